@@ -1,0 +1,33 @@
+/** The rules that a plan can break. */
+export type Rule =
+  | "stops"
+  | "unknown-port"
+  | "start"
+  | "end"
+  | "repeat"
+  | "max-stops"
+  | "via"
+  | "avoid"
+  | "leg"
+  | "max-time"
+  | "cash"
+  | "unknown-good"
+  | "units"
+  | "no-bid"
+  | "no-ask"
+  | "demand"
+  | "supply"
+  | "not-on-board"
+  | "last-stop"
+  | "stay-home"
+  | "capacity"
+  | "min-capital"
+  | "profit";
+
+export interface Violation {
+  rule: Rule;
+  /** Index into the plan's stops, or `null` where the voyage as a whole is at fault. */
+  stop: number | null;
+  /** The breach in words, with its figures. */
+  message: string;
+}

@@ -1,0 +1,31 @@
+import { existsSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+
+export const ROOT = fileURLToPath(new URL("../../", import.meta.url));
+
+/** Other people's benchmark data, which may be absent. */
+export const SHARED = fileURLToPath(new URL("../../../shared/", import.meta.url));
+export const hasShared = existsSync(`${SHARED}bench`);
+
+/** Its best plan buys 15 pepper in Lisbon and earns 365. */
+export function twoPorts(voyage = {}) {
+  return {
+    version: 1,
+    name: "two ports",
+    voyage: { capital: 600, capacity: 40, maxTime: 100, ...voyage },
+    travel: { speed: 2, costPerDistance: 1.5 },
+    goods: [{ name: "pepper", weight: 2 }],
+    ports: [
+      { name: "Amsterdam", x: 0, y: 0, market: { pepper: { bid: 60 } } },
+      { name: "Lisbon", x: 30, y: 40, fee: 10, stay: 3, market: { pepper: { ask: 25, supply: 15 } } },
+    ],
+  };
+}
+
+export function edited(instance, edit) {
+  const copy = structuredClone(instance);
+  edit(copy);
+  return copy;
+}
+
+export const routeOf = (result) => result.stops.map(({ port }) => port);
