@@ -1,0 +1,174 @@
+import { grownFloats, grownInts } from "../model/arrays.js";
+
+/** Entries below this are rounding noise; treating them as zero keeps the inverse sparse. */
+const NOISE = 1e-11;
+
+/**
+ * A simplex basis that can grow by a row and be rolled back. It holds the dense inverse, the basic values by slot and
+ * the prices by row. Row and slot 0 are always empty, so that a column can name row 0 for "no row".
+ */
+export class Basis {
+  /** Rows in use, which is also slots in use. */
+  size = 1;
+  /** Entry `row * stride + slot`: how a slot's value moves with a row's right-hand side. */
+  private inverse = new Float64Array(0);
+  private stride = 0;
+  value = new Float64Array(0);
+  price = new Float64Array(0);
+  rightSide = new Float64Array(0);
+  /** How fast each slot's value falls as the entering column rises, and the slots where that is not zero. */
+  direction = new Float64Array(0);
+  moving = new Int32Array(0);
+  movingCount = 0;
+
+  /** While set, every change to the inverse is logged for `undo`. */
+  logging = false;
+  logLength = 0;
+  private loggedRow = new Int32Array(1024);
+  private loggedSlot = new Int32Array(1024);
+  private loggedEntry = new Float64Array(1024);
+
+  constructor() {
+    this.grow(32);
+  }
+
+  get capacity(): number {
+    return this.stride;
+  }
+
+  clear(): void {
+    this.size = 1;
+    this.logLength = 0;
+    this.logging = false;
+  }
+
+  /**
+   * Adds a row that no basic column touches, and a basic column with `sign` in it and `-sign` in `anchorRow`.
+   * The row's number is also the column's slot.
+   */
+  addRow(anchorRow: number, sign: number): number {
+    if (this.size === this.stride) this.grow(Math.ceil(this.stride * 1.5));
+    const { inverse, stride } = this;
+    const row = this.size++;
+    for (let other = 0; other < row; other++) {
+      inverse[other * stride + row] = 0;
+      inverse[row * stride + other] = inverse[anchorRow * stride + other];
+    }
+    inverse[row * stride + row] = sign;
+    this.value[row] = 0;
+    this.rightSide[row] = 0;
+    this.price[row] = this.price[anchorRow];
+    return row;
+  }
+
+  setRightSide(row: number, amount: number): void {
+    const change = amount - this.rightSide[row];
+    if (change === 0) return;
+    const { inverse, value, size } = this;
+    const base = row * this.stride;
+    this.rightSide[row] = amount;
+    for (let slot = 1; slot < size; slot++) value[slot] += change * inverse[base + slot];
+  }
+
+  clearPrices(): void {
+    this.price.fill(0, 0, this.size);
+  }
+
+  /** Changes the prices as if `worth` were added to the objective coefficient of a slot's column. */
+  addWorth(slot: number, worth: number): void {
+    const { inverse, price, size, stride } = this;
+    for (let row = 1; row < size; row++) price[row] += worth * inverse[row * stride + slot];
+  }
+
+  /** Sets the direction for a column with the given coefficients in six rows. */
+  aim(rows: Int32Array, coefficients: Float64Array): void {
+    const { inverse, direction, moving, size, stride } = this;
+    const base0 = rows[0] * stride;
+    const base1 = rows[1] * stride;
+    const base2 = rows[2] * stride;
+    const base3 = rows[3] * stride;
+    const base4 = rows[4] * stride;
+    const base5 = rows[5] * stride;
+    const factor0 = coefficients[0];
+    const factor1 = coefficients[1];
+    const factor2 = coefficients[2];
+    const factor3 = coefficients[3];
+    const factor4 = coefficients[4];
+    const factor5 = coefficients[5];
+    let count = 0;
+    for (let slot = 1; slot < size; slot++) {
+      const rate =
+        factor0 * inverse[base0 + slot] +
+        factor1 * inverse[base1 + slot] +
+        (factor2 * inverse[base2 + slot] + factor3 * inverse[base3 + slot]) +
+        (factor4 * inverse[base4 + slot] + factor5 * inverse[base5 + slot]);
+      direction[count] = rate;
+      moving[count] = slot;
+      count += +(Math.abs(rate) > NOISE);
+    }
+    this.movingCount = count;
+  }
+
+  /** Puts the aimed column, whose reduced cost is `gain`, in the place of the moving slot at index `leaving`. */
+  pivot(leaving: number, gain: number): void {
+    const { inverse, direction, moving, movingCount, value, price, size, stride } = this;
+    const pivotSlot = moving[leaving];
+    const reciprocal = 1 / direction[leaving];
+    const step = value[pivotSlot] * reciprocal;
+    for (let index = 0; index < movingCount; index++) value[moving[index]] -= step * direction[index];
+    value[pivotSlot] = step;
+
+    for (let row = 1; row < size; row++) {
+      const base = row * stride;
+      const entry = inverse[base + pivotSlot];
+      if (Math.abs(entry) <= NOISE) continue;
+      if (this.logging) this.log(row);
+      const factor = entry * reciprocal;
+      for (let index = 0; index < movingCount; index++) inverse[base + moving[index]] -= factor * direction[index];
+      inverse[base + pivotSlot] = factor;
+      price[row] += gain * factor;
+    }
+  }
+
+  /** Restores the inverse as it was when the log had the given length. */
+  undo(logLength: number): void {
+    const { inverse, loggedRow, loggedSlot, loggedEntry, stride } = this;
+    for (let at = this.logLength - 1; at >= logLength; at--) {
+      inverse[loggedRow[at] * stride + loggedSlot[at]] = loggedEntry[at];
+    }
+    this.logLength = logLength;
+  }
+
+  private log(row: number): void {
+    const { inverse, moving, movingCount, logLength } = this;
+    if (logLength + movingCount > this.loggedEntry.length) this.growLog(2 * (logLength + movingCount));
+    const { loggedRow, loggedSlot, loggedEntry } = this;
+    const base = row * this.stride;
+    for (let index = 0; index < movingCount; index++) {
+      loggedRow[logLength + index] = row;
+      loggedSlot[logLength + index] = moving[index];
+      loggedEntry[logLength + index] = inverse[base + moving[index]];
+    }
+    this.logLength += movingCount;
+  }
+
+  private growLog(length: number): void {
+    this.loggedRow = grownInts(this.loggedRow, length);
+    this.loggedSlot = grownInts(this.loggedSlot, length);
+    this.loggedEntry = grownFloats(this.loggedEntry, length);
+  }
+
+  private grow(stride: number): void {
+    const inverse = new Float64Array(stride * stride);
+    for (let row = 0; row < this.stride; row++) {
+      inverse.set(this.inverse.subarray(row * this.stride, (row + 1) * this.stride), row * stride);
+    }
+    this.inverse = inverse;
+    this.stride = stride;
+    this.value = grownFloats(this.value, stride);
+    this.price = grownFloats(this.price, stride);
+    this.rightSide = grownFloats(this.rightSide, stride);
+    this.direction = grownFloats(this.direction, stride);
+    this.moving = grownInts(this.moving, stride);
+  }
+}

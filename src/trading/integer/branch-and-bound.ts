@@ -1,0 +1,162 @@
+import { DualSimplex, type IntegerProgram } from "./dual-simplex.js";
+
+const NONE = -1;
+
+/** A side of a branch that is still to be searched. */
+interface OpenBranch {
+  variable: number;
+  lower: number;
+  upper: number;
+  bound: number;
+  trailLength: number;
+}
+
+/**
+ * Depth-first branch and bound for the thousands of tiny programs that a solve meets, each of which would take a general
+ * solver longer to set up than this takes to finish.
+ */
+export class BranchAndBound {
+  /** Only objectives above this are sought. `onWhole` may raise it. */
+  cutoff: number;
+  done = false;
+
+  private readonly simplex: DualSimplex;
+  private readonly open: OpenBranch[] = [];
+  /** Variable, lower and upper bound, as they were before each change. */
+  private readonly trail: number[] = [];
+  private readonly rounded: Float64Array;
+  private currentBound = Infinity;
+  /** The highest bound of a node that rounding kept from being either solved or split. */
+  private abandonedBound = -Infinity;
+
+  /** `onWhole` is given each nearly whole solution, rounded, and must check it. */
+  constructor(
+    private readonly program: IntegerProgram,
+    cutoff: number,
+    private readonly onWhole: (units: Float64Array) => void,
+  ) {
+    this.cutoff = cutoff;
+    this.simplex = new DualSimplex(program);
+    this.rounded = new Float64Array(program.objective.length);
+  }
+
+  get work(): number {
+    return this.simplex.work;
+  }
+
+  /** No solution has an objective above both this and the cutoff. */
+  get openBound(): number {
+    let bound = Math.max(this.abandonedBound, this.done ? -Infinity : this.currentBound);
+    for (const branch of this.open) bound = Math.max(bound, branch.bound);
+    return bound;
+  }
+
+  /** Goes on for about the given number of tableau entries. */
+  advance(work: number): void {
+    const limit = this.work + work;
+    while (!this.done && this.work < limit) {
+      this.simplex.work += 50;
+      if (!this.split()) this.backtrack();
+    }
+  }
+
+  /** Solves the current node, and moves on to a child of it if it needs one. */
+  private split(): boolean {
+    const { simplex } = this;
+    const bound = simplex.solve(this.cutoff);
+    if (bound <= this.cutoff) return false;
+    let row = this.costliestFraction(1e-6);
+    if (row === NONE) {
+      for (let column = 0; column < simplex.columns; column++) this.rounded[column] = Math.round(simplex.value[column]);
+      this.onWhole(this.rounded);
+      if (bound <= this.cutoff) return false;
+      row = this.costliestFraction(0);
+    }
+    if (row === NONE) {
+      this.abandonedBound = Math.max(this.abandonedBound, Math.min(bound, this.currentBound));
+      return false;
+    }
+    this.currentBound = Math.min(bound, this.currentBound);
+    simplex.measureLosses(row);
+    const variable = simplex.basic[row];
+    const floor = Math.floor(simplex.value[variable]);
+    const fraction = simplex.value[variable] - floor;
+    const downFirst = fraction * simplex.downLoss <= (1 - fraction) * simplex.upLoss;
+    this.tighten(bound - this.cutoff, variable);
+
+    const lower = simplex.lower[variable];
+    const upper = simplex.upper[variable];
+    this.open.push({
+      variable,
+      lower: downFirst ? floor + 1 : lower,
+      upper: downFirst ? upper : floor,
+      bound: this.currentBound,
+      trailLength: this.trail.length,
+    });
+    this.setBox(variable, downFirst ? lower : floor + 1, downFirst ? floor : upper);
+    return true;
+  }
+
+  private backtrack(): void {
+    const { simplex, trail } = this;
+    let branch = this.open.pop();
+    while (branch && branch.bound <= this.cutoff) branch = this.open.pop();
+    if (!branch) {
+      this.done = true;
+      return;
+    }
+    while (trail.length > branch.trailLength) {
+      const upper = trail.pop() as number;
+      const lower = trail.pop() as number;
+      const variable = trail.pop() as number;
+      simplex.lower[variable] = lower;
+      simplex.upper[variable] = upper;
+    }
+    this.currentBound = branch.bound;
+    this.setBox(branch.variable, branch.lower, branch.upper);
+  }
+
+  private isWhole(variable: number): boolean {
+    return variable < this.simplex.columns || variable >= this.simplex.columns + this.program.firstWholeRow;
+  }
+
+  /** The tableau row whose variable loses most on both sides of a branch. */
+  private costliestFraction(tolerance: number): number {
+    const { simplex } = this;
+    const { value, lower, upper, basic } = simplex;
+    let best = NONE;
+    let bestScore = -1;
+    for (let row = 0; row < simplex.rows; row++) {
+      const variable = basic[row];
+      const fraction = value[variable] - Math.floor(value[variable]);
+      if (fraction <= tolerance || fraction >= 1 - tolerance || !this.isWhole(variable)) continue;
+      if (value[variable] <= lower[variable] || value[variable] >= upper[variable]) continue;
+      simplex.measureLosses(row);
+      const score = (fraction * simplex.downLoss + 1e-6) * ((1 - fraction) * simplex.upLoss + 1e-6);
+      if (score <= bestScore) continue;
+      bestScore = score;
+      best = row;
+    }
+    return best;
+  }
+
+  /** A variable cannot stray from its bound by more than the gap pays for at its reduced cost. */
+  private tighten(gap: number, branching: number): void {
+    const { slope, lower, upper } = this.simplex;
+    for (let variable = 0; variable < slope.length; variable++) {
+      const loss = Math.abs(slope[variable]);
+      if (loss * (upper[variable] - lower[variable]) <= gap || variable === branching || !this.isWhole(variable))
+        continue;
+      const reach = Math.floor(gap / loss + 1e-9);
+      if (slope[variable] > 0) this.setBox(variable, upper[variable] - reach, upper[variable]);
+      else this.setBox(variable, lower[variable], lower[variable] + reach);
+    }
+  }
+
+  private setBox(variable: number, lower: number, upper: number): void {
+    const { simplex } = this;
+    this.trail.push(variable, simplex.lower[variable], simplex.upper[variable]);
+    simplex.lower[variable] = lower;
+    simplex.upper[variable] = upper;
+  }
+}
