@@ -1,0 +1,50 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from "commander";
+import { InputError } from "../model/input-error.js";
+import { printable } from "../model/wording.js";
+import { addCheckCommand } from "./check.js";
+import { addConvertCommand } from "./convert.js";
+import { EXIT } from "./output.js";
+import { addSolveCommand } from "./solve.js";
+
+/** Filled in by the build. */
+declare const PACKAGE_VERSION: string;
+
+const EXAMPLES = `
+Examples:
+  dtp solve examples/spice.json
+  dtp solve examples/spice.json --json > plan.json
+  dtp check examples/spice.json plan.json
+  dtp solve --help
+
+Exit codes: 0 a plan, or a check passed; 1 no plan, or a check failed; 2 bad input or usage.`;
+
+const program = new Command("dtp")
+  .description("Plan the most profitable trading voyage.")
+  .version(PACKAGE_VERSION)
+  .addHelpText("after", EXAMPLES)
+  .configureOutput({ outputError: (text, write) => write(text.split("\n").map(printable).join("\n")) })
+  .showHelpAfterError("Add --help for the arguments and flags.")
+  .exitOverride();
+for (const addCommand of [addSolveCommand, addCheckCommand, addConvertCommand]) addCommand(program);
+
+// A reader that has seen enough, such as `head`, is no fault.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code === "EPIPE") return;
+  process.stderr.write(`error: the output cannot be written: ${error.message}\n`);
+  process.exitCode = EXIT.badInput;
+});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? EXIT.ok : EXIT.badInput;
+  } else if (error instanceof InputError) {
+    process.stderr.write(`error: ${error.message}\n`);
+    process.exitCode = EXIT.badInput;
+  } else {
+    process.stderr.write(`This is a defect in dtp. Please report it, with the input.\n${(error as Error).stack}\n`);
+    process.exitCode = EXIT.defect;
+  }
+}

@@ -1,0 +1,26 @@
+import type { Run } from "./run.js";
+
+/** The longest time between two looks at the deadline and at an abort. */
+export const LONGEST_ROUND_MS = 100;
+
+/** A part of a run's budget, for one phase of work. */
+export class Allowance {
+  private readonly end: number;
+
+  constructor(
+    private readonly run: Run,
+    readonly ms: number,
+  ) {
+    this.end = run.budget.msUsed() + ms;
+  }
+
+  left(): number {
+    const { run } = this;
+    return run.shouldStop() ? 0 : Math.max(0, Math.min(this.end - run.budget.msUsed(), run.budget.msLeft()));
+  }
+
+  /** A share of what is left, beginning now. */
+  part(share: number): Allowance {
+    return new Allowance(this.run, share * this.left());
+  }
+}

@@ -1,0 +1,47 @@
+import { InputError } from "../model/input-error.js";
+import { indexByName } from "../model/instance.js";
+import { replay } from "../model/replay.js";
+import { staysHome } from "../model/route-rules.js";
+import { toRoute } from "../model/solution.js";
+import { unknownName } from "../model/wording.js";
+import { BestTrades, type TradeSearch } from "../trading/best-trades.js";
+import type { Run } from "./run.js";
+import { stayingHome } from "./staying-home.js";
+
+/** Finds and proves the best trades on the caller's route. */
+export async function solveFixedRoute(run: Run, ports: readonly string[]): Promise<void> {
+  const { instance, initial } = run;
+  const known = indexByName(instance.ports);
+  const stranger = ports.find((port) => !known.has(port));
+  if (stranger !== undefined) throw new InputError("route", unknownName("port", stranger, known.keys()));
+
+  const { violations } = replay(instance, { stops: ports.map((port) => ({ port })) });
+  const beyondTrading = violations.filter(({ rule }) => rule !== "cash" && rule !== "min-capital");
+  if (beyondTrading.length > 0) {
+    run.ruleOutVoyages(beyondTrading.map(({ message }) => message).join("; "));
+    return;
+  }
+  if (staysHome(instance, ports)) {
+    const plan = stayingHome(instance);
+    run.offer(plan);
+    run.boundVoyages(replay(instance, plan).profit);
+    return;
+  }
+
+  if (initial?.stops.length === ports.length && initial.stops.every(({ port }, stop) => port === ports[stop]))
+    run.offer(initial);
+  const found: TradeSearch = { best: undefined, bound: Infinity };
+  const report = (): void => {
+    run.offerSolution(found.best);
+    run.boundVoyages(found.bound);
+  };
+  for (const iterations of new BestTrades(run.problem).search(toRoute(instance, run.problem, ports), found)) {
+    run.budget.charge(iterations);
+    report();
+    if (run.shouldStop()) break;
+    await run.pause();
+  }
+  report();
+  if (found.bound === -Infinity)
+    run.ruleOutVoyages("no trades on this route earn enough in time to pay for its legs and fees");
+}

@@ -1,0 +1,67 @@
+import { type Expectation, listOf, optional, positive, shape, text, whole, wholeFrom } from "../model/expect.js";
+import { InputError } from "../model/input-error.js";
+import type { LoggedStop, Plan } from "../model/plan.js";
+import { validatePlan } from "../model/validate.js";
+import type { Solver } from "./solver.js";
+
+const MOST_THREADS = 256;
+
+export interface SolveOptions {
+  /** A built-in solver's name, or a solver of your own. Default: `"auto"`. */
+  solver?: string | Solver;
+  /** Limit on all computing. Default: 1.5, or none if `iterations` is set. */
+  seconds?: number;
+  /** Limit on work, over all threads. The same limit, seed and thread count give the same plan. Default: none. */
+  iterations?: number;
+  /** Default: 1. */
+  seed?: number;
+  /** Default: every core in Node, and 1 elsewhere. */
+  threads?: number;
+  /** Port names from start to end. Only the trades are then chosen, and the status and bound speak of this route. */
+  route?: readonly string[];
+  /** A plan to start from. If it is valid, the result earns no less; if not, its route still serves as a hint. */
+  initial?: Plan;
+  /** Aborting ends the solve early with the best plan so far. It does not reject. */
+  signal?: AbortSignal;
+  /** Called with each better plan, and several times a second. */
+  onProgress?: (progress: Progress) => void;
+}
+
+export interface Progress {
+  seconds: number;
+  iterations: number;
+  /** Of the best plan so far, or `null`. */
+  profit: number | null;
+  upperBound: number | null;
+  stops: readonly LoggedStop[];
+}
+
+function suchThat<T>(description: string, holds: (value: Record<string, unknown>) => boolean): Expectation<T> {
+  return (value, place) => {
+    if (!holds(value as Record<string, unknown>)) throw new InputError(place, `expected ${description}.`);
+    return value as T;
+  };
+}
+
+function threadCount(value: unknown, place: string): number {
+  const count = wholeFrom(1)(value, place);
+  if (count > MOST_THREADS) throw new InputError(place, `is ${count}. Use at most ${MOST_THREADS}.`);
+  return count;
+}
+
+export const validateOptions = shape<SolveOptions>({
+  solver: optional(
+    suchThat(
+      "a solver's name, or an object with a name and a solve method",
+      (value) => typeof value === "string" || (typeof value.name === "string" && typeof value.solve === "function"),
+    ),
+  ),
+  seconds: optional(positive),
+  iterations: optional(wholeFrom(1)),
+  seed: optional(whole),
+  threads: optional(threadCount),
+  route: optional(listOf(text)),
+  initial: optional(validatePlan),
+  signal: optional(suchThat("an AbortSignal", (value) => typeof value.aborted === "boolean")),
+  onProgress: optional(suchThat("a function", (value) => typeof value === "function")),
+});

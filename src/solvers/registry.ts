@@ -1,0 +1,20 @@
+import { InputError } from "../model/input-error.js";
+import { unknownName } from "../model/wording.js";
+import { bruteForce } from "./classic/brute-force.js";
+import type { Run } from "./run.js";
+import { search } from "./search/search.js";
+import type { Solver } from "./solver.js";
+
+const SOLVERS: readonly Solver<Run>[] = [
+  { name: "auto", solve: (_, run) => search(run) },
+  { name: "search", solve: (_, run) => search(run) },
+  { name: "brute-force", solve: bruteForce },
+];
+
+export const SOLVER_NAMES = SOLVERS.map(({ name }) => name);
+
+export function solverNamed(name: string): Solver<Run> {
+  const solver = SOLVERS.find((known) => known.name === name);
+  if (!solver) throw new InputError("solver", unknownName("solver", name, SOLVER_NAMES));
+  return solver;
+}

@@ -1,0 +1,143 @@
+import type { Instance } from "../model/instance.js";
+import type { Plan } from "../model/plan.js";
+import { compile, type Problem } from "../model/problem.js";
+import { replay, type Verdict } from "../model/replay.js";
+import { type Solution, toPlan } from "../model/solution.js";
+import { profitTolerance, roundingNoise } from "../model/tolerance.js";
+import { validatePlan } from "../model/validate.js";
+import { Budget } from "./budget.js";
+import { Crew } from "./crew/crew.js";
+import type { Platform } from "./crew/helper.js";
+import { now } from "./crew/meter.js";
+import type { SolveOptions } from "./options.js";
+import type { SolverContext } from "./solver.js";
+
+const MS_BETWEEN_PAUSES = 4;
+const MS_BETWEEN_REPORTS = 200;
+
+/** One solve: its budget, its best plan and its bound. Built-in solvers also use its problem and its crew. */
+export class Run implements SolverContext {
+  readonly seed: number;
+  readonly initial: Plan | undefined;
+  readonly iterations: number | undefined;
+  readonly budget: Budget;
+  /** The replay of the best valid plan. */
+  best: Verdict | undefined;
+  /** The best route with trades so far. It may earn less than staying home, or than the minimum capital asks. */
+  solution: Solution | undefined;
+  upperBound = Infinity;
+  /** Why no voyage can be sailed, once that is proved. */
+  obstacle: string | undefined;
+
+  private compiled: Problem | undefined;
+  private hired: Crew | undefined;
+  private lastPause = now();
+  private lastReport = now();
+
+  constructor(
+    readonly instance: Instance,
+    readonly options: SolveOptions,
+    private readonly platform: Platform,
+    began = now(),
+  ) {
+    this.seed = options.seed ?? 1;
+    this.initial = options.initial;
+    this.iterations = options.iterations;
+    this.budget = new Budget(options, platform.startThread ? (options.threads ?? platform.threads) : 1, began);
+  }
+
+  get problem(): Problem {
+    this.compiled ??= compile(this.instance);
+    return this.compiled;
+  }
+
+  get crew(): Crew {
+    this.hired ??= new Crew(this.instance, this.problem, this.budget, this.platform);
+    return this.hired;
+  }
+
+  get bestProfit(): number {
+    return this.best?.profit ?? -Infinity;
+  }
+
+  /** Whether the bound leaves nothing to look for: the best plan is optimal, or no plan exists. */
+  get isProved(): boolean {
+    if (this.best) return this.upperBound - this.best.profit <= profitTolerance(this.best.profit);
+    const { minCapital = 0, capital } = this.instance.voyage;
+    return this.upperBound < minCapital - capital - profitTolerance(minCapital - capital);
+  }
+
+  offer(plan: Plan): number | null {
+    const verdict = this.judge({ stops: validatePlan(plan, "plan").stops });
+    return verdict.valid ? verdict.profit : null;
+  }
+
+  /** Takes a built-in solver's find. One that breaks a rule is a defect, and is not passed over in silence. */
+  offerSolution(solution: Solution | undefined): void {
+    if (!solution || solution.profit <= (this.solution?.profit ?? -Infinity)) return;
+    this.solution = solution;
+    if (solution.profit <= this.bestProfit) return;
+    const { violations } = this.judge(toPlan(this.instance, this.problem, solution));
+    const breach = violations.find(({ rule }) => rule !== "min-capital");
+    if (breach) throw new Error(`A solver made an invalid plan: ${breach.message}.`);
+  }
+
+  bound(profit: number): void {
+    if (!(profit < this.upperBound)) return;
+    this.upperBound = profit;
+    if (now() - this.lastReport > MS_BETWEEN_REPORTS) this.report();
+  }
+
+  /** Takes a bound that leaves out staying home, and any plan that is no better than the best. */
+  boundVoyages(profit: number): void {
+    this.bound(Math.max(profit, this.bestProfit));
+  }
+
+  ruleOutVoyages(obstacle: string): void {
+    this.obstacle = obstacle;
+    this.boundVoyages(-Infinity);
+  }
+
+  shouldStop(): boolean {
+    return this.isProved || this.budget.msLeft() === 0;
+  }
+
+  async pause(): Promise<void> {
+    if (now() - this.lastPause < MS_BETWEEN_PAUSES) return;
+    if (now() - this.lastReport > MS_BETWEEN_REPORTS) this.report();
+    await this.platform.pause();
+    this.lastPause = now();
+  }
+
+  close(): void {
+    this.hired?.dismiss();
+  }
+
+  /** The bound as users see it: free of rounding noise, and `null` if there is none. */
+  publicBound(): number | null {
+    const { upperBound, bestProfit } = this;
+    if (this.best && upperBound <= bestProfit + 2 * roundingNoise(bestProfit)) return bestProfit;
+    return Number.isFinite(upperBound) ? upperBound : null;
+  }
+
+  private judge(plan: Plan): Verdict {
+    const verdict = replay(this.instance, plan);
+    // Rounding alone must not turn staying home into a voyage that earns nothing.
+    if (verdict.valid && (!this.best || verdict.profit > this.best.profit + 1e-3 * profitTolerance(this.best.profit))) {
+      this.best = verdict;
+      this.report();
+    }
+    return verdict;
+  }
+
+  private report(): void {
+    this.lastReport = now();
+    this.options.onProgress?.({
+      seconds: this.budget.seconds,
+      iterations: Math.round(this.budget.iterations),
+      profit: this.best?.profit ?? null,
+      upperBound: this.publicBound(),
+      stops: this.best?.stops ?? [],
+    });
+  }
+}

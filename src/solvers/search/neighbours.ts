@@ -1,0 +1,95 @@
+import type { Problem } from "../../model/problem.js";
+import type { Random } from "../../model/random.js";
+import type { LegGains } from "./leg-gains.js";
+import { Shortlist } from "./shortlist.js";
+
+const LIST_LENGTH = 16;
+/** How many of the nearest nodes are ranked by what their leg earns. */
+const POOL_SIZE = 60;
+
+/** For each node, the nodes most worth sailing to (or coming from), best first. A list is made when first asked for. */
+export class Neighbours {
+  private readonly lists: Int32Array;
+  /** -1 until the list is made. */
+  private readonly lengths: Int32Array;
+  private readonly times: Float64Array;
+  private readonly nearest = new Shortlist(POOL_SIZE);
+  private readonly richest = new Shortlist(LIST_LENGTH);
+  private readonly forward: boolean;
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly gains: LegGains,
+    direction: "onward" | "back",
+  ) {
+    this.lists = new Int32Array(problem.nodeCount * LIST_LENGTH);
+    this.lengths = new Int32Array(problem.nodeCount).fill(-1);
+    this.times = new Float64Array(problem.nodeCount);
+    this.forward = direction === "onward";
+  }
+
+  count(node: number): number {
+    if (this.lengths[node] < 0) this.makeList(node);
+    return this.lengths[node];
+  }
+
+  at(node: number, rank: number): number {
+    return this.lists[node * LIST_LENGTH + rank];
+  }
+
+  /** A random neighbour, most often one of the first, and now and then any node at all. */
+  pick(node: number, random: Random): number {
+    const count = this.count(node);
+    const draw = random.next();
+    if (draw > 0.97 || count === 0) return random.below(this.problem.nodeCount);
+    return this.at(node, (draw * (0.25 + 0.8 * draw) * count) | 0);
+  }
+
+  /** Takes turns between the nearest nodes and those whose leg earns most for its share of the voyage. */
+  private makeList(node: number): void {
+    const { nearest, richest, times, lists } = this;
+    const { maxTime, maxCalls } = this.problem;
+    this.findNearest(node);
+    richest.length = 0;
+    for (let rank = 0; rank < nearest.length; rank++) {
+      const other = nearest.items[rank];
+      const gain = this.netGain(node, other);
+      if (gain > 0) richest.offer(other, -gain / (times[other] / maxTime + 1 / (maxCalls + 1)));
+    }
+    const first = node * LIST_LENGTH;
+    let length = 0;
+    for (let turn = 0; turn < 2 * nearest.length && length < LIST_LENGTH; turn++) {
+      const source = turn % 2 === 0 ? nearest : richest;
+      if (turn >> 1 >= source.length) continue;
+      lists[first + length] = source.items[turn >> 1];
+      if (lists.indexOf(lists[first + length], first) === first + length) length++;
+    }
+    this.lengths[node] = length;
+  }
+
+  /** Near means quick where time is short, and profitable where it is not. */
+  private findNearest(node: number): void {
+    const { legs, maxTime, maxCalls, nodeCount } = this.problem;
+    const { nearest, times } = this;
+    let total = 0;
+    let count = 0;
+    for (let other = 0; other < nodeCount; other++) {
+      times[other] = this.forward ? legs.time(node, other) : legs.time(other, node);
+      if (times[other] === Infinity) continue;
+      total += times[other];
+      count++;
+    }
+    const timeIsShort = (total / count) * (maxCalls + 1) > maxTime;
+    nearest.length = 0;
+    for (let other = 0; other < nodeCount; other++) {
+      if (times[other] === Infinity || times[other] > maxTime) continue;
+      nearest.offer(other, timeIsShort ? times[other] : -this.netGain(node, other));
+    }
+  }
+
+  private netGain(node: number, other: number): number {
+    const from = this.forward ? node : other;
+    const to = this.forward ? other : node;
+    return this.gains.of(from, to) - this.problem.legs.cost(from, to);
+  }
+}

@@ -1,0 +1,144 @@
+import type { Problem } from "../../model/problem.js";
+import { Random } from "../../model/random.js";
+import type { Solution } from "../../model/solution.js";
+import { profitTolerance } from "../../model/tolerance.js";
+import { Allowance, LONGEST_ROUND_MS } from "../allowance.js";
+import type { Run } from "../run.js";
+import { type Find, Finds, findOf } from "./finds.js";
+import { Origin } from "./origin.js";
+import { type Cooling, Population } from "./population.js";
+
+const FIRST_CYCLE_MS = 10;
+const CYCLE_GROWTH = 8;
+/** From this size on, helper threads start at once; a smaller problem may be done before they are up. */
+const NODES_WORTH_THREADS = 30;
+
+/** Each phase's share of the time that the phases before it left. Polishing gets the rest. */
+const BEAM_SHARE = 0.2;
+const UNITS_SHARE = 0.85;
+const LP_SHARE = 0.67;
+const MOST_BEAM_ROUNDS = 8;
+const ENTRANTS = 6;
+const CROWDING = 2;
+const MOST_WALKERS = 2000;
+
+const HOT = 0.5;
+const COLD = 0.03;
+const ENTRY = 0.2;
+const EXPLORING: Cooling = { valuer: "units", hot: HOT, cold: COLD, entry: ENTRY, rounds: 20, finalists: 2 };
+const REFINING: Cooling = { valuer: "lp", hot: 0.05, cold: 0.02, entry: 0, rounds: 3, finalists: 1 };
+
+/** Runs ever longer cycles, so that a good plan is at hand whenever the run is stopped. */
+export async function search(run: Run): Promise<void> {
+  const searcher = new Searcher(run);
+  if (run.problem.nodeCount >= NODES_WORTH_THREADS) await run.crew.hire();
+  for (let ms = FIRST_CYCLE_MS; !run.shouldStop(); ms *= CYCLE_GROWTH) {
+    const left = run.budget.msLeft();
+    const isLast = ms * (1 + CYCLE_GROWTH / 2) > left;
+    await searcher.cycle(new Allowance(run, isLast ? left : ms));
+    if (run.budget.msLeft() < 1 || (run.budget.isDefault && searcher.hasTriedEverything())) return;
+    await run.crew.hire();
+  }
+}
+
+/**
+ * A cycle of the search has four phases. A beam builds routes all over the map. A population anneals them, and fresh
+ * routes, on whole-unit trades. The winners are refined on the linear program, and their trades are then made exact.
+ */
+export class Searcher {
+  private readonly random: Random;
+  private readonly origin: Origin;
+  private readonly population: Population;
+  /** Routes that are proved not to beat the best solution. */
+  private readonly settled = new Set<number>();
+
+  constructor(private readonly run: Run) {
+    this.random = new Random(run.seed);
+    this.origin = new Origin(run, this.random);
+    this.population = new Population(run, this.random);
+  }
+
+  get routesValued(): number {
+    return this.population.routesValued;
+  }
+
+  /** Not a proof: only that many times more routes were valued than there are. */
+  hasTriedEverything(): boolean {
+    return this.routesValued > 20 * routeCount(this.run.problem);
+  }
+
+  async cycle(allowance: Allowance): Promise<void> {
+    const { run, population } = this;
+    const origin = await this.origin.find(allowance);
+    if (!origin) return;
+    if (!run.solution) await population.climb(origin);
+    const built = await this.build(allowance.part(BEAM_SHARE));
+    if (run.solution) population.calibrate(run.solution);
+
+    const effortPerStop = (allowance.left() * run.budget.threads) / ((run.solution?.route.length ?? 10) + 5);
+    const count = Math.min(MOST_WALKERS, Math.ceil(CROWDING * effortPerStop ** 0.6 + 1e-9));
+    const fresh = Array.from({ length: count }, () => population.walkerAt(origin));
+    const entrants = built.map(({ route, hauls }) => population.walkerAt(route, hauls));
+    const explored = await population.cool(EXPLORING, allowance.part(UNITS_SHARE), fresh, entrants);
+    if (explored.finds.length === 0) return;
+
+    const [leader, ...others] = explored.walkers;
+    const { route, hauls } = explored.finds[0].solution;
+    const refined = await population.cool(REFINING, allowance.part(LP_SHARE), [{ ...leader, route, hauls }, ...others]);
+    await this.polish(interleaved(explored.finds, refined.finds), allowance);
+  }
+
+  /** The beam's best routes and the best so far. The beam cannot aim for required ports, so it leaves those to annealing. */
+  private async build(allowance: Allowance): Promise<Solution[]> {
+    const { run } = this;
+    const built = new Finds(ENTRANTS);
+    const rounds = run.problem.requiredCount > 0 ? 0 : Math.ceil(allowance.ms / LONGEST_ROUND_MS);
+    for (let round = 0; round < Math.min(rounds, MOST_BEAM_ROUNDS) && allowance.left() > 0; round++) {
+      const job = { legs: run.solution?.route.length ?? 0, profit: run.solution?.profit ?? 0, count: ENTRANTS };
+      const jobs = Array.from({ length: run.crew.size }, () => ({ ...job, seed: this.random.bits() }));
+      for (const solution of (await run.crew.run("beam", jobs, allowance.ms / rounds)).flat())
+        built.add(findOf(solution));
+      run.offerSolution(built.list[0]?.solution);
+      await run.pause();
+    }
+    if (run.solution) built.add(findOf(run.solution));
+    return built.list.map(({ solution }) => solution);
+  }
+
+  private async polish(finds: readonly Find[], allowance: Allowance): Promise<void> {
+    const { run, settled } = this;
+    const toBeat = (): number => run.solution?.profit ?? -Infinity;
+    let queue = finds.filter(({ key }) => !settled.has(key));
+    while (queue.length > 0 && allowance.left() > 0.1) {
+      const lanes = Math.min(run.crew.size, queue.length);
+      const shares = Array.from({ length: lanes }, (_, lane) => queue.filter((_, index) => index % lanes === lane));
+      const jobs = shares.map((share) => ({ solutions: share.map(({ solution }) => solution), worthwhile: toBeat() }));
+      const replies = await run.crew.run("polish", jobs, Math.min(allowance.left(), LONGEST_ROUND_MS));
+      const searched = replies.flatMap((searches, lane) =>
+        searches.map((found, index) => ({ ...found, key: shares[lane][index].key })),
+      );
+      for (const { best } of searched) run.offerSolution(best);
+      for (const { bound, key } of searched) if (bound <= toBeat() + profitTolerance(toBeat())) settled.add(key);
+      queue = queue.filter(({ key }) => !searched.some((done) => done.key === key));
+      await run.pause();
+    }
+  }
+}
+
+/** The first of each list, then the second of each, and so on, with no route twice. */
+function interleaved(...lists: (readonly Find[])[]): Find[] {
+  const ranked = lists.flatMap((list) => list.map((find, rank) => ({ find, rank }))).sort((a, b) => a.rank - b.rank);
+  return ranked
+    .map(({ find }) => find)
+    .filter(({ key }, index, all) => all.findIndex((find) => find.key === key) === index);
+}
+
+/** How many routes there are, legal or not. */
+function routeCount({ end, maxCalls }: Problem): number {
+  let total = 1;
+  for (let calls = 1, orders = 1; calls <= maxCalls; calls++) {
+    orders *= end - calls;
+    total += orders;
+  }
+  return total;
+}

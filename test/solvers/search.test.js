@@ -1,0 +1,64 @@
+import { expect, test } from "vitest";
+import { generate } from "../../src/generate/generate.js";
+import { check, solve } from "../../src/index.js";
+import { Random } from "../../src/model/random.js";
+import { forSeeds, tinyInstance } from "../support/arbitraries.js";
+import { routeOf } from "../support/instances.js";
+import { expectSameProfit, optimumOf } from "../support/oracles.js";
+
+const search = (instance, iterations) => solve(instance, { solver: "search", iterations });
+
+test("reaches the brute-force optimum, with a plan that replays", () =>
+  forSeeds(400, async (seed) => {
+    const instance = tinyInstance(seed);
+    const result = await search(instance, 3000);
+    expectSameProfit(result.profit, await optimumOf(instance));
+    if (result.profit !== null) expect(check(instance, result).violations).toEqual([]);
+  }));
+
+/** Ports on a hidden ring, with a few more legs. */
+function ring(size, extraLegs, voyage) {
+  const random = new Random(size);
+  const order = Array.from({ length: size }, (_, port) => [random.next(), port])
+    .sort()
+    .map(([, port]) => port);
+  const time = order.map(() => order.map(() => (random.next() < extraLegs / size ? 1 + random.below(9) : null)));
+  for (const [place, port] of order.entries()) time[port][order[(place + 1) % size]] = 1;
+  const ports = order.map((_, index) => ({ name: `p${index}` }));
+  return { version: 1, voyage: { capital: 0, capacity: 0, ...voyage }, travel: { time }, goods: [], ports };
+}
+
+test("finds the only way round a one-way ring", async () => {
+  expect((await search(ring(60, 0, { via: ["p7", "p31"] }), 5000)).stops).toHaveLength(61);
+});
+
+test("visits every port of a sparse map", async () => {
+  expect((await search(ring(40, 3, { visitAll: true }), 30_000)).stops).toHaveLength(41);
+});
+
+test("visits every port within a tight time", async () => {
+  expect((await search(ring(30, 30, { visitAll: true, maxTime: 36 }), 30_000)).stops).toHaveLength(31);
+});
+
+test("reaches a minimum capital that few voyages do", async () => {
+  const instance = generate({ family: "spatial", ports: 12, goods: 5, seed: 2 });
+  const { finalCapital } = await search(instance, 20_000);
+  instance.voyage.minCapital = finalCapital - 1;
+  expect((await solve(instance, { solver: "search", iterations: 20_000, seed: 9 })).finalCapital).toBeGreaterThan(
+    finalCapital - 1,
+  );
+});
+
+test("carries cargo past a port that is only the way through", async () => {
+  const time = [
+    [0, 1, null],
+    [null, 0, 1],
+    [1, null, 0],
+  ];
+  const ports = [{ name: "a", market: { tea: { ask: 1 } } }, { name: "b" }, { name: "c", market: { tea: { bid: 3 } } }];
+  const result = await search(
+    { version: 1, voyage: { capital: 5, capacity: 9 }, travel: { time }, goods: [{ name: "tea" }], ports },
+    500,
+  );
+  expect([result.profit, routeOf(result)]).toEqual([10, ["a", "b", "c", "a"]]);
+});
