@@ -35,8 +35,8 @@ const singleThread: Platform = {
  * Finds the most profitable plan that it can within the limits. Every plan that it returns has passed `check`.
  * @throws InputError for a bad instance or option.
  */
-export function solve(instance: Instance, options: SolveOptions = {}): Promise<Result> {
-  return solveOn(singleThread, instance, options);
+export async function solve(instance: Instance, options: SolveOptions = {}): Promise<Result> {
+  return solveOn(singleThread, validateInstance(instance), options);
 }
 
 /**

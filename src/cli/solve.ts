@@ -2,11 +2,12 @@ import type { Command } from "commander";
 import { formatJson } from "../formats/json.js";
 import { InputError } from "../model/input-error.js";
 import { indexByName } from "../model/instance.js";
-import { solve } from "../node/index.js";
+import { nodePlatform } from "../node/threads.js";
 import { progressText, resultText } from "../report/text.js";
 import { DEFAULT_SECONDS } from "../solvers/budget.js";
 import type { SolveOptions } from "../solvers/options.js";
 import { SOLVER_NAMES } from "../solvers/registry.js";
+import { solveOn } from "../solvers/solve.js";
 import { INPUT_HELP, readInstance } from "./input.js";
 import { EXIT, interruptible, print, StatusLine } from "./output.js";
 import { addSettingFlags, blameFlag, type Flags } from "./settings.js";
@@ -51,7 +52,7 @@ async function run(input: string, flags: SolveFlags): Promise<void> {
   const onProgress: SolveOptions["onProgress"] = (progress) => status.show(progressText(progress));
   try {
     const result = await interruptible((signal) =>
-      solve(instance, {
+      solveOn(nodePlatform, instance, {
         seconds,
         iterations,
         seed,

@@ -25,8 +25,14 @@ export function parseJson(text: string): unknown {
     throw new InputError("", "the input is not valid JSON. Check it in an editor that knows JSON.");
   }
   // The built-in parser silently keeps the last of two equal keys. The slower one runs only if the counts hint at that.
-  if (countKeys(value) !== (text.match(/"\s*:/g)?.length ?? 0)) findFault(text);
+  if (countKeys(value) !== countColons(text)) findFault(text);
   return value;
+}
+
+function countColons(text: string): number {
+  let count = 0;
+  for (const afterQuote = /"\s*:/g; afterQuote.test(text); ) count++;
+  return count;
 }
 
 function countKeys(root: unknown): number {

@@ -99,10 +99,12 @@ export function listOf<T>(item: Expectation<T>): Expectation<T[]> {
 
 /** An object whose keys are the user's names. */
 export function recordOf<T>(item: Expectation<T>): Expectation<Record<string, T>> {
-  return (value, place) =>
-    Object.fromEntries(
-      Object.entries(object(value, place)).map(([key, entry]) => [key, inside(item, entry, place, key)]),
-    );
+  return (value, place) => {
+    // Spreading makes `__proto__` an own key, which assignment then leaves as one.
+    const copy = { ...object(value, place) };
+    for (const key of Object.keys(copy)) copy[key] = inside(item, copy[key], place, key);
+    return copy as Record<string, T>;
+  };
 }
 
 export function optional<T>(expect: Expectation<T>): Expectation<T | undefined> {
@@ -113,17 +115,18 @@ export type Fields<T> = { [Key in keyof T]-?: Expectation<T[Key]> };
 
 /** An object with known fields, copied in the order given. Any other field is an error, unless `open`. */
 export function shape<T>(fields: Fields<T>, { open = false } = {}): Expectation<T> {
-  const entries = Object.entries(fields) as [string, Expectation<unknown>][];
+  const keys = Object.keys(fields);
+  const expectations = Object.values(fields) as Expectation<unknown>[];
   return (value, place) => {
     const source = object(value, place);
     for (const key in source) {
       if (open || Object.hasOwn(fields, key)) continue;
-      throw new InputError(place, unknownName("field", key, Object.keys(fields)));
+      throw new InputError(place, unknownName("field", key, keys));
     }
     const copy: Record<string, unknown> = {};
-    for (const [key, expect] of entries) {
-      const field = inside(expect, source[key], place, key);
-      if (field !== undefined) copy[key] = field;
+    for (let index = 0; index < keys.length; index++) {
+      const field = inside(expectations[index], source[keys[index]], place, keys[index]);
+      if (field !== undefined) copy[keys[index]] = field;
     }
     return copy as T;
   };

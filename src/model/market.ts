@@ -23,84 +23,92 @@ export interface Market {
   readonly limit: Float64Array;
 }
 
-interface Offer {
-  good: number;
-  price: number;
-  limit: number;
-}
-
 export function compileMarket(instance: Instance, portOf: Int32Array, capacity: number): Market {
   const goodIndex = indexByName(instance.goods);
   const weights = instance.goods.map((good) => good.weight ?? 1);
-  const offer = (name: string, price: number, limit = Infinity): Offer => {
-    const good = goodIndex.get(name) as number;
-    const fits = weights[good] > 0 ? capacity / weights[good] : Infinity;
-    return { good, price, limit: Math.floor(Math.min(limit, fits)) };
-  };
-
-  const cargo = Object.entries(instance.voyage.cargo ?? {})
-    .filter(([, units]) => units > 0)
-    .map(([name, units]) => ({ good: goodIndex.get(name) as number, price: 0, limit: units }));
-  const inCargo = new Set(cargo.map(({ good }) => good));
-  const lowestAsk = weights.map(() => Infinity);
-  const highestBid = weights.map(() => -Infinity);
-  const sides = Array.from(portOf, (port, node) => {
-    const bids: Offer[] = [];
-    const asks: Offer[] = [];
+  const fitting = weights.map((weight) => (weight > 0 ? capacity / weight : Infinity));
+  const unitsOf = (good: number, limit = Infinity): number => Math.floor(Math.min(limit, fitting[good]));
+  const cargo = new Map(
+    Object.entries(instance.voyage.cargo ?? {})
+      .filter(([, units]) => units > 0)
+      .map(([name, units]) => [goodIndex.get(name) as number, units]),
+  );
+  const stalls = Array.from(portOf, (port, node) => {
+    const market = (port === NOWHERE ? undefined : instance.ports[port].market) ?? {};
     const isLastStop = node === portOf.length - 1 || (node > 0 && port === portOf[0]);
-    for (const [name, quote] of Object.entries(port === NOWHERE ? {} : (instance.ports[port].market ?? {}))) {
-      const bid = quote.bid === undefined ? undefined : offer(name, quote.bid, quote.demand);
-      if (bid && bid.limit > 0 && (node > 0 || inCargo.has(bid.good))) {
-        bids.push(bid);
-        highestBid[bid.good] = Math.max(highestBid[bid.good], bid.price);
-      }
-      const ask = quote.ask === undefined || isLastStop ? undefined : offer(name, quote.ask, quote.supply);
-      if (ask && ask.limit > 0) {
-        asks.push(ask);
-        lowestAsk[ask.good] = Math.min(lowestAsk[ask.good], ask.price);
-      }
-    }
-    return { bids, asks };
+    const goods = Object.keys(market).map((name) => goodIndex.get(name) as number);
+    return { quotes: Object.values(market), goods, mayBuy: !isLastStop };
   });
 
+  const lowestAsk = new Float64Array(weights.length).fill(Infinity);
+  const highestBid = new Float64Array(weights.length).fill(-Infinity);
+  let most = cargo.size;
+  stalls.forEach(({ quotes, goods, mayBuy }, node) => {
+    most += 2 * quotes.length;
+    quotes.forEach(({ ask = Infinity, bid = -Infinity, supply, demand }, index) => {
+      const good = goods[index];
+      if (mayBuy && ask < lowestAsk[good] && unitsOf(good, supply) > 0) lowestAsk[good] = ask;
+      if (node > 0 && bid > highestBid[good] && unitsOf(good, demand) > 0) highestBid[good] = bid;
+    });
+  });
+
+  const offers = new OfferList(most, weights);
+  const firstBid = new Int32Array(portOf.length + 1);
+  const firstAsk = new Int32Array(portOf.length);
   // Buying to sell at no gain only takes cash and room. Cargo is different: even a bid of 0 frees the hold.
-  const useful = sides.map(({ bids, asks }) => ({
-    bids: bids.filter(({ good, price }) => price > lowestAsk[good] || inCargo.has(good)),
-    asks: asks.filter(({ good, price }) => price < highestBid[good]),
-  }));
-  return flatten(useful, cargo, weights);
+  stalls.forEach(({ quotes, goods, mayBuy }, node) => {
+    quotes.forEach(({ bid, demand }, index) => {
+      const good = goods[index];
+      if (bid === undefined || !(cargo.has(good) || (node > 0 && bid > lowestAsk[good]))) return;
+      offers.add(node, good, bid, unitsOf(good, demand));
+    });
+    firstAsk[node] = offers.count;
+    quotes.forEach(({ ask = Infinity, supply }, index) => {
+      if (mayBuy && ask < highestBid[goods[index]]) offers.add(node, goods[index], ask, unitsOf(goods[index], supply));
+    });
+    firstBid[node + 1] = offers.count;
+  });
+  const firstCargo = offers.count;
+  for (const [good, units] of cargo) offers.add(ABOARD, good, 0, units);
+  return { ...offers.trimmed(), firstBid, firstAsk, firstCargo };
 }
 
-function flatten(sides: readonly { bids: Offer[]; asks: Offer[] }[], cargo: Offer[], weights: number[]): Market {
-  const firstCargo = sides.reduce((sum, { bids, asks }) => sum + bids.length + asks.length, 0);
-  const count = firstCargo + cargo.length;
-  const market: Market = {
-    count,
-    firstBid: new Int32Array(sides.length + 1),
-    firstAsk: new Int32Array(sides.length),
-    firstCargo,
-    node: new Int32Array(count),
-    good: new Int32Array(count),
-    price: new Float64Array(count),
-    weight: new Float64Array(count),
-    limit: new Float64Array(count),
-  };
-  let next = 0;
-  const append = (offers: readonly Offer[], node: number): void => {
-    for (const { good, price, limit } of offers) {
-      market.node[next] = node;
-      market.good[next] = good;
-      market.price[next] = price;
-      market.weight[next] = weights[good];
-      market.limit[next++] = limit;
-    }
-  };
-  sides.forEach(({ bids, asks }, node) => {
-    append(bids, node);
-    market.firstAsk[node] = next;
-    append(asks, node);
-    market.firstBid[node + 1] = next;
-  });
-  append(cargo, ABOARD);
-  return market;
+class OfferList {
+  count = 0;
+  private readonly node: Int32Array;
+  private readonly good: Int32Array;
+  private readonly price: Float64Array;
+  private readonly limit: Float64Array;
+
+  constructor(
+    most: number,
+    private readonly weights: readonly number[],
+  ) {
+    this.node = new Int32Array(most);
+    this.good = new Int32Array(most);
+    this.price = new Float64Array(most);
+    this.limit = new Float64Array(most);
+  }
+
+  add(node: number, good: number, price: number, limit: number): void {
+    if (limit === 0) return;
+    this.node[this.count] = node;
+    this.good[this.count] = good;
+    this.price[this.count] = price;
+    this.limit[this.count++] = limit;
+  }
+
+  trimmed(): Omit<Market, "firstBid" | "firstAsk" | "firstCargo"> {
+    const { count } = this;
+    const good = this.good.slice(0, count);
+    const weight = new Float64Array(good).map((index) => this.weights[index]);
+    return {
+      count,
+      good,
+      weight,
+      node: this.node.slice(0, count),
+      price: this.price.slice(0, count),
+      limit: this.limit.slice(0, count),
+    };
+  }
 }

@@ -1,5 +1,6 @@
 import { type LoadOptions, parseInstance } from "../formats/parse.js";
 import type { Instance } from "../model/instance.js";
+import { validateInstance } from "../model/validate.js";
 import type { SolveOptions } from "../solvers/options.js";
 import type { Result } from "../solvers/result.js";
 import { solveOn } from "../solvers/solve.js";
@@ -12,8 +13,8 @@ export * from "../index.js";
  * Finds the most profitable plan that it can within the limits, on all cores. Every plan that it returns has passed `check`.
  * @throws InputError for a bad instance or option.
  */
-export function solve(instance: Instance, options: SolveOptions = {}): Promise<Result> {
-  return solveOn(nodePlatform, instance, options);
+export async function solve(instance: Instance, options: SolveOptions = {}): Promise<Result> {
+  return solveOn(nodePlatform, validateInstance(instance), options);
 }
 
 /**

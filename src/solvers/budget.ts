@@ -11,6 +11,7 @@ export interface Limits {
 
 /** The computing that a solve has left. Under an iteration limit no schedule looks at the clock. */
 export class Budget {
+  private readonly began = now();
   readonly deadline: number;
   readonly counted: boolean;
   /** Whether the caller set no limit, and would rather have the answer sooner. */
@@ -20,7 +21,6 @@ export class Budget {
   constructor(
     private readonly limits: Limits,
     readonly threads: number,
-    private readonly began: number,
   ) {
     this.counted = limits.iterations !== undefined;
     this.isDefault = !this.counted && limits.seconds === undefined;

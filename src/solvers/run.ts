@@ -38,12 +38,11 @@ export class Run implements SolverContext {
     readonly instance: Instance,
     readonly options: SolveOptions,
     private readonly platform: Platform,
-    began = now(),
   ) {
     this.seed = options.seed ?? 1;
     this.initial = options.initial;
     this.iterations = options.iterations;
-    this.budget = new Budget(options, platform.startThread ? (options.threads ?? platform.threads) : 1, began);
+    this.budget = new Budget(options, platform.startThread ? (options.threads ?? platform.threads) : 1);
   }
 
   get problem(): Problem {

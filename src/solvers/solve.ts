@@ -1,8 +1,6 @@
 import type { Instance } from "../model/instance.js";
-import { validateInstance } from "../model/validate.js";
 import { conclude } from "./conclusion.js";
 import type { Platform } from "./crew/helper.js";
-import { now } from "./crew/meter.js";
 import { solveFixedRoute } from "./fixed-route.js";
 import { obstacleTo } from "./obstacles.js";
 import { type SolveOptions, validateOptions } from "./options.js";
@@ -11,14 +9,12 @@ import type { Result } from "./result.js";
 import { Run } from "./run.js";
 import { stayingHome } from "./staying-home.js";
 
-/** `solve`, given the platform's threads. */
-export async function solveOn(platform: Platform, input: Instance, given: SolveOptions): Promise<Result> {
-  const began = now();
+/** `solve` for an instance that has been validated, given the platform's threads. */
+export async function solveOn(platform: Platform, instance: Instance, given: SolveOptions): Promise<Result> {
   const options = validateOptions(given, "");
   const { solver: choice = "auto" } = options;
   const solver = typeof choice === "string" ? solverNamed(choice) : choice;
-  const instance = validateInstance(input);
-  const run = new Run(instance, options, platform, began);
+  const run = new Run(instance, options, platform);
   try {
     if (options.route) {
       await solveFixedRoute(run, options.route);
