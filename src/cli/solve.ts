@@ -13,7 +13,9 @@ import { EXIT, interruptible, print, StatusLine } from "./output.js";
 import { addSettingFlags, blameFlag, type Flags } from "./settings.js";
 import { splitList, toNumber } from "./values.js";
 
-interface SolveFlags extends Flags, Pick<SolveOptions, "seconds" | "iterations" | "seed" | "threads"> {
+interface SolveFlags
+  extends Flags,
+    Pick<SolveOptions, "seconds" | "iterations" | "seed" | "threads" | "gap" | "mipStart"> {
   json?: boolean;
   solver?: string;
   route?: string;
@@ -36,16 +38,18 @@ export function addSolveCommand(program: Command): void {
     .option("--json", "print the result as JSON")
     .option("--seconds <s>", `limit on computing time (default: ${DEFAULT_SECONDS})`, toNumber)
     .option("--iterations <n>", "limit on work; with the same seed and threads, the same plan", toNumber)
+    .option("--gap <percent>", "stop once the bound is within this much of the profit", toNumber)
     .option("--seed <n>", "seed of the random choices (default: 1)", toNumber)
     .option("--threads <n>", "threads to use (default: all cores)", toNumber)
     .option("--solver <name>", `${SOLVER_NAMES.join(", ")} (default: auto)`)
+    .option("--mip-start", "let milp start from a short search's plan")
     .option("--route <ports>", "find the best trades on this route, such as A,B,A");
   addSettingFlags(command).addHelpText("after", EXAMPLES).action(run);
 }
 
 async function run(input: string, flags: SolveFlags): Promise<void> {
   const instance = await readInstance(input, flags);
-  const { seconds, iterations, seed, threads, solver } = flags;
+  const { seconds, iterations, seed, threads, solver, gap, mipStart } = flags;
   const ports = indexByName(instance.ports);
   const route = flags.route === undefined ? undefined : splitList(flags.route, (name) => ports.has(name));
   const status = new StatusLine();
@@ -58,6 +62,8 @@ async function run(input: string, flags: SolveFlags): Promise<void> {
         seed,
         threads,
         solver,
+        gap,
+        mipStart,
         route,
         signal,
         onProgress: status.isShown ? onProgress : undefined,

@@ -14,13 +14,14 @@ const MOST_TABLED_NODES = 400;
 export class Legs {
   /** Whether no detour is quicker than the direct leg. */
   readonly isMetric: boolean;
+  readonly endsAnywhere: boolean;
   private readonly size: number;
   private readonly tabled: boolean;
   /** Time and cost side by side, since they are read together. */
   private readonly table: Float64Array;
   private readonly sailing: Sailing;
-  private readonly stay: Float64Array;
-  private readonly fee: Float64Array;
+  readonly stay: Float64Array;
+  readonly fee: Float64Array;
 
   constructor(
     instance: Instance,
@@ -28,6 +29,7 @@ export class Legs {
   ) {
     const size = portOf.length;
     this.size = size;
+    this.endsAnywhere = portOf[size - 1] === NOWHERE;
     this.isMetric = instance.travel.time === undefined && instance.travel.maxLeg === undefined;
     this.sailing = sailingOf(instance);
     this.stay = Float64Array.from(portOf, (port, node) => (node === 0 ? 0 : (instance.ports[port]?.stay ?? 0)));

@@ -42,11 +42,13 @@ export function compileMarket(instance: Instance, portOf: Int32Array, capacity: 
 
   const lowestAsk = new Float64Array(weights.length).fill(Infinity);
   const highestBid = new Float64Array(weights.length).fill(-Infinity);
+  const limitedDemand = new Float64Array(weights.length);
   let most = cargo.size;
   stalls.forEach(({ quotes, goods, mayBuy }, node) => {
     most += 2 * quotes.length;
     quotes.forEach(({ ask = Infinity, bid = -Infinity, supply, demand }, index) => {
       const good = goods[index];
+      limitedDemand[good] += demand ?? 0;
       if (mayBuy && ask < lowestAsk[good] && unitsOf(good, supply) > 0) lowestAsk[good] = ask;
       if (node > 0 && bid > highestBid[good] && unitsOf(good, demand) > 0) highestBid[good] = bid;
     });
@@ -64,7 +66,11 @@ export function compileMarket(instance: Instance, portOf: Int32Array, capacity: 
     });
     firstAsk[node] = offers.count;
     quotes.forEach(({ ask = Infinity, supply }, index) => {
-      if (mayBuy && ask < highestBid[goods[index]]) offers.add(node, goods[index], ask, unitsOf(goods[index], supply));
+      const good = goods[index];
+      const units = unitsOf(good, supply);
+      // Validation has shown that no endless demand can be reached from a free and endless supply.
+      if (mayBuy && ask < highestBid[good])
+        offers.add(node, good, ask, ask === 0 && units === Infinity ? Math.floor(limitedDemand[good]) : units);
     });
     firstBid[node + 1] = offers.count;
   });

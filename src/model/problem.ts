@@ -33,6 +33,12 @@ export interface Problem {
   readonly requiredCount: number;
 }
 
+/** The part of a problem that the trades on a route depend on. */
+export interface TradingProblem
+  extends Pick<Problem, "nodeCount" | "market" | "goodCount" | "cash" | "capacity" | "room"> {
+  readonly legs: Pick<Legs, "cost">;
+}
+
 export function compile(instance: Instance): Problem {
   const { capital, reserve = 0, minCapital = 0, maxTime = Infinity, maxStops = Infinity } = instance.voyage;
   const portOf = layOutNodes(instance);

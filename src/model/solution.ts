@@ -18,12 +18,26 @@ export interface Solution {
   readonly profit: number;
 }
 
-export function toPlan(instance: Instance, { portOf, market }: Problem, { route, hauls }: Solution): Plan {
+/** By offer: the units that hauls trade under it. */
+export function tradedUnits({ market }: Problem, hauls: readonly Haul[]): Map<number, number> {
   const traded = new Map<number, number>();
   for (const { ask, bid, units } of hauls) {
     if (market.node[ask] !== ABOARD) traded.set(ask, (traded.get(ask) ?? 0) + units);
     traded.set(bid, (traded.get(bid) ?? 0) + units);
   }
+  return traded;
+}
+
+export function toPlan(instance: Instance, problem: Problem, { route, hauls }: Solution): Plan {
+  return planOfTrades(instance, problem, route, tradedUnits(problem, hauls));
+}
+
+export function planOfTrades(
+  instance: Instance,
+  { portOf, market }: Problem,
+  route: readonly number[],
+  traded: ReadonlyMap<number, number>,
+): Plan {
   const unitsByGood = (first: number, after: number): Record<string, number> => {
     const entries: [string, number][] = [];
     for (let offer = first; offer < after; offer++) {
@@ -34,10 +48,11 @@ export function toPlan(instance: Instance, { portOf, market }: Problem, { route,
   };
   const stops = route
     .filter((node) => portOf[node] !== NOWHERE)
-    .map((node) => ({
+    .map((node, stop, { length }) => ({
       port: instance.ports[portOf[node]].name,
       sell: unitsByGood(market.firstBid[node], market.firstAsk[node]),
-      buy: unitsByGood(market.firstAsk[node], market.firstBid[node + 1]),
+      // A model of an open voyage may buy at its last stop where that costs nothing.
+ buy: stop === length - 1 ? {} : unitsByGood(market.firstAsk[node], market.firstBid[node + 1]),
     }));
   return { stops };
 }

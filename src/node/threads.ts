@@ -1,6 +1,6 @@
 import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
-import type { Platform, Response, Thread } from "../solvers/crew/helper.js";
+import { connect, type Platform, type Thread } from "../solvers/crew/helper.js";
 
 export const nodePlatform: Platform = {
   threads: availableParallelism(),
@@ -11,25 +11,11 @@ export const nodePlatform: Platform = {
 function startThread(): Thread {
   // The host's flags are left out: some, such as --input-type, would stop a worker from starting.
   const worker = new Worker(new URL("./worker.js", import.meta.url), { execArgv: [] });
-  const waiting: { resolve(response: Response): void; reject(error: unknown): void }[] = [];
-  let failure: Error | undefined;
-  const fail = (error: Error): void => {
-    failure ??= error;
-    for (const { reject } of waiting.splice(0)) reject(failure);
-  };
-  worker.on("message", (response: Response) => waiting.shift()?.resolve(response));
-  worker.on("error", fail);
+  const { thread, receive, fail } = connect(
+    (request) => worker.postMessage(request),
+    () => void worker.terminate(),
+  );
+  worker.on("message", receive).on("error", fail);
   worker.on("exit", () => fail(new Error("A helper thread stopped.")));
-  return {
-    ask: (request) =>
-      new Promise((resolve, reject) => {
-        if (failure) return reject(failure);
-        waiting.push({ resolve, reject });
-        worker.postMessage(request);
-      }),
-    close: () => {
-      waiting.length = 0;
-      void worker.terminate();
-    },
-  };
+  return thread;
 }

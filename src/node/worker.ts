@@ -1,5 +1,7 @@
 import { parentPort } from "node:worker_threads";
-import { type Request, serve } from "../solvers/crew/helper.js";
+import { serve } from "../solvers/crew/helper.js";
 
-const answer = serve();
-parentPort?.on("message", (request: Request) => parentPort?.postMessage(answer(request)));
+parentPort?.on(
+  "message",
+  serve((message) => parentPort?.postMessage(message)),
+);

@@ -61,11 +61,11 @@ function statusText({ status, profit, upperBound }: Solved, onRoute: boolean): s
   return `feasible: ${gapText(profit, upperBound)}; ${rivals} more than ${figure(upperBound)}`;
 }
 
-/** Rounded up, so that it never claims more than is proved. A loss or no profit has no sensible percentage. */
+/** Rounded up, so that it never claims more than is proved. A gap wider than the profit makes no useful percentage. */
 function gapText(profit: number, bound: number): string {
-  if (profit <= 0 && bound >= 0) return `within ${figure(bound - profit)} of the best possible`;
-  const percent = (100 * (bound - profit)) / Math.abs(bound);
-  return `within ${Math.ceil(percent * 100) / 100}% of the best possible`;
+  const percent = (100 * (bound - profit)) / Math.abs(profit);
+  const gap = percent < 100 ? `${Math.ceil(percent * 100) / 100}%` : figure(bound - profit);
+  return `within ${gap} of the best possible`;
 }
 
 export function progressText({ seconds, profit, upperBound, stops }: Progress): string {

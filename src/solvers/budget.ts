@@ -31,6 +31,10 @@ export class Budget {
     return (now() - this.began) / 1000;
   }
 
+  get secondsLeft(): number {
+    return (this.deadline - now()) / 1000;
+  }
+
   charge(iterations: number): void {
     this.iterations += iterations;
   }

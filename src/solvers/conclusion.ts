@@ -48,7 +48,12 @@ function whyNoPlan(run: Run): string {
     return `${ends}, and minCapital is ${least}`;
   };
   if (run.obstacle) return run.obstacle;
-  if (run.isProved && run.upperBound > -Infinity) return `no plan ends with more than ${tooLittle(run.upperBound)}`;
+  if (run.isProved && run.solution)
+    return `no voyage earns enough: the best one found ends with ${tooLittle(run.solution.profit)}`;
+  if (run.isProved && run.culprits.length > 0)
+    return `the rules conflict. There would be a plan without ${run.culprits.join(", or without ")}`;
+  if (run.isProved && run.upperBound > -Infinity && minCapital > 0)
+    return `no plan ends with more than ${tooLittle(run.upperBound)}`;
   if (run.isProved) return "no plan keeps all the rules at once";
   const remedy = "More computing time may find a plan";
   if (run.solution) return `the best voyage found ends with ${tooLittle(run.solution.profit)}. ${remedy}`;
@@ -61,7 +66,7 @@ function whyStayHome(run: Run): string {
   if (run.obstacle) return `no voyage is allowed: ${run.obstacle}`;
   if (market.count === 0) return "no good that fits the hold can be bought at one port and sold for more at another";
   const verdict = run.isProved ? "no voyage earns more" : "no voyage that earns more was found";
-  if (!solution) return verdict;
+  if (!solution) return `${verdict}, once its legs and fees are paid`;
   const route = toPlan(instance, problem, solution).stops.map(({ port }) => printable(port));
   const cost = routeCost(problem, solution.route);
   const way = route.length > 6 ? `${route.length} stops` : route.join(" → ");

@@ -1,4 +1,15 @@
-import { type Expectation, listOf, optional, positive, shape, text, whole, wholeFrom } from "../model/expect.js";
+import {
+  amount,
+  type Expectation,
+  listOf,
+  optional,
+  positive,
+  shape,
+  text,
+  truth,
+  whole,
+  wholeFrom,
+} from "../model/expect.js";
 import { InputError } from "../model/input-error.js";
 import type { LoggedStop, Plan } from "../model/plan.js";
 import { validatePlan } from "../model/validate.js";
@@ -13,6 +24,10 @@ export interface SolveOptions {
   seconds?: number;
   /** Limit on work, over all threads. The same limit, seed and thread count give the same plan. Default: none. */
   iterations?: number;
+  /** Stops once the bound is within this many percent of the profit. Default: 0. */
+  gap?: number;
+  /** Lets `milp` start from a short search's plan. Default: false. */
+  mipStart?: boolean;
   /** Default: 1. */
   seed?: number;
   /** Default: every core in Node, and 1 elsewhere. */
@@ -58,6 +73,8 @@ export const validateOptions = shape<SolveOptions>({
   ),
   seconds: optional(positive),
   iterations: optional(wholeFrom(1)),
+  gap: optional(amount),
+  mipStart: optional(truth),
   seed: optional(whole),
   threads: optional(threadCount),
   route: optional(listOf(text)),

@@ -1,13 +1,16 @@
 import { InputError } from "../model/input-error.js";
 import { unknownName } from "../model/wording.js";
 import { bruteForce } from "./classic/brute-force.js";
+import { auto, exact } from "./portfolio.js";
 import type { Run } from "./run.js";
 import { search } from "./search/search.js";
 import type { Solver } from "./solver.js";
 
 const SOLVERS: readonly Solver<Run>[] = [
-  { name: "auto", solve: (_, run) => search(run) },
+  { name: "auto", solve: (_, run) => auto(run) },
   { name: "search", solve: (_, run) => search(run) },
+  { name: "exact", solve: (_, run) => exact(run) },
+  { name: "milp", solve: async (instance, run) => (await import("./milp/milp.js")).milp(instance, run) },
   { name: "brute-force", solve: bruteForce },
 ];
 

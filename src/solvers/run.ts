@@ -5,6 +5,7 @@ import { replay, type Verdict } from "../model/replay.js";
 import { type Solution, toPlan } from "../model/solution.js";
 import { profitTolerance, roundingNoise } from "../model/tolerance.js";
 import { validatePlan } from "../model/validate.js";
+import { type QuickBound, quickBound } from "./bounds/quick-bound.js";
 import { Budget } from "./budget.js";
 import { Crew } from "./crew/crew.js";
 import type { Platform } from "./crew/helper.js";
@@ -28,7 +29,10 @@ export class Run implements SolverContext {
   upperBound = Infinity;
   /** Why no voyage can be sailed, once that is proved. */
   obstacle: string | undefined;
+  /** Where there is no plan: the rules of which each, lifted alone, leaves one. */
+  culprits: readonly string[] = [];
 
+  private quick: QuickBound | undefined;
   private compiled: Problem | undefined;
   private hired: Crew | undefined;
   private lastPause = now();
@@ -37,7 +41,7 @@ export class Run implements SolverContext {
   constructor(
     readonly instance: Instance,
     readonly options: SolveOptions,
-    private readonly platform: Platform,
+    readonly platform: Platform,
   ) {
     this.seed = options.seed ?? 1;
     this.initial = options.initial;
@@ -48,6 +52,11 @@ export class Run implements SolverContext {
   get problem(): Problem {
     this.compiled ??= compile(this.instance);
     return this.compiled;
+  }
+
+  get quickBound(): QuickBound {
+    this.quick ??= quickBound(this.problem);
+    return this.quick;
   }
 
   get crew(): Crew {
@@ -98,7 +107,9 @@ export class Run implements SolverContext {
   }
 
   shouldStop(): boolean {
-    return this.isProved || this.budget.msLeft() === 0;
+    const allowedGap = ((this.options.gap ?? 0) / 100) * Math.abs(this.bestProfit);
+    const isNearEnough = this.best !== undefined && this.upperBound - this.bestProfit <= allowedGap;
+    return this.isProved || isNearEnough || this.budget.msLeft() === 0;
   }
 
   async pause(): Promise<void> {

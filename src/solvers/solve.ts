@@ -1,4 +1,5 @@
 import type { Instance } from "../model/instance.js";
+import { rulesToBlame } from "./blame.js";
 import { conclude } from "./conclusion.js";
 import type { Platform } from "./crew/helper.js";
 import { solveFixedRoute } from "./fixed-route.js";
@@ -23,7 +24,9 @@ export async function solveOn(platform: Platform, instance: Instance, given: Sol
       if (options.initial) run.offer(options.initial);
       const obstacle = obstacleTo(instance, run.problem);
       if (obstacle) run.ruleOutVoyages(obstacle);
-      else await solver.solve(instance, run);
+      else run.boundVoyages(run.quickBound.profit);
+      if (!obstacle) await solver.solve(instance, run);
+      if (!obstacle && !run.best && run.isProved) run.culprits = await rulesToBlame(run);
     }
   } finally {
     run.close();

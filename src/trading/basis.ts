@@ -1,10 +1,10 @@
-import { grownFloats, grownInts } from "../model/arrays.js";
+import { copyFloats, grownFloats, grownInts } from "../model/arrays.js";
 
 /** Entries below this are rounding noise; treating them as zero keeps the inverse sparse. */
 const NOISE = 1e-11;
 
 /**
- * A simplex basis that can grow by a row and be rolled back. It holds the dense inverse, the basic values by slot and
+ * A simplex basis that can grow by a row. It holds the dense inverse, the basic values by slot and
  * the prices by row. Row and slot 0 are always empty, so that a column can name row 0 for "no row".
  */
 export class Basis {
@@ -21,13 +21,6 @@ export class Basis {
   moving = new Int32Array(0);
   movingCount = 0;
 
-  /** While set, every change to the inverse is logged for `undo`. */
-  logging = false;
-  logLength = 0;
-  private loggedRow = new Int32Array(1024);
-  private loggedSlot = new Int32Array(1024);
-  private loggedEntry = new Float64Array(1024);
-
   constructor() {
     this.grow(32);
   }
@@ -38,8 +31,6 @@ export class Basis {
 
   clear(): void {
     this.size = 1;
-    this.logLength = 0;
-    this.logging = false;
   }
 
   /**
@@ -122,7 +113,6 @@ export class Basis {
       const base = row * stride;
       const entry = inverse[base + pivotSlot];
       if (Math.abs(entry) <= NOISE) continue;
-      if (this.logging) this.log(row);
       const factor = entry * reciprocal;
       for (let index = 0; index < movingCount; index++) inverse[base + moving[index]] -= factor * direction[index];
       inverse[base + pivotSlot] = factor;
@@ -130,41 +120,27 @@ export class Basis {
     }
   }
 
-  /** Restores the inverse as it was when the log had the given length. */
-  undo(logLength: number): void {
-    const { inverse, loggedRow, loggedSlot, loggedEntry, stride } = this;
-    for (let at = this.logLength - 1; at >= logLength; at--) {
-      inverse[loggedRow[at] * stride + loggedSlot[at]] = loggedEntry[at];
-    }
-    this.logLength = logLength;
+  /** Takes on another basis's size, inverse, values and right-hand sides. Block copies beat any log of changes here. */
+  copyFrom(source: Basis): void {
+    const { size, stride } = source;
+    if (this.stride < stride) this.grow(stride);
+    if (this.stride === stride) this.inverse.set(source.inverse.subarray(0, size * stride));
+    else this.copyRows(source.inverse, size, stride);
+    copyFloats(source.value, this.value, size);
+    copyFloats(source.rightSide, this.rightSide, size);
+    this.size = size;
   }
 
-  private log(row: number): void {
-    const { inverse, moving, movingCount, logLength } = this;
-    if (logLength + movingCount > this.loggedEntry.length) this.growLog(2 * (logLength + movingCount));
-    const { loggedRow, loggedSlot, loggedEntry } = this;
-    const base = row * this.stride;
-    for (let index = 0; index < movingCount; index++) {
-      loggedRow[logLength + index] = row;
-      loggedSlot[logLength + index] = moving[index];
-      loggedEntry[logLength + index] = inverse[base + moving[index]];
-    }
-    this.logLength += movingCount;
-  }
-
-  private growLog(length: number): void {
-    this.loggedRow = grownInts(this.loggedRow, length);
-    this.loggedSlot = grownInts(this.loggedSlot, length);
-    this.loggedEntry = grownFloats(this.loggedEntry, length);
+  private copyRows(source: Float64Array, rows: number, stride: number): void {
+    for (let row = 0; row < rows; row++)
+      this.inverse.set(source.subarray(row * stride, (row + 1) * stride), row * this.stride);
   }
 
   private grow(stride: number): void {
-    const inverse = new Float64Array(stride * stride);
-    for (let row = 0; row < this.stride; row++) {
-      inverse.set(this.inverse.subarray(row * this.stride, (row + 1) * this.stride), row * stride);
-    }
-    this.inverse = inverse;
+    const [old, oldStride] = [this.inverse, this.stride];
+    this.inverse = new Float64Array(stride * stride);
     this.stride = stride;
+    this.copyRows(old, oldStride, oldStride);
     this.value = grownFloats(this.value, stride);
     this.price = grownFloats(this.price, stride);
     this.rightSide = grownFloats(this.rightSide, stride);

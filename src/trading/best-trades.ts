@@ -8,6 +8,7 @@ import { BranchAndBound } from "./integer/branch-and-bound.js";
 import { type PricedHaul, priceHauls } from "./priced-hauls.js";
 import { Route } from "./route.js";
 import { RouteLp } from "./route-lp.js";
+import { ShadowPrices } from "./shadow-prices.js";
 import { Stevedore } from "./stevedore.js";
 import { HaulList, Stowage } from "./stowage.js";
 
@@ -33,6 +34,7 @@ export interface TradeSearch {
 /** Finds the best whole-unit trades on a route, and proves them best. */
 export class BestTrades {
   private readonly lp: RouteLp;
+  private readonly shadow: ShadowPrices;
   private readonly route: Route;
   private readonly stowage: Stowage;
   private readonly stevedore: Stevedore;
@@ -41,6 +43,7 @@ export class BestTrades {
 
   constructor(private readonly problem: Problem) {
     this.lp = new RouteLp(problem);
+    this.shadow = new ShadowPrices(this.lp.program);
     this.route = new Route(problem);
     this.stowage = new Stowage(problem);
     this.stevedore = new Stevedore(this.stowage, this.random);
@@ -66,7 +69,7 @@ export class BestTrades {
       const toBeat = Math.max(worthwhile, found.best?.profit ?? -Infinity);
       return toBeat === -Infinity ? toBeat : toBeat + roundingNoise(toBeat);
     };
-    const priced = priceHauls(lp.program, route, cutoff());
+    const priced = priceHauls(this.shadow, this.problem, route, cutoff());
     found.bound = Math.min(found.bound, priced.bound);
 
     // A haul outside the core costs at least its loss, which bounds all that the core's own search leaves out.

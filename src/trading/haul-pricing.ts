@@ -22,7 +22,10 @@ export class HaulPricing {
   private readonly cheapest: Float64Array;
   private readonly cheapestAsk: Int32Array;
 
-  constructor(private readonly program: HaulProgram) {
+  constructor(
+    private readonly program: HaulProgram,
+    private readonly closingStops: number,
+  ) {
     this.cheapest = new Float64Array(program.problem.goodCount);
     this.cheapestAsk = new Int32Array(program.problem.goodCount);
   }
@@ -50,6 +53,7 @@ export class HaulPricing {
     return this.bestAppeal > 0;
   }
 
+  /** `reach` is roughly how far the column can rise, by which gains per unit become comparable. */
   private consider(kind: number, from: number, to: number, gain: number, reach: number): void {
     if (this.erratic) this.dice = (this.dice * 75 + 74) % 65537;
     const appeal = this.erratic ? this.dice + 1 : gain * reach;
@@ -74,7 +78,7 @@ export class HaulPricing {
     }
     for (let row = 1; row < size; row++) {
       if (price[row] < -LEAST_GAIN && rowKind[row] === UNTAKEN) {
-        this.consider(UNTAKEN, rowOwner[row], rowOwner[row], -price[row], 1);
+        this.consider(UNTAKEN, rowOwner[row], rowOwner[row], -price[row], 0.1);
       }
     }
   }
@@ -91,7 +95,7 @@ export class HaulPricing {
       if (gain <= LEAST_GAIN) continue;
       shortlist[kept++] = ask;
       shortlist[kept++] = bid;
-      this.consider(HAUL, ask, bid, gain, 1 / (program.weight[ask] + 0.01));
+      this.consider(HAUL, ask, bid, gain, 1 / (program.weight[ask] + program.price[ask] + 0.01));
     }
     this.shortlistLength = kept;
   }
@@ -112,7 +116,7 @@ export class HaulPricing {
       const cashPrice = price[program.cashRow[node]];
       const roomPrice = price[program.roomRow[node]];
       const asksBegin = firstAsk[node];
-      const asksEnd = firstBid[node + 1];
+      const asksEnd = stop <= last - this.closingStops ? firstBid[node + 1] : asksBegin;
       for (let bid = firstBid[node]; bid < asksBegin; bid++) {
         const income = offerPrice[bid] * cashPrice + weight[bid] * roomPrice - price[limitRow[bid]];
         if (income - cheapest[good[bid]] > LEAST_GAIN) this.addToShortlist(cheapestAsk[good[bid]], bid);

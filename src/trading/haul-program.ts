@@ -1,6 +1,6 @@
-import { copyFloats, copyInts, grownInts } from "../model/arrays.js";
+import { copyInts, grownInts } from "../model/arrays.js";
 import { ABOARD } from "../model/market.js";
-import { type Problem, START } from "../model/problem.js";
+import { START, type TradingProblem } from "../model/problem.js";
 import { Basis } from "./basis.js";
 import { OFF_ROUTE, type Route } from "./route.js";
 
@@ -18,10 +18,7 @@ export const FINAL_CASH = 4;
 export const FINAL_CASH_SLOT = 1;
 
 class Checkpoint {
-  size = 0;
-  logLength = 0;
-  value = new Float64Array(0);
-  rightSide = new Float64Array(0);
+  readonly basis = new Basis();
   columns = new Int32Array(0);
 }
 
@@ -48,14 +45,13 @@ export class HaulProgram {
   rowKind = new Int32Array(0);
   rowOwner = new Int32Array(0);
 
-  private readonly needsRow: Uint8Array;
   private readonly checkpoints: Checkpoint[] = [];
   private depth = 0;
   private readonly entryRows = new Int32Array(6);
   private readonly entries = new Float64Array(6);
 
-  constructor(readonly problem: Problem) {
-    const { market, nodeCount, capacity } = problem;
+  constructor(readonly problem: TradingProblem) {
+    const { market, nodeCount } = problem;
     this.cashUnit = typical(market.price);
     this.roomUnit = typical(market.weight);
     this.price = market.price.map((price) => price / this.cashUnit);
@@ -63,14 +59,6 @@ export class HaulProgram {
     this.roomRow = new Int32Array(nodeCount);
     this.cashRow = new Int32Array(nodeCount);
     this.limitRow = new Int32Array(market.count);
-    this.needsRow = new Uint8Array(market.count);
-    for (let offer = 0; offer < market.count; offer++) {
-      const limit = market.limit[offer];
-      // A limit that is only a full hold rounded down still tightens the program, but once per haul is enough.
-      const isAsk = market.node[offer] === ABOARD || offer >= market.firstAsk[market.node[offer]];
-      const binds = (isAsk ? limit : limit + 1) * market.weight[offer] < capacity * (1 - 1e-8);
-      this.needsRow[offer] = Number(binds || market.node[offer] === ABOARD);
-    }
   }
 
   /** Starts afresh from the basis that trades nothing. */
@@ -146,41 +134,26 @@ export class HaulProgram {
     const { basis } = this;
     if (this.depth === this.checkpoints.length) this.checkpoints.push(new Checkpoint());
     const saved = this.checkpoints[this.depth++];
-    if (saved.value.length < basis.size) {
-      saved.value = new Float64Array(basis.capacity);
-      saved.rightSide = new Float64Array(basis.capacity);
-      saved.columns = new Int32Array(3 * basis.capacity);
-    }
-    saved.size = basis.size;
-    saved.logLength = basis.logLength;
-    copyFloats(basis.value, saved.value, basis.size);
-    copyFloats(basis.rightSide, saved.rightSide, basis.size);
+    if (saved.columns.length < this.columns.length) saved.columns = new Int32Array(this.columns.length);
+    saved.basis.copyFrom(basis);
     copyInts(this.columns, saved.columns, 3 * basis.size);
-    basis.logging = true;
   }
 
   restore(): void {
-    const { basis } = this;
-    const saved = this.checkpoints[this.depth - 1];
-    this.forgetRowsFrom(saved.size);
-    basis.undo(saved.logLength);
-    basis.size = saved.size;
-    copyFloats(saved.value, basis.value, saved.size);
-    copyFloats(saved.rightSide, basis.rightSide, saved.size);
-    copyInts(saved.columns, this.columns, 3 * saved.size);
-    this.keep();
+    const saved = this.checkpoints[--this.depth];
+    this.forgetRowsFrom(saved.basis.size);
+    this.basis.copyFrom(saved.basis);
+    copyInts(saved.columns, this.columns, 3 * saved.basis.size);
   }
 
   keep(): void {
-    if (--this.depth > 0) return;
-    this.basis.logging = false;
-    this.basis.logLength = 0;
+    this.depth--;
   }
 
   private writeOffer(at: number, offer: number, sign: number): void {
     const { entryRows, entries } = this;
     const { market } = this.problem;
-    if (this.limitRow[offer] === 0 && this.needsRow[offer]) {
+    if (this.limitRow[offer] === 0 && this.needsRow(offer, sign > 0)) {
       this.limitRow[offer] = this.addRow(0, 1, UNTAKEN, offer, offer, offer);
       this.basis.setRightSide(this.limitRow[offer], market.limit[offer]);
     }
@@ -193,6 +166,13 @@ export class HaulProgram {
     entries[at + 1] = sign * this.weight[offer];
     entryRows[at + 2] = this.cashRow[node];
     entries[at + 2] = sign * this.price[offer];
+  }
+
+  /** A limit that is only a full hold rounded down still tightens the program, but once per haul is enough. */
+  private needsRow(offer: number, isAsk: boolean): boolean {
+    const { market, capacity } = this.problem;
+    const units = isAsk ? market.limit[offer] : market.limit[offer] + 1;
+    return units * market.weight[offer] < capacity * (1 - 1e-8) || market.node[offer] === ABOARD;
   }
 
   /** Ties a node by idle room and cash to a neighbour that comes after it (`sign` 1) or before it (-1). */

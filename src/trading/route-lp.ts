@@ -1,11 +1,11 @@
 import { grownFloats } from "../model/arrays.js";
-import type { Problem } from "../model/problem.js";
+import type { TradingProblem } from "../model/problem.js";
 import { HaulPricing } from "./haul-pricing.js";
 import { FINAL_CASH_SLOT, HAUL, HaulProgram } from "./haul-program.js";
 import type { Route } from "./route.js";
 import type { HaulList } from "./stowage.js";
 
-const MILD_PENALTY = 4;
+const MILD_PENALTY = 1.5;
 const ZERO = 1e-10;
 const LEAST_PIVOT = 1e-8;
 const NO_SLOT = -1;
@@ -26,9 +26,13 @@ export class RouteLp {
   /** By slot: 1 if the route does not allow its column. */
   private barred = new Float64Array(0);
 
-  constructor(private readonly problem: Problem) {
+  /** Nothing is bought at the last `closingStops` stops of a route. */
+  constructor(
+    private readonly problem: TradingProblem,
+    closingStops = 1,
+  ) {
     this.program = new HaulProgram(problem);
-    this.pricing = new HaulPricing(this.program);
+    this.pricing = new HaulPricing(this.program, closingStops);
   }
 
   /** Solves without a past. Returns the profit, or -Infinity if the legs cannot be paid for. */

@@ -1,4 +1,4 @@
-import type { Problem } from "../model/problem.js";
+import type { TradingProblem } from "../model/problem.js";
 
 export const OFF_ROUTE = -1;
 
@@ -10,7 +10,7 @@ export class Route {
   /** By node: its index in `nodes`, or `OFF_ROUTE`. */
   readonly stopOf: Int32Array;
 
-  constructor({ nodeCount }: Problem) {
+  constructor({ nodeCount }: TradingProblem) {
     this.nodes = new Int32Array(nodeCount);
     this.stopOf = new Int32Array(nodeCount).fill(OFF_ROUTE);
   }

@@ -24,7 +24,7 @@ test("the result is no worse than a valid initial plan, and an invalid one does 
   expect((await solve(poorer, { initial, iterations: 5000 })).profit).toBeGreaterThan(0);
 });
 
-test.each(["auto", "search", "brute-force"])("an abort ends %s with its best plan", async (solver) => {
+test.each(["auto", "search", "exact", "brute-force"])("an abort ends %s with its best plan", async (solver) => {
   const controller = new AbortController();
   const seen = [];
   const onProgress = ({ profit }) => {
@@ -66,7 +66,6 @@ describe("a solver of the user's own", () => {
       solver: "mine",
       status: "feasible",
       profit: 190,
-      upperBound: null,
     });
     expect(answers).toEqual([190, null]);
   });
@@ -83,7 +82,8 @@ describe("it says why", () => {
     [{ maxStops: 0 }, "more ports of call than maxStops allows"],
     [{ capital: 80 }, "costs 85 with its fee, and the trader has 80"],
     [{ capacity: 1 }, "no good that fits the hold"],
-    [{ capacity: 2 }, "gains 35 by trading and pays 160 for legs and fees"],
+    [{ capacity: 2 }, "once its legs and fees are paid"],
+[{ capital: 200 }, "gains 35 by trading and pays 160 for legs and fees"],
   ])("the trader stays home with %o", async (voyage, note) => {
     const result = await solve(twoPorts(voyage), { iterations: 500 });
     expect(routeOf(result)).toEqual(["Amsterdam", "Amsterdam"]);

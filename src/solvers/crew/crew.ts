@@ -43,7 +43,7 @@ export class Crew {
     if (this.budget.counted) await Promise.all(arrivals);
   }
 
-  /** Does the jobs in about `ms`, with equal shares on each thread, and returns their replies in order. */
+  /** Does the jobs in about `ms`, with equal shares on each thread, and returns their replies in order. Job `i` is always done by thread `i` modulo the size. */
   async run<Kind extends JobKind>(kind: Kind, jobs: readonly Job<Kind>[], ms: number): Promise<Reply<Kind>[]> {
     if (this.failure) throw this.failure.error;
     const { counted, deadline } = this.budget;

@@ -1,6 +1,7 @@
 import type { Instance } from "../../model/instance.js";
 import { Legs } from "../../model/legs.js";
 import type { Problem } from "../../model/problem.js";
+import type { MilpJob, MilpNews } from "../milp/run-highs.js";
 import { type Batch, type BatchReply, Workshop } from "./workshop.js";
 
 /** A problem as plain data. Its legs are made again from the instance, whose markets need not travel. */
@@ -9,12 +10,14 @@ interface Briefing {
   readonly geography: Instance;
 }
 
-export type Request = Briefing | Batch;
-export type Response = BatchReply | "ready";
+export type Request = Briefing | Batch | { readonly milp: MilpJob };
+export type Response = BatchReply | "done";
+/** What a helper posts: one response to each request, and before it any news of the work. */
+export type Message = { readonly response: Response } | { readonly news: MilpNews };
 
 /** Another thread, which answers each request with what `serve` makes of it. */
 export interface Thread {
-  ask(request: Request): Promise<Response>;
+  ask(request: Request, hear?: (news: MilpNews) => void): Promise<Response>;
   close(): void;
 }
 
@@ -33,11 +36,49 @@ export function briefing(instance: Instance, { legs: _, ...problem }: Problem): 
 }
 
 /** The helper thread's side. Its first request is the briefing. */
-export function serve(): (request: Request) => Response {
+export function serve(post: (message: Message) => void): (request: Request) => Promise<void> {
+  let problem: Problem;
   let workshop: Workshop;
-  return (request) => {
-    if ("jobs" in request) return workshop.work(request);
-    workshop = new Workshop({ ...request.problem, legs: new Legs(request.geography, request.problem.portOf) });
-    return "ready";
+  return async (request) => {
+    if ("jobs" in request) return post({ response: workshop.work(request) });
+    if ("milp" in request) {
+      await (await import("../milp/run-highs.js")).runHighs(problem, request.milp, (news) => post({ news }));
+    } else {
+      problem = { ...request.problem, legs: new Legs(request.geography, request.problem.portOf) };
+      workshop = new Workshop(problem);
+    }
+    post({ response: "done" });
   };
+}
+
+/** The solving thread's side, over any channel to a helper. Give `receive` each message, and `fail` any error. */
+export function connect(send: (request: Request) => void, terminate: () => void) {
+  const waiting: { resolve(response: Response): void; reject(error: unknown): void; hear?(news: MilpNews): void }[] =
+    [];
+  let failure: Error | undefined;
+  const thread: Thread = {
+    ask: (request, hear) =>
+      new Promise((resolve, reject) => {
+        if (failure) return reject(failure);
+        waiting.push({ resolve, reject, hear });
+        send(request);
+      }),
+    close: () => {
+      waiting.length = 0;
+      terminate();
+    },
+  };
+  const fail = (error: Error): void => {
+    failure ??= error;
+    for (const { reject } of waiting.splice(0)) reject(failure);
+  };
+  const receive = (message: Message): void => {
+    try {
+      if ("news" in message) waiting[0]?.hear?.(message.news);
+      else waiting.shift()?.resolve(message.response);
+    } catch (error) {
+      fail(error as Error);
+    }
+  };
+  return { thread, receive, fail };
 }

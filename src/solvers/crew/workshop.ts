@@ -1,4 +1,6 @@
 import type { Problem } from "../../model/problem.js";
+import { Relaxation } from "../bounds/relaxation.js";
+import { Tree } from "../exact/tree.js";
 import { Annealer } from "../search/annealer.js";
 import { Beam } from "../search/beam.js";
 import { Pathfinder } from "../search/pathfinder.js";
@@ -6,7 +8,14 @@ import { Polisher } from "../search/polisher.js";
 import { Meter, type Slice } from "./meter.js";
 
 /** The kinds of job that any thread can do, each by the engine that does it. */
-const ENGINES = { anneal: Annealer, beam: Beam, findPath: Pathfinder, polish: Polisher };
+const ENGINES = {
+  anneal: Annealer,
+  beam: Beam,
+  branch: Tree,
+  relax: Relaxation,
+  findPath: Pathfinder,
+  polish: Polisher,
+};
 
 export type JobKind = keyof typeof ENGINES;
 type Work<Kind extends JobKind> = InstanceType<(typeof ENGINES)[Kind]>["work"];

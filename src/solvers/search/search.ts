@@ -11,7 +11,7 @@ import { type Cooling, Population } from "./population.js";
 const FIRST_CYCLE_MS = 10;
 const CYCLE_GROWTH = 8;
 /** From this size on, helper threads start at once; a smaller problem may be done before they are up. */
-const NODES_WORTH_THREADS = 30;
+export const NODES_WORTH_THREADS = 30;
 
 /** Each phase's share of the time that the phases before it left. Polishing gets the rest. */
 const BEAM_SHARE = 0.2;
@@ -70,7 +70,7 @@ export class Searcher {
   async cycle(allowance: Allowance): Promise<void> {
     const { run, population } = this;
     const origin = await this.origin.find(allowance);
-    if (!origin) return;
+    if (!origin || (run.solution && allowance.left() === 0)) return;
     if (!run.solution) await population.climb(origin);
     const built = await this.build(allowance.part(BEAM_SHARE));
     if (run.solution) population.calibrate(run.solution);

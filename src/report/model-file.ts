@@ -1,0 +1,83 @@
+import type { Instance } from "../model/instance.js";
+import { compile } from "../model/problem.js";
+import { checkModelSize, Formulation } from "../solvers/milp/formulation.js";
+import type { LinearModel, Term } from "../solvers/milp/linear-model.js";
+import { homeProfitOf } from "../solvers/milp/milp.js";
+
+const TERMS_PER_LINE = 3;
+const LONGEST_NAME = 60;
+
+/** The `milp` solver's integer program, in the CPLEX LP or the free MPS format. */
+export function modelFile(instance: Instance, format: "lp" | "mps"): string {
+  const problem = compile(instance);
+  checkModelSize(problem);
+  const { model } = new Formulation(problem, instance.voyage, homeProfitOf(instance));
+  const legend = [
+    format === "lp"
+      ? "The objective is the profit."
+      : "The objective is minus the profit, since not every reader can maximise.",
+    ...instance.ports.map(({ name }, index) => `p${index} is ${asciiQuoted(name)}`),
+    ...instance.goods.map(({ name }, index) => `g${index} is ${asciiQuoted(name)}`),
+  ];
+  const comments = legend.map((line) => `${format === "lp" ? "\\" : "*"} ${line}`);
+  return [...comments, ...(format === "lp" ? lpLines(model) : mpsLines(model))].join("\n");
+}
+
+/** Short and plain, so that no name can end its comment or overrun a reader's line. */
+function asciiQuoted(name: string): string {
+  const escaped = JSON.stringify(name).replace(
+    /[^ -~]/g,
+    (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+  return escaped.length > LONGEST_NAME ? `${escaped.slice(0, LONGEST_NAME)}...` : escaped;
+}
+
+function lpLines({ variables, rows }: LinearModel): string[] {
+  const sum = (terms: readonly Term[]): string =>
+    (terms.length > 0 ? terms : [[0, 0] as const])
+      .map(([variable, factor], index) => {
+        const gap = index > 0 && index % TERMS_PER_LINE === 0 ? "\n   " : " ";
+        return `${gap}${factor < 0 ? "-" : "+"} ${Math.abs(factor)} ${variables[variable].name}`;
+      })
+      .join("");
+  const objective = variables.flatMap(({ gain }, variable): Term[] => (gain === 0 ? [] : [[variable, gain]]));
+  return [
+    "Maximize",
+    ` profit:${sum(objective)}`,
+    "Subject To",
+    ...rows.map(({ name, terms, sense, rightSide }) => ` ${name}:${sum(terms)} ${sense} ${rightSide}`),
+    "Bounds",
+    ...variables.filter(({ most }) => most < Infinity).map(({ name, most }) => ` 0 <= ${name} <= ${most}`),
+    "Generals",
+    ...variables.filter(({ whole }) => whole).map(({ name }) => ` ${name}`),
+    "End",
+  ];
+}
+
+function mpsLines({ variables, rows }: LinearModel): string[] {
+  const entries = variables.map(({ name, gain }) => [` ${name} loss ${-gain}`]);
+  for (const row of rows) {
+    for (const [variable, factor] of row.terms)
+      entries[variable].push(` ${variables[variable].name} ${row.name} ${factor}`);
+  }
+  const columns = (whole: boolean): string[] =>
+    entries.filter((_, variable) => variables[variable].whole === whole).flat();
+  return [
+    "NAME voyage FREE",
+    "ROWS",
+    " N loss",
+    ...rows.map(({ name, sense }) => ` ${{ "<=": "L", "=": "E", ">=": "G" }[sense]} ${name}`),
+    "COLUMNS",
+    " MARKER 'MARKER' 'INTORG'",
+    ...columns(true),
+    " MARKER 'MARKER' 'INTEND'",
+    ...columns(false),
+    "RHS",
+    ...rows.filter(({ rightSide }) => rightSide !== 0).map(({ name, rightSide }) => ` RHS ${name} ${rightSide}`),
+    "BOUNDS",
+    ...variables
+      .filter(({ most }) => most < Infinity)
+      .map(({ name, most }) => ` ${most === 0 ? "FX" : "UP"} BOUND ${name} ${most}`),
+    "ENDATA",
+  ];
+}

@@ -1,0 +1,53 @@
+import type { Instance, Voyage } from "../model/instance.js";
+import { Allowance } from "./allowance.js";
+import { obstacleTo } from "./obstacles.js";
+import { Run } from "./run.js";
+import { Searcher } from "./search/search.js";
+import { stayingHome } from "./staying-home.js";
+
+const ITERATIONS_PER_RULE = 600;
+
+/** The settings that a user could loosen. */
+const SUSPECTS: readonly (keyof Voyage)[] = [
+  "minCapital",
+  "maxTime",
+  "maxStops",
+  "reserve",
+  "avoid",
+  "via",
+  "visitAll",
+];
+
+/** For an instance without a plan: the rules of which each, lifted alone, is seen to leave a plan. */
+export async function rulesToBlame(run: Run): Promise<string[]> {
+  const { instance } = run;
+  const { voyage, travel } = instance;
+  const lifted: [string, Instance][] = SUSPECTS.filter((rule) => voyage[rule] !== undefined).map((rule) => [
+    rule,
+    { ...instance, voyage: { ...voyage, [rule]: undefined } },
+  ]);
+  if (travel.maxLeg !== undefined) lifted.push(["maxLeg", { ...instance, travel: { ...travel, maxLeg: undefined } }]);
+  const richer = {
+    ...voyage,
+    capital: 1e12,
+    minCapital: voyage.minCapital && voyage.minCapital - voyage.capital + 1e12,
+  };
+  lifted.push(["the limit on capital", { ...instance, voyage: richer }]);
+
+  const culprits: string[] = [];
+  for (const [rule, looser] of lifted) {
+    if (run.budget.msLeft() === 0) break;
+    if (await hasPlan(looser, run)) culprits.push(rule);
+  }
+  return culprits;
+}
+
+async function hasPlan(instance: Instance, parent: Run): Promise<boolean> {
+  const { signal, seed } = parent.options;
+  const options = { iterations: ITERATIONS_PER_RULE, seconds: parent.budget.secondsLeft, threads: 1, signal, seed };
+  const run = new Run(instance, options, parent.platform);
+  run.offer(stayingHome(instance));
+  if (!run.best && !obstacleTo(instance, run.problem))
+    await new Searcher(run).cycle(new Allowance(run, run.budget.msLeft()));
+  return run.best !== undefined;
+}

@@ -1,0 +1,36 @@
+const MOMENTUM = 0.7;
+const MEMORY = 0.95;
+const STRIDE_RATE = 0.2;
+/** The stride grows while the gradient keeps its sign at least this steadily. */
+const STEADY = 0.4;
+const LONGEST_STRIDE = 10;
+
+/** Gradient descent in which each variable's step is scaled to its own recent gradients, as in Adam. */
+export class Descent {
+  readonly gradient: Float64Array;
+  private readonly mean: Float64Array;
+  private readonly square: Float64Array;
+  private readonly stride: Float64Array;
+
+  constructor(size: number) {
+    this.gradient = new Float64Array(size);
+    this.mean = new Float64Array(size);
+    this.square = new Float64Array(size);
+    this.stride = new Float64Array(size).fill(1);
+  }
+
+  /** Uses up a variable's gradient, and returns a step of the order of 1. A gradient well below `faint` moves it little. */
+  step(index: number, faint: number): number {
+    const { mean, square, stride } = this;
+    const gradient = this.gradient[index];
+    this.gradient[index] = 0;
+    mean[index] += (1 - MOMENTUM) * (gradient - mean[index]);
+    square[index] = Math.max(mean[index] ** 2, square[index] + (1 - MEMORY) * (gradient * gradient - square[index]));
+    const steadiness = mean[index] / (Math.sqrt(square[index]) + faint);
+    stride[index] = Math.min(
+      LONGEST_STRIDE,
+      Math.max(1, stride[index] * (1 + STRIDE_RATE * (Math.abs(steadiness) - STEADY))),
+    );
+    return -steadiness * stride[index];
+  }
+}

@@ -1,0 +1,186 @@
+import { type Problem, START } from "../../model/problem.js";
+import type { Solution } from "../../model/solution.js";
+import { roundingNoise } from "../../model/tolerance.js";
+import { BestTrades, type TradeSearch } from "../../trading/best-trades.js";
+import { prizesOf } from "../../trading/prizes.js";
+import { OFF_ROUTE, Route } from "../../trading/route.js";
+import type { Prices } from "../bounds/relaxation.js";
+import { WORK_PER_ITERATION } from "../bounds/walk-table.js";
+import type { Meter } from "../crew/meter.js";
+import { Completion } from "./completion.js";
+import { Dominance } from "./dominance.js";
+import { OpenList, type Prefix } from "./open-list.js";
+import { PrefixLp } from "./prefix-lp.js";
+
+const FIRST_PATIENCE = 2000;
+const PREFIXES_PER_GIFT = 24;
+
+export const ROOT: Prefix = { before: undefined, node: START, depth: 0, mostCash: 0, bound: Infinity, patience: 0 };
+
+export interface TreeJob {
+  /** New prices for the completion bounds. The first job must have them. */
+  readonly prices: Prices | undefined;
+  /** Prefixes that this thread takes over. */
+  readonly gift: readonly Prefix[];
+  readonly givesAway: boolean;
+  /** Voyages that earn no more than this are not sought. */
+  readonly cutoff: number;
+  /** With this many prefixes waiting, the search goes on depth-first. */
+  readonly mostOpen: number;
+}
+
+export interface TreeReply {
+  readonly solution: Solution | undefined;
+  /** Bounds the voyages that this thread still has to search. */
+  readonly bound: number;
+  readonly isIdle: boolean;
+  readonly gift: Prefix[];
+}
+
+/** One thread's part of the branch and bound over routes, best first. Each job goes on from the last. */
+export class Tree {
+  private readonly open = new OpenList();
+  /** Once the open list is full: the prefixes of the depth-first search, the next one last. */
+  private readonly dive: Prefix[] = [];
+  private readonly mostCash: Float64Array;
+  private readonly route: Route;
+  private readonly trades: BestTrades;
+  private readonly dominance: Dominance;
+  private bounds: { completion: Completion; lp: PrefixLp; preparing: Generator<number> } | undefined;
+  private leaf: { prefix: Prefix; found: TradeSearch; steps: Generator<number>; spent: number } | undefined;
+  /** The highest bound of a route whose trades were beyond proof. */
+  private unresolved = -Infinity;
+  private cutoff = -Infinity;
+  private mostOpen = 0;
+  private solution: Solution | undefined;
+
+  constructor(private readonly problem: Problem) {
+    this.route = new Route(problem);
+    this.mostCash = new Float64Array(problem.nodeCount);
+    this.trades = new BestTrades(problem);
+    this.dominance = new Dominance(problem, prizesOf(problem) !== undefined);
+  }
+
+  work(job: TreeJob, meter: Meter): TreeReply {
+    if (job.prices) {
+      const completion = new Completion(this.problem, job.prices);
+      this.bounds = { completion, lp: new PrefixLp(this.problem, completion.market), preparing: completion.prepare() };
+    }
+    for (const prefix of job.gift) this.open.push(prefix);
+    this.cutoff = Math.max(this.cutoff, job.cutoff);
+    this.mostOpen = job.mostOpen;
+    this.solution = undefined;
+    let isIdle = false;
+    do {
+      const iterations = this.step();
+      meter.iterations += iterations;
+      isIdle = iterations === 0;
+    } while (!isIdle && !meter.isSpent());
+
+    const gift = job.givesAway ? this.giveAway() : [];
+    const inProgress = this.leaf?.found.bound ?? -Infinity;
+    const bound = this.dive.reduce(
+      (most, prefix) => Math.max(most, prefix.bound),
+      Math.max(this.open.bound, inProgress, this.unresolved),
+    );
+    return { solution: this.solution, bound: bound > this.cutoff ? bound : -Infinity, isIdle, gift };
+  }
+
+  /** Does the next piece of work, and returns its iterations; 0 if there is none. */
+  private step(): number {
+    if (!this.bounds) return 0;
+    const prepared = this.bounds.preparing.next();
+    if (!prepared.done) return 1 + prepared.value / WORK_PER_ITERATION;
+    if (this.leaf) return this.advanceLeaf(this.leaf);
+    const prefix = this.nextPrefix();
+    if (!prefix) return 0;
+    const { completion, lp } = this.bounds;
+    if (this.moveTo(prefix, lp)) {
+      if (prefix.node === this.problem.end) this.beginLeaf(prefix, lp.prices.wealth - this.problem.cash);
+      else this.branch(prefix, completion, lp);
+    }
+    return 1 + (prefix.depth / 8) ** 2 + (this.problem.nodeCount * this.problem.goodCount) / 1000;
+  }
+
+  private nextPrefix(): Prefix | undefined {
+    for (let prefix = this.dive.pop(); prefix; prefix = this.dive.pop()) if (prefix.bound > this.cutoff) return prefix;
+    if (this.open.bound <= this.cutoff) this.open.clear();
+    return this.open.pop();
+  }
+
+  /** Solves a prefix's linear program. Returns false if it is ruled out. */
+  private moveTo(prefix: Prefix, lp: PrefixLp): boolean {
+    const { route } = this;
+    route.clear();
+    route.last = prefix.depth;
+    for (let stop: Prefix | undefined = prefix; stop; stop = stop.before) {
+      route.nodes[stop.depth] = stop.node;
+      route.stopOf[stop.node] = stop.depth;
+      if (stop.before) this.mostCash[stop.depth - 1] = stop.mostCash;
+    }
+    if (prefix.node !== this.problem.end && this.dominance.rulesOut(route)) return false;
+    return lp.solve(route, this.mostCash);
+  }
+
+  private branch(prefix: Prefix, completion: Completion, { prices }: PrefixLp): void {
+    const { route, dive, cutoff } = this;
+    const { first, to, cost } = completion.arcs;
+    const depth = prefix.depth + 1;
+    let time = 0;
+    for (let stop = 1; stop < depth; stop++) time += this.problem.legs.time(route.nodes[stop - 1], route.nodes[stop]);
+    const siblingsBegin = dive.length;
+    for (let arc = first[prefix.node]; arc < first[prefix.node + 1]; arc++) {
+      if (route.stopOf[to[arc]] !== OFF_ROUTE) continue;
+      const bound = Math.min(prefix.bound, completion.bound(route, time, prices, arc, cutoff));
+      if (bound <= cutoff) continue;
+      const child = {
+        before: prefix,
+        node: to[arc],
+        depth,
+        mostCash: prices.wealth - cost[arc],
+        bound,
+        patience: FIRST_PATIENCE,
+      };
+      if (this.open.size < this.mostOpen) {
+        this.open.push(child);
+        continue;
+      }
+      let at = dive.length;
+      for (; at > siblingsBegin && dive[at - 1].bound > bound; at--) dive[at] = dive[at - 1];
+      dive[at] = child;
+    }
+  }
+
+  private beginLeaf(prefix: Prefix, lpBound: number): void {
+    const found = { best: undefined, bound: Math.min(prefix.bound, lpBound) };
+    if (found.bound <= this.cutoff) return;
+    this.leaf = { prefix, found, steps: this.trades.search(this.route.toArray(), found, this.cutoff), spent: 0 };
+  }
+
+  /** A route whose trades take long goes back in the queue, so that it holds up nothing with a higher bound. */
+  private advanceLeaf(leaf: NonNullable<Tree["leaf"]>): number {
+    const { prefix, found } = leaf;
+    const step = leaf.steps.next();
+    if (found.best && found.best.profit > this.cutoff) {
+      this.solution = found.best;
+      this.cutoff = found.best.profit;
+    }
+    const isBeaten = found.bound <= this.cutoff + roundingNoise(this.cutoff);
+    leaf.spent += step.done ? 0 : step.value;
+    const givesWay = leaf.spent > prefix.patience && (this.dive.length > 0 || this.open.bound > found.bound);
+    if (!isBeaten && step.done) this.unresolved = Math.max(this.unresolved, found.bound);
+    else if (!isBeaten && givesWay) this.open.push({ ...prefix, bound: found.bound, patience: 8 * leaf.spent });
+    if (isBeaten || step.done || givesWay) this.leaf = undefined;
+    return step.done ? 10 : 1 + step.value;
+  }
+
+  /** Every second one of the best prefixes, so that no thread runs dry or is left with the poorer ones. */
+  private giveAway(): Prefix[] {
+    const best: Prefix[] = [];
+    while (best.length < 2 * PREFIXES_PER_GIFT && this.open.size > 0) best.push(this.open.pop() as Prefix);
+    if (best.length < 2) best.push(...this.dive.splice(0, this.dive.length >> 1));
+    const keeps = (rank: number): boolean => rank % 2 === (this.leaf ? 1 : 0);
+    for (const prefix of best.filter((_, rank) => keeps(rank))) this.open.push(prefix);
+    return best.filter((prefix, rank) => !keeps(rank) && prefix.bound > this.cutoff);
+  }
+}
