@@ -9,12 +9,14 @@ import type { Result } from "./solvers/result.js";
 import { solveOn } from "./solvers/solve.js";
 
 export { type LoadOptions, parseInstance } from "./formats/parse.js";
+export { type Family, type GenerateOptions, generate } from "./generate/generate.js";
 export { InputError } from "./model/input-error.js";
 export type { Good, Instance, Port, Quote, Travel, Voyage } from "./model/instance.js";
 export type { LoggedStop, Plan, Stop } from "./model/plan.js";
 export type { Verdict } from "./model/replay.js";
 export type { Overrides } from "./model/validate.js";
 export type { Rule, Violation } from "./model/violation.js";
+export type { AcoParameters, GaBeamParameters, GreedyParameters } from "./solvers/classic/parameters.js";
 export type { Progress, SolveOptions } from "./solvers/options.js";
 export type { Result } from "./solvers/result.js";
 export type { Solver, SolverContext } from "./solvers/solver.js";

@@ -6,7 +6,7 @@ import { replay } from "../model/replay.js";
 import { validatePlan } from "../model/validate.js";
 import { inFile } from "../node/files.js";
 import { verdictText } from "../report/text.js";
-import { INPUT_HELP, nameOf, readArgument, readInstance, STANDARD_INPUT } from "./input.js";
+import { INPUT_HELP, nameOf, readArgument, readInput, STANDARD_INPUT } from "./input.js";
 import { EXIT, print, warn } from "./output.js";
 import { addSettingFlags, type Flags } from "./settings.js";
 
@@ -32,7 +32,7 @@ async function run(input: string, planFile: string, flags: Flags): Promise<void>
       "only one of the instance and the plan can come from standard input. Give a file for the other.",
     );
   }
-  const instance = await readInstance(input, flags);
+  const { instance } = await readInput(input, flags);
   const bytes = await readArgument(planFile);
   const plan = inFile(nameOf(planFile), () => validatePlan(parseJson(decodeText(bytes, warn))));
   const verdict = replay(instance, plan);

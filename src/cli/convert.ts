@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
 import { formatJson } from "../formats/json.js";
-import { INPUT_HELP, readInstance } from "./input.js";
+import { INPUT_HELP, readInput } from "./input.js";
 import { print } from "./output.js";
 import { addSettingFlags, type Flags } from "./settings.js";
 
@@ -21,7 +21,7 @@ export function addConvertCommand(program: Command): void {
 }
 
 async function run(input: string, flags: Flags & { to: "json" | "lp" | "mps" }): Promise<void> {
-  const instance = await readInstance(input, flags);
+  const { instance } = await readInput(input, flags);
   print(
     flags.to === "json"
       ? formatJson(instance)

@@ -3,8 +3,11 @@ import { Command, CommanderError } from "commander";
 import { InputError } from "../model/input-error.js";
 import { printable } from "../model/wording.js";
 import { addCheckCommand } from "./check.js";
+import { addCompareCommand } from "./compare.js";
 import { addConvertCommand } from "./convert.js";
+import { addGenerateCommand } from "./generate.js";
 import { EXIT } from "./output.js";
+import { addPaperCommand } from "./paper.js";
 import { addSolveCommand } from "./solve.js";
 
 /** Filled in by the build. */
@@ -26,7 +29,15 @@ const program = new Command("dtp")
   .configureOutput({ outputError: (text, write) => write(text.split("\n").map(printable).join("\n")) })
   .showHelpAfterError("Add --help for the arguments and flags.")
   .exitOverride();
-for (const addCommand of [addSolveCommand, addCheckCommand, addConvertCommand]) addCommand(program);
+for (const addCommand of [
+  addSolveCommand,
+  addCheckCommand,
+  addConvertCommand,
+  addGenerateCommand,
+  addCompareCommand,
+  addPaperCommand,
+])
+  addCommand(program);
 
 // A reader that has seen enough, such as `head`, is no fault.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {

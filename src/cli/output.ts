@@ -3,41 +3,43 @@ export const EXIT = { ok: 0, negative: 1, badInput: 2, defect: 70 } as const;
 const MS_BETWEEN_REDRAWS = 80;
 const CLEAR_LINE = "\r\x1b[K";
 
+let isLineDrawn = false;
+
 export function print(text: string): void {
   process.stdout.write(`${text}\n`);
 }
 
 export function warn(message: string): void {
+  clearLine();
   process.stderr.write(`warning: ${message}\n`);
 }
 
-/** A line on a terminal that is rewritten in place. Where standard error is no terminal, it shows nothing. */
-export class StatusLine {
-  readonly isShown = Boolean(process.stderr.isTTY) && process.env.TERM !== "dumb";
-  private lastDrawn = performance.now();
-  private isDirty = false;
-
-  show(text: string): void {
-    if (!this.isShown || performance.now() - this.lastDrawn < MS_BETWEEN_REDRAWS) return;
-    this.lastDrawn = performance.now();
-    this.isDirty = true;
+/**
+ * Runs long work. On a terminal it gets `show`, which rewrites one line in place. The first Ctrl-C asks it to wrap up,
+ * and a second one ends the process as usual.
+ */
+export async function withStatusLine<T>(
+  work: (show: ((text: string) => void) | undefined, signal: AbortSignal) => Promise<T>,
+): Promise<T> {
+  let lastDrawn = performance.now();
+  const show = (text: string): void => {
+    if (performance.now() - lastDrawn < MS_BETWEEN_REDRAWS) return;
+    lastDrawn = performance.now();
+    isLineDrawn = true;
     process.stderr.write(CLEAR_LINE + text.slice(0, (process.stderr.columns || 80) - 1));
-  }
-
-  clear(): void {
-    if (this.isDirty) process.stderr.write(CLEAR_LINE);
-    this.isDirty = false;
-  }
-}
-
-/** Runs work that the first Ctrl-C asks to wrap up. A second one ends the process as usual. */
-export async function interruptible<T>(work: (signal: AbortSignal) => Promise<T>): Promise<T> {
+  };
   const controller = new AbortController();
   const abort = (): void => controller.abort();
   process.once("SIGINT", abort);
   try {
-    return await work(controller.signal);
+    return await work(process.stderr.isTTY && process.env.TERM !== "dumb" ? show : undefined, controller.signal);
   } finally {
     process.off("SIGINT", abort);
+    clearLine();
   }
+}
+
+function clearLine(): void {
+  if (isLineDrawn) process.stderr.write(CLEAR_LINE);
+  isLineDrawn = false;
 }

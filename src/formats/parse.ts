@@ -2,8 +2,11 @@ import type { Instance } from "../model/instance.js";
 import { type Overrides, validateInstance } from "../model/validate.js";
 import { warningsAbout } from "../model/warnings.js";
 import { decodeText, type Warn } from "./decode.js";
+import type { Draft } from "./draft.js";
 import { parseJson } from "./json.js";
+import { fromKnapsack } from "./knapsack.js";
 import { fromPaperForm, isPaperForm } from "./paper.js";
+import { fromTsplib } from "./tsplib.js";
 
 export interface LoadOptions {
   /** Settings that replace the input's own. */
@@ -13,22 +16,29 @@ export interface LoadOptions {
 }
 
 /**
- * Reads an instance from JSON text, its bytes, or parsed data, in version 1 or with the paper's field names.
+ * Reads an instance from text, its bytes, or parsed JSON: version 1, the paper's field names, TSPLIB, OPLib or a knapsack.
  * @throws InputError with the place of the first fault.
  */
 export function parseInstance(source: string | Uint8Array | object, options: LoadOptions = {}): Instance {
   return settle(readDraft(source, options.onWarning ?? (() => {})), options);
 }
 
-/** An input in the shape of JSON version 1, not yet checked: overrides may still complete it. */
-export function readDraft(source: string | Uint8Array | object, warn: Warn): unknown {
-  const data =
-    typeof source === "string" || source instanceof Uint8Array ? parseJson(decodeText(source, warn)) : source;
-  return isPaperForm(data) ? fromPaperForm(data) : data;
+/** Tells the format by the file's name if that helps, and else by how the text begins. */
+export function readDraft(source: string | Uint8Array | object, warn: Warn, fileName = ""): Draft {
+  if (typeof source !== "string" && !(source instanceof Uint8Array)) return fromJson(source);
+  const text = decodeText(source, warn);
+  const extension = /\.(json|a?tsp|oplib|kp)$/i.exec(fileName)?.[1].toLowerCase();
+  if (extension === "kp" || (!extension && /^\s*\d+[ \t]+[\d.]+[ \t]*[\r\n]/.test(text))) return fromKnapsack(text);
+  const isTsplib = extension ? extension !== "json" : /^\s*(NAME|TYPE|COMMENT|DIMENSION)\s*:/i.test(text);
+  return isTsplib ? fromTsplib(text) : fromJson(parseJson(text));
 }
 
-export function settle(draft: unknown, { overrides, onWarning }: LoadOptions): Instance {
-  const instance = validateInstance(draft, overrides);
+function fromJson(data: unknown): Draft {
+  return { data: isPaperForm(data) ? fromPaperForm(data) : data };
+}
+
+export function settle({ data }: Draft, { overrides, onWarning }: LoadOptions): Instance {
+  const instance = validateInstance(data, overrides);
   if (onWarning) for (const warning of warningsAbout(instance)) onWarning(warning);
   return instance;
 }

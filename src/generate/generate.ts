@@ -1,8 +1,7 @@
-import { whole, wholeFrom } from "../model/expect.js";
-import { InputError } from "../model/input-error.js";
+import { oneOf, whole, wholeBetween } from "../model/expect.js";
 import type { Good, Instance, Port, Quote } from "../model/instance.js";
+import { MOST_GOODS, MOST_MARKET_ROWS, MOST_PORTS } from "../model/limits.js";
 import { Random } from "../model/random.js";
-import { unknownName } from "../model/wording.js";
 
 export type Family = "uniform" | "spatial" | "lumpy";
 
@@ -49,11 +48,11 @@ export const FAMILY_NAMES = Object.keys(FAMILIES) as Family[];
 
 /** A random instance. The same options give the same instance. */
 export function generate({ family, ports, goods, seed = 1 }: GenerateOptions): Instance {
-  if (!FAMILY_NAMES.includes(family))
-    throw new InputError("family", unknownName("family", String(family), FAMILY_NAMES));
+  const portCount = wholeBetween(1, MOST_PORTS)(ports, "ports");
+  const goodCount = wholeBetween(0, Math.min(MOST_GOODS, Math.floor(MOST_MARKET_ROWS / portCount)))(goods, "goods");
   const random = new Random(whole(seed, "seed"));
   const draw: Draw = (least, most, decimals = 6) => rounded(least + (most - least) * random.next(), decimals);
-  const body = FAMILIES[family](wholeFrom(1)(ports, "ports"), whole(goods, "goods"), draw);
+  const body = FAMILIES[oneOf("family", FAMILY_NAMES)(family, "family")](portCount, goodCount, draw);
   return { version: 1, name: `${family}-${ports}x${goods}-${seed}`, ...body };
 }
 

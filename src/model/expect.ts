@@ -50,6 +50,18 @@ export function wholeFrom(least: number): Expectation<number> {
 
 export const whole = wholeFrom(0);
 
+export function wholeBetween(least: number, most: number): Expectation<number> {
+  return (value, place) => between(least, most)(wholeFrom(least)(value, place), place);
+}
+
+export function oneOf<const Word extends string>(kind: string, words: readonly Word[]): Expectation<Word> {
+  return (value, place) => {
+    const word = words.find((known) => known === value);
+    if (word === undefined) throw new InputError(place, unknownName(kind, text(value, place), words));
+    return word;
+  };
+}
+
 export function between(least: number, most: number): Expectation<number> {
   return (value, place) => {
     const number = finite(value, place);

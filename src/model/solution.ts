@@ -52,7 +52,7 @@ export function planOfTrades(
       port: instance.ports[portOf[node]].name,
       sell: unitsByGood(market.firstBid[node], market.firstAsk[node]),
       // A model of an open voyage may buy at its last stop where that costs nothing.
- buy: stop === length - 1 ? {} : unitsByGood(market.firstAsk[node], market.firstBid[node + 1]),
+      buy: stop === length - 1 ? {} : unitsByGood(market.firstAsk[node], market.firstBid[node + 1]),
     }));
   return { stops };
 }

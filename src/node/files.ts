@@ -1,4 +1,6 @@
-import { readFile } from "node:fs/promises";
+import { constants, fstatSync } from "node:fs";
+import { access, readFile, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
+import { dirname } from "node:path";
 import { InputError } from "../model/input-error.js";
 import { printable } from "../model/wording.js";
 
@@ -29,4 +31,45 @@ export function inFile<T>(file: string, read: () => T): T {
 
 export function locate(file: string, { place, problem }: InputError): InputError {
   return new InputError(place === "" ? printable(file) : `${printable(file)}: ${place}`, problem);
+}
+
+const WRITE_FAULTS: Record<string, string> = {
+  ENOENT: "its folder does not exist. Create it first.",
+  EISDIR: "is a folder. Give a file's name.",
+  EACCES: "may not be written. Check its folder's permissions.",
+  ENOSPC: "the disk is full.",
+};
+
+export function writeFault(path: string, error: unknown): InputError {
+  const { code = "", message } = error as NodeJS.ErrnoException;
+  return new InputError(printable(path), WRITE_FAULTS[code] ?? `cannot be written: ${printable(message)}.`);
+}
+
+/** Refuses, before any long work, an output that cannot be written, or that is an input under any name. */
+export async function checkOutput(path: string, inputs: readonly string[]): Promise<void> {
+  const target = await stat(path).catch(() => undefined);
+  if (target?.isDirectory()) throw writeFault(path, { code: "EISDIR" });
+  await access(target ? path : dirname(path), constants.W_OK).catch((error) => Promise.reject(writeFault(path, error)));
+  for (const input of target ? inputs : []) {
+    const source = input === "-" ? fstatSync(0) : await stat(input).catch(() => undefined);
+    if (source?.isFile() && source.ino === target?.ino && source.dev === target.dev) {
+      throw new InputError(printable(path), "is an input, and will not be written over. Choose another name.");
+    }
+  }
+}
+
+/** Writes beside the file and then renames, so that a reader or a crash never meets half of it. */
+export async function writeAtomically(path: string, content: string | Uint8Array): Promise<void> {
+  const existing = await stat(path).catch(() => undefined);
+  const target = existing?.isFile() ? await realpath(path) : path;
+  const draft = `${target}.${process.pid}.tmp`;
+  try {
+    // A pipe or a device cannot be replaced.
+    if (existing && !existing.isFile()) return await writeFile(path, content);
+    await writeFile(draft, content, { mode: existing?.mode, flush: true });
+    await rename(draft, target);
+  } catch (error) {
+    await rm(draft, { force: true }).catch(() => {});
+    throw writeFault(path, error);
+  }
 }

@@ -1,4 +1,4 @@
-import { type LoadOptions, parseInstance } from "../formats/parse.js";
+import { type LoadOptions, readDraft, settle } from "../formats/parse.js";
 import type { Instance } from "../model/instance.js";
 import { validateInstance } from "../model/validate.js";
 import type { SolveOptions } from "../solvers/options.js";
@@ -23,5 +23,5 @@ export async function solve(instance: Instance, options: SolveOptions = {}): Pro
  */
 export async function loadInstance(path: string | URL, options: LoadOptions = {}): Promise<Instance> {
   const bytes = await readBytes(path);
-  return inFile(String(path), () => parseInstance(bytes, options));
+  return inFile(String(path), () => settle(readDraft(bytes, options.onWarning ?? (() => {}), String(path)), options));
 }

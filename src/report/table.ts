@@ -23,3 +23,20 @@ export function textTable(columns: readonly Column[], rows: readonly (readonly s
   };
   return lines.map((line) => line.map(pad).join("  ").trimEnd()).join("\n");
 }
+
+/** Text that Markdown shows as it is. */
+export function markdownText(text: string): string {
+  return text.replace(/[\\`*_[\]<>|&~$!#]/g, "\\$&");
+}
+
+export function markdownTable(columns: readonly Column[], rows: readonly (readonly string[])[]): string {
+  const line = (cells: readonly string[]): string =>
+    `| ${columns.map((_, column) => cells[column] ?? "").join(" | ")} |`;
+  const rule = line(columns.map(({ align }) => (align === "right" ? "---:" : "---")));
+  return [line(columns.map(({ title }) => title)), rule, ...rows.map((row) => line(row.map(markdownText)))].join("\n");
+}
+
+export function duration(seconds: number): string {
+  const [value, unit] = seconds < 1e-3 ? [seconds * 1e6, "µs"] : seconds < 1 ? [seconds * 1e3, "ms"] : [seconds, "s"];
+  return `${value >= 1000 ? Math.round(value) : Number(value.toPrecision(3))} ${unit}`;
+}

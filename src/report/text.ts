@@ -1,9 +1,11 @@
+import type { ClassicProblem } from "../formats/draft.js";
 import { type Instance, own } from "../model/instance.js";
 import type { LoggedStop, Plan } from "../model/plan.js";
 import type { Verdict } from "../model/replay.js";
 import { counted, figure, printable } from "../model/wording.js";
 import type { Progress } from "../solvers/options.js";
 import type { Result, Solved } from "../solvers/result.js";
+import { classicAnswer } from "./classic-answer.js";
 import { type Column, textTable } from "./table.js";
 
 const ITINERARY: readonly Column[] = [
@@ -15,8 +17,14 @@ const ITINERARY: readonly Column[] = [
   { title: "Clock", align: "right" },
 ];
 
-/** A result for a terminal. With `onRoute`, its claims are about one given route. */
-export function resultText(instance: Instance, result: Result, onRoute = false): string {
+export interface Framing {
+  /** Whether the result's claims are about one given route. */
+  readonly onRoute?: boolean;
+  readonly reducedFrom?: ClassicProblem;
+}
+
+/** A result for a terminal. */
+export function resultText(instance: Instance, result: Result, { onRoute = false, reducedFrom }: Framing = {}): string {
   const lines: string[] = [];
   if (result.profit === null) {
     const subject = onRoute ? "This route cannot be sailed" : "No plan is possible";
@@ -24,6 +32,7 @@ export function resultText(instance: Instance, result: Result, onRoute = false):
     lines.push(`Status  ${result.status}`);
   } else {
     lines.push(itinerary(instance, result.stops), "");
+    if (reducedFrom) lines.push(...classicAnswer(reducedFrom, instance, result), "");
     if (result.note) lines.push(`Stay home: ${result.note}.`, "");
     lines.push(
       `Profit  ${figure(result.profit)} (capital ${figure(instance.voyage.capital)} → ${figure(result.finalCapital)})`,

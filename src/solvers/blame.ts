@@ -1,7 +1,7 @@
 import type { Instance, Voyage } from "../model/instance.js";
 import { Allowance } from "./allowance.js";
 import { obstacleTo } from "./obstacles.js";
-import { Run } from "./run.js";
+import type { Run } from "./run.js";
 import { Searcher } from "./search/search.js";
 import { stayingHome } from "./staying-home.js";
 
@@ -43,9 +43,7 @@ export async function rulesToBlame(run: Run): Promise<string[]> {
 }
 
 async function hasPlan(instance: Instance, parent: Run): Promise<boolean> {
-  const { signal, seed } = parent.options;
-  const options = { iterations: ITERATIONS_PER_RULE, seconds: parent.budget.secondsLeft, threads: 1, signal, seed };
-  const run = new Run(instance, options, parent.platform);
+  const run = parent.aside(instance, ITERATIONS_PER_RULE);
   run.offer(stayingHome(instance));
   if (!run.best && !obstacleTo(instance, run.problem))
     await new Searcher(run).cycle(new Allowance(run, run.budget.msLeft()));

@@ -8,11 +8,20 @@ import {
   text,
   truth,
   whole,
+  wholeBetween,
   wholeFrom,
 } from "../model/expect.js";
 import { InputError } from "../model/input-error.js";
 import type { LoggedStop, Plan } from "../model/plan.js";
 import { validatePlan } from "../model/validate.js";
+import {
+  type AcoParameters,
+  acoParameters,
+  type GaBeamParameters,
+  type GreedyParameters,
+  gaBeamParameters,
+  greedyParameters,
+} from "./classic/parameters.js";
 import type { Solver } from "./solver.js";
 
 const MOST_THREADS = 256;
@@ -28,6 +37,9 @@ export interface SolveOptions {
   gap?: number;
   /** Lets `milp` start from a short search's plan. Default: false. */
   mipStart?: boolean;
+  greedy?: GreedyParameters;
+  aco?: AcoParameters;
+  gaBeam?: GaBeamParameters;
   /** Default: 1. */
   seed?: number;
   /** Default: every core in Node, and 1 elsewhere. */
@@ -58,12 +70,6 @@ function suchThat<T>(description: string, holds: (value: Record<string, unknown>
   };
 }
 
-function threadCount(value: unknown, place: string): number {
-  const count = wholeFrom(1)(value, place);
-  if (count > MOST_THREADS) throw new InputError(place, `is ${count}. Use at most ${MOST_THREADS}.`);
-  return count;
-}
-
 export const validateOptions = shape<SolveOptions>({
   solver: optional(
     suchThat(
@@ -75,8 +81,11 @@ export const validateOptions = shape<SolveOptions>({
   iterations: optional(wholeFrom(1)),
   gap: optional(amount),
   mipStart: optional(truth),
+  greedy: optional(greedyParameters),
+  aco: optional(acoParameters),
+  gaBeam: optional(gaBeamParameters),
   seed: optional(whole),
-  threads: optional(threadCount),
+  threads: optional(wholeBetween(1, MOST_THREADS)),
   route: optional(listOf(text)),
   initial: optional(validatePlan),
   signal: optional(suchThat("an AbortSignal", (value) => typeof value.aborted === "boolean")),

@@ -112,8 +112,19 @@ export class Run implements SolverContext {
     return this.isProved || isNearEnough || this.budget.msLeft() === 0;
   }
 
+  /** Spares a tight loop the cost of awaiting. */
+  get isPauseDue(): boolean {
+    return now() - this.lastPause >= MS_BETWEEN_PAUSES;
+  }
+
+  /** A repeatable run on one thread for a side task. It shares this one's deadline and abort, and not its iterations. */
+  aside(instance: Instance, iterations: number): Run {
+    const { signal, seed } = this.options;
+    return new Run(instance, { iterations, seconds: this.budget.secondsLeft, threads: 1, signal, seed }, this.platform);
+  }
+
   async pause(): Promise<void> {
-    if (now() - this.lastPause < MS_BETWEEN_PAUSES) return;
+    if (!this.isPauseDue) return;
     if (now() - this.lastReport > MS_BETWEEN_REPORTS) this.report();
     await this.platform.pause();
     this.lastPause = now();

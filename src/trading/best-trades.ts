@@ -5,6 +5,7 @@ import type { Haul, Solution } from "../model/solution.js";
 import { profitTolerance, roundingNoise } from "../model/tolerance.js";
 import { commonStep, haulMatrix } from "./haul-matrix.js";
 import { BranchAndBound } from "./integer/branch-and-bound.js";
+import { isKnapsack, Knapsack } from "./integer/knapsack.js";
 import { type PricedHaul, priceHauls } from "./priced-hauls.js";
 import { Route } from "./route.js";
 import { RouteLp } from "./route-lp.js";
@@ -148,7 +149,7 @@ export class BestTrades {
         ? plain
         : Math.max(plain, (Math.floor(plain / step - 1e-6) + 0.99) * step - 1e-9 * Math.abs(plain));
     };
-    const tree = new BranchAndBound(program, objectiveCutoff(), (units) => {
+    const tree = new (isKnapsack(program) ? Knapsack : BranchAndBound)(program, objectiveCutoff(), (units) => {
       stow(units);
       this.record(found);
       tree.cutoff = objectiveCutoff();

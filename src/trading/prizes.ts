@@ -8,19 +8,23 @@ import { type Problem, START } from "../model/problem.js";
 export function prizesOf(problem: Problem): Float64Array | undefined {
   const { market, end, goodCount, legs } = problem;
   const { firstBid, firstAsk, good, price, weight, limit } = market;
-  if (market.firstCargo < market.count || firstAsk.some((first, node) => node < end && first > firstBid[node]))
-    return undefined;
-
-  const bidFor = new Int32Array(goodCount);
+  if (firstAsk.some((first, node) => node > START && node < end && first > firstBid[node])) return undefined;
+  const bidFor = new Int32Array(goodCount).fill(-1);
   for (let bid = firstBid[end]; bid < firstAsk[end]; bid++) bidFor[good[bid]] = bid;
+  // The start may bid for the starting cargo, if waiting for the end pays as well.
+  for (let bid = firstBid[START]; bid < firstAsk[START]; bid++)
+    if (!(price[bid] <= price[bidFor[good[bid]]])) return undefined;
+
   const prizes = new Float64Array(end + 1);
   const units = new Float64Array(goodCount);
   let [load, outlay] = [0, 0];
-  for (let ask = 0; ask < firstBid[end]; ask++) {
+  for (let ask = firstAsk[START]; ask < market.count; ask++) {
+    const [bid, isCargo] = [bidFor[good[ask]], ask >= market.firstCargo];
+    if (bid < 0 || market.node[ask] === end) continue;
     units[good[ask]] += limit[ask];
-    if (units[good[ask]] > limit[bidFor[good[ask]]] || limit[ask] === Infinity) return undefined;
-    prizes[market.node[ask]] += limit[ask] * (price[bidFor[good[ask]]] - price[ask]);
-    load += limit[ask] * weight[ask];
+    if (units[good[ask]] > limit[bid] || limit[ask] === Infinity) return undefined;
+    prizes[isCargo ? START : market.node[ask]] += limit[ask] * (price[bid] - price[ask]);
+    load += isCargo ? 0 : limit[ask] * weight[ask];
     outlay += limit[ask] * price[ask];
   }
   if (load > problem.room) return undefined;

@@ -104,6 +104,7 @@ test("the exports are the promised ones", async () => {
   expect(Object.keys(await import("../../dist/node.js")).sort()).toEqual([
     "InputError",
     "check",
+    "generate",
     "loadInstance",
     "parseInstance",
     "solve",

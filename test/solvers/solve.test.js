@@ -83,7 +83,7 @@ describe("it says why", () => {
     [{ capital: 80 }, "costs 85 with its fee, and the trader has 80"],
     [{ capacity: 1 }, "no good that fits the hold"],
     [{ capacity: 2 }, "once its legs and fees are paid"],
-[{ capital: 200 }, "gains 35 by trading and pays 160 for legs and fees"],
+    [{ capital: 200 }, "gains 35 by trading and pays 160 for legs and fees"],
   ])("the trader stays home with %o", async (voyage, note) => {
     const result = await solve(twoPorts(voyage), { iterations: 500 });
     expect(routeOf(result)).toEqual(["Amsterdam", "Amsterdam"]);

@@ -27,8 +27,6 @@ export interface MilpNews {
   readonly bound?: number;
 }
 
-const FEAS = 1e-7;
-const PRE = 1;
 const MS_BETWEEN_BOUNDS = 100;
 
 let loading: Promise<Highs> | undefined;
@@ -48,7 +46,8 @@ export async function runHighs(problem: Problem, job: MilpJob, tell: (news: Milp
       mip_rel_gap: Math.max(job.gap, 1e-7),
       mip_abs_gap: 1e-7,
     });
-    model.options.set({ mip_feasibility_tolerance: FEAS, presolve: PRE ? "on" : "off" });
+    // With presolve, HiGHS has been seen to call a poorer voyage optimal on this model.
+    model.options.set("presolve", "off");
     if (job.deadline < Infinity) model.options.set("time_limit", Math.max(0.001, (job.deadline - now()) / 1000));
     if (job.mostNodes !== undefined) model.options.set("mip_max_nodes", Math.min(job.mostNodes, 2 ** 31 - 1));
     if (job.start) model.setSolution(wholeValues(formulation, job.start));

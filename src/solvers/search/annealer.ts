@@ -6,6 +6,7 @@ import { type Find, Finds, routeKey } from "./finds.js";
 import { guidesFor } from "./guides.js";
 import { LpValuer } from "./lp-valuer.js";
 import { Moves } from "./moves.js";
+import { PrizeValuer } from "./prize-valuer.js";
 import { Tour } from "./tour.js";
 import { UnitValuer } from "./unit-valuer.js";
 import type { Valuer } from "./valuer.js";
@@ -57,6 +58,7 @@ export class Annealer {
   private readonly tour: Tour;
   private readonly moves: Moves;
   private readonly units: UnitValuer;
+  private readonly prizes: PrizeValuer | undefined;
   private lp: LpValuer | undefined;
 
   private valuer: Valuer;
@@ -74,6 +76,8 @@ export class Annealer {
     this.tour = new Tour(problem, guidesFor(problem).gains);
     this.moves = new Moves(problem, this.tour, this.random);
     this.units = new UnitValuer(problem, this.random);
+    const { prizes } = guidesFor(problem);
+    this.prizes = prizes && new PrizeValuer(problem, this.tour, prizes);
     this.valuer = this.units;
   }
 
@@ -91,7 +95,7 @@ export class Annealer {
     const cost = routeCost(this.problem, route);
     const { timePrice, debtPrice, misjudgement } = this;
     return {
-      walker: { route, hauls: this.valuer.stow(tour.route).hauls.toArray(), timePrice, debtPrice, misjudgement },
+      walker: { route, hauls: this.valuer.trades(tour.route).hauls, timePrice, debtPrice, misjudgement },
       score: this.score,
       stake: Math.max(this.value + cost, cost) / tour.route.last,
       finds: this.finds.list,
@@ -103,12 +107,12 @@ export class Annealer {
     this.random.reseed(seed);
     this.tour.assign(walker.route);
     if (valuer === "lp") this.lp ??= new LpValuer(this.problem, this.random);
-    this.valuer = valuer === "lp" && this.lp ? this.lp : this.units;
+    this.valuer = this.prizes ?? (valuer === "lp" && this.lp ? this.lp : this.units);
     this.value = this.valuer.start(this.tour.route, walker.hauls);
     this.debt = this.valuer.debt;
     this.timePrice = walker.timePrice;
     this.debtPrice = walker.debtPrice;
-    this.misjudgement = walker.misjudgement;
+    this.misjudgement = this.prizes ? 0 : walker.misjudgement;
     this.finds = new Finds(FINDS_PER_JOB);
     this.score = -Infinity;
     this.routesValued = 0;
@@ -182,13 +186,8 @@ export class Annealer {
     if (overtime > 0 || this.debt > 0 || value <= finds.threshold) return;
     const key = routeKey(route.nodes, route.last);
     if (!finds.wants(key, value)) return;
-    const stowage = this.valuer.stow(route);
-    if (!stowage.isFeasible()) return;
-    finds.add({
-      key,
-      value,
-      solution: { route: route.toArray(), hauls: stowage.hauls.toArray(), profit: stowage.profit },
-    });
+    const trades = this.valuer.trades(route);
+    if (trades.profit > -Infinity) finds.add({ key, value, solution: { route: route.toArray(), ...trades } });
   }
 
   /** Raises a price while its limit is broken and lowers it while not, so that it is broken most of the time. */

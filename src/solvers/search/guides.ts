@@ -1,8 +1,11 @@
 import type { Problem } from "../../model/problem.js";
+import { prizesOf } from "../../trading/prizes.js";
 import { LegGains } from "./leg-gains.js";
 import { Neighbours } from "./neighbours.js";
 
 export interface Guides {
+  /** By node, if its worth does not depend on the route. */
+  readonly prizes: Float64Array | undefined;
   readonly gains: LegGains;
   readonly successors: Neighbours;
   readonly predecessors: Neighbours;
@@ -14,8 +17,10 @@ const made = new WeakMap<Problem, Guides>();
 export function guidesFor(problem: Problem): Guides {
   let guides = made.get(problem);
   if (!guides) {
-    const gains = new LegGains(problem);
+    const prizes = prizesOf(problem);
+    const gains = new LegGains(problem, prizes);
     guides = {
+      prizes,
       gains,
       successors: new Neighbours(problem, gains, "onward"),
       predecessors: new Neighbours(problem, gains, "back"),

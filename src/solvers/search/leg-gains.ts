@@ -5,7 +5,7 @@ const MOST_TABLED_NODES = 2000;
 
 /**
  * What a leg earns if the hold is filled greedily at one end and emptied at the other, whatever the cash.
- * It steers and filters the search, and never judges a plan.
+ * It steers and filters the search, and never judges a plan. Where nodes have fixed prizes, a leg earns the next one.
  */
 export class LegGains {
   /** Each gain plus one, so that 0 can mean "not computed yet". */
@@ -15,9 +15,12 @@ export class LegGains {
   private readonly weight: Float64Array;
   private readonly units: Float64Array;
 
-  constructor(private readonly problem: Problem) {
+  constructor(
+    private readonly problem: Problem,
+    private readonly prizes: Float64Array | undefined,
+  ) {
     const { nodeCount, goodCount } = problem;
-    this.table = new Float32Array(nodeCount <= MOST_TABLED_NODES ? nodeCount * nodeCount : 0);
+    this.table = new Float32Array(!prizes && nodeCount <= MOST_TABLED_NODES ? nodeCount * nodeCount : 0);
     this.askOfGood = new Int32Array(goodCount).fill(-1);
     this.margin = new Float64Array(goodCount);
     this.weight = new Float64Array(goodCount);
@@ -25,7 +28,8 @@ export class LegGains {
   }
 
   of(from: number, to: number): number {
-    const { table } = this;
+    const { table, prizes } = this;
+    if (prizes) return prizes[to];
     if (table.length === 0) return this.compute(from, to);
     const at = from * this.problem.nodeCount + to;
     if (table[at] === 0) table[at] = this.compute(from, to) + 1;

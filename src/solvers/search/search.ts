@@ -5,6 +5,7 @@ import { profitTolerance } from "../../model/tolerance.js";
 import { Allowance, LONGEST_ROUND_MS } from "../allowance.js";
 import type { Run } from "../run.js";
 import { type Find, Finds, findOf } from "./finds.js";
+import { guidesFor } from "./guides.js";
 import { Origin } from "./origin.js";
 import { type Cooling, Population } from "./population.js";
 
@@ -20,6 +21,7 @@ const LP_SHARE = 0.67;
 const MOST_BEAM_ROUNDS = 8;
 const ENTRANTS = 6;
 const CROWDING = 2;
+const PRIZE_CROWDING = 1;
 const MOST_WALKERS = 2000;
 
 const HOT = 0.5;
@@ -72,15 +74,20 @@ export class Searcher {
     const origin = await this.origin.find(allowance);
     if (!origin || (run.solution && allowance.left() === 0)) return;
     if (!run.solution) await population.climb(origin);
-    const built = await this.build(allowance.part(BEAM_SHARE));
+    // Fixed prizes are valued exactly from the first, and leave nothing to refine.
+    const hasPrizes = guidesFor(run.problem).prizes !== undefined;
+    const built = await this.build(allowance.part(hasPrizes ? 0 : BEAM_SHARE));
     if (run.solution) population.calibrate(run.solution);
 
     const effortPerStop = (allowance.left() * run.budget.threads) / ((run.solution?.route.length ?? 10) + 5);
-    const count = Math.min(MOST_WALKERS, Math.ceil(CROWDING * effortPerStop ** 0.6 + 1e-9));
+    const count = Math.min(
+      MOST_WALKERS,
+      Math.ceil((hasPrizes ? PRIZE_CROWDING : CROWDING) * effortPerStop ** 0.6 + 1e-9),
+    );
     const fresh = Array.from({ length: count }, () => population.walkerAt(origin));
     const entrants = built.map(({ route, hauls }) => population.walkerAt(route, hauls));
-    const explored = await population.cool(EXPLORING, allowance.part(UNITS_SHARE), fresh, entrants);
-    if (explored.finds.length === 0) return;
+    const explored = await population.cool(EXPLORING, allowance.part(hasPrizes ? 1 : UNITS_SHARE), fresh, entrants);
+    if (hasPrizes || explored.finds.length === 0) return;
 
     const [leader, ...others] = explored.walkers;
     const { route, hauls } = explored.finds[0].solution;

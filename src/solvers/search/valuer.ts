@@ -1,6 +1,11 @@
 import type { Haul } from "../../model/solution.js";
 import type { Route } from "../../trading/route.js";
-import type { Stowage } from "../../trading/stowage.js";
+
+export interface Trades {
+  readonly hauls: Haul[];
+  /** -Infinity if they do not pay for the legs. */
+  readonly profit: number;
+}
 
 /** Says what routes earn, working from the current one. Each trial ends in `accept` or `reject`. */
 export interface Valuer {
@@ -14,5 +19,5 @@ export interface Valuer {
   accept(route: Route): void;
   reject(): void;
   /** Whole-unit trades for the current route. */
-  stow(route: Route): Stowage;
+  trades(route: Route): Trades;
 }

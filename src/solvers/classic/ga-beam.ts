@@ -1,0 +1,151 @@
+// A generational genetic algorithm over orders of ports, whose trades come from a beam search.
+import { type Problem, routeTime, START } from "../../model/problem.js";
+import { Random } from "../../model/random.js";
+import type { Run } from "../run.js";
+import type { GaBeamParameters } from "./parameters.js";
+import { TradeBeam } from "./trade-beam.js";
+import { type Way, WayFinder } from "./way-home.js";
+
+const DEFAULTS = { population: 50, beamWidth: 5, crossover: 0.8, mutation: 0.2, tournament: 3, elites: 2 };
+const DEFAULT_GENERATIONS = 100;
+const MOST_REMEMBERED_ROUTES = 100_000;
+/** Of two routes, one that cannot be paid for always loses. */
+const DEBT_PENALTY = 1e9;
+
+/** An order of all nodes but the start. The route takes those that fit, up to the end's place in it. */
+type Genes = readonly number[];
+
+interface Individual {
+  readonly genes: Genes;
+  readonly fitness: number;
+}
+
+export async function gaBeam(run: Run): Promise<void> {
+  const parameters = { ...DEFAULTS, ...run.options.gaBeam };
+  const generations = Math.min(
+    parameters.generations ?? run.iterations ?? DEFAULT_GENERATIONS,
+    run.iterations ?? Infinity,
+  );
+  const ways = new WayFinder(run.problem);
+  const way = await ways.first(run);
+  if (!way) return;
+  const breeder = new Breeder(run.problem, parameters, new Random(run.seed));
+  const fitnessOf = fitnessFunction(run, ways, way, parameters.beamWidth);
+
+  let population: Individual[] = [];
+  for (let generation = 0; generation <= generations; generation++) {
+    const next = population
+      .sort((a, b) => b.fitness - a.fitness || 0)
+      .slice(0, Math.min(parameters.elites, parameters.population - 1));
+    while (next.length < parameters.population) {
+      const child = generation === 0 ? { genes: breeder.randomGenes() } : breeder.child(population);
+      next.push("fitness" in child ? child : { genes: child.genes, fitness: fitnessOf(child.genes) });
+      // On a tiny instance, reading the clock would take longer than making a child.
+      if (run.problem.nodeCount < 10 && next.length < parameters.population) continue;
+      if (run.shouldStop()) return;
+      if (run.isPauseDue) await run.pause();
+    }
+    population = next;
+  }
+}
+
+/** Decodes genes, trades on the route and offers the result. A route met before is not traded again. */
+function fitnessFunction(run: Run, ways: WayFinder, firstWay: Way, beamWidth: number): (genes: Genes) => number {
+  const { problem } = run;
+  const beam = new TradeBeam(problem, beamWidth);
+  const known = new Map<string, number>();
+  const remembered = (key: string, compute: () => number): number => {
+    const fitness = known.get(key) ?? compute();
+    if (known.size < MOST_REMEMBERED_ROUTES) known.set(key, fitness);
+    return fitness;
+  };
+  const trade = (route: number[]): number => {
+    const time = routeTime(problem, route);
+    if (time === Infinity || time > problem.maxTime) return -Infinity;
+    const solution = beam.trade(route);
+    if (solution.debt === 0) run.offerSolution(solution);
+    return solution.profit - DEBT_PENALTY * solution.debt;
+  };
+  const decodeAndTrade = (genes: Genes): number => {
+    const route = decode(problem, ways, firstWay, genes);
+    return remembered(`route ${route}`, () => trade(route));
+  };
+  return (genes) =>
+    genes.length < 10 ? remembered(String.fromCharCode(...genes), () => decodeAndTrade(genes)) : decodeAndTrade(genes);
+}
+
+function decode({ legs, end, required }: Problem, ways: WayFinder, firstWay: Way, genes: Genes): number[] {
+  const route = [START];
+  const isVisited = (node: number): boolean => route.includes(node);
+  let [way, time, isPastEnd] = [firstWay, 0, false];
+  for (const node of genes) {
+    // The end counts only once there is a voyage, and does not hold back required ports.
+    if (node === end) isPastEnd = true;
+    if (node === end || (isPastEnd && route.length > 1 && !required[node])) continue;
+    const arrival = time + legs.time(route[route.length - 1], node);
+    const onward = ways.after(node, arrival, route.length, way, isVisited);
+    if (!onward) continue;
+    route.push(node);
+    [way, time] = [onward, arrival];
+  }
+  return [...route, ...way];
+}
+
+class Breeder {
+  private readonly isTaken: Uint8Array;
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly parameters: Required<Omit<GaBeamParameters, "generations">>,
+    private readonly random: Random,
+  ) {
+    this.isTaken = new Uint8Array(problem.nodeCount);
+  }
+
+  randomGenes(): Genes {
+    const genes: number[] = [];
+    for (let node = START + 1; node <= this.problem.end; node++) genes.splice(this.random.below(node), 0, node);
+    return genes;
+  }
+
+  /** A parent itself, with its fitness, if neither crossover nor mutation happens. */
+  child(population: readonly Individual[]): Individual | { genes: Genes } {
+    const { random, parameters } = this;
+    const mother = this.select(population);
+    const crosses = random.next() < parameters.crossover;
+    const mutates = random.next() < parameters.mutation;
+    if (!crosses && !mutates) return mother;
+    const genes = crosses ? this.orderedCrossover(mother.genes, this.select(population).genes) : [...mother.genes];
+    if (mutates) {
+      const [one, other] = [random.below(genes.length), random.below(genes.length)];
+      [genes[one], genes[other]] = [genes[other], genes[one]];
+    }
+    return { genes };
+  }
+
+  private select(population: readonly Individual[]): Individual {
+    let winner = population[this.random.below(population.length)];
+    for (let round = 1; round < this.parameters.tournament; round++) {
+      const rival = population[this.random.below(population.length)];
+      if (rival.fitness > winner.fitness) winner = rival;
+    }
+    return winner;
+  }
+
+  /** A stretch of the mother stays in place, and the other places are filled in the father's order. */
+  private orderedCrossover(mother: Genes, father: Genes): number[] {
+    const { isTaken, random } = this;
+    const [one, other] = [random.below(mother.length), random.below(mother.length)];
+    const [first, last] = [Math.min(one, other), Math.max(one, other)];
+    for (let place = 0; place < mother.length; place++)
+      isTaken[mother[place]] = Number(place >= first && place <= last);
+    const genes = [...mother];
+    let place = 0;
+    for (const node of father) {
+      if (isTaken[node]) continue;
+      if (place === first) place = last + 1;
+      genes[place++] = node;
+    }
+    return genes;
+  }
+}
