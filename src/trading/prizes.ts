@@ -1,4 +1,5 @@
 import { type Problem, START } from "../model/problem.js";
+import type { Haul } from "../model/solution.js";
 
 /**
  * If neither hold nor cash nor demand can bind, and everything is sold at the end, then the order of the calls does not
@@ -35,4 +36,21 @@ export function prizesOf(problem: Problem): Float64Array | undefined {
     outlay += dearest;
   }
   return outlay <= problem.cash ? prizes : undefined;
+}
+
+/** The hauls that collect a route's prizes. */
+export function prizeHauls({ market, end }: Problem, route: readonly number[]): Haul[] {
+  const { firstAsk, firstBid, firstCargo, count, good, limit } = market;
+  const bidFor = new Map<number, number>();
+  for (let bid = firstBid[end]; bid < firstAsk[end]; bid++) bidFor.set(good[bid], bid);
+  const hauls: Haul[] = [];
+  const take = (first: number, after: number): void => {
+    for (let ask = first; ask < after; ask++) {
+      const bid = bidFor.get(good[ask]);
+      if (bid !== undefined) hauls.push({ ask, bid, units: limit[ask] });
+    }
+  };
+  take(firstCargo, count);
+  for (const node of route) take(firstAsk[node], firstBid[node + 1]);
+  return hauls;
 }

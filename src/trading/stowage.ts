@@ -194,11 +194,6 @@ export class Stowage {
     return true;
   }
 
-  /** The profit is -Infinity if a limit is broken. */
-  toTrades(): { hauls: Haul[]; profit: number } {
-    return { hauls: this.hauls.toArray(), profit: this.isFeasible() ? this.profit : -Infinity };
-  }
-
   private append(ask: number, bid: number, units: number): void {
     this.hauls.push(ask, bid, units);
     this.taken[ask] += units;

@@ -31,6 +31,7 @@ export async function gaBeam(run: Run): Promise<void> {
   if (!way) return;
   const breeder = new Breeder(run.problem, parameters, new Random(run.seed));
   const fitnessOf = fitnessFunction(run, ways, way, parameters.beamWidth);
+  const rated = (genes: Genes): Individual => ({ genes, fitness: fitnessOf(genes) });
 
   let population: Individual[] = [];
   for (let generation = 0; generation <= generations; generation++) {
@@ -39,7 +40,10 @@ export async function gaBeam(run: Run): Promise<void> {
       .slice(0, Math.min(parameters.elites, parameters.population - 1));
     while (next.length < parameters.population) {
       const child = generation === 0 ? { genes: breeder.randomGenes() } : breeder.child(population);
-      next.push("fitness" in child ? child : { genes: child.genes, fitness: fitnessOf(child.genes) });
+      let individual = "fitness" in child ? child : rated(child.genes);
+      // Copies would soon be all that is left, so one is mutated once more.
+      if (next.some(({ fitness }) => fitness === individual.fitness)) individual = rated(breeder.mutated(individual.genes));
+      next.push(individual);
       // On a tiny instance, reading the clock would take longer than making a child.
       if (run.problem.nodeCount < 10 && next.length < parameters.population) continue;
       if (run.shouldStop()) return;
@@ -115,12 +119,16 @@ class Breeder {
     const crosses = random.next() < parameters.crossover;
     const mutates = random.next() < parameters.mutation;
     if (!crosses && !mutates) return mother;
-    const genes = crosses ? this.orderedCrossover(mother.genes, this.select(population).genes) : [...mother.genes];
-    if (mutates) {
-      const [one, other] = [random.below(genes.length), random.below(genes.length)];
-      [genes[one], genes[other]] = [genes[other], genes[one]];
-    }
-    return { genes };
+    const genes = crosses ? this.orderedCrossover(mother.genes, this.select(population).genes) : mother.genes;
+    return { genes: mutates ? this.mutated(genes) : genes };
+  }
+
+  mutated(genes: Genes): Genes {
+    const [one, other] = [this.random.below(genes.length), this.random.below(genes.length)];
+    const swapped = [...genes];
+    swapped[one] = genes[other];
+    swapped[other] = genes[one];
+    return swapped;
   }
 
   private select(population: readonly Individual[]): Individual {

@@ -5,11 +5,13 @@ import { Annealer } from "../search/annealer.js";
 import { Beam } from "../search/beam.js";
 import { Pathfinder } from "../search/pathfinder.js";
 import { Polisher } from "../search/polisher.js";
+import { PrizeAnnealer } from "../search/prize-annealer.js";
 import { Meter, type Slice } from "./meter.js";
 
 /** The kinds of job that any thread can do, each by the engine that does it. */
 const ENGINES = {
   anneal: Annealer,
+  annealPrizes: PrizeAnnealer,
   beam: Beam,
   branch: Tree,
   relax: Relaxation,

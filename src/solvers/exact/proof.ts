@@ -1,9 +1,9 @@
-import { routeCost } from "../../model/problem.js";
 import { roundingNoise } from "../../model/tolerance.js";
 import { type Allowance, LONGEST_ROUND_MS } from "../allowance.js";
 import type { Prices } from "../bounds/relaxation.js";
 import type { Scale } from "../bounds/toll-keeper.js";
 import type { Run } from "../run.js";
+import { stakeOf } from "../search/walker.js";
 import type { Prefix } from "./open-list.js";
 import { ROOT } from "./tree.js";
 
@@ -102,7 +102,6 @@ export class Proof {
 function scaleOf({ problem, solution, quickBound }: Run): Scale {
   const mostWealth = quickBound.wealth;
   if (!solution) return { legs: Math.min(10, problem.maxCalls + 1), stake: Math.max(1, mostWealth / 50), mostWealth };
-  const legs = solution.route.length - 1;
-  const cost = routeCost(problem, solution.route);
-  return { legs, stake: Math.max(solution.profit + cost, cost) / legs || 1, mostWealth };
+  const { route, profit } = solution;
+  return { legs: route.length - 1, stake: stakeOf(problem, route, profit) || 1, mostWealth };
 }

@@ -1,56 +1,24 @@
-import { type Problem, routeCost } from "../../model/problem.js";
+import type { Problem } from "../../model/problem.js";
 import { Random } from "../../model/random.js";
-import type { Haul } from "../../model/solution.js";
 import type { Meter } from "../crew/meter.js";
-import { type Find, Finds, routeKey } from "./finds.js";
+import { Finds, routeKey } from "./finds.js";
 import { guidesFor } from "./guides.js";
 import { LpValuer } from "./lp-valuer.js";
 import { Moves } from "./moves.js";
-import { PrizeValuer } from "./prize-valuer.js";
 import { Tour } from "./tour.js";
 import { UnitValuer } from "./unit-valuer.js";
 import type { Valuer } from "./valuer.js";
+import { type AnnealJob, type AnnealReply, adaptedTimePrice, stakeOf, temperatureAt } from "./walker.js";
 
 /** A move is valued if it would be accepted with this many misjudgements in its favour. */
 const BENEFIT_OF_DOUBT = 2;
 /** After a rejected move, the chance of trying other trades on the current route. */
 const RETRADE_CHANCE = 0.2;
 const PRICE_STEP = 0.06;
-/** The share of the time that a walker should be within the time limit. */
-const ON_TIME_SHARE = 0.3;
 /** A drafted move is this much of an iteration. */
 const DRAFT_WORK = 1 / 80;
 const ITERATIONS_PER_ROUND = 8;
 const FINDS_PER_JOB = 3;
-
-/** Where one line of the search stands. Its route has all its legs, but may be late or in debt. */
-export interface Walker {
-  readonly route: readonly number[];
-  readonly hauls: readonly Haul[];
-  /** The prices of overtime and of debt. They adapt, so that the walker keeps near the limits. */
-  readonly timePrice: number;
-  readonly debtPrice: number;
-  /** How far the legs' gains tend to misjudge a move. */
-  readonly misjudgement: number;
-}
-
-export interface AnnealJob {
-  readonly walker: Walker;
-  readonly seed: number;
-  readonly valuer: "units" | "lp";
-  readonly firstTemperature: number;
-  readonly lastTemperature: number;
-}
-
-export interface AnnealReply {
-  readonly walker: Walker;
-  /** The best value on the way, with overtime and debt priced dearly. */
-  readonly score: number;
-  /** The money that changes hands on an average leg: the scale of a move's gain or loss. */
-  readonly stake: number;
-  readonly finds: readonly Find[];
-  readonly routesValued: number;
-}
 
 /** Simulated annealing over routes. A job depends on nothing but its input, so any thread can do it. */
 export class Annealer {
@@ -58,7 +26,6 @@ export class Annealer {
   private readonly tour: Tour;
   private readonly moves: Moves;
   private readonly units: UnitValuer;
-  private readonly prizes: PrizeValuer | undefined;
   private lp: LpValuer | undefined;
 
   private valuer: Valuer;
@@ -69,6 +36,7 @@ export class Annealer {
   private timePrice = 0.5;
   private debtPrice = 0.5;
   private misjudgement = 0.5;
+  private timeLimit = 0.5;
   private score = 0.5;
   private routesValued = 0;
 
@@ -76,43 +44,40 @@ export class Annealer {
     this.tour = new Tour(problem, guidesFor(problem).gains);
     this.moves = new Moves(problem, this.tour, this.random);
     this.units = new UnitValuer(problem, this.random);
-    const { prizes } = guidesFor(problem);
-    this.prizes = prizes && new PrizeValuer(problem, this.tour, prizes);
     this.valuer = this.units;
   }
 
   work(job: AnnealJob, meter: Meter): AnnealReply {
     const { tour } = this;
-    const { firstTemperature, lastTemperature } = job;
     this.takeOver(job);
     meter.iterations += (this.valuer.iterationsPerTrial * tour.route.last) / 4;
     for (let progress = 0; progress < 1; progress = meter.progress()) {
-      this.temperature = firstTemperature * (lastTemperature / firstTemperature) ** progress;
+      this.temperature = temperatureAt(job, progress);
       meter.iterations += this.round();
       this.adaptPrices();
     }
     const route = tour.route.toArray();
-    const cost = routeCost(this.problem, route);
     const { timePrice, debtPrice, misjudgement } = this;
     return {
-      walker: { route, hauls: this.valuer.trades(tour.route).hauls, timePrice, debtPrice, misjudgement },
+      walker: { route, hauls: this.valuer.stow(tour.route).hauls.toArray(), timePrice, debtPrice, misjudgement },
       score: this.score,
-      stake: Math.max(this.value + cost, cost) / tour.route.last,
+      stake: stakeOf(this.problem, route, this.value),
       finds: this.finds.list,
       routesValued: this.routesValued,
     };
   }
 
-  private takeOver({ walker, seed, valuer }: AnnealJob): void {
+  private takeOver({ walker, seed, valuer, grace }: AnnealJob): void {
     this.random.reseed(seed);
     this.tour.assign(walker.route);
     if (valuer === "lp") this.lp ??= new LpValuer(this.problem, this.random);
-    this.valuer = this.prizes ?? (valuer === "lp" && this.lp ? this.lp : this.units);
+    this.valuer = valuer === "lp" && this.lp ? this.lp : this.units;
     this.value = this.valuer.start(this.tour.route, walker.hauls);
     this.debt = this.valuer.debt;
+    this.timeLimit = this.problem.maxTime * (1 + grace);
     this.timePrice = walker.timePrice;
     this.debtPrice = walker.debtPrice;
-    this.misjudgement = this.prizes ? 0 : walker.misjudgement;
+    this.misjudgement = walker.misjudgement;
     this.finds = new Finds(FINDS_PER_JOB);
     this.score = -Infinity;
     this.routesValued = 0;
@@ -122,7 +87,7 @@ export class Annealer {
   /** Tries moves for a few iterations, and returns how many it took. */
   private round(): number {
     const { tour, moves, random, temperature } = this;
-    const { maxTime } = this.problem;
+    const maxTime = this.timeLimit;
     let work = 0;
     while (work < ITERATIONS_PER_ROUND) {
       work += DRAFT_WORK;
@@ -178,24 +143,25 @@ export class Annealer {
   private record(): void {
     const { value, finds } = this;
     const { route, time } = this.tour;
-    const overtime = Math.max(0, time - this.problem.maxTime);
+    const overtime = Math.max(0, time - this.timeLimit);
     const charge =
       (overtime > 0 ? (0.5 * Math.abs(value) * overtime) / time + this.timePrice * overtime : 0) +
       2 * this.debtPrice * this.debt;
     this.score = Math.max(this.score, value - charge);
-    if (overtime > 0 || this.debt > 0 || value <= finds.threshold) return;
+    if (time > this.problem.maxTime || this.debt > 0 || value <= finds.threshold) return;
     const key = routeKey(route.nodes, route.last);
     if (!finds.wants(key, value)) return;
-    const trades = this.valuer.trades(route);
-    if (trades.profit > -Infinity) finds.add({ key, value, solution: { route: route.toArray(), ...trades } });
+    const stowage = this.valuer.stow(route);
+    if (!stowage.isFeasible()) return;
+    finds.add({
+      key,
+      value,
+      solution: { route: route.toArray(), hauls: stowage.hauls.toArray(), profit: stowage.profit },
+    });
   }
 
-  /** Raises a price while its limit is broken and lowers it while not, so that it is broken most of the time. */
   private adaptPrices(): void {
-    const { maxTime } = this.problem;
-    const leastTimePrice = this.temperature / maxTime;
-    const timeFactor = this.tour.time > maxTime ? 1 + PRICE_STEP * ON_TIME_SHARE : 1 - PRICE_STEP * (1 - ON_TIME_SHARE);
-    this.timePrice = Math.min(1e100, Math.max(leastTimePrice, this.timePrice * timeFactor));
+    this.timePrice = adaptedTimePrice(this.timePrice, this.tour.time, this.timeLimit, this.temperature, PRICE_STEP);
     this.debtPrice = Math.min(1e12, Math.max(2, this.debtPrice * (this.debt > 0 ? 1.02 : 0.99)));
   }
 }

@@ -4,7 +4,7 @@ import type { Route } from "../../trading/route.js";
 import { RouteLp } from "../../trading/route-lp.js";
 import { Stevedore } from "../../trading/stevedore.js";
 import { HaulList, Stowage } from "../../trading/stowage.js";
-import type { Trades, Valuer } from "./valuer.js";
+import type { Valuer } from "./valuer.js";
 
 const ACCEPTS_PER_REBUILD = 100;
 
@@ -50,10 +50,10 @@ export class LpValuer implements Valuer {
     this.lp.program.restore();
   }
 
-  trades(route: Route): Trades {
+  stow(route: Route): Stowage {
     this.lp.roundDown(route, this.rounded);
     this.stevedore.stow(route, this.rounded);
-    return this.stowage.toTrades();
+    return this.stowage;
   }
 
   private noteClean(): void {

@@ -39,10 +39,14 @@ export class Neighbours {
 
   /** A random neighbour, most often one of the first, and now and then any node at all. */
   pick(node: number, random: Random): number {
-    const count = this.count(node);
     const draw = random.next();
-    if (draw > 0.97 || count === 0) return random.below(this.problem.nodeCount);
-    return this.at(node, (draw * (0.25 + 0.8 * draw) * count) | 0);
+    return draw > 0.97 ? random.below(this.problem.nodeCount) : this.atQuantile(node, draw);
+  }
+
+  /** The neighbour that a draw from 0 to 0.97 stands for; the node itself if it has none. */
+  atQuantile(node: number, draw: number): number {
+    const count = this.count(node);
+    return count === 0 ? node : this.at(node, (draw * (0.25 + 0.8 * draw) * count) | 0);
   }
 
   /** Takes turns between the nearest nodes and those whose leg earns most for its share of the voyage. */

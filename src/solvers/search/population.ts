@@ -1,10 +1,9 @@
-import { routeCost } from "../../model/problem.js";
 import type { Random } from "../../model/random.js";
 import type { Solution } from "../../model/solution.js";
 import { type Allowance, LONGEST_ROUND_MS } from "../allowance.js";
 import type { Run } from "../run.js";
-import type { AnnealJob, AnnealReply, Walker } from "./annealer.js";
 import { Finds } from "./finds.js";
+import { type AnnealJob, type AnnealReply, stakeOf, type Walker } from "./walker.js";
 
 const FINDS_PER_COOLING = 12;
 /** Overtime starts this much dearer than the average earnings per unit of time. */
@@ -20,6 +19,8 @@ export interface Cooling {
   readonly cold: number;
   readonly rounds: number;
   readonly finalists: number;
+  /** How far the time limit is stretched for each stake of temperature. */
+  readonly grace: number;
   /** Good routes join at this temperature; any hotter, and they would melt. */
   readonly entry: number;
 }
@@ -37,9 +38,8 @@ export class Population {
 
   /** Takes the scale of temperatures and prices from a good solution. */
   calibrate({ route, profit }: Solution): void {
-    const cost = routeCost(this.run.problem, route);
     this.legs = route.length - 1;
-    this.stake = Math.max(profit + cost, cost) / this.legs || this.stake;
+    this.stake = stakeOf(this.run.problem, route, profit) || this.stake;
   }
 
   walkerAt(route: readonly number[], hauls: Solution["hauls"] = []): Walker {
@@ -56,6 +56,7 @@ export class Population {
       valuer: "units",
       firstTemperature: 1e-9,
       lastTemperature: 1e-9,
+      grace: 0,
     } as const;
     this.learn(await this.run.crew.run("anneal", [job], SHORTEST_ROUND_MS), new Finds(1), 1);
   }
@@ -80,10 +81,13 @@ export class Population {
         walker: walkers[rank % walkers.length],
         seed: this.random.bits(),
         valuer,
+        grace: cooling.grace * Math.max(0, heat(to) - heat(0.85)),
         firstTemperature: this.stake * heat(from),
         lastTemperature: this.stake * heat(to),
       }));
-      const ranked = (await run.crew.run("anneal", jobs, ms)).sort((a, b) => b.score - a.score || 0);
+      const ranked = (await run.crew.run(valuer === "prizes" ? "annealPrizes" : "anneal", jobs, ms)).sort(
+        (a, b) => b.score - a.score || 0,
+      );
       this.learn(ranked, finds, 0.5);
       walkers = ranked.map(({ walker }) => walker);
       await run.pause();

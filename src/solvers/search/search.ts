@@ -21,14 +21,38 @@ const LP_SHARE = 0.67;
 const MOST_BEAM_ROUNDS = 8;
 const ENTRANTS = 6;
 const CROWDING = 2;
-const PRIZE_CROWDING = 1;
+const PRIZE_CROWDING = 3;
 const MOST_WALKERS = 2000;
 
-const HOT = 0.5;
-const COLD = 0.03;
-const ENTRY = 0.2;
-const EXPLORING: Cooling = { valuer: "units", hot: HOT, cold: COLD, entry: ENTRY, rounds: 20, finalists: 2 };
-const REFINING: Cooling = { valuer: "lp", hot: 0.05, cold: 0.02, entry: 0, rounds: 3, finalists: 1 };
+const EXPLORING: Cooling = {
+  valuer: "units",
+  hot: 0.5,
+  cold: 0.03,
+  entry: 0.2,
+  rounds: 20,
+  finalists: 2,
+  grace: 0,
+};
+const COLLECTING: Cooling = {
+  valuer: "prizes",
+  hot: 1.5,
+  cold: 0.05,
+  entry: 0.1,
+  rounds: 20,
+  finalists: 2,
+  grace: 0.7,
+};
+/** The prize annealer keeps a table of all legs. */
+const MOST_PRIZE_NODES = 1500;
+const REFINING: Cooling = {
+  valuer: "lp",
+  hot: 0.05,
+  cold: 0.02,
+  entry: 0,
+  rounds: 3,
+  finalists: 1,
+  grace: 0,
+};
 
 /** Runs ever longer cycles, so that a good plan is at hand whenever the run is stopped. */
 export async function search(run: Run): Promise<void> {
@@ -75,7 +99,7 @@ export class Searcher {
     if (!origin || (run.solution && allowance.left() === 0)) return;
     if (!run.solution) await population.climb(origin);
     // Fixed prizes are valued exactly from the first, and leave nothing to refine.
-    const hasPrizes = guidesFor(run.problem).prizes !== undefined;
+    const hasPrizes = guidesFor(run.problem).prizes !== undefined && run.problem.nodeCount <= MOST_PRIZE_NODES;
     const built = await this.build(allowance.part(hasPrizes ? 0 : BEAM_SHARE));
     if (run.solution) population.calibrate(run.solution);
 
@@ -86,7 +110,12 @@ export class Searcher {
     );
     const fresh = Array.from({ length: count }, () => population.walkerAt(origin));
     const entrants = built.map(({ route, hauls }) => population.walkerAt(route, hauls));
-    const explored = await population.cool(EXPLORING, allowance.part(hasPrizes ? 1 : UNITS_SHARE), fresh, entrants);
+    const explored = await population.cool(
+      hasPrizes ? COLLECTING : EXPLORING,
+      allowance.part(hasPrizes ? 1 : UNITS_SHARE),
+      fresh,
+      entrants,
+    );
     if (hasPrizes || explored.finds.length === 0) return;
 
     const [leader, ...others] = explored.walkers;

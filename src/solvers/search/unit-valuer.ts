@@ -5,7 +5,7 @@ import type { Haul } from "../../model/solution.js";
 import type { Route } from "../../trading/route.js";
 import { Stevedore } from "../../trading/stevedore.js";
 import { HaulList, Stowage } from "../../trading/stowage.js";
-import type { Trades, Valuer } from "./valuer.js";
+import type { Valuer } from "./valuer.js";
 
 /** Up to this share of the hauls over a changed leg stay on board. */
 const MOST_KEPT = 0.6;
@@ -63,10 +63,10 @@ export class UnitValuer implements Valuer {
 
   reject(): void {}
 
-  trades(route: Route): Trades {
+  stow(route: Route): Stowage {
     this.stowage.load(this.accepted, route);
     this.stowage.measure(route);
-    return this.stowage.toTrades();
+    return this.stowage;
   }
 
   /** Takes off most of the hauls that cross a changed leg. */

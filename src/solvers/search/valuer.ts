@@ -1,11 +1,6 @@
 import type { Haul } from "../../model/solution.js";
 import type { Route } from "../../trading/route.js";
-
-export interface Trades {
-  readonly hauls: Haul[];
-  /** -Infinity if they do not pay for the legs. */
-  readonly profit: number;
-}
+import type { Stowage } from "../../trading/stowage.js";
 
 /** Says what routes earn, working from the current one. Each trial ends in `accept` or `reject`. */
 export interface Valuer {
@@ -19,5 +14,5 @@ export interface Valuer {
   accept(route: Route): void;
   reject(): void;
   /** Whole-unit trades for the current route. */
-  trades(route: Route): Trades;
+  stow(route: Route): Stowage;
 }

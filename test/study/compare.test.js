@@ -1,0 +1,88 @@
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { generate, parseInstance } from "../../src/index.js";
+import { curvesOf, summarise } from "../../src/study/summary.js";
+import { dtp, scratch } from "../support/cli.js";
+import { twoPorts } from "../support/instances.js";
+
+const { save, folder } = scratch();
+const file = save("two.json", twoPorts());
+const trial = (solver, profit, trace) => ({
+  input: "x",
+  solver,
+  seed: 1,
+  trace,
+  result: { profit, status: "feasible", upperBound: 300, seconds: 4 },
+});
+
+test("a summary has each solver's best, mean and gap to the best of all", () => {
+  const rows = summarise([
+    trial("a", 200),
+    trial("a", 100),
+    trial("b", 50),
+    trial("b", null),
+    { input: "x", solver: "c", seed: 1, error: "no" },
+  ]);
+  expect(rows).toMatchObject([
+    { solver: "a", bestProfit: 200, meanProfit: 150, gap: 25, failed: 0, meanSeconds: 4 },
+    { solver: "b", bestProfit: 50, meanProfit: 50, gap: 75, failed: 1 },
+    { solver: "c", bestProfit: null, gap: null, failed: 1, error: "no" },
+  ]);
+});
+
+test("a curve is the mean over the runs, once all have a plan", () => {
+  const trials = [
+    trial("a", 30, [
+      [1, 10],
+      [3, 30],
+    ]),
+    trial("a", 20, [[2, 20]]),
+  ];
+  expect(curvesOf(trials)[0].points).toEqual([
+    [2, 15],
+    [3, 25],
+    [4, 25],
+  ]);
+});
+
+test("compare prints each format, takes a user's solver, and keeps names as text", () => {
+  const mine = save("mine.mjs", 'export default { name: "=<b>|mine", solve() {} };');
+  const compare = (...flags) => dtp(["compare", file, "--solver", `greedy,${mine}`, "--seeds", "2", ...flags]);
+  expect(compare("--json").json().rows).toMatchObject([
+    { solver: "greedy", runs: 2, gap: 0, bestProfit: 365 },
+    { gap: 100 },
+  ]);
+  expect(compare().stdout).toMatch(/greedy +365 +365 +0.00%/);
+  expect(compare("--format", "csv").stdout).toContain(`"'=<b>|mine"`);
+  expect(compare("--format", "markdown", "--svg", `${folder}/plot.svg`).stdout).toContain("| =\\<b\\>\\|mine |");
+  expect(readFileSync(`${folder}/plot.svg`, "utf8")).toContain("=&lt;b&gt;|mine");
+  expect(compare("--svg", file).stderr).toContain("is an input");
+});
+
+test("solver parameters come from flags, and are checked", () => {
+  expect(dtp(["solve", file, "--solver", "ga-beam", "--population", "4", "--json"]).json().profit).toBe(365);
+  expect(dtp(["solve", file, "--solver", "aco", "--evaporation", "2"]).stderr).toContain(
+    "--evaporation: expected a number from 0 to 1",
+  );
+  expect(dtp(["solve", file, "--ants", "2"]).stderr).toContain("--ants has no effect without --solver aco");
+});
+
+test("generate is seeded, and its instances are valid at any size", () => {
+  const printed = (seed) => dtp(["generate", "lumpy", "--ports", "7", "--goods", "2", "--seed", seed]).json();
+  expect(printed("3")).toEqual(generate({ family: "lumpy", ports: 7, goods: 2, seed: 3 }));
+  expect(printed("4").ports).not.toEqual(printed("3").ports);
+  for (const family of ["uniform", "spatial", "lumpy"]) {
+    for (const [ports, goods] of [
+      [1, 0],
+      [2, 1],
+      [90, 12],
+    ])
+      expect(parseInstance(generate({ family, ports, goods })).ports).toHaveLength(ports);
+  }
+});
+
+test("the paper command prints both tables beside the published figures", () => {
+  const { stdout } = dtp(["paper"]);
+  expect(stdout).toMatch(/medium .*1,900 \(1,900\) +1,950 \(1,950\) +1,950 \(1,920\) +1,950\n/);
+  expect(stdout).toContain("(79.2 µs)");
+});
