@@ -1,14 +1,11 @@
 import type { Command } from "commander";
-import { decodeText } from "../formats/decode.js";
-import { formatJson, parseJson } from "../formats/json.js";
-import { InputError } from "../model/input-error.js";
+import { formatJson } from "../formats/json.js";
 import { replay } from "../model/replay.js";
 import { validatePlan } from "../model/validate.js";
-import { inFile } from "../node/files.js";
 import { verdictText } from "../report/text.js";
-import { INPUT_HELP, nameOf, readArgument, readInput, STANDARD_INPUT } from "./input.js";
-import { EXIT, print, warn } from "./output.js";
-import { addSettingFlags, type Flags } from "./settings.js";
+import { addInputFlags, INPUT_HELP, readInput, readJson } from "./input.js";
+import { EXIT, print } from "./output.js";
+import type { Flags } from "./settings.js";
 
 const EXAMPLES = `
 Examples:
@@ -22,19 +19,12 @@ export function addCheckCommand(program: Command): void {
     .argument("<input>", INPUT_HELP)
     .argument("<plan>", "a plan as solve --json prints it, or - for standard input")
     .option("--json", "print the verdict as JSON");
-  addSettingFlags(command).addHelpText("after", EXAMPLES).action(run);
+  addInputFlags(command).addHelpText("after", EXAMPLES).action(run);
 }
 
 async function run(input: string, planFile: string, flags: Flags): Promise<void> {
-  if (input === STANDARD_INPUT && planFile === STANDARD_INPUT) {
-    throw new InputError(
-      "",
-      "only one of the instance and the plan can come from standard input. Give a file for the other.",
-    );
-  }
   const { instance } = await readInput(input, flags);
-  const bytes = await readArgument(planFile);
-  const plan = inFile(nameOf(planFile), () => validatePlan(parseJson(decodeText(bytes, warn))));
+  const plan = await readJson(planFile, validatePlan);
   const verdict = replay(instance, plan);
   print(flags.json ? formatJson(verdict) : verdictText(plan, verdict));
   process.exitCode = verdict.valid ? EXIT.ok : EXIT.negative;

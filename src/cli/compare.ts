@@ -7,9 +7,9 @@ import { nodePlatform } from "../node/threads.js";
 import type { SummaryFormat } from "../report/summary-tables.js";
 import { curvesOf, summarise } from "../study/summary.js";
 import { type Trial, tracedSolve } from "../study/trial.js";
-import { INPUT_HELP, nameOf, readInput } from "./input.js";
+import { addInputFlags, INPUT_HELP, nameOf, readInput } from "./input.js";
 import { EXIT, print, warn, withStatusLine } from "./output.js";
-import { addSettingFlags, type Flags } from "./settings.js";
+import type { Flags } from "./settings.js";
 import { addLimitFlags, addParameterFlags, solveOptionsFrom, solverFrom } from "./solver-flags.js";
 import { gather, toNumber } from "./values.js";
 
@@ -37,7 +37,7 @@ export function addCompareCommand(program: Command): void {
     .description("run solvers over several seeds, side by side")
     .argument("<inputs...>", INPUT_HELP);
   addSummaryFlags(addStudyFlags(command, DEFAULT_SOLVERS, 3));
-  addParameterFlags(addSettingFlags(addLimitFlags(command)))
+  addParameterFlags(addInputFlags(addLimitFlags(command)))
     .addHelpText("after", EXAMPLES)
     .action(run);
 }

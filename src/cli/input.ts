@@ -1,21 +1,22 @@
-import type { ClassicProblem, Draft } from "../formats/draft.js";
-import { readDraft, settle } from "../formats/parse.js";
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { decodeText } from "../formats/decode.js";
+import type { ClassicProblem, Draft, SourceFile } from "../formats/draft.js";
+import { inFile, placedIn } from "../formats/in-file.js";
+import { parseJson } from "../formats/json.js";
+import { settle } from "../formats/parse.js";
+import { checkFileSize, draftOf } from "../formats/read.js";
+import type { TableOptions } from "../formats/tables/assemble.js";
 import { InputError } from "../model/input-error.js";
 import type { Instance } from "../model/instance.js";
-import { inFile, locate, readBytes } from "../node/files.js";
+import type { Overrides, Setting } from "../model/settings.js";
+import { readBytes, readSource } from "../node/files.js";
 import { warn } from "./output.js";
-import { blameFlag, type Flags, overridesFrom, withFlagHint } from "./settings.js";
+import { addSettingFlags, blameFlag, type Flags, overridesFrom, withFlagHint } from "./settings.js";
 
-export const STANDARD_INPUT = "-";
-export const INPUT_HELP = "a JSON, TSPLIB, OPLib or knapsack file, or - for standard input";
+const STANDARD_INPUT = "-";
+export const INPUT_HELP = "JSON, a table, a folder of tables, a workbook, a classic problem, or - for standard input";
 
-export function nameOf(argument: string): string {
-  return argument === STANDARD_INPUT ? "standard input" : argument;
-}
-
-export async function readArgument(argument: string): Promise<Uint8Array> {
-  return argument === STANDARD_INPUT ? Buffer.concat(await process.stdin.toArray()) : readBytes(argument);
-}
+let hasReadStandardInput = false;
 
 export interface Input {
   readonly instance: Instance;
@@ -24,20 +25,75 @@ export interface Input {
   readonly readingSeconds: number;
 }
 
+/** The flags of every command that reads an instance. */
+export function addInputFlags(command: Command, settings?: readonly Setting[]): Command {
+  const column = new Option("--column <field=header>", "read a field from another header, such as ask=Preis").argParser(
+    addColumn,
+  );
+  const decimal = new Option("--decimal <mark>", "the decimal mark in numbers such as 1,234").choices([
+    "point",
+    "comma",
+  ]);
+  return addSettingFlags(command, settings)
+    .addOption(column.helpGroup("Tables:"))
+    .addOption(decimal.helpGroup("Tables:"));
+}
+
+function addColumn(text: string, earlier: Record<string, string> = {}): Record<string, string> {
+  const [, field, header] = /^\s*(\w+)\s*=(.+)$/s.exec(text) ?? [];
+  if (field === undefined) throw new InvalidArgumentError("Write FIELD=HEADER, such as ask=Preis.");
+  return { ...earlier, [field.toLowerCase()]: header };
+}
+
+export function nameOf(argument: string): string {
+  return argument === STANDARD_INPUT ? "standard input" : argument;
+}
+
+async function readStandardInput(): Promise<Uint8Array> {
+  if (hasReadStandardInput)
+    throw new InputError("", "only one of the inputs can come from standard input. Give a file for the other.");
+  hasReadStandardInput = true;
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of process.stdin) {
+    size += chunk.length;
+    checkFileSize(nameOf(STANDARD_INPUT), size);
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
+}
+
+/** A JSON file, such as a plan, checked by `validate`. */
+export async function readJson<T>(argument: string, validate: (data: unknown) => T): Promise<T> {
+  const bytes = argument === STANDARD_INPUT ? await readStandardInput() : await readBytes(argument);
+  return inFile(nameOf(argument), () => validate(parseJson(decodeText(bytes, warn))));
+}
+
+export async function readFiles(argument: string): Promise<SourceFile[]> {
+  return argument === STANDARD_INPUT
+    ? [{ name: nameOf(argument), bytes: await readStandardInput() }]
+    : readSource(argument);
+}
+
+export function draftFrom(argument: string, files: readonly SourceFile[], flags: Flags): Promise<Draft> {
+  return draftOf(nameOf(argument), files, { columns: flags.column, decimal: flags.decimal } as TableOptions, warn);
+}
+
 /** The instance that an argument names, with the flags' settings in place. */
 export async function readInput(argument: string, flags: Flags): Promise<Input> {
-  const bytes = await readArgument(argument);
+  const files = await readFiles(argument);
   const began = performance.now();
-  const draft = inFile(nameOf(argument), () => readDraft(bytes, warn, argument));
+  const draft = await draftFrom(argument, files, flags);
   const instance = settleDraft(draft, nameOf(argument), flags);
   return { instance, reducedFrom: draft.reducedFrom, readingSeconds: (performance.now() - began) / 1000 };
 }
 
-export function settleDraft(draft: Draft, name: string, flags: Flags): Instance {
+export function settleDraft(draft: Draft, name: string, flags: Flags, fallbacks: Overrides = {}): Instance {
+  const overrides = { ...fallbacks, ...overridesFrom(flags, draft.data) };
   try {
-    return settle(draft, { overrides: overridesFrom(flags, draft.data), onWarning: warn });
+    return settle(draft, { overrides, onWarning: warn });
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    throw blameFlag(error, flags) ?? locate(name, withFlagHint(error));
+    throw blameFlag(error, flags) ?? draft.locate?.(error) ?? placedIn(name, withFlagHint(error));
   }
 }

@@ -1,58 +1,111 @@
 import { type Command, Option } from "commander";
 import { InputError } from "../model/input-error.js";
-import type { Overrides } from "../model/validate.js";
-import { quoted } from "../model/wording.js";
-import { gather, kebabCase, splitList, toNumber } from "./values.js";
+import { ANYWHERE } from "../model/instance.js";
+import { foldName, namesMeantBy, splitCargo, splitList } from "../model/names.js";
+import { type Overrides, SETTING_KINDS, SETTINGS, type Setting } from "../model/settings.js";
+import { listed, quoted, unknownName } from "../model/wording.js";
+import { gather, kebabCase, toNumber } from "./values.js";
 
-type Kind = "number" | "port" | "ports" | "cargo" | "switch";
-
-/** The flags that override an input, one for each setting: its kind, its argument and its help. */
-const SETTINGS: Record<keyof Overrides, [Kind, string, string]> = {
-  capital: ["number", "<cash>", "cash at the start"],
-  capacity: ["number", "<weight>", "the most weight that the hold takes"],
-  start: ["port", "<port>", "where the voyage starts (default: the first port)"],
-  end: ["port", "<port>", 'where it ends, or "*" for anywhere (default: the start)'],
-  maxTime: ["number", "<time>", "limit on leg times plus stays"],
-  maxStops: ["number", "<n>", "limit on ports of call"],
-  minCapital: ["number", "<cash>", "the least final capital"],
-  reserve: ["number", "<cash>", "the least cash on arrival at any stop"],
-  profitTarget: ["number", "<profit>", "report whether this profit is met, missed or unreachable"],
-  cargo: ["cargo", "<good=units,...>", "cargo on board at the start"],
-  via: ["ports", "<ports>", "ports that must be visited, with commas between"],
-  avoid: ["ports", "<ports>", "ports that must not be visited"],
-  visitAll: ["switch", "", "visit every port that is not avoided"],
-  speed: ["number", "<distance>", "distance per unit of time"],
-  costPerDistance: ["number", "<cash>", "cost of a unit of distance"],
-  maxLeg: ["number", "<distance>", "the longest leg"],
+/** Each setting's argument and help. */
+const HELP: Record<Setting, [string, string]> = {
+  capital: ["<cash>", "cash at the start"],
+  capacity: ["<weight>", "the most weight that the hold takes"],
+  start: ["<port>", "where the voyage starts (default: the first port)"],
+  end: ["<port>", 'where it ends, or "*" for anywhere (default: the start)'],
+  maxTime: ["<time>", "limit on leg times plus stays"],
+  maxStops: ["<n>", "limit on ports of call"],
+  minCapital: ["<cash>", "the least final capital"],
+  reserve: ["<cash>", "the least cash on arrival at any stop"],
+  profitTarget: ["<profit>", "report whether this profit is met, missed or unreachable"],
+  cargo: ["<good=units,...>", "cargo on board at the start"],
+  via: ["<ports>", "ports that must be visited, with commas between"],
+  avoid: ["<ports>", "ports that must not be visited"],
+  visitAll: ["", "visit every port that is not avoided"],
+  avoidGoods: ["<goods>", "goods that must not be bought"],
+  maxUnits: ["<n>", "the most units of a good in one purchase"],
+  speed: ["<distance>", "distance per unit of time"],
+  costPerDistance: ["<cash>", "cost of a unit of distance"],
+  maxLeg: ["<distance>", "the longest leg"],
 };
 
 export type Flags = Record<string, unknown>;
 
-export function addSettingFlags(command: Command): Command {
+export function addSettingFlags(command: Command, settings: readonly Setting[] = SETTINGS): Command {
   const add = (option: Option): Command => command.addOption(option.helpGroup("Voyage (each overrides the input):"));
-  for (const [setting, [kind, argument, help]] of Object.entries(SETTINGS)) {
-    const option = new Option(`--${kebabCase(setting)} ${argument}`.trim(), help);
+  for (const setting of settings) {
+    const [kind, [argument, help]] = [SETTING_KINDS[setting], HELP[setting]];
+    const alias = setting === "avoidGoods" ? "--avoid-good, " : "";
+    const option = new Option(`${alias}--${kebabCase(setting)} ${argument}`.trim(), help);
     if (kind === "number") option.argParser(toNumber);
-    if (kind === "ports" || kind === "cargo") option.argParser(gather);
+    if (kind === "ports" || kind === "goods" || kind === "cargo") option.argParser(gather);
     add(option);
     if (kind === "switch") add(new Option(`--no-${kebabCase(setting)}`, `undo the input's ${setting}`));
   }
   return command;
 }
 
-/** The settings that the flags give. The draft's names tell where a list's commas belong to a name. */
+/** Finds ports or goods by what a user types: in any letter case, or by a part that only one has. */
+export class NameMatcher {
+  private readonly names: string[];
+  private readonly folded: Set<string>;
+
+  /** `items` may be an unchecked draft's list. */
+  constructor(
+    private readonly kind: "port" | "good",
+    items: unknown,
+  ) {
+    this.names = (Array.isArray(items) ? items : [])
+      .map((item) => item?.name)
+      .filter((name) => typeof name === "string");
+    this.folded = new Set(this.names.map(foldName));
+  }
+
+  one(typed: string, flag: string): string {
+    const meant = namesMeantBy(typed, this.names);
+    if (meant.length === 1) return meant[0];
+    const several = `${quoted(typed)} could be ${listed(meant.map(quoted))}. Type more of the name.`;
+    throw new InputError(flag, meant.length > 1 ? several : unknownName(this.kind, typed.trim(), this.names));
+  }
+
+  many(lists: readonly string[], flag: string): string[] {
+    return lists
+      .flatMap((list) => splitList(list, (name) => this.folded.has(foldName(name))))
+      .map((name) => this.one(name, flag));
+  }
+
+  cargo(lists: readonly string[], flag: string): Record<string, number> {
+    const cargo = new Map<string, number>();
+    for (const { good, units } of lists.flatMap((list) =>
+      splitCargo(list, (name) => this.folded.has(foldName(name))),
+    )) {
+      if (units === undefined)
+        throw new InputError(flag, `cannot read ${quoted(good)}. Write GOOD=UNITS, such as pepper=10.`);
+      const name = this.one(good, flag);
+      if (cargo.has(name)) throw new InputError(flag, `${quoted(name)} is given twice. Give its total once.`);
+      cargo.set(name, units);
+    }
+    return Object.fromEntries(cargo);
+  }
+}
+
+/** The settings that the flags give, with names as the draft spells them. */
 export function overridesFrom(flags: Flags, draft: unknown): Overrides {
-  const [ports, goods] = [namesIn(draft, "ports"), namesIn(draft, "goods")];
-  const overrides = Object.entries(SETTINGS).map(([setting, [kind]]) => {
-    const value = flags[setting];
-    if (!Array.isArray(value)) return [setting, value];
-    if (kind === "cargo") return [setting, cargoFrom(value, goods)];
-    return [setting, value.flatMap((list) => splitList(list, (name) => ports.has(name)))];
+  const lists = draft as { ports?: unknown; goods?: unknown } | null;
+  const given = SETTINGS.filter((setting) => flags[setting] !== undefined);
+  const overrides = given.map((setting) => {
+    const [value, kind, flag] = [flags[setting], SETTING_KINDS[setting], `--${kebabCase(setting)}`];
+    if (kind === "number" || kind === "switch" || (setting === "end" && value === ANYWHERE)) return [setting, value];
+    const matcher =
+      kind === "goods" || kind === "cargo"
+        ? new NameMatcher("good", lists?.goods)
+        : new NameMatcher("port", lists?.ports);
+    if (kind === "port") return [setting, matcher.one(value as string, flag)];
+    return [setting, kind === "cargo" ? matcher.cargo(value as string[], flag) : matcher.many(value as string[], flag)];
   });
   return Object.fromEntries(overrides);
 }
 
-/** The same fault in the command line's terms, if a flag caused it or could mend it. */
+/** The same fault in the command line's terms, if a flag caused it. */
 export function blameFlag(error: InputError, flags: Flags): InputError | undefined {
   const [, setting = "", rest] = /^(?:voyage\.|travel\.)?(\w+)(.*)$/.exec(error.place) ?? [];
   return flags[setting] === undefined
@@ -64,23 +117,4 @@ export function withFlagHint(error: InputError): InputError {
   const setting = /^voyage\.(\w+)$/.exec(error.place)?.[1];
   if (setting === undefined || !error.problem.startsWith("is missing")) return error;
   return new InputError(error.place, `is missing. Add it to the input, or pass --${kebabCase(setting)}.`);
-}
-
-function namesIn(draft: unknown, list: "ports" | "goods"): Set<unknown> {
-  const items = (draft as Record<string, unknown> | null)?.[list];
-  return new Set(Array.isArray(items) ? items.map((item) => item?.name) : []);
-}
-
-function cargoFrom(lists: readonly string[], goods: ReadonlySet<unknown>): Record<string, number> {
-  const parse = (item: string): string[] => /^(.*)=\s*([^=,]*)$/s.exec(item)?.slice(1) ?? [];
-  const cargo = new Map<string, number>();
-  for (const item of lists.flatMap((list) => splitList(list, (part) => goods.has(parse(part)[0])))) {
-    const [name, units] = parse(item);
-    if (!/^\d+$/.test(units ?? ""))
-      throw new InputError("cargo", `cannot read ${quoted(item)}. Write GOOD=UNITS, such as pepper=10.`);
-    const good = goods.has(name) ? name : name.trim();
-    if (cargo.has(good)) throw new InputError("cargo", `${quoted(good)} is given twice. Give its total once.`);
-    cargo.set(good, Number(units));
-  }
-  return Object.fromEntries(cargo);
 }

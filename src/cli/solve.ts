@@ -1,62 +1,98 @@
 import type { Command } from "commander";
 import { formatJson } from "../formats/json.js";
 import { InputError } from "../model/input-error.js";
-import { indexByName } from "../model/instance.js";
+import { suspectPrices } from "../model/warnings.js";
 import { nodePlatform } from "../node/threads.js";
-import { progressText, resultText } from "../report/text.js";
+import type { Report } from "../report/sections.js";
+import { progressText, resultMarkdown, resultText } from "../report/text.js";
+import { explainOn } from "../scenarios/what-if.js";
 import type { Progress } from "../solvers/options.js";
 import { SOLVER_NAMES } from "../solvers/registry.js";
 import { solveOn } from "../solvers/solve.js";
-import { INPUT_HELP, readInput } from "./input.js";
-import { EXIT, print, withStatusLine } from "./output.js";
-import { addSettingFlags, blameFlag, type Flags } from "./settings.js";
+import { addDeliveryFlags, type DeliveryFlags, prepareDelivery } from "./delivery.js";
+import { addInputFlags, INPUT_HELP, readInput } from "./input.js";
+import { EXIT, warn, withStatusLine } from "./output.js";
+import { blameFlag, type Flags, NameMatcher } from "./settings.js";
 import { addLimitFlags, addParameterFlags, solveOptionsFrom, solverFrom } from "./solver-flags.js";
-import { splitList, toNumber } from "./values.js";
+import { toNumber } from "./values.js";
 
-interface SolveFlags extends Flags {
-  json?: boolean;
+const RENDERERS = {
+  text: resultText,
+  json: ({ result, explanation }) => formatJson({ ...result, explanation }),
+  csv: async (report) => (await import("../report/result-csv.js")).resultCsv(report),
+  markdown: resultMarkdown,
+} satisfies Record<string, (report: Report) => string | Promise<string>>;
+
+type Format = keyof typeof RENDERERS;
+const FORMATS = Object.keys(RENDERERS) as Format[];
+
+/** With `--explain`, this share of a time limit goes to solving again. */
+const WHAT_IF_SHARE = 0.45;
+
+interface SolveFlags extends Flags, DeliveryFlags<Format> {
   solver?: string;
   route?: string;
+  explain?: boolean;
 }
 
 const EXAMPLES = `
 Examples:
   dtp solve examples/spice.json
-  dtp solve examples/spice.json --capital 5000 --max-stops 4 --avoid Goa
+  dtp solve examples/spice.json --capital 5000 --max-stops 4 --avoid goa --explain
   dtp solve examples/spice.json --route Amsterdam,Lisbon,Amsterdam
-  dtp solve market.json --seconds 30 --json > plan.json
+  dtp solve prices.xlsx --start Lisbon --capital 1000 --capacity 100 --top 3 --out plan.md
 
-Ctrl-C prints the best plan so far.`;
+Names in flags may be in any letter case, or a unique part. Ctrl-C prints the best plan so far.`;
 
 export function addSolveCommand(program: Command): void {
   const command = program
     .command("solve")
     .description("find the most profitable route and trades")
     .argument("<input>", INPUT_HELP)
-    .option("--json", "print the result as JSON")
-    .option("--solver <name>", `${SOLVER_NAMES.join(", ")}, or a .js file (default: auto)`)
+    .option("--explain", "show each haul's profit, what binds on each leg, and what more means would earn")
+    .option("--top <k>", "also show the next best plans, each over another set of ports", toNumber)
     .option("--route <ports>", "find the best trades on this route, such as A,B,A")
+    .option("--solver <name>", `${SOLVER_NAMES.join(", ")}, or a .js file (default: auto)`)
     .option("--seed <n>", "seed of the random choices (default: 1)", toNumber);
-  addParameterFlags(addSettingFlags(addLimitFlags(command)))
+  addParameterFlags(addInputFlags(addDeliveryFlags(addLimitFlags(command), FORMATS)))
     .addHelpText("after", EXAMPLES)
     .action(run);
 }
 
 async function run(input: string, flags: SolveFlags): Promise<void> {
   const solver = await solverFrom(flags.solver ?? "auto");
-  const options = solveOptionsFrom(flags, [solver]);
+  const given = solveOptionsFrom(flags, [solver]);
+  const { format, deliver } = await prepareDelivery(flags, FORMATS, [input]);
+  if (flags.explain && format === "csv")
+    throw new InputError("--explain", "has no place in a CSV file of trades. Use another format.");
   const { instance, reducedFrom, readingSeconds } = await readInput(input, flags);
-  const ports = indexByName(instance.ports);
-  const route = flags.route === undefined ? undefined : splitList(flags.route, (name) => ports.has(name));
+  const route =
+    flags.route === undefined ? undefined : new NameMatcher("port", instance.ports).many([flags.route], "--route");
   // Reading a large input counts against the limit, but never takes more than a fifth of it.
-  const seconds = options.seconds && Math.max(0.8 * options.seconds, options.seconds - readingSeconds);
+  const seconds = given.seconds && Math.max(0.8 * given.seconds, given.seconds - readingSeconds);
+  const whatIfSeconds = seconds && flags.explain ? WHAT_IF_SHARE * seconds : undefined;
 
-  const result = await withStatusLine((show, signal) => {
-    const onProgress = show && ((progress: Progress) => show(progressText(progress)));
-    return solveOn(nodePlatform, instance, { ...options, seconds, solver, route, signal, onProgress });
+  const outcome = await withStatusLine(async (show, signal) => {
+    const options = {
+      ...given,
+      solver,
+      route,
+      signal,
+      onProgress: show && ((progress: Progress) => show(progressText(progress))),
+    };
+    const result = await solveOn(nodePlatform, instance, {
+      ...options,
+      seconds: seconds && seconds - (whatIfSeconds ?? 0),
+    });
+    if (!flags.explain || result.profit === null) return { result };
+    return {
+      result,
+      explanation: await explainOn(nodePlatform, instance, result, { ...options, seconds: whatIfSeconds }),
+    };
   }).catch((error) => {
     throw (error instanceof InputError && blameFlag(error, flags)) || error;
   });
-  print(flags.json ? formatJson(result) : resultText(instance, result, { onRoute: route !== undefined, reducedFrom }));
-  process.exitCode = result.profit === null ? EXIT.negative : EXIT.ok;
+  suspectPrices(instance, outcome.result.stops).forEach(warn);
+  await deliver(await RENDERERS[format]({ instance, ...outcome, onRoute: route !== undefined, reducedFrom }));
+  process.exitCode = outcome.result.profit === null ? EXIT.negative : EXIT.ok;
 }

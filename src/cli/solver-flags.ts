@@ -60,8 +60,8 @@ export function addParameterFlags(command: Command): Command {
 
 /** The checked options that the flags give, but for the solver. */
 export function solveOptionsFrom(flags: Flags, solvers: readonly (string | Solver)[]): SolveOptions {
-  const { seconds, iterations, gap, threads, seed, mipStart } = flags;
-  const options: Flags = { seconds, iterations, gap, threads, seed, mipStart };
+  const { seconds, iterations, gap, threads, seed, top, mipStart } = flags;
+  const options: Flags = { seconds, iterations, gap, threads, seed, top, mipStart };
   for (const [group, parameters] of Object.entries(PARAMETERS)) {
     const given = Object.keys(parameters).filter((name) => flags[name] !== undefined);
     if (given.length === 0) continue;

@@ -18,9 +18,19 @@ function decodeBytes(bytes: Uint8Array, warn: Warn): string {
     if (encoding)
       throw new InputError("", "the file begins as UTF-16, but is cut short or damaged. Save it again, as UTF-8.");
   }
-  warn("the file is not UTF-8, and was read as Windows-1252. If names look wrong, save it as UTF-8.");
+  warn("the file is not all UTF-8, and was read as Windows-1252 where not. If names look wrong, save it as UTF-8.");
   // Without streaming, Node 20 decodes this encoding as Latin-1 and gets the euro sign wrong.
-  return new TextDecoder("windows-1252").decode(bytes, { stream: true });
+  const legacy = new TextDecoder("windows-1252").decode(bytes, { stream: true });
+  // Rows pasted together from two files can differ in encoding. Each byte is one character of the legacy text.
+  const strict = new TextDecoder("utf-8", { fatal: true });
+  return legacy.replace(/\P{ASCII}{2,}/gu, (run, offset: number) => {
+    const isUtf8Start = bytes[offset] >= 0xc2 && bytes[offset + 1] >> 6 === 2;
+    try {
+      return isUtf8Start ? strict.decode(bytes.subarray(offset, offset + run.length)) : run;
+    } catch {
+      return run;
+    }
+  });
 }
 
 /** Known by a byte-order mark, or by the zero bytes that ASCII characters have in it. */

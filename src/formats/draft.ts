@@ -1,8 +1,18 @@
+import type { InputError } from "../model/input-error.js";
+
 export type ClassicProblem = "tsp" | "orienteering" | "knapsack";
+
+export interface SourceFile {
+  /** Tells the format and the table, and is used in messages. */
+  readonly name: string;
+  readonly bytes: Uint8Array;
+}
 
 /** An input in the shape of JSON version 1, not yet checked: overrides may still complete it. */
 export interface Draft {
   readonly data: unknown;
   /** Used only to word the answer. No solver sees it. */
   readonly reducedFrom?: ClassicProblem;
+  /** Words a fault of the data in the input's own terms, if it can. */
+  locate?(error: InputError): InputError | undefined;
 }

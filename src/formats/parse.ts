@@ -1,5 +1,6 @@
 import type { Instance } from "../model/instance.js";
-import { type Overrides, validateInstance } from "../model/validate.js";
+import type { Overrides } from "../model/settings.js";
+import { validateInstance } from "../model/validate.js";
 import { warningsAbout } from "../model/warnings.js";
 import { decodeText, type Warn } from "./decode.js";
 import type { Draft } from "./draft.js";
@@ -24,13 +25,24 @@ export function parseInstance(source: string | Uint8Array | object, options: Loa
 }
 
 /** Tells the format by the file's name if that helps, and else by how the text begins. */
+export function formatOf(text: string, fileName: string): "json" | "tsplib" | "knapsack" | "table" {
+  const extension = /\.(json|a?tsp|oplib|kp)$/i.exec(fileName)?.[1].toLowerCase();
+  if (extension) return extension === "json" ? "json" : extension === "kp" ? "knapsack" : "tsplib";
+  const head = text.slice(0, 2000);
+  if (/^\s*\d+[ \t]+[\d.]+[ \t]*[\r\n]/.test(head)) return "knapsack";
+  if (/^\s*(NAME|TYPE|COMMENT|DIMENSION)\s*:/i.test(head) && /DIMENSION/i.test(head)) return "tsplib";
+  return /^\s*([{[]|$)/.test(head) ? "json" : "table";
+}
+
 export function readDraft(source: string | Uint8Array | object, warn: Warn, fileName = ""): Draft {
   if (typeof source !== "string" && !(source instanceof Uint8Array)) return fromJson(source);
   const text = decodeText(source, warn);
-  const extension = /\.(json|a?tsp|oplib|kp)$/i.exec(fileName)?.[1].toLowerCase();
-  if (extension === "kp" || (!extension && /^\s*\d+[ \t]+[\d.]+[ \t]*[\r\n]/.test(text))) return fromKnapsack(text);
-  const isTsplib = extension ? extension !== "json" : /^\s*(NAME|TYPE|COMMENT|DIMENSION)\s*:/i.test(text);
-  return isTsplib ? fromTsplib(text) : fromJson(parseJson(text));
+  const format = formatOf(text, fileName);
+  return format === "knapsack"
+    ? fromKnapsack(text)
+    : format === "tsplib"
+      ? fromTsplib(text)
+      : fromJson(parseJson(text));
 }
 
 function fromJson(data: unknown): Draft {

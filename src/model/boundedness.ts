@@ -1,5 +1,5 @@
 import { InputError } from "./input-error.js";
-import { type Instance, own, type Port, type Quote } from "./instance.js";
+import { type Instance, own, type Port, purchaseLimit, type Quote } from "./instance.js";
 import { NOWHERE } from "./legs.js";
 import { compile, START } from "./problem.js";
 import { shortestPaths } from "./shortest-paths.js";
@@ -8,7 +8,10 @@ import { quoted } from "./wording.js";
 /** Refuses a good that is free, weightless and endless, if the legs, time and stops let it be taken to an endless buyer. */
 export function checkBounded(instance: Instance): void {
   const suspects = instance.goods.filter(
-    ({ name, weight }) => weight === 0 && instance.ports.some(({ market }) => isFreeAndEndless(own(market, name))),
+    ({ name, weight }) =>
+      weight === 0 &&
+      purchaseLimit(instance.voyage, name) === Infinity &&
+      instance.ports.some(({ market }) => isFreeAndEndless(own(market, name))),
   );
   if (suspects.length === 0) return;
 

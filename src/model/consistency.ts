@@ -33,6 +33,7 @@ function checkGoodNames({ goods, ports, voyage }: Instance): void {
     const stranger = Object.keys(record ?? {}).find((good) => !known.has(good));
     if (stranger !== undefined) throw new InputError(place(), unknownName("good", stranger, known.keys()));
   };
+  checkKeys(Object.fromEntries((voyage.avoidGoods ?? []).map((good) => [good, true])), () => "voyage.avoidGoods");
   checkKeys(voyage.cargo, () => "voyage.cargo");
   for (const [index, port] of ports.entries())
     checkKeys(port.market, () => `ports[${index}].market (${quoted(port.name)})`);

@@ -38,6 +38,10 @@ export interface Voyage {
   avoid?: string[];
   /** Requires every port that is not avoided. Default: false. */
   visitAll?: boolean;
+  /** Goods that must not be bought. Starting cargo of them may still be sold. */
+  avoidGoods?: string[];
+  /** The most units of a good in one purchase. Default: no limit. */
+  maxUnits?: number;
 }
 
 /** Either the matrices `time` and `cost`, or rates over the ports' coordinates. */
@@ -101,6 +105,11 @@ export function requiredPorts({ voyage, ports }: Instance): Set<string> {
   if (!voyage.visitAll) return new Set(voyage.via);
   const avoided = new Set(voyage.avoid);
   return new Set(ports.map((port) => port.name).filter((name) => !avoided.has(name)));
+}
+
+/** By good: the most that the voyage lets one purchase take, whatever the supply. */
+export function purchaseLimit({ avoidGoods = [], maxUnits = Infinity }: Voyage, good: string): number {
+  return avoidGoods.includes(good) ? 0 : maxUnits;
 }
 
 export function indexByName(items: readonly { name: string }[]): Map<string, number> {

@@ -1,4 +1,4 @@
-import { type Instance, indexByName } from "./instance.js";
+import { type Instance, indexByName, purchaseLimit } from "./instance.js";
 import { NOWHERE } from "./legs.js";
 
 /** The node of the offers that stand for the starting cargo. */
@@ -28,6 +28,8 @@ export function compileMarket(instance: Instance, portOf: Int32Array, capacity: 
   const weights = instance.goods.map((good) => good.weight ?? 1);
   const fitting = weights.map((weight) => (weight > 0 ? capacity / weight : Infinity));
   const unitsOf = (good: number, limit = Infinity): number => Math.floor(Math.min(limit, fitting[good]));
+  const allowed = instance.goods.map(({ name }) => purchaseLimit(instance.voyage, name));
+  const unitsFrom = (good: number, supply = Infinity): number => unitsOf(good, Math.min(supply, allowed[good]));
   const cargo = new Map(
     Object.entries(instance.voyage.cargo ?? {})
       .filter(([, units]) => units > 0)
@@ -49,7 +51,7 @@ export function compileMarket(instance: Instance, portOf: Int32Array, capacity: 
     quotes.forEach(({ ask = Infinity, bid = -Infinity, supply, demand }, index) => {
       const good = goods[index];
       limitedDemand[good] += demand ?? 0;
-      if (mayBuy && ask < lowestAsk[good] && unitsOf(good, supply) > 0) lowestAsk[good] = ask;
+      if (mayBuy && ask < lowestAsk[good] && unitsFrom(good, supply) > 0) lowestAsk[good] = ask;
       if (node > 0 && bid > highestBid[good] && unitsOf(good, demand) > 0) highestBid[good] = bid;
     });
   });
@@ -67,7 +69,7 @@ export function compileMarket(instance: Instance, portOf: Int32Array, capacity: 
     firstAsk[node] = offers.count;
     quotes.forEach(({ ask = Infinity, supply }, index) => {
       const good = goods[index];
-      const units = unitsOf(good, supply);
+      const units = unitsFrom(good, supply);
       // Validation has shown that no endless demand can be reached from a free and endless supply.
       if (mayBuy && ask < highestBid[good])
         offers.add(node, good, ask, ask === 0 && units === Infinity ? Math.floor(limitedDemand[good]) : units);

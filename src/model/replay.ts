@@ -116,6 +116,9 @@ class Replay {
     if (units < 0 || !Number.isInteger(units)) breach("units", "but quantities are whole units, 0 or more");
     if (quote[price] === undefined) breach(noPrice, `but this port has no ${price} for it`);
     else if (units > (quote[limit] ?? Infinity)) breach(limit, `but the ${limit} is ${quote[limit]}`);
+    const { avoidGoods = [], maxUnits = Infinity } = this.instance.voyage;
+    if (side === "buy" && avoidGoods.includes(good)) breach("avoid-good", "but that good is to be avoided");
+    if (side === "buy" && units > maxUnits) breach("max-units", `but one purchase may take at most ${maxUnits}`);
     if (side === "sell" && units > onBoard) breach("not-on-board", `but has ${onBoard} on board`);
     if (this.staysHome && (side === "buy" || this.isLastStop)) {
       breach("stay-home", "but staying home allows only a sale of cargo at the first stop");

@@ -18,13 +18,10 @@ import {
 } from "./expect.js";
 import { InputError } from "./input-error.js";
 import type { Good, Instance, Port, Quote, Travel, Voyage } from "./instance.js";
+import { checkLimits } from "./limits.js";
 import type { Plan, Stop } from "./plan.js";
+import { type Overrides, sectionOf } from "./settings.js";
 import { quoted } from "./wording.js";
-
-/** Settings that replace those of an input: any `voyage` field, and the scalar `travel` fields. */
-export type Overrides = Partial<Voyage> & Pick<Travel, "speed" | "costPerDistance" | "maxLeg">;
-
-const RATES = new Set(["speed", "costPerDistance", "maxLeg"]);
 
 function name(value: unknown, place: string): string {
   const checked = text(value, place);
@@ -63,6 +60,8 @@ const voyage = shape<Voyage>({
   via: optional(listOf(text)),
   avoid: optional(listOf(text)),
   visitAll: optional(truth),
+  avoidGoods: optional(listOf(text)),
+  maxUnits: optional(whole),
 });
 
 const travel = shape<Travel>({
@@ -126,14 +125,16 @@ function checkVersion(source: Record<string, unknown>): void {
 export function validateInstance(data: unknown, overrides: Overrides = {}): Instance {
   const { $schema: _, ...source } = object(data, "");
   checkVersion(source);
+  checkLimits(source);
   const settings = {
     voyage: { ...object(source.voyage ?? {}, "voyage") },
     travel: { ...object(source.travel ?? {}, "travel") },
   };
   for (const [key, value] of Object.entries(overrides)) {
-    if (value !== undefined) settings[RATES.has(key) ? "travel" : "voyage"][key] = value;
+    if (value !== undefined) settings[sectionOf(key)][key] = value;
   }
   const checked = instance({ ...source, ...settings }, "");
+  for (const port of checked.ports) port.market ??= {};
   checkConsistency(checked);
   checkBounded(checked);
   return checked;

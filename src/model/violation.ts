@@ -17,6 +17,8 @@ export type Rule =
   | "no-ask"
   | "demand"
   | "supply"
+  | "avoid-good"
+  | "max-units"
   | "not-on-board"
   | "last-stop"
   | "stay-home"

@@ -1,6 +1,8 @@
 import { constants, fstatSync } from "node:fs";
-import { access, readFile, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
-import { dirname } from "node:path";
+import { access, readdir, readFile, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
+import { dirname, join } from "node:path";
+import type { SourceFile } from "../formats/draft.js";
+import { checkFileSize, TABLE_FILE } from "../formats/read.js";
 import { InputError } from "../model/input-error.js";
 import { printable } from "../model/wording.js";
 
@@ -11,32 +13,40 @@ const READ_FAULTS: Record<string, string> = {
   EACCES: "may not be read. Check its permissions.",
 };
 
-export async function readBytes(path: string | URL): Promise<Uint8Array> {
+function readFault(path: string, error: unknown): InputError {
+  if (error instanceof InputError) return error;
+  const { code = "", message } = error as NodeJS.ErrnoException;
+  return new InputError(printable(path), READ_FAULTS[code] ?? `cannot be read: ${printable(message)}.`);
+}
+
+export async function readBytes(path: string): Promise<Uint8Array> {
   try {
+    checkFileSize(path, (await stat(path)).size);
     return await readFile(path);
   } catch (error) {
-    const { code = "", message } = error as NodeJS.ErrnoException;
-    throw new InputError(printable(String(path)), READ_FAULTS[code] ?? `cannot be read: ${printable(message)}.`);
+    throw readFault(path, error);
   }
 }
 
-/** Puts the file's name before the place of any fault that `read` finds. */
-export function inFile<T>(file: string, read: () => T): T {
-  try {
-    return read();
-  } catch (error) {
-    throw error instanceof InputError ? locate(file, error) : error;
-  }
+/** The file itself, or a folder's tables without the hidden and lock files that editors leave. */
+async function filesAt(path: string): Promise<string[]> {
+  if (!(await stat(path)).isDirectory()) return [path];
+  const names = (await readdir(path)).filter((name) => TABLE_FILE.test(name) && !/^(\.|~\$)/.test(name));
+  if (names.length === 0)
+    throw new InputError(printable(path), "has no .csv or .tsv file. Put the prices in market.csv.");
+  return names.sort().map((name) => join(path, name));
 }
 
-export function locate(file: string, { place, problem }: InputError): InputError {
-  return new InputError(place === "" ? printable(file) : `${printable(file)}: ${place}`, problem);
+export async function readSource(path: string): Promise<SourceFile[]> {
+  const paths = await filesAt(path).catch((error) => Promise.reject(readFault(path, error)));
+  return Promise.all(paths.map(async (name) => ({ name, bytes: await readBytes(name) })));
 }
 
 const WRITE_FAULTS: Record<string, string> = {
   ENOENT: "its folder does not exist. Create it first.",
   EISDIR: "is a folder. Give a file's name.",
   EACCES: "may not be written. Check its folder's permissions.",
+  EEXIST: "is a file. Name a folder.",
   ENOSPC: "the disk is full.",
 };
 
@@ -50,7 +60,8 @@ export async function checkOutput(path: string, inputs: readonly string[]): Prom
   const target = await stat(path).catch(() => undefined);
   if (target?.isDirectory()) throw writeFault(path, { code: "EISDIR" });
   await access(target ? path : dirname(path), constants.W_OK).catch((error) => Promise.reject(writeFault(path, error)));
-  for (const input of target ? inputs : []) {
+  const sources = await Promise.all(inputs.map((input) => filesAt(input).catch(() => [input])));
+  for (const input of target ? sources.flat() : []) {
     const source = input === "-" ? fstatSync(0) : await stat(input).catch(() => undefined);
     if (source?.isFile() && source.ino === target?.ino && source.dev === target.dev) {
       throw new InputError(printable(path), "is an input, and will not be written over. Choose another name.");

@@ -1,10 +1,12 @@
-import { type LoadOptions, readDraft, settle } from "../formats/parse.js";
+import { fileURLToPath } from "node:url";
+import { type ReadOptions, readNamed } from "../formats/read.js";
 import type { Instance } from "../model/instance.js";
 import { validateInstance } from "../model/validate.js";
+import { type Explanation, explainOn } from "../scenarios/what-if.js";
 import type { SolveOptions } from "../solvers/options.js";
-import type { Result } from "../solvers/result.js";
+import type { Result, Solved } from "../solvers/result.js";
 import { solveOn } from "../solvers/solve.js";
-import { inFile, readBytes } from "./files.js";
+import { readSource } from "./files.js";
 import { nodePlatform } from "./threads.js";
 
 export * from "../index.js";
@@ -17,11 +19,16 @@ export async function solve(instance: Instance, options: SolveOptions = {}): Pro
   return solveOn(nodePlatform, validateInstance(instance), options);
 }
 
+/** As `explain` elsewhere, on all cores. */
+export async function explain(instance: Instance, result: Solved, options: SolveOptions = {}): Promise<Explanation> {
+  return explainOn(nodePlatform, validateInstance(instance), result, options);
+}
+
 /**
- * Reads an instance from a file.
+ * Reads an instance from a file of any format, or from a folder of tables.
  * @throws InputError with the file and the place of the first fault.
  */
-export async function loadInstance(path: string | URL, options: LoadOptions = {}): Promise<Instance> {
-  const bytes = await readBytes(path);
-  return inFile(String(path), () => settle(readDraft(bytes, options.onWarning ?? (() => {}), String(path)), options));
+export async function loadInstance(path: string | URL, options: ReadOptions = {}): Promise<Instance> {
+  const name = typeof path === "string" ? path : fileURLToPath(path);
+  return readNamed(name, await readSource(name), options);
 }

@@ -1,8 +1,8 @@
-import { csvOf } from "../formats/csv-out.js";
 import { formatJson } from "../formats/json.js";
+import { csvOf } from "../formats/tables/csv.js";
 import { figure, printable } from "../model/wording.js";
 import { groupBy, mean, type SummaryRow } from "../study/summary.js";
-import { type Column, duration, markdownTable, textTable } from "./table.js";
+import { duration, markdownTable, right, textTable } from "./table.js";
 
 export const SUMMARY_FORMATS = ["text", "markdown", "csv", "json"] as const;
 export type SummaryFormat = (typeof SUMMARY_FORMATS)[number];
@@ -21,7 +21,6 @@ const FIELDS = [
   "error",
 ] as const;
 
-const right = (...titles: string[]): Column[] => titles.map((title) => ({ title, align: "right" }));
 const orDash = (value: number | null, show: (value: number) => string): string => (value === null ? "-" : show(value));
 const percent = (value: number): string => `${value.toFixed(2)}%`;
 

@@ -3,6 +3,9 @@ export interface Column {
   readonly align?: "right";
 }
 
+export const left = (...titles: string[]): Column[] => titles.map((title) => ({ title }));
+export const right = (...titles: string[]): Column[] => titles.map((title) => ({ title, align: "right" }));
+
 const ZERO_WIDTH = /[\p{Mn}\p{Me}\p{Cf}]/gu;
 const DOUBLE_WIDTH = /[\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}\p{Script=Hangul}\p{Emoji_Presentation}]/gu;
 

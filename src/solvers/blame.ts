@@ -16,6 +16,8 @@ const SUSPECTS: readonly (keyof Voyage)[] = [
   "avoid",
   "via",
   "visitAll",
+  "avoidGoods",
+  "maxUnits",
 ];
 
 /** For an instance without a plan: the rules of which each, lifted alone, is seen to leave a plan. */

@@ -3,7 +3,7 @@ import { staysHome } from "../model/route-rules.js";
 import { toPlan } from "../model/solution.js";
 import { profitTolerance } from "../model/tolerance.js";
 import { distinctFigures, figure, printable } from "../model/wording.js";
-import type { Result } from "./result.js";
+import type { Result, Solved } from "./result.js";
 import type { Run } from "./run.js";
 
 /** What a finished run may claim, and in which words. */
@@ -29,7 +29,31 @@ export function conclude(run: Run, solver: string): Result {
       stops.map(({ port }) => port),
     );
   const note = choseHome && { note: whyStayHome(run) };
-  return { version: 1, status, solver, profit, finalCapital, upperBound: run.publicBound(), ...common, ...note, stops };
+  return {
+    version: 1,
+    status,
+    solver,
+    profit,
+    finalCapital,
+    upperBound: run.publicBound(),
+    ...common,
+    ...note,
+    stops,
+    ...alternativesOf(run),
+  };
+}
+
+function alternativesOf(run: Run): Pick<Solved, "alternatives"> {
+  if (run.options.top === undefined) return {};
+  const runnersUp = run.podium.plans.slice(1);
+  return {
+    alternatives: runnersUp.map(({ profit, finalCapital, stops }) => ({
+      profit,
+      finalCapital,
+      proved: run.settles(run.openBound, profit),
+      stops,
+    })),
+  };
 }
 
 function targetOf(run: Run): Pick<Result, "target"> {

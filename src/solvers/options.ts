@@ -35,6 +35,8 @@ export interface SolveOptions {
   iterations?: number;
   /** Stops once the bound is within this many percent of the profit. Default: 0. */
   gap?: number;
+  /** How many plans to find, each over a different set of ports. The others are the result's `alternatives`. Default: 1. */
+  top?: number;
   /** Lets `milp` start from a short search's plan. Default: false. */
   mipStart?: boolean;
   greedy?: GreedyParameters;
@@ -79,6 +81,7 @@ export const validateOptions = shape<SolveOptions>({
   ),
   seconds: optional(positive),
   iterations: optional(wholeFrom(1)),
+  top: optional(wholeBetween(1, 1000)),
   gap: optional(amount),
   mipStart: optional(truth),
   greedy: optional(greedyParameters),

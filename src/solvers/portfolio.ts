@@ -30,11 +30,11 @@ export async function auto(run: Run): Promise<void> {
   for (let ms = growth * FIRST_TURN_MS; !run.shouldStop() && run.budget.msLeft() > 0.5; ms *= growth) {
     const left = run.budget.msLeft();
     const turn = new Allowance(run, ms * (1 + growth / 2) > left ? left : ms);
-    const [profit, gap] = [run.bestProfit, run.upperBound - run.bestProfit];
+    const [profit, gap] = [run.bestProfit, run.openBound - run.podium.threshold];
     await hireIfWorthIt(run);
     const isProving = proof.canUse(shares[favour] * turn.ms);
     if (isProving) await proof.advance(turn.part(shares[favour]));
-    const closed = 1 - (run.upperBound - run.bestProfit) / gap;
+    const closed = 1 - (run.openBound - run.podium.threshold) / gap;
     await hireIfWorthIt(run);
     await searcher.cycle(turn);
 

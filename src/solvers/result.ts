@@ -20,6 +20,16 @@ export interface Solved extends Common {
   /** If the plan is to stay home: why no voyage does better. */
   note?: string;
   stops: LoggedStop[];
+  /** With `top`: the next best plans, each over another set of ports. There may be fewer than asked for. */
+  alternatives?: Alternative[];
+}
+
+export interface Alternative {
+  profit: number;
+  finalCapital: number;
+  /** Whether it is proved that no plan over these ports or an unlisted set earns more. */
+  proved: boolean;
+  stops: LoggedStop[];
 }
 
 export interface Unsolved extends Common {

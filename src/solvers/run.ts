@@ -11,6 +11,7 @@ import { Crew } from "./crew/crew.js";
 import type { Platform } from "./crew/helper.js";
 import { now } from "./crew/meter.js";
 import type { SolveOptions } from "./options.js";
+import { Podium } from "./podium.js";
 import type { SolverContext } from "./solver.js";
 
 const MS_BETWEEN_PAUSES = 4;
@@ -22,11 +23,12 @@ export class Run implements SolverContext {
   readonly initial: Plan | undefined;
   readonly iterations: number | undefined;
   readonly budget: Budget;
-  /** The replay of the best valid plan. */
-  best: Verdict | undefined;
+  readonly podium: Podium;
   /** The best route with trades so far. It may earn less than staying home, or than the minimum capital asks. */
   solution: Solution | undefined;
   upperBound = Infinity;
+  /** Bounds the voyages that could still change the podium. */
+  openBound = Infinity;
   /** Why no voyage can be sailed, once that is proved. */
   obstacle: string | undefined;
   /** Where there is no plan: the rules of which each, lifted alone, leaves one. */
@@ -46,6 +48,7 @@ export class Run implements SolverContext {
     this.seed = options.seed ?? 1;
     this.initial = options.initial;
     this.iterations = options.iterations;
+    this.podium = new Podium(options.route ? 1 : (options.top ?? 1));
     this.budget = new Budget(options, platform.startThread ? (options.threads ?? platform.threads) : 1);
   }
 
@@ -64,15 +67,30 @@ export class Run implements SolverContext {
     return this.hired;
   }
 
+  /** The replay of the best valid plan. */
+  get best(): Verdict | undefined {
+    return this.podium.best;
+  }
+
   get bestProfit(): number {
     return this.best?.profit ?? -Infinity;
   }
 
   /** Whether the bound leaves nothing to look for: the best plan is optimal, or no plan exists. */
   get isProved(): boolean {
-    if (this.best) return this.upperBound - this.best.profit <= profitTolerance(this.best.profit);
+    return this.settles(this.upperBound, this.bestProfit);
+  }
+
+  /** Whether a bound leaves no room above a profit, or, for a profit of -Infinity, no room for any valid plan. */
+  settles(bound: number, profit: number): boolean {
+    if (profit > -Infinity) return bound - profit <= profitTolerance(profit);
     const { minCapital = 0, capital } = this.instance.voyage;
-    return this.upperBound < minCapital - capital - profitTolerance(minCapital - capital);
+    return bound < minCapital - capital - profitTolerance(minCapital - capital);
+  }
+
+  /** What a built-in solver's find must earn to be of any use. */
+  get toBeat(): number {
+    return Math.min(this.solution?.profit ?? -Infinity, this.podium.size > 1 ? this.podium.threshold : Infinity);
   }
 
   offer(plan: Plan): number | null {
@@ -82,22 +100,28 @@ export class Run implements SolverContext {
 
   /** Takes a built-in solver's find. One that breaks a rule is a defect, and is not passed over in silence. */
   offerSolution(solution: Solution | undefined): void {
-    if (!solution || solution.profit <= (this.solution?.profit ?? -Infinity)) return;
-    this.solution = solution;
-    if (solution.profit <= this.bestProfit) return;
+    if (!solution) return;
+    if (solution.profit > (this.solution?.profit ?? -Infinity)) this.solution = solution;
+    if (
+      solution.profit <= this.podium.threshold ||
+      solution.profit < this.problem.minProfit - roundingNoise(solution.profit)
+    )
+      return;
     const { violations } = this.judge(toPlan(this.instance, this.problem, solution));
     const breach = violations.find(({ rule }) => rule !== "min-capital");
     if (breach) throw new Error(`A solver made an invalid plan: ${breach.message}.`);
   }
 
   bound(profit: number): void {
+    if (profit < this.openBound) this.openBound = profit;
     if (!(profit < this.upperBound)) return;
     this.upperBound = profit;
     if (now() - this.lastReport > MS_BETWEEN_REPORTS) this.report();
   }
 
-  /** Takes a bound that leaves out staying home, and any plan that is no better than the best. */
+  /** Takes a bound that leaves out staying home, and any plan that would not change the podium. */
   boundVoyages(profit: number): void {
+    if (profit < this.openBound) this.openBound = profit;
     this.bound(Math.max(profit, this.bestProfit));
   }
 
@@ -107,9 +131,9 @@ export class Run implements SolverContext {
   }
 
   shouldStop(): boolean {
-    const allowedGap = ((this.options.gap ?? 0) / 100) * Math.abs(this.bestProfit);
-    const isNearEnough = this.best !== undefined && this.upperBound - this.bestProfit <= allowedGap;
-    return this.isProved || isNearEnough || this.budget.msLeft() === 0;
+    const { threshold } = this.podium;
+    const allowedGap = threshold > -Infinity ? ((this.options.gap ?? 0) / 100) * Math.abs(threshold) : 0;
+    return this.settles(this.openBound - allowedGap, threshold) || this.budget.msLeft() === 0;
   }
 
   /** Spares a tight loop the cost of awaiting. */
@@ -143,11 +167,7 @@ export class Run implements SolverContext {
 
   private judge(plan: Plan): Verdict {
     const verdict = replay(this.instance, plan);
-    // Rounding alone must not turn staying home into a voyage that earns nothing.
-    if (verdict.valid && (!this.best || verdict.profit > this.best.profit + 1e-3 * profitTolerance(this.best.profit))) {
-      this.best = verdict;
-      this.report();
-    }
+    if (verdict.valid && this.podium.admit(verdict) && verdict === this.best) this.report();
     return verdict;
   }
 

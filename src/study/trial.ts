@@ -1,5 +1,5 @@
 import type { Instance } from "../model/instance.js";
-import type { Overrides } from "../model/validate.js";
+import type { Overrides } from "../model/settings.js";
 import type { Platform } from "../solvers/crew/helper.js";
 import type { SolveOptions } from "../solvers/options.js";
 import type { Result } from "../solvers/result.js";

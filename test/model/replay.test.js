@@ -64,6 +64,8 @@ describe("each rule is caught, alone and at its stop", () => {
     ["units", 1, base, pepperRun(-1, 0)],
     ["no-ask", 0, base, [{ port: "Amsterdam", buy: { pepper: 1 } }, ...through("Lisbon", "Amsterdam")]],
     ["no-bid", 2, selling({ bid: null }), pepperRun()],
+    ["avoid-good", 1, withVoyage({ avoidGoods: ["pepper"] }), pepperRun()],
+    ["max-units", 1, withVoyage({ maxUnits: 14 }), pepperRun()],
     ["supply", 1, base, pepperRun(16)],
     ["demand", 2, selling({ demand: 14 }), pepperRun()],
     ["demand", 2, selling({ demand: 0 }), pepperRun(1)],

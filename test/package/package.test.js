@@ -104,9 +104,11 @@ test("the exports are the promised ones", async () => {
   expect(Object.keys(await import("../../dist/node.js")).sort()).toEqual([
     "InputError",
     "check",
+    "explain",
     "generate",
     "loadInstance",
     "parseInstance",
+    "readInstance",
     "solve",
   ]);
 });

@@ -65,6 +65,8 @@ export function tinyInstance(seed, { mostPorts = 5, mostGoods = 3, scale = 1 } =
     ),
     via: maybe(0.2, () => names.filter(() => chance(0.3))),
     avoid: maybe(0.15, () => [pick(names)]),
+    avoidGoods: maybe(0.1, () => goods.filter(() => chance(0.4)).map(({ name }) => name)),
+    maxUnits: maybe(0.12, () => random.below(4 * scale)),
     visitAll: maybe(0.12, () => true),
   };
   try {

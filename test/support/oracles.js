@@ -27,6 +27,7 @@ function idleCash(instance, route) {
 /** Every trade that the route allows: its stop, its good, +1 to buy or -1 to sell, its price and its limit. */
 function tradesOn(instance, route) {
   const staysHome = route.length === 2 && route[0] === route[1];
+  const allowed = (good) => (instance.voyage.avoidGoods?.includes(good) ? 0 : (instance.voyage.maxUnits ?? Infinity));
   return route.flatMap((name, stop) => {
     const { market = {} } = instance.ports.find((port) => port.name === name);
     const isLast = stop === route.length - 1;
@@ -41,7 +42,7 @@ function tradesOn(instance, route) {
                 weight,
                 sign,
                 price: market[good][price],
-                limit: Math.floor(market[good][limit] ?? Infinity),
+                limit: Math.floor(Math.min(market[good][limit] ?? Infinity, sign > 0 ? allowed(good) : Infinity)),
               },
             ],
       );

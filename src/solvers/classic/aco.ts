@@ -9,8 +9,8 @@ import { type Way, WayFinder } from "./way-home.js";
 
 const DEFAULTS: Required<AcoParameters> = { ants: 10, alpha: 1, beta: 2, evaporation: 0.5, deposit: 100 };
 const DEFAULT_ITERATIONS = 50;
-/** Pheromone never falls below this share of its first level, so that no leg is ruled out for good. */
-const FAINTEST_TRAIL = 0.1;
+/** Pheromone never falls below its first level times this, over the number of nodes, so no leg is ruled out for good. */
+const FAINTEST_TRAIL = 3;
 
 export async function aco(run: Run): Promise<void> {
   const parameters = { ...DEFAULTS, ...run.options.aco };
@@ -21,8 +21,7 @@ export async function aco(run: Run): Promise<void> {
     for (let ant = 0; ant < parameters.ants; ant++) {
       const voyage = colony.walk(way);
       if (voyage) voyages.push(voyage);
-      if (voyage && voyage.cash - run.problem.cash > (run.solution?.profit ?? -Infinity))
-        run.offerSolution(colony.trader.solutionOf(voyage));
+      if (voyage && voyage.cash - run.problem.cash > run.toBeat) run.offerSolution(colony.trader.solutionOf(voyage));
       if (run.shouldStop()) return;
       if (run.isPauseDue) await run.pause();
     }
@@ -75,7 +74,10 @@ class Colony {
   /** Evaporates, and shares out the deposit by how far each voyage's profit is above the iteration's worst. */
   layTrails(voyages: readonly Trek[]): void {
     const { evaporation, deposit } = this.parameters;
-    this.baseTrail = Math.max(FAINTEST_TRAIL * deposit, this.baseTrail * (1 - evaporation));
+    this.baseTrail = Math.max(
+      Math.min(0.5, FAINTEST_TRAIL / this.problem.nodeCount) * deposit,
+      this.baseTrail * (1 - evaporation),
+    );
     for (const trails of this.trails.values())
       for (const [to, trail] of trails) trails.set(to, trail * (1 - evaporation));
 

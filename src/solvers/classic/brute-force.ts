@@ -1,10 +1,10 @@
 // The paper's Algorithms 1 and 2: every order of ports, and on it every sale and purchase. It reads the instance itself
 // and shares no pricing code with the other solvers, so that they can be tested against it.
-import { ANYWHERE, endOf, type Instance, own, requiredPorts, startOf } from "../../model/instance.js";
+import { ANYWHERE, endOf, type Instance, own, purchaseLimit, requiredPorts, startOf } from "../../model/instance.js";
 import type { Plan } from "../../model/plan.js";
 import { within } from "../../model/tolerance.js";
 import { type Sailing, sailingOf } from "../../model/travel.js";
-import type { SolverContext } from "../solver.js";
+import type { Run } from "../run.js";
 
 const STATES_PER_ITERATION = 20;
 
@@ -28,13 +28,13 @@ interface State {
 /** Yields after each iteration's worth of work. */
 type Work = Generator<void>;
 
-export async function bruteForce(instance: Instance, context: SolverContext): Promise<void> {
+export async function bruteForce(instance: Instance, context: Run): Promise<void> {
   let iterations = 0;
   for (const _ of new Enumeration(instance, context).all()) {
     if (++iterations >= (context.iterations ?? Infinity) || context.shouldStop()) return;
     if (iterations % 16 === 0) await context.pause();
   }
-  context.bound(context.bestProfit);
+  context.boundVoyages(-Infinity);
 }
 
 class Enumeration {
@@ -46,7 +46,7 @@ class Enumeration {
 
   constructor(
     private readonly instance: Instance,
-    private readonly context: SolverContext,
+    private readonly context: Run,
   ) {
     this.sailing = sailingOf(instance);
     this.required = [...requiredPorts(instance)];
@@ -133,7 +133,10 @@ class Enumeration {
     const { goods, ports, voyage } = this.instance;
     const stop = route.length - 1;
     const { ask = 0, bid = 0, supply, demand = Infinity } = own(ports[route[stop]].market, goods[good].name) ?? {};
-    const most = side === "sell" ? Math.min(demand, state.cargo[good]) : (supply ?? this.mostWorthBuying(good, ask));
+    const most =
+      side === "sell"
+        ? Math.min(demand, state.cargo[good])
+        : Math.min(supply ?? this.mostWorthBuying(good, ask), purchaseLimit(voyage, goods[good].name));
     const [sign, price] = side === "sell" ? [-1, bid] : [1, ask];
     yield state;
     for (let units = 1; units <= most; units++) {
@@ -149,13 +152,13 @@ class Enumeration {
   /** Only demand limits a free, weightless good. An endless demand for it is out of reach, or the instance was refused. */
   private mostWorthBuying(good: number, ask: number): number {
     const { name, weight } = this.instance.goods[good];
-    if (ask > 0 || weight !== 0) return Infinity;
+    if (ask > 0 || weight !== 0 || this.instance.voyage.maxUnits !== undefined) return Infinity;
     return this.instance.ports.reduce((sum, { market }) => sum + (own(market, name)?.demand ?? 0), 0);
   }
 
   private *finish(route: readonly number[], states: readonly State[]): Work {
     const richest = states.reduce((best, state) => (state.cash > best.cash ? state : best));
-    if (richest.cash - this.instance.voyage.capital > this.context.bestProfit)
+    if (richest.cash - this.instance.voyage.capital > this.context.podium.threshold)
       this.context.offer(this.planOf(route, richest));
     yield;
   }

@@ -42,7 +42,8 @@ export async function gaBeam(run: Run): Promise<void> {
       const child = generation === 0 ? { genes: breeder.randomGenes() } : breeder.child(population);
       let individual = "fitness" in child ? child : rated(child.genes);
       // Copies would soon be all that is left, so one is mutated once more.
-      if (next.some(({ fitness }) => fitness === individual.fitness)) individual = rated(breeder.mutated(individual.genes));
+      if (next.some(({ fitness }) => fitness === individual.fitness))
+        individual = rated(breeder.mutated(individual.genes));
       next.push(individual);
       // On a tiny instance, reading the clock would take longer than making a child.
       if (run.problem.nodeCount < 10 && next.length < parameters.population) continue;

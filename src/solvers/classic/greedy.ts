@@ -1,5 +1,6 @@
 // The paper's Algorithms 3 and 4, and the improvements that it proposes.
 import { type Problem, START } from "../../model/problem.js";
+import type { Solution } from "../../model/solution.js";
 import type { Run } from "../run.js";
 import { combinedScore } from "./leg-scores.js";
 import { PORT_RULES, type PortRule } from "./parameters.js";
@@ -20,16 +21,19 @@ interface Step {
 /** An iteration is one port added, looked ahead to, or one reordering tried. */
 export async function greedy(run: Run): Promise<void> {
   const { rule = "min-cost", lookAhead = 1, improve = "none" } = run.options.greedy ?? {};
-  const builder = new GreedyBuilder(run.problem);
+  const builder = new GreedyBuilder(
+    run.problem,
+    run.podium.size > 1 ? (solution) => run.offerSolution(solution) : undefined,
+  );
   const way = await builder.ways.first(run);
   if (!way) return;
   let steps = 0;
   for (const portRule of rule === "best" ? PORT_RULES : [rule]) {
     for (const _ of builder.build(way, portRule, lookAhead, improve)) {
-      if (++steps >= (run.iterations ?? Infinity)) return run.offerSolution(builder.solution());
-      if (steps % STEPS_BETWEEN_PAUSES > 0 && run.problem.nodeCount < 100) continue;
-      if (run.shouldStop()) return run.offerSolution(builder.solution());
-      await run.pause();
+      const looks = ++steps % STEPS_BETWEEN_PAUSES === 0 || run.problem.nodeCount >= 100;
+      if (looks) await run.pause();
+      if (steps >= (run.iterations ?? Infinity) || (looks && run.shouldStop()))
+        return run.offerSolution(builder.solution());
     }
     run.offerSolution(builder.solution());
   }
@@ -42,7 +46,11 @@ class GreedyBuilder {
   private score: (from: number, to: number) => number = () => 0;
   private best: Trek | undefined;
 
-  constructor(private readonly problem: Problem) {
+  /** `onVoyage` hears of every voyage tried, where the runners-up are wanted too. */
+  constructor(
+    private readonly problem: Problem,
+    private readonly onVoyage?: (solution: Solution) => void,
+  ) {
     this.ways = new WayFinder(problem);
     this.trader = new NextPortTrader(problem);
     this.visited = new Uint8Array(problem.nodeCount);
@@ -75,6 +83,7 @@ class GreedyBuilder {
   }
 
   private keepIfBest(finished: Trek | undefined): boolean {
+    if (finished) this.onVoyage?.(this.trader.solutionOf(finished));
     if (!finished || finished.cash <= (this.best?.cash ?? -Infinity)) return false;
     this.best = finished;
     return true;

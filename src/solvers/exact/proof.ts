@@ -50,11 +50,10 @@ export class Proof {
 
   /** Voyages that earn no more than this change nothing. */
   private cutoff(): number {
-    const { best, problem, options } = this.run;
-    if (!best) return problem.minProfit - roundingNoise(problem.minProfit);
-    return (
-      best.profit + Math.max(roundingNoise(best.profit), 0.999 * Math.abs(best.profit) * ((options.gap ?? 0) / 100))
-    );
+    const { podium, problem, options } = this.run;
+    const { threshold } = podium;
+    if (threshold === -Infinity) return problem.minProfit - roundingNoise(problem.minProfit);
+    return threshold + Math.max(roundingNoise(threshold), 0.999 * Math.abs(threshold) * ((options.gap ?? 0) / 100));
   }
 
   /** Each thread follows its own random walks, and the lowest bound wins. */
@@ -83,15 +82,16 @@ export class Proof {
         gift: this.gifts[lane] ?? [],
         givesAway: lanes > 1,
         cutoff,
+        wantsOne: run.podium.size === 1,
         mostOpen: this.mostOpen / run.budget.threads,
       }));
       for (let lane = 0; lane < lanes; lane++) known[lane] = prices;
       const replies = await run.crew.run("branch", jobs, Math.min(allowance.left(), this.roundMs));
-      for (const { solution } of replies) run.offerSolution(solution);
+      for (const solution of replies.flatMap(({ solutions }) => solutions)) run.offerSolution(solution);
       this.gifts = replies.map((_, lane) => replies[(lane + 1) % lanes].gift);
 
       const open = Math.max(...replies.map(({ bound }) => bound), ...this.gifts.flat().map(({ bound }) => bound));
-      run.boundVoyages(Math.max(open, run.best ? cutoff : -Infinity));
+      run.boundVoyages(Math.max(open, run.podium.threshold > -Infinity ? cutoff : -Infinity));
       this.isExhausted = replies.every(({ isIdle }) => isIdle);
       this.roundMs = replies.some(({ isIdle }) => isIdle) ? 2 : Math.min(2 * this.roundMs, LONGEST_ROUND_MS / 2);
       await run.pause();

@@ -25,12 +25,14 @@ export interface TreeJob {
   readonly givesAway: boolean;
   /** Voyages that earn no more than this are not sought. */
   readonly cutoff: number;
+  /** Whether only the best voyage counts, so that each find raises the cutoff. */
+  readonly wantsOne: boolean;
   /** With this many prefixes waiting, the search goes on depth-first. */
   readonly mostOpen: number;
 }
 
 export interface TreeReply {
-  readonly solution: Solution | undefined;
+  readonly solutions: Solution[];
   /** Bounds the voyages that this thread still has to search. */
   readonly bound: number;
   readonly isIdle: boolean;
@@ -52,7 +54,8 @@ export class Tree {
   private unresolved = -Infinity;
   private cutoff = -Infinity;
   private mostOpen = 0;
-  private solution: Solution | undefined;
+  private wantsOne = true;
+  private solutions: Solution[] = [];
 
   constructor(private readonly problem: Problem) {
     this.route = new Route(problem);
@@ -69,7 +72,8 @@ export class Tree {
     for (const prefix of job.gift) this.open.push(prefix);
     this.cutoff = Math.max(this.cutoff, job.cutoff);
     this.mostOpen = job.mostOpen;
-    this.solution = undefined;
+    this.wantsOne = job.wantsOne;
+    this.solutions = [];
     let isIdle = false;
     do {
       const iterations = this.step();
@@ -83,7 +87,7 @@ export class Tree {
       (most, prefix) => Math.max(most, prefix.bound),
       Math.max(this.open.bound, inProgress, this.unresolved),
     );
-    return { solution: this.solution, bound: bound > this.cutoff ? bound : -Infinity, isIdle, gift };
+    return { solutions: this.solutions, bound: bound > this.cutoff ? bound : -Infinity, isIdle, gift };
   }
 
   /** Does the next piece of work, and returns its iterations; 0 if there is none. */
@@ -161,11 +165,12 @@ export class Tree {
   private advanceLeaf(leaf: NonNullable<Tree["leaf"]>): number {
     const { prefix, found } = leaf;
     const step = leaf.steps.next();
-    if (found.best && found.best.profit > this.cutoff) {
-      this.solution = found.best;
-      this.cutoff = found.best.profit;
+    if (found.best && found.best.profit > this.cutoff && this.solutions.at(-1) !== found.best) {
+      this.solutions.push(found.best);
+      if (this.wantsOne) this.cutoff = found.best.profit;
     }
-    const isBeaten = found.bound <= this.cutoff + roundingNoise(this.cutoff);
+    const toBeat = Math.max(this.cutoff, found.best?.profit ?? -Infinity);
+    const isBeaten = found.bound <= toBeat + roundingNoise(toBeat);
     leaf.spent += step.done ? 0 : step.value;
     const givesWay = leaf.spent > prefix.patience && (this.dive.length > 0 || this.open.bound > found.bound);
     if (!isBeaten && step.done) this.unresolved = Math.max(this.unresolved, found.bound);

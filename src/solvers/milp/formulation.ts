@@ -91,6 +91,19 @@ export class Formulation {
     model.addRow("min_capital", profit, ">=", (voyage.minCapital ?? 0) - voyage.capital);
   }
 
+  /** Rules out every route over just these ports. */
+  exclude(route: readonly number[]): void {
+    const { portOf, end } = this.problem;
+    const calls = [...this.visit.keys()].filter((node) => node < end && portOf[node] !== portOf[START]);
+    const terms = calls.map((node): Term => [this.visit[node], route.includes(node) ? -1 : 1]);
+    this.model.addRow(
+      `other_ports_${this.model.rows.length}`,
+      terms,
+      ">=",
+      1 - terms.filter(([, sign]) => sign < 0).length,
+    );
+  }
+
   /** A port's number in the instance. Names could break the model file. */
   private label(node: number): string {
     const { portOf, end } = this.problem;

@@ -1,6 +1,6 @@
 import type { Instance } from "../../model/instance.js";
 import { replay } from "../../model/replay.js";
-import { planOfTrades, tradedUnits } from "../../model/solution.js";
+import { planOfTrades, toRoute, tradedUnits } from "../../model/solution.js";
 import { profitTolerance } from "../../model/tolerance.js";
 import { Allowance } from "../allowance.js";
 import { briefing } from "../crew/helper.js";
@@ -18,25 +18,35 @@ const MS_TO_REPORT = 50;
 export async function milp(instance: Instance, run: Run): Promise<void> {
   checkModelSize(run.problem);
   const start = await mipStart(run);
-  if (run.shouldStop()) return;
-  const job: MilpJob = {
+  const job = {
     voyage: instance.voyage,
     homeProfit: homeProfitOf(instance),
-    start,
     seed: run.seed,
     deadline: run.budget.deadline - MS_TO_REPORT,
     mostNodes: run.iterations,
     gap: (run.options.gap ?? 0) / 100,
   };
-  const hear = ({ found, bound }: MilpNews): void => {
-    // Rounded, an answer can break a limit by HiGHS's own tolerance. The replay then turns it down.
-    if (found) run.offer(planOfTrades(instance, run.problem, found.route, found.units));
-    // A bound below a valid plan is a numerical fault, and proves nothing.
-    if (bound !== undefined && !(bound < run.bestProfit - profitTolerance(run.bestProfit))) run.boundVoyages(bound);
-  };
-  await (run.platform.startThread
-    ? inThread(run, job, hear)
-    : (await import("./run-highs.js")).runHighs(run.problem, job, hear));
+  // Each further plan is the best over any set of ports but those of the plans before.
+  const excluded: number[][] = [];
+  for (let rank = 0; rank < run.podium.size && !run.shouldStop(); rank++) {
+    const toBeat = (): number => run.podium.plans[rank]?.profit ?? -Infinity;
+    const hear = ({ found, bound }: MilpNews): void => {
+      // Rounded, an answer can break a limit by HiGHS's own tolerance. The replay then turns it down.
+      if (found) run.offer(planOfTrades(instance, run.problem, found.route, found.units));
+      // A bound below a valid plan is a numerical fault, and proves nothing.
+      if (bound !== undefined && !(bound < toBeat() - profitTolerance(toBeat()))) run.boundVoyages(bound);
+    };
+    await runJob(run, { ...job, start: rank === 0 ? start : undefined, excluded }, hear);
+    const winner = run.podium.plans[rank];
+    if (!winner || !run.settles(run.openBound, winner.profit)) return;
+    excluded.push(
+      toRoute(
+        instance,
+        run.problem,
+        winner.stops.map(({ port }) => port),
+      ),
+    );
+  }
 }
 
 /** What staying home earns, if it is allowed. */
@@ -55,9 +65,9 @@ async function mipStart(run: Run): Promise<Trades | undefined> {
 }
 
 /** HiGHS can go seconds without looking at its clock. In a thread of its own it can be cut off at any moment. */
-async function inThread(run: Run, job: MilpJob, hear: (news: MilpNews) => void): Promise<void> {
+async function runJob(run: Run, job: MilpJob, hear: (news: MilpNews) => void): Promise<void> {
   const thread = run.platform.startThread?.();
-  if (!thread) return;
+  if (!thread) return (await import("./run-highs.js")).runHighs(run.problem, job, hear);
   try {
     let isDone = false;
     const work = Promise.all([thread.ask(briefing(run.instance, run.problem)), thread.ask({ milp: job }, hear)]).then(

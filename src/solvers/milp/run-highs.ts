@@ -15,6 +15,8 @@ export interface MilpJob {
   readonly voyage: Voyage;
   readonly homeProfit: number | undefined;
   readonly start: Trades | undefined;
+  /** Routes whose sets of ports are ruled out. */
+  readonly excluded: readonly (readonly number[])[];
   readonly seed: number;
   readonly deadline: number;
   readonly mostNodes: number | undefined;
@@ -37,6 +39,7 @@ export async function runHighs(problem: Problem, job: MilpJob, tell: (news: Milp
   const highs = await loading;
   const { callbackType, modelStatus } = highs.constants;
   const formulation = new Formulation(problem, job.voyage, job.homeProfit);
+  for (const route of job.excluded) formulation.exclude(route);
   const tellFound = (values: ArrayLike<number>): void => tell({ found: tradesIn(formulation, problem, values) });
 
   highs.withModel(modelData(highs, formulation.model), (model) => {

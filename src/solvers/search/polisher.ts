@@ -8,6 +8,8 @@ export interface PolishJob {
   readonly solutions: readonly Solution[];
   /** The profit to beat. */
   readonly worthwhile: number;
+  /** Whether only the best route counts, so that each find raises the profit to beat. */
+  readonly wantsOne: boolean;
 }
 
 /** Gives routes their best whole-unit trades, as far as time allows. */
@@ -19,7 +21,7 @@ export class Polisher {
   }
 
   /** Answers for as many of the routes as it gets to. */
-  work({ solutions, worthwhile }: PolishJob, meter: Meter): TradeSearch[] {
+  work({ solutions, worthwhile, wantsOne }: PolishJob, meter: Meter): TradeSearch[] {
     const searches: TradeSearch[] = [];
     let toBeat = worthwhile;
     for (const solution of solutions) {
@@ -32,7 +34,7 @@ export class Polisher {
         meter.iterations += iterations;
         if (meter.progress() >= until) break;
       }
-      toBeat = Math.max(toBeat, found.best?.profit ?? toBeat);
+      if (wantsOne) toBeat = Math.max(toBeat, found.best?.profit ?? toBeat);
       searches.push(found);
     }
     return searches;

@@ -67,7 +67,7 @@ export class Population {
     const { valuer, hot, cold, finalists } = cooling;
     const heat = (progress: number): number => hot * (cold / hot) ** progress;
     const roundMs = Math.min(LONGEST_ROUND_MS, Math.max(SHORTEST_ROUND_MS, allowance.ms / cooling.rounds));
-    const finds = new Finds(FINDS_PER_COOLING);
+    const finds = new Finds(FINDS_PER_COOLING + 3 * (run.podium.size - 1));
     let [walkers, waiting, extraPlaces] = [first, entrants, 0];
     for (let left = allowance.left(); left > 0.2 * roundMs; left = allowance.left()) {
       const ms = Math.min(roundMs, left);
@@ -96,15 +96,12 @@ export class Population {
   }
 
   private learn(ranked: readonly AnnealReply[], finds: Finds, trust: number): void {
-    let richest: Solution | undefined;
     for (const reply of ranked) {
       this.routesValued += reply.routesValued;
-      for (const find of reply.finds) {
-        finds.add(find);
-        if (!richest || find.solution.profit > richest.profit) richest = find.solution;
-      }
+      for (const find of reply.finds) finds.add(find);
     }
-    this.run.offerSolution(richest);
+    const solutions = ranked.flatMap((reply) => reply.finds.map(({ solution }) => solution));
+    for (const solution of solutions.sort((a, b) => b.profit - a.profit)) this.run.offerSolution(solution);
     const [{ stake, walker }] = ranked;
     if (stake > 0) this.stake += trust * (stake - this.stake);
     this.legs = walker.route.length - 1;

@@ -143,12 +143,16 @@ export class Searcher {
 
   private async polish(finds: readonly Find[], allowance: Allowance): Promise<void> {
     const { run, settled } = this;
-    const toBeat = (): number => run.solution?.profit ?? -Infinity;
+    const toBeat = (): number => run.toBeat;
     let queue = finds.filter(({ key }) => !settled.has(key));
     while (queue.length > 0 && allowance.left() > 0.1) {
       const lanes = Math.min(run.crew.size, queue.length);
       const shares = Array.from({ length: lanes }, (_, lane) => queue.filter((_, index) => index % lanes === lane));
-      const jobs = shares.map((share) => ({ solutions: share.map(({ solution }) => solution), worthwhile: toBeat() }));
+      const jobs = shares.map((share) => ({
+        solutions: share.map(({ solution }) => solution),
+        worthwhile: toBeat(),
+        wantsOne: run.podium.size === 1,
+      }));
       const replies = await run.crew.run("polish", jobs, Math.min(allowance.left(), LONGEST_ROUND_MS));
       const searched = replies.flatMap((searches, lane) =>
         searches.map((found, index) => ({ ...found, key: shares[lane][index].key })),

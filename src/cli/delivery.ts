@@ -1,0 +1,43 @@
+import { type Command, Option } from "commander";
+import { InputError } from "../model/input-error.js";
+import { checkOutput, writeAtomically } from "../node/files.js";
+import { print } from "./output.js";
+
+export interface DeliveryFlags<Format extends string> {
+  format?: Format;
+  json?: boolean;
+  out?: string;
+}
+
+const FORMAT_BY_EXTENSION: Record<string, string> = { md: "markdown", txt: "text", htm: "html" };
+
+/** `--format`, `--json` and `--out`. The first of the formats is the default. */
+export function addDeliveryFlags(command: Command, formats: readonly string[]): Command {
+  return command
+    .addOption(
+      new Option("--format <format>", `default: ${formats[0]}, or what the name after --out says`).choices(formats),
+    )
+    .option("--json", "the same as --format json")
+    .option("--out <file>", "write to this file instead of standard output");
+}
+
+/** Settles the format, and refuses an output that would fail or harm an input, before any work is done. */
+export async function prepareDelivery<Format extends string>(
+  flags: DeliveryFlags<Format>,
+  formats: readonly Format[],
+  inputs: readonly string[],
+) {
+  if (flags.json && (flags.format ?? "json") !== "json")
+    throw new InputError("--json", `contradicts --format ${flags.format}. Give one of them.`);
+  const out = flags.out === "-" ? undefined : flags.out;
+  if (out !== undefined) await checkOutput(out, inputs);
+  const extension = /\.(\w+)$/.exec(out ?? "")?.[1].toLowerCase() ?? "";
+  const wanted = flags.json ? "json" : (flags.format ?? FORMAT_BY_EXTENSION[extension] ?? extension);
+  const format = formats.find((known) => known === wanted) ?? formats[0];
+  // Spreadsheets need the mark to see that a CSV file is UTF-8.
+  const mark = (text: string): string => (format === "csv" && /\P{ASCII}/u.test(text) ? "\ufeff" : "");
+  return {
+    format,
+    deliver: async (text: string) => (out === undefined ? print(text) : writeAtomically(out, `${mark(text)}${text}\n`)),
+  };
+}

@@ -1,0 +1,74 @@
+import { linkSync, readdirSync, readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { dtp, scratch } from "../support/cli.js";
+import { hasShared, routeOf, SHARED, twoPorts } from "../support/instances.js";
+
+const { save, folder } = scratch();
+const file = save("two.json", twoPorts());
+
+test.each([
+  ["csv", "tables"],
+  ["xlsx", "book.xlsx"],
+])("any instance is a %s template", (format, name) => {
+  expect(dtp(["convert", "examples/spice.json", "--to", format, "--out", `${folder}/${name}`]).status).toBe(0);
+  expect(dtp(["convert", `${folder}/${name}`]).json()).toEqual(dtp(["convert", "examples/spice.json"]).json());
+});
+
+test("one table from standard input needs only the settings, which its error names", () => {
+  const table = "Station;Item;Preis;x;y\nÅland;tea;2,5;0;0\nOslo harbour;tea;4;3;4";
+  const flags = ["solve", "-", "--column", "price=Preis", "--json"];
+  expect(dtp(flags, table).stderr).toContain("pass --capital");
+  const result = dtp(
+    [...flags, "--capital", "10", "--capacity", "9", "--start", "ALAND", "--via", "oslo", "--max-units", "3"],
+    table,
+  ).json();
+  expect([result.profit, routeOf(result)]).toEqual([4.5, ["Åland", "Oslo harbour", "Åland"]]);
+  expect(dtp([...flags, "--capital", "10", "--capacity", "9", "--avoid-good", "TEA"], table).json().profit).toBe(0);
+});
+
+test("each format keeps names as text", () => {
+  const odd = save("odd.json", JSON.stringify(twoPorts()).replaceAll("Lisbon", "=SUM(A1)|<b>"));
+  expect(dtp(["solve", odd, "--format", "csv"]).stdout).toContain(`1,1,"'=SUM(A1)|<b>",buy,pepper,15,25,140,30,28`);
+  expect(dtp(["solve", odd, "--format", "markdown", "--explain"]).stdout).toContain(
+    "| pepper | =SUM(A1)\\|\\<b\\> | Amsterdam | 15 | 525 |",
+  );
+  expect(dtp(["solve", odd, "--json", "--explain", "--top", "2"]).json()).toMatchObject({
+    alternatives: [{ profit: 0, proved: true }],
+    explanation: { hauls: [{ good: "pepper", profit: 525 }] },
+  });
+});
+
+test("--out writes the format that its name says, and leaves no draft behind", () => {
+  expect(dtp(["solve", file, "--out", `${folder}/plan.json`])).toMatchObject({ status: 0, stdout: "" });
+  expect(JSON.parse(readFileSync(`${folder}/plan.json`, "utf8")).profit).toBe(365);
+  expect(readdirSync(folder).filter((name) => name.endsWith(".tmp"))).toEqual([]);
+});
+
+test("--out never writes over an input, under any name", () => {
+  linkSync(file, `${folder}/link.json`);
+  dtp(["convert", file, "--to", "csv", "--out", `${folder}/own`]);
+  for (const args of [
+    ["solve", file, "--out", `${folder}/link.json`],
+    ["solve", `${folder}/own`, "--out", `${folder}/own/market.csv`],
+    ["convert", `${folder}/own`, "--to", "csv", "--out", `${folder}/own`],
+  ]) {
+    expect(dtp(args)).toMatchObject({ status: 2, stderr: expect.stringContaining("is an input") });
+  }
+  expect(JSON.parse(readFileSync(file, "utf8"))).toEqual(twoPorts());
+});
+
+test.skipIf(!hasShared)("the Elite tables earn 52,652", () => {
+  const flags = [
+    "--start",
+    "Eranin/Azeban City",
+    "--capital",
+    "1000",
+    "--capacity",
+    "100",
+    "--max-stops",
+    "3",
+    "--seconds",
+    "100",
+  ];
+  expect(dtp(["solve", `${SHARED}data/elite-41`, ...flags]).stdout).toContain("Profit  52,652");
+});
