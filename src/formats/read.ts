@@ -50,7 +50,7 @@ export async function draftOf(
 
   const [{ name, bytes }] = files;
   const signature = String.fromCharCode(...bytes.subarray(0, 4));
-  if (signature === "PK\x03\x04") return (await tables()).draftFromWorkbook(files[0], options, warn);
+  if (signature === "PK\x03\x04" || (/\.xlsx$/i.test(name) && bytes.length === 0)) return (await tables()).draftFromWorkbook(files[0], options, warn);
   if (signature === "\xd0\xcf\x11\xe0") {
     throw new InputError(
       printable(name),

@@ -4,15 +4,10 @@ export function tidyName(text: string): string {
   return /^[ -~]*$/.test(trimmed) ? trimmed : trimmed.replace(/^[\s\u200b]+|[\s\u200b]+$/g, "").normalize();
 }
 
-/** Equal for names that differ only in letter case, spacing, or how an accent is encoded. */
+/** Equal for names that differ only in letter case, spacing, a final full stop, or how their letters are encoded. */
 export function foldName(name: string): string {
-  return name
-    .toUpperCase()
-    .toLowerCase()
-    .normalize()
-    .replace(/\u200b/g, "")
-    .replace(/\s+/g, " ")
-    .trim();
+  const plain = name.normalize("NFKC").toUpperCase().toLowerCase().normalize();
+  return plain.replace(/[\s\0\u200b]+/g, " ").trim().replace(/(?<=\p{L})\.$/u, "");
 }
 
 function withoutAccents(name: string): string {

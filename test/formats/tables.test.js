@@ -54,6 +54,10 @@ describe("a table as people save it reads like the clean one", () => {
       "a repeated header and row": `${CLEAN}${CLEAN}`,
       "buy and sell from the trader's side": CLEAN.replace("ask,bid", "buy,sell"),
       "buy and sell from the port's side": CLEAN.replace("ask,bid", "Sell price,Buy price"),
+      "full-width letters and a full stop": CLEAN.replace("Oslo,tea,,1500.25", "Oslo,ｔｅａ.,,１５００．２５"),
+      "a row of units": CLEAN.replace("y\n", "y\n,,EUR,EUR,sacks,km,km\n"),
+      "thousands in a count beside decimal prices": CLEAN.replace("2500", '"2,500"'),
+      "two encodings pasted together": Buffer.concat([Buffer.from(CLEAN), Buffer.from("São Tomé,tea,1234.5,1200,2500,0,0", "latin1")]),
       "a dash for no price": CLEAN.replace("tea,,1500.25,", "tea,-,1500.25,n/a"),
     }),
   )("%s", async (_, text) => expect((await read(text)).instance).toEqual(expected));
@@ -210,9 +214,10 @@ describe("a workbook", () => {
   );
 
   test("that would unpack to too much is refused unread", async () => {
-    const [{ bytes }] = await tampered((xml) => xml);
-    const directory = Buffer.from(bytes).indexOf("PK\x01\x02");
-    new DataView(bytes.buffer).setUint32(directory + 24, 2e9, true);
+    const random = new Random(1);
+    const bytes = zipSync({ "xl/workbook.xml": Uint8Array.from({ length: 1e6 }, () => random.bits()) });
+    const directory = Buffer.from(bytes).lastIndexOf("PK\x01\x02");
+    new DataView(bytes.buffer).setUint32(directory + 24, 6e8, true);
     await expect(readInstance([{ name: "a.xlsx", bytes }])).rejects.toThrow("more than the limit of 500 MB");
   });
 });

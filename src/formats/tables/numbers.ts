@@ -7,7 +7,7 @@ export type DecimalMark = "point" | "comma";
 const PLAIN = /^-?\d+$/;
 const CURRENCY = /^(?:[A-Z]{0,2}\p{Sc}|[A-Z]{3}|[Cc][Rr]\.?|kr\.?|Rs\.?|KSh|Ksh|zł|Kč|Ft|Fr\.?)$/u;
 const NUMBER =
-  /^([+-]?)\s*([^\d\s.,+-][^\d\s+-]*?)?\s*([+-]?)([\d.,'’\s]*\d[.,]?|\d)(e[+-]?\d+)?\s*([^\d\s][^\d\s]*)?(-?)$/iu;
+  /^([+-]?)\s*([^\d\s.,+-][^\d\s+-]*?)?\s*([+-]?)([\d.,'’\s]*\d[.,]?|\d)(e[+-]?\d+)?\s*([^\d\s-]+)?(-?)$/iu;
 const NO_VALUE = /^(-+|—|–|n\/?a|#n\/a|null|none|nan)$/i;
 const NO_LIMIT = /^(unlimited|inf|infinite|infinity|∞)$/i;
 /** With this many numbers such as 1,250 beside plain ones and none such as 1,25, the mark is not a decimal one. */
@@ -92,7 +92,7 @@ export class NumberReader {
   private parse(cell: Cell, row: number, field: Field): Written | undefined {
     const { table } = this;
     if (isBlank(cell)) return undefined;
-    const text = textOf(cell).replace(/^'|^="(.*)"$/, "$1");
+    const text = textOf(cell).normalize("NFKC").replace(/^'|^="(.*)"$/, "$1");
     const isLimit = field === "supply" || field === "demand";
     if (
       isLimit ? NO_LIMIT.test(text) : NO_VALUE.test(text) && field !== "weight" && field !== "fee" && field !== "stay"
@@ -138,11 +138,12 @@ export class NumberReader {
       // Decimals would be cut short (1,25) or padded throughout (7,000), so a final zero beside plain numbers tells.
       const looksGrouped =
         hasPlain && open.length >= LEAST_GROUPED && open.some(([, { digits }]) => digits.endsWith("0"));
+      const isCount = field === "supply" || field === "demand";
       if (field === "lat" || field === "lon" || (own === "point" && pointIsUsual)) decimal = own;
-      else if (looksGrouped) decimal = other;
+      else if (looksGrouped || (isCount && this.proved.has(other) && !this.proved.has(own))) decimal = other;
       if (decimal === other)
         table.warn(
-          `${printable(table.grid.source)}: in column ${quoted(table.headerOf(field))}, ${first.digits} was read as ${amountOf(first, other)}, going by the column's other numbers.`,
+          `${printable(table.grid.source)}: in column ${quoted(table.headerOf(field))}, ${first.digits} was read as ${amountOf(first, other)}, going by the other numbers.`,
         );
     }
     if (!decimal) {

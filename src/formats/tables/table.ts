@@ -184,13 +184,14 @@ export class Table {
       this.warn(`${printable(this.grid.source)}: left out as totals or notes: row ${listed(skipped.map(String))}.`);
   }
 
-  /** A total or a note, in a table whose rows need two names. */
+  /** A total, a note or a row of units, in a table whose rows need two names. */
   private isRemark(row: number): boolean {
     const [first, second] = TABLES[this.name].keys;
     if (this.name === "voyage" || !second || !(isBlank(this.cells(first)(row)) || isBlank(this.cells(second)(row))))
       return false;
     const filled = this.grid.rows[row].filter((cell) => !isBlank(cell));
-    return (
+    const givesUnits = row === this.headerRow + 1 && isBlank(this.cells(first)(row)) && filled.every((cell) => !/\d/.test(textOf(cell)));
+    return (givesUnits ||
       (filled.length === 1 && typeof filled[0] === "string") || /^((grand |sub)?totals?|sum)\b/i.test(textOf(filled[0]))
     );
   }
