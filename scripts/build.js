@@ -1,26 +1,53 @@
 // Bundles the package into a few flat files, since loading many small modules would take longer than a tiny solve.
-import { chmod, readdir, readFile, rm } from "node:fs/promises";
+import { chmod, copyFile, readdir, readFile, rm, writeFile } from "node:fs/promises";
 import { build } from "esbuild";
 
-const { version } = JSON.parse(await readFile("package.json", "utf8"));
+const { version, dependencies } = JSON.parse(await readFile("package.json", "utf8"));
+const common = { bundle: true, splitting: true, format: "esm", metafile: true };
 
 for (const file of await readdir("dist").catch(() => [])) {
-  if (file.endsWith(".js")) await rm(`dist/${file}`);
+  if (file !== "types") await rm(`dist/${file}`, { recursive: true });
 }
-await build({
-  entryPoints: {
-    index: "src/index.ts",
-    node: "src/node/index.ts",
-    worker: "src/node/worker.ts",
-    dtp: "src/cli/main.ts",
-  },
-  outdir: "dist",
-  bundle: true,
-  splitting: true,
-  format: "esm",
-  platform: "node",
-  target: "node20",
-  packages: "external",
-  define: { PACKAGE_VERSION: JSON.stringify(version) },
-});
+const builds = await Promise.all([
+  build({
+    ...common,
+    entryPoints: {
+      index: "src/index.ts",
+      node: "src/node/index.ts",
+      worker: "src/node/worker.ts",
+      dtp: "src/cli/main.ts",
+    },
+    outdir: "dist",
+    platform: "node",
+    target: "node20",
+    external: Object.keys(dependencies),
+    define: { PACKAGE_VERSION: JSON.stringify(version) },
+  }),
+  build({
+    ...common,
+    entryPoints: ["web/main.ts", "web/worker.ts", "web/planner.css"],
+    outdir: "dist/web",
+    platform: "browser",
+    target: "es2022",
+    minify: true,
+    // HiGHS asks for these only when it finds itself in Node.
+    external: ["node:*", "module"],
+  }),
+]);
+await copyFile("web/index.html", "dist/web/index.html");
+await copyFile("node_modules/highs/build/highs.wasm", "dist/web/highs.wasm");
+await writeFile("dist/web/licences.txt", await licencesOf(builds));
 await chmod("dist/dtp.js", 0o755);
+
+/** The notices of the packages whose code or data is in the bundles. */
+async function licencesOf(results) {
+  const inputs = results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+  const folders = new Set(inputs.flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []));
+  const notices = [await readFile("LICENSE", "utf8")];
+  for (const folder of [...folders].sort()) {
+    const file = (await readdir(folder)).find((name) => /^licen[cs]e/i.test(name));
+    const { name, license } = JSON.parse(await readFile(`${folder}/package.json`, "utf8"));
+    notices.push(`${name} (${license})\n\n${file ? await readFile(`${folder}/${file}`, "utf8") : ""}`);
+  }
+  return notices.join("\n\n----\n\n");
+}

@@ -1,13 +1,10 @@
 // The library wherever JavaScript runs. In Node, `node/index.ts` adds files and threads.
+import { apiOn } from "./api.js";
 import type { Instance } from "./model/instance.js";
 import type { Plan } from "./model/plan.js";
 import { replay, type Verdict } from "./model/replay.js";
 import { validateInstance, validatePlan } from "./model/validate.js";
-import { type Explanation, explainOn } from "./scenarios/what-if.js";
-import type { Platform } from "./solvers/crew/helper.js";
-import type { SolveOptions } from "./solvers/options.js";
-import type { Result, Solved } from "./solvers/result.js";
-import { solveOn } from "./solvers/solve.js";
+import { singleThread } from "./solvers/crew/single-thread.js";
 
 export type { SourceFile } from "./formats/draft.js";
 export { type LoadOptions, parseInstance } from "./formats/parse.js";
@@ -19,36 +16,19 @@ export type { LoggedStop, Plan, Stop } from "./model/plan.js";
 export type { Verdict } from "./model/replay.js";
 export type { Overrides } from "./model/settings.js";
 export type { Rule, Violation } from "./model/violation.js";
+export type { AverseOptions, AverseResult } from "./scenarios/averse.js";
+export type { CompeteOptions, Competition } from "./scenarios/compete.js";
+export type { Policy } from "./scenarios/policies.js";
+export type { Replanning, ReplanOptions } from "./scenarios/replan.js";
+export type { Merchant, NewsEvent, Scenario, Uncertainty } from "./scenarios/scenario.js";
+export type { SimulateOptions, Simulation } from "./scenarios/simulate.js";
 export type { Explanation } from "./scenarios/what-if.js";
 export type { AcoParameters, GaBeamParameters, GreedyParameters } from "./solvers/classic/parameters.js";
 export type { Progress, SolveOptions } from "./solvers/options.js";
 export type { Result } from "./solvers/result.js";
 export type { Solver, SolverContext } from "./solvers/solver.js";
 
-const singleThread: Platform = {
-  threads: 1,
-  // A message, since browsers hold back a repeated timer by milliseconds.
-  pause: () =>
-    new Promise((resolve) => {
-      const { port1, port2 } = new MessageChannel();
-      port1.addEventListener("message", () => resolve(port1.close()));
-      port1.start();
-      port2.postMessage(null);
-    }),
-};
-
-/**
- * Finds the most profitable plan that it can within the limits. Every plan that it returns has passed `check`.
- * @throws InputError for a bad instance or option.
- */
-export async function solve(instance: Instance, options: SolveOptions = {}): Promise<Result> {
-  return solveOn(singleThread, validateInstance(instance), options);
-}
-
-/** Each haul's profit, what binds on each leg, and what more capital, hold or time would earn, by solving again. */
-export async function explain(instance: Instance, result: Solved, options: SolveOptions = {}): Promise<Explanation> {
-  return explainOn(singleThread, validateInstance(instance), result, options);
-}
+export const { solve, explain, simulate, solveAverse, replan, compete } = apiOn(singleThread);
 
 /**
  * Replays a plan, and lists every rule that it breaks.

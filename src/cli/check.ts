@@ -3,7 +3,7 @@ import { formatJson } from "../formats/json.js";
 import { replay } from "../model/replay.js";
 import { validatePlan } from "../model/validate.js";
 import { verdictText } from "../report/text.js";
-import { addInputFlags, INPUT_HELP, readInput, readJson } from "./input.js";
+import { addInputFlags, INPUT_HELP, PLAN_HELP, readInput, readJson } from "./input.js";
 import { EXIT, print } from "./output.js";
 import type { Flags } from "./settings.js";
 
@@ -17,7 +17,7 @@ export function addCheckCommand(program: Command): void {
     .command("check")
     .description("replay a plan and list every broken rule")
     .argument("<input>", INPUT_HELP)
-    .argument("<plan>", "a plan as solve --json prints it, or - for standard input")
+    .argument("<plan>", PLAN_HELP)
     .option("--json", "print the verdict as JSON");
   addInputFlags(command).addHelpText("after", EXAMPLES).action(run);
 }

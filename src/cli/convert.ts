@@ -1,8 +1,8 @@
 import { mkdir, readdir } from "node:fs/promises";
 import { join } from "node:path";
 import { type Command, Option } from "commander";
+import { TABLE_FILE } from "../formats/draft.js";
 import { formatJson } from "../formats/json.js";
-import { TABLE_FILE } from "../formats/read.js";
 import { InputError } from "../model/input-error.js";
 import type { Instance } from "../model/instance.js";
 import { printable } from "../model/wording.js";

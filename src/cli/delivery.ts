@@ -25,12 +25,16 @@ export function addDeliveryFlags(command: Command, formats: readonly string[]): 
 export async function prepareDelivery<Format extends string>(
   flags: DeliveryFlags<Format>,
   formats: readonly Format[],
-  inputs: readonly string[],
+  inputs: readonly (string | undefined)[],
 ) {
   if (flags.json && (flags.format ?? "json") !== "json")
     throw new InputError("--json", `contradicts --format ${flags.format}. Give one of them.`);
   const out = flags.out === "-" ? undefined : flags.out;
-  if (out !== undefined) await checkOutput(out, inputs);
+  if (out !== undefined)
+    await checkOutput(
+      out,
+      inputs.filter((input) => input !== undefined),
+    );
   const extension = /\.(\w+)$/.exec(out ?? "")?.[1].toLowerCase() ?? "";
   const wanted = flags.json ? "json" : (flags.format ?? FORMAT_BY_EXTENSION[extension] ?? extension);
   const format = formats.find((known) => known === wanted) ?? formats[0];

@@ -1,10 +1,9 @@
 import type { Command } from "commander";
 import { formatJson } from "../formats/json.js";
 import { FAMILY_NAMES, type Family, generate } from "../generate/generate.js";
-import { InputError } from "../model/input-error.js";
 import { settleDraft } from "./input.js";
 import { print } from "./output.js";
-import { addSettingFlags, blameFlag, type Flags } from "./settings.js";
+import { addSettingFlags, blamingFlags, type Flags } from "./settings.js";
 import { toNumber } from "./values.js";
 
 interface GenerateFlags extends Flags {
@@ -37,6 +36,6 @@ function run(family: Family | undefined, flags: GenerateFlags): void {
     const data = generate({ family: family ?? flags.family, ports: flags.ports, goods: flags.goods, seed: flags.seed });
     print(formatJson(settleDraft({ data }, "the generated instance", flags)));
   } catch (error) {
-    throw (error instanceof InputError && blameFlag(error, flags)) || error;
+    blamingFlags(flags)(error);
   }
 }

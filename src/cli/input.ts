@@ -16,6 +16,8 @@ import { addSettingFlags, blameFlag, type Flags, overridesFrom, withFlagHint } f
 const STANDARD_INPUT = "-";
 export const INPUT_HELP = "JSON, a table, a folder of tables, a workbook, a classic problem, or - for standard input";
 
+export const PLAN_HELP = "a plan as solve --json prints it, or - for standard input";
+
 let hasReadStandardInput = false;
 
 export interface Input {
@@ -75,8 +77,13 @@ export async function readFiles(argument: string): Promise<SourceFile[]> {
     : readSource(argument);
 }
 
-export function draftFrom(argument: string, files: readonly SourceFile[], flags: Flags): Promise<Draft> {
-  return draftOf(nameOf(argument), files, { columns: flags.column, decimal: flags.decimal } as TableOptions, warn);
+export function draftFrom(
+  argument: string,
+  files: readonly SourceFile[],
+  flags: Flags,
+  onWarning = warn,
+): Promise<Draft> {
+  return draftOf(nameOf(argument), files, { columns: flags.column, decimal: flags.decimal } as TableOptions, onWarning);
 }
 
 /** The instance that an argument names, with the flags' settings in place. */
@@ -88,10 +95,16 @@ export async function readInput(argument: string, flags: Flags): Promise<Input> 
   return { instance, reducedFrom: draft.reducedFrom, readingSeconds: (performance.now() - began) / 1000 };
 }
 
-export function settleDraft(draft: Draft, name: string, flags: Flags, fallbacks: Overrides = {}): Instance {
-  const overrides = { ...fallbacks, ...overridesFrom(flags, draft.data) };
+export function settleDraft(
+  draft: Draft,
+  name: string,
+  flags: Flags,
+  standIns: Overrides = {},
+  onWarning = warn,
+): Instance {
+  const overrides = { ...standIns, ...overridesFrom(flags, draft.data) };
   try {
-    return settle(draft, { overrides, onWarning: warn });
+    return settle(draft, { overrides, onWarning });
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     throw blameFlag(error, flags) ?? draft.locate?.(error) ?? placedIn(name, withFlagHint(error));

@@ -4,11 +4,15 @@ import { InputError } from "../model/input-error.js";
 import { printable } from "../model/wording.js";
 import { addCheckCommand } from "./check.js";
 import { addCompareCommand } from "./compare.js";
+import { addCompeteCommand } from "./compete.js";
 import { addConvertCommand } from "./convert.js";
 import { addGenerateCommand } from "./generate.js";
 import { EXIT } from "./output.js";
 import { addPaperCommand } from "./paper.js";
+import { addReplanCommand } from "./replan.js";
+import { addSimulateCommand } from "./simulate.js";
 import { addSolveCommand } from "./solve.js";
+import { addUiCommand } from "./ui.js";
 
 /** Filled in by the build. */
 declare const PACKAGE_VERSION: string;
@@ -33,6 +37,10 @@ for (const addCommand of [
   addSolveCommand,
   addCheckCommand,
   addConvertCommand,
+  addUiCommand,
+  addSimulateCommand,
+  addReplanCommand,
+  addCompeteCommand,
   addGenerateCommand,
   addCompareCommand,
   addPaperCommand,

@@ -113,6 +113,13 @@ export function blameFlag(error: InputError, flags: Flags): InputError | undefin
     : new InputError(`--${kebabCase(setting)}${rest.replace(/^\./, " ")}`, error.problem);
 }
 
+/** For `catch`: throws the fault again, in terms of its flag if it has one. */
+export function blamingFlags(flags: Flags): (error: unknown) => never {
+  return (error) => {
+    throw (error instanceof InputError && blameFlag(error, flags)) || error;
+  };
+}
+
 export function withFlagHint(error: InputError): InputError {
   const setting = /^voyage\.(\w+)$/.exec(error.place)?.[1];
   if (setting === undefined || !error.problem.startsWith("is missing")) return error;

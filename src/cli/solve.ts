@@ -1,19 +1,20 @@
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 import { formatJson } from "../formats/json.js";
 import { InputError } from "../model/input-error.js";
 import { suspectPrices } from "../model/warnings.js";
 import { nodePlatform } from "../node/threads.js";
 import type { Report } from "../report/sections.js";
 import { progressText, resultMarkdown, resultText } from "../report/text.js";
+import { solveAverseOn } from "../scenarios/averse.js";
 import { explainOn } from "../scenarios/what-if.js";
 import type { Progress } from "../solvers/options.js";
-import { SOLVER_NAMES } from "../solvers/registry.js";
 import { solveOn } from "../solvers/solve.js";
 import { addDeliveryFlags, type DeliveryFlags, prepareDelivery } from "./delivery.js";
 import { addInputFlags, INPUT_HELP, readInput } from "./input.js";
 import { EXIT, warn, withStatusLine } from "./output.js";
-import { blameFlag, type Flags, NameMatcher } from "./settings.js";
-import { addLimitFlags, addParameterFlags, solveOptionsFrom, solverFrom } from "./solver-flags.js";
+import { addUncertaintyFlags, firstUncertaintyFlag, uncertaintyFrom } from "./scenario-flags.js";
+import { blamingFlags, type Flags, NameMatcher } from "./settings.js";
+import { addLimitFlags, addParameterFlags, addSolverFlags, solveOptionsFrom, solverFrom } from "./solver-flags.js";
 import { toNumber } from "./values.js";
 
 const RENDERERS = {
@@ -21,6 +22,7 @@ const RENDERERS = {
   json: ({ result, explanation }) => formatJson({ ...result, explanation }),
   csv: async (report) => (await import("../report/result-csv.js")).resultCsv(report),
   markdown: resultMarkdown,
+  html: async (report) => (await import("../report/page/report.js")).resultPage(report),
 } satisfies Record<string, (report: Report) => string | Promise<string>>;
 
 type Format = keyof typeof RENDERERS;
@@ -33,6 +35,9 @@ interface SolveFlags extends Flags, DeliveryFlags<Format> {
   solver?: string;
   route?: string;
   explain?: boolean;
+  risk?: "neutral" | "averse";
+  runs?: number;
+  scenario?: string;
 }
 
 const EXAMPLES = `
@@ -52,9 +57,16 @@ export function addSolveCommand(program: Command): void {
     .option("--explain", "show each haul's profit, what binds on each leg, and what more means would earn")
     .option("--top <k>", "also show the next best plans, each over another set of ports", toNumber)
     .option("--route <ports>", "find the best trades on this route, such as A,B,A")
-    .option("--solver <name>", `${SOLVER_NAMES.join(", ")}, or a .js file (default: auto)`)
-    .option("--seed <n>", "seed of the random choices (default: 1)", toNumber);
-  addParameterFlags(addInputFlags(addDeliveryFlags(addLimitFlags(command), FORMATS)))
+    .addOption(
+      new Option("--risk <attitude>", "averse: the best mean of the worst tenth of sampled worlds").choices([
+        "neutral",
+        "averse",
+      ]),
+    )
+    .option("--runs <n>", "with --risk averse, the worlds to choose on (default: 1000)", toNumber);
+  addParameterFlags(
+    addUncertaintyFlags(addInputFlags(addDeliveryFlags(addLimitFlags(addSolverFlags(command)), FORMATS))),
+  )
     .addHelpText("after", EXAMPLES)
     .action(run);
 }
@@ -62,12 +74,12 @@ export function addSolveCommand(program: Command): void {
 async function run(input: string, flags: SolveFlags): Promise<void> {
   const solver = await solverFrom(flags.solver ?? "auto");
   const given = solveOptionsFrom(flags, [solver]);
-  const { format, deliver } = await prepareDelivery(flags, FORMATS, [input]);
-  if (flags.explain && format === "csv")
-    throw new InputError("--explain", "has no place in a CSV file of trades. Use another format.");
+  const { format, deliver } = await prepareDelivery(flags, FORMATS, [input, flags.scenario]);
+  checkCombination(flags, format);
   const { instance, reducedFrom, readingSeconds } = await readInput(input, flags);
   const route =
     flags.route === undefined ? undefined : new NameMatcher("port", instance.ports).many([flags.route], "--route");
+  const uncertainty = flags.risk === "averse" ? await uncertaintyFrom(flags, instance) : undefined;
   // Reading a large input counts against the limit, but never takes more than a fifth of it.
   const seconds = given.seconds && Math.max(0.8 * given.seconds, given.seconds - readingSeconds);
   const whatIfSeconds = seconds && flags.explain ? WHAT_IF_SHARE * seconds : undefined;
@@ -80,6 +92,10 @@ async function run(input: string, flags: SolveFlags): Promise<void> {
       signal,
       onProgress: show && ((progress: Progress) => show(progressText(progress))),
     };
+    if (uncertainty)
+      return {
+        result: await solveAverseOn(nodePlatform, instance, { ...options, seconds, uncertainty, runs: flags.runs }),
+      };
     const result = await solveOn(nodePlatform, instance, {
       ...options,
       seconds: seconds && seconds - (whatIfSeconds ?? 0),
@@ -89,10 +105,19 @@ async function run(input: string, flags: SolveFlags): Promise<void> {
       result,
       explanation: await explainOn(nodePlatform, instance, result, { ...options, seconds: whatIfSeconds }),
     };
-  }).catch((error) => {
-    throw (error instanceof InputError && blameFlag(error, flags)) || error;
-  });
+  }).catch(blamingFlags(flags));
   suspectPrices(instance, outcome.result.stops).forEach(warn);
   await deliver(await RENDERERS[format]({ instance, ...outcome, onRoute: route !== undefined, reducedFrom }));
   process.exitCode = outcome.result.profit === null ? EXIT.negative : EXIT.ok;
+}
+
+function checkCombination(flags: SolveFlags, format: Format): void {
+  if (flags.explain && format === "csv")
+    throw new InputError("--explain", "has no place in a CSV file of trades. Use another format.");
+  if (flags.route !== undefined && flags.top !== undefined)
+    throw new InputError("--top", "ranks routes, and --route allows only one. Leave one of them out.");
+  const stray = flags.risk === "averse" ? ["explain", "top"].find((flag) => flags[flag] !== undefined) : undefined;
+  if (stray) throw new InputError(`--${stray}`, "is about the most profitable plan. Leave it or --risk averse out.");
+  const idle = flags.risk === "averse" ? undefined : firstUncertaintyFlag(flags);
+  if (idle) throw new InputError(idle, "has no effect without --risk averse. Add that, or use simulate on a plan.");
 }

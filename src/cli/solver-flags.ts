@@ -7,6 +7,7 @@ import { DEFAULT_SECONDS } from "../solvers/budget.js";
 import { type SolveOptions, validateOptions } from "../solvers/options.js";
 import { solverNamed } from "../solvers/registry.js";
 import type { Solver } from "../solvers/solver.js";
+import { SOLVER_NAMES } from "../solvers/solver-names.js";
 import { warn } from "./output.js";
 import type { Flags } from "./settings.js";
 import { kebabCase, toNumber } from "./values.js";
@@ -37,6 +38,12 @@ const PARAMETERS: Record<Group, Record<string, [string, string]>> = {
     elites: ["<n>", "routes that survive unchanged (default: 2)"],
   },
 };
+
+export function addSolverFlags(command: Command): Command {
+  return command
+    .option("--solver <name>", `${SOLVER_NAMES.join(", ")}, or a .js file (default: auto)`)
+    .option("--seed <n>", "seed of the random choices (default: 1)", toNumber);
+}
 
 /** The limits of one solve. */
 export function addLimitFlags(command: Command, threads = "all cores"): Command {

@@ -16,3 +16,6 @@ export interface Draft {
   /** Words a fault of the data in the input's own terms, if it can. */
   locate?(error: InputError): InputError | undefined;
 }
+
+/** The files of a folder that may be tables. */
+export const TABLE_FILE = /\.(csv|tsv|txt|tab)$/i;

@@ -1,6 +1,7 @@
 import { InputError } from "../model/input-error.js";
 import type { Instance } from "../model/instance.js";
 import { MOST_FILE_BYTES } from "../model/limits.js";
+import type { Overrides } from "../model/settings.js";
 import { printable } from "../model/wording.js";
 import { decodeText, type Warn } from "./decode.js";
 import type { Draft, SourceFile } from "./draft.js";
@@ -10,8 +11,6 @@ import type { TableOptions } from "./tables/assemble.js";
 
 export interface ReadOptions extends LoadOptions, TableOptions {}
 
-export const TABLE_FILE = /\.(csv|tsv|txt|tab)$/i;
-
 /**
  * Reads an instance from the bytes of one file of any format, or of several CSV or TSV tables.
  * @throws InputError with the file and the place of the first fault.
@@ -20,10 +19,15 @@ export function readInstance(files: readonly SourceFile[], options: ReadOptions 
   return readNamed(files.length === 1 ? files[0].name : "the tables", files, options);
 }
 
-export async function readNamed(source: string, files: readonly SourceFile[], options: ReadOptions): Promise<Instance> {
+export async function readNamed(
+  source: string,
+  files: readonly SourceFile[],
+  options: ReadOptions,
+  standIns?: (draft: Draft) => Overrides,
+): Promise<Instance> {
   const draft = await draftOf(source, files, options, options.onWarning ?? (() => {}));
   try {
-    return settle(draft, options);
+    return settle(draft, { ...options, overrides: { ...standIns?.(draft), ...options.overrides } });
   } catch (error) {
     throw error instanceof InputError ? (draft.locate?.(error) ?? placedIn(source, error)) : error;
   }
@@ -50,7 +54,8 @@ export async function draftOf(
 
   const [{ name, bytes }] = files;
   const signature = String.fromCharCode(...bytes.subarray(0, 4));
-  if (signature === "PK\x03\x04" || (/\.xlsx$/i.test(name) && bytes.length === 0)) return (await tables()).draftFromWorkbook(files[0], options, warn);
+  if (signature === "PK\x03\x04" || (/\.xlsx$/i.test(name) && bytes.length === 0))
+    return (await tables()).draftFromWorkbook(files[0], options, warn);
   if (signature === "\xd0\xcf\x11\xe0") {
     throw new InputError(
       printable(name),

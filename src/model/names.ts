@@ -7,7 +7,10 @@ export function tidyName(text: string): string {
 /** Equal for names that differ only in letter case, spacing, a final full stop, or how their letters are encoded. */
 export function foldName(name: string): string {
   const plain = name.normalize("NFKC").toUpperCase().toLowerCase().normalize();
-  return plain.replace(/[\s\0\u200b]+/g, " ").trim().replace(/(?<=\p{L})\.$/u, "");
+  return plain
+    .replace(/[\s\0\u200b]+/g, " ")
+    .trim()
+    .replace(/(?<=\p{L})\.$/u, "");
 }
 
 function withoutAccents(name: string): string {

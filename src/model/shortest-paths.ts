@@ -9,7 +9,7 @@ export interface Paths {
 
 /** Dijkstra's algorithm on a dense graph of nodes. It ends early once it reaches `target`. */
 export function shortestPaths(
-  { nodeCount }: Problem,
+  { nodeCount }: Pick<Problem, "nodeCount">,
   source: number,
   legLength: (from: number, to: number) => number,
   target = -1,

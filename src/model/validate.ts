@@ -4,6 +4,7 @@ import {
   amount,
   between,
   type Expectation,
+  type Fields,
   finite,
   listOf,
   object,
@@ -46,7 +47,7 @@ const anyAmount = optional(amount);
 
 export const legMatrix = listOf(listOf((value, place) => (value === null ? null : amount(value, place))));
 
-const voyage = shape<Voyage>({
+export const VOYAGE_FIELDS: Fields<Voyage> = {
   capital: amount,
   capacity: amount,
   start: optional(text),
@@ -62,7 +63,7 @@ const voyage = shape<Voyage>({
   visitAll: optional(truth),
   avoidGoods: optional(listOf(text)),
   maxUnits: optional(whole),
-});
+};
 
 const travel = shape<Travel>({
   time: optional(legMatrix),
@@ -88,7 +89,7 @@ const instance = shape<Instance>({
   version: () => 1,
   name: optional(text),
   description: optional(text),
-  voyage,
+  voyage: shape(VOYAGE_FIELDS),
   travel,
   goods: listOf(named(shape<Good>({ name, weight: anyAmount }))),
   ports: listOf(named(port)),
@@ -114,7 +115,7 @@ const plan = shape<Plan>(
 );
 
 /** Runs before any other check: a newer format's fields would read as mistakes. */
-function checkVersion(source: Record<string, unknown>): void {
+export function checkVersion(source: Record<string, unknown>): void {
   const version = optional(wholeFrom(1))(source.version, "version") ?? 1;
   if (version > 1) {
     throw new InputError("version", `is ${version}, and this release reads version 1. Upgrade dutch-trader.`);

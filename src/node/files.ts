@@ -1,8 +1,8 @@
 import { constants, fstatSync } from "node:fs";
 import { access, readdir, readFile, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
-import type { SourceFile } from "../formats/draft.js";
-import { checkFileSize, TABLE_FILE } from "../formats/read.js";
+import { type SourceFile, TABLE_FILE } from "../formats/draft.js";
+import { checkFileSize } from "../formats/read.js";
 import { InputError } from "../model/input-error.js";
 import { printable } from "../model/wording.js";
 

@@ -3,20 +3,18 @@ import type { ClassicProblem } from "../formats/draft.js";
 import { type Instance, own } from "../model/instance.js";
 import type { LoggedStop } from "../model/plan.js";
 import { figure, printable } from "../model/wording.js";
+import type { AverseResult } from "../scenarios/averse.js";
 import type { Explanation } from "../scenarios/what-if.js";
-import type { Result, Solved } from "../solvers/result.js";
+import type { Solved } from "../solvers/result.js";
 import { classicAnswer } from "./classic-answer.js";
-import { type Column, left, right } from "./table.js";
-
-export interface Section {
-  readonly title: string;
-  readonly columns: readonly Column[];
-  readonly rows: readonly (readonly string[])[];
-}
+import { riskSections } from "./scenario-sections.js";
+import { left, right, routeText, type Section } from "./table.js";
 
 export interface Report {
   readonly instance: Instance;
-  readonly result: Result;
+  readonly result: AverseResult;
+  /** The stops before this one are in the past, and are not listed. */
+  readonly firstStop?: number;
   readonly explanation?: Explanation;
   /** Whether the result's claims are about one given route. */
   readonly onRoute?: boolean;
@@ -52,8 +50,9 @@ export function tradeLines(instance: Instance, stops: readonly LoggedStop[]): Tr
   );
 }
 
-export function itinerarySection(instance: Instance, stops: readonly LoggedStop[]): Section {
+export function itinerarySection(instance: Instance, stops: readonly LoggedStop[], firstStop = 0): Section {
   const rows = tradeLines(instance, stops).flatMap((trades, index) => {
+    if (index < firstStop) return [];
     const { port, cash, load, time } = stops[index];
     const lines = trades.map(
       ({ side, good, units, price }) => `${side.padEnd(4)} ${figure(units)} ${printable(good)} at ${figure(price)}`,
@@ -89,6 +88,7 @@ export function furtherSections({ result, explanation }: Pick<Report, "result" |
     {
       title: "Where the profit comes from",
       columns: [...left("Good", "From", "To"), ...right("Units", "Profit")],
+      stops: hauls.map(({ fromStop, toStop }) => [fromStop ?? 0, toStop]),
       rows: hauls.map(({ good, from, to, units, profit }) => [
         ...[good, from ?? "(on board)", to].map(printable),
         figure(units),
@@ -98,6 +98,7 @@ export function furtherSections({ result, explanation }: Pick<Report, "result" |
     {
       title: "What each leg costs, and what limits it",
       columns: [...left("From", "To"), ...right("Cost"), ...left("Binds")],
+      stops: legs.map((_, leg) => [leg]),
       rows: legs.map(({ from, to, cost, binds }) => [
         printable(from),
         printable(to),
@@ -115,11 +116,7 @@ export function furtherSections({ result, explanation }: Pick<Report, "result" |
       ]),
     },
   ];
-  return sections.filter(({ rows }) => rows.length > 0);
-}
-
-export function routeText(stops: readonly { port: string }[]): string {
-  return stops.map(({ port }) => printable(port)).join(" → ");
+  return [...sections, ...(result.risk ? riskSections(result.risk) : [])].filter(({ rows }) => rows.length > 0);
 }
 
 /** Why there is no plan, or why it is to stay home. */
@@ -139,7 +136,14 @@ export function factsOf({ instance, result, onRoute, reducedFrom }: Report): [st
       `${figure(result.profit)} (capital ${figure(instance.voyage.capital)} → ${figure(result.finalCapital)})`,
     ]);
   }
-  facts.push(["Status", result.profit === null ? result.status : statusText(result, onRoute)]);
+  facts.push([
+    "Status",
+    result.profit === null
+      ? result.status
+      : result.risk
+        ? "feasible: the best worst tenth found, which is not proved"
+        : statusText(result, onRoute),
+  ]);
   if (result.target) facts.push(["Target", `${figure(instance.voyage.profitTarget ?? 0)}: ${result.target}`]);
   return [...facts, ["Solver", `${printable(result.solver)}, ${result.seconds.toFixed(2)} s`]];
 }

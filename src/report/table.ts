@@ -1,6 +1,16 @@
+import { printable } from "../model/wording.js";
+
 export interface Column {
   readonly title: string;
   readonly align?: "right";
+}
+
+export interface Section {
+  readonly title: string;
+  readonly columns: readonly Column[];
+  readonly rows: readonly (readonly string[])[];
+  /** By row: the stops that it is about. */
+  readonly stops?: readonly (readonly number[])[];
 }
 
 export const left = (...titles: string[]): Column[] => titles.map((title) => ({ title }));
@@ -42,4 +52,8 @@ export function markdownTable(columns: readonly Column[], rows: readonly (readon
 export function duration(seconds: number): string {
   const [value, unit] = seconds < 1e-3 ? [seconds * 1e6, "µs"] : seconds < 1 ? [seconds * 1e3, "ms"] : [seconds, "s"];
   return `${value >= 1000 ? Math.round(value) : Number(value.toPrecision(3))} ${unit}`;
+}
+
+export function routeText(stops: readonly { port: string }[]): string {
+  return stops.map(({ port }) => printable(port)).join(" → ");
 }

@@ -2,16 +2,8 @@ import type { Plan } from "../model/plan.js";
 import type { Verdict } from "../model/replay.js";
 import { counted, figure, printable } from "../model/wording.js";
 import type { Progress } from "../solvers/options.js";
-import {
-  factsOf,
-  furtherSections,
-  gapText,
-  itinerarySection,
-  type Report,
-  remarkOn,
-  type Section,
-} from "./sections.js";
-import { markdownTable, markdownText, textTable } from "./table.js";
+import { factsOf, furtherSections, gapText, itinerarySection, type Report, remarkOn } from "./sections.js";
+import { markdownTable, markdownText, type Section, textTable } from "./table.js";
 
 export function sectionText({ title, columns, rows }: Section): string {
   return `${title}\n${textTable(columns, rows)}`;
@@ -24,7 +16,7 @@ export function factsText(facts: readonly (readonly [string, string])[]): string
 
 /** A result for a terminal. */
 export function resultText(report: Report): string {
-  const { columns, rows } = itinerarySection(report.instance, report.result.stops);
+  const { columns, rows } = itinerarySection(report.instance, report.result.stops, report.firstStop);
   const parts = [
     rows.length > 0 && textTable(columns, rows),
     remarkOn(report),

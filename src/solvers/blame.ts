@@ -1,8 +1,7 @@
 import type { Instance, Voyage } from "../model/instance.js";
-import { Allowance } from "./allowance.js";
 import { obstacleTo } from "./obstacles.js";
 import type { Run } from "./run.js";
-import { Searcher } from "./search/search.js";
+import { profitInBrief } from "./search/search.js";
 import { stayingHome } from "./staying-home.js";
 
 const ITERATIONS_PER_RULE = 600;
@@ -47,7 +46,5 @@ export async function rulesToBlame(run: Run): Promise<string[]> {
 async function hasPlan(instance: Instance, parent: Run): Promise<boolean> {
   const run = parent.aside(instance, ITERATIONS_PER_RULE);
   run.offer(stayingHome(instance));
-  if (!run.best && !obstacleTo(instance, run.problem))
-    await new Searcher(run).cycle(new Allowance(run, run.budget.msLeft()));
-  return run.best !== undefined;
+  return run.best !== undefined || (!obstacleTo(instance, run.problem) && (await profitInBrief(run)) > -Infinity);
 }

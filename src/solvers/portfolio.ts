@@ -46,9 +46,9 @@ export async function auto(run: Run): Promise<void> {
 }
 
 /** `exact`: a short search for a plan to beat, and then the proof alone. */
-export async function exact(run: Run, mostOpen?: number): Promise<void> {
+export async function exact(run: Run): Promise<void> {
   const searcher = new Searcher(run);
-  const proof = new Proof(run, mostOpen);
+  const proof = new Proof(run);
   const { nodeCount } = run.problem;
   await hireIfWorthIt(run);
   await searcher.cycle(new Allowance(run, Math.min(0.2 * run.budget.msLeft(), nodeCount ** 2 / 8)));

@@ -2,8 +2,8 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { expect, test } from "vitest";
 import { generate } from "../../src/generate/generate.js";
-import { DTP, dtp, scratch } from "../support/cli.js";
-import { routeOf, twoPorts } from "../support/instances.js";
+import { dtp, scratch } from "../support/cli.js";
+import { DTP, routeOf, twoPorts } from "../support/instances.js";
 
 const { save } = scratch();
 const file = save("two.json", twoPorts());

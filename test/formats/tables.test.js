@@ -57,7 +57,10 @@ describe("a table as people save it reads like the clean one", () => {
       "full-width letters and a full stop": CLEAN.replace("Oslo,tea,,1500.25", "Oslo,ｔｅａ.,,１５００．２５"),
       "a row of units": CLEAN.replace("y\n", "y\n,,EUR,EUR,sacks,km,km\n"),
       "thousands in a count beside decimal prices": CLEAN.replace("2500", '"2,500"'),
-      "two encodings pasted together": Buffer.concat([Buffer.from(CLEAN), Buffer.from("São Tomé,tea,1234.5,1200,2500,0,0", "latin1")]),
+      "two encodings pasted together": Buffer.concat([
+        Buffer.from(CLEAN),
+        Buffer.from("São Tomé,tea,1234.5,1200,2500,0,0", "latin1"),
+      ]),
       "a dash for no price": CLEAN.replace("tea,,1500.25,", "tea,-,1500.25,n/a"),
     }),
   )("%s", async (_, text) => expect((await read(text)).instance).toEqual(expected));

@@ -104,11 +104,15 @@ test("the exports are the promised ones", async () => {
   expect(Object.keys(await import("../../dist/node.js")).sort()).toEqual([
     "InputError",
     "check",
+    "compete",
     "explain",
     "generate",
     "loadInstance",
     "parseInstance",
     "readInstance",
+    "replan",
+    "simulate",
     "solve",
+    "solveAverse",
   ]);
 });

@@ -49,6 +49,13 @@ test("milp runs in a thread of the command, with or without a start", () => {
   }
 });
 
+test("milp is right on a case that HiGHS gets wrong without presolve", async () => {
+  const seed = 129411;
+  const result = await solve(tinyInstance(seed), { solver: "milp", seconds: 100 });
+  expect(result.status).toBe("optimal");
+  expectSameProfit(result.profit, await optimumOf(tinyInstance(seed)));
+});
+
 test("milp refuses a model that is too large, and says so", async () => {
   const instance = generate({ family: "spatial", ports: 400, goods: 20 });
   await expect(solve(instance, { solver: "milp" })).rejects.toThrow("more than 1,000,000 variables");

@@ -3,9 +3,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll } from "vitest";
-import { ROOT } from "./instances.js";
-
-export const DTP = join(ROOT, "dist/dtp.js");
+import { DTP, ROOT } from "./instances.js";
 
 /** Runs the built command. */
 export function dtp(args, input) {

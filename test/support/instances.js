@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 
 export const ROOT = fileURLToPath(new URL("../../", import.meta.url));
+export const DTP = `${ROOT}dist/dtp.js`;
 
 /** Other people's benchmark data, which may be absent. */
 export const SHARED = fileURLToPath(new URL("../../../shared/", import.meta.url));

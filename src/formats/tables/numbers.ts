@@ -92,7 +92,9 @@ export class NumberReader {
   private parse(cell: Cell, row: number, field: Field): Written | undefined {
     const { table } = this;
     if (isBlank(cell)) return undefined;
-    const text = textOf(cell).normalize("NFKC").replace(/^'|^="(.*)"$/, "$1");
+    const text = textOf(cell)
+      .normalize("NFKC")
+      .replace(/^'|^="(.*)"$/, "$1");
     const isLimit = field === "supply" || field === "demand";
     if (
       isLimit ? NO_LIMIT.test(text) : NO_VALUE.test(text) && field !== "weight" && field !== "fee" && field !== "stay"

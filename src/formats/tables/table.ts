@@ -190,9 +190,12 @@ export class Table {
     if (this.name === "voyage" || !second || !(isBlank(this.cells(first)(row)) || isBlank(this.cells(second)(row))))
       return false;
     const filled = this.grid.rows[row].filter((cell) => !isBlank(cell));
-    const givesUnits = row === this.headerRow + 1 && isBlank(this.cells(first)(row)) && filled.every((cell) => !/\d/.test(textOf(cell)));
-    return (givesUnits ||
-      (filled.length === 1 && typeof filled[0] === "string") || /^((grand |sub)?totals?|sum)\b/i.test(textOf(filled[0]))
+    const givesUnits =
+      row === this.headerRow + 1 && isBlank(this.cells(first)(row)) && filled.every((cell) => !/\d/.test(textOf(cell)));
+    return (
+      givesUnits ||
+      (filled.length === 1 && typeof filled[0] === "string") ||
+      /^((grand |sub)?totals?|sum)\b/i.test(textOf(filled[0]))
     );
   }
 }

@@ -5,7 +5,7 @@ import { profitTolerance } from "../../model/tolerance.js";
 import { Allowance } from "../allowance.js";
 import { briefing } from "../crew/helper.js";
 import type { Run } from "../run.js";
-import { Searcher } from "../search/search.js";
+import { profitInBrief, Searcher } from "../search/search.js";
 import { stayingHome } from "../staying-home.js";
 import { checkModelSize } from "./formulation.js";
 import type { MilpJob, MilpNews, Trades } from "./run-highs.js";
@@ -14,10 +14,17 @@ const MS_BETWEEN_LOOKS = 20;
 /** HiGHS gets this much less than the deadline, so that its last bound still arrives. */
 const MS_TO_REPORT = 50;
 
-/** `milp`: the integer program on HiGHS. */
+const WITNESS_ITERATIONS = 300;
+
+/**
+ * `milp`: the integer program on HiGHS. Once in some thousand tiny models HiGHS calls a poorer voyage optimal. So a short
+ * search finds a witness, which stays out of the result: a bound below it, or below any valid plan, is not believed, and
+ * HiGHS then runs again without presolve.
+ */
 export async function milp(instance: Instance, run: Run): Promise<void> {
   checkModelSize(run.problem);
   const start = await mipStart(run);
+  const witness = await profitInBrief(run.aside(instance, WITNESS_ITERATIONS));
   const job = {
     voyage: instance.voyage,
     homeProfit: homeProfitOf(instance),
@@ -28,15 +35,21 @@ export async function milp(instance: Instance, run: Run): Promise<void> {
   };
   // Each further plan is the best over any set of ports but those of the plans before.
   const excluded: number[][] = [];
-  for (let rank = 0; rank < run.podium.size && !run.shouldStop(); rank++) {
-    const toBeat = (): number => run.podium.plans[rank]?.profit ?? -Infinity;
-    const hear = ({ found, bound }: MilpNews): void => {
+  for (let rank = 0; rank < run.podium.size; rank++) {
+    const profit = (): number => run.podium.plans[rank]?.profit ?? -Infinity;
+    let isInDoubt = true;
+    const hear = ({ found, bound, isFinal }: MilpNews): void => {
       // Rounded, an answer can break a limit by HiGHS's own tolerance. The replay then turns it down.
       if (found) run.offer(planOfTrades(instance, run.problem, found.route, found.units));
-      // A bound below a valid plan is a numerical fault, and proves nothing.
-      if (bound !== undefined && !(bound < toBeat() - profitTolerance(toBeat()))) run.boundVoyages(bound);
+      const known = Math.max(profit(), rank === 0 ? witness : -Infinity);
+      if (bound === undefined) return;
+      if (!(bound < known - profitTolerance(known))) run.boundVoyages(bound);
+      isInDoubt = isFinal === true && !run.settles(run.openBound, profit());
     };
-    await runJob(run, { ...job, start: rank === 0 ? start : undefined, excluded }, hear);
+    for (const presolves of [true, false]) {
+      if (isInDoubt && !run.shouldStop())
+        await runJob(run, { ...job, presolves, start: rank === 0 ? start : undefined, excluded }, hear);
+    }
     const winner = run.podium.plans[rank];
     if (!winner || !run.settles(run.openBound, winner.profit)) return;
     excluded.push(

@@ -17,6 +17,7 @@ export interface MilpJob {
   readonly start: Trades | undefined;
   /** Routes whose sets of ports are ruled out. */
   readonly excluded: readonly (readonly number[])[];
+  readonly presolves: boolean;
   readonly seed: number;
   readonly deadline: number;
   readonly mostNodes: number | undefined;
@@ -27,6 +28,8 @@ export interface MilpJob {
 export interface MilpNews {
   readonly found?: Trades;
   readonly bound?: number;
+  /** Whether HiGHS takes the bound to be the optimum. */
+  readonly isFinal?: boolean;
 }
 
 const MS_BETWEEN_BOUNDS = 100;
@@ -49,8 +52,7 @@ export async function runHighs(problem: Problem, job: MilpJob, tell: (news: Milp
       mip_rel_gap: Math.max(job.gap, 1e-7),
       mip_abs_gap: 1e-7,
     });
-    // With presolve, HiGHS has been seen to call a poorer voyage optimal on this model.
-    model.options.set("presolve", "off");
+    model.options.set("presolve", job.presolves ? "on" : "off");
     if (job.deadline < Infinity) model.options.set("time_limit", Math.max(0.001, (job.deadline - now()) / 1000));
     if (job.mostNodes !== undefined) model.options.set("mip_max_nodes", Math.min(job.mostNodes, 2 ** 31 - 1));
     if (job.start) model.setSolution(wholeValues(formulation, job.start));
@@ -66,13 +68,13 @@ export async function runHighs(problem: Problem, job: MilpJob, tell: (news: Milp
       },
     });
     const status = model.getModelStatus();
-    if (status === modelStatus.infeasible) return tell({ bound: -Infinity });
+    if (status === modelStatus.infeasible) return tell({ bound: -Infinity, isFinal: true });
     if (Number(model.info.get("primal_solution_status")) === 2) tellFound(model.getSolution().colValue);
     const bound = Number(model.info.get("mip_dual_bound"));
     const stoppedInOrder = [modelStatus.optimal, modelStatus.timeLimit, modelStatus.solutionLimit].some(
       (known) => known === status,
     );
-    if (stoppedInOrder && Number.isFinite(bound)) tell({ bound });
+    if (stoppedInOrder && Number.isFinite(bound)) tell({ bound, isFinal: status === modelStatus.optimal });
   });
 }
 

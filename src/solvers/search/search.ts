@@ -182,3 +182,9 @@ function routeCount({ end, maxCalls }: Problem): number {
   }
   return total;
 }
+
+/** What one cycle over a side run's whole budget earns, or -Infinity without a valid plan. */
+export async function profitInBrief(run: Run): Promise<number> {
+  await new Searcher(run).cycle(new Allowance(run, run.budget.msLeft()));
+  return run.bestProfit;
+}

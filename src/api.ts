@@ -1,0 +1,41 @@
+import type { Instance } from "./model/instance.js";
+import type { Plan } from "./model/plan.js";
+import { validateInstance, validatePlan } from "./model/validate.js";
+import { type AverseOptions, type AverseResult, solveAverseOn } from "./scenarios/averse.js";
+import { type CompeteOptions, type Competition, competeOn } from "./scenarios/compete.js";
+import { type Replanning, type ReplanOptions, replanOn } from "./scenarios/replan.js";
+import { type SimulateOptions, type Simulation, simulateOn } from "./scenarios/simulate.js";
+import { type Explanation, explainOn } from "./scenarios/what-if.js";
+import type { Platform } from "./solvers/crew/helper.js";
+import type { SolveOptions } from "./solvers/options.js";
+import type { Result, Solved } from "./solvers/result.js";
+import { solveOn } from "./solvers/solve.js";
+
+/** The library's functions that solve, on a platform's threads. Each rejects with an `InputError` for bad input. */
+export function apiOn(platform: Platform) {
+  return {
+    /** Finds the most profitable plan that it can within the limits. Every plan that it returns has passed `check`. */
+    solve: async (instance: Instance, options: SolveOptions = {}): Promise<Result> =>
+      solveOn(platform, validateInstance(instance), options),
+
+    /** Each haul's profit, what binds on each leg, and what more capital, hold or time would earn, by solving again. */
+    explain: async (instance: Instance, result: Solved, options: SolveOptions = {}): Promise<Explanation> =>
+      explainOn(platform, validateInstance(instance), result, options),
+
+    /** Sails a valid plan through sampled worlds. */
+    simulate: async (instance: Instance, plan: Plan, options: SimulateOptions = {}): Promise<Simulation> =>
+      simulateOn(platform, validateInstance(instance), validatePlan(plan, "plan"), options),
+
+    /** Chooses the plan with the best mean of the worst tenth that it can find, and compares it with the ordinary one. */
+    solveAverse: async (instance: Instance, options: AverseOptions = {}): Promise<AverseResult> =>
+      solveAverseOn(platform, validateInstance(instance), options),
+
+    /** Finds the best rest of a voyage after news. */
+    replan: async (instance: Instance, plan: Plan, options: ReplanOptions): Promise<Replanning> =>
+      replanOn(platform, validateInstance(instance), validatePlan(plan, "plan"), options),
+
+    /** Plays rounds of best response among merchants who share the ports' supply and demand. */
+    compete: async (instance: Instance, options: CompeteOptions): Promise<Competition> =>
+      competeOn(platform, validateInstance(instance), options),
+  };
+}

@@ -1,0 +1,88 @@
+import type { Command } from "commander";
+import { formatJson } from "../formats/json.js";
+import { InputError } from "../model/input-error.js";
+import { SETTINGS } from "../model/settings.js";
+import { validatePlan } from "../model/validate.js";
+import { nodePlatform } from "../node/threads.js";
+import { replanFacts } from "../report/scenario-sections.js";
+import { factsText, progressText, resultText } from "../report/text.js";
+import { afterNews, type Replanning, replanOn } from "../scenarios/replan.js";
+import { addDeliveryFlags, type DeliveryFlags, prepareDelivery } from "./delivery.js";
+import { addInputFlags, INPUT_HELP, PLAN_HELP, readInput, readJson } from "./input.js";
+import { EXIT, withStatusLine } from "./output.js";
+import { readScenario } from "./scenario-flags.js";
+import { blamingFlags, type Flags, NameMatcher } from "./settings.js";
+import { addLimitFlags, addParameterFlags, addSolverFlags, solveOptionsFrom, solverFrom } from "./solver-flags.js";
+import { gather, toNumber } from "./values.js";
+
+const FORMATS = ["text", "json"] as const;
+
+interface ReplanFlags extends Flags, DeliveryFlags<(typeof FORMATS)[number]> {
+  at: string;
+  events?: string;
+  cash?: number;
+  cargo?: string[];
+  startingCargo?: string[];
+  clock?: number;
+  solver?: string;
+}
+
+const EXAMPLES = `
+Examples:
+  dtp replan examples/spice.json plan.json --at Batavia --events examples/scenario.json
+  dtp replan examples/spice.json plan.json --at Goa --cash 3000 --cargo nutmeg=20 --clock 140`;
+
+export function addReplanCommand(program: Command): void {
+  const command = program
+    .command("replan")
+    .description("find the best rest of a voyage after news")
+    .argument("<input>", INPUT_HELP)
+    .argument("<plan>", PLAN_HELP)
+    .requiredOption("--at <port>", "where the trader has just arrived, and not yet traded")
+    .option("--events <file>", "the news: a scenario file, or a list of events")
+    .option("--cash <cash>", "cash now, with this port's fee paid (default: as planned)", toNumber)
+    .option("--cargo <good=units,...>", "all that is on board now (default: as planned)", gather)
+    .option("--clock <time>", "the time of arrival (default: as planned)", toNumber)
+    .option(
+      "--starting-cargo <good=units,...>",
+      "the cargo that the voyage began with, if it is not the input's",
+      gather,
+    );
+  addDeliveryFlags(addLimitFlags(addSolverFlags(command)), FORMATS);
+  addParameterFlags(
+    addInputFlags(
+      command,
+      SETTINGS.filter((setting) => setting !== "cargo"),
+    ),
+  )
+    .addHelpText("after", EXAMPLES)
+    .action(run);
+}
+
+async function run(input: string, planFile: string, flags: ReplanFlags): Promise<void> {
+  const solver = await solverFrom(flags.solver ?? "auto");
+  const options = { ...solveOptionsFrom(flags, [solver]), solver, cash: flags.cash, clock: flags.clock };
+  const { format, deliver } = await prepareDelivery(flags, FORMATS, [input, planFile, flags.events]);
+  const { instance } = await readInput(input, { ...flags, cargo: flags.startingCargo });
+  const plan = await readJson(planFile, validatePlan);
+  if (plan.stops.length === 0) throw new InputError(planFile, "has no stops. Give a plan that solve has found.");
+  const events = flags.events === undefined ? [] : await readScenario(flags.events, "events", instance);
+  const at = new NameMatcher("port", instance.ports).one(flags.at, "--at");
+  const cargo = flags.cargo && new NameMatcher("good", instance.goods).cargo(flags.cargo, "--cargo");
+
+  const result: Replanning = await withStatusLine((show, signal) =>
+    replanOn(nodePlatform, instance, plan, {
+      ...options,
+      at,
+      cargo,
+      events,
+      signal,
+      onProgress: (progress) => show?.(progressText(progress)),
+    }),
+  ).catch(blamingFlags(flags));
+
+  const text = () =>
+    `${resultText({ instance: afterNews(instance, events), result, firstStop: result.at })}\n${factsText(replanFacts(result))}`;
+  await deliver(format === "json" ? formatJson(result) : text());
+  process.exitCode = result.profit === null ? EXIT.negative : EXIT.ok;
+}

@@ -1,0 +1,82 @@
+import type { Command } from "commander";
+import { formatJson } from "../formats/json.js";
+import { validatePlan } from "../model/validate.js";
+import { figure } from "../model/wording.js";
+import { nodePlatform } from "../node/threads.js";
+import { histogramSection, simulationSection } from "../report/scenario-sections.js";
+import { routeText } from "../report/table.js";
+import { factsText, sectionText } from "../report/text.js";
+import { POLICIES, type Policy } from "../scenarios/policies.js";
+import { type SimulateOptions, simulateOn } from "../scenarios/simulate.js";
+import { addDeliveryFlags, type DeliveryFlags, prepareDelivery } from "./delivery.js";
+import { addInputFlags, INPUT_HELP, PLAN_HELP, readInput, readJson } from "./input.js";
+import { withStatusLine } from "./output.js";
+import { addUncertaintyFlags, uncertaintyFrom } from "./scenario-flags.js";
+import { blamingFlags, type Flags } from "./settings.js";
+import { gather, toNumber } from "./values.js";
+
+const FORMATS = ["text", "json", "html"] as const;
+
+interface SimulateFlags extends Flags, DeliveryFlags<(typeof FORMATS)[number]> {
+  policy?: string[];
+  runs?: number;
+  seed?: number;
+  scenario?: string;
+}
+
+const EXAMPLES = `
+Examples:
+  dtp simulate examples/spice.json plan.json --volatility 0.3
+  dtp simulate examples/spice.json plan.json --volatility 0.1 --volatility nutmeg=0.6 --storm-chance 0.2 --policy all --out risk.html
+
+Ctrl-C prints the figures of the runs so far.`;
+
+export function addSimulateCommand(program: Command): void {
+  const command = program
+    .command("simulate")
+    .description("sail a plan through many sampled worlds")
+    .argument("<input>", INPUT_HELP)
+    .argument("<plan>", PLAN_HELP)
+    .option("--policy <names>", "plan (keep to it; the default), retrade (keep its route), replan, or all", gather)
+    .option("--runs <n>", "worlds to sample (default: 10000, or 200 with retrade or replan)", toNumber)
+    .option("--seed <n>", "the same seed gives the same worlds (default: 1)", toNumber);
+  addInputFlags(addUncertaintyFlags(addDeliveryFlags(command, FORMATS)))
+    .addHelpText("after", EXAMPLES)
+    .action(run);
+}
+
+async function run(input: string, planFile: string, flags: SimulateFlags): Promise<void> {
+  const { format, deliver } = await prepareDelivery(flags, FORMATS, [input, planFile, flags.scenario]);
+  const { instance } = await readInput(input, flags);
+  const plan = await readJson(planFile, validatePlan);
+  const uncertainty = await uncertaintyFrom(flags, instance);
+  const policies = flags.policy
+    ?.flatMap((list) => list.split(","))
+    .flatMap((name) => (name === "all" ? POLICIES : (name.trim() as Policy)));
+
+  const simulation = await withStatusLine((show, signal) => {
+    const onProgress: SimulateOptions["onProgress"] = ({ done, runs }) =>
+      show?.(`world ${figure(done)} of ${figure(runs)}`);
+    return simulateOn(nodePlatform, instance, plan, {
+      uncertainty,
+      policies,
+      runs: flags.runs,
+      seed: flags.seed,
+      signal,
+      onProgress,
+    });
+  }).catch(blamingFlags(flags));
+
+  if (format === "json") return deliver(formatJson(simulation));
+  if (format === "html")
+    return deliver((await import("../report/page/report.js")).simulationPage(instance, plan.stops, simulation));
+  const facts = factsText([
+    ["Route", routeText(plan.stops)],
+    ["Planned", figure(simulation.plannedProfit)],
+  ]);
+  await deliver(
+    [facts, ...[simulationSection(simulation), ...simulation.policies.map(histogramSection)].map(sectionText)].join(
+      "\n\n",
+    ),
+  );
+}

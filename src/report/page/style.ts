@@ -1,0 +1,86 @@
+const LIGHT = `color-scheme: light; --page: #f5f4f0; --card: #fff; --ink: #1d2630; --quiet: #5a6570; --line: #dfe1e2; --accent: #0a66a3;
+  --on-accent: #fff; --mark: #fdf0d2; --sea: #e6f0f6; --land: #f7f4ea; --coast: #bcc6c9; --alert: #a33d00; --good: #006b50;`;
+const DARK = `color-scheme: dark; --page: #12171c; --card: #1b222a; --ink: #e6eaee; --quiet: #a0abb6; --line: #323c47; --accent: #62b6ec;
+  --on-accent: #0d1620; --mark: #453a1c; --sea: #141e28; --land: #28313a; --coast: #44515d; --alert: #ffab70; --good: #5fd3ae;`;
+
+/** The look of the report, which the planner builds on. */
+export const STYLE = `
+:root { ${LIGHT} }
+@media screen and (prefers-color-scheme: dark) { :root { ${DARK} } }
+* { box-sizing: border-box; }
+body { margin: 0; background: var(--page); color: var(--ink); font: 15px/1.45 system-ui, sans-serif; font-variant-numeric: tabular-nums; overflow-wrap: anywhere; }
+h1 { font-size: 1.5rem; margin: 0; }
+h2 { font-size: 1rem; margin: 0 0 .7rem; }
+h3 { font-size: .9rem; margin: 1rem 0 .3rem; }
+p { margin: .5rem 0; }
+.report { max-width: 820px; margin: auto; padding: 1.5rem 1rem; display: grid; grid-template-columns: minmax(0, 1fr); gap: 1rem; }
+.card { background: var(--card); border: 1px solid var(--line); border-radius: 10px; padding: 1rem; min-width: 0; }
+.pair { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(100%, 300px), 1fr)); gap: 1rem; }
+.quiet { color: var(--quiet); }
+p.quiet { font-size: .85rem; }
+.unseen { position: absolute; width: 1px; height: 1px; overflow: hidden; clip-path: inset(50%); }
+.facts { margin: 0; display: grid; gap: .2rem; }
+.facts div { display: flex; gap: 1rem; }
+.facts dt { color: var(--quiet); flex: 0 0 4rem; }
+dd { margin: 0; }
+.scroll { overflow-x: auto; position: relative; }
+table { border-collapse: collapse; width: 100%; font-size: .9rem; overflow-wrap: normal; }
+th, td { text-align: left; padding: .35rem .5rem; border-bottom: 1px solid var(--line); vertical-align: top; }
+tbody tr:last-child td { border: 0; }
+th { color: var(--quiet); font-weight: 600; font-size: .8rem; }
+.right { text-align: right; white-space: nowrap; }
+ol, ul { list-style: none; margin: 0; padding: 0; }
+.itinerary { container-type: inline-size; }
+.itinerary > li { display: grid; grid-template: "number name actions" auto "number trades trades" auto "number state state" auto / 2rem 1fr auto; padding: .5rem .3rem; border-top: 1px solid var(--line); break-inside: avoid; }
+.itinerary > li:first-child { border: 0; }
+.number { grid-area: number; width: 1.45rem; height: 1.45rem; border-radius: 50%; background: var(--accent); color: var(--on-accent); font-size: .75rem; font-weight: 700; display: grid; place-items: center; overflow-wrap: normal; }
+.name { grid-area: name; }
+.actions { grid-area: actions; white-space: nowrap; }
+.trades { grid-area: trades; font-size: .9rem; }
+.side { display: inline-block; width: 1.9rem; font-weight: 600; }
+.side.sell { color: var(--good); }
+.side.buy { color: var(--alert); }
+.state { grid-area: state; margin: .15rem 0 0; display: flex; gap: .9rem; font-size: .8rem; color: var(--quiet); overflow-wrap: normal; }
+.state div { display: flex; gap: .3rem; }
+@container (min-width: 640px) {
+  .itinerary > li { grid-template: "number name trades state actions" auto / 2rem 11rem 1fr 15.5rem auto; column-gap: .5rem; }
+  .state { display: grid; grid-template-columns: 1.5fr 1fr 1fr; gap: .3rem; margin: 0; }
+  .state div { display: block; text-align: right; }
+  .state dd { color: var(--ink); font-size: .9rem; }
+}
+svg.map, svg.chart { display: block; width: 100%; font-size: 12px; }
+.map { background: var(--card); border-radius: 8px; }
+.map.sea { background: var(--sea); }
+.land { fill: var(--land); stroke: var(--coast); stroke-width: .7; vector-effect: non-scaling-stroke; }
+.borders { fill: none; stroke: var(--coast); stroke-width: .5; vector-effect: non-scaling-stroke; }
+.leg .line { fill: none; stroke: var(--accent); stroke-width: 2; stroke-linejoin: round; }
+.leg .arrow { fill: var(--accent); }
+.leg.other .line { stroke: #e69f00; stroke-dasharray: 6 4; }
+.leg.other .arrow { fill: #e69f00; }
+.port .dot { fill: var(--quiet); fill-opacity: .6; }
+.port.stop .dot { fill: var(--accent); fill-opacity: 1; stroke: var(--card); stroke-width: 1.5; }
+.port.start .dot { fill: var(--ink); fill-opacity: 1; }
+.port.via .dot { stroke: #e69f00; stroke-width: 3.5; }
+.port text { fill: var(--on-accent); font-size: 10.5px; font-weight: 700; text-anchor: middle; }
+.cross { stroke: var(--alert); stroke-width: 2; }
+.label { fill: var(--ink); font-weight: 600; text-anchor: middle; paint-order: stroke; stroke: var(--card); stroke-width: 3; stroke-opacity: .85; stroke-linejoin: round; pointer-events: none; }
+.label.minor { fill: var(--quiet); font-weight: 400; font-size: 11px; }
+.grid { stroke: var(--line); }
+.tick { fill: var(--quiet); text-anchor: middle; font-size: 11px; }
+.tick.end { text-anchor: end; }
+.band { fill: transparent; }
+.bar rect:not(.band) { stroke: var(--card); stroke-width: .7; }
+.limit { stroke: var(--ink); stroke-dasharray: 4 3; }
+.series { fill: none; stroke: var(--accent); stroke-width: 2; }
+.series.bound { stroke: #e69f00; stroke-dasharray: 6 3; }
+.point { fill: var(--accent); stroke: var(--card); }
+.legend { display: flex; flex-wrap: wrap; gap: .1rem .9rem; font-size: .8rem; margin-top: .3rem; }
+.legend li { display: flex; gap: .35rem; align-items: center; }
+@media print {
+  body { background: none; font-size: 11pt; print-color-adjust: exact; -webkit-print-color-adjust: exact; }
+  .report { display: block; padding: 0; }
+  .card { border: 0; padding: .6rem 0; }
+  .card:has(svg), tr { break-inside: avoid; }
+  h2 { break-after: avoid; }
+  .scroll { overflow: visible; }
+}`;

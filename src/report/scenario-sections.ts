@@ -1,0 +1,121 @@
+import { counted, figure, printable } from "../model/wording.js";
+import type { RiskComparison } from "../scenarios/averse.js";
+import type { Competition } from "../scenarios/compete.js";
+import type { Policy } from "../scenarios/policies.js";
+import type { Replanning } from "../scenarios/replan.js";
+import type { Simulation } from "../scenarios/simulate.js";
+import type { Difference, Interval, Statistics } from "../scenarios/statistics.js";
+import { left, right, routeText, type Section } from "./table.js";
+
+export const POLICY_WORDS: Record<Policy, string> = {
+  plan: "Keep to the plan",
+  retrade: "Trade anew",
+  replan: "Plan anew",
+};
+
+const OUTCOME_WORDS: Record<Competition["outcome"], string> = {
+  equilibrium: "An equilibrium: it is proved that no merchant can do better by changing its plan alone.",
+  settled: "Play settled: no merchant found a better plan, though that is not proved for all.",
+  cycled: "Play cycled: the same plans came round again. These are the last round's.",
+  unsettled: "Play had not settled. These are the last round's plans.",
+};
+
+/** Sampled figures have no use for cents. */
+const rough = (value: number): string => figure(Math.abs(value) >= 1000 ? Math.round(value) : value);
+const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
+const giveOrTake = (value: number, [low, high]: Interval, sign = ""): string =>
+  `${value > 0 ? sign : ""}${rough(value)} ± ${rough((high - low) / 2)}`;
+
+const FIGURES: [string, (statistics: Statistics) => string][] = [
+  ["Mean profit", ({ mean, meanInterval }) => giveOrTake(mean, meanInterval)],
+  ["Mean of the worst tenth", ({ worstTenth, worstTenthInterval }) => giveOrTake(worstTenth, worstTenthInterval)],
+  ["Standard deviation", ({ standardDeviation }) => rough(standardDeviation)],
+  ...(["p5", "p25", "p50", "p75", "p95"] as const).map((key): (typeof FIGURES)[number] => [
+    `${key.slice(1)}% of runs at or below`,
+    ({ quantiles }) => rough(quantiles[key]),
+  ]),
+  ["Chance of a loss", ({ chanceOfLoss }) => percent(chanceOfLoss)],
+  ["Chance of not getting home in time", ({ chanceNotHome }) => percent(chanceNotHome)],
+];
+
+function figuresSection(
+  runs: number,
+  columns: readonly { title: string; statistics: Statistics; gain?: Difference }[],
+): Section {
+  const gainRow = (label: string, field: "mean" | "worstTenth"): string[] => [
+    label,
+    ...columns.map(({ gain }) => (gain ? giveOrTake(gain[field], gain[`${field}Interval`], "+") : "")),
+  ];
+  return {
+    title: `Over ${counted(runs, "sampled world")}, with 95% confidence intervals`,
+    columns: [...left("Figure"), ...right(...columns.map(({ title }) => title))],
+    rows: [
+      ...FIGURES.map(([label, show]) => [label, ...columns.map(({ statistics }) => show(statistics))]),
+      ...(columns.length > 1
+        ? [gainRow("Gain in the mean", "mean"), gainRow("Gain in the worst tenth", "worstTenth")]
+        : []),
+    ],
+  };
+}
+
+export function simulationSection({ runs, policies }: Simulation): Section {
+  return figuresSection(
+    runs,
+    policies.map((statistics) => ({ title: POLICY_WORDS[statistics.policy], statistics, gain: statistics.gain })),
+  );
+}
+
+export function riskSections({ runs, ordinary, averse, gain }: RiskComparison): Section[] {
+  return [
+    {
+      title: "The ordinary plan",
+      columns: [...right("Profit"), ...left("Route")],
+      rows: [[figure(ordinary.profit), routeText(ordinary.stops)]],
+    },
+    figuresSection(runs, [
+      { title: "Ordinary plan", statistics: ordinary },
+      { title: "This plan", statistics: averse, gain },
+    ]),
+  ];
+}
+
+export function histogramSection({ policy, histogram }: Simulation["policies"][number]): Section {
+  const tallest = Math.max(...histogram.map(({ runs }) => runs));
+  return {
+    title: `Profits: ${POLICY_WORDS[policy].toLowerCase()}`,
+    columns: [...right("From", "To", "Runs"), ...left("")],
+    rows: histogram.map(({ from, to, runs }) => [
+      rough(from),
+      rough(to),
+      figure(runs),
+      "█".repeat(Math.ceil((40 * runs) / tallest)),
+    ]),
+  };
+}
+
+export function replanFacts({ carryOn, gain }: Replanning): [string, string][] {
+  const endings = {
+    home: carryOn.valid ? "" : ", but breaks a rule",
+    late: ", but is late",
+    stranded: ", and is stranded",
+  };
+  const carrying: [string, string] = [
+    "Before",
+    `carrying on with the old plan earns ${figure(carryOn.profit)}${endings[carryOn.fate]}`,
+  ];
+  return gain === null ? [carrying] : [carrying, ["Gain", figure(gain)]];
+}
+
+export function competitionSection({ merchants, outcome, rounds }: Competition): Section {
+  const orDash = (value: number | null): string => (value === null ? "-" : figure(value));
+  return {
+    title: `${OUTCOME_WORDS[outcome]} (${counted(rounds, "round")})`,
+    columns: [...left("Merchant", "Strategy"), ...right("Profit", "Alone", "Loss"), ...left("Route")],
+    rows: merchants.map(({ name, solver, profit, aloneProfit, loss, stops, fate }) => [
+      printable(name),
+      solver,
+      ...[profit, aloneProfit, loss].map(orDash),
+      routeText(stops) + (fate === "home" ? "" : ` (${fate})`),
+    ]),
+  };
+}

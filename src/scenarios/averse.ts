@@ -1,0 +1,179 @@
+import { type Instance, own } from "../model/instance.js";
+import type { LoggedStop, Stop } from "../model/plan.js";
+import { replay, type Verdict } from "../model/replay.js";
+import type { Platform } from "../solvers/crew/helper.js";
+import type { SolveOptions } from "../solvers/options.js";
+import type { Result, Solved } from "../solvers/result.js";
+import { solveOn } from "../solvers/solve.js";
+import { stayingHome } from "../solvers/staying-home.js";
+import { haulsOf } from "./explain.js";
+import { SampledWorld } from "./sampled-world.js";
+import { type Uncertainty, validateScenario } from "./scenario.js";
+import { atTheStart, ordersOf, Ship, sailThrough } from "./ship.js";
+import { horizonOf, runCount } from "./simulate.js";
+import {
+  type Difference,
+  differenceOf,
+  type Outcomes,
+  type Statistics,
+  statisticsOf,
+  worstTenthOf,
+} from "./statistics.js";
+import { Chart } from "./world.js";
+
+const DEFAULT_RUNS = 1000;
+const DEFAULT_ITERATIONS = 40_000;
+/** How many standard deviations each pessimist moves the prices against the trader. */
+const PESSIMISM = [0.1, 0.25, 0.5, 0.9, 1.4];
+const ALTERNATIVES = 3;
+const MOST_TRIMS = 60;
+
+export interface AverseOptions extends SolveOptions {
+  uncertainty?: Uncertainty;
+  /** The worlds to choose on; four times as many fresh ones then give the figures. Default: 1,000. */
+  runs?: number;
+}
+
+export interface RiskComparison {
+  /** The number of fresh worlds behind the figures. */
+  runs: number;
+  averse: Statistics;
+  ordinary: Statistics & { profit: number; stops: LoggedStop[] };
+  /** The averse plan less the ordinary one. */
+  gain: Difference;
+}
+
+/** Its status is never `optimal`: nothing proves that no plan has a better worst tenth. */
+export type AverseResult = Result & { risk?: RiskComparison };
+
+/**
+ * Tries the ordinary plan, its runners-up and the plans of several pessimists on sampled worlds, keeping to the plan,
+ * and then trims the winner's hauls while that lifts the worst tenth.
+ */
+export async function solveAverseOn(
+  platform: Platform,
+  instance: Instance,
+  given: AverseOptions,
+): Promise<AverseResult> {
+  const began = performance.now();
+  const { uncertainty: wanted, runs: wantedRuns, top: _, ...options } = given;
+  const { uncertainty = {} } = validateScenario({ uncertainty: wanted }, instance);
+  const runs = runCount(wantedRuns ?? DEFAULT_RUNS, "runs");
+  const solveFor = (variant: Instance, share: number, initial = options.initial): Promise<Result> => {
+    const iterations = options.iterations ?? (options.seconds ? undefined : DEFAULT_ITERATIONS);
+    const limits = {
+      seconds: options.seconds && share * options.seconds,
+      iterations: iterations && Math.ceil(3 * share * iterations),
+    };
+    return solveOn(platform, variant, { ...options, ...limits, initial, top: share > 0.1 ? undefined : ALTERNATIVES });
+  };
+  const ordinary = await solveFor(instance, 1 / 3);
+  if (ordinary.profit === null) return ordinary;
+
+  const chart = new Chart(instance);
+  const sail = (stops: readonly Stop[], first: number, count: number): Outcomes => {
+    const [orders, start] = [ordersOf(chart, stops), atTheStart(chart, stops[0].port)];
+    const outcomes: Outcomes = { profits: [], fates: [] };
+    for (let run = first; run < first + count; run++) {
+      const ship = sailThrough(
+        new Ship(chart, new SampledWorld(chart, uncertainty, horizonOf(ordinary), options.seed ?? 1, run), start),
+        orders,
+      );
+      outcomes.profits.push(ship.cash - instance.voyage.capital);
+      outcomes.fates.push(ship.fate);
+    }
+    return outcomes;
+  };
+  let best = { verdict: replay(instance, ordinary), worstTenth: -Infinity };
+  const tried = new Set<string>();
+  const isOver = (): boolean =>
+    Boolean(options.signal?.aborted) || performance.now() - began > 900 * (options.seconds ?? Infinity);
+  const consider = async (stops: readonly Stop[]): Promise<boolean> => {
+    const verdict = replay(instance, { stops });
+    const key = JSON.stringify(verdict.stops);
+    if (!verdict.valid || tried.has(key) || (tried.size > 0 && isOver())) return false;
+    tried.add(key);
+    await platform.pause();
+    // The worlds to choose on come after those that give the figures.
+    const worstTenth = worstTenthOf(sail(stops, 4 * runs, runs).profits);
+    if (worstTenth <= best.worstTenth) return false;
+    best = { verdict, worstTenth };
+    return true;
+  };
+
+  await consider(ordinary.stops);
+  if (!options.route) await consider(stayingHome(instance).stops);
+  for (const pessimism of [0, ...PESSIMISM]) {
+    const found = isOver()
+      ? undefined
+      : await solveFor(pessimistic(instance, uncertainty, pessimism), 0.05, { stops: best.verdict.stops });
+    if (found && found.profit !== null)
+      for (const { stops } of [found, ...(found.alternatives ?? [])]) await consider(stops);
+  }
+  for (let trims = 0, improved = true; improved; ) {
+    improved = false;
+    for (const stops of trimmed(instance, best.verdict))
+      if (!improved && trims++ < MOST_TRIMS) improved = await consider(stops);
+  }
+  const [chosen, plain] = [best.verdict, ordinary].map(({ stops }) => sail(stops, 0, 4 * runs));
+  const risk = {
+    runs: 4 * runs,
+    averse: statisticsOf(chosen),
+    ordinary: { profit: ordinary.profit, ...statisticsOf(plain), stops: ordinary.stops },
+    gain: differenceOf(chosen.profits, plain.profits),
+  };
+  return { ...resultOf(instance, ordinary, best.verdict), seconds: (performance.now() - began) / 1000, risk };
+}
+
+function resultOf(
+  { voyage }: Instance,
+  { solver, upperBound, target }: Solved,
+  { profit, finalCapital, stops }: Verdict,
+): Omit<Solved, "seconds"> {
+  const reached = target && {
+    target: target === "met" && profit < (voyage.profitTarget ?? 0) ? ("missed" as const) : target,
+  };
+  return { version: 1, status: "feasible", solver, profit, finalCapital, upperBound, ...reached, stops };
+}
+
+/** The instance as it would be if prices, limits and storms all went somewhat against the trader. */
+function pessimistic(instance: Instance, uncertainty: Uncertainty, pessimism: number): Instance {
+  const { volatility = 0, goods, shortageChance = 0, shortage = 0.5, stormChance = 0, stormDelay = 0.5 } = uncertainty;
+  const left = 1 - shortage * Math.min(1, 2 * pessimism * Math.sqrt(shortageChance));
+  const ports = instance.ports.map((port) => {
+    const quotes = Object.entries(port.market ?? {}).map(([good, { ask, bid, supply, demand }]) => {
+      const factor = Math.exp((-pessimism * (own(goods, good) ?? volatility)) / 2);
+      return [
+        good,
+        {
+          ask: ask && ask / factor,
+          bid: bid && bid * factor,
+          supply: supply && supply * left,
+          demand: demand && demand * left,
+        },
+      ];
+    });
+    return { ...port, market: Object.fromEntries(quotes) };
+  });
+  const { maxTime } = instance.voyage;
+  return {
+    ...instance,
+    ports,
+    voyage: { ...instance.voyage, maxTime: maxTime && maxTime / (1 + pessimism * stormDelay * Math.sqrt(stormChance)) },
+  };
+}
+
+/** The plan with one haul dropped or halved, the least profitable hauls first. */
+function* trimmed(instance: Instance, { stops }: Verdict): Generator<Stop[]> {
+  for (const { good, units, fromStop, toStop } of haulsOf(instance, stops).sort((a, b) => a.profit - b.profit)) {
+    for (const cut of fromStop === null ? [] : new Set([units, Math.ceil(units / 2)])) {
+      const less = (trades: Record<string, number>) =>
+        Object.fromEntries(Object.entries({ ...trades, [good]: trades[good] - cut }).filter(([, left]) => left > 0));
+      yield stops.map(({ port, sell, buy }, stop) => ({
+        port,
+        sell: stop === toStop ? less(sell) : sell,
+        buy: stop === fromStop ? less(buy) : buy,
+      }));
+    }
+  }
+}

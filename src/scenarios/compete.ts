@@ -1,0 +1,135 @@
+import { wholeBetween } from "../model/expect.js";
+import { InputError } from "../model/input-error.js";
+import { type Instance, startOf } from "../model/instance.js";
+import type { LoggedStop, Stop } from "../model/plan.js";
+import { validateInstance } from "../model/validate.js";
+import type { Platform } from "../solvers/crew/helper.js";
+import type { SolveOptions } from "../solvers/options.js";
+import { solverNamed } from "../solvers/registry.js";
+import { solveOn } from "../solvers/solve.js";
+import { BestResponse, type Player } from "./best-response.js";
+import { type Entrant, race } from "./race.js";
+import { type Merchant, validateScenario } from "./scenario.js";
+import type { Fate } from "./ship.js";
+import { Chart } from "./world.js";
+
+const DEFAULT_ROUNDS = 12;
+const DEFAULT_ITERATIONS = { alone: 100_000, response: 12_000 };
+const merchantCount = wholeBetween(1, 100);
+
+/** The limits are for each solve. Without any, iteration limits keep the game repeatable. */
+export interface CompeteOptions
+  extends Pick<
+    SolveOptions,
+    "seconds" | "iterations" | "seed" | "threads" | "signal" | "gap" | "greedy" | "aco" | "gaBeam"
+  > {
+  /** The merchants, or how many there are with the instance's own settings. */
+  merchants: readonly Merchant[] | number;
+  /** The most rounds of best response. Default: 12. */
+  rounds?: number;
+  onProgress?: (progress: { round: number; merchant: string }) => void;
+}
+
+export interface MerchantResult {
+  name: string;
+  solver: string;
+  profit: number;
+  /** With nobody else at sea; `null` if it has no plan even then, and stays in port. */
+  aloneProfit: number | null;
+  loss: number | null;
+  fate: Fate;
+  /** Whether its last response was proved the best one. */
+  proved: boolean;
+  /** As they turned out. */
+  stops: LoggedStop[];
+}
+
+export interface Competition {
+  version: 1;
+  /** `settled`: nobody found a better plan; `equilibrium`: and that is proved for each; `cycled`: the plans came round again. */
+  outcome: "equilibrium" | "settled" | "cycled" | "unsettled";
+  rounds: number;
+  merchants: MerchantResult[];
+}
+
+export async function competeOn(platform: Platform, instance: Instance, given: CompeteOptions): Promise<Competition> {
+  const { merchants: wanted, rounds: mostRounds = DEFAULT_ROUNDS, onProgress, ...options } = given;
+  const { seed = 1, signal } = options;
+  wholeBetween(0, 1000)(mostRounds, "rounds");
+  const listed =
+    typeof wanted === "number" ? Array.from({ length: merchantCount(wanted, "merchants") }, () => ({})) : wanted;
+  const { merchants = [] } = validateScenario({ merchants: listed }, instance);
+  merchantCount(merchants.length, "merchants");
+  const names = merchants.map(({ name }, index) => name ?? `merchant ${index + 1}`);
+  const charts = merchants.map((merchant, index) => chartFor(instance, merchant, index));
+
+  const players: Player[] = [];
+  for (const [index, chart] of charts.entries()) {
+    const { solver = "auto" } = merchants[index];
+    // The paper's heuristics end by themselves, and count iterations in their own way.
+    const limitOf = (phase: "alone" | "response") =>
+      options.seconds || ["aco", "ga-beam"].includes(solver)
+        ? options.iterations
+        : (options.iterations ?? DEFAULT_ITERATIONS[phase]);
+    onProgress?.({ round: 0, merchant: names[index] });
+    const alone = await solveOn(platform, chart.instance, { ...options, solver, iterations: limitOf("alone") });
+    players.push({
+      chart,
+      solver,
+      alone,
+      solve: (market, more) =>
+        solveOn(platform, market, { ...options, solver, iterations: limitOf("response"), ...more }),
+    });
+  }
+
+  const inPort = ({ instance }: Chart): Stop[] => [0, 1].map(() => ({ port: startOf(instance) }));
+  const entrants = players.map(
+    ({ chart, alone }): Entrant => ({ chart, stops: alone.profit === null ? inPort(chart) : alone.stops }),
+  );
+  const profile = (): string =>
+    JSON.stringify(entrants.map(({ stops }) => stops.map(({ port, sell, buy }) => [port, sell, buy])));
+  const seen = [profile()];
+  const proved = players.map(() => false);
+  let outcome: Competition["outcome"] = "unsettled";
+  while (outcome === "unsettled" && seen.length <= mostRounds && !signal?.aborted) {
+    for (const [index, player] of players.entries()) {
+      onProgress?.({ round: seen.length, merchant: names[index] });
+      const response = new BestResponse(player, index, entrants, seed);
+      proved[index] = player.alone.profit === null ? player.alone.status === "infeasible" : await response.find();
+      entrants[index] = { chart: player.chart, stops: response.stops };
+    }
+    const earlier = signal?.aborted ? -1 : seen.indexOf(profile());
+    if (earlier >= 0)
+      outcome = earlier < seen.length - 1 ? "cycled" : proved.every(Boolean) ? "equilibrium" : "settled";
+    seen.push(profile());
+  }
+
+  const results = race(entrants, seed).map(({ profit, fate, stops }, index) => {
+    const { solver, alone } = players[index];
+    const loss = alone.profit === null ? null : alone.profit - profit;
+    const standsStill = outcome === "settled" || outcome === "equilibrium";
+    return {
+      name: names[index],
+      solver,
+      profit,
+      aloneProfit: alone.profit,
+      loss,
+      fate,
+      proved: standsStill && proved[index],
+      stops,
+    };
+  });
+  return { version: 1, outcome, rounds: seen.length - 1, merchants: results };
+}
+
+/** A merchant with a start of its own returns there, unless it or the instance says otherwise. */
+function chartFor(instance: Instance, { name: _, solver = "auto", ...settings }: Merchant, index: number): Chart {
+  try {
+    solverNamed(solver);
+    return new Chart(validateInstance(instance, settings));
+  } catch (error) {
+    throw error instanceof InputError
+      ? new InputError(`merchants[${index}].${error.place.replace("voyage.", "")}`, error.problem)
+      : error;
+  }
+}

@@ -1,0 +1,131 @@
+import {
+  amount,
+  between,
+  type Fields,
+  listOf,
+  object,
+  optional,
+  recordOf,
+  shape,
+  text,
+  truth,
+} from "../model/expect.js";
+import { InputError } from "../model/input-error.js";
+import type { Instance, Quote, Voyage } from "../model/instance.js";
+import { checkVersion, VOYAGE_FIELDS } from "../model/validate.js";
+import { unknownName } from "../model/wording.js";
+
+/** How the world may differ from the instance. Every default is 0, unless it says otherwise. */
+export interface Uncertainty {
+  /** The standard deviation of a log price over the whole voyage. */
+  volatility?: number;
+  /** By good: its own volatility. */
+  goods?: Record<string, number>;
+  /** Between one good's log prices at two ports. Default: 0.5. */
+  correlation?: number;
+  /** The chance that a storm slows a leg. */
+  stormChance?: number;
+  /** The share of a leg's time that a storm adds. Default: 0.5. */
+  stormDelay?: number;
+  /** The chance that a leg is closed. */
+  closureChance?: number;
+  /** The chance that a limited supply or demand has fallen. */
+  shortageChance?: number;
+  /** The share by which it has. Default: 0.5. */
+  shortage?: number;
+}
+
+/** One piece of news: a `port` and `good` with new figures, a closed `port`, or a leg `from` and `to` that has changed. */
+export interface NewsEvent extends Quote {
+  port?: string;
+  good?: string;
+  from?: string;
+  to?: string;
+  closed?: boolean;
+  /** A leg's new time and cost, or the time added to it. */
+  time?: number;
+  cost?: number;
+  delay?: number;
+}
+
+/** A merchant's own settings. What it leaves out is the instance's. */
+export interface Merchant extends Partial<Voyage> {
+  name?: string;
+  /** The solver that is its strategy. Default: `"auto"`. */
+  solver?: string;
+}
+
+/** The one file format of `simulate`, `replan` and `compete`. Each reads its own part. */
+export interface Scenario {
+  version?: 1;
+  uncertainty?: Uncertainty;
+  events?: NewsEvent[];
+  merchants?: Merchant[];
+}
+
+const share = optional(between(0, 1));
+const spread = between(0, 5);
+const [anyAmount, anyName] = [optional(amount), optional(text)];
+
+const uncertainty = shape<Uncertainty>({
+  volatility: optional(spread),
+  goods: optional(recordOf(spread)),
+  correlation: share,
+  stormChance: share,
+  stormDelay: anyAmount,
+  closureChance: share,
+  shortageChance: share,
+  shortage: share,
+});
+
+const event = shape<NewsEvent>({
+  ...{ port: anyName, good: anyName, ask: anyAmount, bid: anyAmount, supply: anyAmount, demand: anyAmount },
+  ...{ from: anyName, to: anyName, closed: optional(truth), time: anyAmount, cost: anyAmount, delay: anyAmount },
+});
+
+const merchant = shape<Merchant>({
+  name: anyName,
+  solver: anyName,
+  ...VOYAGE_FIELDS,
+  capital: anyAmount,
+  capacity: anyAmount,
+} as Fields<Merchant>);
+
+const scenario = shape<Scenario>({
+  version: () => 1,
+  uncertainty: optional(uncertainty),
+  events: optional(listOf(event)),
+  merchants: optional(listOf(merchant)),
+});
+
+/** The fields of each kind of event: those that name its subject, and those of which it needs at least one. */
+const EVENT_KINDS = [
+  { subject: ["port", "good"], changes: ["ask", "bid", "supply", "demand"] },
+  { subject: ["port"], changes: ["closed"] },
+  { subject: ["from", "to"], changes: ["closed", "time", "cost", "delay"] },
+];
+
+/** Checks a scenario, and that its names are the instance's. */
+export function validateScenario(data: unknown, { ports, goods }: Instance): Scenario {
+  checkVersion(object(data, ""));
+  const checked = scenario(data, "");
+  const checkName = (kind: "port" | "good", name: string | undefined, place: string): void => {
+    const names = (kind === "port" ? ports : goods).map((item) => item.name);
+    if (name !== undefined && !names.includes(name)) throw new InputError(place, unknownName(kind, name, names));
+  };
+  for (const good of Object.keys(checked.uncertainty?.goods ?? {})) checkName("good", good, "uncertainty.goods");
+  checked.events?.forEach((news, index) => {
+    const fields = Object.keys(news);
+    const isOfKind = ({ subject, changes }: (typeof EVENT_KINDS)[number]): boolean =>
+      fields.length > subject.length &&
+      subject.every((field) => fields.includes(field)) &&
+      fields.every((field) => [...subject, ...changes].includes(field));
+    if (!EVENT_KINDS.some(isOfKind)) {
+      const kinds = EVENT_KINDS.map(({ subject, changes }) => `${subject.join(" and ")} with ${changes.join(", ")}`);
+      throw new InputError(`events[${index}]`, `is no known kind of event. Give ${kinds.join("; or ")}.`);
+    }
+    for (const field of ["port", "from", "to"] as const) checkName("port", news[field], `events[${index}].${field}`);
+    checkName("good", news.good, `events[${index}].good`);
+  });
+  return checked;
+}

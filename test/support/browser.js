@@ -1,0 +1,27 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { chromium } from "playwright-core";
+import { DTP } from "./instances.js";
+
+/** The browser in CHROMIUM, or the first on the PATH. */
+export const browserPath =
+  process.env.CHROMIUM ??
+  ["chromium", "chromium-browser", "google-chrome"]
+    .flatMap((name) => process.env.PATH.split(delimiter).map((folder) => join(folder, name)))
+    .find(existsSync);
+
+export function launchBrowser() {
+  return chromium.launch({
+    executablePath: browserPath,
+    args: ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"],
+  });
+}
+
+/** Starts `dtp ui` on a free port. */
+export async function startPlanner(...args) {
+  const child = spawn(process.execPath, [DTP, "ui", ...args, "--port", "0"]);
+  const url = String(await once(child.stdout, "data")).trim();
+  return { url, stop: () => child.kill() };
+}
