@@ -15,6 +15,7 @@ const builds = await Promise.all([
       index: "src/index.ts",
       node: "src/node/index.ts",
       worker: "src/node/worker.ts",
+      "lane-thread": "src/node/batch/lane-thread.ts",
       dtp: "src/cli/main.ts",
     },
     outdir: "dist",

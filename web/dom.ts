@@ -6,6 +6,11 @@ export function byId<Kind extends Element = HTMLElement>(id: string): Kind {
 
 const shown = new WeakMap<Element, string>();
 
+/** A hidden element has no width, nor has any for a moment while a window is resized. */
+export function widthOf(element: HTMLElement): number {
+  return Math.max(240, element.clientWidth);
+}
+
 /** Replaces an element's content if it has changed, and gives the focus back to the control with the same `data-key`. */
 export function show(element: Element, content: Content): void {
   const { text } = markup`${content}`;

@@ -5,7 +5,7 @@ import { type Content, type Markup, markup } from "../src/report/markup.js";
 import { cargoChart, cashChart, convergenceChart } from "../src/report/page/charts.js";
 import { card, itineraryList, sectionTable } from "../src/report/page/parts.js";
 import { furtherSections, gapText, remarkOn, statusText } from "../src/report/sections.js";
-import { byId, onData, show } from "./dom.js";
+import { byId, onData, show, widthOf } from "./dom.js";
 import type { Session } from "./session.js";
 
 const capitalised = (text: string): string => text[0].toUpperCase() + text.slice(1);
@@ -47,10 +47,12 @@ export class PlanView {
       byId("itinerary"),
       itineraryList(instance, stops, (stop) => isEditable && controls(stops, stop)),
     );
-    if (stops.length > 0) {
-      show(byId("cargo"), cargoChart(instance, stops, byId("cargo").clientWidth));
-      show(byId("cash"), cashChart(instance, stops, byId("cash").clientWidth));
-      show(byId("convergence"), convergenceChart(moments, byId("convergence").clientWidth));
+    const sails = stops.some(({ port }) => port !== stops[0].port);
+    for (const chart of ["cargo", "cash", "convergence"]) (byId(chart).parentElement as HTMLElement).hidden = !sails;
+    if (sails) {
+      show(byId("cargo"), cargoChart(instance, stops, widthOf(byId("cargo"))));
+      show(byId("cash"), cashChart(instance, stops, widthOf(byId("cash"))));
+      show(byId("convergence"), convergenceChart(moments, widthOf(byId("convergence"))));
     }
     show(byId("by-hand"), this.byHand());
     const sections = result ? furtherSections({ result, explanation }) : [];

@@ -3,7 +3,7 @@ import { markup } from "../src/report/markup.js";
 import { simulationView } from "../src/report/page/parts.js";
 import type { Policy } from "../src/scenarios/policies.js";
 import type { Simulation } from "../src/scenarios/simulate.js";
-import { byId, show } from "./dom.js";
+import { byId, show, widthOf } from "./dom.js";
 import type { Engine } from "./engine.js";
 import type { Session } from "./session.js";
 import { loadRisk, saveRisk } from "./storage.js";
@@ -34,7 +34,7 @@ export class RiskView {
     const { result, isSolving } = this.session();
     byId("risk-card").hidden = !isSolving && typeof result?.profit !== "number";
     if (result?.stops !== this.simulatedFor) void this.simulate();
-    else if (this.simulation) show(this.output, simulationView(this.simulation, this.output.clientWidth));
+    else if (this.simulation) show(this.output, simulationView(this.simulation, widthOf(this.output)));
   }
 
   private settings(): Record<string, string> {

@@ -2,6 +2,8 @@
 import { Command, CommanderError } from "commander";
 import { InputError } from "../model/input-error.js";
 import { printable } from "../model/wording.js";
+import { VERSION } from "../node/version.js";
+import { addBatchCommands } from "./batch.js";
 import { addCheckCommand } from "./check.js";
 import { addCompareCommand } from "./compare.js";
 import { addCompeteCommand } from "./compete.js";
@@ -14,9 +16,6 @@ import { addSimulateCommand } from "./simulate.js";
 import { addSolveCommand } from "./solve.js";
 import { addUiCommand } from "./ui.js";
 
-/** Filled in by the build. */
-declare const PACKAGE_VERSION: string;
-
 const EXAMPLES = `
 Examples:
   dtp solve examples/spice.json
@@ -26,11 +25,16 @@ Examples:
 
 Exit codes: 0 a plan, or a check passed; 1 no plan, or a check failed; 2 bad input or usage.`;
 
+/** A message about a mistyped flag repeats its value, which may be a queue's URL. */
+const withoutPasswords = (text: string): string => text.replace(/:\/\/.*@/g, "://***@");
+
 const program = new Command("dtp")
   .description("Plan the most profitable trading voyage.")
-  .version(PACKAGE_VERSION)
+  .version(VERSION)
   .addHelpText("after", EXAMPLES)
-  .configureOutput({ outputError: (text, write) => write(text.split("\n").map(printable).join("\n")) })
+  .configureOutput({
+    outputError: (text, write) => write(withoutPasswords(text).split("\n").map(printable).join("\n")),
+  })
   .showHelpAfterError("Add --help for the arguments and flags.")
   .exitOverride();
 for (const addCommand of [
@@ -44,6 +48,7 @@ for (const addCommand of [
   addGenerateCommand,
   addCompareCommand,
   addPaperCommand,
+  addBatchCommands,
 ])
   addCommand(program);
 

@@ -9,9 +9,14 @@ export function print(text: string): void {
   process.stdout.write(`${text}\n`);
 }
 
-export function warn(message: string): void {
+/** News that is no part of the output. */
+export function tell(message: string): void {
   clearLine();
-  process.stderr.write(`warning: ${message}\n`);
+  process.stderr.write(`${message}\n`);
+}
+
+export function warn(message: string): void {
+  tell(`warning: ${message}`);
 }
 
 /**

@@ -13,7 +13,7 @@ const READ_FAULTS: Record<string, string> = {
   EACCES: "may not be read. Check its permissions.",
 };
 
-function readFault(path: string, error: unknown): InputError {
+export function readFault(path: string, error: unknown): InputError {
   if (error instanceof InputError) return error;
   const { code = "", message } = error as NodeJS.ErrnoException;
   return new InputError(printable(path), READ_FAULTS[code] ?? `cannot be read: ${printable(message)}.`);

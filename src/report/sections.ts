@@ -77,7 +77,7 @@ export function furtherSections({ result, explanation }: Pick<Report, "result" |
   const sections: Section[] = [
     {
       title: "Next best, over other sets of ports",
-      columns: [...right("Rank", "Profit"), ...left("Rank is", "Route")],
+      columns: [...right("Rank", "Profit"), ...left("Status", "Route")],
       rows: alternatives.map(({ profit, proved, stops }, index) => [
         String(index + 2),
         figure(profit),

@@ -1,8 +1,9 @@
 import { formatJson } from "../formats/json.js";
 import { csvOf } from "../formats/tables/csv.js";
 import { figure, printable } from "../model/wording.js";
-import { groupBy, mean, type SummaryRow } from "../study/summary.js";
-import { duration, markdownTable, right, textTable } from "./table.js";
+import { groupBy, instanceOf, mean, type SummaryRow } from "../study/summary.js";
+import type { Best } from "../study/tally.js";
+import { duration, markdownTable, right, routeText, textTable } from "./table.js";
 
 export const SUMMARY_FORMATS = ["text", "markdown", "csv", "json"] as const;
 export type SummaryFormat = (typeof SUMMARY_FORMATS)[number];
@@ -24,11 +25,20 @@ const FIELDS = [
 const orDash = (value: number | null, show: (value: number) => string): string => (value === null ? "-" : show(value));
 const percent = (value: number): string => `${value.toFixed(2)}%`;
 
-export function summaryText(rows: readonly SummaryRow[], format: SummaryFormat): string {
-  if (format === "json") return formatJson({ version: 1, rows });
+export function summaryText(rows: readonly SummaryRow[], format: SummaryFormat, best?: readonly Best[]): string {
+  if (format === "json") return formatJson({ version: 1, rows, best });
   if (format === "csv") return csvOf([FIELDS, ...rows.map((row) => FIELDS.map((field) => row[field]))]);
   const table = format === "markdown" ? markdownTable : textTable;
-  const byInstance = table(
+  const tables = [byInstance(rows, table)];
+  if (new Set(rows.map(({ instance }) => instance)).size > 1) tables.push(bySolver(rows, table));
+  if (best?.length) tables.push(bestPlans(best, table));
+  return tables.join("\n\n");
+}
+
+type Table = typeof textTable;
+
+function byInstance(rows: readonly SummaryRow[], table: Table): string {
+  return table(
     [{ title: "Instance" }, { title: "Solver" }, ...right("Best", "Mean", "Gap", "Bound", "Proved", "No plan", "Time")],
     rows.map((row) => [
       printable(row.instance),
@@ -42,8 +52,10 @@ export function summaryText(rows: readonly SummaryRow[], format: SummaryFormat):
       orDash(row.meanSeconds, duration),
     ]),
   );
-  if (new Set(rows.map(({ instance }) => instance)).size < 2) return byInstance;
-  const bySolver = table(
+}
+
+function bySolver(rows: readonly SummaryRow[], table: Table): string {
+  return table(
     [{ title: "Solver" }, ...right("Mean gap", "Worst gap", "Proved", "No plan", "Mean time")],
     [...groupBy(rows, ({ solver }) => solver)].map(([solver, all]) => {
       const gaps = all.flatMap(({ gap }) => gap ?? []);
@@ -58,5 +70,24 @@ export function summaryText(rows: readonly SummaryRow[], format: SummaryFormat):
       ];
     }),
   );
-  return `${byInstance}\n\n${bySolver}`;
+}
+
+function bestPlans(best: readonly Best[], table: Table): string {
+  return table(
+    [
+      { title: "Best plan" },
+      ...right("Profit", "Bound"),
+      { title: "Status" },
+      { title: "Found by" },
+      { title: "Route" },
+    ],
+    best.map(({ plan, solver, seed, ...setting }) => [
+      printable(instanceOf(setting)),
+      figure(plan.profit),
+      orDash(plan.upperBound, figure),
+      plan.status,
+      printable(`${solver}, seed ${seed}`),
+      routeText(plan.stops),
+    ]),
+  );
 }

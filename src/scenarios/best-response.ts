@@ -121,9 +121,8 @@ export class BestResponse {
       // At home a merchant buys on leaving and sells on return.
       const mine = calls.filter(({ merchant, port }) => merchant === this.me && port === call.port);
       const sharesFigure = isBound && hasCargo && mine[0]?.stop === 0;
-      if (counts(call, mine[0])) takings.addCall(chart, call, { port: done.port, buy: done.buy });
-      if (counts(call, mine.at(-1)) && !sharesFigure)
-        takings.addCall(chart, call, { port: done.port, sell: done.sell });
+      if (counts(call, mine[0])) takings.addCall(chart, { port: done.port, buy: done.buy });
+      if (counts(call, mine.at(-1)) && !sharesFigure) takings.addCall(chart, { port: done.port, sell: done.sell });
     }
     return takings.applyTo(chart);
   }

@@ -1,4 +1,4 @@
-import type { Instance, Quote } from "../model/instance.js";
+import { type Instance, own, type Quote } from "../model/instance.js";
 import type { LoggedStop, Stop } from "../model/plan.js";
 import { keyOf } from "./chance.js";
 import { atTheStart, type Fate, type Order, ordersOf, Ship } from "./ship.js";
@@ -29,22 +29,26 @@ export interface Call {
 export class Takings {
   private readonly units = new Map<string, number>();
 
-  /** Sales of starting cargo at a first stop have a demand to themselves, since home's is fresh on return. */
-  private add(port: number, good: number, side: "sell" | "buy", isFirstStop: boolean, units: number): void {
-    const key = `${port} ${good} ${side === "sell" && isFirstStop ? "first" : side}`;
-    this.units.set(key, (this.units.get(key) ?? 0) + units);
+  addCall(chart: Chart, done: Stop): void {
+    const [order] = ordersOf(chart, [done]);
+    for (const side of ["sell", "buy"] as const) {
+      for (const [good, units] of order[side])
+        this.units.set(`${order.port} ${good} ${side}`, this.taken(order.port, good, side) + units);
+    }
   }
 
-  addCall(chart: Chart, { port, stop }: Call, done: Stop): void {
-    const [{ sell, buy }] = ordersOf(chart, [done]);
-    for (const [good, units] of sell) this.add(port, good, "sell", stop === 0, units);
-    for (const [good, units] of buy) this.add(port, good, "buy", stop === 0, units);
+  /** `ownSales` are those that do not count against this merchant. */
+  left(quote: Quote, port: number, good: number, ownSales = 0): Quote {
+    const less = (limit: number | undefined, units: number) => limit && Math.max(0, limit - units);
+    return {
+      ...quote,
+      supply: less(quote.supply, this.taken(port, good, "buy")),
+      demand: less(quote.demand, this.taken(port, good, "sell") - ownSales),
+    };
   }
 
-  left(quote: Quote, port: number, good: number, isFirstStop: boolean): Quote {
-    const less = (limit: number | undefined, side: string) =>
-      limit && Math.max(0, limit - (this.units.get(`${port} ${good} ${side}`) ?? 0));
-    return { ...quote, supply: less(quote.supply, "buy"), demand: less(quote.demand, isFirstStop ? "first" : "sell") };
+  private taken(port: number, good: number, side: "sell" | "buy"): number {
+    return this.units.get(`${port} ${good} ${side}`) ?? 0;
   }
 
   /** A merchant's instance with what is left. Its one figure for home's demand is that of the return. */
@@ -52,7 +56,7 @@ export class Takings {
     const ports = instance.ports.map((port, index) => {
       const quotes = Object.entries(port.market ?? {}).map(([good, quote]) => [
         good,
-        this.left(quote, index, goods.get(good) as number, false),
+        this.left(quote, index, goods.get(good) as number),
       ]);
       return { ...port, market: Object.fromEntries(quotes) };
     });
@@ -82,11 +86,13 @@ export function timetable(entrants: readonly Entrant[], seed: number): Call[] {
 /** Sails all plans at once, each as far as what the others have left allows. */
 export function race(entrants: readonly Entrant[], seed: number): Finish[] {
   const takings = new Takings();
-  let call: Call;
   const ships = entrants.map(({ chart, stops }) => {
     const quote = (port: number, good: number): Quote | undefined => {
       const listed = chart.quote(port, good);
-      return listed && takings.left(listed, port, good, call.stop === 0);
+      // As for a trader alone, cargo sold on leaving home does not use up its own demand on return.
+      const isBackHome = chart.instance.ports[port].name === ship.log[0]?.port;
+      const ownSales = isBackHome ? own(ship.log[0].sell, chart.instance.goods[good].name) : 0;
+      return listed && takings.left(listed, port, good, ownSales);
     };
     const world: World = {
       quote,
@@ -94,15 +100,15 @@ export function race(entrants: readonly Entrant[], seed: number): Finish[] {
       isOpen: (from, to) => chart.isOpen(from, to),
       legTime: (from, to) => chart.legTime(from, to),
     };
-    const ship = new Ship(chart, world, atTheStart(chart, stops[0].port), true);
+    const ship: Ship = new Ship(chart, world, atTheStart(chart, stops[0].port), true);
     const voyage: Generator<readonly Order[]> = ship.sail(ordersOf(chart, stops));
     voyage.next();
     return { ship, voyage };
   });
-  for (call of timetable(entrants, seed)) {
+  for (const call of timetable(entrants, seed)) {
     const { ship, voyage } = ships[call.merchant];
     voyage.next();
-    if (ship.log[call.stop]) takings.addCall(entrants[call.merchant].chart, call, ship.log[call.stop]);
+    if (ship.log[call.stop]) takings.addCall(entrants[call.merchant].chart, ship.log[call.stop]);
   }
   return ships.map(({ ship }, merchant) => {
     const staysHome = ship.log.length === 1 && ship.fate === "home";

@@ -81,7 +81,8 @@ export class Ship {
       const isLast = orders.length === 1 || orders[1].port === this.port;
       for (const [good, units] of orders[0].sell) this.sell(good, units, units);
       const next = isLast ? -1 : orders.findIndex(({ port }, stop) => stop > 0 && this.world.isOpen(this.port, port));
-      if (next < 0 || !this.raise(this.fareFor(orders, next, next))) return this.finish(isLast);
+      if (next < 0 || !this.raise(this.fareFor(orders, next, next)))
+        return this.finish(isLast || orders[orders.length - 1].port === this.port);
 
       const nextSale = orders.findIndex(({ sell }, stop) => stop >= next && sell.length > 0);
       const keptBack = this.fareFor(orders, next, nextSale < 0 ? orders.length - 1 : nextSale);

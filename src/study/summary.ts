@@ -27,12 +27,12 @@ export interface Curve {
 }
 
 export function instanceOf({ input, sweep = {} }: Pick<Trial, "input" | "sweep">): string {
-  return [
-    input,
-    ...Object.entries(sweep).map(
-      ([setting, value]) => `${setting}=${typeof value === "object" ? JSON.stringify(value) : value}`,
-    ),
-  ].join(" ");
+  return settingsText(input, sweep);
+}
+
+export function settingsText(name: string, settings: object): string {
+  const shown = (value: unknown): unknown => (typeof value === "object" ? JSON.stringify(value) : value);
+  return [name, ...Object.entries(settings).map(([setting, value]) => `${setting}=${shown(value)}`)].join(" ");
 }
 
 export function groupBy<T>(items: Iterable<T>, keyOf: (item: T) => string): Map<string, T[]> {

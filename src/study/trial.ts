@@ -15,7 +15,7 @@ export interface Trial {
   readonly sweep?: Overrides;
   readonly solver: string;
   readonly seed: number;
-  readonly result?: Result;
+  readonly result?: Pick<Result, "status" | "profit" | "upperBound" | "seconds">;
   readonly trace?: Trace;
   readonly error?: string;
 }

@@ -1,16 +1,11 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync } from "node:fs";
-import { delimiter, join } from "node:path";
 import { chromium } from "playwright-core";
 import { DTP } from "./instances.js";
+import { onPath } from "./processes.js";
 
 /** The browser in CHROMIUM, or the first on the PATH. */
-export const browserPath =
-  process.env.CHROMIUM ??
-  ["chromium", "chromium-browser", "google-chrome"]
-    .flatMap((name) => process.env.PATH.split(delimiter).map((folder) => join(folder, name)))
-    .find(existsSync);
+export const browserPath = process.env.CHROMIUM ?? onPath("chromium", "chromium-browser", "google-chrome");
 
 export function launchBrowser() {
   return chromium.launch({

@@ -76,3 +76,20 @@ export class LabelSpace {
     return [best.box[0] + half, best.box[1] + HEIGHT / 2];
   }
 }
+
+/** Nudges marks that would hide each other's numbers. */
+export function spreadApart(marks: readonly { at: Point }[], distance: number): void {
+  for (let pass = 0; pass < 8; pass++) {
+    for (const [index, one] of marks.entries()) {
+      for (const other of marks.slice(0, index)) {
+        const [dx, dy] = [one.at[0] - other.at[0], one.at[1] - other.at[1]];
+        const push = (distance - Math.hypot(dx, dy)) / 2;
+        if (push <= 0) continue;
+        const angle = dx === 0 && dy === 0 ? index : Math.atan2(dy, dx);
+        const [x, y] = [push * Math.cos(angle), push * Math.sin(angle)];
+        one.at = [one.at[0] + x, one.at[1] + y];
+        other.at = [other.at[0] - x, other.at[1] - y];
+      }
+    }
+  }
+}

@@ -1,7 +1,7 @@
 import { type Instance, indexByName, startOf } from "../../model/instance.js";
 import { type Markup, markup } from "../markup.js";
 import { boundsOf, type Geography } from "./geography.js";
-import { LabelSpace, shortened } from "./labels.js";
+import { LabelSpace, shortened, spreadApart } from "./labels.js";
 import type { Point } from "./time-layout.js";
 
 /** With more ports than this in sight, only the stops are named and reached by the tab key. */
@@ -28,11 +28,16 @@ export function fittedView({ instance, geography, route }: MapContent, width: nu
   const index = indexByName(instance.ports);
   const stops = route.map((name) => index.get(name) as number);
   const courses = stops.slice(1).flatMap((to, leg) => geography.course(stops[leg], to).flat());
-  const showsAll = instance.ports.length <= 25 || new Set(route).size < 3;
-  const [left, top, right, bottom] = boundsOf([...courses, ...(showsAll ? geography.points : [])]);
-  const margin = Math.min(64, width / 11);
-  const scale = Math.min((width - 2 * margin) / (right - left || 500), (height - 72) / (bottom - top || 500));
-  return { width, height, scale, shift: [(width - scale * (left + right)) / 2, (height - scale * (top + bottom)) / 2] };
+  const viewOf = (points: readonly Point[]): View => {
+    const [left, top, right, bottom] = boundsOf(points);
+    const margin = Math.min(64, width / 11);
+    const scale = Math.min((width - 2 * margin) / (right - left || 500), (height - 72) / (bottom - top || 500));
+    const shift: Point = [(width - scale * (left + right)) / 2, (height - scale * (top + bottom)) / 2];
+    return { width, height, scale, shift };
+  };
+  const whole = viewOf([...courses, ...geography.points]);
+  const close = new Set(route).size < 3 ? whole : viewOf(courses);
+  return close.scale > 1.5 * whole.scale ? close : whole;
 }
 
 export function viewTransform({ scale, shift }: View): string {
@@ -69,6 +74,8 @@ export function voyageLayer(
     .map(({ name }, port) => ({ name, port, at: toScreen(geography.points[port]), stop: route.indexOf(name) }))
     .filter(({ at: [x, y] }) => x > -12 && y > -12 && x < view.width + 12 && y < view.height + 12)
     .sort((a, b) => Number(a.stop >= 0) - Number(b.stop >= 0) || a.stop - b.stop);
+  const pins = inSight.filter(({ stop }) => stop >= 0);
+  if (radius > 4) spreadApart(pins, 2 * radius - 2);
   const isSparse = inSight.length <= MOST_NAMED_PORTS;
   const space = new LabelSpace(view.width, view.height);
   const prominent = inSight
