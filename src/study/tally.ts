@@ -41,12 +41,14 @@ class Variants {
 }
 
 function partsOf({ content, settings: { solver, seed, ...settings }, swept }: JobLine) {
-  const parts = { sweep: {} as Settings, data: { content: content.slice(0, 8) } as Settings, options: {} as Settings };
-  for (const [name, value] of Object.entries(settings)) {
-    const isVoyage = (SETTINGS as string[]).includes(name);
-    parts[swept.includes(name) ? "sweep" : isVoyage ? "data" : "options"][name] = value;
-  }
-  return { solver, seed, ...parts };
+  const values: Settings = settings;
+  const pick = (names: readonly string[]): Settings => Object.fromEntries(names.map((name) => [name, values[name]]));
+  const fixed = Object.keys(settings)
+    .filter((name) => !swept.includes(name))
+    .sort();
+  const isVoyage = (name: string): boolean => (SETTINGS as string[]).includes(name);
+  const data = { content: content.slice(0, 8), ...pick(fixed.filter(isVoyage)) };
+  return { solver, seed, sweep: pick(swept), data, options: pick(fixed.filter((name) => !isVoyage(name))) };
 }
 
 /** Sums up a batch. `lines` is read twice. */

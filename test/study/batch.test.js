@@ -110,6 +110,7 @@ test.each([
   ["notes", "my notes"],
   ["other lines", '{"key":"a","value":1}\n{"key":"b"'],
   ["unfinished JSON", '{"key":"a", "value": ['],
+  ["lines run together", `{"key":"${"a".repeat(32)}","input":"a"}\r{"key":"b"}`],
   ["an instance", JSON.stringify(twoPorts())],
 ])("a file of %s is left as it is", (_, content) => {
   const out = save(`foreign-${count++}`, content);

@@ -36,6 +36,8 @@ async function* rawLines(path: string): AsyncGenerator<RawLine> {
 
 /** After job lines, any unfinished object will do, or the zeros that a power cut leaves. A first line must be surely ours. */
 function looksCut(text: string, followsJobs: boolean): boolean {
+  // Several lines that have lost their line ends are not one cut line.
+  if (text.includes("\r") || text.includes('}{"key"')) return false;
   if (followsJobs) return text.startsWith("{") || text.startsWith("\0");
   const blanked = text.replace(/(?<=^\{"key":")[0-9a-f]+/, (digits) => "0".repeat(digits.length));
   return OPENING.startsWith(blanked.slice(0, OPENING.length));
@@ -57,18 +59,18 @@ export async function* jobLines(
       line = text === "" ? undefined : validateJobLine(JSON.parse(text));
     } catch (error) {
       if (!isEnded && error instanceof SyntaxError && looksCut(text, followsJobs)) return onLooseEnd(offset);
-      const remedy = followsJobs
-        ? "Mend or delete that line."
-        : "Name a file that dtp batch wrote, or for a new batch a new one.";
-      throw new InputError(
-        `${printable(path)}, line ${number}`,
-        `is not a job's line. The file is left as it is. ${remedy}`,
-      );
+      throw notAJob(`${printable(path)}, line ${number}`, error, followsJobs);
     }
     if (!isEnded) onLooseEnd();
     if (line) yield line;
     followsJobs ||= line !== undefined;
   }
+}
+
+function notAJob(place: string, error: unknown, followsJobs: boolean): InputError {
+  const cause = error instanceof InputError ? error.message.replace(/\.( .*)?$/, "") : "not one JSON object in UTF-8";
+  const remedy = followsJobs ? "Mend or delete that line." : "Name a file as dtp batch wrote it, or a new one.";
+  return new InputError(place, `is not a job's line (${cause}). The file is left as it is. ${remedy}`);
 }
 
 export interface ResultsFile {
