@@ -32,12 +32,12 @@ export function textWidth(text: string): number {
     (width, letter) =>
       width +
       (/[iljtfr.,' /()]/.test(letter)
-        ? 4.6
+        ? 4.9
         : /[^\0-\u2dff]|[MW@]/.test(letter)
           ? 12.5
           : /[A-Zmw]/.test(letter)
-            ? 9.4
-            : 7.6),
+            ? 10
+            : 8.1),
     2,
   );
 }

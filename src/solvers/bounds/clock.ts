@@ -5,7 +5,7 @@ const SHORT_SHARE = 0.2;
 /** On a large map the clock is coarser, so that a pass over all legs and steps stays near this size. */
 const MOST_CELLS = 2_000_000;
 const LEAST_STEPS_PER_LEG = 3;
-const MOST_STEPS = 520;
+const MOST_STEPS = 300;
 
 /**
  * Counts a voyage down in whole steps, at least one a leg, so that a table can be indexed by the steps left. Steps

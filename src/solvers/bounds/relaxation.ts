@@ -35,14 +35,14 @@ export interface RelaxReply {
   readonly bound: number;
   /** The prices behind the bound, if this job improved it. */
   readonly prices: Prices | undefined;
-  /** How far the bound fell in the later half of all rounds so far; infinite while it is too early to say. */
+  /** How far the bound fell in the later half of all full passes so far; infinite while it is too early to say. */
   readonly recentDrop: number;
 }
 
 /** The strong bound: the best walk under tolls, with the tolls adjusted round after round. Each job goes on from the last. */
 export class Relaxation {
   private rounds: Generator<number> | undefined;
-  /** The best bound after each round. */
+  /** The best bound after each full pass. */
   private readonly history: number[] = [];
   private bound = Infinity;
   private improved: Prices | undefined;
@@ -58,7 +58,8 @@ export class Relaxation {
       meter.iterations += 1 + step.value / WORK_PER_ITERATION;
     } while (!meter.isSpent());
     const { history, bound } = this;
-    const recentDrop = history.length < 40 ? Infinity : history[history.length >> 1] - bound;
+    const passesToJudge = this.problem.nodeCount > MOST_NODES_WITH_ALL_ARCS ? 12 : 40;
+    const recentDrop = history.length < passesToJudge ? Infinity : history[history.length >> 1] - bound;
     return { bound, prices: this.improved, recentDrop };
   }
 
@@ -92,7 +93,6 @@ export class Relaxation {
       while (working.work < WORKING_SHARE * (full.work - workBefore)) {
         yield* this.evaluate(working, keeper);
         keeper.adjust(working);
-        this.history.push(this.bound);
       }
     }
   }

@@ -44,7 +44,8 @@ export class Proof {
 
   async advance(allowance: Allowance): Promise<void> {
     const isSmall = this.run.problem.nodeCount <= FEW_NODES;
-    await this.relax(allowance.part(isSmall ? 0.4 : 1));
+    const isStillWeak = this.prices !== undefined && this.rootBound >= this.run.quickBound.profit;
+    await this.relax(allowance.part(isSmall ? (isStillWeak ? 0.8 : 0.4) : 1));
     await this.branch(allowance);
   }
 
@@ -61,7 +62,9 @@ export class Proof {
     const { run } = this;
     this.scale ??= scaleOf(run);
     const { scale } = this;
-    while (allowance.left() > 0 && this.recentDrop >= SETTLED_SHARE * (this.rootBound - this.cutoff())) {
+    // The bound can rest on a plateau for a while, so each turn gives the tolls another try.
+    this.recentDrop = Infinity;
+    while (allowance.left() > 0 && !this.areTollsSettled()) {
       const jobs = Array.from({ length: run.crew.size }, (_, lane) => ({ scale, seed: run.seed + lane }));
       const replies = await run.crew.run("relax", jobs, Math.min(allowance.left(), allowance.ms / 4, LONGEST_ROUND_MS));
       const best = replies.reduce((a, b) => (b.bound < a.bound ? b : a));
@@ -70,6 +73,11 @@ export class Proof {
       run.boundVoyages(best.bound);
       await run.pause();
     }
+  }
+
+  private areTollsSettled(): boolean {
+    const gap = this.rootBound - this.cutoff();
+    return this.rootBound < this.run.quickBound.profit && this.recentDrop < SETTLED_SHARE * gap;
   }
 
   private async branch(allowance: Allowance): Promise<void> {
