@@ -1,4 +1,6 @@
 import { defineConfig } from "vitest/config";
 
-// The limit only catches a hang: no test depends on the machine's speed.
-export default defineConfig({ test: { include: ["test/**/*.test.js"], testTimeout: 120_000, hookTimeout: 180_000 } });
+// The limits only catch a hang: no test depends on the machine's speed. Many tests wait on other processes, so no core is spared.
+export default defineConfig({
+  test: { include: ["test/**/*.test.js"], testTimeout: 120_000, hookTimeout: 240_000, maxWorkers: "100%" },
+});
