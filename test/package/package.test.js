@@ -1,6 +1,6 @@
 // The package as a user gets it: packed or cloned, installed elsewhere, and used as the documentation says.
 import { execFileSync } from "node:child_process";
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { runInNewContext } from "node:vm";
@@ -41,7 +41,7 @@ beforeAll(() => {
   run(repository, "git", "add", "-A");
   run(repository, "git", "-c", "user.name=test", "-c", "user.email=test@example.invalid", "commit", "-qm", "test");
   projects.git = install("git", `git+${pathToFileURL(repository)}`);
-  run(repository, "npm", "ci", "--prefer-offline", "--no-audit", "--no-fund");
+  symlinkSync(join(ROOT, "node_modules"), join(repository, "node_modules"));
   projects.archive = install("archive", join(repository, run(repository, "npm", "pack", "--silent").trim()));
 });
 
