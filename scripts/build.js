@@ -1,10 +1,12 @@
 // Bundles the package into a few flat files, since loading many small modules would take longer than a tiny solve.
 import { chmod, copyFile, readdir, readFile, rm, writeFile } from "node:fs/promises";
 import { build } from "esbuild";
+import { buildKernel } from "./kernel.js";
 
 const { version, dependencies } = JSON.parse(await readFile("package.json", "utf8"));
 const common = { bundle: true, splitting: true, format: "esm", metafile: true };
 
+await buildKernel("src/solvers/crew/kernel-bytes.ts");
 for (const file of await readdir("dist").catch(() => [])) {
   if (file !== "types") await rm(`dist/${file}`, { recursive: true });
 }

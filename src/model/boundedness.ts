@@ -1,7 +1,8 @@
+import { START } from "../kernel/problem.js";
 import { InputError } from "./input-error.js";
 import { type Instance, own, type Port, purchaseLimit, type Quote } from "./instance.js";
 import { NOWHERE } from "./legs.js";
-import { compile, START } from "./problem.js";
+import { compile } from "./problem.js";
 import { shortestPaths } from "./shortest-paths.js";
 import { quoted } from "./wording.js";
 

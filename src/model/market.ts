@@ -1,27 +1,6 @@
+import { ABOARD, type Market } from "../kernel/problem.js";
 import { type Instance, indexByName, purchaseLimit } from "./instance.js";
 import { NOWHERE } from "./legs.js";
-
-/** The node of the offers that stand for the starting cargo. */
-export const ABOARD = -1;
-
-/**
- * Every offer that some plan could gain by, in flat arrays. An offer is one side of a quote. A node's bids are
- * `firstBid[node]` up to `firstAsk[node]`, and its asks go on up to `firstBid[node + 1]`. After the last node comes the
- * starting cargo, from `firstCargo` to `count`, as asks of price 0.
- */
-export interface Market {
-  readonly count: number;
-  readonly firstBid: Int32Array;
-  readonly firstAsk: Int32Array;
-  readonly firstCargo: number;
-  readonly node: Int32Array;
-  readonly good: Int32Array;
-  readonly price: Float64Array;
-  /** The weight of one unit. */
-  readonly weight: Float64Array;
-  /** The most units that supply or demand, and a full hold, allow. May be infinite for weightless goods. */
-  readonly limit: Float64Array;
-}
 
 export function compileMarket(instance: Instance, portOf: Int32Array, capacity: number): Market {
   const goodIndex = indexByName(instance.goods);

@@ -1,42 +1,19 @@
+import { type CoreProblem, START } from "../kernel/problem.js";
 import { ANYWHERE, endOf, type Instance, indexByName, requiredPorts, startOf } from "./instance.js";
 import { Legs, NOWHERE } from "./legs.js";
-import { compileMarket, type Market } from "./market.js";
+import { compileMarket } from "./market.js";
 import { slackFor } from "./tolerance.js";
 
-export const START = 0;
-
 /**
- * An instance as solvers read it. A route runs from node `START` to node `end` over distinct nodes, and cash must not
- * fall below 0. Fees, stays, the reserve, avoided ports, an open end and the tolerances are all folded in.
- * Staying home is no route here: `solve` weighs it apart.
+ * An instance as solvers read it. Fees, stays, the reserve, avoided ports, an open end and the tolerances are all
+ * folded in. Staying home is no route here: `solve` weighs it apart.
  */
-export interface Problem {
-  readonly nodeCount: number;
-  readonly end: number;
+export interface Problem extends CoreProblem {
   /** A node's index in the instance's ports. The start and the end of a round trip are two nodes of one port. */
   readonly portOf: Int32Array;
   readonly legs: Legs;
-  readonly market: Market;
-  readonly goodCount: number;
-  /** The cash that may be spent at the start; negative if the capital is below the reserve. */
-  readonly cash: number;
-  readonly capacity: number;
-  /** The capacity that the starting cargo leaves free. */
-  readonly room: number;
-  readonly maxTime: number;
-  /** The most nodes between the start and the end. */
-  readonly maxCalls: number;
   /** The least profit that keeps the final capital at its minimum. */
   readonly minProfit: number;
-  /** 1 for each node between start and end that every route must include. */
-  readonly required: Uint8Array;
-  readonly requiredCount: number;
-}
-
-/** The part of a problem that the trades on a route depend on. */
-export interface TradingProblem
-  extends Pick<Problem, "nodeCount" | "market" | "goodCount" | "cash" | "capacity" | "room"> {
-  readonly legs: Pick<Legs, "cost">;
 }
 
 export function compile(instance: Instance): Problem {
@@ -49,7 +26,7 @@ export function compile(instance: Instance): Problem {
   for (let offer = market.firstCargo; offer < market.count; offer++) room -= market.limit[offer] * market.weight[offer];
 
   const demanded = requiredPorts(instance);
-  const required = Uint8Array.from(portOf, (port, node) =>
+  const required = Int32Array.from(portOf, (port, node) =>
     Number(node < end && port !== portOf[START] && demanded.has(instance.ports[port].name)),
   );
   return {
@@ -86,6 +63,12 @@ export function routeTime({ legs }: Problem, route: ArrayLike<number>): number {
   let time = 0;
   for (let stop = 1; stop < route.length; stop++) time += legs.time(route[stop - 1], route[stop]);
   return time;
+}
+
+/** Whether every leg of a route exists, and it is back in time. */
+export function isInTime(problem: Problem, route: ArrayLike<number>): boolean {
+  const time = routeTime(problem, route);
+  return time < Infinity && time <= problem.maxTime;
 }
 
 export function routeCost({ legs }: Problem, route: ArrayLike<number>): number {

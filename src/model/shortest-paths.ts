@@ -1,4 +1,5 @@
-import { type Problem, START } from "./problem.js";
+import { START } from "../kernel/problem.js";
+import type { Problem } from "./problem.js";
 
 export interface Paths {
   /** By node: the length of its shortest path, or Infinity. */

@@ -1,22 +1,9 @@
+import { ABOARD, START } from "../kernel/problem.js";
+import type { Haul, Solution } from "../kernel/solution.js";
 import { type Instance, indexByName } from "./instance.js";
 import { NOWHERE } from "./legs.js";
-import { ABOARD } from "./market.js";
 import type { Plan } from "./plan.js";
-import { type Problem, START } from "./problem.js";
-
-/** Units bought under one offer and sold under another. */
-export interface Haul {
-  readonly ask: number;
-  readonly bid: number;
-  readonly units: number;
-}
-
-/** A plan in a problem's terms. */
-export interface Solution {
-  readonly route: readonly number[];
-  readonly hauls: readonly Haul[];
-  readonly profit: number;
-}
+import { type Problem, routeCost } from "./problem.js";
 
 /** By offer: the units that hauls trade under it. */
 export function tradedUnits({ market }: Problem, hauls: readonly Haul[]): Map<number, number> {
@@ -63,4 +50,10 @@ export function toRoute(instance: Instance, { portOf, end }: Problem, ports: rea
   const nodeOf = new Map(Array.from(portOf.subarray(1, end), (port, index) => [port, index + 1]));
   const calls = ports.slice(1).flatMap((name) => nodeOf.get(portIndex.get(name) ?? NOWHERE) ?? []);
   return [START, ...new Set(calls), end];
+}
+
+/** The money that changes hands on an average leg: the scale of a move's gain or loss. */
+export function stakeOf(problem: Problem, { route, profit }: Solution): number {
+  const cost = routeCost(problem, route);
+  return Math.max(profit + cost, cost) / (route.length - 1);
 }

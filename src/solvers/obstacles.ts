@@ -1,5 +1,6 @@
+import { START } from "../kernel/problem.js";
 import { ANYWHERE, endOf, type Instance, startOf } from "../model/instance.js";
-import { type Problem, START } from "../model/problem.js";
+import type { Problem } from "../model/problem.js";
 import { shortestPaths } from "../model/shortest-paths.js";
 import { counted, distinctFigures, figure, quoted } from "../model/wording.js";
 

@@ -1,8 +1,9 @@
+import type { Solution } from "../kernel/solution.js";
 import type { Instance } from "../model/instance.js";
 import type { Plan } from "../model/plan.js";
 import { compile, type Problem } from "../model/problem.js";
 import { replay, type Verdict } from "../model/replay.js";
-import { type Solution, toPlan } from "../model/solution.js";
+import { toPlan } from "../model/solution.js";
 import { profitTolerance, roundingNoise } from "../model/tolerance.js";
 import { validatePlan } from "../model/validate.js";
 import { type QuickBound, quickBound } from "./bounds/quick-bound.js";

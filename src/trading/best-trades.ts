@@ -1,17 +1,18 @@
-import { ABOARD } from "../model/market.js";
+import { ABOARD } from "../kernel/problem.js";
+import { Random } from "../kernel/random.js";
+import { Route } from "../kernel/route.js";
+import type { Haul, Solution } from "../kernel/solution.js";
+import { HaulList } from "../kernel/trading/haul-list.js";
+import { RouteLp } from "../kernel/trading/route-lp.js";
+import { Stevedore } from "../kernel/trading/stevedore.js";
+import { Stowage } from "../kernel/trading/stowage.js";
 import type { Problem } from "../model/problem.js";
-import { Random } from "../model/random.js";
-import type { Haul, Solution } from "../model/solution.js";
 import { profitTolerance, roundingNoise } from "../model/tolerance.js";
 import { commonStep, haulMatrix } from "./haul-matrix.js";
 import { BranchAndBound } from "./integer/branch-and-bound.js";
 import { isKnapsack, Knapsack } from "./integer/knapsack.js";
 import { type PricedHaul, priceHauls } from "./priced-hauls.js";
-import { Route } from "./route.js";
-import { RouteLp } from "./route-lp.js";
 import { ShadowPrices } from "./shadow-prices.js";
-import { Stevedore } from "./stevedore.js";
-import { HaulList, Stowage } from "./stowage.js";
 
 const FIRST_WINDOW_LEGS = 5;
 /** The work spent on one tree before turning to windows, and then on each window. */

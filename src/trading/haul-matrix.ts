@@ -1,7 +1,7 @@
-import { ABOARD } from "../model/market.js";
+import { ABOARD } from "../kernel/problem.js";
+import type { Stowage } from "../kernel/trading/stowage.js";
 import type { IntegerProgram } from "./integer/dual-simplex.js";
 import type { PricedHaul } from "./priced-hauls.js";
-import type { Stowage } from "./stowage.js";
 
 /** The integer program of adding the given hauls, in whole units, to a stowage on a route of `legCount` legs. */
 export function haulMatrix(stowage: Stowage, legCount: number, hauls: readonly PricedHaul[]): IntegerProgram {

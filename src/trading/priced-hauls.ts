@@ -1,5 +1,5 @@
+import type { Route } from "../kernel/route.js";
 import { type Problem, routeCost } from "../model/problem.js";
-import type { Route } from "./route.js";
 import type { ShadowPrices } from "./shadow-prices.js";
 
 export interface PricedHaul {

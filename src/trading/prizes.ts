@@ -1,5 +1,8 @@
-import { type Problem, START } from "../model/problem.js";
-import type { Haul } from "../model/solution.js";
+import { START } from "../kernel/problem.js";
+import type { Haul } from "../kernel/solution.js";
+import type { Problem } from "../model/problem.js";
+
+const known = new WeakMap<Problem, Float64Array | undefined>();
 
 /**
  * If neither hold nor cash nor demand can bind, and everything is sold at the end, then the order of the calls does not
@@ -7,6 +10,11 @@ import type { Haul } from "../model/solution.js";
  * Orienteering and the travelling salesman are such problems.
  */
 export function prizesOf(problem: Problem): Float64Array | undefined {
+  if (!known.has(problem)) known.set(problem, findPrizes(problem));
+  return known.get(problem);
+}
+
+function findPrizes(problem: Problem): Float64Array | undefined {
   const { market, end, goodCount, legs } = problem;
   const { firstBid, firstAsk, good, price, weight, limit } = market;
   if (firstAsk.some((first, node) => node > START && node < end && first > firstBid[node])) return undefined;

@@ -1,6 +1,6 @@
-import { ABOARD } from "../model/market.js";
-import type { HaulProgram } from "./haul-program.js";
-import type { Route } from "./route.js";
+import { ABOARD } from "../kernel/problem.js";
+import type { Route } from "../kernel/route.js";
+import type { HaulProgram } from "../kernel/trading/haul-program.js";
 
 /**
  * Reads a bound off a basis, by weak duality. Prices of the wrong sign are cut off, and a bid that would still gain has

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { generate } from "../../src/generate/generate.js";
 import { check, solve } from "../../src/index.js";
-import { Random } from "../../src/model/random.js";
+import { Random } from "../../src/kernel/random.js";
 import { Allowance } from "../../src/solvers/allowance.js";
 import { Proof } from "../../src/solvers/exact/proof.js";
 import { solveOn } from "../../src/solvers/solve.js";

@@ -1,5 +1,5 @@
+import { Random } from "../../kernel/random.js";
 import type { Instance } from "../../model/instance.js";
-import { Random } from "../../model/random.js";
 import { shortestPaths } from "../../model/shortest-paths.js";
 import { sailingOf } from "../../model/travel.js";
 

@@ -1,4 +1,5 @@
-import { type Problem, START } from "../../model/problem.js";
+import { START } from "../../kernel/problem.js";
+import type { Problem } from "../../model/problem.js";
 import type { Clock } from "./clock.js";
 
 /** Legs in flat arrays. A node's arcs are `first[node]` up to `first[node + 1]`, those with the fewest steps first. */

@@ -1,4 +1,5 @@
-import { type Problem, START } from "../../model/problem.js";
+import { START } from "../../kernel/problem.js";
+import type { Problem } from "../../model/problem.js";
 
 const STEPS_PER_LEG = 12;
 const SHORT_SHARE = 0.2;

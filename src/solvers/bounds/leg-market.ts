@@ -1,4 +1,5 @@
-import { type Problem, START } from "../../model/problem.js";
+import { START } from "../../kernel/problem.js";
+import type { Problem } from "../../model/problem.js";
 
 /** As many of the units as the cash pays for. */
 export function affordable(units: number, price: number, cash: number): number {

@@ -1,4 +1,5 @@
-import { type Problem, START } from "../../model/problem.js";
+import { START } from "../../kernel/problem.js";
+import type { Problem } from "../../model/problem.js";
 
 /** Beyond this, looking at every leg takes too long, and a leg counts only for its stay and its fee. */
 const MOST_SCANNED_NODES = 1200;

@@ -1,6 +1,7 @@
-import { type Problem, START } from "../../model/problem.js";
-import { Random } from "../../model/random.js";
-import { guidesFor } from "../search/guides.js";
+import { START } from "../../kernel/problem.js";
+import { Random } from "../../kernel/random.js";
+import type { Problem } from "../../model/problem.js";
+import { prizesOf } from "../../trading/prizes.js";
 import type { Clock } from "./clock.js";
 import { Descent } from "./descent.js";
 import type { LegMarket } from "./leg-market.js";
@@ -82,7 +83,7 @@ export class TollKeeper {
     });
     this.spread = high.map((highest, index) => Math.max(0, highest - low[index]) / 2);
     // With fixed prizes every good is worth its bid at the end all the way, and no other transfer price does better.
-    if (guidesFor(problem).prizes) this.spread.fill(0);
+    if (prizesOf(problem)) this.spread.fill(0);
     const middle = high.map((highest, index) => highest - this.spread[index]);
     for (let node = 0; node < nodeCount; node++) market.transfer.set(middle, node * goodCount);
   }

@@ -1,4 +1,5 @@
-import { type Problem, START } from "../../model/problem.js";
+import { START } from "../../kernel/problem.js";
+import type { Problem } from "../../model/problem.js";
 import type { Arcs } from "./arcs.js";
 import type { LegMarket } from "./leg-market.js";
 

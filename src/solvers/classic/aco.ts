@@ -1,6 +1,8 @@
 // Ant System. Unlike in the paper's own code, a route's deposit grows with its profit.
-import { type Problem, START } from "../../model/problem.js";
-import { Random } from "../../model/random.js";
+
+import { START } from "../../kernel/problem.js";
+import { Random } from "../../kernel/random.js";
+import type { Problem } from "../../model/problem.js";
 import type { Run } from "../run.js";
 import { combinedScore } from "./leg-scores.js";
 import type { AcoParameters } from "./parameters.js";

@@ -1,6 +1,8 @@
 // A generational genetic algorithm over orders of ports, whose trades come from a beam search.
-import { type Problem, routeTime, START } from "../../model/problem.js";
-import { Random } from "../../model/random.js";
+
+import { START } from "../../kernel/problem.js";
+import { Random } from "../../kernel/random.js";
+import { type Problem, routeTime } from "../../model/problem.js";
 import type { Run } from "../run.js";
 import type { GaBeamParameters } from "./parameters.js";
 import { TradeBeam } from "./trade-beam.js";

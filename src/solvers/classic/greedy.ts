@@ -1,6 +1,8 @@
 // The paper's Algorithms 3 and 4, and the improvements that it proposes.
-import { type Problem, START } from "../../model/problem.js";
-import type { Solution } from "../../model/solution.js";
+
+import { START } from "../../kernel/problem.js";
+import type { Solution } from "../../kernel/solution.js";
+import type { Problem } from "../../model/problem.js";
 import type { Run } from "../run.js";
 import { combinedScore } from "./leg-scores.js";
 import { PORT_RULES, type PortRule } from "./parameters.js";

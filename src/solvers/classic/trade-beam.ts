@@ -1,9 +1,10 @@
+import { Random } from "../../kernel/random.js";
+import { Route } from "../../kernel/route.js";
+import type { Haul, Solution } from "../../kernel/solution.js";
+import { HaulList } from "../../kernel/trading/haul-list.js";
+import { Stevedore } from "../../kernel/trading/stevedore.js";
+import { Stowage } from "../../kernel/trading/stowage.js";
 import type { Problem } from "../../model/problem.js";
-import { Random } from "../../model/random.js";
-import type { Haul, Solution } from "../../model/solution.js";
-import { Route } from "../../trading/route.js";
-import { Stevedore } from "../../trading/stevedore.js";
-import { HaulList, Stowage } from "../../trading/stowage.js";
 
 /** How many stops ahead a purchase may look for its buyer. Each horizon gives a state one successor. */
 const HORIZONS = [1, 2, 4, Infinity];

@@ -1,5 +1,6 @@
-import { type Problem, START } from "../../model/problem.js";
-import type { Haul, Solution } from "../../model/solution.js";
+import { START } from "../../kernel/problem.js";
+import type { Haul, Solution } from "../../kernel/solution.js";
+import type { Problem } from "../../model/problem.js";
 
 /** A voyage under way, just after the sales at its latest stop. */
 export interface Trek {

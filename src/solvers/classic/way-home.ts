@@ -1,5 +1,6 @@
-import { type Problem, routeTime, START } from "../../model/problem.js";
-import { Random } from "../../model/random.js";
+import { START } from "../../kernel/problem.js";
+import { Random } from "../../kernel/random.js";
+import { type Problem, routeTime } from "../../model/problem.js";
 import { shortestPaths } from "../../model/shortest-paths.js";
 import { Allowance } from "../allowance.js";
 import type { Run } from "../run.js";

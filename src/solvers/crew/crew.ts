@@ -60,6 +60,7 @@ export class Crew {
   }
 
   dismiss(): void {
+    this.workshop.close();
     for (const thread of this.started) thread.close();
   }
 }

@@ -1,26 +1,42 @@
+import { ANNEAL, ANNEAL_PRIZES, BEAM } from "../../kernel/kernel.js";
+import type { Message } from "../../kernel/message.js";
+import { putAnnealJob, takeAnnealReply } from "../../kernel/search/annealing.js";
+import { putBeamJob, takeBeamReply } from "../../kernel/search/beam.js";
 import type { Problem } from "../../model/problem.js";
 import { Relaxation } from "../bounds/relaxation.js";
 import { Tree } from "../exact/tree.js";
-import { Annealer } from "../search/annealer.js";
-import { Beam } from "../search/beam.js";
 import { Pathfinder } from "../search/pathfinder.js";
 import { Polisher } from "../search/polisher.js";
-import { PrizeAnnealer } from "../search/prize-annealer.js";
+import { KernelLink } from "./kernel-link.js";
 import { Meter, type Slice } from "./meter.js";
 
-/** The kinds of job that any thread can do, each by the engine that does it. */
+interface Engine<Job = unknown, Reply = unknown> {
+  work(job: Job, meter: Meter): Reply;
+}
+
+/** The kinds of job that any thread can do, each with the way to make the engine that does it. */
 const ENGINES = {
-  anneal: Annealer,
-  annealPrizes: PrizeAnnealer,
-  beam: Beam,
-  branch: Tree,
-  relax: Relaxation,
-  findPath: Pathfinder,
-  polish: Polisher,
+  anneal: inKernel(ANNEAL, putAnnealJob, takeAnnealReply),
+  annealPrizes: inKernel(ANNEAL_PRIZES, putAnnealJob, takeAnnealReply),
+  beam: inKernel(BEAM, putBeamJob, takeBeamReply),
+  branch: ({ problem }: Workshop) => new Tree(problem),
+  relax: ({ problem }: Workshop) => new Relaxation(problem),
+  findPath: ({ problem, kernel }: Workshop) => new Pathfinder(problem, kernel),
+  polish: ({ problem }: Workshop) => new Polisher(problem),
 };
 
+function inKernel<Job, Reply>(
+  kind: number,
+  put: (message: Message, job: Job) => void,
+  take: (message: Message) => Reply,
+) {
+  return ({ kernel }: Workshop): Engine<Job, Reply> => ({
+    work: (job, meter) => take(kernel.run(kind, put, job, meter)),
+  });
+}
+
 export type JobKind = keyof typeof ENGINES;
-type Work<Kind extends JobKind> = InstanceType<(typeof ENGINES)[Kind]>["work"];
+type Work<Kind extends JobKind> = ReturnType<(typeof ENGINES)[Kind]>["work"];
 export type Job<Kind extends JobKind> = Parameters<Work<Kind>>[0];
 export type Reply<Kind extends JobKind> = ReturnType<Work<Kind>>;
 
@@ -36,18 +52,27 @@ export interface BatchReply<Kind extends JobKind = JobKind> {
   readonly iterations: number;
 }
 
-interface Engine {
-  work(job: unknown, meter: Meter): unknown;
-}
-
 /** One thread's engines. Each is built on first use and keeps its arrays from job to job. */
 export class Workshop {
   private readonly engines = new Map<JobKind, Engine>();
 
-  constructor(private readonly problem: Problem) {}
+  private link: KernelLink | undefined;
+
+  constructor(readonly problem: Problem) {}
+
+  get kernel(): KernelLink {
+    this.link ??= new KernelLink(this.problem);
+    return this.link;
+  }
+
+  close(): void {
+    this.link?.close();
+    this.link = undefined;
+    this.engines.clear();
+  }
 
   work<Kind extends JobKind>({ kind, jobs, slice }: Batch<Kind>): BatchReply<Kind> {
-    const engine: Engine = this.engines.get(kind) ?? new ENGINES[kind](this.problem);
+    const engine: Engine = this.engines.get(kind) ?? ENGINES[kind](this);
     this.engines.set(kind, engine);
     let iterations = 0;
     const replies = jobs.map((job) => {

@@ -1,6 +1,6 @@
+import { OFF_ROUTE, type Route } from "../../kernel/route.js";
 import type { Problem } from "../../model/problem.js";
 import { shortestPaths, timesToEnd } from "../../model/shortest-paths.js";
-import { OFF_ROUTE, type Route } from "../../trading/route.js";
 import type { ShadowPrices } from "../../trading/shadow-prices.js";
 import { type Arcs, legalArcs } from "../bounds/arcs.js";
 import { Clock } from "../bounds/clock.js";

@@ -1,5 +1,5 @@
+import type { Route } from "../../kernel/route.js";
 import type { Problem } from "../../model/problem.js";
-import type { Route } from "../../trading/route.js";
 
 const MOST_ENTRIES = 500_000;
 /** A set of nodes and a last node must fit the 53 bits of a number. */

@@ -1,6 +1,7 @@
-import type { Problem, TradingProblem } from "../../model/problem.js";
-import { Route } from "../../trading/route.js";
-import { RouteLp } from "../../trading/route-lp.js";
+import type { CoreProblem } from "../../kernel/problem.js";
+import { Route } from "../../kernel/route.js";
+import { RouteLp } from "../../kernel/trading/route-lp.js";
+import type { Problem } from "../../model/problem.js";
 import { ShadowPrices } from "../../trading/shadow-prices.js";
 import { affordable, type LegMarket } from "../bounds/leg-market.js";
 
@@ -46,7 +47,7 @@ export class PrefixLp {
   }
 }
 
-function withDocks(problem: Problem, legMarket: LegMarket): TradingProblem {
+function withDocks(problem: Problem, legMarket: LegMarket): CoreProblem {
   const { market, nodeCount, goodCount, legs, end } = problem;
   const docks = {
     node: [] as number[],
@@ -80,7 +81,7 @@ function withDocks(problem: Problem, legMarket: LegMarket): TradingProblem {
   return {
     ...problem,
     nodeCount: 2 * nodeCount + 1,
-    legs: { cost: (from, to) => (to >= nodeCount ? 0 : legs.cost(from, to)) },
+    legs: { time: () => 0, cost: (from, to) => (to >= nodeCount ? 0 : legs.cost(from, to)) },
     market: {
       count: market.count + docks.node.length,
       firstBid,

@@ -1,9 +1,9 @@
+import { stakeOf } from "../../model/solution.js";
 import { roundingNoise } from "../../model/tolerance.js";
 import { type Allowance, LONGEST_ROUND_MS } from "../allowance.js";
 import type { Prices } from "../bounds/relaxation.js";
 import type { Scale } from "../bounds/toll-keeper.js";
 import type { Run } from "../run.js";
-import { stakeOf } from "../search/walker.js";
 import type { Prefix } from "./open-list.js";
 import { ROOT } from "./tree.js";
 
@@ -110,6 +110,5 @@ export class Proof {
 function scaleOf({ problem, solution, quickBound }: Run): Scale {
   const mostWealth = quickBound.wealth;
   if (!solution) return { legs: Math.min(10, problem.maxCalls + 1), stake: Math.max(1, mostWealth / 50), mostWealth };
-  const { route, profit } = solution;
-  return { legs: route.length - 1, stake: stakeOf(problem, route, profit) || 1, mostWealth };
+  return { legs: solution.route.length - 1, stake: stakeOf(problem, solution) || 1, mostWealth };
 }

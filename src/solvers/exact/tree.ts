@@ -1,12 +1,13 @@
-import { type Problem, START } from "../../model/problem.js";
-import type { Solution } from "../../model/solution.js";
+import { START } from "../../kernel/problem.js";
+import { OFF_ROUTE, Route } from "../../kernel/route.js";
+import type { Solution } from "../../kernel/solution.js";
+import type { Problem } from "../../model/problem.js";
 import { roundingNoise } from "../../model/tolerance.js";
 import { BestTrades, type TradeSearch } from "../../trading/best-trades.js";
-import { OFF_ROUTE, Route } from "../../trading/route.js";
+import { prizesOf } from "../../trading/prizes.js";
 import type { Prices } from "../bounds/relaxation.js";
 import { WORK_PER_ITERATION } from "../bounds/walk-table.js";
 import type { Meter } from "../crew/meter.js";
-import { guidesFor } from "../search/guides.js";
 import { Completion } from "./completion.js";
 import { Dominance } from "./dominance.js";
 import { OpenList, type Prefix } from "./open-list.js";
@@ -61,7 +62,7 @@ export class Tree {
     this.route = new Route(problem);
     this.mostCash = new Float64Array(problem.nodeCount);
     this.trades = new BestTrades(problem);
-    this.dominance = new Dominance(problem, guidesFor(problem).prizes !== undefined);
+    this.dominance = new Dominance(problem, prizesOf(problem) !== undefined);
   }
 
   work(job: TreeJob, meter: Meter): TreeReply {

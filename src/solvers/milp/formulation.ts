@@ -1,7 +1,8 @@
+import { START } from "../../kernel/problem.js";
 import { InputError } from "../../model/input-error.js";
 import type { Voyage } from "../../model/instance.js";
 import { NOWHERE } from "../../model/legs.js";
-import { type Problem, START } from "../../model/problem.js";
+import type { Problem } from "../../model/problem.js";
 import { shortestPaths, timesToEnd } from "../../model/shortest-paths.js";
 import { figure } from "../../model/wording.js";
 import { LegMarket } from "../bounds/leg-market.js";

@@ -1,6 +1,7 @@
 import type { Highs, ModelData } from "highs";
+import { START } from "../../kernel/problem.js";
 import type { Voyage } from "../../model/instance.js";
-import { type Problem, START } from "../../model/problem.js";
+import type { Problem } from "../../model/problem.js";
 import { now } from "../crew/meter.js";
 import { Formulation } from "./formulation.js";
 import type { LinearModel } from "./linear-model.js";

@@ -1,5 +1,6 @@
-import { START } from "../../model/problem.js";
-import type { Random } from "../../model/random.js";
+import { START } from "../../kernel/problem.js";
+import type { Random } from "../../kernel/random.js";
+import { isInTime } from "../../model/problem.js";
 import { toRoute } from "../../model/solution.js";
 import { type Allowance, LONGEST_ROUND_MS } from "../allowance.js";
 import type { Run } from "../run.js";
@@ -31,9 +32,8 @@ export class Origin {
         seed: this.random.bits(),
         heat: 0.7 ** (round % ROUNDS_PER_COOLING),
       }));
-      const replies = await run.crew.run("findPath", jobs, Math.min(allowance.left(), 1 + round, LONGEST_ROUND_MS));
-      this.routes = replies.map(({ route }) => route);
-      this.found = replies.find(({ isLegal }) => isLegal)?.route;
+      this.routes = await run.crew.run("findPath", jobs, Math.min(allowance.left(), 1 + round, LONGEST_ROUND_MS));
+      this.found = this.routes.find((route) => isInTime(run.problem, route));
       await run.pause();
     }
     return this.found;

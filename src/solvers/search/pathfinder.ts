@@ -1,52 +1,30 @@
-import { type Problem, START } from "../../model/problem.js";
-import { Random } from "../../model/random.js";
+import { UNTANGLE } from "../../kernel/kernel.js";
+import { START } from "../../kernel/problem.js";
+import { Random } from "../../kernel/random.js";
+import { putUntangleJob, type UntangleJob } from "../../kernel/search/untangler.js";
+import { isInTime, type Problem } from "../../model/problem.js";
 import { shortestPaths } from "../../model/shortest-paths.js";
+import type { KernelLink } from "../crew/kernel-link.js";
 import type { Meter } from "../crew/meter.js";
-import { guidesFor } from "./guides.js";
-import { Moves } from "./moves.js";
-import { Tour } from "./tour.js";
-
-const MOVES_PER_ITERATION = 100;
-
-export interface PathJob {
-  /** The route to go on from; the required nodes are added to it. */
-  readonly route: readonly number[];
-  readonly seed: number;
-  /** From 0 to 1: how freely worse routes are accepted. */
-  readonly heat: number;
-}
-
-export interface PathReply {
-  readonly route: number[];
-  /** Whether every leg exists and the route is back in time. */
-  readonly isLegal: boolean;
-}
 
 /** Looks for any route that keeps to the legs, the time, the stop limit and the required nodes, whatever it earns. */
 export class Pathfinder {
   private readonly random = new Random(0);
-  private readonly tour: Tour;
-  private readonly moves: Moves;
 
-  constructor(private readonly problem: Problem) {
-    this.tour = new Tour(problem, guidesFor(problem).gains);
-    this.moves = new Moves(problem, this.tour, this.random);
-  }
+  constructor(
+    private readonly problem: Problem,
+    private readonly kernel: KernelLink,
+  ) {}
 
-  work({ route, seed, heat }: PathJob, meter: Meter): PathReply {
+  /** The job's route is only a hint. Returns the route that it ends with, which may still be late or lack legs. */
+  work({ route: hint, seed, heat }: UntangleJob, meter: Meter): number[] {
     this.random.reseed(seed);
-    this.tour.assign(this.withRequired(route));
-    if (!this.isLegal()) this.tour.assign(this.bridged(this.tour.route.toArray(), meter));
-    while (!this.isLegal() && !meter.isSpent()) {
-      this.shorten(heat);
-      meter.iterations++;
-    }
     meter.iterations++;
-    return { route: this.tour.route.toArray(), isLegal: this.isLegal() };
-  }
-
-  private isLegal(): boolean {
-    return this.tour.gaps === 0 && this.tour.time <= this.problem.maxTime;
+    const route = this.withRequired(hint);
+    if (isInTime(this.problem, route)) return route;
+    return this.kernel
+      .run(UNTANGLE, putUntangleJob, { route: this.bridged(route, meter), seed, heat }, meter)
+      .takeRoute();
   }
 
   /** Drops optional calls that the stop limit has no room for, and inserts each missing node where it adds least time. */
@@ -98,19 +76,5 @@ export class Pathfinder {
       for (const node of path) used.add(node);
     }
     return route;
-  }
-
-  /** Anneals on missing legs, and on time if that is limited. A missing leg counts as several average ones. */
-  private shorten(heat: number): void {
-    const { tour, moves, random } = this;
-    const legTime = tour.time / Math.max(1, tour.route.last - tour.gaps) || 1;
-    const timeWeight = tour.time > this.problem.maxTime ? 1 / legTime : 0;
-    for (let move = 0; move < MOVES_PER_ITERATION && !this.isLegal(); move++) {
-      if (!moves.draft()) continue;
-      const worsening = 4 * (tour.draftGaps - tour.gaps) + timeWeight * (tour.draftTime - tour.time);
-      if (worsening > -0.5 * heat * Math.log(random.next() + 1e-12)) continue;
-      tour.writeDraft();
-      tour.adoptDraft();
-    }
   }
 }

@@ -1,5 +1,5 @@
+import type { Solution } from "../../kernel/solution.js";
 import type { Problem } from "../../model/problem.js";
-import type { Solution } from "../../model/solution.js";
 import { BestTrades, type TradeSearch } from "../../trading/best-trades.js";
 import type { Meter } from "../crew/meter.js";
 

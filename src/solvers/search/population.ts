@@ -1,9 +1,12 @@
-import type { Random } from "../../model/random.js";
-import type { Solution } from "../../model/solution.js";
+import type { Random } from "../../kernel/random.js";
+import type { AnnealJob } from "../../kernel/search/annealing.js";
+import { Finds } from "../../kernel/search/finds.js";
+import type { Walker } from "../../kernel/search/walker.js";
+import type { Solution } from "../../kernel/solution.js";
+import { stakeOf } from "../../model/solution.js";
+import { prizeHauls } from "../../trading/prizes.js";
 import { type Allowance, LONGEST_ROUND_MS } from "../allowance.js";
 import type { Run } from "../run.js";
-import { Finds } from "./finds.js";
-import { type AnnealJob, type AnnealReply, stakeOf, type Walker } from "./walker.js";
 
 const FINDS_PER_COOLING = 12;
 /** Overtime starts this much dearer than the average earnings per unit of time. */
@@ -14,7 +17,7 @@ const SHORTEST_ROUND_MS = 0.5;
 
 /** How a population cools. Temperatures are in stakes: the money that changes hands on an average leg. */
 export interface Cooling {
-  readonly valuer: AnnealJob["valuer"];
+  readonly valuer: "units" | "lp" | "prizes";
   readonly hot: number;
   readonly cold: number;
   readonly rounds: number;
@@ -37,28 +40,22 @@ export class Population {
   ) {}
 
   /** Takes the scale of temperatures and prices from a good solution. */
-  calibrate({ route, profit }: Solution): void {
-    this.legs = route.length - 1;
-    this.stake = stakeOf(this.run.problem, route, profit) || this.stake;
+  calibrate(solution: Solution): void {
+    this.legs = solution.route.length - 1;
+    this.stake = stakeOf(this.run.problem, solution) || this.stake;
   }
 
-  walkerAt(route: readonly number[], hauls: Solution["hauls"] = []): Walker {
+  walkerAt(solution: Solution): Walker {
     const timePrice = Math.min(1e90, (TIME_MARKUP * this.stake * this.legs) / this.run.problem.maxTime);
-    return { route, hauls, timePrice, debtPrice: 4, misjudgement: this.stake };
+    return { solution, timePrice, debtPrice: 4, misjudgement: this.stake, score: 0 };
   }
 
   /** A short climb that is never late, for a first plan and a first scale. */
-  async climb(route: readonly number[]): Promise<void> {
-    const walker = { ...this.walkerAt(route), timePrice: 1e90, misjudgement: 1e50 };
-    const job = {
-      walker,
-      seed: this.random.bits(),
-      valuer: "units",
-      firstTemperature: 1e-9,
-      lastTemperature: 1e-9,
-      grace: 0,
-    } as const;
-    this.learn(await this.run.crew.run("anneal", [job], SHORTEST_ROUND_MS), new Finds(1), 1);
+  async climb(solution: Solution): Promise<void> {
+    const walker = { ...this.walkerAt(solution), timePrice: 1e90, misjudgement: 1e50 };
+    const heat = { firstTemperature: 1e-9, lastTemperature: 1e-9, grace: 0 };
+    const [climber] = await this.anneal("units", [walker], heat, new Finds(1, -Infinity), SHORTEST_ROUND_MS);
+    this.calibrate(climber.solution);
   }
 
   /** Returns the last walkers, best first, and the best routes seen. */
@@ -67,7 +64,7 @@ export class Population {
     const { valuer, hot, cold, finalists } = cooling;
     const heat = (progress: number): number => hot * (cold / hot) ** progress;
     const roundMs = Math.min(LONGEST_ROUND_MS, Math.max(SHORTEST_ROUND_MS, allowance.ms / cooling.rounds));
-    const finds = new Finds(FINDS_PER_COOLING + 3 * (run.podium.size - 1));
+    const finds = new Finds(FINDS_PER_COOLING + 3 * (run.podium.size - 1), -Infinity);
     let [walkers, waiting, extraPlaces] = [first, entrants, 0];
     for (let left = allowance.left(); left > 0.2 * roundMs; left = allowance.left()) {
       const ms = Math.min(roundMs, left);
@@ -77,33 +74,50 @@ export class Population {
         [walkers, waiting, extraPlaces] = [[...waiting, ...walkers], [], waiting.length];
       }
       const places = Math.max(finalists, first.length * (finalists / first.length) ** from) + extraPlaces;
-      const jobs = Array.from({ length: run.crew.size * Math.ceil(places / run.crew.size) }, (_, rank) => ({
-        walker: walkers[rank % walkers.length],
-        seed: this.random.bits(),
-        valuer,
+      const count = run.crew.size * Math.ceil(places / run.crew.size);
+      const starters = Array.from({ length: count }, (_, rank) => walkers[rank % walkers.length]);
+      const step = {
         grace: cooling.grace * Math.max(0, heat(to) - heat(0.85)),
         firstTemperature: this.stake * heat(from),
         lastTemperature: this.stake * heat(to),
-      }));
-      const ranked = (await run.crew.run(valuer === "prizes" ? "annealPrizes" : "anneal", jobs, ms)).sort(
-        (a, b) => b.score - a.score || 0,
-      );
-      this.learn(ranked, finds, 0.5);
-      walkers = ranked.map(({ walker }) => walker);
+      };
+      walkers = await this.anneal(valuer, starters, step, finds, ms);
+      const { solution } = walkers[0];
+      this.stake = (this.stake + (stakeOf(run.problem, solution) || this.stake)) / 2;
+      this.legs = solution.route.length - 1;
       await run.pause();
     }
     return { walkers, finds: finds.list };
   }
 
-  private learn(ranked: readonly AnnealReply[], finds: Finds, trust: number): void {
-    for (const reply of ranked) {
-      this.routesValued += reply.routesValued;
-      for (const find of reply.finds) finds.add(find);
+  /** One round, shared among the threads. Returns the walkers, best first, and offers what they found to the run. */
+  private async anneal(
+    valuer: Cooling["valuer"],
+    walkers: readonly Walker[],
+    step: Pick<AnnealJob, "grace" | "firstTemperature" | "lastTemperature">,
+    finds: Finds,
+    ms: number,
+  ): Promise<Walker[]> {
+    const { run } = this;
+    const lanes = Math.min(run.crew.size, walkers.length);
+    const jobs = Array.from({ length: lanes }, (_, lane) => ({
+      ...step,
+      seed: this.random.bits(),
+      splitsUnits: valuer === "lp",
+      findCount: finds.size,
+      worthwhile: finds.threshold,
+      walkers: walkers.filter((_, index) => index % lanes === lane),
+    }));
+    const replies = await run.crew.run(valuer === "prizes" ? "annealPrizes" : "anneal", jobs, ms);
+    for (const reply of replies) this.routesValued += reply.routesValued;
+    const found = replies.flatMap((reply) => reply.finds).sort((a, b) => b.solution.profit - a.solution.profit);
+    for (const find of found) {
+      const { solution } = find;
+      finds.add(find);
+      run.offerSolution(
+        valuer === "prizes" ? { ...solution, hauls: prizeHauls(run.problem, solution.route) } : solution,
+      );
     }
-    const solutions = ranked.flatMap((reply) => reply.finds.map(({ solution }) => solution));
-    for (const solution of solutions.sort((a, b) => b.profit - a.profit)) this.run.offerSolution(solution);
-    const [{ stake, walker }] = ranked;
-    if (stake > 0) this.stake += trust * (stake - this.stake);
-    this.legs = walker.route.length - 1;
+    return replies.flatMap((reply) => reply.walkers).sort((a, b) => b.score - a.score || 0);
   }
 }

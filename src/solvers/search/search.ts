@@ -1,11 +1,12 @@
+import { Random } from "../../kernel/random.js";
+import { type Find, Finds, findOf } from "../../kernel/search/finds.js";
+import type { Solution } from "../../kernel/solution.js";
 import type { Problem } from "../../model/problem.js";
-import { Random } from "../../model/random.js";
-import type { Solution } from "../../model/solution.js";
+import { timesToEnd } from "../../model/shortest-paths.js";
 import { profitTolerance } from "../../model/tolerance.js";
+import { prizesOf } from "../../trading/prizes.js";
 import { Allowance, LONGEST_ROUND_MS } from "../allowance.js";
 import type { Run } from "../run.js";
-import { type Find, Finds, findOf } from "./finds.js";
-import { guidesFor } from "./guides.js";
 import { Origin } from "./origin.js";
 import { type Cooling, Population } from "./population.js";
 
@@ -77,6 +78,7 @@ export class Searcher {
   private readonly population: Population;
   /** Routes that are proved not to beat the best solution. */
   private readonly settled = new Set<number>();
+  private timeToEnd: Float64Array | undefined;
 
   constructor(private readonly run: Run) {
     this.random = new Random(run.seed);
@@ -95,11 +97,12 @@ export class Searcher {
 
   async cycle(allowance: Allowance): Promise<void> {
     const { run, population } = this;
-    const origin = await this.origin.find(allowance);
-    if (!origin || (run.solution && allowance.left() === 0)) return;
+    const route = await this.origin.find(allowance);
+    if (!route || (run.solution && allowance.left() === 0)) return;
+    const origin = { route, hauls: [], profit: 0 };
     if (!run.solution) await population.climb(origin);
     // Fixed prizes are valued exactly from the first, and leave nothing to refine.
-    const hasPrizes = guidesFor(run.problem).prizes !== undefined && run.problem.nodeCount <= MOST_PRIZE_NODES;
+    const hasPrizes = prizesOf(run.problem) !== undefined && run.problem.nodeCount <= MOST_PRIZE_NODES;
     const built = await this.build(allowance.part(hasPrizes ? 0 : BEAM_SHARE));
     if (run.solution) population.calibrate(run.solution);
 
@@ -109,7 +112,7 @@ export class Searcher {
       Math.ceil((hasPrizes ? PRIZE_CROWDING : CROWDING) * effortPerStop ** 0.6 + 1e-9),
     );
     const fresh = Array.from({ length: count }, () => population.walkerAt(origin));
-    const entrants = built.map(({ route, hauls }) => population.walkerAt(route, hauls));
+    const entrants = built.map((solution) => population.walkerAt(solution));
     const explored = await population.cool(
       hasPrizes ? COLLECTING : EXPLORING,
       allowance.part(hasPrizes ? 1 : UNITS_SHARE),
@@ -119,25 +122,31 @@ export class Searcher {
     if (hasPrizes || explored.finds.length === 0) return;
 
     const [leader, ...others] = explored.walkers;
-    const { route, hauls } = explored.finds[0].solution;
-    const refined = await population.cool(REFINING, allowance.part(LP_SHARE), [{ ...leader, route, hauls }, ...others]);
+    const { solution } = explored.finds[0];
+    const refined = await population.cool(REFINING, allowance.part(LP_SHARE), [{ ...leader, solution }, ...others]);
     await this.polish(interleaved(explored.finds, refined.finds), allowance);
   }
 
   /** The beam's best routes and the best so far. The beam cannot aim for required ports, so it leaves those to annealing. */
   private async build(allowance: Allowance): Promise<Solution[]> {
     const { run } = this;
-    const built = new Finds(ENTRANTS);
+    const built = new Finds(ENTRANTS, -Infinity);
     const rounds = run.problem.requiredCount > 0 ? 0 : Math.ceil(allowance.ms / LONGEST_ROUND_MS);
     for (let round = 0; round < Math.min(rounds, MOST_BEAM_ROUNDS) && allowance.left() > 0; round++) {
-      const job = { legs: run.solution?.route.length ?? 0, profit: run.solution?.profit ?? 0, count: ENTRANTS };
+      this.timeToEnd ??= timesToEnd(run.problem);
+      const job = {
+        timeToEnd: this.timeToEnd,
+        legs: run.solution?.route.length ?? 0,
+        profit: run.solution?.profit ?? 0,
+        count: ENTRANTS,
+      };
       const jobs = Array.from({ length: run.crew.size }, () => ({ ...job, seed: this.random.bits() }));
       for (const solution of (await run.crew.run("beam", jobs, allowance.ms / rounds)).flat())
-        built.add(findOf(solution));
+        built.add(findOf(solution, solution.profit));
       run.offerSolution(built.list[0]?.solution);
       await run.pause();
     }
-    if (run.solution) built.add(findOf(run.solution));
+    if (run.solution) built.add(findOf(run.solution, run.solution.profit));
     return built.list.map(({ solution }) => solution);
   }
 

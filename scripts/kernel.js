@@ -1,0 +1,63 @@
+// Compiles src/kernel to WebAssembly with AssemblyScript, and writes it as a module that holds the bytes.
+import { createHash } from "node:crypto";
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { posix } from "node:path";
+
+const FOLDER = "src/kernel";
+const FLAGS = ["-O3", "--noAssert", "--runtime", "minimal", "--uncheckedBehavior", "always", "--enable", "simd"];
+
+/** The TypeScript that the kernel may use beyond what AssemblyScript reads, and what stands in for it. */
+const REWRITES = [
+  [/import type \{/g, "import {"],
+  [/([{,]\s+)type (?=\w+[,\s])(?!\w+ =)/g, "$1"],
+  [/\.js";/g, '";'],
+  [/readonly (\w+\[\])/g, "$1"],
+  // A static array's numbers are reached without a detour over a buffer.
+  [/\bFloat64Array\b/g, "StaticArray<f64>"],
+  [/\bInt32Array\b/g, "StaticArray<i32>"],
+  [/const \{([^}]+)\} = ([\w.[\]]+);/g, spellOutDestructuring],
+  [/interface (\w+) \{\n(?:(?: {2}(?:readonly|\/\*\*).*)?\n)+?\}/g, dataInterfaceAsClass],
+];
+
+function spellOutDestructuring(_, names, source) {
+  const pairs = names.match(/\w+(?:: \w+)?/g).map((pair) => pair.split(": "));
+  return pairs.map(([field, name = field]) => `const ${name} = ${source}.${field};`).join(" ");
+}
+
+function dataInterfaceAsClass(declaration) {
+  return declaration.replace("interface", "class").replace(/^ {2}readonly (\w+):/gm, "  $1!:");
+}
+
+/** `adapt` may change a source's text first. */
+export function kernelSources(adapt = (text) => text) {
+  const files = readdirSync(FOLDER, { recursive: true }).filter((file) => file.endsWith(".ts"));
+  const read = (file) => adapt(readFileSync(`${FOLDER}/${file}`, "utf8").replaceAll("\r\n", "\n"));
+  const rewritten = (file) => REWRITES.reduce((text, [pattern, standIn]) => text.replace(pattern, standIn), read(file));
+  const sources = new Map(files.sort().map((file) => [file.replaceAll("\\", "/"), rewritten(file)]));
+  return sources.set("primitives.ts", sources.get("wasm/primitives.ts"));
+}
+
+export async function compileKernel(sources, moreFlags = []) {
+  const { main } = await import("assemblyscript/asc");
+  let binary;
+  const { error, stderr } = await main(["wasm/main.ts", "--outFile", "kernel.wasm", ...FLAGS, ...moreFlags], {
+    readFile: (name) => sources.get(posix.normalize(name)) ?? null,
+    writeFile: (name, contents) => {
+      if (name.endsWith(".wasm")) binary = contents;
+    },
+    listFiles: () => [],
+  });
+  if (error) throw new Error(`The kernel does not compile to WebAssembly:\n${stderr}`);
+  return Buffer.from(binary);
+}
+
+/** Compiling takes seconds, so it is skipped while the sources are as they were. */
+export async function buildKernel(output) {
+  const sources = kernelSources();
+  const inputs = JSON.stringify([FLAGS, [...sources], readFileSync("package.json", "utf8")]);
+  const stamp = `// Generated from ${FOLDER}: ${createHash("sha256").update(inputs).digest("hex")}\n`;
+  if (existsSync(output) && readFileSync(output, "utf8").startsWith(stamp)) return;
+  const binary = await compileKernel(sources);
+  mkdirSync(posix.dirname(output), { recursive: true });
+  writeFileSync(output, `${stamp}export const KERNEL_BASE64: string =\n  "${binary.toString("base64")}";\n`);
+}

@@ -1,0 +1,45 @@
+import { Annealer } from "./search/annealer.js";
+import { Beam } from "./search/beam.js";
+import { type Engine } from "./engine.js";
+import { Guides } from "./search/guides.js";
+import { type Host } from "./host.js";
+import { type Int } from "./primitives.js";
+import { LegCache } from "./leg-cache.js";
+import { Message, emptyMessage } from "./message.js";
+import { PrizeAnnealer } from "./search/prize-annealer.js";
+import { Untangler } from "./search/untangler.js";
+import { takeProblem } from "./briefing.js";
+
+/** The kinds of job. A job's message begins with its kind. */
+export const ANNEAL: Int = 0;
+export const ANNEAL_PRIZES: Int = 1;
+export const BEAM: Int = 2;
+export const UNTANGLE: Int = 3;
+
+/** One problem's engines. Each is built on first use and keeps its arrays from job to job. */
+export class Kernel {
+  private readonly guides: Guides;
+  private readonly engines: Map<Int, Engine> = new Map<Int, Engine>();
+
+  /** The briefing is the number of nodes, the problem, and the nodes' prizes if they have any. */
+  constructor(host: Host, briefing: Message) {
+    const legs = new LegCache(host, briefing.takeInt());
+    const problem = takeProblem(briefing, legs);
+    this.guides = new Guides(host, problem, legs, briefing.takeFloats());
+  }
+
+  work(job: Message): Message {
+    const kind = job.takeInt();
+    if (!this.engines.has(kind)) this.engines.set(kind, this.build(kind));
+    const reply = emptyMessage();
+    (this.engines.get(kind) as Engine).work(job, reply);
+    return reply;
+  }
+
+  private build(kind: Int): Engine {
+    if (kind === ANNEAL) return new Annealer(this.guides);
+    if (kind === ANNEAL_PRIZES) return new PrizeAnnealer(this.guides);
+    if (kind === BEAM) return new Beam(this.guides);
+    return new Untangler(this.guides);
+  }
+}

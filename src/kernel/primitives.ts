@@ -1,0 +1,22 @@
+// What JavaScript and WebAssembly do differently. `wasm/primitives.ts` is this file's twin.
+
+/** A whole number of 32 bits. In WebAssembly, one `Int` divided by another is rounded down. */
+export type Int = number;
+
+export function wrappingProduct(one: Int, other: Int): Int {
+  return Math.imul(one, other);
+}
+
+export function copyInts(from: Int32Array, to: Int32Array, count: Int): void {
+  for (let index = 0; index < count; index++) to[index] = from[index];
+}
+
+export function copyFloats(from: Float64Array, to: Float64Array, count: Int): void {
+  if (count > 100) to.set(from.subarray(0, count));
+  else for (let index = 0; index < count; index++) to[index] = from[index];
+}
+
+/** 1 or 0, for conditions that are combined without a branch. */
+export function bit(condition: boolean): Int {
+  return +condition;
+}

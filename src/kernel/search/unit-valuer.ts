@@ -1,0 +1,110 @@
+import { ABOARD, type CoreProblem } from "../problem.js";
+import { type Haul } from "../solution.js";
+import { HaulList } from "../trading/haul-list.js";
+import { Random } from "../random.js";
+import { Route } from "../route.js";
+import { Stevedore } from "../trading/stevedore.js";
+import { Stowage } from "../trading/stowage.js";
+import { Valuer } from "./valuer.js";
+import { greater, lesser } from "../numbers.js";
+
+/** Up to this share of the hauls over a changed leg stay on board. */
+const MOST_KEPT = 0.6;
+/** A new haul begins and ends within this many stops of a change. */
+const LONGEST_REACH = 6;
+
+/**
+ * Values a route by whole-unit trades: it keeps the current route's hauls, and makes new ones only around the legs that
+ * changed. The value is always one that the route can earn, and with luck its best.
+ */
+export class UnitValuer extends Valuer {
+  private readonly stowage: Stowage;
+  private readonly stevedore: Stevedore;
+  private readonly accepted: HaulList = new HaulList();
+  /** By stop: how many of the legs before it are to be stowed anew. */
+  private readonly changedBefore: Int32Array;
+
+  constructor(
+    private readonly problem: CoreProblem,
+    private readonly random: Random,
+  ) {
+    super(1);
+    const stowage = new Stowage(problem);
+    this.stowage = stowage;
+    this.stevedore = new Stevedore(stowage, random);
+    this.changedBefore = new Int32Array(problem.nodeCount + 1);
+  }
+
+  start(route: Route, hauls: readonly Haul[]): number {
+    this.stevedore.stow(route, this.accepted.assign(hauls));
+    this.accept(route);
+    return this.value();
+  }
+
+  /** With the draft equal to the current route, this tries other trades on a few random legs. */
+  trial(current: Route, draft: Route, _cutoff: number): number {
+    const { changedBefore, random } = this;
+    const first = current === draft ? random.below(draft.last + 1) - 1 : 0;
+    const after = current === draft ? greater(1, first + 1 + random.below(3)) : 0;
+    for (let leg = 0; leg < draft.last; leg++) {
+      const stop = current.stopOf[draft.nodes[leg]];
+      const changed = stop < 0 || current.nodes[stop + 1] !== draft.nodes[leg + 1] || (leg >= first && leg < after);
+      changedBefore[leg + 1] = changedBefore[leg] + (changed ? 1 : 0);
+    }
+    changedBefore[draft.last + 1] = changedBefore[draft.last];
+    this.unloadChanged(draft);
+    this.reloadChanged(draft);
+    return this.value();
+  }
+
+  accept(_route: Route): void {
+    this.accepted.copyFrom(this.stowage.hauls);
+  }
+
+  reject(): void {}
+
+  stow(route: Route): Stowage {
+    this.stowage.load(this.accepted, route);
+    this.stowage.measure(route);
+    return this.stowage;
+  }
+
+  /** Takes off most of the hauls that cross a changed leg. */
+  private unloadChanged(route: Route): void {
+    const { stowage, changedBefore, random } = this;
+    const { node } = this.problem.market;
+    const { hauls } = stowage;
+    const keepChance = MOST_KEPT * random.next();
+    stowage.load(this.accepted, route);
+    for (let index = hauls.count - 1; index >= 0; index--) {
+      const origin = node[hauls.ask[index]];
+      const to = route.stopOf[node[hauls.bid[index]]];
+      const crosses =
+        origin === ABOARD ? changedBefore[to + 1] > 0 : changedBefore[to] > changedBefore[route.stopOf[origin]];
+      if (crosses && random.next() >= keepChance) stowage.changeUnmeasured(index, -hauls.units[index]);
+    }
+    stowage.measure(route);
+  }
+
+  private reloadChanged(route: Route): void {
+    const { stevedore, changedBefore } = this;
+    const reach = 1 + this.random.below(LONGEST_REACH);
+    stevedore.sellCargo(route);
+    for (let first = 0; first < route.last; first++) {
+      if (changedBefore[first + 1] === changedBefore[first]) continue;
+      let last = first;
+      while (changedBefore[last + 2] > changedBefore[last + 1]) last++;
+      stevedore.mend(route, last);
+      stevedore.fill(route, greater(0, first - 1), lesser(route.last - 1, last + 1), reach);
+      first = last;
+    }
+    // Less profit here may leave a later purchase without cash.
+    stevedore.mend(route, route.last);
+    if (stevedore.lastLightened >= 0) stevedore.fill(route, stevedore.firstLightened, stevedore.lastLightened, reach);
+  }
+
+  private value(): number {
+    this.debt = this.stowage.shortfall();
+    return this.stowage.profit;
+  }
+}

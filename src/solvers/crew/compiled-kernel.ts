@@ -1,0 +1,90 @@
+import type { Host } from "../../kernel/host.js";
+import { Message } from "../../kernel/message.js";
+import { KERNEL_BASE64 } from "./kernel-bytes.js";
+
+/** A module that has grown beyond this is let go, since its memory never shrinks. */
+const MOST_IDLE_BYTES = 16_000_000;
+
+/** As `kernel/wasm/main.ts` has them. */
+interface Exports {
+  readonly memory: { readonly buffer: ArrayBuffer };
+  expect(length: number): void;
+  messageAt(): number;
+  brief(): void;
+  work(): number;
+}
+
+declare const WebAssembly: {
+  Module: new (bytes: Uint8Array) => object;
+  Instance: new (module: object, imports: object) => { exports: Exports };
+};
+
+let module: object | undefined;
+let isRefused = false;
+/** Starting a module takes longer than solving a tiny problem, so the last one waits for the next. */
+let idle: CompiledKernel | undefined;
+
+/** The kernel as WebAssembly. It is quick from its first moment, where JavaScript takes half a second to warm up. */
+export class CompiledKernel {
+  private readonly exports: Exports;
+
+  private constructor(private host: Host | undefined) {
+    module ??= new WebAssembly.Module(decoded(KERNEL_BASE64));
+    this.exports = new WebAssembly.Instance(module, {
+      main: {
+        hostLegTime: (from: number, to: number) => this.host?.legTime(from, to),
+        hostLegCost: (from: number, to: number) => this.host?.legCost(from, to),
+        hostProgress: (iterations: number) => this.host?.progress(iterations),
+      },
+      env: {
+        abort: () => {
+          throw new Error("The search ran out of memory.");
+        },
+      },
+    }).exports;
+  }
+
+  /** Gives nothing where WebAssembly is absent, is barred by a page's policy, or gets no memory. */
+  static open(host: Host, briefing: Message): CompiledKernel | undefined {
+    let kernel = idle;
+    idle = undefined;
+    try {
+      if (!isRefused) kernel ??= new CompiledKernel(host);
+    } catch {
+      isRefused = module === undefined;
+    }
+    if (!kernel) return undefined;
+    kernel.host = host;
+    kernel.send(briefing);
+    kernel.exports.brief();
+    return kernel;
+  }
+
+  /** The reply lies in the module's memory, and must be read before the next job. */
+  work(job: Message): Message {
+    this.send(job);
+    const length = this.exports.work();
+    return new Message(this.view(length), length);
+  }
+
+  close(): void {
+    this.host = undefined;
+    if (this.exports.memory.buffer.byteLength <= MOST_IDLE_BYTES) idle = this;
+  }
+
+  private send({ numbers, length }: Message): void {
+    this.exports.expect(length);
+    this.view(length).set(numbers.subarray(0, length));
+  }
+
+  private view(length: number): Float64Array {
+    return new Float64Array(this.exports.memory.buffer, this.exports.messageAt() >>> 0, length);
+  }
+}
+
+function decoded(base64: string): Uint8Array {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
+  return bytes;
+}
