@@ -1,5 +1,5 @@
-import { type CoreProblem, type LegSource, type Market } from "./problem.js";
-import { Message } from "./message.js";
+import type { Message } from "./message.js";
+import type { CoreProblem, LegSource, Market } from "./problem.js";
 
 /** All of a problem but its legs, which the kernel asks its host for as it needs them. */
 export function putProblem(message: Message, problem: CoreProblem): Message {

@@ -1,4 +1,4 @@
-import { Message } from "./message.js";
+import type { Message } from "./message.js";
 
 /** Takes a job from a message, and puts its reply in another. */
 export interface Engine {

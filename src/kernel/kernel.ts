@@ -1,14 +1,14 @@
+import { takeProblem } from "./briefing.js";
+import type { Engine } from "./engine.js";
+import type { Host } from "./host.js";
+import { LegCache } from "./leg-cache.js";
+import { emptyMessage, type Message } from "./message.js";
+import type { Int } from "./primitives.js";
 import { Annealer } from "./search/annealer.js";
 import { Beam } from "./search/beam.js";
-import { type Engine } from "./engine.js";
 import { Guides } from "./search/guides.js";
-import { type Host } from "./host.js";
-import { type Int } from "./primitives.js";
-import { LegCache } from "./leg-cache.js";
-import { Message, emptyMessage } from "./message.js";
 import { PrizeAnnealer } from "./search/prize-annealer.js";
 import { Untangler } from "./search/untangler.js";
-import { takeProblem } from "./briefing.js";
 
 /** The kinds of job. A job's message begins with its kind. */
 export const ANNEAL: Int = 0;

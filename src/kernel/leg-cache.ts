@@ -1,6 +1,6 @@
-import { type Host } from "./host.js";
+import type { Host } from "./host.js";
 import { type Int, wrappingProduct } from "./primitives.js";
-import { type LegSource } from "./problem.js";
+import type { LegSource } from "./problem.js";
 
 const SLOT_BITS: Int = 17;
 /** A slot holds these side by side, since they are read together. */

@@ -1,4 +1,4 @@
-import { type Int, copyFloats, copyInts } from "./primitives.js";
+import { copyFloats, copyInts, type Int } from "./primitives.js";
 
 /** Rounds towards zero. */
 export function toInt(value: number): Int {

@@ -1,5 +1,5 @@
-import { type Int } from "./primitives.js";
 import { toInt } from "./numbers.js";
+import type { Int } from "./primitives.js";
 
 const WORD: number = 4294967296;
 const GOLDEN_WORD: Int = -1640531527;

@@ -1,5 +1,5 @@
-import { type CoreProblem } from "./problem.js";
-import { type Int } from "./primitives.js";
+import type { Int } from "./primitives.js";
+import type { CoreProblem } from "./problem.js";
 
 export const OFF_ROUTE: Int = -1;
 

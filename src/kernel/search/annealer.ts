@@ -1,19 +1,21 @@
+import { Random } from "../random.js";
 import { Annealing } from "./annealing.js";
-import { Guides } from "./guides.js";
+import { keyOfRoute } from "./finds.js";
+import type { Guides } from "./guides.js";
 import { LpValuer } from "./lp-valuer.js";
 import { Moves } from "./moves.js";
-import { Random } from "../random.js";
 import { Tour } from "./tour.js";
 import { UnitValuer } from "./unit-valuer.js";
-import { Valuer } from "./valuer.js";
-import { type Walker } from "./walker.js";
-import { keyWith } from "./finds.js";
+import type { Valuer } from "./valuer.js";
+import type { Walker } from "./walker.js";
 
 /** A move is valued if it would be accepted with this many misjudgements in its favour. */
-const BENEFIT_OF_DOUBT = 2;
+const BENEFIT_OF_DOUBT = 2.0;
+const SPARE_WORTH = 0.3;
+const RETRADE_HEAT = 0.3;
 /** After a rejected move, the chance of trying other trades on the current route. */
 const RETRADE_CHANCE = 0.2;
-const PRICE_STEP = 0.06;
+const PRICE_STEP = 0.1;
 /** A drafted move is this much of an iteration. */
 const DRAFT_WORK = 0.0125;
 const ITERATIONS_PER_ROUND = 8;
@@ -46,13 +48,15 @@ export class Annealer extends Annealing {
   protected takeOver(walker: Walker): number {
     const { tour } = this;
     tour.assign(walker.solution.route);
-    if (this.splitsUnits && !this.lp) this.lp = new LpValuer(this.problem, this.random);
+    this.moves.donors.add(tour.route.toArray());
+    if (this.splitsUnits && !this.lp) this.lp = new LpValuer(this.problem, this.units);
     this.valuer = this.splitsUnits ? (this.lp as Valuer) : this.units;
+    this.valuer.iterations = 0;
     this.debtPrice = walker.debtPrice;
     this.misjudgement = walker.misjudgement;
     this.score = -Infinity;
     this.moveTo(this.valuer.start(tour.route, walker.solution.hauls));
-    return (this.valuer.iterationsPerTrial * tour.route.last) / 4;
+    return this.valuer.iterations;
   }
 
   protected handBack(_walker: Walker): Walker {
@@ -70,27 +74,25 @@ export class Annealer extends Annealing {
 
   /** Tries moves for a few iterations, and returns how many it took. */
   protected round(): number {
-    const { tour, moves, random, temperature } = this;
+    const { tour, moves, random, temperature, valuer } = this;
     const maxTime = this.timeLimit;
-    let work: number = 0;
-    while (work < ITERATIONS_PER_ROUND) {
-      work += DRAFT_WORK;
+    valuer.iterations = 0;
+    while (valuer.iterations < ITERATIONS_PER_ROUND) {
+      valuer.iterations += DRAFT_WORK;
       if (!moves.draft() || tour.draftGaps > 0) continue;
-      const timeCharge = this.timePrice * (Math.max(0, tour.draftTime - maxTime) - Math.max(0, tour.time - maxTime));
+      const timeCharge = this.timePrice * (chargedTime(tour.draftTime - maxTime) - chargedTime(tour.time - maxTime));
       // The most that the move is likely to gain; only one that might be accepted is worth valuing.
       const hope =
         tour.draftGain - tour.gain + BENEFIT_OF_DOUBT * this.misjudgement + this.debtPrice * this.debt - timeCharge;
       if (hope < -10 * temperature) continue;
       const tolerated = -temperature * Math.log(random.next() + 1e-12);
       if (hope < -tolerated) continue;
-      work += this.valuer.iterationsPerTrial;
       if (this.tryDraft(timeCharge - tolerated) || this.splitsUnits || random.next() > RETRADE_CHANCE) continue;
-      work += 1;
-      this.tryOtherTrades(-0.3 * tolerated);
+      this.tryOtherTrades(-RETRADE_HEAT * tolerated);
     }
     this.adaptTimePrice(tour.time, PRICE_STEP);
     this.debtPrice = Math.min(1e12, Math.max(2, this.debtPrice * (this.debt > 0 ? 1.02 : 0.99)));
-    return work;
+    return valuer.iterations;
   }
 
   private tryDraft(leastGain: number): boolean {
@@ -134,8 +136,7 @@ export class Annealer extends Annealing {
       2 * this.debtPrice * this.debt;
     this.score = Math.max(this.score, value - charge);
     if (time > this.problem.maxTime || this.debt > 0 || value <= finds.threshold) return;
-    let key = 0;
-    for (let stop = 0; stop <= route.last; stop++) key = keyWith(key, route.nodes[stop]);
+    const key = keyOfRoute(route);
     if (!finds.wants(key, value)) return;
     const stowage = this.valuer.stow(route);
     if (!stowage.isFeasible()) return;
@@ -145,4 +146,8 @@ export class Annealer extends Annealing {
       solution: { route: route.toArray(), hauls: stowage.hauls.toArray(), profit: stowage.profit },
     });
   }
+}
+
+function chargedTime(overtime: number): number {
+  return overtime > 0 ? overtime : overtime > -Infinity ? SPARE_WORTH * overtime : 0;
 }

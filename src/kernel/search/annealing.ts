@@ -1,14 +1,14 @@
-import { type CoreProblem } from "../problem.js";
-import { type Engine } from "../engine.js";
+import type { Engine } from "../engine.js";
+import type { Message } from "../message.js";
+import type { Int } from "../primitives.js";
+import type { CoreProblem } from "../problem.js";
+import type { Random } from "../random.js";
 import { type Find, Finds, findOf } from "./finds.js";
-import { Guides } from "./guides.js";
-import { type Int } from "../primitives.js";
-import { Message } from "../message.js";
-import { Random } from "../random.js";
-import { type Walker, putWalker, takeWalker } from "./walker.js";
+import type { Guides } from "./guides.js";
+import { putWalker, takeWalker, type Walker } from "./walker.js";
 
 /** The share of its time that a walker should be within the time limit. */
-const ON_TIME_SHARE = 0.3;
+const ON_TIME_SHARE = 0.5;
 
 export interface AnnealJob {
   readonly seed: number;

@@ -1,24 +1,24 @@
-import { type Engine } from "../engine.js";
-import { Guides } from "./guides.js";
-import { HaulList } from "../trading/haul-list.js";
-import { Hindsight } from "./hindsight.js";
-import { type Int } from "../primitives.js";
-import { Label, Stage } from "./stage.js";
-import { Message } from "../message.js";
-import { OFF_ROUTE, Route } from "../route.js";
-import { Random } from "../random.js";
-import { START } from "../problem.js";
-import { type Solution } from "../solution.js";
-import { Stowage } from "../trading/stowage.js";
+import type { Engine } from "../engine.js";
+import type { Message } from "../message.js";
 import { greater, lesser, toInt } from "../numbers.js";
+import type { Int } from "../primitives.js";
+import { START } from "../problem.js";
+import { Random } from "../random.js";
+import { OFF_ROUTE, Route } from "../route.js";
+import type { Solution } from "../solution.js";
+import { HaulList } from "../trading/haul-list.js";
+import { Stowage } from "../trading/stowage.js";
+import type { Guides } from "./guides.js";
+import { Hindsight } from "./hindsight.js";
+import { Label, Stage } from "./stage.js";
 
 /** The rent is a random share of the going rate, up to this, so that each job finds other routes. */
-const HIGHEST_RENT = 0.55;
-const STAGES_PER_LEG = 2;
+const HIGHEST_RENT = 0.3;
+const STAGES_PER_LEG = 2.0;
 /** Routes that share more of their nodes than this count as one. */
 const MOST_IN_COMMON = 0.8;
 const MOST_FINISHERS = 300;
-const PROMISE_KEPT = 0.7;
+const PROMISE_KEPT = 1.2;
 const ITERATIONS_PER_LABEL = 0.6;
 
 export interface BeamJob {
@@ -177,7 +177,7 @@ export class Beam implements Engine {
     const profit = before.profit - cost + hindsight.margin;
     const score = profit + PROMISE_KEPT * hindsight.promise;
     const target = stages[lesser(stages.length - 1, greater(stage + 1, toInt(progress * stages.length + 1e-9)))];
-    if (node !== problem.end && !target.wants(node, score - this.rate * progress, this.rate)) return;
+    if (node !== problem.end && !target.wants(node, before.node, score - this.rate * progress, this.rate)) return;
     const label = new Label(node, before);
     label.time = time;
     label.progress = progress;

@@ -1,6 +1,7 @@
-import { type Int, wrappingProduct } from "../primitives.js";
-import { type Solution } from "../solution.js";
 import { lesser } from "../numbers.js";
+import { type Int, wrappingProduct } from "../primitives.js";
+import type { Route } from "../route.js";
+import type { Solution } from "../solution.js";
 
 /** A route with whole-unit trades, and the value that the search gave it. */
 export interface Find {
@@ -10,8 +11,14 @@ export interface Find {
 }
 
 /** Folds one more stop into a route's key. Keys tell routes apart, all but certainly. */
-export function keyWith(key: Int, node: Int): Int {
+function keyWith(key: Int, node: Int): Int {
   return (wrappingProduct(key ^ (key >>> 15), 0x2c1b3c6d) + node + 1) & 0x3fffffff;
+}
+
+export function keyOfRoute(route: Route): Int {
+  let key = 0;
+  for (let stop = 0; stop <= route.last; stop++) key = keyWith(key, route.nodes[stop]);
+  return key;
 }
 
 export function findOf(solution: Solution, value: number): Find {

@@ -1,6 +1,6 @@
-import { type CoreProblem } from "../problem.js";
-import { type Host } from "../host.js";
-import { LegCache } from "../leg-cache.js";
+import type { Host } from "../host.js";
+import type { LegCache } from "../leg-cache.js";
+import type { CoreProblem } from "../problem.js";
 import { LegGains } from "./leg-gains.js";
 import { Neighbours } from "./neighbours.js";
 

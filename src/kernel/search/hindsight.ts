@@ -1,9 +1,9 @@
-import { type CoreProblem } from "../problem.js";
-import { HaulList } from "../trading/haul-list.js";
-import { type Int } from "../primitives.js";
-import { Route } from "../route.js";
-import { Stowage } from "../trading/stowage.js";
 import { greater } from "../numbers.js";
+import type { Int } from "../primitives.js";
+import type { CoreProblem } from "../problem.js";
+import type { Route } from "../route.js";
+import { HaulList } from "../trading/haul-list.js";
+import type { Stowage } from "../trading/stowage.js";
 
 /** Room is less likely to be used, the further back it lies. */
 const FADING = 0.8;

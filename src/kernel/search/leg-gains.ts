@@ -1,6 +1,6 @@
-import { type CoreProblem } from "../problem.js";
-import { type Int } from "../primitives.js";
-import { LEG_COST, LEG_GAIN, LegCache } from "../leg-cache.js";
+import { LEG_COST, LEG_GAIN, type LegCache } from "../leg-cache.js";
+import type { Int } from "../primitives.js";
+import type { CoreProblem } from "../problem.js";
 
 /**
  * What a leg earns if the hold is filled greedily at one end and emptied at the other, whatever the cash.

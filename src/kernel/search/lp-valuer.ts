@@ -1,62 +1,104 @@
-import { type CoreProblem } from "../problem.js";
-import { type Haul } from "../solution.js";
+import type { Int } from "../primitives.js";
+import type { CoreProblem } from "../problem.js";
+import type { Route } from "../route.js";
+import type { Haul } from "../solution.js";
 import { HaulList } from "../trading/haul-list.js";
-import { type Int } from "../primitives.js";
-import { Random } from "../random.js";
-import { Route } from "../route.js";
 import { RouteLp } from "../trading/route-lp.js";
-import { Stevedore } from "../trading/stevedore.js";
-import { Stowage } from "../trading/stowage.js";
+import type { Stowage } from "../trading/stowage.js";
+import { Ceilings } from "./ceilings.js";
+import { keyOfRoute } from "./finds.js";
+import type { UnitValuer } from "./unit-valuer.js";
 import { Valuer } from "./valuer.js";
 
-const ITERATIONS_PER_TRIAL = 6;
+const ITERATIONS_PER_SOLVE = 5;
 const ACCEPTS_PER_REBUILD = 100;
+/** A route goes on to the linear program if it would be accepted with this many shortfalls in its favour. */
+const SCREEN_DOUBT = 1.0;
+const MEMO_DOUBT = 3.0;
+const SIZE_POWER = 0.6;
 
-/** Values a route by its best trades in split units. That is slower than `UnitValuer`, but owes nothing to luck. */
+/**
+ * Values a route by its best trades in split units, which owes nothing to luck. That is slow, so greedy trades screen
+ * the routes first.
+ */
 export class LpValuer extends Valuer {
   private readonly lp: RouteLp;
-  private readonly stowage: Stowage;
-  private readonly stevedore: Stevedore;
+  private readonly ceilings: Ceilings = new Ceilings();
   private readonly rounded: HaulList = new HaulList();
   private cleanSize: Int = 0;
   private accepts: Int = 0;
+  private isSaved: boolean = false;
+  private trialValue: number = 0;
+  /** What the current route's program earns beyond its whole units. */
+  private fractions: number = 0;
+  /** How far greedy trades tend to fall short of a route's best. */
+  private shortfall: number = 0;
 
-  constructor(problem: CoreProblem, random: Random) {
-    super(ITERATIONS_PER_TRIAL);
-    const stowage = new Stowage(problem);
+  constructor(
+    problem: CoreProblem,
+    private readonly screen: UnitValuer,
+  ) {
+    super();
     this.lp = new RouteLp(problem);
-    this.stowage = stowage;
-    this.stevedore = new Stevedore(stowage, random);
   }
 
-  start(route: Route, _hauls: readonly Haul[]): number {
-    const value = this.lp.solveAfresh(route);
+  start(route: Route, hauls: readonly Haul[]): number {
+    const value = this.lp.solveFrom(route, this.rounded.assign(hauls));
+    if (this.shortfall === 0 && value > -Infinity) this.shortfall = (0.1 * Math.abs(value)) / route.last;
+    this.iterations += ITERATIONS_PER_SOLVE * (route.last >> 2);
     this.noteClean();
+    this.roundDown(route, value);
     return value;
   }
 
-  trial(_: Route, draft: Route, cutoff: number): number {
-    this.lp.program.save();
-    const value = this.lp.solve(draft, cutoff);
-    return this.lp.settled ? value : -Infinity;
+  trial(current: Route, draft: Route, cutoff: number): number {
+    const { lp, ceilings } = this;
+    const key = keyOfRoute(draft);
+    this.isSaved = false;
+    this.iterations += 0.1;
+    if (ceilings.of(key) <= cutoff) return -Infinity;
+    const guess = this.screen.trial(current, draft, cutoff) + this.fractions;
+    const size = (this.screen.changedLegs as number) ** SIZE_POWER;
+    const hope = guess + SCREEN_DOUBT * size * this.shortfall;
+    this.iterations += 1;
+    if (hope <= cutoff) {
+      ceilings.set(key, hope + MEMO_DOUBT * size * this.shortfall);
+      return -Infinity;
+    }
+    this.iterations += ITERATIONS_PER_SOLVE;
+    this.isSaved = true;
+    lp.program.save();
+    const value = lp.solve(draft, cutoff);
+    this.trialValue = lp.settled ? value : -Infinity;
+    ceilings.set(key, this.trialValue);
+    if (this.trialValue > -Infinity) this.shortfall += 0.02 * (Math.abs(value - guess) / size - this.shortfall);
+    return this.trialValue;
   }
 
   accept(route: Route): void {
     const { program } = this.lp;
     program.keep();
-    if (4 * program.basis.size < 5 * this.cleanSize + 40 && ++this.accepts < ACCEPTS_PER_REBUILD) return;
-    this.lp.rebuild(route);
-    this.noteClean();
+    if (4 * program.basis.size >= 5 * this.cleanSize + 40 || ++this.accepts >= ACCEPTS_PER_REBUILD) {
+      this.lp.roundDown(route, this.rounded);
+      this.lp.solveFrom(route, this.rounded);
+      this.noteClean();
+    }
+    this.roundDown(route, this.trialValue);
   }
 
   reject(): void {
-    this.lp.program.restore();
+    if (this.isSaved) this.lp.program.restore();
   }
 
   stow(route: Route): Stowage {
+    return this.screen.stow(route);
+  }
+
+  private roundDown(route: Route, value: number): void {
     this.lp.roundDown(route, this.rounded);
-    this.stevedore.stow(route, this.rounded);
-    return this.stowage;
+    const whole = this.screen.startFrom(route, this.rounded);
+    this.fractions = value > -Infinity ? value - whole : Infinity;
+    this.iterations += 1;
   }
 
   private noteClean(): void {

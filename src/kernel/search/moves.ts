@@ -1,23 +1,27 @@
-import { Guides } from "./guides.js";
-import { type Int } from "../primitives.js";
-import { Neighbours } from "./neighbours.js";
-import { OFF_ROUTE } from "../route.js";
-import { Random } from "../random.js";
-import { START } from "../problem.js";
-import { Tour } from "./tour.js";
 import { greater, lesser } from "../numbers.js";
+import type { Int } from "../primitives.js";
+import { START } from "../problem.js";
+import type { Random } from "../random.js";
+import { OFF_ROUTE } from "../route.js";
+import { Donors, NO_NODE } from "./donors.js";
+import type { Guides } from "./guides.js";
+import type { Neighbours } from "./neighbours.js";
+import type { Tour } from "./tour.js";
 
 const REMOVE_CHANCE = 0.05;
 const EXCHANGE_CHANCE = 0.2;
 const LONGER_CHAIN_CHANCE = 0.4;
 const DROP_CHANCE = 0.5;
 const LONGEST_CHAIN = 5;
+const GRAFT_CHANCE = 0.05;
+const LONGEST_GRAFT = 28;
 
 /**
  * Drafts random changes to a tour. Nearly every move begins with a leg to a neighbour: a neighbour off the route is
  * inserted, and one on the route is brought next by reordering.
  */
 export class Moves {
+  readonly donors: Donors;
   private readonly successors: Neighbours;
   private readonly predecessors: Neighbours;
   private readonly maxCalls: Int;
@@ -30,6 +34,7 @@ export class Moves {
   ) {
     this.successors = guides.successors;
     this.predecessors = guides.predecessors;
+    this.donors = new Donors(guides.problem.nodeCount);
     this.maxCalls = guides.problem.maxCalls;
   }
 
@@ -40,6 +45,7 @@ export class Moves {
     const leg = random.below(last);
     const draw = random.next();
     if (draw < REMOVE_CHANCE) return this.remove(leg, leg + 2 + this.few(0.3));
+    if (draw > 1 - GRAFT_CHANCE) return this.graft(leg);
     const forward = draw < 0.5 + REMOVE_CHANCE / 2;
     const node = forward ? this.successors.pick(nodes[leg], random) : this.predecessors.pick(nodes[leg + 1], random);
     const stop = stopOf[node];
@@ -87,6 +93,24 @@ export class Moves {
       chain[length] = next;
     }
     return wanted;
+  }
+
+  /** Follows another walker's route from a stop, or from a neighbour of it, until it meets this one further on. */
+  private graft(stop: Int): boolean {
+    const { tour, donors, random } = this;
+    const { nodes, stopOf } = tour.route;
+    if (donors.count === 0) return false;
+    const donor = random.below(donors.count);
+    let node = donors.after(donor, nodes[stop]);
+    if (node === NO_NODE) node = this.successors.pick(nodes[stop], random);
+    tour.begin(stop);
+    for (let length = 0; node !== NO_NODE && length < LONGEST_GRAFT; node = donors.after(donor, node)) {
+      if (stopOf[node] > stop) return (length > 0 || stopOf[node] > stop + 1) && tour.finish(stopOf[node]);
+      if (stopOf[node] !== OFF_ROUTE) continue;
+      tour.add(node);
+      length++;
+    }
+    return false;
   }
 
   /** Inserts a node on a leg, and drops a stop elsewhere to pay for it. */

@@ -1,12 +1,15 @@
-import { type CoreProblem } from "../problem.js";
-import { type Host } from "../host.js";
-import { type Int } from "../primitives.js";
-import { LegGains } from "./leg-gains.js";
-import { Random } from "../random.js";
-import { Shortlist } from "./shortlist.js";
+import type { Host } from "../host.js";
 import { toInt } from "../numbers.js";
+import type { Int } from "../primitives.js";
+import type { CoreProblem } from "../problem.js";
+import type { Random } from "../random.js";
+import type { LegGains } from "./leg-gains.js";
+import { Shortlist } from "./shortlist.js";
 
-const LIST_LENGTH = 16;
+const LIST_LENGTH = 14;
+const WILD = 0.03;
+const CALL_WEIGHT = 1.0;
+const EVENNESS = 0.25;
 /** How many of the nearest nodes are ranked by what their leg earns. */
 const POOL_SIZE = 60;
 
@@ -42,13 +45,13 @@ export class Neighbours {
   /** A random neighbour, most often one of the first, and now and then any node at all. */
   pick(node: Int, random: Random): Int {
     const draw = random.next();
-    return draw > 0.97 ? random.below(this.problem.nodeCount) : this.atQuantile(node, draw);
+    return draw > 1 - WILD ? random.below(this.problem.nodeCount) : this.atQuantile(node, draw / (1 - WILD));
   }
 
-  /** The neighbour that a draw from 0 to 0.97 stands for; the node itself if it has none. */
+  /** The neighbour that a draw from 0 to 1 stands for; the node itself if it has none. */
   atQuantile(node: Int, draw: number): Int {
     const count = this.count(node);
-    return count === 0 ? node : this.at(node, toInt(draw * (0.25 + 0.8 * draw) * count));
+    return count === 0 ? node : this.at(node, toInt(draw * (EVENNESS + (1 - EVENNESS) * draw) * count));
   }
 
   /** Takes turns between the nearest nodes and those whose leg earns most for its share of the voyage. */
@@ -60,7 +63,7 @@ export class Neighbours {
     for (let rank = 0; rank < nearest.length; rank++) {
       const other = nearest.items[rank];
       const gain = this.netGain(node, other);
-      if (gain > 0) richest.offer(other, -gain / (times[other] / maxTime + 1.0 / (maxCalls + 1)));
+      if (gain > 0) richest.offer(other, -gain / (times[other] / maxTime + CALL_WEIGHT / (maxCalls + 1)));
     }
     const first = node * LIST_LENGTH;
     let length = 0;

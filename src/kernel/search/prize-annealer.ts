@@ -1,15 +1,15 @@
-import { Annealing } from "./annealing.js";
-import { Guides } from "./guides.js";
-import { type Int, copyInts } from "../primitives.js";
-import { Neighbours } from "./neighbours.js";
-import { OFF_ROUTE } from "../route.js";
-import { PrizeTour } from "./prize-tour.js";
-import { Random } from "../random.js";
-import { START } from "../problem.js";
-import { type Solution } from "../solution.js";
-import { type Walker } from "./walker.js";
-import { findOf } from "./finds.js";
 import { greater, lesser } from "../numbers.js";
+import { copyInts, type Int } from "../primitives.js";
+import { START } from "../problem.js";
+import { Random } from "../random.js";
+import { OFF_ROUTE } from "../route.js";
+import type { Solution } from "../solution.js";
+import { Annealing } from "./annealing.js";
+import { findOf } from "./finds.js";
+import type { Guides } from "./guides.js";
+import type { Neighbours } from "./neighbours.js";
+import { PrizeTour } from "./prize-tour.js";
+import type { Walker } from "./walker.js";
 
 const MOVES_PER_ROUND = 1500;
 const ITERATIONS_PER_ROUND = 3;

@@ -1,7 +1,7 @@
-import { Guides } from "./guides.js";
-import { type Int } from "../primitives.js";
-import { OFF_ROUTE, Route } from "../route.js";
+import type { Int } from "../primitives.js";
 import { START } from "../problem.js";
+import { OFF_ROUTE, Route } from "../route.js";
+import type { Guides } from "./guides.js";
 
 /** A missing leg is a loss that no move would accept. */
 const MISSING = 1e200;

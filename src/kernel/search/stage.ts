@@ -1,7 +1,8 @@
-import { HaulList } from "../trading/haul-list.js";
-import { type Int } from "../primitives.js";
 import { toInt } from "../numbers.js";
+import type { Int } from "../primitives.js";
+import type { HaulList } from "../trading/haul-list.js";
 
+const WAYS = 3;
 const NO_SALES = new Float64Array(0);
 
 /** A route so far, in the beam. */
@@ -48,18 +49,20 @@ export class Stage {
   private readonly placeOf: Int32Array;
 
   constructor(nodeCount: Int) {
-    this.placeOf = new Int32Array(nodeCount);
+    this.placeOf = new Int32Array(nodeCount * WAYS);
   }
 
-  wants(node: Int, standing: number, rate: number): boolean {
-    const place = this.placeOf[node];
+  wants(node: Int, before: Int, standing: number, rate: number): boolean {
+    const place = this.placeOf[node * WAYS + (before % WAYS)];
     return place === 0 || this.labels[place - 1].standingAt(rate) < standing;
   }
 
   admit(label: Label): void {
-    const place = this.placeOf[label.node];
+    const { before } = label;
+    const slot = label.node * WAYS + (before ? before.node % WAYS : 0);
+    const place = this.placeOf[slot];
     if (place > 0) this.labels[place - 1] = label;
-    else this.placeOf[label.node] = this.labels.push(label);
+    else this.placeOf[slot] = this.labels.push(label);
   }
 
   /** The best first. Nothing may be admitted after this. */

@@ -1,10 +1,10 @@
-import { type CoreProblem } from "../problem.js";
-import { Guides } from "./guides.js";
-import { type Int } from "../primitives.js";
-import { LEG_TIME, LegCache } from "../leg-cache.js";
-import { LegGains } from "./leg-gains.js";
-import { Route } from "../route.js";
+import { LEG_TIME, type LegCache } from "../leg-cache.js";
 import { toInt } from "../numbers.js";
+import type { Int } from "../primitives.js";
+import type { CoreProblem } from "../problem.js";
+import { Route } from "../route.js";
+import type { Guides } from "./guides.js";
+import type { LegGains } from "./leg-gains.js";
 
 const TIME = 0;
 const GAIN = 1;
@@ -14,7 +14,7 @@ const BACKWARDS = 3;
 const REQUIRED = 6;
 const SUMS = 7;
 
-const MOST_PIECES = 16;
+const MOST_PIECES = 32;
 
 /**
  * The current route, and a draft of the next one. A draft is a few pieces: stretches of the current route, either way

@@ -1,15 +1,16 @@
+import { greater, lesser } from "../numbers.js";
+import type { Int } from "../primitives.js";
 import { ABOARD, type CoreProblem } from "../problem.js";
-import { type Haul } from "../solution.js";
+import type { Random } from "../random.js";
+import type { Route } from "../route.js";
+import type { Haul } from "../solution.js";
 import { HaulList } from "../trading/haul-list.js";
-import { Random } from "../random.js";
-import { Route } from "../route.js";
 import { Stevedore } from "../trading/stevedore.js";
 import { Stowage } from "../trading/stowage.js";
 import { Valuer } from "./valuer.js";
-import { greater, lesser } from "../numbers.js";
 
 /** Up to this share of the hauls over a changed leg stay on board. */
-const MOST_KEPT = 0.6;
+const MOST_KEPT = 0.45;
 /** A new haul begins and ends within this many stops of a change. */
 const LONGEST_REACH = 6;
 
@@ -18,6 +19,9 @@ const LONGEST_REACH = 6;
  * changed. The value is always one that the route can earn, and with luck its best.
  */
 export class UnitValuer extends Valuer {
+  /** In the last trial. */
+  changedLegs: Int = 0;
+
   private readonly stowage: Stowage;
   private readonly stevedore: Stevedore;
   private readonly accepted: HaulList = new HaulList();
@@ -28,7 +32,7 @@ export class UnitValuer extends Valuer {
     private readonly problem: CoreProblem,
     private readonly random: Random,
   ) {
-    super(1);
+    super();
     const stowage = new Stowage(problem);
     this.stowage = stowage;
     this.stevedore = new Stevedore(stowage, random);
@@ -36,7 +40,12 @@ export class UnitValuer extends Valuer {
   }
 
   start(route: Route, hauls: readonly Haul[]): number {
-    this.stevedore.stow(route, this.accepted.assign(hauls));
+    this.iterations += route.last >> 2;
+    return this.startFrom(route, this.accepted.assign(hauls));
+  }
+
+  startFrom(route: Route, hauls: HaulList): number {
+    this.stevedore.stow(route, hauls);
     this.accept(route);
     return this.value();
   }
@@ -52,6 +61,8 @@ export class UnitValuer extends Valuer {
       changedBefore[leg + 1] = changedBefore[leg] + (changed ? 1 : 0);
     }
     changedBefore[draft.last + 1] = changedBefore[draft.last];
+    this.changedLegs = greater(1, changedBefore[draft.last]);
+    this.iterations++;
     this.unloadChanged(draft);
     this.reloadChanged(draft);
     return this.value();

@@ -1,11 +1,11 @@
-import { type Engine } from "../engine.js";
-import { Guides } from "./guides.js";
-import { type Int } from "../primitives.js";
-import { Message } from "../message.js";
-import { Moves } from "./moves.js";
-import { Random } from "../random.js";
-import { Tour } from "./tour.js";
+import type { Engine } from "../engine.js";
+import type { Message } from "../message.js";
 import { greater } from "../numbers.js";
+import type { Int } from "../primitives.js";
+import { Random } from "../random.js";
+import type { Guides } from "./guides.js";
+import { Moves } from "./moves.js";
+import { Tour } from "./tour.js";
 
 const MOVES_PER_ITERATION = 100;
 /** A missing leg counts as this many average ones. */

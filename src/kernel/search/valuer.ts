@@ -1,13 +1,13 @@
-import { type Haul } from "../solution.js";
-import { Route } from "../route.js";
-import { Stowage } from "../trading/stowage.js";
+import type { Route } from "../route.js";
+import type { Haul } from "../solution.js";
+import type { Stowage } from "../trading/stowage.js";
 
 /** Says what routes earn, working from the current one. Each trial ends in `accept` or `reject`. */
 export abstract class Valuer {
   /** How far the route last valued is from paying for its legs; 0 if it does. */
   debt: number = 0;
-
-  constructor(readonly iterationsPerTrial: number) {}
+  /** The work done, until the caller takes note of it. */
+  iterations: number = 0;
 
   abstract start(route: Route, hauls: readonly Haul[]): number;
   /** Any value below `cutoff` may stand for the true one. */

@@ -1,5 +1,5 @@
-import { Message } from "../message.js";
-import { type Solution } from "../solution.js";
+import type { Message } from "../message.js";
+import type { Solution } from "../solution.js";
 
 /** Where one line of the search stands. Its route has all its legs, but may be late or in debt. */
 export interface Walker {

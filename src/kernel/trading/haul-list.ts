@@ -1,6 +1,6 @@
-import { type Haul } from "../solution.js";
-import { type Int, copyFloats, copyInts } from "../primitives.js";
 import { grownFloats, grownInts } from "../numbers.js";
+import { copyFloats, copyInts, type Int } from "../primitives.js";
+import type { Haul } from "../solution.js";
 
 /** Hauls in reusable arrays. */
 export class HaulList {

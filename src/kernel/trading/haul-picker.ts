@@ -1,10 +1,10 @@
-import { type Int, bit } from "../primitives.js";
-import { Random } from "../random.js";
-import { Route } from "../route.js";
-import { Stowage } from "./stowage.js";
 import { greater, grownFloats, grownInts, lesser } from "../numbers.js";
+import { bit, type Int } from "../primitives.js";
+import { Random } from "../random.js";
+import type { Route } from "../route.js";
+import type { Stowage } from "./stowage.js";
 
-const NOISE = 0.4;
+const APPEAL_NOISE = 0.4;
 /** How much a haul's use of cash may count beside its use of room. */
 const MOST_CASH_SHARE = 2.0;
 const NOISE_MASK: Int = 1023;
@@ -37,7 +37,7 @@ export class HaulPicker {
     const { goodCount, market, nodeCount } = stowage.problem;
     const noise = new Float64Array(NOISE_MASK + 1);
     const source = new Random(0);
-    for (let at = 0; at <= NOISE_MASK; at++) noise[at] = 1 + NOISE * source.next();
+    for (let at = 0; at <= NOISE_MASK; at++) noise[at] = 1 + APPEAL_NOISE * source.next();
     this.noise = noise;
     this.latestAsk = new Int32Array(goodCount);
     this.earlierAsk = new Int32Array(market.count);

@@ -1,7 +1,7 @@
-import { HAUL, HaulProgram, IDLE_CASH, IDLE_ROOM, UNTAKEN } from "./haul-program.js";
-import { type Int } from "../primitives.js";
-import { Route } from "../route.js";
 import { grownInts } from "../numbers.js";
+import type { Int } from "../primitives.js";
+import type { Route } from "../route.js";
+import { HAUL, type HaulProgram, IDLE_CASH, IDLE_ROOM, UNTAKEN } from "./haul-program.js";
 
 const LEAST_GAIN = 1e-9;
 

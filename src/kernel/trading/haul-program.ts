@@ -1,8 +1,8 @@
-import { ABOARD, type CoreProblem, START } from "../problem.js";
-import { Basis } from "./basis.js";
-import { type Int, copyInts } from "../primitives.js";
-import { OFF_ROUTE, Route } from "../route.js";
 import { grownInts } from "../numbers.js";
+import { copyInts, type Int } from "../primitives.js";
+import { ABOARD, type CoreProblem, START } from "../problem.js";
+import { OFF_ROUTE, type Route } from "../route.js";
+import { Basis } from "./basis.js";
 
 /** A column is a kind with two numbers, `from` and `to`. A haul: units from an ask to a bid. */
 export const HAUL = 0;

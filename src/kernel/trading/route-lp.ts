@@ -1,10 +1,10 @@
-import { type CoreProblem } from "../problem.js";
-import { FINAL_CASH_SLOT, HAUL, HaulProgram } from "./haul-program.js";
-import { HaulList } from "./haul-list.js";
-import { HaulPricing } from "./haul-pricing.js";
-import { type Int } from "../primitives.js";
-import { Route } from "../route.js";
 import { grownFloats } from "../numbers.js";
+import type { Int } from "../primitives.js";
+import type { CoreProblem } from "../problem.js";
+import type { Route } from "../route.js";
+import type { HaulList } from "./haul-list.js";
+import { HaulPricing } from "./haul-pricing.js";
+import { FINAL_CASH_SLOT, HAUL, HaulProgram } from "./haul-program.js";
 
 const MILD_PENALTY = 1.5;
 const ZERO = 1e-10;
@@ -44,15 +44,12 @@ export class RouteLp {
     return this.optimise(route, -Infinity);
   }
 
-  /** Solves again from a clean basis, to shed the rows and the rounding of past routes. Its hauls show the way back. */
-  rebuild(route: Route): number {
-    const { program, pricing } = this;
+  /** As `solveAfresh`, but tries the given hauls first. Good ones save most of the pricing. */
+  solveFrom(route: Route, hauls: HaulList): number {
+    const { pricing } = this;
     pricing.clearShortlist();
-    for (let slot = 1; slot < program.basis.size; slot++) {
-      if (program.columns[3 * slot] !== HAUL || !program.isAllowed(slot, route)) continue;
-      pricing.addToShortlist(program.columns[3 * slot + 1], program.columns[3 * slot + 2]);
-    }
-    program.reset(route);
+    for (let index = 0; index < hauls.count; index++) pricing.addToShortlist(hauls.ask[index], hauls.bid[index]);
+    this.program.reset(route);
     return this.optimise(route, -Infinity);
   }
 

@@ -1,13 +1,13 @@
-import { ABOARD } from "../problem.js";
-import { HaulList } from "./haul-list.js";
-import { HaulPicker } from "./haul-picker.js";
-import { type Int } from "../primitives.js";
-import { Random } from "../random.js";
-import { Route } from "../route.js";
-import { Stowage } from "./stowage.js";
 import { lesser } from "../numbers.js";
+import type { Int } from "../primitives.js";
+import { ABOARD } from "../problem.js";
+import type { Random } from "../random.js";
+import type { Route } from "../route.js";
+import type { HaulList } from "./haul-list.js";
+import { HaulPicker } from "./haul-picker.js";
+import type { Stowage } from "./stowage.js";
 
-const NOISE = 0.4;
+const LOSS_NOISE = 0.4;
 const NONE = -1;
 
 /** Mends and fills a stowage greedily, in whole units. Noise varies its choices from call to call. */
@@ -22,8 +22,8 @@ export class Stevedore {
     private readonly stowage: Stowage,
     private readonly random: Random,
   ) {
-this.picker = new HaulPicker(stowage, random);
-}
+    this.picker = new HaulPicker(stowage, random);
+  }
 
   /** Stows as much of the given hauls as fits, and fills the room that is left. */
   stow(route: Route, hauls: HaulList): void {
@@ -90,7 +90,8 @@ this.picker = new HaulPicker(stowage, random);
       const bid = hauls.bid[index];
       if (node[ask] === ABOARD || route.stopOf[node[ask]] > leg || route.stopOf[node[bid]] <= leg) continue;
       if (usePerUnit[ask] === 0) continue;
-      const loss = ((price[bid] - price[ask]) / Math.min(usePerUnit[ask], excess)) * (1 + NOISE * this.random.next());
+      const loss =
+        ((price[bid] - price[ask]) / Math.min(usePerUnit[ask], excess)) * (1 + LOSS_NOISE * this.random.next());
       if (loss >= leastLoss) continue;
       cheapest = index;
       leastLoss = loss;

@@ -1,7 +1,7 @@
+import type { Int } from "../primitives.js";
 import { ABOARD, type CoreProblem } from "../problem.js";
+import { OFF_ROUTE, type Route } from "../route.js";
 import { HaulList } from "./haul-list.js";
-import { type Int } from "../primitives.js";
-import { OFF_ROUTE, Route } from "../route.js";
 
 /** Whole-unit hauls on a route, with the room and the cash that they leave on each leg. Leg `i` leaves stop `i`. */
 export class Stowage {
@@ -137,7 +137,7 @@ export class Stowage {
   isFeasible(): boolean {
     const { hauls, taken } = this;
     const { limit } = this.problem.market;
-    for (let leg = 0; leg < this.last; leg++) if (this.freeRoom[leg] < 0 || this.freeCash[leg] < 0) return false;
+    for (let leg = 0; leg < this.last; leg++) if (!(this.freeRoom[leg] >= 0 && this.freeCash[leg] >= 0)) return false;
     for (let index = 0; index < hauls.count; index++) {
       if (taken[hauls.ask[index]] > limit[hauls.ask[index]] || taken[hauls.bid[index]] > limit[hauls.bid[index]])
         return false;

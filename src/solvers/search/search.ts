@@ -17,21 +17,29 @@ export const NODES_WORTH_THREADS = 30;
 
 /** Each phase's share of the time that the phases before it left. Polishing gets the rest. */
 const BEAM_SHARE = 0.2;
-const UNITS_SHARE = 0.85;
-const LP_SHARE = 0.67;
+const UNITS_SHARE = 0.4;
+const LP_SHARE = 0.88;
 const MOST_BEAM_ROUNDS = 8;
 const ENTRANTS = 6;
 const CROWDING = 2;
 const PRIZE_CROWDING = 3;
 const MOST_WALKERS = 2000;
 
+const XHOT = 0.4;
+const XCOLD = 0.04;
+const XENTRY = 0.4;
+const XROUNDS = 12;
+const XFIN = 5;
+const RHOT = 0.12;
+const RCOLD = 0.02;
+const RROUNDS = 8;
 const EXPLORING: Cooling = {
   valuer: "units",
-  hot: 0.5,
-  cold: 0.03,
-  entry: 0.2,
-  rounds: 20,
-  finalists: 2,
+  hot: XHOT,
+  cold: XCOLD,
+  entry: XENTRY,
+  rounds: XROUNDS,
+  finalists: XFIN,
   grace: 0,
 };
 const COLLECTING: Cooling = {
@@ -47,10 +55,10 @@ const COLLECTING: Cooling = {
 const MOST_PRIZE_NODES = 1500;
 const REFINING: Cooling = {
   valuer: "lp",
-  hot: 0.05,
-  cold: 0.02,
+  hot: RHOT,
+  cold: RCOLD,
   entry: 0,
-  rounds: 3,
+  rounds: RROUNDS,
   finalists: 1,
   grace: 0,
 };
