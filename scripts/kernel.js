@@ -4,7 +4,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 
 import { posix } from "node:path";
 
 const FOLDER = "src/kernel";
-const FLAGS = ["-O3", "--noAssert", "--runtime", "minimal", "--uncheckedBehavior", "always", "--enable", "simd"];
+const FLAGS = ["-O3", "--noAssert", "--runtime", "minimal", "--uncheckedBehavior", "always", "--initialMemory", "128"];
 
 /** The TypeScript that the kernel may use beyond what AssemblyScript reads, and what stands in for it. */
 const REWRITES = [

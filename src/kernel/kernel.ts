@@ -9,12 +9,16 @@ import { Beam } from "./search/beam.js";
 import { Guides } from "./search/guides.js";
 import { PrizeAnnealer } from "./search/prize-annealer.js";
 import { Untangler } from "./search/untangler.js";
+import { BestTrades } from "./trading/best-trades.js";
 
 /** The kinds of job. A job's message begins with its kind. */
 export const ANNEAL: Int = 0;
 export const ANNEAL_PRIZES: Int = 1;
 export const BEAM: Int = 2;
 export const UNTANGLE: Int = 3;
+export const TRADES: Int = 4;
+/** The same, for the proof, whose search of a route must outlast other jobs. */
+export const PROOF_TRADES: Int = 5;
 
 /** One problem's engines. Each is built on first use and keeps its arrays from job to job. */
 export class Kernel {
@@ -40,6 +44,7 @@ export class Kernel {
     if (kind === ANNEAL) return new Annealer(this.guides);
     if (kind === ANNEAL_PRIZES) return new PrizeAnnealer(this.guides);
     if (kind === BEAM) return new Beam(this.guides);
-    return new Untangler(this.guides);
+    if (kind === UNTANGLE) return new Untangler(this.guides);
+    return new BestTrades(this.guides.problem);
   }
 }

@@ -11,6 +11,10 @@ export class Message {
     public length: Int,
   ) {}
 
+  get hasMore(): boolean {
+    return this.cursor < this.length;
+  }
+
   put(value: number): Message {
     if (this.length === this.numbers.length) this.numbers = grownFloats(this.numbers, greater(256, 2 * this.length));
     this.numbers[this.length++] = value;

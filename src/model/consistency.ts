@@ -1,6 +1,6 @@
+import { within } from "../kernel/tolerance.js";
 import { InputError } from "./input-error.js";
 import { ANYWHERE, endOf, type Instance, indexByName, type Port, startOf } from "./instance.js";
-import { within } from "./tolerance.js";
 import { counted, distinctFigures, quoted, unknownName } from "./wording.js";
 
 /** Checks that the parts of a well-formed instance fit together. */

@@ -1,8 +1,8 @@
 import { type CoreProblem, START } from "../kernel/problem.js";
+import { slackFor } from "../kernel/tolerance.js";
 import { ANYWHERE, endOf, type Instance, indexByName, requiredPorts, startOf } from "./instance.js";
 import { Legs, NOWHERE } from "./legs.js";
 import { compileMarket } from "./market.js";
-import { slackFor } from "./tolerance.js";
 
 /**
  * An instance as solvers read it. Fees, stays, the reserve, avoided ports, an open end and the tolerances are all

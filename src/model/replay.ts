@@ -1,7 +1,7 @@
+import { profitTolerance, within } from "../kernel/tolerance.js";
 import { type Instance, indexByName, own, type Port } from "./instance.js";
 import type { LoggedStop, Plan, Stop } from "./plan.js";
 import { routeViolations, staysHome } from "./route-rules.js";
-import { profitTolerance, within } from "./tolerance.js";
 import { type Sailing, sailingOf } from "./travel.js";
 import type { Rule, Violation } from "./violation.js";
 import { distinctFigures, quoted, unknownName } from "./wording.js";

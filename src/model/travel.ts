@@ -1,5 +1,5 @@
+import { within } from "../kernel/tolerance.js";
 import type { Instance, Port } from "./instance.js";
-import { within } from "./tolerance.js";
 
 const EARTH_RADIUS_KM = 6371.0088;
 const RADIANS_PER_DEGREE = Math.PI / 180;

@@ -1,7 +1,7 @@
+import { profitTolerance } from "../kernel/tolerance.js";
 import { ANYWHERE, endOf, type Instance, startOf } from "../model/instance.js";
 import type { Stop } from "../model/plan.js";
 import { replay } from "../model/replay.js";
-import { profitTolerance } from "../model/tolerance.js";
 import type { SolveOptions } from "../solvers/options.js";
 import type { Result } from "../solvers/result.js";
 import { type Call, type Entrant, race, Takings, timetable } from "./race.js";

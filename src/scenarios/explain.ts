@@ -1,7 +1,7 @@
+import { within } from "../kernel/tolerance.js";
 import { type Instance, indexByName, own, purchaseLimit, type Quote } from "../model/instance.js";
 import type { LoggedStop } from "../model/plan.js";
 import { staysHome } from "../model/route-rules.js";
-import { within } from "../model/tolerance.js";
 import { sailingOf } from "../model/travel.js";
 
 /** Units bought at one stop and sold at another, matched first in, first out. */

@@ -1,6 +1,6 @@
+import { slackFor, within } from "../kernel/tolerance.js";
 import { purchaseLimit } from "../model/instance.js";
 import type { LoggedStop, Stop } from "../model/plan.js";
-import { slackFor, within } from "../model/tolerance.js";
 import type { Chart, World } from "./world.js";
 
 /** A stop of a plan, by index. Trades are pairs of good and units. */

@@ -24,3 +24,9 @@ export class Allowance {
     return new Allowance(this.run, share * this.left());
   }
 }
+
+/** One of a series of growing turns. It takes all the time that is left if the next would get too little. */
+export function turnOf(run: Run, ms: number, growth: number): Allowance {
+  const left = run.budget.msLeft();
+  return new Allowance(run, ms * (1 + growth / 2) > left ? left : ms);
+}

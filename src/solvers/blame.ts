@@ -38,13 +38,13 @@ export async function rulesToBlame(run: Run): Promise<string[]> {
   const culprits: string[] = [];
   for (const [rule, looser] of lifted) {
     if (run.budget.msLeft() === 0) break;
-    if (await hasPlan(looser, run)) culprits.push(rule);
+    if (await run.aside(looser, ITERATIONS_PER_RULE, hasPlan)) culprits.push(rule);
   }
   return culprits;
 }
 
-async function hasPlan(instance: Instance, parent: Run): Promise<boolean> {
-  const run = parent.aside(instance, ITERATIONS_PER_RULE);
+async function hasPlan(run: Run): Promise<boolean> {
+  const { instance } = run;
   run.offer(stayingHome(instance));
   return run.best !== undefined || (!obstacleTo(instance, run.problem) && (await profitInBrief(run)) > -Infinity);
 }

@@ -1,7 +1,7 @@
+import { profitTolerance } from "../kernel/tolerance.js";
 import { routeCost } from "../model/problem.js";
 import { staysHome } from "../model/route-rules.js";
 import { toPlan } from "../model/solution.js";
-import { profitTolerance } from "../model/tolerance.js";
 import { distinctFigures, figure, printable } from "../model/wording.js";
 import type { Result, Solved } from "./result.js";
 import type { Run } from "./run.js";

@@ -1,10 +1,11 @@
+import { TRADES } from "../kernel/kernel.js";
 import { InputError } from "../model/input-error.js";
 import { indexByName } from "../model/instance.js";
 import { replay } from "../model/replay.js";
 import { staysHome } from "../model/route-rules.js";
 import { toRoute } from "../model/solution.js";
 import { unknownName } from "../model/wording.js";
-import { BestTrades, type TradeSearch } from "../trading/best-trades.js";
+import { TradeSearch, withoutTrades } from "./crew/trade-search.js";
 import type { Run } from "./run.js";
 import { stayingHome } from "./staying-home.js";
 
@@ -30,18 +31,14 @@ export async function solveFixedRoute(run: Run, ports: readonly string[]): Promi
 
   if (initial?.stops.length === ports.length && initial.stops.every(({ port }, stop) => port === ports[stop]))
     run.offer(initial);
-  const found: TradeSearch = { best: undefined, bound: Infinity };
-  const report = (): void => {
-    run.offerSolution(found.best);
-    run.boundVoyages(found.bound);
-  };
-  for (const iterations of new BestTrades(run.problem).search(toRoute(instance, run.problem, ports), found)) {
-    run.budget.charge(iterations);
-    report();
-    if (run.shouldStop()) break;
+  const solution = withoutTrades(toRoute(instance, run.problem, ports));
+  const search = new TradeSearch(run.crew.workshop.kernel, TRADES, { solution, worthwhile: -Infinity });
+  do {
+    run.budget.charge(search.step());
+    run.offerSolution(search.best);
+    run.boundVoyages(search.bound);
     await run.pause();
-  }
-  report();
-  if (found.bound === -Infinity)
+  } while (!search.isDone && !run.shouldStop());
+  if (search.bound === -Infinity)
     run.ruleOutVoyages("no trades on this route earn enough in time to pay for its legs and fees");
 }

@@ -1,5 +1,5 @@
+import { profitTolerance } from "../kernel/tolerance.js";
 import type { Verdict } from "../model/replay.js";
-import { profitTolerance } from "../model/tolerance.js";
 
 /** The best few valid plans, each over a different set of ports, the best first. */
 export class Podium {

@@ -1,10 +1,10 @@
 import type { Solution } from "../kernel/solution.js";
+import { profitTolerance, roundingNoise } from "../kernel/tolerance.js";
 import type { Instance } from "../model/instance.js";
 import type { Plan } from "../model/plan.js";
 import { compile, type Problem } from "../model/problem.js";
 import { replay, type Verdict } from "../model/replay.js";
 import { toPlan } from "../model/solution.js";
-import { profitTolerance, roundingNoise } from "../model/tolerance.js";
 import { validatePlan } from "../model/validate.js";
 import { type QuickBound, quickBound } from "./bounds/quick-bound.js";
 import { Budget } from "./budget.js";
@@ -143,9 +143,11 @@ export class Run implements SolverContext {
   }
 
   /** A repeatable run on one thread for a side task. It shares this one's deadline and abort, and not its iterations. */
-  aside(instance: Instance, iterations: number): Run {
+  async aside<Answer>(instance: Instance, iterations: number, task: (run: Run) => Promise<Answer>): Promise<Answer> {
     const { signal, seed } = this.options;
-    return new Run(instance, { iterations, seconds: this.budget.secondsLeft, threads: 1, signal, seed }, this.platform);
+    const options = { iterations, seconds: this.budget.secondsLeft, threads: 1, signal, seed };
+    const run = new Run(instance, options, this.platform);
+    return task(run).finally(() => run.close());
   }
 
   async pause(): Promise<void> {

@@ -7,7 +7,6 @@ import { ROOT } from "../support/instances.js";
 const LAYERS = [
   "kernel",
   "model",
-  "trading",
   "solvers",
   "scenarios",
   "study",

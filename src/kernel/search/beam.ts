@@ -177,7 +177,7 @@ export class Beam implements Engine {
     const profit = before.profit - cost + hindsight.margin;
     const score = profit + PROMISE_KEPT * hindsight.promise;
     const target = stages[lesser(stages.length - 1, greater(stage + 1, toInt(progress * stages.length + 1e-9)))];
-    if (node !== problem.end && !target.wants(node, before.node, score - this.rate * progress, this.rate)) return;
+    if (node !== problem.end && !target.wants(node, score - this.rate * progress, this.rate)) return;
     const label = new Label(node, before);
     label.time = time;
     label.progress = progress;

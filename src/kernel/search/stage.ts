@@ -2,7 +2,6 @@ import { toInt } from "../numbers.js";
 import type { Int } from "../primitives.js";
 import type { HaulList } from "../trading/haul-list.js";
 
-const WAYS = 3;
 const NO_SALES = new Float64Array(0);
 
 /** A route so far, in the beam. */
@@ -49,20 +48,18 @@ export class Stage {
   private readonly placeOf: Int32Array;
 
   constructor(nodeCount: Int) {
-    this.placeOf = new Int32Array(nodeCount * WAYS);
+    this.placeOf = new Int32Array(nodeCount);
   }
 
-  wants(node: Int, before: Int, standing: number, rate: number): boolean {
-    const place = this.placeOf[node * WAYS + (before % WAYS)];
+  wants(node: Int, standing: number, rate: number): boolean {
+    const place = this.placeOf[node];
     return place === 0 || this.labels[place - 1].standingAt(rate) < standing;
   }
 
   admit(label: Label): void {
-    const { before } = label;
-    const slot = label.node * WAYS + (before ? before.node % WAYS : 0);
-    const place = this.placeOf[slot];
+    const place = this.placeOf[label.node];
     if (place > 0) this.labels[place - 1] = label;
-    else this.placeOf[slot] = this.labels.push(label);
+    else this.placeOf[label.node] = this.labels.push(label);
   }
 
   /** The best first. Nothing may be admitted after this. */

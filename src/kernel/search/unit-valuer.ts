@@ -11,6 +11,9 @@ import { Valuer } from "./valuer.js";
 
 /** Up to this share of the hauls over a changed leg stay on board. */
 const MOST_KEPT = 0.45;
+const RETRADE_KEPT = 1.0;
+const TRIM_CHANCE = 0.5;
+const RETRADE_LEGS = 4;
 /** A new haul begins and ends within this many stops of a change. */
 const LONGEST_REACH = 6;
 
@@ -54,7 +57,7 @@ export class UnitValuer extends Valuer {
   trial(current: Route, draft: Route, _cutoff: number): number {
     const { changedBefore, random } = this;
     const first = current === draft ? random.below(draft.last + 1) - 1 : 0;
-    const after = current === draft ? greater(1, first + 1 + random.below(3)) : 0;
+    const after = current === draft ? greater(1, first + 1 + random.below(RETRADE_LEGS)) : 0;
     for (let leg = 0; leg < draft.last; leg++) {
       const stop = current.stopOf[draft.nodes[leg]];
       const changed = stop < 0 || current.nodes[stop + 1] !== draft.nodes[leg + 1] || (leg >= first && leg < after);
@@ -63,7 +66,7 @@ export class UnitValuer extends Valuer {
     changedBefore[draft.last + 1] = changedBefore[draft.last];
     this.changedLegs = greater(1, changedBefore[draft.last]);
     this.iterations++;
-    this.unloadChanged(draft);
+    this.unloadChanged(draft, current === draft ? RETRADE_KEPT : MOST_KEPT);
     this.reloadChanged(draft);
     return this.value();
   }
@@ -81,18 +84,22 @@ export class UnitValuer extends Valuer {
   }
 
   /** Takes off most of the hauls that cross a changed leg. */
-  private unloadChanged(route: Route): void {
+  private unloadChanged(route: Route, mostKept: number): void {
     const { stowage, changedBefore, random } = this;
     const { node } = this.problem.market;
     const { hauls } = stowage;
-    const keepChance = MOST_KEPT * random.next();
+    const keepChance = mostKept * random.next();
     stowage.load(this.accepted, route);
     for (let index = hauls.count - 1; index >= 0; index--) {
       const origin = node[hauls.ask[index]];
       const to = route.stopOf[node[hauls.bid[index]]];
       const crosses =
         origin === ABOARD ? changedBefore[to + 1] > 0 : changedBefore[to] > changedBefore[route.stopOf[origin]];
-      if (crosses && random.next() >= keepChance) stowage.changeUnmeasured(index, -hauls.units[index]);
+      if (!crosses) continue;
+      const units = hauls.units[index];
+      if (random.next() >= keepChance) stowage.changeUnmeasured(index, -units);
+      else if (random.next() < TRIM_CHANCE)
+        stowage.changeUnmeasured(index, -Math.ceil(units * random.next() * random.next()));
     }
     stowage.measure(route);
   }

@@ -18,6 +18,13 @@ export class HaulList {
     this.count = count + 1;
   }
 
+  /** -1 if there is no such haul. */
+  indexOf(ask: Int, bid: Int): Int {
+    let index = this.count - 1;
+    while (index >= 0 && (this.ask[index] !== ask || this.bid[index] !== bid)) index--;
+    return index;
+  }
+
   /** Moves the last haul into the gap. */
   remove(index: Int): void {
     const last = --this.count;

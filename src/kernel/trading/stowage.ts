@@ -90,10 +90,9 @@ export class Stowage {
 
   add(ask: Int, bid: Int, units: number, route: Route): void {
     const { hauls } = this;
-    let index = 0;
-    while (index < hauls.count && (hauls.ask[index] !== ask || hauls.bid[index] !== bid)) index++;
-    if (index === hauls.count) hauls.push(ask, bid, 0);
-    this.change(index, units, route);
+    const index = hauls.indexOf(ask, bid);
+    if (index < 0) hauls.push(ask, bid, 0);
+    this.change(index < 0 ? hauls.count - 1 : index, units, route);
   }
 
   /** Adds units to a haul, or takes them off, and keeps the legs' figures in step. */

@@ -24,10 +24,14 @@ class ImportedHost implements Host {
 let kernel: Kernel | null = null;
 let message = emptyMessage();
 
-/** Makes room for the next message. Garbage is collected only here, where all that is in use hangs from `kernel`. */
-export function expect(length: i32): void {
+/** Garbage is collected only between jobs, when all that is in use hangs from `kernel`. */
+export function collect(): void {
   message = emptyMessage();
   __collect();
+}
+
+/** Makes room for the next message. */
+export function expect(length: i32): void {
   message = new Message(new Float64Array(length), length);
 }
 

@@ -1,7 +1,7 @@
 import { START } from "../../kernel/problem.js";
 import { Random } from "../../kernel/random.js";
+import { prizesOf } from "../../model/prizes.js";
 import type { Problem } from "../../model/problem.js";
-import { prizesOf } from "../../trading/prizes.js";
 import type { Clock } from "./clock.js";
 import { Descent } from "./descent.js";
 import type { LegMarket } from "./leg-market.js";

@@ -1,8 +1,9 @@
 // The paper's Algorithms 1 and 2: every order of ports, and on it every sale and purchase. It reads the instance itself
 // and shares no pricing code with the other solvers, so that they can be tested against it.
+
+import { within } from "../../kernel/tolerance.js";
 import { ANYWHERE, endOf, type Instance, own, purchaseLimit, requiredPorts, startOf } from "../../model/instance.js";
 import type { Plan } from "../../model/plan.js";
-import { within } from "../../model/tolerance.js";
 import { type Sailing, sailingOf } from "../../model/travel.js";
 import type { Run } from "../run.js";
 

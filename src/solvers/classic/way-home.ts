@@ -29,8 +29,10 @@ export class WayFinder {
       this.after(node, problem.legs.time(START, node), 1, plain, () => false) !== undefined;
     if (time < Infinity && time <= problem.maxTime) return plain;
     for (let node = START + 1; node < problem.end; node++) if (admitsOneCall(node)) return plain;
-    const aside = run.aside(run.instance, ITERATIONS_FOR_FIRST_WAY);
-    return (await new Origin(aside, new Random(run.seed)).find(new Allowance(aside, Infinity)))?.slice(1);
+    const route = await run.aside(run.instance, ITERATIONS_FOR_FIRST_WAY, (aside) =>
+      new Origin(aside, new Random(run.seed)).find(new Allowance(aside, Infinity)),
+    );
+    return route?.slice(1);
   }
 
   /** A way home from a next node, reached at `time` as call number `calls`, given the way from the node before. */

@@ -1,13 +1,17 @@
 import type { Host } from "../../kernel/host.js";
 import { Message } from "../../kernel/message.js";
 import { KERNEL_BASE64 } from "./kernel-bytes.js";
+import { now } from "./meter.js";
 
 /** A module that has grown beyond this is let go, since its memory never shrinks. */
 const MOST_IDLE_BYTES = 16_000_000;
 
+const MS_BETWEEN_COLLECTIONS = 10;
+
 /** As `kernel/wasm/main.ts` has them. */
 interface Exports {
   readonly memory: { readonly buffer: ArrayBuffer };
+  collect(): void;
   expect(length: number): void;
   messageAt(): number;
   brief(): void;
@@ -27,6 +31,7 @@ let idle: CompiledKernel | undefined;
 /** The kernel as WebAssembly. It is quick from its first moment, where JavaScript takes half a second to warm up. */
 export class CompiledKernel {
   private readonly exports: Exports;
+  private collectsAt = 0;
 
   private constructor(private host: Host | undefined) {
     module ??= new WebAssembly.Module(decoded(KERNEL_BASE64));
@@ -73,6 +78,10 @@ export class CompiledKernel {
   }
 
   private send({ numbers, length }: Message): void {
+    if (now() >= this.collectsAt) {
+      this.exports.collect();
+      this.collectsAt = now() + MS_BETWEEN_COLLECTIONS;
+    }
     this.exports.expect(length);
     this.view(length).set(numbers.subarray(0, length));
   }

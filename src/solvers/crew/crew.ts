@@ -4,9 +4,17 @@ import type { Budget } from "../budget.js";
 import { briefing, type Platform, type Thread } from "./helper.js";
 import { type Batch, type BatchReply, type Job, type JobKind, type Reply, Workshop } from "./workshop.js";
 
+/** From this size on, helpers start at once. A smaller problem may be done before they are up, so it gets some time first. */
+const NODES_WORTH_THREADS = 18;
+const PATIENCE_MS = 60;
+/** A tiny problem gets much longer, so that a slow or busy machine starts no thread for it either. */
+const TINY_NODES = 8;
+const TINY_PATIENCE_MS = 1000;
+
 /** Shares rounds of jobs among this thread and its helpers. Helpers start only when a solver asks for them. */
 export class Crew {
-  private readonly workshop: Workshop;
+  /** This thread's own. */
+  readonly workshop: Workshop;
   private readonly started: Thread[] = [];
   private readonly ready: Thread[] = [];
   private failure: { error: unknown } | undefined;
@@ -26,7 +34,10 @@ export class Crew {
   }
 
   /** Against the clock, helpers join as they come up. A repeatable run waits for them all. */
-  async hire(): Promise<void> {
+  async hireIfWorthIt(): Promise<void> {
+    const { nodeCount } = this.problem;
+    const patience = nodeCount >= NODES_WORTH_THREADS ? 0 : nodeCount > TINY_NODES ? PATIENCE_MS : TINY_PATIENCE_MS;
+    if (this.budget.msUsed() < patience || this.budget.msLeft() === 0) return;
     const arrivals: Promise<void>[] = [];
     while (this.platform.startThread && this.started.length + 1 < this.budget.threads) {
       const thread = this.platform.startThread();

@@ -2,8 +2,8 @@ import { putProblem } from "../../kernel/briefing.js";
 import type { Host } from "../../kernel/host.js";
 import { Kernel } from "../../kernel/kernel.js";
 import { emptyMessage, type Message } from "../../kernel/message.js";
+import { prizesOf } from "../../model/prizes.js";
 import type { Problem } from "../../model/problem.js";
-import { prizesOf } from "../../trading/prizes.js";
 import { CompiledKernel } from "./compiled-kernel.js";
 import type { Meter } from "./meter.js";
 
@@ -28,7 +28,8 @@ export class KernelLink {
     this.kernel = CompiledKernel.open(host, briefing) ?? new Kernel(host, briefing);
   }
 
-  run<Job>(kind: number, put: (message: Message, job: Job) => void, job: Job, meter: Meter): Message {
+  /** Every job but a step of trades needs a meter. */
+  run<Job>(kind: number, put: (message: Message, job: Job) => void, job: Job, meter?: Meter): Message {
     const message = emptyMessage().put(kind);
     put(message, job);
     this.meter = meter;

@@ -19,10 +19,10 @@ const ENGINES = {
   anneal: inKernel(ANNEAL, putAnnealJob, takeAnnealReply),
   annealPrizes: inKernel(ANNEAL_PRIZES, putAnnealJob, takeAnnealReply),
   beam: inKernel(BEAM, putBeamJob, takeBeamReply),
-  branch: ({ problem }: Workshop) => new Tree(problem),
+  branch: ({ problem, kernel }: Workshop) => new Tree(problem, kernel),
   relax: ({ problem }: Workshop) => new Relaxation(problem),
   findPath: ({ problem, kernel }: Workshop) => new Pathfinder(problem, kernel),
-  polish: ({ problem }: Workshop) => new Polisher(problem),
+  polish: ({ kernel }: Workshop) => new Polisher(kernel),
 };
 
 function inKernel<Job, Reply>(

@@ -1,7 +1,7 @@
 import { OFF_ROUTE, type Route } from "../../kernel/route.js";
+import type { ShadowPrices } from "../../kernel/trading/shadow-prices.js";
 import type { Problem } from "../../model/problem.js";
 import { shortestPaths, timesToEnd } from "../../model/shortest-paths.js";
-import type { ShadowPrices } from "../../trading/shadow-prices.js";
 import { type Arcs, legalArcs } from "../bounds/arcs.js";
 import { Clock } from "../bounds/clock.js";
 import { LegMarket } from "../bounds/leg-market.js";

@@ -1,8 +1,8 @@
 import type { CoreProblem } from "../../kernel/problem.js";
 import { Route } from "../../kernel/route.js";
 import { RouteLp } from "../../kernel/trading/route-lp.js";
+import { ShadowPrices } from "../../kernel/trading/shadow-prices.js";
 import type { Problem } from "../../model/problem.js";
-import { ShadowPrices } from "../../trading/shadow-prices.js";
 import { affordable, type LegMarket } from "../bounds/leg-market.js";
 
 /**

@@ -1,5 +1,5 @@
+import { roundingNoise } from "../../kernel/tolerance.js";
 import { stakeOf } from "../../model/solution.js";
-import { roundingNoise } from "../../model/tolerance.js";
 import { type Allowance, LONGEST_ROUND_MS } from "../allowance.js";
 import type { Prices } from "../bounds/relaxation.js";
 import type { Scale } from "../bounds/toll-keeper.js";
@@ -14,6 +14,8 @@ const MOST_TRANSFERS = 1_000_000;
 const MOST_OPEN_PREFIXES = 800_000;
 /** The tolls are good enough once doubling the rounds closes less than this share of the gap. */
 const SETTLED_SHARE = 0.08;
+/** A first pass runs slowly, as the engine has yet to compile it. */
+const WARM_UP_MS = 60;
 /** Up to this size the tree is worth growing even on rough tolls. */
 export const FEW_NODES = 45;
 
@@ -39,7 +41,11 @@ export class Proof {
     const { nodeCount, goodCount } = this.run.problem;
     const fits =
       nodeCount <= MOST_NODES && nodeCount * goodCount <= MOST_TRANSFERS && this.run.quickBound.wealth < 1e30;
-    return fits && !this.isExhausted && (nodeCount <= FEW_NODES || ms > (nodeCount ** 2 * (goodCount + 50)) / 25_000);
+    return (
+      fits &&
+      !this.isExhausted &&
+      ms > (nodeCount <= FEW_NODES ? 0 : WARM_UP_MS + (nodeCount ** 2 * (goodCount + 50)) / 25_000)
+    );
   }
 
   async advance(allowance: Allowance): Promise<void> {

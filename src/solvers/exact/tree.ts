@@ -1,13 +1,15 @@
+import { PROOF_TRADES } from "../../kernel/kernel.js";
 import { START } from "../../kernel/problem.js";
 import { OFF_ROUTE, Route } from "../../kernel/route.js";
 import type { Solution } from "../../kernel/solution.js";
+import { roundingNoise } from "../../kernel/tolerance.js";
+import { prizesOf } from "../../model/prizes.js";
 import type { Problem } from "../../model/problem.js";
-import { roundingNoise } from "../../model/tolerance.js";
-import { BestTrades, type TradeSearch } from "../../trading/best-trades.js";
-import { prizesOf } from "../../trading/prizes.js";
 import type { Prices } from "../bounds/relaxation.js";
 import { WORK_PER_ITERATION } from "../bounds/walk-table.js";
+import type { KernelLink } from "../crew/kernel-link.js";
 import type { Meter } from "../crew/meter.js";
+import { TradeSearch, withoutTrades } from "../crew/trade-search.js";
 import { Completion } from "./completion.js";
 import { Dominance } from "./dominance.js";
 import { OpenList, type Prefix } from "./open-list.js";
@@ -47,10 +49,9 @@ export class Tree {
   private readonly dive: Prefix[] = [];
   private readonly mostCash: Float64Array;
   private readonly route: Route;
-  private readonly trades: BestTrades;
   private readonly dominance: Dominance;
   private bounds: { completion: Completion; lp: PrefixLp; preparing: Generator<number> } | undefined;
-  private leaf: { prefix: Prefix; found: TradeSearch; steps: Generator<number>; spent: number } | undefined;
+  private leaf: { prefix: Prefix; found: TradeSearch; spent: number } | undefined;
   /** The highest bound of a route whose trades were beyond proof. */
   private unresolved = -Infinity;
   private cutoff = -Infinity;
@@ -58,10 +59,12 @@ export class Tree {
   private wantsOne = true;
   private solutions: Solution[] = [];
 
-  constructor(private readonly problem: Problem) {
+  constructor(
+    private readonly problem: Problem,
+    private readonly kernel: KernelLink,
+  ) {
     this.route = new Route(problem);
     this.mostCash = new Float64Array(problem.nodeCount);
-    this.trades = new BestTrades(problem);
     this.dominance = new Dominance(problem, prizesOf(problem) !== undefined);
   }
 
@@ -157,27 +160,28 @@ export class Tree {
   }
 
   private beginLeaf(prefix: Prefix, lpBound: number): void {
-    const found = { best: undefined, bound: Math.min(prefix.bound, lpBound) };
-    if (found.bound <= this.cutoff) return;
-    this.leaf = { prefix, found, steps: this.trades.search(this.route.toArray(), found, this.cutoff), spent: 0 };
+    const job = { solution: withoutTrades(this.route.toArray()), worthwhile: this.cutoff };
+    const found = new TradeSearch(this.kernel, PROOF_TRADES, job);
+    found.bound = Math.min(prefix.bound, lpBound);
+    if (found.bound > this.cutoff) this.leaf = { prefix, found, spent: 0 };
   }
 
   /** A route whose trades take long goes back in the queue, so that it holds up nothing with a higher bound. */
   private advanceLeaf(leaf: NonNullable<Tree["leaf"]>): number {
     const { prefix, found } = leaf;
-    const step = leaf.steps.next();
+    const iterations = found.step();
     if (found.best && found.best.profit > this.cutoff && this.solutions.at(-1) !== found.best) {
       this.solutions.push(found.best);
       if (this.wantsOne) this.cutoff = found.best.profit;
     }
     const toBeat = Math.max(this.cutoff, found.best?.profit ?? -Infinity);
     const isBeaten = found.bound <= toBeat + roundingNoise(toBeat);
-    leaf.spent += step.done ? 0 : step.value;
+    leaf.spent += iterations;
     const givesWay = leaf.spent > prefix.patience && (this.dive.length > 0 || this.open.bound > found.bound);
-    if (!isBeaten && step.done) this.unresolved = Math.max(this.unresolved, found.bound);
+    if (!isBeaten && found.isDone) this.unresolved = Math.max(this.unresolved, found.bound);
     else if (!isBeaten && givesWay) this.open.push({ ...prefix, bound: found.bound, patience: 8 * leaf.spent });
-    if (isBeaten || step.done || givesWay) this.leaf = undefined;
-    return step.done ? 10 : 1 + step.value;
+    if (isBeaten || found.isDone || givesWay) this.leaf = undefined;
+    return 1 + iterations;
   }
 
   /** Every second one of the best prefixes, so that no thread runs dry or is left with the poorer ones. */

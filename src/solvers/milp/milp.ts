@@ -1,7 +1,7 @@
+import { profitTolerance } from "../../kernel/tolerance.js";
 import type { Instance } from "../../model/instance.js";
 import { replay } from "../../model/replay.js";
 import { planOfTrades, toRoute, tradedUnits } from "../../model/solution.js";
-import { profitTolerance } from "../../model/tolerance.js";
 import { Allowance } from "../allowance.js";
 import { briefing } from "../crew/helper.js";
 import type { Run } from "../run.js";
@@ -24,7 +24,7 @@ const WITNESS_ITERATIONS = 300;
 export async function milp(instance: Instance, run: Run): Promise<void> {
   checkModelSize(run.problem);
   const start = await mipStart(run);
-  const witness = await profitInBrief(run.aside(instance, WITNESS_ITERATIONS));
+  const witness = await run.aside(instance, WITNESS_ITERATIONS, profitInBrief);
   const job = {
     voyage: instance.voyage,
     homeProfit: homeProfitOf(instance),

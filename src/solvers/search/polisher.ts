@@ -1,7 +1,8 @@
+import { TRADES } from "../../kernel/kernel.js";
 import type { Solution } from "../../kernel/solution.js";
-import type { Problem } from "../../model/problem.js";
-import { BestTrades, type TradeSearch } from "../../trading/best-trades.js";
+import type { KernelLink } from "../crew/kernel-link.js";
 import type { Meter } from "../crew/meter.js";
+import { type KnownTrades, TradeSearch } from "../crew/trade-search.js";
 
 export interface PolishJob {
   /** Routes with their best trades so far, the most promising first. */
@@ -14,28 +15,21 @@ export interface PolishJob {
 
 /** Gives routes their best whole-unit trades, as far as time allows. */
 export class Polisher {
-  private readonly trades: BestTrades;
-
-  constructor(problem: Problem) {
-    this.trades = new BestTrades(problem);
-  }
+  constructor(private readonly kernel: KernelLink) {}
 
   /** Answers for as many of the routes as it gets to. */
-  work({ solutions, worthwhile, wantsOne }: PolishJob, meter: Meter): TradeSearch[] {
-    const searches: TradeSearch[] = [];
+  work({ solutions, worthwhile, wantsOne }: PolishJob, meter: Meter): KnownTrades[] {
+    const searches: KnownTrades[] = [];
     let toBeat = worthwhile;
     for (const solution of solutions) {
       const began = meter.progress();
       if (began >= 1) break;
       const until = searches.length === solutions.length - 1 ? 1 : began + 0.4 * (1 - began);
-      const found: TradeSearch = { best: solution, bound: Infinity };
-      meter.iterations += solution.route.length;
-      for (const iterations of this.trades.search(solution.route, found, toBeat)) {
-        meter.iterations += iterations;
-        if (meter.progress() >= until) break;
-      }
-      if (wantsOne) toBeat = Math.max(toBeat, found.best?.profit ?? toBeat);
-      searches.push(found);
+      const search = new TradeSearch(this.kernel, TRADES, { solution, worthwhile: toBeat });
+      do meter.iterations += search.step();
+      while (!search.isDone && meter.progress() < until);
+      if (wantsOne) toBeat = Math.max(toBeat, search.best?.profit ?? toBeat);
+      searches.push({ best: search.best, bound: search.bound });
     }
     return searches;
   }

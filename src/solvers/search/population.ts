@@ -3,8 +3,8 @@ import type { AnnealJob } from "../../kernel/search/annealing.js";
 import { Finds } from "../../kernel/search/finds.js";
 import type { Walker } from "../../kernel/search/walker.js";
 import type { Solution } from "../../kernel/solution.js";
+import { prizeHauls } from "../../model/prizes.js";
 import { stakeOf } from "../../model/solution.js";
-import { prizeHauls } from "../../trading/prizes.js";
 import { type Allowance, LONGEST_ROUND_MS } from "../allowance.js";
 import type { Run } from "../run.js";
 
@@ -13,9 +13,6 @@ const FINDS_PER_COOLING = 12;
 const TIME_MARKUP = 2;
 /** Of the places added for entrants, this share is left after each round. */
 const ENTRANT_SURVIVAL = 0.8;
-const NICHE_COST = 0.7;
-const NICHE_OVERLAP = 0.65;
-const SHRINK = 1.0;
 const SHORTEST_ROUND_MS = 0.5;
 
 /** How a population cools. Temperatures are in stakes: the money that changes hands on an average leg. */
@@ -76,7 +73,7 @@ export class Population {
       if (waiting.length > 0 && heat(to) <= cooling.entry) {
         [walkers, waiting, extraPlaces] = [[...waiting, ...walkers], [], waiting.length];
       }
-      const places = Math.max(finalists, first.length * (finalists / first.length) ** (from ** SHRINK)) + extraPlaces;
+      const places = Math.max(finalists, first.length * (finalists / first.length) ** from) + extraPlaces;
       const count = run.crew.size * Math.ceil(places / run.crew.size);
       const starters = Array.from({ length: count }, (_, rank) => walkers[rank % walkers.length]);
       const step = {
@@ -84,11 +81,7 @@ export class Population {
         firstTemperature: this.stake * heat(from),
         lastTemperature: this.stake * heat(to),
       };
-      walkers = spreadOut(
-        await this.anneal(valuer, starters, step, finds, ms),
-        NICHE_COST * step.lastTemperature,
-        run.problem.nodeCount,
-      );
+      walkers = await this.anneal(valuer, starters, step, finds, ms);
       const { solution } = walkers[0];
       this.stake = (this.stake + (stakeOf(run.problem, solution) || this.stake)) / 2;
       this.legs = solution.route.length - 1;
@@ -127,22 +120,4 @@ export class Population {
     }
     return replies.flatMap((reply) => reply.walkers).sort((a, b) => b.score - a.score || 0);
   }
-}
-
-/** Ranks walkers anew, each less `cost` for every better one over much the same nodes, so that one region does not fill all places. */
-function spreadOut(ranked: readonly Walker[], cost: number, nodeCount: number): Walker[] {
-  const niches: { nodes: Uint8Array; size: number }[] = [];
-  const scored = ranked.map((walker) => {
-    const { route } = walker.solution;
-    let niche = niches.find(
-      ({ nodes }) => route.reduce((sum, node) => sum + nodes[node], -2) >= NICHE_OVERLAP * (route.length - 2),
-    );
-    if (!niche) {
-      niche = { nodes: new Uint8Array(nodeCount), size: 0 };
-      for (const node of route) niche.nodes[node] = 1;
-      niches.push(niche);
-    }
-    return { walker, score: walker.score - cost * niche.size++ };
-  });
-  return scored.sort((a, b) => b.score - a.score || 0).map(({ walker }) => walker);
 }

@@ -1,19 +1,17 @@
 import { Random } from "../../kernel/random.js";
 import { type Find, Finds, findOf } from "../../kernel/search/finds.js";
 import type { Solution } from "../../kernel/solution.js";
+import { profitTolerance } from "../../kernel/tolerance.js";
+import { prizesOf } from "../../model/prizes.js";
 import type { Problem } from "../../model/problem.js";
 import { timesToEnd } from "../../model/shortest-paths.js";
-import { profitTolerance } from "../../model/tolerance.js";
-import { prizesOf } from "../../trading/prizes.js";
-import { Allowance, LONGEST_ROUND_MS } from "../allowance.js";
+import { Allowance, LONGEST_ROUND_MS, turnOf } from "../allowance.js";
 import type { Run } from "../run.js";
 import { Origin } from "./origin.js";
 import { type Cooling, Population } from "./population.js";
 
 const FIRST_CYCLE_MS = 10;
 const CYCLE_GROWTH = 8;
-/** From this size on, helper threads start at once; a smaller problem may be done before they are up. */
-export const NODES_WORTH_THREADS = 30;
 
 /** Each phase's share of the time that the phases before it left. Polishing gets the rest. */
 const BEAM_SHARE = 0.2;
@@ -63,16 +61,18 @@ const REFINING: Cooling = {
   grace: 0,
 };
 
+const FINISH_SHARE = 0;
+const POLISH_SHARE = 0.4;
+const FHOT = 0.03;
+const FINISHING: Cooling = { valuer: "units", hot: FHOT, cold: 0.005, entry: 0, rounds: 3, finalists: 1, grace: 0 };
+
 /** Runs ever longer cycles, so that a good plan is at hand whenever the run is stopped. */
 export async function search(run: Run): Promise<void> {
   const searcher = new Searcher(run);
-  if (run.problem.nodeCount >= NODES_WORTH_THREADS) await run.crew.hire();
   for (let ms = FIRST_CYCLE_MS; !run.shouldStop(); ms *= CYCLE_GROWTH) {
-    const left = run.budget.msLeft();
-    const isLast = ms * (1 + CYCLE_GROWTH / 2) > left;
-    await searcher.cycle(new Allowance(run, isLast ? left : ms));
+    await run.crew.hireIfWorthIt();
+    await searcher.cycle(turnOf(run, ms, CYCLE_GROWTH));
     if (run.budget.msLeft() < 1 || (run.budget.isDefault && searcher.hasTriedEverything())) return;
-    await run.crew.hire();
   }
 }
 
@@ -132,7 +132,13 @@ export class Searcher {
     const [leader, ...others] = explored.walkers;
     const { solution } = explored.finds[0];
     const refined = await population.cool(REFINING, allowance.part(LP_SHARE), [{ ...leader, solution }, ...others]);
-    await this.polish(interleaved(explored.finds, refined.finds), allowance);
+    const finds = interleaved(explored.finds, refined.finds);
+    await this.polish(finds, allowance.part(FINISH_SHARE > 0 ? POLISH_SHARE : 1));
+    if (FINISH_SHARE === 0 || !run.solution) return;
+    const finished = await population.cool(FINISHING, allowance.part(FINISH_SHARE), [
+      { ...leader, solution: run.solution },
+    ]);
+    await this.polish(finished.finds, allowance);
   }
 
   /** The beam's best routes and the best so far. The beam cannot aim for required ports, so it leaves those to annealing. */

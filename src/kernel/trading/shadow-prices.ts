@@ -1,6 +1,7 @@
-import { ABOARD } from "../kernel/problem.js";
-import type { Route } from "../kernel/route.js";
-import type { HaulProgram } from "../kernel/trading/haul-program.js";
+import type { Int } from "../primitives.js";
+import { ABOARD } from "../problem.js";
+import type { Route } from "../route.js";
+import type { HaulProgram } from "./haul-program.js";
 
 /**
  * Reads a bound off a basis, by weak duality. Prices of the wrong sign are cut off, and a bid that would still gain has
@@ -8,7 +9,7 @@ import type { HaulProgram } from "../kernel/trading/haul-program.js";
  */
 export class ShadowPrices {
   /** After the sales at the last stop read, cash plus the cargo at `delivery` is no more than this. */
-  wealth = 0.5;
+  wealth: number = 0;
   /** By good: the least that a unit on board there has cost, with the room, cash and supply that it took. */
   readonly delivery: Float64Array;
 
@@ -26,10 +27,10 @@ export class ShadowPrices {
   }
 
   /** Prices the route up to the sales at a stop. */
-  read(route: Route, lastStop: number): void {
+  read(route: Route, lastStop: Int): void {
     const { delivery, program, limitPrice } = this;
     const { firstBid, firstAsk, firstCargo, count, good, limit } = program.problem.market;
-    this.wealth = this.priceLegs(route, lastStop);
+    this.wealth = this.priceLegs(route.nodes, lastStop);
     delivery.fill(Infinity);
     for (let cargo = firstCargo; cargo < count; cargo++) this.priceAsk(cargo, 0);
     for (let stop = 0; stop <= lastStop; stop++) {
@@ -45,21 +46,21 @@ export class ShadowPrices {
   }
 
   /** What a unit under an ask takes from the bound. */
-  outlayOf(ask: number, stop: number): number {
+  outlayOf(ask: Int, stop: Int): number {
     return this.worthOf(ask, stop) + this.limitPrice[ask];
   }
 
   /** What a unit under a bid gives back. */
-  incomeOf(bid: number, stop: number): number {
+  incomeOf(bid: Int, stop: Int): number {
     return this.worthOf(bid, stop) - this.limitPrice[bid];
   }
 
-  private worthOf(offer: number, stop: number): number {
+  private worthOf(offer: Int, stop: Int): number {
     const { node, price, weight } = this.program.problem.market;
     return node[offer] === ABOARD ? 0 : price[offer] * this.cashPrice[stop] + weight[offer] * this.roomPrice[stop];
   }
 
-  private priceLegs({ nodes }: Route, lastStop: number): number {
+  private priceLegs(nodes: Int32Array, lastStop: Int): number {
     const { program, cashPrice, roomPrice } = this;
     const { problem, cashRow, roomRow } = program;
     const { price } = program.basis;
@@ -67,7 +68,7 @@ export class ShadowPrices {
     const roomBase = price[roomRow[nodes[lastStop]]];
     cashPrice[lastStop] = 1;
     roomPrice[lastStop] = 0;
-    let wealth = 0;
+    let wealth: number = 0;
     for (let stop = lastStop - 1; stop >= 0; stop--) {
       cashPrice[stop] = Math.max(cashPrice[stop + 1], price[cashRow[nodes[stop]]]);
       roomPrice[stop] = Math.max(roomPrice[stop + 1], (price[roomRow[nodes[stop]]] - roomBase) * roomScale);
@@ -76,7 +77,7 @@ export class ShadowPrices {
     return wealth + cashPrice[0] * problem.cash + roomPrice[0] * problem.room;
   }
 
-  private priceAsk(ask: number, stop: number): void {
+  private priceAsk(ask: Int, stop: Int): void {
     const { basis, limitRow, cashUnit, problem } = this.program;
     const { good, limit } = problem.market;
     this.limitPrice[ask] = Math.max(0, basis.price[limitRow[ask]]) * cashUnit;

@@ -1,13 +1,5 @@
-/** Maximise `objective · x` over whole `x` from 0 to `most`, with `matrix · x` at most `rightSide`. */
-export interface IntegerProgram {
-  readonly objective: Float64Array;
-  readonly most: Float64Array;
-  /** Row after row. */
-  readonly matrix: Float64Array;
-  readonly rightSide: Float64Array;
-  /** The rows from this one on sum whole units, so that their totals can be branched on. */
-  readonly firstWholeRow: number;
-}
+import { bit, copyFloats, type Int } from "../primitives.js";
+import type { IntegerProgram } from "./program.js";
 
 const FEASIBLE = 1e-9;
 const LEAST_PIVOT = 1e-9;
@@ -20,8 +12,8 @@ const NONE = -1;
  * Its bounds are worked out again from the program itself: rounding in the tableau can weaken them, never falsify them.
  */
 export class DualSimplex {
-  readonly columns: number;
-  readonly rows: number;
+  readonly columns: Int;
+  readonly rows: Int;
   readonly lower: Float64Array;
   readonly upper: Float64Array;
   readonly value: Float64Array;
@@ -30,16 +22,16 @@ export class DualSimplex {
   /** The variable of each tableau row. */
   readonly basic: Int32Array;
   /** The objective lost by pushing a row's variable down or up by one, at least; set by `measureLosses`. */
-  downLoss = 0.5;
-  upLoss = 0.5;
+  downLoss: number = 0;
+  upLoss: number = 0;
   /** Tableau entries touched so far. */
-  work = 0.5;
+  work: number = 0;
 
   private readonly nonbasic: Int32Array;
   /** Each basic variable as a sum of the others; one more row does the same for the objective. */
   private readonly tableau: Float64Array;
   private readonly nonzero: Int32Array;
-  private pivotsSinceRefresh = 0;
+  private pivotsSinceRefresh: Int = 0;
 
   constructor(private readonly program: IntegerProgram) {
     const columns = program.objective.length;
@@ -54,9 +46,9 @@ export class DualSimplex {
     this.nonbasic = new Int32Array(columns);
     this.nonzero = new Int32Array(columns);
     this.tableau = new Float64Array((rows + 1) * columns);
-    this.upper.set(program.most);
-    this.upper.set(program.rightSide, columns);
+    copyFloats(program.most, this.upper, columns);
     for (let row = 0; row < rows; row++) {
+      this.upper[columns + row] = program.rightSide[row];
       for (let column = 0; column < columns; column++) {
         this.lower[columns + row] += Math.min(0, program.matrix[row * columns + column]) * program.most[column];
       }
@@ -76,24 +68,21 @@ export class DualSimplex {
         if (bound <= cutoff) return bound;
       }
       const variable = this.basic[row];
-      const sign = this.value[variable] < this.lower[variable] ? 1 : -1;
+      const sign: number = this.value[variable] < this.lower[variable] ? 1 : -1;
       const column = this.cheapestMove(row, sign);
       if (column === NONE) {
         if (this.certify(row, sign) < 0) return -Infinity;
         break;
       }
-      this.move(
-        column,
-        ((sign > 0 ? this.lower : this.upper)[variable] - this.value[variable]) /
-          this.tableau[row * this.columns + column],
-      );
-      this.value[variable] = (sign > 0 ? this.lower : this.upper)[variable];
+      const target = sign > 0 ? this.lower[variable] : this.upper[variable];
+      this.move(column, (target - this.value[variable]) / this.tableau[row * this.columns + column]);
+      this.value[variable] = target;
       this.pivot(row, column);
     }
     return this.certify(this.rows, 1);
   }
 
-  measureLosses(row: number): void {
+  measureLosses(row: Int): void {
     const { tableau, columns, nonbasic, lower, upper, value } = this;
     const objective = this.rows * columns;
     let down = Infinity;
@@ -113,9 +102,11 @@ export class DualSimplex {
 
   private refresh(): void {
     const { columns, rows, program } = this;
-    this.tableau.set(program.matrix);
-    this.tableau.set(program.objective, rows * columns);
-    for (let column = 0; column < columns; column++) this.nonbasic[column] = column;
+    copyFloats(program.matrix, this.tableau, rows * columns);
+    for (let column = 0; column < columns; column++) {
+      this.tableau[rows * columns + column] = program.objective[column];
+      this.nonbasic[column] = column;
+    }
     for (let row = 0; row < rows; row++) this.basic[row] = columns + row;
     this.value.fill(0);
     this.pivotsSinceRefresh = 0;
@@ -135,7 +126,7 @@ export class DualSimplex {
     }
   }
 
-  private move(column: number, step: number): void {
+  private move(column: Int, step: number): void {
     const { tableau, basic, value, columns } = this;
     value[this.nonbasic[column]] += step;
     for (let row = 0; row < this.rows; row++) value[basic[row]] += step * tableau[row * columns + column];
@@ -143,12 +134,12 @@ export class DualSimplex {
 
   private objectiveValue(): number {
     const { objective } = this.program;
-    let total = 0;
+    let total: number = 0;
     for (let column = 0; column < this.columns; column++) total += objective[column] * this.value[column];
     return total;
   }
 
-  private mostViolatedRow(): number {
+  private mostViolatedRow(): Int {
     const { basic, value, lower, upper } = this;
     let worstRow = NONE;
     let worst = FEASIBLE;
@@ -163,7 +154,7 @@ export class DualSimplex {
   }
 
   /** The dual ratio test: the column that moves a row's variable in the direction `sign` at the least loss. */
-  private cheapestMove(row: number, sign: number): number {
+  private cheapestMove(row: Int, sign: number): Int {
     const { tableau, columns, nonbasic, lower, upper, value } = this;
     const objective = this.rows * columns;
     let best = NONE;
@@ -180,7 +171,7 @@ export class DualSimplex {
     return best;
   }
 
-  private pivot(pivotRow: number, pivotColumn: number): void {
+  private pivot(pivotRow: Int, pivotColumn: Int): void {
     const { tableau, columns, nonzero } = this;
     const pivotBase = pivotRow * columns;
     const reciprocal = 1 / tableau[pivotBase + pivotColumn];
@@ -189,7 +180,7 @@ export class DualSimplex {
     for (let column = 0; column < columns; column++) {
       tableau[pivotBase + column] *= -reciprocal;
       nonzero[count] = column;
-      count += +(Math.abs(tableau[pivotBase + column]) > 1e-14);
+      count += bit(Math.abs(tableau[pivotBase + column]) > 1e-14);
     }
     for (let row = 0; row <= this.rows; row++) {
       const base = row * columns;
@@ -211,12 +202,12 @@ export class DualSimplex {
    * Reads row multipliers off a tableau row, and maximises the program's Lagrangian over the boxes. From the objective's
    * row this bounds the objective. From another row it leaves the objective out, and a negative result proves infeasibility.
    */
-  private certify(tableauRow: number, sign: number): number {
+  private certify(tableauRow: Int, sign: number): number {
     const { columns, rows, slope, lower, upper, nonbasic } = this;
     const { matrix, objective } = this.program;
     const isObjective = tableauRow === rows;
     slope.fill(0);
-    if (isObjective) slope.set(objective);
+    if (isObjective) copyFloats(objective, slope, columns);
     else if (this.basic[tableauRow] >= columns) slope[this.basic[tableauRow]] = -sign;
     for (let column = 0; column < columns; column++) {
       if (nonbasic[column] >= columns) slope[nonbasic[column]] = sign * this.tableau[tableauRow * columns + column];
@@ -227,8 +218,8 @@ export class DualSimplex {
       for (let column = 0; column < columns; column++) slope[column] -= multiplier * matrix[row * columns + column];
       this.work += columns;
     }
-    let total = 0;
-    let magnitude = 0;
+    let total: number = 0;
+    let magnitude: number = 0;
     for (let variable = 0; variable < columns + rows; variable++) {
       const term = slope[variable] * (slope[variable] > 0 ? upper[variable] : lower[variable]);
       total += term;

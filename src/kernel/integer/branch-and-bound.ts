@@ -1,63 +1,64 @@
-import { DualSimplex, type IntegerProgram } from "./dual-simplex.js";
+import { toInt } from "../numbers.js";
+import type { Int } from "../primitives.js";
+import { DualSimplex } from "./dual-simplex.js";
+import type { IntegerProgram, IntegerSolver, Judge } from "./program.js";
 
 const NONE = -1;
 
 /** A side of a branch that is still to be searched. */
 interface OpenBranch {
-  variable: number;
-  lower: number;
-  upper: number;
-  bound: number;
-  trailLength: number;
+  readonly variable: Int;
+  readonly lower: number;
+  readonly upper: number;
+  readonly bound: number;
+  readonly trailLength: Int;
 }
 
 /**
  * Depth-first branch and bound for the thousands of tiny programs that a solve meets, each of which would take a general
  * solver longer to set up than this takes to finish.
  */
-export class BranchAndBound {
-  /** Only objectives above this are sought. `onWhole` may raise it. */
-  cutoff: number;
-  done = false;
-
+export class BranchAndBound implements IntegerSolver {
+  private cutoff: number = -Infinity;
+  private done: boolean = false;
   private readonly simplex: DualSimplex;
   private readonly open: OpenBranch[] = [];
   /** Variable, lower and upper bound, as they were before each change. */
   private readonly trail: number[] = [];
   private readonly rounded: Float64Array;
-  private currentBound = Infinity;
+  private currentBound: number = Infinity;
   /** The highest bound of a node that rounding kept from being either solved or split. */
-  private abandonedBound = -Infinity;
+  private abandonedBound: number = -Infinity;
 
-  /** `onWhole` is given each nearly whole solution, rounded, and must check it. */
   constructor(
     private readonly program: IntegerProgram,
-    cutoff: number,
-    private readonly onWhole: (units: Float64Array) => void,
+    private readonly judge: Judge,
   ) {
-    this.cutoff = cutoff;
     this.simplex = new DualSimplex(program);
     this.rounded = new Float64Array(program.objective.length);
   }
 
-  get work(): number {
-    return this.simplex.work;
-  }
-
-  /** No solution has an objective above both this and the cutoff. */
-  get openBound(): number {
-    let bound = Math.max(this.abandonedBound, this.done ? -Infinity : this.currentBound);
-    for (const branch of this.open) bound = Math.max(bound, branch.bound);
-    return bound;
-  }
-
-  /** Goes on for about the given number of tableau entries. */
   advance(work: number): void {
-    const limit = this.work + work;
-    while (!this.done && this.work < limit) {
+    const limit = this.simplex.work + work;
+    this.cutoff = this.judge.cutoff();
+    while (!this.done && this.simplex.work < limit) {
       this.simplex.work += 50;
       if (!this.split()) this.backtrack();
     }
+  }
+
+  workDone(): number {
+    return this.simplex.work;
+  }
+
+  isDone(): boolean {
+    return this.done;
+  }
+
+  openBound(): number {
+    let bound = Math.max(this.abandonedBound, this.done ? -Infinity : this.currentBound);
+    for (let depth = 0; depth < this.open.length; depth++) bound = Math.max(bound, this.open[depth].bound);
+    return bound;
   }
 
   /** Solves the current node, and moves on to a child of it if it needs one. */
@@ -68,7 +69,8 @@ export class BranchAndBound {
     let row = this.costliestFraction(1e-6);
     if (row === NONE) {
       for (let column = 0; column < simplex.columns; column++) this.rounded[column] = Math.round(simplex.value[column]);
-      this.onWhole(this.rounded);
+      this.judge.consider(this.rounded);
+      this.cutoff = this.judge.cutoff();
       if (bound <= this.cutoff) return false;
       row = this.costliestFraction(0);
     }
@@ -98,17 +100,15 @@ export class BranchAndBound {
   }
 
   private backtrack(): void {
-    const { simplex, trail } = this;
-    let branch = this.open.pop();
-    while (branch && branch.bound <= this.cutoff) branch = this.open.pop();
-    if (!branch) {
-      this.done = true;
-      return;
-    }
+    const { simplex, trail, open } = this;
+    while (open.length > 0 && open[open.length - 1].bound <= this.cutoff) open.pop();
+    this.done = open.length === 0;
+    if (this.done) return;
+    const branch = open.pop() as OpenBranch;
     while (trail.length > branch.trailLength) {
       const upper = trail.pop() as number;
       const lower = trail.pop() as number;
-      const variable = trail.pop() as number;
+      const variable = toInt(trail.pop() as number);
       simplex.lower[variable] = lower;
       simplex.upper[variable] = upper;
     }
@@ -116,16 +116,16 @@ export class BranchAndBound {
     this.setBox(branch.variable, branch.lower, branch.upper);
   }
 
-  private isWhole(variable: number): boolean {
+  private isWhole(variable: Int): boolean {
     return variable < this.simplex.columns || variable >= this.simplex.columns + this.program.firstWholeRow;
   }
 
   /** The tableau row whose variable loses most on both sides of a branch. */
-  private costliestFraction(tolerance: number): number {
+  private costliestFraction(tolerance: number): Int {
     const { simplex } = this;
     const { value, lower, upper, basic } = simplex;
     let best = NONE;
-    let bestScore = -1;
+    let bestScore: number = -1;
     for (let row = 0; row < simplex.rows; row++) {
       const variable = basic[row];
       const fraction = value[variable] - Math.floor(value[variable]);
@@ -141,7 +141,7 @@ export class BranchAndBound {
   }
 
   /** A variable cannot stray from its bound by more than the gap pays for at its reduced cost. */
-  private tighten(gap: number, branching: number): void {
+  private tighten(gap: number, branching: Int): void {
     const { slope, lower, upper } = this.simplex;
     for (let variable = 0; variable < slope.length; variable++) {
       const loss = Math.abs(slope[variable]);
@@ -153,9 +153,11 @@ export class BranchAndBound {
     }
   }
 
-  private setBox(variable: number, lower: number, upper: number): void {
+  private setBox(variable: Int, lower: number, upper: number): void {
     const { simplex } = this;
-    this.trail.push(variable, simplex.lower[variable], simplex.upper[variable]);
+    this.trail.push(variable);
+    this.trail.push(simplex.lower[variable]);
+    this.trail.push(simplex.upper[variable]);
     simplex.lower[variable] = lower;
     simplex.upper[variable] = upper;
   }
