@@ -1,5 +1,6 @@
 import { Random } from "../random.js";
 import { Annealing } from "./annealing.js";
+import { Doubt, HOPELESS } from "./doubt.js";
 import { keyOfRoute } from "./finds.js";
 import type { Guides } from "./guides.js";
 import { LpValuer } from "./lp-valuer.js";
@@ -9,9 +10,9 @@ import { UnitValuer } from "./unit-valuer.js";
 import type { Valuer } from "./valuer.js";
 import type { Walker } from "./walker.js";
 
-/** A move is valued if it would be accepted with this many misjudgements in its favour. */
-const BENEFIT_OF_DOUBT = 2.0;
-const SPARE_WORTH = 0.3;
+/** The share of good moves that may be lost by judging them first by their legs' gains. */
+const MISSED_BY_GAINS = 0.1;
+const LEAST_DOUBT = 0.5;
 const RETRADE_HEAT = 0.3;
 /** After a rejected move, the chance of trying other trades on the current route. */
 const RETRADE_CHANCE = 0.2;
@@ -25,13 +26,13 @@ export class Annealer extends Annealing {
   private readonly tour: Tour;
   private readonly moves: Moves;
   private readonly units: UnitValuer;
+  private readonly doubt: Doubt;
   private lp: LpValuer | null = null;
 
   private valuer: Valuer;
   private value: number = 0;
   private debt: number = 0;
   private debtPrice: number = 0;
-  private misjudgement: number = 0;
   private score: number = 0;
 
   constructor(guides: Guides) {
@@ -42,6 +43,7 @@ export class Annealer extends Annealing {
     this.tour = tour;
     this.moves = new Moves(guides, tour, random);
     this.units = units;
+    this.doubt = new Doubt(MISSED_BY_GAINS, random);
     this.valuer = units;
   }
 
@@ -49,44 +51,43 @@ export class Annealer extends Annealing {
     const { tour } = this;
     tour.assign(walker.solution.route);
     this.moves.donors.add(tour.route.toArray());
-    if (this.splitsUnits && !this.lp) this.lp = new LpValuer(this.problem, this.units);
+    if (this.splitsUnits && !this.lp) this.lp = new LpValuer(this.problem, this.units, this.random);
     this.valuer = this.splitsUnits ? (this.lp as Valuer) : this.units;
     this.valuer.iterations = 0;
     this.debtPrice = walker.debtPrice;
-    this.misjudgement = walker.misjudgement;
+    this.doubt.level = walker.doubt;
     this.score = -Infinity;
     this.moveTo(this.valuer.start(tour.route, walker.solution.hauls));
     return this.valuer.iterations;
   }
 
   protected handBack(_walker: Walker): Walker {
-    const { timePrice, debtPrice, misjudgement, score } = this;
+    const { timePrice, debtPrice, score } = this;
     const { route } = this.tour;
     const hauls = this.valuer.stow(route).hauls.toArray();
     return {
       solution: { route: route.toArray(), hauls, profit: this.value },
       timePrice,
       debtPrice,
-      misjudgement,
+      doubt: this.doubt.level,
       score,
     };
   }
 
   /** Tries moves for a few iterations, and returns how many it took. */
   protected round(): number {
-    const { tour, moves, random, temperature, valuer } = this;
+    const { tour, moves, random, temperature, valuer, doubt } = this;
+    doubt.level = Math.max(doubt.level, LEAST_DOUBT * temperature);
     const maxTime = this.timeLimit;
     valuer.iterations = 0;
     while (valuer.iterations < ITERATIONS_PER_ROUND) {
       valuer.iterations += DRAFT_WORK;
       if (!moves.draft() || tour.draftGaps > 0) continue;
-      const timeCharge = this.timePrice * (chargedTime(tour.draftTime - maxTime) - chargedTime(tour.time - maxTime));
-      // The most that the move is likely to gain; only one that might be accepted is worth valuing.
-      const hope =
-        tour.draftGain - tour.gain + BENEFIT_OF_DOUBT * this.misjudgement + this.debtPrice * this.debt - timeCharge;
-      if (hope < -10 * temperature) continue;
+      const timeCharge = this.timePrice * (Math.max(0, tour.draftTime - maxTime) - Math.max(0, tour.time - maxTime));
+      const roughLoss = tour.gain - tour.draftGain - this.debtPrice * this.debt + timeCharge;
+      if (roughLoss > HOPELESS * (temperature + doubt.level)) continue;
       const tolerated = -temperature * Math.log(random.next() + 1e-12);
-      if (hope < -tolerated) continue;
+      if (!doubt.admits(roughLoss - tolerated)) continue;
       if (this.tryDraft(timeCharge - tolerated) || this.splitsUnits || random.next() > RETRADE_CHANCE) continue;
       this.tryOtherTrades(-RETRADE_HEAT * tolerated);
     }
@@ -105,8 +106,7 @@ export class Annealer extends Annealing {
       valuer.reject();
       return false;
     }
-    const error = Math.abs(value - this.value - (tour.draftGain - tour.gain));
-    if (error < Infinity) this.misjudgement += 0.02 * (error - this.misjudgement);
+    this.doubt.learn();
     valuer.accept(draft);
     tour.adoptDraft();
     this.moveTo(value);
@@ -146,8 +146,4 @@ export class Annealer extends Annealing {
       solution: { route: route.toArray(), hauls: stowage.hauls.toArray(), profit: stowage.profit },
     });
   }
-}
-
-function chargedTime(overtime: number): number {
-  return overtime > 0 ? overtime : overtime > -Infinity ? SPARE_WORTH * overtime : 0;
 }

@@ -1,20 +1,23 @@
 import type { Int } from "../primitives.js";
 import type { CoreProblem } from "../problem.js";
+import type { Random } from "../random.js";
 import type { Route } from "../route.js";
 import type { Haul } from "../solution.js";
 import { HaulList } from "../trading/haul-list.js";
 import { RouteLp } from "../trading/route-lp.js";
 import type { Stowage } from "../trading/stowage.js";
 import { Ceilings } from "./ceilings.js";
+import { Doubt } from "./doubt.js";
 import { keyOfRoute } from "./finds.js";
 import type { UnitValuer } from "./unit-valuer.js";
 import { Valuer } from "./valuer.js";
 
 const ITERATIONS_PER_SOLVE = 5;
 const ACCEPTS_PER_REBUILD = 100;
-/** A route goes on to the linear program if it would be accepted with this many shortfalls in its favour. */
-const SCREEN_DOUBT = 1.0;
-const MEMO_DOUBT = 3.0;
+/** The share of good routes that the screen may lose. */
+const MISSED_BY_SCREEN = 0.1;
+const LEAST_SCREEN = 0.002;
+const MEMO_DOUBT = 30.0;
 const SIZE_POWER = 0.6;
 
 /**
@@ -31,20 +34,21 @@ export class LpValuer extends Valuer {
   private trialValue: number = 0;
   /** What the current route's program earns beyond its whole units. */
   private fractions: number = 0;
-  /** How far greedy trades tend to fall short of a route's best. */
-  private shortfall: number = 0;
+  private readonly doubt: Doubt;
 
   constructor(
     problem: CoreProblem,
     private readonly screen: UnitValuer,
+    random: Random,
   ) {
     super();
     this.lp = new RouteLp(problem);
+    this.doubt = new Doubt(MISSED_BY_SCREEN, random);
   }
 
   start(route: Route, hauls: readonly Haul[]): number {
     const value = this.lp.solveFrom(route, this.rounded.assign(hauls));
-    if (this.shortfall === 0 && value > -Infinity) this.shortfall = (0.1 * Math.abs(value)) / route.last;
+    if (this.doubt.level === 0 && value > -Infinity) this.doubt.level = (0.1 * Math.abs(value)) / route.last;
     this.iterations += ITERATIONS_PER_SOLVE * (route.last >> 2);
     this.noteClean();
     this.roundDown(route, value);
@@ -59,10 +63,9 @@ export class LpValuer extends Valuer {
     if (ceilings.of(key) <= cutoff) return -Infinity;
     const guess = this.screen.trial(current, draft, cutoff) + this.fractions;
     const size = (this.screen.changedLegs as number) ** SIZE_POWER;
-    const hope = guess + SCREEN_DOUBT * size * this.shortfall;
     this.iterations += 1;
-    if (hope <= cutoff) {
-      ceilings.set(key, hope + MEMO_DOUBT * size * this.shortfall);
+    if (!this.doubt.admits((cutoff - guess) / size)) {
+      ceilings.set(key, guess + MEMO_DOUBT * size * this.doubt.level);
       return -Infinity;
     }
     this.iterations += ITERATIONS_PER_SOLVE;
@@ -71,13 +74,14 @@ export class LpValuer extends Valuer {
     const value = lp.solve(draft, cutoff);
     this.trialValue = lp.settled ? value : -Infinity;
     ceilings.set(key, this.trialValue);
-    if (this.trialValue > -Infinity) this.shortfall += 0.02 * (Math.abs(value - guess) / size - this.shortfall);
     return this.trialValue;
   }
 
   accept(route: Route): void {
     const { program } = this.lp;
     program.keep();
+    this.doubt.learn();
+    this.doubt.level = Math.max(this.doubt.level, (LEAST_SCREEN * Math.abs(this.trialValue)) / route.last);
     if (4 * program.basis.size >= 5 * this.cleanSize + 40 || ++this.accepts >= ACCEPTS_PER_REBUILD) {
       this.lp.roundDown(route, this.rounded);
       this.lp.solveFrom(route, this.rounded);

@@ -82,10 +82,10 @@ export class PrizeAnnealer extends Annealing {
 
   protected handBack(walker: Walker): Walker {
     const { tour, timePrice, score } = this;
-    const { debtPrice, misjudgement } = walker;
+    const { debtPrice, doubt } = walker;
     const solution: Solution = { route: tour.route.toArray(), hauls: [], profit: tour.profit };
     if (this.bestProfit > this.finds.threshold) this.reportBest();
-    return { solution, timePrice, debtPrice, misjudgement, score };
+    return { solution, timePrice, debtPrice, doubt, score };
   }
 
   /** The hauls are left to the caller. */

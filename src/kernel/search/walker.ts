@@ -7,21 +7,21 @@ export interface Walker {
   /** The prices of overtime and of debt. They adapt, so that the walker keeps near the limits. */
   readonly timePrice: number;
   readonly debtPrice: number;
-  /** How far the legs' gains tend to misjudge a move. */
-  readonly misjudgement: number;
+  /** How far the legs' gains may misjudge a move: the level of a `Doubt`. */
+  readonly doubt: number;
   /** How well it did in its last job, with overtime and debt priced dearly. */
   readonly score: number;
 }
 
 export function putWalker(message: Message, walker: Walker): void {
-  const { solution, timePrice, debtPrice, misjudgement, score } = walker;
-  message.putSolution(solution).put(timePrice).put(debtPrice).put(misjudgement).put(score);
+  const { solution, timePrice, debtPrice, doubt, score } = walker;
+  message.putSolution(solution).put(timePrice).put(debtPrice).put(doubt).put(score);
 }
 
 export function takeWalker(message: Message): Walker {
   const solution = message.takeSolution();
   const timePrice = message.take();
   const debtPrice = message.take();
-  const misjudgement = message.take();
-  return { solution, timePrice, debtPrice, misjudgement, score: message.take() };
+  const doubt = message.take();
+  return { solution, timePrice, debtPrice, doubt, score: message.take() };
 }

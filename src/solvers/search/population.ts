@@ -47,12 +47,12 @@ export class Population {
 
   walkerAt(solution: Solution): Walker {
     const timePrice = Math.min(1e90, (TIME_MARKUP * this.stake * this.legs) / this.run.problem.maxTime);
-    return { solution, timePrice, debtPrice: 4, misjudgement: this.stake, score: 0 };
+    return { solution, timePrice, debtPrice: 4, doubt: this.stake, score: 0 };
   }
 
   /** A short climb that is never late, for a first plan and a first scale. */
   async climb(solution: Solution): Promise<void> {
-    const walker = { ...this.walkerAt(solution), timePrice: 1e90, misjudgement: 1e50 };
+    const walker = { ...this.walkerAt(solution), timePrice: 1e90, doubt: 1e50 };
     const heat = { firstTemperature: 1e-9, lastTemperature: 1e-9, grace: 0 };
     const [climber] = await this.anneal("units", [walker], heat, new Finds(1, -Infinity), SHORTEST_ROUND_MS);
     this.calibrate(climber.solution);

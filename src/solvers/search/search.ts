@@ -16,7 +16,7 @@ const CYCLE_GROWTH = 8;
 /** Each phase's share of the time that the phases before it left. Polishing gets the rest. */
 const BEAM_SHARE = 0.2;
 const UNITS_SHARE = 0.4;
-const LP_SHARE = 0.88;
+const LP_SHARE = 0.82;
 const MOST_BEAM_ROUNDS = 8;
 const ENTRANTS = 6;
 const CROWDING = 2;
@@ -28,8 +28,8 @@ const XCOLD = 0.04;
 const XENTRY = 0.4;
 const XROUNDS = 12;
 const XFIN = 5;
-const RHOT = 0.12;
-const RCOLD = 0.02;
+const RHOT = 0.2;
+const RCOLD = 0.04;
 const RROUNDS = 8;
 const EXPLORING: Cooling = {
   valuer: "units",
@@ -60,11 +60,6 @@ const REFINING: Cooling = {
   finalists: 1,
   grace: 0,
 };
-
-const FINISH_SHARE = 0;
-const POLISH_SHARE = 0.4;
-const FHOT = 0.03;
-const FINISHING: Cooling = { valuer: "units", hot: FHOT, cold: 0.005, entry: 0, rounds: 3, finalists: 1, grace: 0 };
 
 /** Runs ever longer cycles, so that a good plan is at hand whenever the run is stopped. */
 export async function search(run: Run): Promise<void> {
@@ -132,13 +127,7 @@ export class Searcher {
     const [leader, ...others] = explored.walkers;
     const { solution } = explored.finds[0];
     const refined = await population.cool(REFINING, allowance.part(LP_SHARE), [{ ...leader, solution }, ...others]);
-    const finds = interleaved(explored.finds, refined.finds);
-    await this.polish(finds, allowance.part(FINISH_SHARE > 0 ? POLISH_SHARE : 1));
-    if (FINISH_SHARE === 0 || !run.solution) return;
-    const finished = await population.cool(FINISHING, allowance.part(FINISH_SHARE), [
-      { ...leader, solution: run.solution },
-    ]);
-    await this.polish(finished.finds, allowance);
+    await this.polish(interleaved(explored.finds, refined.finds), allowance);
   }
 
   /** The beam's best routes and the best so far. The beam cannot aim for required ports, so it leaves those to annealing. */
