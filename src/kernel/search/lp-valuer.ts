@@ -17,7 +17,7 @@ const ACCEPTS_PER_REBUILD = 100;
 /** The share of good routes that the screen may lose. */
 const MISSED_BY_SCREEN = 0.1;
 const LEAST_SCREEN = 0.002;
-const MEMO_DOUBT = 30.0;
+const MEMO_DOUBT = 6.0;
 const SIZE_POWER = 0.6;
 
 /**

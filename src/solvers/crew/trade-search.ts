@@ -2,17 +2,11 @@ import type { Solution } from "../../kernel/solution.js";
 import { putTradesJob, type TradesJob, takeTradesReply } from "../../kernel/trading/best-trades.js";
 import type { KernelLink } from "./kernel-link.js";
 
-/** What is known of one route's trades so far. */
-export interface KnownTrades {
+/** A search for a route's best whole-unit trades. The caller takes it step by step, and can leave it at any time. */
+export class TradeSearch {
   /** The best trades found, if any pay for the legs. */
   best: Solution | undefined;
   /** No trades on the route earn more than this, give or take the profit tolerance. */
-  bound: number;
-}
-
-/** A search for a route's best whole-unit trades. The caller takes it step by step, and can leave it at any time. */
-export class TradeSearch implements KnownTrades {
-  best: Solution | undefined;
   bound = Infinity;
   isDone = false;
   private job: TradesJob | null;

@@ -44,7 +44,7 @@ export class Proof {
     return (
       fits &&
       !this.isExhausted &&
-      ms > (nodeCount <= FEW_NODES ? 0 : WARM_UP_MS + (nodeCount ** 2 * (goodCount + 50)) / 25_000)
+      ms > (nodeCount <= FEW_NODES ? 0 : WARM_UP_MS + (nodeCount ** 2 * (goodCount + 50)) / 5000)
     );
   }
 

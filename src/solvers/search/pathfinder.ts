@@ -22,9 +22,20 @@ export class Pathfinder {
     meter.iterations++;
     const route = this.withRequired(hint);
     if (isInTime(this.problem, route)) return route;
+    const outing = route.length === 2 && this.quickestOuting();
+    if (outing && isInTime(this.problem, outing)) return outing;
     return this.kernel
       .run(UNTANGLE, putUntangleJob, { route: this.bridged(route, meter), seed, heat }, meter)
       .takeRoute();
+  }
+
+  /** A bare round trip has no leg. One call mends most, and is far quicker to find than a shortest path. */
+  private quickestOuting(): number[] | undefined {
+    const { legs, end, maxCalls } = this.problem;
+    const timeVia = (node: number): number => legs.time(START, node) + legs.time(node, end);
+    let best = 1;
+    for (let node = 2; node < end; node++) if (timeVia(node) < timeVia(best)) best = node;
+    return maxCalls > 0 ? [START, best, end] : undefined;
   }
 
   /** Drops optional calls that the stop limit has no room for, and inserts each missing node where it adds least time. */

@@ -8,7 +8,6 @@ import { stakeOf } from "../../model/solution.js";
 import { type Allowance, LONGEST_ROUND_MS } from "../allowance.js";
 import type { Run } from "../run.js";
 
-const FINDS_PER_COOLING = 12;
 /** Overtime starts this much dearer than the average earnings per unit of time. */
 const TIME_MARKUP = 2;
 /** Of the places added for entrants, this share is left after each round. */
@@ -22,6 +21,8 @@ export interface Cooling {
   readonly cold: number;
   readonly rounds: number;
   readonly finalists: number;
+  /** How many of the best routes to return, if one plan is asked for. */
+  readonly finds: number;
   /** How far the time limit is stretched for each stake of temperature. */
   readonly grace: number;
   /** Good routes join at this temperature; any hotter, and they would melt. */
@@ -64,7 +65,7 @@ export class Population {
     const { valuer, hot, cold, finalists } = cooling;
     const heat = (progress: number): number => hot * (cold / hot) ** progress;
     const roundMs = Math.min(LONGEST_ROUND_MS, Math.max(SHORTEST_ROUND_MS, allowance.ms / cooling.rounds));
-    const finds = new Finds(FINDS_PER_COOLING + 3 * (run.podium.size - 1), -Infinity);
+    const finds = new Finds(cooling.finds + 3 * (run.podium.size - 1), -Infinity);
     let [walkers, waiting, extraPlaces] = [first, entrants, 0];
     for (let left = allowance.left(); left > 0.2 * roundMs; left = allowance.left()) {
       const ms = Math.min(roundMs, left);

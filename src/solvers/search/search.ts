@@ -1,12 +1,12 @@
 import { Random } from "../../kernel/random.js";
 import { type Find, Finds, findOf } from "../../kernel/search/finds.js";
 import type { Solution } from "../../kernel/solution.js";
-import { profitTolerance } from "../../kernel/tolerance.js";
 import { prizesOf } from "../../model/prizes.js";
 import type { Problem } from "../../model/problem.js";
 import { timesToEnd } from "../../model/shortest-paths.js";
 import { Allowance, LONGEST_ROUND_MS, turnOf } from "../allowance.js";
 import type { Run } from "../run.js";
+import { Finals } from "./finals.js";
 import { Origin } from "./origin.js";
 import { type Cooling, Population } from "./population.js";
 
@@ -14,9 +14,9 @@ const FIRST_CYCLE_MS = 10;
 const CYCLE_GROWTH = 8;
 
 /** Each phase's share of the time that the phases before it left. Polishing gets the rest. */
-const BEAM_SHARE = 0.2;
-const UNITS_SHARE = 0.4;
-const LP_SHARE = 0.82;
+const BEAM_SHARE = 0.25;
+const UNITS_SHARE = 0.3;
+const LP_SHARE = 0.72;
 const MOST_BEAM_ROUNDS = 8;
 const ENTRANTS = 6;
 const CROWDING = 2;
@@ -28,8 +28,16 @@ const XCOLD = 0.04;
 const XENTRY = 0.4;
 const XROUNDS = 12;
 const XFIN = 5;
-const RHOT = 0.2;
-const RCOLD = 0.04;
+const XFINDS = 4;
+const RFIN = 1;
+const PHOT = 1.5;
+const PCOLD = 0.05;
+const PENTRY = 0.1;
+const PROUNDS = 20;
+const PFIN = 2;
+const PGRACE = 0.7;
+const RHOT = 0.25;
+const RCOLD = 0.03;
 const RROUNDS = 8;
 const EXPLORING: Cooling = {
   valuer: "units",
@@ -38,26 +46,28 @@ const EXPLORING: Cooling = {
   entry: XENTRY,
   rounds: XROUNDS,
   finalists: XFIN,
+  finds: XFINDS,
   grace: 0,
 };
 const COLLECTING: Cooling = {
   valuer: "prizes",
-  hot: 1.5,
-  cold: 0.05,
-  entry: 0.1,
-  rounds: 20,
-  finalists: 2,
-  grace: 0.7,
+  hot: PHOT,
+  cold: PCOLD,
+  entry: PENTRY,
+  rounds: PROUNDS,
+  finalists: PFIN,
+  finds: 1,
+  grace: PGRACE,
 };
 /** The prize annealer keeps a table of all legs. */
 const MOST_PRIZE_NODES = 1500;
-const REFINING: Cooling = {
+const REFINING: Omit<Cooling, "finds"> = {
   valuer: "lp",
   hot: RHOT,
   cold: RCOLD,
   entry: 0,
   rounds: RROUNDS,
-  finalists: 1,
+  finalists: RFIN,
   grace: 0,
 };
 
@@ -79,14 +89,14 @@ export class Searcher {
   private readonly random: Random;
   private readonly origin: Origin;
   private readonly population: Population;
-  /** Routes that are proved not to beat the best solution. */
-  private readonly settled = new Set<number>();
+  private readonly finals: Finals;
   private timeToEnd: Float64Array | undefined;
 
   constructor(private readonly run: Run) {
     this.random = new Random(run.seed);
     this.origin = new Origin(run, this.random);
     this.population = new Population(run, this.random);
+    this.finals = new Finals(run);
   }
 
   get routesValued(): number {
@@ -126,8 +136,12 @@ export class Searcher {
 
     const [leader, ...others] = explored.walkers;
     const { solution } = explored.finds[0];
-    const refined = await population.cool(REFINING, allowance.part(LP_SHARE), [{ ...leader, solution }, ...others]);
-    await this.polish(interleaved(explored.finds, refined.finds), allowance);
+    const finds = this.finals.entriesFor((1 - LP_SHARE) * allowance.left());
+    const refined = await population.cool({ ...REFINING, finds }, allowance.part(LP_SHARE), [
+      { ...leader, solution },
+      ...others,
+    ]);
+    await this.finals.hold(interleaved(explored.finds, refined.finds), allowance);
   }
 
   /** The beam's best routes and the best so far. The beam cannot aim for required ports, so it leaves those to annealing. */
@@ -151,29 +165,6 @@ export class Searcher {
     }
     if (run.solution) built.add(findOf(run.solution, run.solution.profit));
     return built.list.map(({ solution }) => solution);
-  }
-
-  private async polish(finds: readonly Find[], allowance: Allowance): Promise<void> {
-    const { run, settled } = this;
-    const toBeat = (): number => run.toBeat;
-    let queue = finds.filter(({ key }) => !settled.has(key));
-    while (queue.length > 0 && allowance.left() > 0.1) {
-      const lanes = Math.min(run.crew.size, queue.length);
-      const shares = Array.from({ length: lanes }, (_, lane) => queue.filter((_, index) => index % lanes === lane));
-      const jobs = shares.map((share) => ({
-        solutions: share.map(({ solution }) => solution),
-        worthwhile: toBeat(),
-        wantsOne: run.podium.size === 1,
-      }));
-      const replies = await run.crew.run("polish", jobs, Math.min(allowance.left(), LONGEST_ROUND_MS));
-      const searched = replies.flatMap((searches, lane) =>
-        searches.map((found, index) => ({ ...found, key: shares[lane][index].key })),
-      );
-      for (const { best } of searched) run.offerSolution(best);
-      for (const { bound, key } of searched) if (bound <= toBeat() + profitTolerance(toBeat())) settled.add(key);
-      queue = queue.filter(({ key }) => !searched.some((done) => done.key === key));
-      await run.pause();
-    }
   }
 }
 

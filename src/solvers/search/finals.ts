@@ -1,0 +1,67 @@
+import type { Find } from "../../kernel/search/finds.js";
+import { type Allowance, LONGEST_ROUND_MS } from "../allowance.js";
+import type { Run } from "../run.js";
+
+/** One route in this many goes on to the next heat. */
+const CULL = 3;
+/** In the first heat a route should get about this long for each of its stops. */
+const MS_PER_STOP = 0.8;
+const LEAST_ENTRIES = 8;
+const MOST_ENTRIES = 200;
+
+/**
+ * Makes the trades of the best routes exact, in heats that give ever fewer routes ever more time. Where units are large,
+ * the route with the best linear program is seldom the one that earns most.
+ */
+export class Finals {
+  /** The keys of routes that can bring nothing more. */
+  private readonly settled = new Set<number>();
+
+  constructor(private readonly run: Run) {}
+
+  /** How many routes this time is enough for. */
+  entriesFor(ms: number): number {
+    const { budget, solution } = this.run;
+    const affordable = (ms * budget.threads) / (MS_PER_STOP * (solution?.route.length ?? 1));
+    return Math.min(MOST_ENTRIES, Math.max(LEAST_ENTRIES, Math.round(affordable / CULL)));
+  }
+
+  /** The most promising routes come first. */
+  async hold(entries: readonly Find[], allowance: Allowance): Promise<void> {
+    const { run } = this;
+    let field = entries.filter(({ key }) => !this.settled.has(key));
+    while (field.length > 0 && allowance.left() > 0.1) {
+      const places = Math.max(run.crew.size, run.podium.size);
+      const heatsLeft = 1 + Math.max(0, Math.log(field.length / places) / Math.log(CULL));
+      field = await this.heat(field, allowance.part(1 / heatsLeft));
+      if (field.length <= places) continue;
+      field = field.sort((a, b) => b.value - a.value).slice(0, Math.max(places, Math.ceil(field.length / CULL)));
+    }
+  }
+
+  /** Returns the routes that are not settled, each valued at its best trades. */
+  private async heat(field: readonly Find[], allowance: Allowance): Promise<Find[]> {
+    const { run, settled } = this;
+    const open: Find[] = [];
+    let waiting = field;
+    while (waiting.length > 0 && allowance.left() > 0) {
+      const lanes = Math.min(run.crew.size, waiting.length);
+      const ms = Math.min(allowance.left(), LONGEST_ROUND_MS);
+      const round = waiting.slice(0, Math.max(lanes, Math.round((waiting.length * ms) / allowance.left())));
+      const jobs = Array.from({ length: lanes }, (_, lane) => ({
+        finds: round.filter((_, index) => index % lanes === lane),
+        worthwhile: run.toBeat,
+        wantsOne: run.podium.size === 1,
+      }));
+      const answers = (await run.crew.run("polish", jobs, ms)).flat();
+      for (const { key, solution, isDone } of answers) {
+        run.offerSolution(solution);
+        if (isDone) settled.add(key);
+        else open.push({ key, solution, value: solution.profit });
+      }
+      waiting = waiting.filter(({ key }) => !answers.some((answer) => answer.key === key));
+      await run.pause();
+    }
+    return [...open, ...waiting.map((find) => ({ ...find, value: find.solution.profit }))];
+  }
+}
