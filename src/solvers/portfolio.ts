@@ -30,7 +30,7 @@ export async function auto(run: Run): Promise<void> {
   const headStart = headStartMs(run.problem);
   let favour = 1;
   await run.crew.hireIfWorthIt();
-  await searcher.cycle(new Allowance(run, FIRST_TURN_MS));
+  await searcher.work(new Allowance(run, FIRST_TURN_MS));
   for (let ms = growth * FIRST_TURN_MS; !run.shouldStop() && run.budget.msLeft() > 0.5; ms *= growth) {
     const turn = turnOf(run, ms, growth);
     const [profit, gap] = [run.bestProfit, run.openBound - run.podium.threshold];
@@ -40,7 +40,7 @@ export async function auto(run: Run): Promise<void> {
     if (isProving) await proof.advance(new Allowance(run, proofMs));
     const closed = 1 - (run.openBound - run.podium.threshold) / gap;
     await run.crew.hireIfWorthIt();
-    await searcher.cycle(turn);
+    await searcher.work(turn);
 
     const searchIsGaining = run.bestProfit - profit > 0.002 * Math.abs(run.bestProfit);
     const fallsBehind = turn.ms > TELLING_TURN_MS && (searchIsGaining || (isProving && closed < STUCK));
@@ -59,11 +59,11 @@ export async function exact(run: Run): Promise<void> {
   const proof = new Proof(run);
   const { nodeCount } = run.problem;
   await run.crew.hireIfWorthIt();
-  await searcher.cycle(new Allowance(run, Math.min(0.2 * run.budget.msLeft(), nodeCount ** 2 / 8)));
+  await searcher.work(new Allowance(run, Math.min(0.2 * run.budget.msLeft(), nodeCount ** 2 / 8)));
   for (let ms = FIRST_TURN_MS; !run.shouldStop() && run.budget.msLeft() > 0.5; ms *= WITHIN_REACH.growth) {
     await run.crew.hireIfWorthIt();
     const turn = new Allowance(run, Math.min(ms, run.budget.msLeft()));
     // Where the proof can do nothing, the time is better spent on the plan.
-    await (proof.canUse(run.budget.msLeft()) ? proof.advance(turn) : searcher.cycle(turn));
+    await (proof.canUse(run.budget.msLeft()) ? proof.advance(turn) : searcher.work(turn));
   }
 }

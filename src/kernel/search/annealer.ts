@@ -1,4 +1,5 @@
 import { Random } from "../random.js";
+import type { Route } from "../route.js";
 import { Annealing } from "./annealing.js";
 import { Doubt, HOPELESS } from "./doubt.js";
 import { keyOfRoute } from "./finds.js";
@@ -17,6 +18,7 @@ const RETRADE_HEAT = 0.3;
 /** After a rejected move, the chance of trying other trades on the current route. */
 const RETRADE_CHANCE = 0.2;
 const PRICE_STEP = 0.1;
+const ON_TIME_SHARE = 0.55;
 /** A drafted move is this much of an iteration. */
 const DRAFT_WORK = 0.0125;
 const ITERATIONS_PER_ROUND = 8;
@@ -31,6 +33,7 @@ export class Annealer extends Annealing {
 
   private valuer: Valuer;
   private value: number = 0;
+  private handicap: number = 0;
   private debt: number = 0;
   private debtPrice: number = 0;
   private score: number = 0;
@@ -57,6 +60,7 @@ export class Annealer extends Annealing {
     this.debtPrice = walker.debtPrice;
     this.doubt.level = walker.doubt;
     this.score = -Infinity;
+    this.handicap = this.handicapOf(tour.route);
     this.moveTo(this.valuer.start(tour.route, walker.solution.hauls));
     return this.valuer.iterations;
   }
@@ -91,7 +95,7 @@ export class Annealer extends Annealing {
       if (this.tryDraft(timeCharge - tolerated) || this.splitsUnits || random.next() > RETRADE_CHANCE) continue;
       this.tryOtherTrades(-RETRADE_HEAT * tolerated);
     }
-    this.adaptTimePrice(tour.time, PRICE_STEP);
+    this.adaptTimePrice(tour.time, PRICE_STEP, ON_TIME_SHARE);
     this.debtPrice = Math.min(1e12, Math.max(2, this.debtPrice * (this.debt > 0 ? 1.02 : 0.99)));
     return valuer.iterations;
   }
@@ -99,7 +103,8 @@ export class Annealer extends Annealing {
   private tryDraft(leastGain: number): boolean {
     const { tour, valuer } = this;
     const draft = tour.writeDraft();
-    const cutoff = this.value - this.debtPrice * this.debt + leastGain;
+    const handicap = this.handicapOf(draft);
+    const cutoff = this.value - this.debtPrice * this.debt + leastGain + handicap - this.handicap;
     const value = valuer.trial(tour.route, draft, cutoff);
     this.routesValued++;
     if (!(value - this.debtPrice * valuer.debt > cutoff)) {
@@ -109,6 +114,7 @@ export class Annealer extends Annealing {
     this.doubt.learn();
     valuer.accept(draft);
     tour.adoptDraft();
+    this.handicap = handicap;
     this.moveTo(value);
     return true;
   }
@@ -121,6 +127,13 @@ export class Annealer extends Annealing {
     this.moveTo(value);
   }
 
+  private handicapOf(route: Route): number {
+    const { handicaps } = this;
+    let total: number = 0;
+    for (let stop = 1; handicaps.length > 0 && stop < route.last; stop++) total += handicaps[route.nodes[stop]];
+    return total;
+  }
+
   private moveTo(value: number): void {
     this.value = value;
     this.debt = this.valuer.debt;
@@ -128,7 +141,8 @@ export class Annealer extends Annealing {
   }
 
   private record(): void {
-    const { value, finds } = this;
+    const { finds } = this;
+    const value = this.value - this.handicap;
     const { route, time } = this.tour;
     const overtime = Math.max(0, time - this.timeLimit);
     const charge =

@@ -7,9 +7,6 @@ import { type Find, Finds, findOf } from "./finds.js";
 import type { Guides } from "./guides.js";
 import { putWalker, takeWalker, type Walker } from "./walker.js";
 
-/** The share of its time that a walker should be within the time limit. */
-const ON_TIME_SHARE = 0.5;
-
 export interface AnnealJob {
   readonly seed: number;
   /** Whether routes are valued by their linear program, and not by whole units. */
@@ -21,6 +18,8 @@ export interface AnnealJob {
   /** How many routes to report, and the value that they must beat. */
   readonly findCount: Int;
   readonly worthwhile: number;
+  /** By node: what a call there takes off a route's value, to steer walkers elsewhere. It may be empty. */
+  readonly handicaps: Float64Array;
   /** They take equal turns, each from the first temperature to the last. */
   readonly walkers: readonly Walker[];
 }
@@ -34,7 +33,7 @@ export interface AnnealReply {
 export function putAnnealJob(message: Message, job: AnnealJob): void {
   message.put(job.seed).put(job.splitsUnits ? 1 : 0);
   message.put(job.firstTemperature).put(job.lastTemperature).put(job.grace);
-  message.put(job.findCount).put(job.worthwhile).put(job.walkers.length);
+  message.put(job.findCount).put(job.worthwhile).putFloats(job.handicaps).put(job.walkers.length);
   for (let index = 0; index < job.walkers.length; index++) putWalker(message, job.walkers[index]);
 }
 
@@ -53,6 +52,7 @@ export function takeAnnealReply(message: Message): AnnealReply {
 export abstract class Annealing implements Engine {
   protected readonly problem: CoreProblem;
   protected finds: Finds = new Finds(1, 0);
+  protected handicaps: Float64Array = new Float64Array(0);
   protected splitsUnits: boolean = false;
   protected temperature: number = 0;
   protected timeLimit: number = 0;
@@ -74,6 +74,7 @@ export abstract class Annealing implements Engine {
     this.timeLimit = this.problem.maxTime * (1 + job.take());
     const findCount = job.takeInt();
     this.finds = new Finds(findCount, job.take());
+    this.handicaps = job.takeFloats();
     this.routesValued = 0;
     const count = job.takeInt();
     reply.put(count);
@@ -95,9 +96,9 @@ export abstract class Annealing implements Engine {
     reply.put(this.routesValued);
   }
 
-  /** Raises the price while the walker is late and lowers it while not, so that it is a little late most of the time. */
-  protected adaptTimePrice(time: number, step: number): void {
-    const factor = time > this.timeLimit ? 1 + step * ON_TIME_SHARE : 1 - step * (1 - ON_TIME_SHARE);
+  /** Raises the price while the walker is late and lowers it while not, so that it is on time for a share of its rounds. */
+  protected adaptTimePrice(time: number, step: number, onTimeShare: number): void {
+    const factor = time > this.timeLimit ? 1 + step * onTimeShare : 1 - step * (1 - onTimeShare);
     this.timePrice = Math.min(1e90, Math.max(this.temperature / this.timeLimit, this.timePrice * factor));
   }
 

@@ -6,7 +6,7 @@ import type { Random } from "../random.js";
 import type { LegGains } from "./leg-gains.js";
 import { Shortlist } from "./shortlist.js";
 
-const LIST_LENGTH = 18;
+const LIST_LENGTH = 16;
 const WILD = 0.03;
 const CALL_WEIGHT = 1.0;
 const EVENNESS = 0.25;

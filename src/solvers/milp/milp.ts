@@ -71,9 +71,7 @@ export function homeProfitOf(instance: Instance): number | undefined {
 /** The search's best voyage, if the caller asks for one or gives a plan to start it from. */
 async function mipStart(run: Run): Promise<Trades | undefined> {
   if (!run.options.mipStart && !run.initial) return undefined;
-  await new Searcher(run).cycle(
-    new Allowance(run, run.options.mipStart ? Math.min(500, 0.1 * run.budget.msLeft()) : 1),
-  );
+  await new Searcher(run).work(new Allowance(run, run.options.mipStart ? Math.min(500, 0.1 * run.budget.msLeft()) : 1));
   return run.solution && { route: run.solution.route, units: tradedUnits(run.problem, run.solution.hauls) };
 }
 

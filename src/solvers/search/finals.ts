@@ -5,7 +5,7 @@ import type { Run } from "../run.js";
 /** One route in this many goes on to the next heat. */
 const CULL = 3;
 /** In the first heat a route should get about this long for each of its stops. */
-const MS_PER_STOP = 0.8;
+const MS_PER_STOP = 1.5;
 const LEAST_ENTRIES = 8;
 const MOST_ENTRIES = 200;
 

@@ -13,6 +13,7 @@ const TIME_MARKUP = 2;
 /** Of the places added for entrants, this share is left after each round. */
 const ENTRANT_SURVIVAL = 0.8;
 const SHORTEST_ROUND_MS = 0.5;
+const NO_HANDICAPS = new Float64Array(0);
 
 /** How a population cools. Temperatures are in stakes: the money that changes hands on an average leg. */
 export interface Cooling {
@@ -27,6 +28,7 @@ export interface Cooling {
   readonly grace: number;
   /** Good routes join at this temperature; any hotter, and they would melt. */
   readonly entry: number;
+  readonly handicaps?: Float64Array;
 }
 
 /** Anneals many walkers side by side, and drops the worse ones as they cool, so that time goes to the best regions. */
@@ -54,7 +56,7 @@ export class Population {
   /** A short climb that is never late, for a first plan and a first scale. */
   async climb(solution: Solution): Promise<void> {
     const walker = { ...this.walkerAt(solution), timePrice: 1e90, doubt: 1e50 };
-    const heat = { firstTemperature: 1e-9, lastTemperature: 1e-9, grace: 0 };
+    const heat = { firstTemperature: 1e-9, lastTemperature: 1e-9, grace: 0, handicaps: NO_HANDICAPS };
     const [climber] = await this.anneal("units", [walker], heat, new Finds(1, -Infinity), SHORTEST_ROUND_MS);
     this.calibrate(climber.solution);
   }
@@ -78,6 +80,7 @@ export class Population {
       const count = run.crew.size * Math.ceil(places / run.crew.size);
       const starters = Array.from({ length: count }, (_, rank) => walkers[rank % walkers.length]);
       const step = {
+        handicaps: cooling.handicaps ?? NO_HANDICAPS,
         grace: cooling.grace * Math.max(0, heat(to) - heat(0.85)),
         firstTemperature: this.stake * heat(from),
         lastTemperature: this.stake * heat(to),
@@ -95,7 +98,7 @@ export class Population {
   private async anneal(
     valuer: Cooling["valuer"],
     walkers: readonly Walker[],
-    step: Pick<AnnealJob, "grace" | "firstTemperature" | "lastTemperature">,
+    step: Pick<AnnealJob, "grace" | "handicaps" | "firstTemperature" | "lastTemperature">,
     finds: Finds,
     ms: number,
   ): Promise<Walker[]> {

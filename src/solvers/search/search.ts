@@ -1,5 +1,6 @@
 import { Random } from "../../kernel/random.js";
 import { type Find, Finds, findOf } from "../../kernel/search/finds.js";
+import type { Walker } from "../../kernel/search/walker.js";
 import type { Solution } from "../../kernel/solution.js";
 import { prizesOf } from "../../model/prizes.js";
 import type { Problem } from "../../model/problem.js";
@@ -9,6 +10,7 @@ import type { Run } from "../run.js";
 import { Finals } from "./finals.js";
 import { Origin } from "./origin.js";
 import { type Cooling, Population } from "./population.js";
+import { Rotation } from "./rotation.js";
 
 const FIRST_CYCLE_MS = 10;
 const CYCLE_GROWTH = 8;
@@ -20,9 +22,11 @@ const LP_SHARE = 0.72;
 const MOST_BEAM_ROUNDS = 8;
 const ENTRANTS = 6;
 const CROWDING = 2;
-const PRIZE_CROWDING = 3;
+const PRIZE_CROWDING = 4;
 const MOST_WALKERS = 2000;
 
+const STRAY_SHARE = 0.45;
+const SETTLE_HOT = 0.08;
 const XHOT = 0.4;
 const XCOLD = 0.04;
 const XENTRY = 0.4;
@@ -30,12 +34,12 @@ const XROUNDS = 12;
 const XFIN = 5;
 const XFINDS = 4;
 const RFIN = 1;
-const PHOT = 1.5;
-const PCOLD = 0.05;
+const PHOT = 2.5;
+const PCOLD = 0.06;
 const PENTRY = 0.1;
 const PROUNDS = 20;
-const PFIN = 2;
-const PGRACE = 0.7;
+const PFIN = 3;
+const PGRACE = 0.4;
 const RHOT = 0.25;
 const RCOLD = 0.03;
 const RROUNDS = 8;
@@ -71,12 +75,15 @@ const REFINING: Omit<Cooling, "finds"> = {
   grace: 0,
 };
 
+const STRAYING: Cooling = { ...REFINING, cold: SETTLE_HOT, finalists: 3, finds: 1 };
+const SETTLING = { ...REFINING, hot: SETTLE_HOT };
+
 /** Runs ever longer cycles, so that a good plan is at hand whenever the run is stopped. */
 export async function search(run: Run): Promise<void> {
   const searcher = new Searcher(run);
   for (let ms = FIRST_CYCLE_MS; !run.shouldStop(); ms *= CYCLE_GROWTH) {
     await run.crew.hireIfWorthIt();
-    await searcher.cycle(turnOf(run, ms, CYCLE_GROWTH));
+    await searcher.work(turnOf(run, ms, CYCLE_GROWTH));
     if (run.budget.msLeft() < 1 || (run.budget.isDefault && searcher.hasTriedEverything())) return;
   }
 }
@@ -90,12 +97,14 @@ export class Searcher {
   private readonly origin: Origin;
   private readonly population: Population;
   private readonly finals: Finals;
+  private readonly rotation: Rotation;
   private timeToEnd: Float64Array | undefined;
 
   constructor(private readonly run: Run) {
     this.random = new Random(run.seed);
     this.origin = new Origin(run, this.random);
     this.population = new Population(run, this.random);
+    this.rotation = new Rotation(run);
     this.finals = new Finals(run);
   }
 
@@ -108,7 +117,18 @@ export class Searcher {
     return this.routesValued > 20 * routeCount(this.run.problem);
   }
 
-  async cycle(allowance: Allowance): Promise<void> {
+  /** One cycle, or several if the time is more than one can use. */
+  async work(allowance: Allowance): Promise<void> {
+    const { rotation } = this;
+    let ripeCycles = rotation.ripeCyclesIn(allowance.left());
+    if (ripeCycles === 0) await this.cycle(allowance, false);
+    for (; ripeCycles > 0; ripeCycles = rotation.ripeCyclesIn(allowance.left())) {
+      rotation.note(await this.cycle(allowance.part(1 / ripeCycles), rotation.isStraying));
+    }
+  }
+
+  /** Returns the route with the best linear program. */
+  private async cycle(allowance: Allowance, strays: boolean): Promise<Find | undefined> {
     const { run, population } = this;
     const route = await this.origin.find(allowance);
     if (!route || (run.solution && allowance.left() === 0)) return;
@@ -116,7 +136,7 @@ export class Searcher {
     if (!run.solution) await population.climb(origin);
     // Fixed prizes are valued exactly from the first, and leave nothing to refine.
     const hasPrizes = prizesOf(run.problem) !== undefined && run.problem.nodeCount <= MOST_PRIZE_NODES;
-    const built = await this.build(allowance.part(hasPrizes ? 0 : BEAM_SHARE));
+    const built = await this.build(allowance.part(hasPrizes ? 0 : BEAM_SHARE), strays);
     if (run.solution) population.calibrate(run.solution);
 
     const effortPerStop = (allowance.left() * run.budget.threads) / ((run.solution?.route.length ?? 10) + 5);
@@ -126,26 +146,27 @@ export class Searcher {
     );
     const fresh = Array.from({ length: count }, () => population.walkerAt(origin));
     const entrants = built.map((solution) => population.walkerAt(solution));
-    const explored = await population.cool(
-      hasPrizes ? COLLECTING : EXPLORING,
-      allowance.part(hasPrizes ? 1 : UNITS_SHARE),
-      fresh,
-      entrants,
-    );
-    if (hasPrizes || explored.finds.length === 0) return;
+    if (hasPrizes) return void (await population.cool(COLLECTING, allowance, fresh, entrants));
 
-    const [leader, ...others] = explored.walkers;
-    const { solution } = explored.finds[0];
+    const handicaps = strays ? this.rotation.handicaps : undefined;
+    const explored = await population.cool({ ...EXPLORING, handicaps }, allowance.part(UNITS_SHARE), fresh, entrants);
+    if (explored.finds.length === 0) return;
     const finds = this.finals.entriesFor((1 - LP_SHARE) * allowance.left());
-    const refined = await population.cool({ ...REFINING, finds }, allowance.part(LP_SHARE), [
-      { ...leader, solution },
-      ...others,
-    ]);
+    const refining = allowance.part(LP_SHARE);
+    let walkers: readonly Walker[] = [
+      { ...explored.walkers[0], solution: explored.finds[0].solution },
+      ...explored.walkers.slice(1),
+    ];
+    // Handicaps also fall on nodes that every good route needs, so they are lifted once the walkers are too cool to leave.
+    if (strays)
+      walkers = (await population.cool({ ...STRAYING, handicaps }, refining.part(STRAY_SHARE), walkers)).walkers;
+    const refined = await population.cool({ ...(strays ? SETTLING : REFINING), finds }, refining.part(1), walkers);
     await this.finals.hold(interleaved(explored.finds, refined.finds), allowance);
+    return refined.finds[0];
   }
 
   /** The beam's best routes and the best so far. The beam cannot aim for required ports, so it leaves those to annealing. */
-  private async build(allowance: Allowance): Promise<Solution[]> {
+  private async build(allowance: Allowance, strays: boolean): Promise<Solution[]> {
     const { run } = this;
     const built = new Finds(ENTRANTS, -Infinity);
     const rounds = run.problem.requiredCount > 0 ? 0 : Math.ceil(allowance.ms / LONGEST_ROUND_MS);
@@ -163,7 +184,7 @@ export class Searcher {
       run.offerSolution(built.list[0]?.solution);
       await run.pause();
     }
-    if (run.solution) built.add(findOf(run.solution, run.solution.profit));
+    if (run.solution && !strays) built.add(findOf(run.solution, run.solution.profit));
     return built.list.map(({ solution }) => solution);
   }
 }
@@ -188,6 +209,6 @@ function routeCount({ end, maxCalls }: Problem): number {
 
 /** What one cycle over a side run's whole budget earns, or -Infinity without a valid plan. */
 export async function profitInBrief(run: Run): Promise<number> {
-  await new Searcher(run).cycle(new Allowance(run, run.budget.msLeft()));
+  await new Searcher(run).work(new Allowance(run, run.budget.msLeft()));
   return run.bestProfit;
 }
