@@ -1,5 +1,5 @@
 import { greater, lesser } from "../numbers.js";
-import type { Int } from "../primitives.js";
+import { bit, type Int } from "../primitives.js";
 import { START } from "../problem.js";
 import type { Random } from "../random.js";
 import { OFF_ROUTE } from "../route.js";
@@ -54,11 +54,13 @@ export class Moves {
     return this.replace(leg, node, forward);
   }
 
-  /** 0, or with the given chance one more, and so on. */
+  /** 0, or with the given chance one more, and so on up to 5. A loop's exit could not be foreseen, and would take longer. */
   private few(chance: number): Int {
-    let count = 0;
-    for (let draw = this.random.next(); draw < chance && count < 8; draw /= chance) count++;
-    return count;
+    const draw = this.random.next();
+    const twice = chance * chance;
+    const fourTimes = twice * twice;
+    const low = bit(draw < chance) + bit(draw < twice) + bit(draw < twice * chance);
+    return low + bit(draw < fourTimes) + bit(draw < fourTimes * chance);
   }
 
   /** Drops the stops between two. */

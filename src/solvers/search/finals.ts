@@ -6,6 +6,10 @@ import type { Run } from "../run.js";
 const CULL = 3;
 /** In the first heat a route should get about this long for each of its stops. */
 const MS_PER_STOP = 1.5;
+const LEAST_MS = 25;
+const LEAST_SHARE = 0.08;
+const MOST_SHARE = 0.3;
+const SHARE_PER_ROUNDING_LOSS = 12;
 const LEAST_ENTRIES = 8;
 const MOST_ENTRIES = 200;
 
@@ -16,8 +20,16 @@ const MOST_ENTRIES = 200;
 export class Finals {
   /** The keys of routes that can bring nothing more. */
   private readonly settled = new Set<number>();
+  /** The share of their value that the last entries lost when they were rounded down. */
+  private roundingLoss = 1;
 
   constructor(private readonly run: Run) {}
+
+  /** How much of this time to keep back. Where whole units earn nearly all that split ones do, little is to be won. */
+  shareOf(ms: number): number {
+    const needed = Math.max(LEAST_SHARE * ms, LEAST_MS, SHARE_PER_ROUNDING_LOSS * this.roundingLoss * ms);
+    return Math.min(MOST_SHARE * ms, needed);
+  }
 
   /** How many routes this time is enough for. */
   entriesFor(ms: number): number {
@@ -29,6 +41,9 @@ export class Finals {
   /** The most promising routes come first. */
   async hold(entries: readonly Find[], allowance: Allowance): Promise<void> {
     const { run } = this;
+    const losses = entries.map(({ value, solution }) => (value - solution.profit) / (Math.abs(value) + 1e-9));
+    this.roundingLoss =
+      losses.reduce((sum, loss) => sum + loss, 0) / Math.max(1, losses.filter((loss) => loss > 1e-9).length);
     let field = entries.filter(({ key }) => !this.settled.has(key));
     while (field.length > 0 && allowance.left() > 0.1) {
       const places = Math.max(run.crew.size, run.podium.size);

@@ -18,8 +18,7 @@ const CYCLE_GROWTH = 8;
 /** Each phase's share of the time that the phases before it left. Polishing gets the rest. */
 const BEAM_SHARE = 0.25;
 const UNITS_SHARE = 0.3;
-const LP_SHARE = 0.72;
-const MOST_BEAM_ROUNDS = 8;
+const MOST_BEAM_ROUNDS = 3;
 const ENTRANTS = 6;
 const CROWDING = 2;
 const PRIZE_CROWDING = 4;
@@ -151,8 +150,9 @@ export class Searcher {
     const handicaps = strays ? this.rotation.handicaps : undefined;
     const explored = await population.cool({ ...EXPLORING, handicaps }, allowance.part(UNITS_SHARE), fresh, entrants);
     if (explored.finds.length === 0) return;
-    const finds = this.finals.entriesFor((1 - LP_SHARE) * allowance.left());
-    const refining = allowance.part(LP_SHARE);
+    const finalsMs = this.finals.shareOf(allowance.left());
+    const finds = this.finals.entriesFor(finalsMs);
+    const refining = new Allowance(run, allowance.left() - finalsMs);
     let walkers: readonly Walker[] = [
       { ...explored.walkers[0], solution: explored.finds[0].solution },
       ...explored.walkers.slice(1),
