@@ -34,6 +34,8 @@ export class Run implements SolverContext {
   obstacle: string | undefined;
   /** Where there is no plan: the rules of which each, lifted alone, leaves one. */
   culprits: readonly string[] = [];
+  /** By the annealers, on all threads. */
+  routesValued = 0;
 
   private quick: QuickBound | undefined;
   private compiled: Problem | undefined;

@@ -7,6 +7,7 @@ import { prizeHauls } from "../../model/prizes.js";
 import { stakeOf } from "../../model/solution.js";
 import { type Allowance, LONGEST_ROUND_MS } from "../allowance.js";
 import type { Run } from "../run.js";
+import type { Cooling } from "./coolings.js";
 
 /** Overtime starts this much dearer than the average earnings per unit of time. */
 const TIME_MARKUP = 2;
@@ -15,25 +16,8 @@ const ENTRANT_SURVIVAL = 0.8;
 const SHORTEST_ROUND_MS = 0.5;
 const NO_HANDICAPS = new Float64Array(0);
 
-/** How a population cools. Temperatures are in stakes: the money that changes hands on an average leg. */
-export interface Cooling {
-  readonly valuer: "units" | "lp" | "prizes";
-  readonly hot: number;
-  readonly cold: number;
-  readonly rounds: number;
-  readonly finalists: number;
-  /** How many of the best routes to return, if one plan is asked for. */
-  readonly finds: number;
-  /** How far the time limit is stretched for each stake of temperature. */
-  readonly grace: number;
-  /** Good routes join at this temperature; any hotter, and they would melt. */
-  readonly entry: number;
-  readonly handicaps?: Float64Array;
-}
-
 /** Anneals many walkers side by side, and drops the worse ones as they cool, so that time goes to the best regions. */
 export class Population {
-  routesValued = 0;
   private stake = 1;
   private legs = 1;
 
@@ -64,7 +48,7 @@ export class Population {
   /** Returns the last walkers, best first, and the best routes seen. */
   async cool(cooling: Cooling, allowance: Allowance, first: readonly Walker[], entrants: readonly Walker[] = []) {
     const { run } = this;
-    const { valuer, hot, cold, finalists } = cooling;
+    const { valuer, hot, cold, finalists, entry = 0, grace = 0 } = cooling;
     const heat = (progress: number): number => hot * (cold / hot) ** progress;
     const roundMs = Math.min(LONGEST_ROUND_MS, Math.max(SHORTEST_ROUND_MS, allowance.ms / cooling.rounds));
     const finds = new Finds(cooling.finds + 3 * (run.podium.size - 1), -Infinity);
@@ -73,7 +57,7 @@ export class Population {
       const ms = Math.min(roundMs, left);
       const [from, to] = [1 - left / allowance.ms, 1 - (left - ms) / allowance.ms];
       extraPlaces = Math.floor(extraPlaces * ENTRANT_SURVIVAL);
-      if (waiting.length > 0 && heat(to) <= cooling.entry) {
+      if (waiting.length > 0 && heat(to) <= entry) {
         [walkers, waiting, extraPlaces] = [[...waiting, ...walkers], [], waiting.length];
       }
       const places = Math.max(finalists, first.length * (finalists / first.length) ** from) + extraPlaces;
@@ -81,7 +65,7 @@ export class Population {
       const starters = Array.from({ length: count }, (_, rank) => walkers[rank % walkers.length]);
       const step = {
         handicaps: cooling.handicaps ?? NO_HANDICAPS,
-        grace: cooling.grace * Math.max(0, heat(to) - heat(0.85)),
+        grace: grace * Math.max(0, heat(to) - heat(0.85)),
         firstTemperature: this.stake * heat(from),
         lastTemperature: this.stake * heat(to),
       };
@@ -113,7 +97,7 @@ export class Population {
       walkers: walkers.filter((_, index) => index % lanes === lane),
     }));
     const replies = await run.crew.run(valuer === "prizes" ? "annealPrizes" : "anneal", jobs, ms);
-    for (const reply of replies) this.routesValued += reply.routesValued;
+    for (const reply of replies) run.routesValued += reply.routesValued;
     const found = replies.flatMap((reply) => reply.finds).sort((a, b) => b.solution.profit - a.solution.profit);
     for (const find of found) {
       const { solution } = find;

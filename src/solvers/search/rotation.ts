@@ -12,13 +12,21 @@ const PERIOD = 4;
 /** A handicap brings a region's value this share below the best profit. */
 const MARGIN = 0.01;
 
+export interface Course {
+  /** The beam builds much the same routes each time, and they tend to win. */
+  readonly usesBeam: boolean;
+  /** By node: what a call there takes off a route's value. With these a cycle strays, and leaves the best route out. */
+  readonly handicaps?: Float64Array;
+}
+
+export const HOMING: Course = { usesBeam: true };
+
 /**
  * Sends the search elsewhere once it has had its fill of a region. A region whose linear programs promise most would
  * otherwise draw every cycle, however little of that whole units can earn.
  */
 export class Rotation {
-  /** By node: what a call there takes off a route's value in a cycle that strays. */
-  readonly handicaps: Float64Array;
+  private readonly handicaps: Float64Array;
   private ripeCycles = 0;
 
   constructor(private readonly run: Run) {
@@ -32,8 +40,10 @@ export class Rotation {
     return Math.round((ms * budget.threads) / (RIPE_MS * size * RIPE_GROWTH ** this.ripeCycles));
   }
 
-  get isStraying(): boolean {
-    return this.ripeCycles % PERIOD !== 0;
+  /** For the next ripe cycle. */
+  get course(): Course {
+    const turn = this.ripeCycles % PERIOD;
+    return turn === 0 ? HOMING : { usesBeam: turn % 2 === 0, handicaps: this.handicaps };
   }
 
   /** Takes note of a ripe cycle, and of the route to which it gave the highest value. */
