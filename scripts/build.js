@@ -1,10 +1,8 @@
 // Bundles the package into a few flat files, since loading many small modules would take longer than a tiny solve.
 import { chmod, copyFile, readdir, readFile, rm, writeFile } from "node:fs/promises";
 import { build } from "esbuild";
+import { BUNDLED, FOR_NODE } from "./bundling.js";
 import { buildKernel } from "./kernel.js";
-
-const { version, dependencies } = JSON.parse(await readFile("package.json", "utf8"));
-const common = { bundle: true, splitting: true, format: "esm", metafile: true };
 
 await buildKernel("src/solvers/crew/kernel-bytes.ts");
 for (const file of await readdir("dist").catch(() => [])) {
@@ -12,7 +10,7 @@ for (const file of await readdir("dist").catch(() => [])) {
 }
 const builds = await Promise.all([
   build({
-    ...common,
+    ...FOR_NODE,
     entryPoints: {
       index: "src/index.ts",
       node: "src/node/index.ts",
@@ -21,13 +19,9 @@ const builds = await Promise.all([
       dtp: "src/cli/main.ts",
     },
     outdir: "dist",
-    platform: "node",
-    target: "node20",
-    external: Object.keys(dependencies),
-    define: { PACKAGE_VERSION: JSON.stringify(version) },
   }),
   build({
-    ...common,
+    ...BUNDLED,
     entryPoints: ["web/main.ts", "web/worker.ts", "web/planner.css"],
     outdir: "dist/web",
     platform: "browser",

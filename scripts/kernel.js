@@ -28,19 +28,18 @@ function dataInterfaceAsClass(declaration) {
   return declaration.replace("interface", "class").replace(/^ {2}readonly (\w+):/gm, "  $1!:");
 }
 
-/** `adapt` may change a source's text first. */
-export function kernelSources(adapt = (text) => text) {
+function kernelSources() {
   const files = readdirSync(FOLDER, { recursive: true }).filter((file) => file.endsWith(".ts"));
-  const read = (file) => adapt(readFileSync(`${FOLDER}/${file}`, "utf8").replaceAll("\r\n", "\n"));
+  const read = (file) => readFileSync(`${FOLDER}/${file}`, "utf8").replaceAll("\r\n", "\n");
   const rewritten = (file) => REWRITES.reduce((text, [pattern, standIn]) => text.replace(pattern, standIn), read(file));
   const sources = new Map(files.sort().map((file) => [file.replaceAll("\\", "/"), rewritten(file)]));
   return sources.set("primitives.ts", sources.get("wasm/primitives.ts"));
 }
 
-export async function compileKernel(sources, moreFlags = []) {
+async function compileKernel(sources) {
   const { main } = await import("assemblyscript/asc");
   let binary;
-  const { error, stderr } = await main(["wasm/main.ts", "--outFile", "kernel.wasm", ...FLAGS, ...moreFlags], {
+  const { error, stderr } = await main(["wasm/main.ts", "--outFile", "kernel.wasm", ...FLAGS], {
     readFile: (name) => sources.get(posix.normalize(name)) ?? null,
     writeFile: (name, contents) => {
       if (name.endsWith(".wasm")) binary = contents;

@@ -1,5 +1,3 @@
-import { availableParallelism } from "node:os";
-import { wholeBetween } from "../model/expect.js";
 import { InputError } from "../model/input-error.js";
 import { counted, figure } from "../model/wording.js";
 import type { Dispatch, Job } from "../node/batch/job.js";
@@ -8,7 +6,7 @@ import { jobLines, openResults, type ResultsFile } from "../node/batch/results-f
 import { checkOutput } from "../node/files.js";
 import { VERSION } from "../node/version.js";
 import type { JobLine } from "../study/job-line.js";
-import type { BatchFlags } from "./batch.js";
+import { type BatchFlags, laneCountFor } from "./batch.js";
 import { contendersFrom, type PlannedJob, plannedJobs, sourcesFrom } from "./batch-jobs.js";
 import { checkSummaryOutputs, reportBatch } from "./batch-summary.js";
 import { seedsIn, solverNamesIn } from "./compare.js";
@@ -23,8 +21,7 @@ export async function runBatch(inputs: string[], flags: BatchFlags): Promise<voi
   const contenders = await contendersFrom(solverNamesIn(flags, "auto"), flags);
   if (flags.queue && contenders.some(({ solver }) => solver.startsWith("file:")))
     throw new InputError("--solver", "workers run only the built-in solvers. Run your own without --queue.");
-  const fitting = Math.max(1, Math.floor(availableParallelism() / (contenders[0].options.threads ?? 1)));
-  const laneCount = wholeBetween(1, 1024)(flags.jobs ?? fitting, "--jobs");
+  const laneCount = laneCountFor(flags.jobs, contenders[0].options.threads ?? 1);
   const [seeds, sweep] = [seedsIn(flags), sweepFrom(flags)];
   await checkOutput(flags.out, inputs);
   await checkSummaryOutputs(flags, [...inputs, flags.out]);

@@ -9,7 +9,7 @@ import type { JobLine } from "../study/job-line.js";
 import { groupBy, summarise } from "../study/summary.js";
 import { tally } from "../study/tally.js";
 import type { SummaryFlags } from "./batch.js";
-import { writePlot } from "./compare.js";
+import { formatIn, writePlot } from "./compare.js";
 import { EXIT, print, warn } from "./output.js";
 
 export async function checkSummaryOutputs({ svg, best }: SummaryFlags, kept: readonly string[]): Promise<void> {
@@ -25,7 +25,7 @@ export async function checkSummaryOutputs({ svg, best }: SummaryFlags, kept: rea
 /** Prints and writes what the flags ask for, and says whether no job had an error. */
 export async function reportBatch(lines: () => AsyncIterable<JobLine>, flags: SummaryFlags): Promise<boolean> {
   const { trials, best } = await tally(lines, flags.svg !== undefined);
-  if (trials.length > 0) print(summaryText(summarise(trials), flags.json ? "json" : (flags.format ?? "text"), best));
+  if (trials.length > 0) print(summaryText(summarise(trials), formatIn(flags), best));
   const failed = trials.filter(({ error }) => error !== undefined);
   for (const same of groupBy(failed, ({ input, error }) => `${input} ${error}`).values())
     warn(printable(`${counted(same.length, "job")} on ${same[0].input} failed: ${same[0].error}`));

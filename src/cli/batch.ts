@@ -26,6 +26,8 @@ Examples:
 
 The same command again does only the jobs that the file lacks. The exit code is 1 if a job failed or is left to do.`;
 
+const MOST_LANES = 1024;
+
 const BEST_HELP = "with one input, also write its best plan, with the tightest bound";
 const JOBS_HELP = "jobs at a time (default: as many as the cores take)";
 
@@ -62,8 +64,13 @@ export function addBatchCommands(program: Command): void {
     .action(runWorker);
 }
 
+/** How many jobs to do at a time: as asked, or as the cores take. */
+export function laneCountFor(jobs: number | undefined, threadsEach: number): number {
+  return wholeBetween(1, MOST_LANES)(jobs ?? Math.max(1, Math.floor(availableParallelism() / threadsEach)), "--jobs");
+}
+
 async function runWorker({ queue, jobs }: { queue: string; jobs?: number }): Promise<void> {
-  const laneCount = wholeBetween(1, 1024)(jobs ?? availableParallelism(), "--jobs");
+  const laneCount = laneCountFor(jobs, 1);
   const stop = new AbortController();
   for (const signal of ["SIGTERM", "SIGINT"]) process.once(signal, () => stop.abort());
   const connection = await (await import("../node/queue/connection.js")).connect(queue, warn);

@@ -66,9 +66,13 @@ export function seedsIn(flags: StudyFlags): number[] {
   return Array.from({ length: wholeFrom(1)(flags.seeds, "--seeds") }, (_, index) => flags.seed + index);
 }
 
+export function formatIn({ json, format = "text" }: Pick<StudyFlags, "json" | "format">): SummaryFormat {
+  return json ? "json" : format;
+}
+
 export async function writePlot(trials: readonly Trial[], file: string | undefined): Promise<void> {
   if (file !== undefined)
-    await writeAtomically(file, (await import("../report/profit-plot.js")).profitPlot(curvesOf(trials)));
+    await writeAtomically(file, (await import("../report/time-plot.js")).plotAgainstTime(curvesOf(trials)));
 }
 
 async function run(inputs: string[], flags: StudyFlags): Promise<void> {
@@ -101,9 +105,7 @@ async function run(inputs: string[], flags: StudyFlags): Promise<void> {
 
   const rows = summarise(trials);
   for (const { instance, solver, error } of rows) if (error) warn(printable(`${solver} refused ${instance}: ${error}`));
-  print(
-    (await import("../report/summary-tables.js")).summaryText(rows, flags.json ? "json" : (flags.format ?? "text")),
-  );
+  print((await import("../report/summary-tables.js")).summaryText(rows, formatIn(flags)));
   await writePlot(trials, flags.svg);
   process.exitCode = rows.some(({ bestProfit }) => bestProfit !== null) ? EXIT.ok : EXIT.negative;
 }

@@ -6,6 +6,7 @@ import { Searcher } from "./search/search.js";
 
 const FIRST_TURN_MS = 4;
 const LONGEST_HEAD_START_MS = 700;
+/** The head start grows with the pairs of nodes times the calls, by a millisecond for this many. */
 const SIZE_PER_MS = 40;
 /** A proof that closes this much of the gap in a turn is on its way, and one that closes less than that is stuck. */
 const ON_ITS_WAY = 0.3;
@@ -13,11 +14,9 @@ const STUCK = 0.03;
 /** In a shorter turn the proof is still building its tables, and the search still picking easy gains. */
 const TELLING_TURN_MS = 150;
 
-const GROW_S = 4;
-const GROW_L = 6;
 /** How fast the turns grow, and the proof's share of one: the least, the usual and the most. */
-const WITHIN_REACH = { growth: GROW_S, shares: [0.45, 0.7, 0.85] };
-const OUT_OF_REACH = { growth: GROW_L, shares: [0.15, 0.25, 0.4] };
+const WITHIN_REACH = { growth: 4, shares: [0.45, 0.7, 0.85] };
+const OUT_OF_REACH = { growth: 6, shares: [0.15, 0.25, 0.4] };
 
 /**
  * `auto`: after a head start for the search, proof and search take ever longer turns, on one best plan and one bound.

@@ -61,7 +61,7 @@ test("milp refuses a model that is too large, and says so", async () => {
   await expect(solve(instance, { solver: "milp" })).rejects.toThrow("more than 1,000,000 variables");
 });
 
-test("only milp loads WebAssembly", () => {
+test("only milp loads HiGHS", () => {
   const program = (solver) => `
     WebAssembly.instantiate = () => process.exit(99);
     const { solve } = await import(${JSON.stringify(pathToFileURL(`${ROOT}dist/index.js`))});

@@ -13,6 +13,7 @@ import type { Walker } from "./walker.js";
 
 /** The share of good moves that may be lost by judging them first by their legs' gains. */
 const MISSED_BY_GAINS = 0.1;
+/** Both as shares of the temperature. */
 const LEAST_DOUBT = 0.5;
 const RETRADE_HEAT = 0.3;
 /** After a rejected move, the chance of trying other trades on the current route. */
@@ -90,6 +91,7 @@ export class Annealer extends Annealing {
       const timeCharge = this.timePrice * (Math.max(0, tour.draftTime - maxTime) - Math.max(0, tour.time - maxTime));
       const roughLoss = tour.gain - tour.draftGain - this.debtPrice * this.debt + timeCharge;
       if (roughLoss > HOPELESS * (temperature + doubt.level)) continue;
+      // Drawn before the valuation, the loss that luck allows is a cutoff at which that can stop early.
       const tolerated = -temperature * Math.log(random.next() + 1e-12);
       if (!doubt.admits(roughLoss - tolerated)) continue;
       if (this.tryDraft(timeCharge - tolerated) || this.splitsUnits || random.next() > RETRADE_CHANCE) continue;
@@ -140,6 +142,7 @@ export class Annealer extends Annealing {
     this.record();
   }
 
+  /** Scores the walker by its best moment, and keeps its route if that is legal and among the best. */
   private record(): void {
     const { finds } = this;
     const value = this.value - this.handicap;

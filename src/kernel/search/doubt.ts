@@ -1,7 +1,8 @@
 import type { Random } from "../random.js";
 
 const LEARNING_RATE = 0.05;
-const HEAVIEST_LESSON = 20.0;
+/** One lucky move stands for at most this many. */
+const HEAVIEST_LESSON: number = 20;
 /** A move this many levels short is never tried. */
 export const HOPELESS = 10;
 

@@ -20,9 +20,9 @@ const NONE = -1;
 export class Hindsight {
   /** The hauls that the last `arrive` chose, and what they earn. */
   readonly hauls: HaulList = new HaulList();
-  margin: number = 0.5;
+  margin: number = 0;
   /** The rent that the room and cash left on the last few legs may still earn. */
-  promise: number = 0.5;
+  promise: number = 0;
 
   /** The window's asks with units left, as a linked list per good. */
   private readonly latestAsk: Int32Array;
@@ -37,7 +37,7 @@ export class Hindsight {
   private readonly candidates: HaulList = new HaulList();
   private firstStop: Int = 0;
   private legs: Int = 0;
-  private wealth: number = 0.5;
+  private wealth: number = 0;
 
   constructor(
     private readonly problem: CoreProblem,

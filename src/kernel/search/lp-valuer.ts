@@ -13,12 +13,17 @@ import type { UnitValuer } from "./unit-valuer.js";
 import { Valuer } from "./valuer.js";
 
 const ITERATIONS_PER_SOLVE = 5;
+const ITERATIONS_PER_LOOK_UP = 0.1;
 const ACCEPTS_PER_REBUILD = 100;
 /** The share of good routes that the screen may lose. */
 const MISSED_BY_SCREEN = 0.1;
-const LEAST_SCREEN = 0.002;
-const MEMO_DOUBT = 6.0;
-const SIZE_POWER = 0.6;
+/** The doubt in the screen, as a share of an average leg's profit: at first, and at the least. */
+const FIRST_DOUBT = 0.1;
+const LEAST_DOUBT = 0.002;
+/** A route that the screen turned down is believed to earn at most this many doubts more than the screen said. */
+const DOUBTS_TO_CEILING: number = 6;
+/** The screen's error grows with the changed legs to this power. */
+const ERROR_GROWTH = 0.6;
 
 /**
  * Values a route by its best trades in split units, which owes nothing to luck. That is slow, so greedy trades screen
@@ -48,7 +53,7 @@ export class LpValuer extends Valuer {
 
   start(route: Route, hauls: readonly Haul[]): number {
     const value = this.lp.solveFrom(route, this.rounded.assign(hauls));
-    if (this.doubt.level === 0 && value > -Infinity) this.doubt.level = (0.1 * Math.abs(value)) / route.last;
+    if (this.doubt.level === 0 && value > -Infinity) this.doubt.level = (FIRST_DOUBT * Math.abs(value)) / route.last;
     this.iterations += ITERATIONS_PER_SOLVE * (route.last >> 2);
     this.noteClean();
     this.roundDown(route, value);
@@ -59,13 +64,13 @@ export class LpValuer extends Valuer {
     const { lp, ceilings } = this;
     const key = keyOfRoute(draft);
     this.isSaved = false;
-    this.iterations += 0.1;
+    this.iterations += ITERATIONS_PER_LOOK_UP;
     if (ceilings.of(key) <= cutoff) return -Infinity;
     const guess = this.screen.trial(current, draft, cutoff) + this.fractions;
-    const size = (this.screen.changedLegs as number) ** SIZE_POWER;
+    const size = (this.screen.changedLegs as number) ** ERROR_GROWTH;
     this.iterations += 1;
     if (!this.doubt.admits((cutoff - guess) / size)) {
-      ceilings.set(key, guess + MEMO_DOUBT * size * this.doubt.level);
+      ceilings.set(key, guess + DOUBTS_TO_CEILING * size * this.doubt.level);
       return -Infinity;
     }
     this.iterations += ITERATIONS_PER_SOLVE;
@@ -81,7 +86,8 @@ export class LpValuer extends Valuer {
     const { program } = this.lp;
     program.keep();
     this.doubt.learn();
-    this.doubt.level = Math.max(this.doubt.level, (LEAST_SCREEN * Math.abs(this.trialValue)) / route.last);
+    this.doubt.level = Math.max(this.doubt.level, (LEAST_DOUBT * Math.abs(this.trialValue)) / route.last);
+    // Each warm start leaves rows behind that the route no longer needs, and they slow every pivot.
     if (4 * program.basis.size >= 5 * this.cleanSize + 40 || ++this.accepts >= ACCEPTS_PER_REBUILD) {
       this.lp.roundDown(route, this.rounded);
       this.lp.solveFrom(route, this.rounded);

@@ -7,8 +7,9 @@ import type { LegGains } from "./leg-gains.js";
 import { Shortlist } from "./shortlist.js";
 
 const LIST_LENGTH = 16;
-const WILD = 0.03;
-const CALL_WEIGHT = 1.0;
+/** The chance of picking any node at all, so that no route is out of reach. */
+const WILD_CHANCE = 0.03;
+/** At 1 every neighbour is as likely as the first. */
 const EVENNESS = 0.25;
 /** How many of the nearest nodes are ranked by what their leg earns. */
 const POOL_SIZE = 60;
@@ -45,7 +46,9 @@ export class Neighbours {
   /** A random neighbour, most often one of the first, and now and then any node at all. */
   pick(node: Int, random: Random): Int {
     const draw = random.next();
-    return draw > 1 - WILD ? random.below(this.problem.nodeCount) : this.atQuantile(node, draw / (1 - WILD));
+    return draw > 1 - WILD_CHANCE
+      ? random.below(this.problem.nodeCount)
+      : this.atQuantile(node, draw / (1 - WILD_CHANCE));
   }
 
   /** The neighbour that a draw from 0 to 1 stands for; the node itself if it has none. */
@@ -63,7 +66,7 @@ export class Neighbours {
     for (let rank = 0; rank < nearest.length; rank++) {
       const other = nearest.items[rank];
       const gain = this.netGain(node, other);
-      if (gain > 0) richest.offer(other, -gain / (times[other] / maxTime + CALL_WEIGHT / (maxCalls + 1)));
+      if (gain > 0) richest.offer(other, -gain / (times[other] / maxTime + 1 / ((maxCalls + 1) as number)));
     }
     const first = node * LIST_LENGTH;
     let length = 0;

@@ -15,7 +15,8 @@ const MOVES_PER_ROUND = 1500;
 const ITERATIONS_PER_ROUND = 3;
 const LUCKY_DRAWS = 1024;
 const PRICE_STEP = 0.08;
-const P_ON_TIME_SHARE = 0.2;
+/** Mostly a little late: a late route is one removal from a good one, and an early one has wasted its time. */
+const ON_TIME_SHARE = 0.2;
 /** What a share of spare time adds to the profit, as a share of it. */
 const SPARE_TIME_WORTH = 0.45;
 /** Of sixteen moves, so many are of each kind, if the neighbour drawn allows it. */
@@ -73,7 +74,7 @@ export class PrizeAnnealer extends Annealing {
     this.tryMoves(this.temperature);
     this.routesValued += MOVES_PER_ROUND;
     if (++this.rounds % 16 === 0) tour.measure();
-    this.adaptTimePrice(tour.time, PRICE_STEP, P_ON_TIME_SHARE);
+    this.adaptTimePrice(tour.time, PRICE_STEP, ON_TIME_SHARE);
     // The mean, with spare time priced too, tells one walker's region from another's better than its luckiest moment.
     const spare = timeLimit < Infinity ? (SPARE_TIME_WORTH * (timeLimit - tour.time)) / timeLimit : 0;
     const score = tour.profit + Math.min(spare, 0.02) * Math.abs(tour.profit);

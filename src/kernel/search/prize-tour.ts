@@ -15,8 +15,8 @@ export class PrizeTour {
   readonly table: Float64Array;
   /** The entries of `table` from one node to the next. */
   readonly stride: Int;
-  time: number = 0.5;
-  profit: number = 0.5;
+  time: number = 0;
+  profit: number = 0;
 
   constructor(private readonly guides: Guides) {
     const { host, problem, prizes } = guides;

@@ -11,9 +11,9 @@ import { Valuer } from "./valuer.js";
 
 /** Up to this share of the hauls over a changed leg stay on board. */
 const MOST_KEPT = 0.45;
-const RETRADE_KEPT = 1.0;
+/** The chance that a haul which stays gives up some of its units. */
 const TRIM_CHANCE = 0.5;
-const RETRADE_LEGS = 4;
+const MOST_RETRADED_LEGS = 4;
 /** A new haul begins and ends within this many stops of a change. */
 const LONGEST_REACH = 6;
 
@@ -57,7 +57,7 @@ export class UnitValuer extends Valuer {
   trial(current: Route, draft: Route, _cutoff: number): number {
     const { changedBefore, random } = this;
     const first = current === draft ? random.below(draft.last + 1) - 1 : 0;
-    const after = current === draft ? greater(1, first + 1 + random.below(RETRADE_LEGS)) : 0;
+    const after = current === draft ? greater(1, first + 1 + random.below(MOST_RETRADED_LEGS)) : 0;
     for (let leg = 0; leg < draft.last; leg++) {
       const stop = current.stopOf[draft.nodes[leg]];
       const changed = stop < 0 || current.nodes[stop + 1] !== draft.nodes[leg + 1] || (leg >= first && leg < after);
@@ -66,7 +66,7 @@ export class UnitValuer extends Valuer {
     changedBefore[draft.last + 1] = changedBefore[draft.last];
     this.changedLegs = greater(1, changedBefore[draft.last]);
     this.iterations++;
-    this.unloadChanged(draft, current === draft ? RETRADE_KEPT : MOST_KEPT);
+    this.unloadChanged(draft, current === draft ? 1 : MOST_KEPT);
     this.reloadChanged(draft);
     return this.value();
   }

@@ -6,7 +6,7 @@ import type { Stowage } from "./stowage.js";
 
 const APPEAL_NOISE = 0.4;
 /** How much a haul's use of cash may count beside its use of room. */
-const MOST_CASH_SHARE = 2.0;
+const MOST_CASH_SHARE: number = 2;
 const NOISE_MASK: Int = 1023;
 const NONE: Int = -1;
 

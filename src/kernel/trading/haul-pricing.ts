@@ -11,11 +11,11 @@ export class HaulPricing {
   from: Int = 0;
   to: Int = 0;
   /** The chosen column's reduced cost. */
-  gain: number = 0.5;
+  gain: number = 0;
   /** While set, any gaining column may be chosen, which ends a cycle of degenerate pivots. */
   erratic: boolean = false;
 
-  private bestAppeal: number = 0.5;
+  private bestAppeal: number = 0;
   private dice: Int = 1;
   /** Hauls that gained at the last scan, as pairs of ask and bid. */
   private shortlist: Int32Array = new Int32Array(256);

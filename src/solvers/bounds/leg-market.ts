@@ -17,8 +17,8 @@ export class LegMarket {
   /** By good: the most units on board at once that will be sold. */
   readonly most: Float64Array;
   /** What the load of the last `trace` costs and fetches. */
-  outlay = 0.5;
-  income = 0.5;
+  outlay = 0;
+  income = 0;
 
   readonly goods: Int32Array;
   readonly weight: Float64Array;
@@ -35,7 +35,7 @@ export class LegMarket {
   private readonly lotKind: Int32Array;
   private readonly atStart: Float64Array;
   private lotCount = 0;
-  private lotsWeight = 0.5;
+  private lotsWeight = 0;
 
   constructor(
     private readonly problem: Problem,

@@ -43,7 +43,7 @@ export class WalkTable {
   private readonly highWeight: Float64Array;
   private preparedFor = -1;
   /** Arcs looked at and goods weighed so far. */
-  work = 0.5;
+  work = 0;
 
   constructor(
     private readonly problem: Problem,

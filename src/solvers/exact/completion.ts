@@ -28,7 +28,7 @@ export class Completion {
   private readonly notable: number[];
   private readonly timesFrom: (Float64Array | undefined)[] = [];
   /** The tolls of the nodes that a completion could still visit. */
-  private refund = 0.5;
+  private refund = 0;
 
   constructor(
     private readonly problem: Problem,

@@ -1,7 +1,3 @@
-const PHOT = 2.5;
-const PCOLD = 0.06;
-const PFIN = 3;
-const PGRACE = 0.4;
 /** How a population cools. Temperatures are in stakes: the money that changes hands on an average leg. */
 export interface Cooling {
   readonly valuer: "units" | "lp" | "prizes";
@@ -37,11 +33,11 @@ export const SETTLING: Cooling = { ...REFINING, hot: STRAYING.cold };
 
 export const COLLECTING: Cooling = {
   valuer: "prizes",
-  hot: PHOT,
-  cold: PCOLD,
+  hot: 2.5,
+  cold: 0.06,
   entry: 0.1,
   rounds: 20,
-  finalists: PFIN,
+  finalists: 3,
   finds: 1,
-  grace: PGRACE,
+  grace: 0.4,
 };

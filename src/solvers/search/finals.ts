@@ -6,8 +6,9 @@ import type { Run } from "../run.js";
 const CULL = 3;
 /** In the first heat a route should get about this long for each of its stops. */
 const MS_PER_STOP = 1.5;
-const LEAST_MS = 25;
+/** The finals' share of the time left after exploring: at least this, and this long, if the most allows it. */
 const LEAST_SHARE = 0.08;
+const LEAST_MS = 25;
 const MOST_SHARE = 0.3;
 const SHARE_PER_ROUNDING_LOSS = 12;
 const LEAST_ENTRIES = 8;

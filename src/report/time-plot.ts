@@ -9,8 +9,25 @@ const PANEL = { width: 440, height: 250, left: 84, right: 24, top: 34, bottom: 4
 const LEGEND_ENTRY = { width: 146, height: 22 };
 const DASHES = ["", "7 3", "2 3", "9 3 2 3"];
 
-/** Mean profit against time, as a standalone SVG with a panel for each instance. */
-export function profitPlot(curves: readonly Curve[]): string {
+/** What is plotted upwards. */
+export interface Axis {
+  readonly title: string;
+  /** For a panel with these values, lowest first, between these heights. */
+  scale(values: readonly number[], range: [number, number]): { place(value: number): number; ticks: number[] };
+  label(tick: number): string;
+}
+
+const PROFIT: Axis = {
+  title: "Mean profit against time",
+  scale: (values, range) => {
+    const place = scaleLinear([values[0], values[values.length - 1]], range).nice(4);
+    return { place, ticks: place.ticks(4) };
+  },
+  label: figure,
+};
+
+/** A standalone SVG with a panel for each instance, and a line for each solver. */
+export function plotAgainstTime(curves: readonly Curve[], axis: Axis = PROFIT): string {
   const solvers = [...new Set(curves.map(({ solver }) => solver))];
   const panels = [...groupBy(curves, ({ instance }) => instance)];
   const across = panels.length > 1 ? 2 : 1;
@@ -34,27 +51,30 @@ export function profitPlot(curves: readonly Curve[]): string {
       [instance, lines],
       index,
     ) => markup`<g transform="translate(${PANEL.width * (index % across)} ${legendHeight + PANEL.height * Math.floor(index / across)})">
-      ${panel(instance, lines, stroke)}</g>`,
+      ${panel(instance, lines, axis, stroke)}</g>`,
   );
   return markup`<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" font-family="sans-serif" font-size="12" fill="#222">
-  <title>Mean profit against time</title><rect width="100%" height="100%" fill="#fff"/>${legend}${body}</svg>`.text;
+  <title>${axis.title}</title><rect width="100%" height="100%" fill="#fff"/>${legend}${body}</svg>`.text;
 }
 
-function panel(instance: string, curves: readonly Curve[], stroke: (solver: string) => Markup): Markup {
+function panel(instance: string, curves: readonly Curve[], axis: Axis, stroke: (solver: string) => Markup): Markup {
   const points = curves.flatMap((curve) => curve.points);
-  const [times, profits] = [0, 1].map((axis) => points.map((point) => point[axis]).sort((a, b) => a - b));
+  const [times, values] = [0, 1].map((at) => points.map((point) => point[at]).sort((a, b) => a - b));
   const x = scaleLog(
     [Math.max(1e-4, times[0]), Math.max(1e-3, times[times.length - 1])],
     [PANEL.left, PANEL.width - PANEL.right],
   )
     .nice()
     .clamp(true);
-  const y = scaleLinear([profits[0], profits[profits.length - 1]], [PANEL.height - PANEL.bottom, PANEL.top]).nice(4);
+  const { place: y, ticks } = axis.scale(values, [PANEL.height - PANEL.bottom, PANEL.top]);
   const decades = x.ticks().filter((tick) => Math.abs(Math.log10(tick) - Math.round(Math.log10(tick))) < 1e-9);
-  const steps = ({ points: [first, ...rest] }: Curve): Markup =>
-    markup`M${x(first[0])} ${y(first[1])}${rest.map(([seconds, profit]) => markup`H${x(seconds)}V${y(profit)}`)}`;
+  // Of the points within one pixel's width, only the last can be seen.
+  const steps = ({ points: [first, ...rest] }: Curve): Markup => {
+    const heights = new Map(rest.map(([seconds, value]) => [Math.round(x(seconds)), y(value).toFixed(1)]));
+    return markup`M${Math.round(x(first[0]))} ${y(first[1]).toFixed(1)}${[...heights].map(([across, height]) => markup`H${across}V${height}`)}`;
+  };
   return markup`<text x="${PANEL.left}" y="20" font-weight="bold">${instance.length > 48 ? `…${instance.slice(-47)}` : instance}</text>
-    ${y.ticks(4).map((tick) => markup`<path d="M${PANEL.left} ${y(tick)}H${PANEL.width - PANEL.right}" stroke="#e4e4e4"/><text x="${PANEL.left - 8}" y="${y(tick) + 4}" text-anchor="end">${figure(tick)}</text>`)}
+    ${ticks.map((tick) => markup`<path d="M${PANEL.left} ${y(tick)}H${PANEL.width - PANEL.right}" stroke="#e4e4e4"/><text x="${PANEL.left - 8}" y="${y(tick) + 4}" text-anchor="end">${axis.label(tick)}</text>`)}
     ${decades.map((tick) => markup`<text x="${x(tick)}" y="${PANEL.height - PANEL.bottom + 18}" text-anchor="middle">${duration(tick)}</text>`)}
     ${curves.map((curve) => markup`<path d="${steps(curve)}" ${stroke(curve.solver)}/>`)}`;
 }
