@@ -40,11 +40,13 @@ export async function threads(lab: Lab, { title, entries }: InstanceSet): Promis
 export function startUp(lab: Lab): Section {
   const solve = ["dist/dtp.js", "solve", "examples/paper/tiny.json", "--solver"];
   const commands = [["-e", "0"], ...SOLVERS.map((solver) => [...solve, solver])];
+  // Settings such as NODE_EXTRA_CA_CERTS slow every start alike, and would flatter the ratio.
+  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith("NODE_")));
   const samples = commands.map((): number[] => []);
   for (let round = 0; round < STARTS_PER_SEED * lab.seeds.length; round++) {
     for (const [index, command] of commands.entries()) {
       const began = performance.now();
-      execFileSync(process.execPath, command, { stdio: "pipe" });
+      execFileSync(process.execPath, command, { stdio: "pipe", env });
       samples[index].push((performance.now() - began) / 1000);
     }
   }

@@ -1,7 +1,7 @@
 // Bundles the package into a few flat files, since loading many small modules would take longer than a tiny solve.
 import { chmod, copyFile, readdir, readFile, rm, writeFile } from "node:fs/promises";
 import { build } from "esbuild";
-import { BUNDLED, FOR_NODE } from "./bundling.js";
+import { BUNDLED, buildForNode } from "./bundling.js";
 import { buildKernel } from "./kernel.js";
 
 await buildKernel("src/solvers/crew/kernel-bytes.ts");
@@ -9,17 +9,15 @@ for (const file of await readdir("dist").catch(() => [])) {
   if (file !== "types") await rm(`dist/${file}`, { recursive: true });
 }
 const builds = await Promise.all([
-  build({
-    ...FOR_NODE,
-    entryPoints: {
+  buildForNode(
+    {
       index: "src/index.ts",
       node: "src/node/index.ts",
-      worker: "src/node/worker.ts",
       "lane-thread": "src/node/batch/lane-thread.ts",
       dtp: "src/cli/main.ts",
     },
-    outdir: "dist",
-  }),
+    "dist",
+  ),
   build({
     ...BUNDLED,
     entryPoints: ["web/main.ts", "web/worker.ts", "web/planner.css"],
@@ -33,7 +31,7 @@ const builds = await Promise.all([
 ]);
 await copyFile("web/index.html", "dist/web/index.html");
 await copyFile("node_modules/highs/build/highs.wasm", "dist/web/highs.wasm");
-await writeFile("dist/web/licences.txt", await licencesOf(builds));
+await writeFile("dist/web/licences.txt", await licencesOf(builds.flat()));
 await chmod("dist/dtp.js", 0o755);
 
 /** The notices of the packages whose code or data is in the bundles. */

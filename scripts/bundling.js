@@ -1,13 +1,44 @@
 import { readFileSync } from "node:fs";
+import { relative, resolve } from "node:path";
+import { build } from "esbuild";
 
 const { version, dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 
 export const BUNDLED = { bundle: true, splitting: true, format: "esm", metafile: true };
 
-export const FOR_NODE = {
-  ...BUNDLED,
-  platform: "node",
-  target: "node20",
-  external: Object.keys(dependencies),
-  define: { PACKAGE_VERSION: JSON.stringify(version) },
+/**
+ * esbuild makes a chunk for each set of entries that share a file, and each chunk adds a millisecond to every start.
+ * Code that is loaded on demand is made to import the whole core, which is loaded by then, so that this stays one chunk.
+ */
+const wholeCore = {
+  name: "whole-core",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^\..*\.js$/ }, ({ kind, path, resolveDir }) =>
+      kind === "dynamic-import"
+        ? { path: relative(".", resolve(resolveDir, path)), namespace: "on-demand" }
+        : undefined,
+    );
+    bundler.onLoad({ filter: /./, namespace: "on-demand" }, ({ path }) => ({
+      contents: `import "./src/index.js"; export * from ${JSON.stringify(resolve(path))};`,
+      resolveDir: process.cwd(),
+    }));
+  },
 };
+
+/** The helper thread is bundled apart, since it shares no objects and starts sooner with less to read. */
+export function buildForNode(entryPoints, outdir) {
+  const options = {
+    ...BUNDLED,
+    outdir,
+    platform: "node",
+    target: "node20",
+    // The small packages that every start needs are bundled, and so are not among these.
+    external: Object.keys(dependencies),
+    mainFields: ["module", "main"],
+    define: { PACKAGE_VERSION: JSON.stringify(version) },
+  };
+  return Promise.all([
+    build({ ...options, entryPoints, plugins: [wholeCore] }),
+    build({ ...options, entryPoints: ["src/node/worker.ts"], splitting: false }),
+  ]);
+}
