@@ -18,10 +18,11 @@ const LAYERS = [
   "web",
   "node",
   "cli",
+  "bench",
 ];
 const rankOf = (path) => LAYERS.indexOf(/^(?:src\/)?(\w+)/.exec(path)[1]);
 
-const imports = ["src", "web"]
+const imports = ["src", "web", "bench"]
   .flatMap((folder) => readdirSync(ROOT + folder, { recursive: true }).map((file) => `${folder}/${file}`))
   .filter((file) => file.endsWith(".ts"))
   .flatMap((file) =>
@@ -33,12 +34,12 @@ const imports = ["src", "web"]
 
 test("every source file is in a layer, and imports point one way", () => {
   expect(imports.filter(({ file }) => rankOf(file) < 0)).toEqual([]);
-  const inner = imports.filter(({ target }) => /^(src|web)\//.test(target));
+  const inner = imports.filter(({ target }) => /^(src|web|bench)\//.test(target));
   expect(inner.length).toBeGreaterThan(0);
   expect(inner.filter(({ file, target }) => rankOf(target) > rankOf(file))).toEqual([]);
 });
 
-test("only node and cli use Node's modules", () => {
+test("only node, cli and bench use Node's modules", () => {
   const users = imports.filter(({ target }) => target.startsWith("node:")).map(({ file }) => LAYERS[rankOf(file)]);
-  expect(new Set(users)).toEqual(new Set(["node", "cli"]));
+  expect(new Set(users)).toEqual(new Set(["node", "cli", "bench"]));
 });
