@@ -40,7 +40,16 @@ let loading: Promise<Highs> | undefined;
 /** Solves the whole problem with HiGHS, and tells of each better plan and bound on the way. */
 export async function runHighs(problem: Problem, job: MilpJob, tell: (news: MilpNews) => void): Promise<void> {
   loading ??= import("highs").then((module) => (module.default as unknown as () => Promise<Highs>)());
-  const highs = await loading;
+  try {
+    solveModel(await loading, problem, job, tell);
+  } catch (error) {
+    // HiGHS aborts now and then, as when its memory is full. What it told until then holds, but its module is spoilt.
+    if ((error as Error).name !== "RuntimeError") throw error;
+    loading = undefined;
+  }
+}
+
+function solveModel(highs: Highs, problem: Problem, job: MilpJob, tell: (news: MilpNews) => void): void {
   const { callbackType, modelStatus } = highs.constants;
   const formulation = new Formulation(problem, job.voyage, job.homeProfit);
   for (const route of job.excluded) formulation.exclude(route);
