@@ -1,4 +1,3 @@
-import type { Problem } from "../model/problem.js";
 import { Allowance, turnOf } from "./allowance.js";
 import { FEW_NODES, Proof } from "./exact/proof.js";
 import type { Run } from "./run.js";
@@ -7,7 +6,10 @@ import { Searcher } from "./search/search.js";
 const FIRST_TURN_MS = 4;
 const LONGEST_HEAD_START_MS = 700;
 /** The head start grows with the pairs of nodes times the calls, by a millisecond for this many. */
-const SIZE_PER_MS = 40;
+const SIZE_PER_MS = { warm: 40, cold: 10 };
+/** On a map this small any short turn may find the best plan, so during the head start they grow slowly. */
+const QUICK_NODES = 24;
+const QUICK_GROWTH = 2;
 /** A proof that closes this much of the gap in a turn is on its way, and one that closes less than that is stuck. */
 const ON_ITS_WAY = 0.3;
 const STUCK = 0.03;
@@ -26,11 +28,11 @@ export async function auto(run: Run): Promise<void> {
   const searcher = new Searcher(run);
   const proof = new Proof(run);
   const { growth, shares } = run.problem.nodeCount <= FEW_NODES ? WITHIN_REACH : OUT_OF_REACH;
-  const headStart = headStartMs(run.problem);
-  let favour = 1;
-  await run.crew.hireIfWorthIt();
   await searcher.work(new Allowance(run, FIRST_TURN_MS));
-  for (let ms = growth * FIRST_TURN_MS; !run.shouldStop() && run.budget.msLeft() > 0.5; ms *= growth) {
+  const headStart = run.budget.msUsed() + headStartMs(run);
+  let favour = 1;
+  for (let ms = FIRST_TURN_MS; !run.shouldStop() && run.budget.msLeft() > 0.5; ) {
+    ms *= run.problem.nodeCount <= QUICK_NODES && run.budget.msUsed() < headStart ? QUICK_GROWTH : growth;
     const turn = turnOf(run, ms, growth);
     const [profit, gap] = [run.bestProfit, run.openBound - run.podium.threshold];
     await run.crew.hireIfWorthIt();
@@ -47,9 +49,13 @@ export async function auto(run: Run): Promise<void> {
   }
 }
 
-/** About how long the search takes to find the best plan. A proof gains little before then, and a plan counts for more. */
-function headStartMs({ nodeCount, maxCalls }: Problem): number {
-  return Math.min(LONGEST_HEAD_START_MS, (nodeCount ** 2 * maxCalls) / SIZE_PER_MS);
+/**
+ * About how long the search takes to find the best plan. A proof gains little before then, and a plan counts for more.
+ * In a fresh process both are slow, and the proof, which is JavaScript, most of all.
+ */
+function headStartMs({ problem: { nodeCount, maxCalls }, budget }: Run): number {
+  const sizePerMs = budget.counted || Proof.hasRun ? SIZE_PER_MS.warm : SIZE_PER_MS.cold;
+  return Math.min(LONGEST_HEAD_START_MS, (nodeCount ** 2 * maxCalls) / sizePerMs);
 }
 
 /** `exact`: a short search for a plan to beat, and then the proof alone. */

@@ -92,6 +92,9 @@ export class CompiledKernel {
 }
 
 function decoded(base64: string): Uint8Array {
+  // Cold, the loop takes longer than compiling the module.
+  const { Buffer } = globalThis as { Buffer?: { from(text: string, encoding: "base64"): Uint8Array } };
+  if (Buffer) return Buffer.from(base64, "base64");
   const text = atob(base64);
   const bytes = new Uint8Array(text.length);
   for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);

@@ -21,6 +21,9 @@ export const FEW_NODES = 45;
 
 /** Drives the strong bound and the branch and bound. It can be put down and taken up again. */
 export class Proof {
+  /** On this thread, in any solve. */
+  static hasRun = false;
+
   private scale: Scale | undefined;
   private rootBound = Infinity;
   private recentDrop = Infinity;
@@ -49,6 +52,7 @@ export class Proof {
   }
 
   async advance(allowance: Allowance): Promise<void> {
+    Proof.hasRun = true;
     const isSmall = this.run.problem.nodeCount <= FEW_NODES;
     const isStillWeak = this.prices !== undefined && this.rootBound >= this.run.quickBound.profit;
     await this.relax(allowance.part(isSmall ? (isStillWeak ? 0.8 : 0.4) : 1));
