@@ -7,7 +7,7 @@ const FIRST_TURN_MS = 4;
 const LONGEST_HEAD_START_MS = 700;
 /** The head start grows with the pairs of nodes times the calls, by a millisecond for this many. */
 const SIZE_PER_MS = { warm: 40, cold: 10 };
-/** On a map this small any short turn may find the best plan, so during the head start they grow slowly. */
+/** On a map this small any short turn may find the best plan, so during the head start they grow slowly, and each is finished. */
 const QUICK_NODES = 24;
 const QUICK_GROWTH = 2;
 /** A proof that closes this much of the gap in a turn is on its way, and one that closes less than that is stuck. */
@@ -32,7 +32,9 @@ export async function auto(run: Run): Promise<void> {
   const headStart = run.budget.msUsed() + headStartMs(run);
   let favour = 1;
   for (let ms = FIRST_TURN_MS; !run.shouldStop() && run.budget.msLeft() > 0.5; ) {
-    ms *= run.problem.nodeCount <= QUICK_NODES && run.budget.msUsed() < headStart ? QUICK_GROWTH : growth;
+    const isQuick = run.problem.nodeCount <= QUICK_NODES && run.budget.msUsed() < headStart;
+    if (isQuick) await searcher.finish(new Allowance(run, ms));
+    ms *= isQuick ? QUICK_GROWTH : growth;
     const turn = turnOf(run, ms, growth);
     const [profit, gap] = [run.bestProfit, run.openBound - run.podium.threshold];
     await run.crew.hireIfWorthIt();

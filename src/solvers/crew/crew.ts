@@ -5,8 +5,8 @@ import { briefing, type Platform, type Thread } from "./helper.js";
 import { type Batch, type BatchReply, type Job, type JobKind, type Reply, Workshop } from "./workshop.js";
 
 /** From this size on, helpers start at once. A smaller problem may be done before they are up, so it gets some time first. */
-const NODES_WORTH_THREADS = 18;
-const PATIENCE_MS = 60;
+const NODES_WORTH_THREADS = 25;
+const PATIENCE_MS = 120;
 /** A tiny problem gets much longer, so that a slow or busy machine starts no thread for it either. */
 const TINY_NODES = 8;
 const TINY_PATIENCE_MS = 1000;

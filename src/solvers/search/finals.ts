@@ -24,6 +24,9 @@ export class Finals {
   /** The share of their value that the last entries lost when they were rounded down. */
   private roundingLoss = 1;
 
+  /** The routes that were still in the running when time was up. */
+  private unfinished: readonly Find[] = [];
+
   constructor(private readonly run: Run) {}
 
   /** How much of this time to keep back. Where whole units earn nearly all that split ones do, little is to be won. */
@@ -41,10 +44,19 @@ export class Finals {
 
   /** The most promising routes come first. */
   async hold(entries: readonly Find[], allowance: Allowance): Promise<void> {
-    const { run } = this;
     const losses = entries.map(({ value, solution }) => (value - solution.profit) / (Math.abs(value) + 1e-9));
     this.roundingLoss =
       losses.reduce((sum, loss) => sum + loss, 0) / Math.max(1, losses.filter((loss) => loss > 1e-9).length);
+    await this.runHeats(entries, allowance);
+  }
+
+  /** Goes on with the last finals. */
+  resume(allowance: Allowance): Promise<void> {
+    return this.runHeats(this.unfinished, allowance);
+  }
+
+  private async runHeats(entries: readonly Find[], allowance: Allowance): Promise<void> {
+    const { run } = this;
     let field = entries.filter(({ key }) => !this.settled.has(key));
     while (field.length > 0 && allowance.left() > 0.1) {
       const places = Math.max(run.crew.size, run.podium.size);
@@ -53,6 +65,7 @@ export class Finals {
       if (field.length <= places) continue;
       field = field.sort((a, b) => b.value - a.value).slice(0, Math.max(places, Math.ceil(field.length / CULL)));
     }
+    this.unfinished = field;
   }
 
   /** Returns the routes that are not settled, each valued at its best trades. */

@@ -86,6 +86,11 @@ export class Searcher {
     }
   }
 
+  /** Goes on with the exact trades of the last cycle's best routes, if time ran out on them. */
+  finish(allowance: Allowance): Promise<void> {
+    return this.finals.resume(allowance);
+  }
+
   /** Fixed prizes are valued exactly from the first, and leave nothing to refine. */
   private async collect(origin: Solution, allowance: Allowance): Promise<void> {
     const { population } = this;
