@@ -8,10 +8,12 @@ import { Annealing } from "./annealing.js";
 import { findOf } from "./finds.js";
 import type { Guides } from "./guides.js";
 import type { Neighbours } from "./neighbours.js";
+import { PrizeGraft } from "./prize-graft.js";
 import { PrizeTour } from "./prize-tour.js";
 import type { Walker } from "./walker.js";
 
 const MOVES_PER_ROUND = 1500;
+const GRAFTS_PER_ROUND = 10;
 const ITERATIONS_PER_ROUND = 3;
 const LUCKY_DRAWS = 1024;
 const PRICE_STEP = 0.08;
@@ -35,6 +37,7 @@ const PICKS_PER_NODE = 32;
  */
 export class PrizeAnnealer extends Annealing {
   private readonly tour: PrizeTour;
+  private readonly graft: PrizeGraft;
   /** By node: neighbours, the better ones more than once. */
   private readonly successors: Int32Array;
   private readonly predecessors: Int32Array;
@@ -54,7 +57,9 @@ export class PrizeAnnealer extends Annealing {
     const luck = new Float64Array(LUCKY_DRAWS);
     for (let draw = 0; draw < LUCKY_DRAWS; draw++) luck[draw] = -Math.log((0.5 + draw) / LUCKY_DRAWS);
     this.luck = luck;
-    this.tour = new PrizeTour(guides);
+    const tour = new PrizeTour(guides);
+    this.tour = tour;
+    this.graft = new PrizeGraft(guides.problem, tour);
     this.best = new Int32Array(nodeCount);
     this.successors = picksFrom(guides.successors, nodeCount);
     this.predecessors = picksFrom(guides.predecessors, nodeCount);
@@ -63,6 +68,7 @@ export class PrizeAnnealer extends Annealing {
   protected takeOver(walker: Walker): number {
     this.tour.route.assign(walker.solution.route);
     this.tour.measure();
+    this.graft.donate();
     this.bestProfit = -Infinity;
     this.rounds = 0;
     this.record();
@@ -72,6 +78,7 @@ export class PrizeAnnealer extends Annealing {
   protected round(): number {
     const { tour, timeLimit } = this;
     this.tryMoves(this.temperature);
+    for (let attempt = 0; attempt < GRAFTS_PER_ROUND; attempt++) this.tryGraft();
     this.routesValued += MOVES_PER_ROUND;
     if (++this.rounds % 16 === 0) tour.measure();
     this.adaptTimePrice(tour.time, PRICE_STEP, ON_TIME_SHARE);
@@ -127,6 +134,18 @@ export class PrizeAnnealer extends Annealing {
         this.relocate(forward ? stop - length : stop, forward ? stop : stop + length, leg, true);
       else this.relocate(forward ? stop : stop - length, forward ? stop + length : stop, leg, false);
     }
+  }
+
+  private tryGraft(): void {
+    const { graft, tour, random } = this;
+    const before = random.below(tour.route.last);
+    const timePrice = this.timeLimit < Infinity ? this.timePrice : 0;
+    if (!graft.find(before, random.below(graft.donors.count), timePrice)) return;
+    this.tolerated = 0;
+    if (!this.accepts(graft.addedTime, graft.loss)) return;
+    tour.makeGap(before, graft.after, graft.length);
+    for (let link = 0; link < graft.length; link++) tour.place(before + 1 + link, graft.path[link]);
+    this.record();
   }
 
   /** Takes a move's changes if luck allows. The caller then changes the route, and calls `record`. */

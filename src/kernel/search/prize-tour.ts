@@ -68,18 +68,25 @@ export class PrizeTour {
 
   /** Replaces the stops between `before` and `after` by a node, or by nothing if it is `OFF_ROUTE`. */
   splice(before: Int, after: Int, node: Int): void {
+    this.makeGap(before, after, node === OFF_ROUTE ? 0 : 1);
+    if (node !== OFF_ROUTE) this.place(before + 1, node);
+  }
+
+  /** Drops the stops between `before` and `after`, and leaves room there for `length` nodes to be placed. */
+  makeGap(before: Int, after: Int, length: Int): void {
     const { route } = this;
     const { nodes, stopOf } = route;
     for (let stop = before + 1; stop < after; stop++) stopOf[nodes[stop]] = OFF_ROUTE;
-    const shift = before + (node === OFF_ROUTE ? 1 : 2) - after;
-    if (shift !== 0) {
-      nodes.copyWithin(after + shift, after, route.last + 1);
-      route.last += shift;
-      for (let stop = after + shift; stop <= route.last; stop++) stopOf[nodes[stop]] = stop;
-    }
-    if (node === OFF_ROUTE) return;
-    nodes[before + 1] = node;
-    stopOf[node] = before + 1;
+    const shift = before + 1 + length - after;
+    if (shift === 0) return;
+    nodes.copyWithin(after + shift, after, route.last + 1);
+    route.last += shift;
+    for (let stop = after + shift; stop <= route.last; stop++) stopOf[nodes[stop]] = stop;
+  }
+
+  place(stop: Int, node: Int): void {
+    this.route.nodes[stop] = node;
+    this.route.stopOf[node] = stop;
   }
 }
 

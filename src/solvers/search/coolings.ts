@@ -31,13 +31,14 @@ export const REFINING: Cooling = { valuer: "lp", hot: 0.22, cold: 0.03, rounds: 
 export const STRAYING: Cooling = { ...REFINING, cold: 0.08, finalists: 3 };
 export const SETTLING: Cooling = { ...REFINING, hot: STRAYING.cold };
 
+/** Many walkers are left, since they mend each other by grafts. */
 export const COLLECTING: Cooling = {
   valuer: "prizes",
-  hot: 2.5,
-  cold: 0.06,
+  hot: 1.5,
+  cold: 0.04,
   entry: 0.1,
   rounds: 20,
-  finalists: 3,
+  finalists: 12,
   finds: 1,
   grace: 0.4,
 };

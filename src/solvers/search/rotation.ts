@@ -2,7 +2,8 @@ import type { Find } from "../../kernel/search/finds.js";
 import type { Run } from "../run.js";
 
 /** A cycle is ripe, and gains little from more time, after this many milliseconds of one thread per stop and node. */
-const RIPE_MS = 0.7;
+const RIPE_MS = { trades: 0.7, prizes: 0.011 };
+const SHORTEST_RIPE_MS = 40;
 /** Added to the nodes, since a small map too has many orders to try. */
 const EXTRA_NODES = 60;
 /** Each ripe cycle may be this much longer than the last, in case that estimate is too low. */
@@ -34,10 +35,11 @@ export class Rotation {
   }
 
   /** Into how many cycles to cut this time; 0 if it is too short for even one to be ripe. */
-  ripeCyclesIn(ms: number): number {
+  ripeCyclesIn(ms: number, hasPrizes: boolean): number {
     const { problem, solution, budget } = this.run;
     const size = (solution?.route.length ?? Infinity) * (problem.nodeCount + EXTRA_NODES);
-    return Math.round((ms * budget.threads) / (RIPE_MS * size * RIPE_GROWTH ** this.ripeCycles));
+    const ripeMs = RIPE_MS[hasPrizes ? "prizes" : "trades"] * size * RIPE_GROWTH ** this.ripeCycles;
+    return Math.round((ms * budget.threads) / Math.max(SHORTEST_RIPE_MS, ripeMs));
   }
 
   /** For the next ripe cycle. */

@@ -24,7 +24,7 @@ const MOST_BEAM_ROUNDS = 3;
 const ENTRANTS = 8;
 /** How many fresh walkers a cycle begins with, for its effort. */
 const CROWDING = 2;
-const PRIZE_CROWDING = 4;
+const PRIZE_CROWDING = 16;
 const MOST_WALKERS = 2000;
 /** The prize annealer keeps a table of all legs. */
 const MOST_PRIZE_NODES = 1500;
@@ -77,12 +77,14 @@ export class Searcher {
     if (!route || (run.solution && allowance.left() === 0)) return;
     const origin = { route, hauls: [], profit: 0 };
     if (!run.solution) await population.climb(origin);
-    if (prizesOf(run.problem) && run.problem.nodeCount <= MOST_PRIZE_NODES) return this.collect(origin, allowance);
+    const hasPrizes = run.problem.nodeCount <= MOST_PRIZE_NODES && prizesOf(run.problem) !== undefined;
+    const cycle = (course: Course, time: Allowance) =>
+      hasPrizes ? this.collect(origin, time) : this.cycle(origin, course, time);
+    const ripeCyclesLeft = (): number => rotation.ripeCyclesIn(allowance.left(), hasPrizes);
 
-    let ripeCycles = rotation.ripeCyclesIn(allowance.left());
-    if (ripeCycles === 0) await this.cycle(origin, HOMING, allowance);
-    for (; ripeCycles > 0; ripeCycles = rotation.ripeCyclesIn(allowance.left())) {
-      rotation.note(await this.cycle(origin, rotation.course, allowance.part(1 / ripeCycles)));
+    if (ripeCyclesLeft() === 0) await cycle(HOMING, allowance);
+    for (let cycles = ripeCyclesLeft(); cycles > 0; cycles = ripeCyclesLeft()) {
+      rotation.note(await cycle(rotation.course, allowance.part(1 / cycles)));
     }
   }
 
@@ -92,7 +94,7 @@ export class Searcher {
   }
 
   /** Fixed prizes are valued exactly from the first, and leave nothing to refine. */
-  private async collect(origin: Solution, allowance: Allowance): Promise<void> {
+  private async collect(origin: Solution, allowance: Allowance): Promise<undefined> {
     const { population } = this;
     const { solution } = this.run;
     if (solution) population.calibrate(solution);
