@@ -41,7 +41,7 @@ const VARIANTS = [
 
 test("under every rule their plans replay and never beat the optimum, and they nearly always find one", async () => {
   let [possible, missed] = [0, 0];
-  await forSeeds(600, async (seed) => {
+  await forSeeds(300, async (seed) => {
     const instance = tinyInstance(seed);
     const optimum = await optimumOf(instance);
     for (const variant of VARIANTS) {

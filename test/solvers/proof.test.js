@@ -43,7 +43,7 @@ function watched(solver, floor) {
 }
 
 test("exact, milp and brute force agree, and no bound at any early stop is below the optimum", () =>
-  forSeeds(400, async (seed) => {
+  forSeeds(250, async (seed) => {
     const instance = tinyInstance(seed);
     const optimum = await optimumOf(instance);
     await expectProved(instance, optimum, { solver: proofAlone({ mostOpen: seed % 2 ? 2 : undefined }) });

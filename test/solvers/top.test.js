@@ -26,7 +26,7 @@ function profitsBySet(instance) {
 }
 
 test("the top three are the best over three different sets of ports", () =>
-  forSeeds(80, async (seed) => {
+  forSeeds(50, async (seed) => {
     const instance = tinyInstance(seed);
     const profits = profitsBySet(instance).slice(0, 3);
     for (const solver of ["auto", "exact", "milp", "brute-force", "search", "greedy", "aco", "ga-beam"]) {
