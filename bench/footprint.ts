@@ -6,7 +6,8 @@ import { geometricMean, median, times } from "./figures.js";
 import { type Lab, SOLVERS, type Trial } from "./lab.js";
 import type { Entry, InstanceSet } from "./sets.js";
 
-const THREADS_SECONDS = 2;
+/** Long enough that starting the helper does not count for much. The instances therefore share the seeds. */
+const THREADS_SECONDS = 5;
 const STARTS_PER_SEED = 7;
 
 /** Two runs side by side share nothing, and so show the most that this machine's second core can give. */
@@ -15,14 +16,12 @@ export async function threads(lab: Lab, { title, entries }: InstanceSet): Promis
   const rateOf = (trial: Trial): number => trial.routesValued / trial.seconds;
   const rates: Record<string, number[]> = { "one thread": [], "two threads": [], "two processes of one thread": [] };
   const [alone, together, apart] = Object.values(rates);
-  for (const seed of lab.seeds) {
-    for (const entry of entries) {
-      const rate = async (threads: number) =>
-        rateOf(await lab.run(entry, { solver: "search", seed, seconds, threads }));
-      alone.push(await rate(1));
-      together.push(await rate(2));
-      apart.push((await Promise.all([rate(1), rate(1)])).reduce((one, other) => one + other));
-    }
+  for (const [index, entry] of entries.entries()) {
+    const seed = lab.seeds[index % lab.seeds.length];
+    const rate = async (threads: number) => rateOf(await lab.run(entry, { solver: "search", seed, seconds, threads }));
+    alone.push(await rate(1));
+    together.push(await rate(2));
+    apart.push((await Promise.all([rate(1), rate(1)])).reduce((one, other) => one + other));
   }
   return {
     title: `Routes valued by search on ${title} in ${duration(seconds)}`,

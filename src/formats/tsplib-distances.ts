@@ -12,7 +12,7 @@ const manhattan: Metric = (a, b) => nearest(gaps(a, b).reduce((sum, gap) => sum 
 const maximum: Metric = (a, b) => Math.max(...gaps(a, b).map(nearest));
 
 /** A GEO coordinate is degrees, with minutes after the point. */
-export function degreesOf(coordinate: number): number {
+function degreesOf(coordinate: number): number {
   return Math.trunc(coordinate) + (5 * (coordinate - Math.trunc(coordinate))) / 3;
 }
 

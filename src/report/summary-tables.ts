@@ -5,8 +5,7 @@ import { groupBy, instanceOf, mean, type SummaryRow } from "../study/summary.js"
 import type { Best } from "../study/tally.js";
 import { duration, markdownTable, right, routeText, textTable } from "./table.js";
 
-export const SUMMARY_FORMATS = ["text", "markdown", "csv", "json"] as const;
-export type SummaryFormat = (typeof SUMMARY_FORMATS)[number];
+export type SummaryFormat = "text" | "markdown" | "csv" | "json";
 
 const FIELDS = [
   "instance",

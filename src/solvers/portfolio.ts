@@ -7,7 +7,7 @@ const FIRST_TURN_MS = 4;
 const LONGEST_HEAD_START_MS = 700;
 /** The head start grows with the pairs of nodes times the calls, by a millisecond for this many. */
 const SIZE_PER_MS = { warm: 40, cold: 10 };
-/** On a map this small any short turn may find the best plan, so during the head start they grow slowly, and each is finished. */
+/** On a map this small any short turn may find the best plan. So the head start has many, each with exact trades. */
 const QUICK_NODES = 24;
 const QUICK_GROWTH = 2;
 /** A proof that closes this much of the gap in a turn is on its way, and one that closes less than that is stuck. */
@@ -38,10 +38,14 @@ export async function auto(run: Run): Promise<void> {
     const turn = turnOf(run, ms, growth);
     const [profit, gap] = [run.bestProfit, run.openBound - run.podium.threshold];
     await run.crew.hireIfWorthIt();
-    const proofMs = shares[favour] * Math.min(turn.ms, run.budget.msUsed() + turn.ms - headStart);
-    const isProving = proof.canUse(proofMs);
-    if (isProving) await proof.advance(new Allowance(run, proofMs));
-    const closed = 1 - (run.openBound - run.podium.threshold) / gap;
+    const contestedMs = Math.min(turn.ms, run.budget.msUsed() + turn.ms - headStart);
+    const gapClosed = (): number => 1 - (run.openBound - run.podium.threshold) / gap;
+    const isProving = proof.canUse(shares[favour] * contestedMs);
+    if (isProving) await proof.advance(new Allowance(run, shares[favour] * contestedMs));
+    // This may be the last turn, so a proof on its way has the rest of the largest share at once.
+    const moreMs = (shares[2] - shares[favour]) * contestedMs;
+    if (isProving && moreMs > 0 && gapClosed() > ON_ITS_WAY) await proof.advance(new Allowance(run, moreMs));
+    const closed = gapClosed();
     await run.crew.hireIfWorthIt();
     await searcher.work(turn);
 

@@ -18,7 +18,8 @@ const STAGES_PER_LEG: number = 2;
 /** Routes that share more of their nodes than this count as one. */
 const MOST_IN_COMMON = 0.8;
 const MOST_FINISHERS = 300;
-const PROMISE_KEPT = 1.2;
+/** How much the room and cash that a route has left count beside its profit. */
+const PROMISE_WEIGHT = 1.2;
 const ITERATIONS_PER_LABEL = 0.6;
 
 export interface BeamJob {
@@ -175,7 +176,7 @@ export class Beam implements Engine {
     const rent = this.rent * (progress - before.progress) * Math.min(1, (1 - progress) * 10);
     hindsight.arrive(node, cost, node === problem.end ? -1 : rent);
     const profit = before.profit - cost + hindsight.margin;
-    const score = profit + PROMISE_KEPT * hindsight.promise;
+    const score = profit + PROMISE_WEIGHT * hindsight.promise;
     const target = stages[lesser(stages.length - 1, greater(stage + 1, toInt(progress * stages.length + 1e-9)))];
     if (node !== problem.end && !target.wants(node, score - this.rate * progress, this.rate)) return;
     const label = new Label(node, before);

@@ -13,7 +13,7 @@ export const IDLE_CASH = 2;
 /** The units of offer `from` that are not taken. */
 export const UNTAKEN = 3;
 /** The cash at the end, which is the objective. */
-export const FINAL_CASH = 4;
+const FINAL_CASH = 4;
 
 export const FINAL_CASH_SLOT = 1;
 

@@ -27,7 +27,7 @@ export function shortened(name: string, longest = LONGEST): string {
 }
 
 /** Generous, since a report cannot measure its reader's font. */
-export function textWidth(text: string): number {
+function textWidth(text: string): number {
   return [...text].reduce(
     (width, letter) =>
       width +
