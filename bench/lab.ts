@@ -64,7 +64,12 @@ export class Lab {
   /** Sees to it that each instance has a best profit against which runs of this length can be held. */
   async prepare({ entries }: InstanceSet, fullSeconds: number): Promise<void> {
     const order = { solver: "auto", seed: 1, seconds: this.limit(REFERENCE_FACTOR * fullSeconds) };
-    for (const entry of entries) if (!entry.known) await this.runOnce(entry, order);
+    const isLongEnough = ({ solver, seconds = 0, stopAt }: Order): boolean =>
+      solver === "auto" && seconds >= order.seconds && stopAt === undefined;
+    for (const entry of entries) {
+      const isReady = entry.known || this.trials.some((trial) => trial.entry === entry && isLongEnough(trial.order));
+      if (!isReady) await this.run(entry, order);
+    }
   }
 
   /** The best profit known, or else the best of any run so far. */
