@@ -64,7 +64,7 @@ export async function hugeMap(lab: Lab, entry: Entry): Promise<Section> {
     for (const seed of lab.seeds) trials.push(await lab.run(entry, { solver, seed }));
     const most = (of: (trial: Trial) => number): number => Math.max(...trials.map(of));
     const cells = [
-      figure(-most(({ profit }) => -(profit ?? -Infinity))),
+      figure(Math.min(...trials.map(({ profit }) => profit ?? -Infinity))),
       figure(most(({ upperBound }) => upperBound ?? Infinity)),
       duration(most(({ wallSeconds }) => wallSeconds)),
       `${Math.round(most(({ peakBytes }) => peakBytes) / 1e6)} MB`,

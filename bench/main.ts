@@ -13,7 +13,7 @@ import { shortfallPlot } from "./plot.js";
 import { convergence, proofs, STEADY_SECONDS, shortfalls } from "./quality.js";
 import { race } from "./race.js";
 import { newBests, peers } from "./records.js";
-import { generated, generatedSets, type Sets, sharedSets } from "./sets.js";
+import { generated, generatedSets, type InstanceSet, type Sets, sharedSets } from "./sets.js";
 
 interface Flags {
   rows?: string[];
@@ -44,15 +44,18 @@ const ROWS: Record<string, (lab: Lab, sets: Sets, out: string) => Promise<Sectio
   },
 };
 
-function setsFor({ sets: folder, generated, only, out }: Flags): Sets {
-  const shared = generated ? undefined : sharedSets(folder ?? USUAL_SETS);
+function setsFor({ sets: folder, generated: wantsGenerated, only, out }: Flags): Sets {
+  const shared = wantsGenerated ? undefined : sharedSets(folder ?? USUAL_SETS);
   if (folder !== undefined && !shared) throw new InputError("--sets", `${folder} has no best-known.json.`);
-  const sets = Object.entries(shared ?? generatedSets(out)).map(([key, { title, entries }]) => {
-    return [key, { title, entries: entries.filter(({ name }) => name.includes(only)) }] as const;
+  const { small, large, orienteering } = shared ?? generatedSets(out);
+  const narrowed = ({ title, entries }: InstanceSet): InstanceSet => ({
+    title,
+    entries: entries.filter(({ name }) => name.includes(only)),
   });
-  if (sets.every(([, { entries }]) => entries.length === 0))
+  const sets = { small: narrowed(small), large: narrowed(large), orienteering: narrowed(orienteering) };
+  if (Object.values(sets).every(({ entries }) => entries.length === 0))
     throw new InputError("--only", `no instance has "${only}" in its name.`);
-  return Object.fromEntries(sets) as Record<string, unknown> as Sets;
+  return sets;
 }
 
 async function bench(flags: Flags): Promise<void> {

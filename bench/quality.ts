@@ -12,12 +12,12 @@ export async function shortfalls(lab: Lab, set: InstanceSet, seconds: number): P
   await lab.prepare(set, seconds);
   const bySolver: Trial[][] = [];
   for (const solver of SOLVERS) bySolver.push(await lab.runSet(set, solver, seconds));
+  const referenceOf = (entry: Entry): number => lab.reference(entry);
+  const rows = SOLVERS.map((solver, index) => [solver, ...shortfallCells(bySolver[index], referenceOf)]);
   return {
     title: `Shortfall on ${set.title} at ${duration(lab.limit(seconds))}`,
     columns: [...left("solver"), ...SHORTFALL_COLUMNS],
-    rows: bySolver
-      .filter((trials) => trials.length > 0)
-      .map((trials, index) => [SOLVERS[index], ...shortfallCells(trials, (entry) => lab.reference(entry))]),
+    rows: set.entries.length > 0 ? rows : [],
   };
 }
 

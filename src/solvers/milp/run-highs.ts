@@ -43,7 +43,7 @@ export async function runHighs(problem: Problem, job: MilpJob, tell: (news: Milp
   try {
     solveModel(await loading, problem, job, tell);
   } catch (error) {
-    // HiGHS aborts now and then, as when its memory is full. What it told until then holds, but its module is spoilt.
+    // HiGHS aborts now and then. What it told until then holds, but its module is spoilt.
     if ((error as Error).name !== "RuntimeError") throw error;
     loading = undefined;
   }
