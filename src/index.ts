@@ -11,7 +11,19 @@ export { type LoadOptions, parseInstance } from "./formats/parse.js";
 export { type ReadOptions, readInstance } from "./formats/read.js";
 export { type Family, type GenerateOptions, generate } from "./generate/generate.js";
 export { InputError } from "./model/input-error.js";
-export type { Good, Instance, Port, Quote, Travel, Voyage } from "./model/instance.js";
+export type {
+  Good,
+  Instance,
+  Lane,
+  LoopInstance,
+  Order,
+  Port,
+  Quote,
+  Travel,
+  Units,
+  Voyage,
+  Waypoint,
+} from "./model/instance.js";
 export type { LoggedStop, Plan, Stop } from "./model/plan.js";
 export type { Verdict } from "./model/replay.js";
 export type { Overrides } from "./model/settings.js";

@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
 import { InputError } from "../model/input-error.js";
-import { ANYWHERE } from "../model/instance.js";
+import { ANY_NUMBER, ANYWHERE } from "../model/instance.js";
 import { foldName, namesMeantBy, splitCargo, splitList } from "../model/names.js";
 import { type Overrides, SETTING_KINDS, SETTINGS, type Setting } from "../model/settings.js";
 import { listed, quoted, unknownName } from "../model/wording.js";
@@ -10,10 +10,14 @@ import { gather, kebabCase, toNumber } from "./values.js";
 const HELP: Record<Setting, [string, string]> = {
   capital: ["<cash>", "cash at the start"],
   capacity: ["<weight>", "the most weight that the hold takes"],
-  start: ["<port>", "where the voyage starts (default: the first port)"],
+  maxVolume: ["<volume>", "the most volume that the hold takes"],
+  start: ["<port>", 'where the voyage starts, or "*" for the best port (default: the first port)'],
   end: ["<port>", 'where it ends, or "*" for anywhere (default: the start)'],
   maxTime: ["<time>", "limit on leg times plus stays"],
   maxStops: ["<n>", "limit on ports of call"],
+  maxVisits: ["<n>", 'the most stops at one port, or "*" for any number (default: 1)'],
+  restock: ["", "each stop finds a port's supply and demand whole"],
+  minLapTime: ["<time>", "a quicker lap of a loop waits for the markets"],
   minCapital: ["<cash>", "the least final capital"],
   reserve: ["<cash>", "the least cash on arrival at any stop"],
   profitTarget: ["<profit>", "report whether this profit is met, missed or unreachable"],
@@ -21,11 +25,22 @@ const HELP: Record<Setting, [string, string]> = {
   via: ["<ports>", "ports that must be visited, with commas between"],
   avoid: ["<ports>", "ports that must not be visited"],
   visitAll: ["", "visit every port that is not avoided"],
+  within: ["<distance>", "stop only this near to the start, in a straight line"],
   avoidGoods: ["<goods>", "goods that must not be bought"],
   maxUnits: ["<n>", "the most units of a good in one purchase"],
+  salesTax: ["<share>", "withheld from each sale, such as 0.05"],
+  purchaseTax: ["<share>", "added to each purchase"],
+  impact: ["<share>", "how far each lot traded moves the price, such as 0.01"],
+  lot: ["<n>", "units traded at one price under --impact (default: 1)"],
   speed: ["<distance>", "distance per unit of time"],
   costPerDistance: ["<cash>", "cost of a unit of distance"],
   maxLeg: ["<distance>", "the longest leg"],
+  bySea: ["", "take the shortest way over water, in km"],
+  closedPassages: ["<names>", "canals and straits not to use, such as suez,panama"],
+  jumpRange: ["<distance>", "travel by jumps of at most this length"],
+  jumpTime: ["<time>", "time of one jump (default: 1)"],
+  costPerJump: ["<cash>", "cost of one jump"],
+  maxJumps: ["<n>", "the most jumps of one leg"],
 };
 
 export type Flags = Record<string, unknown>;
@@ -37,7 +52,8 @@ export function addSettingFlags(command: Command, settings: readonly Setting[] =
     const alias = setting === "avoidGoods" ? "--avoid-good, " : "";
     const option = new Option(`${alias}--${kebabCase(setting)} ${argument}`.trim(), help);
     if (kind === "number") option.argParser(toNumber);
-    if (kind === "ports" || kind === "goods" || kind === "cargo") option.argParser(gather);
+    if (kind === "numberOrAny") option.argParser((text) => (text === ANY_NUMBER ? text : toNumber(text)));
+    if (kind === "words" || kind === "ports" || kind === "goods" || kind === "cargo") option.argParser(gather);
     add(option);
     if (kind === "switch") add(new Option(`--no-${kebabCase(setting)}`, `undo the input's ${setting}`));
   }
@@ -94,7 +110,10 @@ export function overridesFrom(flags: Flags, draft: unknown): Overrides {
   const given = SETTINGS.filter((setting) => flags[setting] !== undefined);
   const overrides = given.map((setting) => {
     const [value, kind, flag] = [flags[setting], SETTING_KINDS[setting], `--${kebabCase(setting)}`];
-    if (kind === "number" || kind === "switch" || (setting === "end" && value === ANYWHERE)) return [setting, value];
+    if (kind === "number" || kind === "numberOrAny" || kind === "switch" || (kind === "port" && value === ANYWHERE))
+      return [setting, value];
+    if (kind === "words")
+      return [setting, (value as string[]).flatMap((list) => splitList(list, () => false)).map(foldName)];
     const matcher =
       kind === "goods" || kind === "cargo"
         ? new NameMatcher("good", lists?.goods)

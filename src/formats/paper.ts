@@ -1,7 +1,7 @@
-import { checkSize } from "../model/consistency.js";
 import { amount, finite, listOf, optional, shape } from "../model/expect.js";
 import { InputError } from "../model/input-error.js";
 import type { Instance } from "../model/instance.js";
+import { checkSize } from "../model/travel/checks.js";
 import { legMatrix } from "../model/validate.js";
 
 /** The source paper's field names. Its prices are named from the port's side, and indexed by good, then port. */

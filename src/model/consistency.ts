@@ -1,7 +1,8 @@
 import { within } from "../kernel/tolerance.js";
 import { InputError } from "./input-error.js";
-import { ANYWHERE, endOf, type Instance, indexByName, type Port, startOf } from "./instance.js";
-import { counted, distinctFigures, quoted, unknownName } from "./wording.js";
+import { ANYWHERE, endOf, type Instance, indexByName, startOf } from "./instance.js";
+import { checkTravel } from "./travel/checks.js";
+import { distinctFigures, quoted, unknownName } from "./wording.js";
 
 /** Checks that the parts of a well-formed instance fit together. */
 export function checkConsistency(instance: Instance): void {
@@ -11,8 +12,7 @@ export function checkConsistency(instance: Instance): void {
   checkGoodNames(instance);
   checkPortNames(instance);
   checkCargoFits(instance);
-  if (instance.travel.time || instance.travel.cost) checkMatrices(instance);
-  else checkCoordinates(instance.ports);
+  checkTravel(instance);
 }
 
 function checkUnique(items: readonly { name: string }[], list: string): void {
@@ -42,10 +42,11 @@ function checkGoodNames({ goods, ports, voyage }: Instance): void {
 function checkPortNames(instance: Instance): void {
   const known = indexByName(instance.ports);
   const { via = [], avoid = [] } = instance.voyage;
-  const end = endOf(instance);
-  const needed = { start: [startOf(instance)], end: end === ANYWHERE ? [] : [end], via };
+  const waypoints = indexByName(instance.waypoints ?? []);
+  const fixed = (port: string): string[] => (port === ANYWHERE ? [] : [port]);
+  const needed = { start: fixed(startOf(instance)), end: fixed(endOf(instance)), via };
   for (const [field, names] of Object.entries({ ...needed, avoid })) {
-    const stranger = names.find((name) => !known.has(name));
+    const stranger = names.find((name) => !known.has(name) && !(field === "avoid" && waypoints.has(name)));
     if (stranger !== undefined) throw new InputError(`voyage.${field}`, unknownName("port", stranger, known.keys()));
   }
   for (const [field, names] of Object.entries(needed)) {
@@ -66,46 +67,4 @@ function checkCargoFits({ goods, voyage }: Instance): void {
     "voyage.cargo",
     `weighs ${weighs}, and the capacity is ${holds}. Carry less, or raise the capacity.`,
   );
-}
-
-/** Checks that a matrix has a row for each of `rows` things, and in each row an entry for each port. */
-export function checkSize(matrix: readonly unknown[][], place: string, rows: number, per: string, ports: number): void {
-  if (matrix.length !== rows) {
-    throw new InputError(place, `has ${counted(matrix.length, "row")}. Give ${rows}, one for each ${per}.`);
-  }
-  const ragged = matrix.findIndex((row) => row.length !== ports);
-  if (ragged < 0) return;
-  const entries = counted(matrix[ragged].length, "entry", "entries");
-  throw new InputError(`${place}[${ragged}]`, `has ${entries}. Give ${ports}, one for each port.`);
-}
-
-function checkMatrices({ travel, ports }: Instance): void {
-  if (!travel.time) throw new InputError("travel.time", "is missing. A cost matrix needs a time matrix beside it.");
-  for (const rate of ["speed", "costPerDistance", "maxLeg"] as const) {
-    if (travel[rate] === undefined) continue;
-    throw new InputError(
-      `travel.${rate}`,
-      "applies to coordinates, but these legs come from a time matrix. Leave it out.",
-    );
-  }
-  checkSize(travel.time, "travel.time", ports.length, "port", ports.length);
-  if (travel.cost) checkSize(travel.cost, "travel.cost", ports.length, "port", ports.length);
-}
-
-function checkCoordinates(ports: readonly Port[]): void {
-  const onGlobe = (port: Port): boolean => port.lat !== undefined || port.lon !== undefined;
-  const onPlane = (port: Port): boolean => port.x !== undefined || port.y !== undefined || port.z !== undefined;
-  const globe = onGlobe(ports[0]);
-  ports.forEach((port, index) => {
-    const fail = (problem: string): never => {
-      throw new InputError(`ports[${index}] (${quoted(port.name)})`, problem);
-    };
-    if (!onGlobe(port) && !onPlane(port)) {
-      fail("has no coordinates. Give every port x and y, or lat and lon, or give the matrix travel.time.");
-    }
-    if (globe ? onPlane(port) : onGlobe(port)) fail("mixes x and y with lat and lon. Use one kind for all ports.");
-    for (const axis of globe ? (["lat", "lon"] as const) : (["x", "y"] as const)) {
-      if (port[axis] === undefined) fail(`has no ${axis}. Give both of its coordinates.`);
-    }
-  });
 }

@@ -4,10 +4,27 @@ export interface Instance {
   name?: string;
   /** Free text for the reader, such as where the prices come from. */
   description?: string;
+  units?: Units;
   voyage: Voyage;
   travel: Travel;
   goods: Good[];
   ports: Port[];
+  /** Places that lanes and jumps may pass, and where no stop is made. */
+  waypoints?: Waypoint[];
+}
+
+/** An instance for a loop, which cash does not limit. Every `Instance` is one. */
+export interface LoopInstance extends Omit<Instance, "voyage"> {
+  voyage: Omit<Voyage, "capital"> & { capital?: number };
+}
+
+/** Labels for figures, such as `{ money: "cr", weight: "t" }`. They convert nothing. */
+export interface Units {
+  money?: string;
+  weight?: string;
+  volume?: string;
+  time?: string;
+  distance?: string;
 }
 
 /** The trader's means and limits. */
@@ -16,7 +33,9 @@ export interface Voyage {
   capital: number;
   /** The most weight that the hold takes. */
   capacity: number;
-  /** Default: the first port. */
+  /** The most volume that the hold takes. Default: no limit. */
+  maxVolume?: number;
+  /** Default: the first port. `"*"` is any port. */
   start?: string;
   /** Default: the start. `"*"` is any port. */
   end?: string;
@@ -24,6 +43,12 @@ export interface Voyage {
   maxTime?: number;
   /** Limit on ports of call; the first and last stop do not count. Default: none. */
   maxStops?: number;
+  /** The most stops at one port; `"*"` is any number. Default: 1. */
+  maxVisits?: number | "*";
+  /** Each stop finds a port's supply and demand whole. Default: all stops at a port share them. */
+  restock?: boolean;
+  /** A quicker lap of a loop waits for the markets, and counts as this long. Default: 0. */
+  minLapTime?: number;
   /** The least final capital. Default: 0. */
   minCapital?: number;
   /** The least cash on arrival at any stop. Default: 0. */
@@ -34,17 +59,27 @@ export interface Voyage {
   cargo?: Record<string, number>;
   /** Ports that must be among the stops. */
   via?: string[];
-  /** Ports that must not be among the stops. */
+  /** Ports and waypoints that are neither stopped at nor passed. */
   avoid?: string[];
   /** Requires every port that is not avoided. Default: false. */
   visitAll?: boolean;
+  /** The longest straight-line distance of any stop from the start. Default: none. */
+  within?: number;
   /** Goods that must not be bought. Starting cargo of them may still be sold. */
   avoidGoods?: string[];
   /** The most units of a good in one purchase. Default: no limit. */
   maxUnits?: number;
+  /** The share of a sale's price that is withheld. Default: 0. */
+  salesTax?: number;
+  /** The share of a purchase's price that is added. Default: 0. */
+  purchaseTax?: number;
+  /** The share by which each lot traded moves a single price against the trader. Default: 0. */
+  impact?: number;
+  /** The units traded at one price under an `impact`. Default: 1. */
+  lot?: number;
 }
 
-/** Either the matrices `time` and `cost`, or rates over the ports' coordinates. */
+/** The fields of one form: matrices, rates over straight lines or by sea, lanes, or jumps. */
 export interface Travel {
   /** Row = from, column = to, in port order; `null` is no leg. */
   time?: (number | null)[][];
@@ -56,25 +91,59 @@ export interface Travel {
   costPerDistance?: number;
   /** The longest distance of one leg. Default: none. */
   maxLeg?: number;
+  /** Distances are the shortest ways over water, in km. Default: false. */
+  bySea?: boolean;
+  /** Canals and straits that `bySea` must not use, such as `suez`. */
+  closedPassages?: string[];
+  /** A leg is the quickest chain of these. */
+  lanes?: Lane[];
+  /** A leg is the fewest jumps, each at most this long. */
+  jumpRange?: number;
+  /** Default: 1. */
+  jumpTime?: number;
+  /** Default: 0. */
+  costPerJump?: number;
+  /** The most jumps of one leg. Default: no limit. */
+  maxJumps?: number;
+}
+
+/** A link between two ports or waypoints. */
+export interface Lane {
+  from: string;
+  to: string;
+  time: number;
+  /** Default: 0. */
+  cost?: number;
+  /** Default: false. */
+  oneWay?: boolean;
 }
 
 export interface Good {
   name: string;
   /** Weight of one unit. Default: 1. */
   weight?: number;
+  /** Volume of one unit. Default: 0. */
+  volume?: number;
 }
 
-export interface Port {
+export interface Waypoint {
   name: string;
   x?: number;
   y?: number;
   z?: number;
   lat?: number;
   lon?: number;
+}
+
+export interface Port extends Waypoint {
   /** Paid on arrival. Default: 0. */
   fee?: number;
   /** Time spent here as a port of call. Default: 0. */
   stay?: number;
+  /** Default: the voyage's. */
+  salesTax?: number;
+  /** Default: the voyage's. */
+  purchaseTax?: number;
   /** Quotes by good. */
   market?: Record<string, Quote>;
 }
@@ -84,14 +153,35 @@ export interface Quote {
   ask?: number;
   /** What the port pays. Absent: not bought. */
   bid?: number;
-  /** The most units for sale at one stop. Default: unlimited. */
+  /** The most units for sale. Default: unlimited. */
   supply?: number;
-  /** The most units bought at one stop. Default: unlimited. */
+  /** The most units bought. Default: unlimited. */
   demand?: number;
+  /** Orders to buy from, in place of `ask` and `supply`. */
+  asks?: Order[];
+  /** Orders to sell to, in place of `bid` and `demand`. */
+  bids?: Order[];
+  /** Default: the voyage's. It moves `ask` and `bid`, and no order. */
+  impact?: number;
+  /** Default: the voyage's. */
+  lot?: number;
+}
+
+export interface Order {
+  price: number;
+  /** Default: unlimited. */
+  units?: number;
 }
 
 export const ANYWHERE = "*";
+export const ANY_NUMBER = "*";
 
+/** The most stops at one port. */
+export function visitLimit({ maxVisits = 1 }: Voyage): number {
+  return maxVisits === ANY_NUMBER ? Infinity : maxVisits;
+}
+
+/** A port's name, or `ANYWHERE`. */
 export function startOf(instance: Instance): string {
   return instance.voyage.start ?? instance.ports[0].name;
 }

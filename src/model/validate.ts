@@ -18,10 +18,22 @@ import {
   wholeFrom,
 } from "./expect.js";
 import { InputError } from "./input-error.js";
-import type { Good, Instance, Port, Quote, Travel, Voyage } from "./instance.js";
+import {
+  ANY_NUMBER,
+  type Good,
+  type Instance,
+  type Lane,
+  type Order,
+  type Port,
+  type Quote,
+  type Travel,
+  type Units,
+  type Voyage,
+  type Waypoint,
+} from "./instance.js";
 import { checkLimits } from "./limits.js";
-import type { Plan, Stop } from "./plan.js";
-import { type Overrides, sectionOf } from "./settings.js";
+import type { Loop, Plan, Stop } from "./plan.js";
+import { type Overrides, withSettings } from "./settings.js";
 import { quoted } from "./wording.js";
 
 function name(value: unknown, place: string): string {
@@ -45,15 +57,45 @@ function named<T>(expect: Expectation<T>): Expectation<T> {
 
 const anyAmount = optional(amount);
 
+/** A share such as 0.05. People often write the percentage, so the message tells how. */
+function share(range: string, isInRange: (value: number) => boolean): Expectation<number | undefined> {
+  return optional((value, place) => {
+    const number = finite(value, place);
+    if (number >= 0 && isInRange(number)) return number;
+    const hint = number >= 1 && number < 100 ? ` For ${number}%, write ${Number((number / 100).toPrecision(12))}.` : "";
+    throw new InputError(place, `expected a share ${range}, found ${number}.${hint}`);
+  });
+}
+
+const TAXES = {
+  salesTax: share("from 0 to 1", (tax) => tax <= 1),
+  purchaseTax: share("of 0 or more", () => true),
+};
+
+const IMPACT = {
+  impact: share("from 0 to below 1", (impact) => impact < 1),
+  lot: optional(wholeFrom(1)),
+};
+
+function visits(value: unknown, place: string): number | "*" {
+  if (value === ANY_NUMBER) return value;
+  if (typeof value !== "string") return wholeFrom(1)(value, place);
+  throw new InputError(place, `expected a whole number, or "*" for any number, found the text ${quoted(value)}.`);
+}
+
 export const legMatrix = listOf(listOf((value, place) => (value === null ? null : amount(value, place))));
 
 export const VOYAGE_FIELDS: Fields<Voyage> = {
   capital: amount,
   capacity: amount,
+  maxVolume: anyAmount,
   start: optional(text),
   end: optional(text),
   maxTime: anyAmount,
   maxStops: optional(whole),
+  maxVisits: optional(visits),
+  restock: optional(truth),
+  minLapTime: anyAmount,
   minCapital: anyAmount,
   reserve: anyAmount,
   profitTarget: optional(finite),
@@ -61,8 +103,11 @@ export const VOYAGE_FIELDS: Fields<Voyage> = {
   via: optional(listOf(text)),
   avoid: optional(listOf(text)),
   visitAll: optional(truth),
+  within: anyAmount,
   avoidGoods: optional(listOf(text)),
   maxUnits: optional(whole),
+  ...TAXES,
+  ...IMPACT,
 };
 
 const travel = shape<Travel>({
@@ -71,48 +116,95 @@ const travel = shape<Travel>({
   speed: optional(positive),
   costPerDistance: anyAmount,
   maxLeg: anyAmount,
+  bySea: optional(truth),
+  closedPassages: optional(listOf(text)),
+  lanes: optional(
+    listOf(shape<Lane>({ from: text, to: text, time: amount, cost: anyAmount, oneWay: optional(truth) })),
+  ),
+  jumpRange: optional(positive),
+  jumpTime: anyAmount,
+  costPerJump: anyAmount,
+  maxJumps: optional(whole),
 });
 
-const port = shape<Port>({
+const PLACE_FIELDS: Fields<Waypoint> = {
   name,
   x: optional(finite),
   y: optional(finite),
   z: optional(finite),
   lat: optional(between(-90, 90)),
   lon: optional(between(-360, 360)),
+};
+
+const orders = optional(listOf(shape<Order>({ price: amount, units: optional(whole) })));
+
+const quoteFields = shape<Quote>({
+  ask: anyAmount,
+  bid: anyAmount,
+  supply: anyAmount,
+  demand: anyAmount,
+  asks: orders,
+  bids: orders,
+  ...IMPACT,
+});
+
+function quote(value: unknown, place: string): Quote {
+  const checked = quoteFields(value, place);
+  if (checked.asks === undefined && checked.bids === undefined) return checked;
+  for (const [book, ...singles] of [
+    ["asks", "ask", "supply"],
+    ["bids", "bid", "demand"],
+  ] as const) {
+    const single = singles.find((field) => checked[field] !== undefined);
+    if (checked[book] === undefined || single === undefined) continue;
+    throw new InputError(
+      place,
+      `has both ${single} and ${book}. Give either ${singles.join(" and ")}, or the orders in ${book}.`,
+    );
+  }
+  return checked;
+}
+
+const port = shape<Port>({
+  ...PLACE_FIELDS,
   fee: anyAmount,
   stay: anyAmount,
-  market: optional(recordOf(shape<Quote>({ ask: anyAmount, bid: anyAmount, supply: anyAmount, demand: anyAmount }))),
+  ...TAXES,
+  market: optional(recordOf(quote)),
 });
+
+const label = optional(text);
 
 const instance = shape<Instance>({
   version: () => 1,
   name: optional(text),
   description: optional(text),
+  units: optional(shape<Units>({ money: label, weight: label, volume: label, time: label, distance: label })),
   voyage: shape(VOYAGE_FIELDS),
   travel,
-  goods: listOf(named(shape<Good>({ name, weight: anyAmount }))),
+  goods: listOf(named(shape<Good>({ name, weight: anyAmount, volume: anyAmount }))),
   ports: listOf(named(port)),
+  waypoints: optional(listOf(named(shape(PLACE_FIELDS)))),
 });
 
 const trades = optional(recordOf(finite));
+const ignored = (): undefined => undefined;
 
-const plan = shape<Plan>(
-  {
-    stops: listOf(
-      shape<Stop & Record<"time" | "cash" | "load", unknown>>({
-        port: text,
-        sell: trades,
-        buy: trades,
-        time: () => undefined,
-        cash: () => undefined,
-        load: () => undefined,
-      }),
-    ),
-    profit: optional(finite),
-  },
-  { open: true },
+const stops = listOf(
+  shape<Stop & Record<"time" | "cash" | "load" | "volume" | "through", unknown>>({
+    port: text,
+    sell: trades,
+    buy: trades,
+    time: ignored,
+    cash: ignored,
+    load: ignored,
+    volume: ignored,
+    through: ignored,
+  }),
 );
+
+const plan = shape<Plan>({ stops, profit: optional(finite) }, { open: true });
+const loop = shape<Loop>({ stops, cargo: trades, rate: optional(finite), profit: optional(finite) }, { open: true });
 
 /** Runs before any other check: a newer format's fields would read as mistakes. */
 export function checkVersion(source: Record<string, unknown>): void {
@@ -122,27 +214,47 @@ export function checkVersion(source: Record<string, unknown>): void {
   }
 }
 
-/** Returns a checked copy of an instance in JSON version 1, with the overrides in place. */
-export function validateInstance(data: unknown, overrides: Overrides = {}): Instance {
+function wellFormed(data: unknown, { units, ...settings }: Overrides, fixed: Partial<Voyage> = {}): Instance {
   const { $schema: _, ...source } = object(data, "");
   checkVersion(source);
   checkLimits(source);
-  const settings = {
-    voyage: { ...object(source.voyage ?? {}, "voyage") },
-    travel: { ...object(source.travel ?? {}, "travel") },
-  };
-  for (const [key, value] of Object.entries(overrides)) {
-    if (value !== undefined) settings[sectionOf(key)][key] = value;
-  }
-  const checked = instance({ ...source, ...settings }, "");
+  const sections = withSettings(object(source.voyage ?? {}, "voyage"), object(source.travel ?? {}, "travel"), settings);
+  Object.assign(sections.voyage, fixed);
+  if (units) source.units = { ...object(source.units ?? {}, "units"), ...units };
+  const checked = instance({ ...source, ...sections }, "");
   for (const port of checked.ports) port.market ??= {};
   checkConsistency(checked);
+  return checked;
+}
+
+/** Returns a checked copy of an instance in JSON version 1, with the overrides in place. */
+export function validateInstance(data: unknown, overrides: Overrides = {}): Instance {
+  const checked = wellFormed(data, overrides);
   checkBounded(checked);
   return checked;
+}
+
+const NOT_IN_A_LOOP: Partial<Voyage> = {
+  capital: 0,
+  end: undefined,
+  reserve: undefined,
+  minCapital: undefined,
+  cargo: undefined,
+};
+
+/** As `validateInstance`, with a capital of 0 and without the other settings that play no part in a loop. */
+export function validateLoopInstance(data: unknown, overrides: Overrides = {}): Instance {
+  return wellFormed(data, overrides, NOT_IN_A_LOOP);
 }
 
 /** Checks a plan's form only. Whether it keeps the rules is for `replay` to say. */
 export function validatePlan(data: unknown, place = ""): Plan {
   checkVersion(object(data, place));
   return plan(data, place);
+}
+
+/** Checks a loop's form only. Whether it keeps the rules is for `replayLoop` to say. */
+export function validateLoop(data: unknown, place = ""): Loop {
+  checkVersion(object(data, place));
+  return loop(data, place);
 }

@@ -1,7 +1,7 @@
-import { type Instance, indexByName, own, startOf } from "./instance.js";
+import { type Instance, own } from "./instance.js";
 import { foldName } from "./names.js";
 import type { LoggedStop } from "./plan.js";
-import { sailingOf } from "./travel.js";
+import { unreachablePorts } from "./travel/unreachable.js";
 import { counted, figure, listed, quoted } from "./wording.js";
 
 /** A price this many times above or below the good's other prices is suspect. */
@@ -40,29 +40,6 @@ function swappedPrices({ ports }: Instance): string[] {
   return count === 0
     ? []
     : [`${first}${more}. Are ask and bid swapped? The trader pays the ask, and the port pays the bid.`];
-}
-
-function unreachablePorts(instance: Instance): string[] {
-  const { ports, travel, voyage } = instance;
-  if (!travel.time && travel.maxLeg === undefined) return [];
-  const sailing = sailingOf(instance);
-  const index = indexByName(ports);
-  const start = index.get(startOf(instance)) as number;
-  const avoided = new Set(voyage.avoid);
-  const unreachedFrom = (origin: number, leg: (from: number, to: number) => number): number[] => {
-    let unreached = [...index.values()].filter((port) => port !== origin && !avoided.has(ports[port].name));
-    for (const reached = [origin]; reached.length > 0 && unreached.length > 0; ) {
-      const from = reached.pop() as number;
-      unreached = unreached.filter((to) => leg(from, to) === Infinity || !reached.push(to));
-    }
-    return unreached;
-  };
-  const end = voyage.end === undefined ? start : index.get(voyage.end);
-  const noWayThere = unreachedFrom(start, sailing.time);
-  const noWayOn = end === undefined ? [] : unreachedFrom(end, (to, from) => sailing.time(from, to));
-  const cutOff = [...new Set([...noWayThere, ...noWayOn])].map((port) => quoted(ports[port].name));
-  const advice = travel.time ? "Legs are one-way: is one missing?" : "Is maxLeg too short, or a coordinate wrong?";
-  return cutOff.length === 0 ? [] : [`no voyage can reach and leave ${listed(cutOff)}. ${advice}`];
 }
 
 /** Names one slip apart share a spelling with one letter left out. Numbers and single letters tell names apart on purpose. */
