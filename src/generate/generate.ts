@@ -60,7 +60,11 @@ function rounded(value: number, decimals: number): number {
   return Math.round(value * 10 ** decimals) / 10 ** decimals;
 }
 
-function someGoods(count: number, draw: Draw, [lightest, heaviest]: [number, number]): Required<Good>[] {
+function someGoods(
+  count: number,
+  draw: Draw,
+  [lightest, heaviest]: [number, number],
+): Required<Omit<Good, "volume">>[] {
   return Array.from({ length: count }, (_, index) => ({ name: `g${index}`, weight: draw(lightest, heaviest, 1) }));
 }
 

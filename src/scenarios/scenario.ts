@@ -36,7 +36,7 @@ export interface Uncertainty {
 }
 
 /** One piece of news: a `port` and `good` with new figures, a closed `port`, or a leg `from` and `to` that has changed. */
-export interface NewsEvent extends Quote {
+export interface NewsEvent extends Pick<Quote, "ask" | "bid" | "supply" | "demand"> {
   port?: string;
   good?: string;
   from?: string;
