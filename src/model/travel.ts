@@ -1,5 +1,7 @@
 import type { Instance } from "./instance.js";
 import { type Distance, distanceAmong } from "./travel/geometry.js";
+import { jumpSailing } from "./travel/jumps.js";
+import { laneSailing } from "./travel/lanes.js";
 import { matrixSailing } from "./travel/matrices.js";
 import type { Sailing } from "./travel/sailing.js";
 import { straightSailing } from "./travel/straight.js";
@@ -19,8 +21,11 @@ export function sailingOf(instance: Instance): Sailing {
 }
 
 function newSailing(instance: Instance): Sailing {
-  const { time, cost } = instance.travel;
-  return time ? matrixSailing(time, cost) : straightSailing(instance);
+  const { time, cost, lanes, jumpRange } = instance.travel;
+  if (time) return matrixSailing(time, cost);
+  if (lanes) return laneSailing(instance, lanes);
+  if (jumpRange !== undefined) return jumpSailing(instance, jumpRange);
+  return straightSailing(instance);
 }
 
 /** The straight line or great circle between two ports, whatever the form of travel. All need coordinates. */

@@ -28,6 +28,23 @@ export function cartesian(places: readonly Position[]): Float64Array {
   return points;
 }
 
+/** The places' different positions, in the order in which they first appear, and by place the index of its own. */
+export function distinctPositions(places: readonly Position[]): { positions: Position[]; positionOf: Int32Array } {
+  const points = cartesian(places);
+  const compare = (a: number, b: number): number =>
+    points[3 * a] - points[3 * b] || points[3 * a + 1] - points[3 * b + 1] || points[3 * a + 2] - points[3 * b + 2];
+  const firstThere = new Int32Array(places.length);
+  [...places.keys()].sort(compare).forEach((place, rank, sorted) => {
+    firstThere[place] = rank > 0 && compare(sorted[rank - 1], place) === 0 ? firstThere[sorted[rank - 1]] : place;
+  });
+  const positions: Position[] = [];
+  const positionOf = new Int32Array(places.length);
+  firstThere.forEach((first, place) => {
+    positionOf[place] = first === place ? positions.push(places[place]) - 1 : positionOf[first];
+  });
+  return { positions, positionOf };
+}
+
 function straightLine(places: readonly Position[]): Distance {
   const points = cartesian(places);
   return (from, to) => {

@@ -1,5 +1,14 @@
 const LEAF_SIZE = 12;
 
+interface Query {
+  readonly centre: number;
+  /** The square of the farthest distance that still matters. */
+  limit: number;
+  readonly meet: (point: number, square: number) => void;
+  /** What can be skipped: single points, and whole ranges by their middle. */
+  readonly taken?: { readonly points: Uint8Array; readonly ranges: Uint8Array };
+}
+
 /** A k-d tree over points in space. It is implicit: the middle of each range of `order` splits that range. */
 export class KdTree {
   private readonly order: Int32Array;
@@ -16,58 +25,77 @@ export class KdTree {
   /** The other points that are at most `radius` from a point. */
   within(centre: number, radius: number): number[] {
     const found: number[] = [];
-    this.visit(centre, 0, this.order.length, radius * radius, (point) => {
-      found.push(point);
-      return radius * radius;
-    });
+    this.visit({ centre, limit: radius * radius, meet: (point) => found.push(point) });
     return found;
+  }
+
+  /** As `within`, but a point that has been accepted is never met again, and takes no more time. */
+  taker(): (centre: number, radius: number, accepts: (point: number) => boolean) => number[] {
+    const taken = { points: new Uint8Array(this.order.length), ranges: new Uint8Array(this.order.length) };
+    return (centre, radius, accepts) => {
+      const found: number[] = [];
+      const meet = (point: number): void => {
+        if (taken.points[point] || !accepts(point)) return;
+        taken.points[point] = 1;
+        found.push(point);
+      };
+      taken.points[centre] = 1;
+      this.visit({ centre, limit: radius * radius, meet, taken });
+      return found;
+    };
   }
 
   /** The `count` other points nearest to a point, nearest first. */
   nearest(centre: number, count: number): number[] {
     const found: number[] = [];
     const squares: number[] = [];
-    this.visit(centre, 0, this.order.length, Infinity, (point, square) => {
-      let rank = found.length;
-      for (; rank > 0 && squares[rank - 1] > square; rank--) {
-        found[rank] = found[rank - 1];
-        squares[rank] = squares[rank - 1];
-      }
-      found[rank] = point;
-      squares[rank] = square;
-      if (found.length > count) found.pop();
-      return found.length < count ? Infinity : squares[count - 1];
-    });
+    const query: Query = {
+      centre,
+      limit: Infinity,
+      meet(point, square) {
+        let rank = found.length;
+        for (; rank > 0 && squares[rank - 1] > square; rank--) {
+          found[rank] = found[rank - 1];
+          squares[rank] = squares[rank - 1];
+        }
+        found[rank] = point;
+        squares[rank] = square;
+        if (found.length > count) found.pop();
+        if (found.length === count) query.limit = squares[count - 1];
+      },
+    };
+    this.visit(query);
     return found;
   }
 
-  /** Meets the points of a range within a squared distance, which `meet` may lower. Returns what it then is. */
-  private visit(
-    centre: number,
-    first: number,
-    end: number,
-    limit: number,
-    meet: (point: number, square: number) => number,
-  ): number {
-    const { order, points } = this;
-    if (end - first <= LEAF_SIZE) {
-      for (let at = first; at < end; at++) {
-        const point = order[at];
-        const dx = points[3 * point] - points[3 * centre];
-        const dy = points[3 * point + 1] - points[3 * centre + 1];
-        const dz = points[3 * point + 2] - points[3 * centre + 2];
-        const square = dx * dx + dy * dy + dz * dz;
-        if (square <= limit && point !== centre) limit = meet(point, square);
-      }
-      return limit;
-    }
+  /** Meets the points of a range that are within the limit. Returns whether all of the range is known to be taken. */
+  private visit(query: Query, first = 0, end = this.order.length): boolean {
     const middle = (first + end) >> 1;
-    const axis = this.axes[middle];
-    const gap = points[3 * centre + axis] - points[3 * order[middle] + axis];
-    limit = gap < 0 ? this.visit(centre, first, middle, limit, meet) : this.visit(centre, middle + 1, end, limit, meet);
-    if (gap * gap > limit) return limit;
-    limit = this.visit(centre, middle, middle + 1, limit, meet);
-    return gap < 0 ? this.visit(centre, middle + 1, end, limit, meet) : this.visit(centre, first, middle, limit, meet);
+    if (query.taken?.ranges[middle]) return true;
+    let isTaken = true;
+    if (end - first <= LEAF_SIZE) {
+      for (let at = first; at < end; at++) isTaken = this.visitPoint(query, this.order[at]) && isTaken;
+    } else {
+      const axis = this.axes[middle];
+      const gap = this.points[3 * query.centre + axis] - this.points[3 * this.order[middle] + axis];
+      isTaken = gap < 0 ? this.visit(query, first, middle) : this.visit(query, middle + 1, end);
+      if (gap * gap > query.limit) return false;
+      isTaken = this.visitPoint(query, this.order[middle]) && isTaken;
+      isTaken = (gap < 0 ? this.visit(query, middle + 1, end) : this.visit(query, first, middle)) && isTaken;
+    }
+    if (isTaken && query.taken) query.taken.ranges[middle] = 1;
+    return isTaken;
+  }
+
+  private visitPoint(query: Query, point: number): boolean {
+    const { points } = this;
+    const { centre } = query;
+    const dx = points[3 * point] - points[3 * centre];
+    const dy = points[3 * point + 1] - points[3 * centre + 1];
+    const dz = points[3 * point + 2] - points[3 * centre + 2];
+    const square = dx * dx + dy * dy + dz * dz;
+    if (square <= query.limit && point !== centre) query.meet(point, square);
+    return query.taken?.points[point] === 1;
   }
 
   private split(first: number, end: number): void {

@@ -1,0 +1,154 @@
+import { type Instance, indexByName, type Lane } from "../instance.js";
+import { MinHeap } from "./min-heap.js";
+import { cachedPaths, nodesBetween, type PathSearch } from "./path-cache.js";
+import type { Direction, Sailing } from "./sailing.js";
+
+/** Times and costs are added as whole billionths, so that 0.1 + 0.2 ties with 0.3, and the order of a sum is no matter. */
+const BILLION = 1e9;
+
+interface Leg {
+  readonly time: number;
+  readonly cost: number;
+}
+
+/** The arcs that leave node n are those from `first[n]` up to `first[n + 1]`. */
+interface Arcs {
+  readonly first: Int32Array;
+  readonly head: Int32Array;
+  readonly time: Float64Array;
+  readonly cost: Float64Array;
+}
+
+/** Legs as the quickest chains of lanes, and of those the cheapest. The nodes are the ports, then the waypoints. */
+export function laneSailing({ ports, waypoints = [], voyage }: Instance, lanes: readonly Lane[]): Sailing {
+  const places = [...ports, ...waypoints];
+  const avoided = new Set(voyage.avoid);
+  const search = new LaneSearch(
+    lanes,
+    indexByName(places),
+    ports.length,
+    places.map(({ name }) => !avoided.has(name)),
+  );
+  const leg = cachedPaths(search);
+  return {
+    isMetric: true,
+    time: (from, to) => leg(from, to).time,
+    cost: (from, to) => leg(from, to).cost,
+    leastTime: () => 0,
+    through: (from, to) => search.passed(from, to).map((node) => places[node].name),
+    nearest: (port, count, direction) => search.nearestPorts(port, count, direction),
+  };
+}
+
+/** Dijkstra's algorithm, by time and then cost. */
+class LaneSearch implements PathSearch<Leg> {
+  readonly nodeCount: number;
+  readonly isSymmetric: boolean;
+  readonly rowBytes: number;
+  effort = 0;
+  private readonly arcs: Record<Direction, Arcs>;
+  private readonly time: Float64Array;
+  private readonly cost: Float64Array;
+  private readonly previous: Int32Array;
+  private readonly isSettled: Uint8Array;
+  private readonly reached: number[] = [];
+  private readonly open = new MinHeap();
+
+  constructor(
+    lanes: readonly Lane[],
+    nodeNamed: Map<string, number>,
+    private readonly portCount: number,
+    private readonly isPassable: readonly boolean[],
+  ) {
+    this.nodeCount = isPassable.length;
+    this.isSymmetric = !lanes.some((lane) => lane.oneWay);
+    this.rowBytes = 16 * portCount;
+    const [tails, heads] = [new Int32Array(lanes.length), new Int32Array(lanes.length)];
+    lanes.forEach(({ from, to }, lane) => {
+      tails[lane] = nodeNamed.get(from) as number;
+      heads[lane] = nodeNamed.get(to) as number;
+    });
+    const from = arcsOf(lanes, tails, heads, this.nodeCount);
+    this.arcs = { from, to: this.isSymmetric ? from : arcsOf(lanes, heads, tails, this.nodeCount) };
+    this.time = new Float64Array(this.nodeCount).fill(Infinity);
+    this.cost = this.time.slice();
+    this.previous = new Int32Array(this.nodeCount);
+    this.isSettled = new Uint8Array(this.nodeCount);
+  }
+
+  between(from: number, to: number): Leg {
+    this.settleUntil(from, "from", (node) => node === to);
+    this.effort = this.reached.length / this.nodeCount;
+    return { time: this.time[to] / BILLION, cost: this.cost[to] / BILLION };
+  }
+
+  row(node: number, direction: Direction): (other: number) => Leg {
+    let portsLeft = this.portCount;
+    this.settleUntil(node, direction, (other) => other < this.portCount && --portsLeft === 0);
+    const [time, cost] = [this.time.slice(0, this.portCount), this.cost.slice(0, this.portCount)];
+    return (other) => ({ time: time[other] / BILLION, cost: cost[other] / BILLION });
+  }
+
+  passed(from: number, to: number): number[] {
+    return this.between(from, to).time < Infinity ? nodesBetween(from, to, this.previous) : [];
+  }
+
+  nearestPorts(port: number, count: number, direction: Direction): number[] {
+    const found: number[] = [];
+    this.settleUntil(port, direction, (node) => {
+      if (node < this.portCount && node !== port) found.push(node);
+      return found.length >= count;
+    });
+    return found;
+  }
+
+  private settleUntil(source: number, direction: Direction, isLast: (node: number) => boolean): void {
+    const { time, cost, isSettled, open } = this;
+    const arcs = this.arcs[direction];
+    for (const node of this.reached) {
+      time[node] = cost[node] = Infinity;
+      isSettled[node] = 0;
+    }
+    this.reached.length = 0;
+    open.clear();
+    this.offer(source, source, 0, 0);
+    while (open.size > 0) {
+      const node = open.pop();
+      if (isSettled[node]) continue;
+      isSettled[node] = 1;
+      if (isLast(node)) return;
+      if (node !== source && !this.isPassable[node]) continue;
+      for (let arc = arcs.first[node]; arc < arcs.first[node + 1]; arc++)
+        this.offer(arcs.head[arc], node, time[node] + arcs.time[arc], cost[node] + arcs.cost[arc]);
+    }
+  }
+
+  private offer(node: number, previous: number, time: number, cost: number): void {
+    if (time > this.time[node] || (time === this.time[node] && cost >= this.cost[node])) return;
+    if (this.time[node] === Infinity) this.reached.push(node);
+    this.time[node] = time;
+    this.cost[node] = cost;
+    this.previous[node] = previous;
+    this.open.push(node, time, cost);
+  }
+}
+
+function arcsOf(lanes: readonly Lane[], tails: Int32Array, heads: Int32Array, nodeCount: number): Arcs {
+  const eachArc = (meet: (tail: number, head: number, lane: Lane) => void): void =>
+    lanes.forEach((lane, index) => {
+      meet(tails[index], heads[index], lane);
+      if (!lane.oneWay) meet(heads[index], tails[index], lane);
+    });
+  const first = new Int32Array(nodeCount + 1);
+  eachArc((tail) => first[tail]++);
+  for (let node = 1; node <= nodeCount; node++) first[node] += first[node - 1];
+  const count = first[nodeCount];
+  const arcs = { first, head: new Int32Array(count), time: new Float64Array(count), cost: new Float64Array(count) };
+  eachArc((tail, head, { time, cost = 0 }) => {
+    const arc = --first[tail];
+    arcs.head[arc] = head;
+    arcs.time[arc] = Math.round(time * BILLION);
+    arcs.cost[arc] = Math.round(cost * BILLION);
+  });
+  return arcs;
+}
