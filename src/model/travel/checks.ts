@@ -1,11 +1,69 @@
 import { InputError } from "../input-error.js";
-import type { Instance, Port } from "../instance.js";
-import { counted, quoted } from "../wording.js";
+import type { Instance, Lane, Travel, Waypoint } from "../instance.js";
+import { TRAVEL_FORMS } from "../settings.js";
+import { counted, quoted, unknownName } from "../wording.js";
 
-/** Checks that the form of travel has what it needs. */
+type Form = keyof typeof TRAVEL_FORMS;
+
+const SOURCES: Record<Form, string> = {
+  matrices: "a time matrix",
+  lanes: "lanes",
+  jumps: "jumps",
+  distances: "coordinates",
+};
+
+/** Checks that there is one form of travel, and that it has what it needs. */
 export function checkTravel(instance: Instance): void {
-  if (instance.travel.time || instance.travel.cost) checkMatrices(instance);
-  else checkCoordinates(instance.ports);
+  const { travel, ports, waypoints = [], voyage } = instance;
+  const form = formOf(travel);
+  const names = placeNames(instance);
+  if (form === "matrices") checkMatrices(instance);
+  if (travel.lanes) checkLanes(travel.lanes, names);
+  if (form === "jumps" && travel.jumpRange === undefined)
+    throw new InputError("travel.jumpRange", "is missing. Give the length of the longest jump.");
+  if (form === "jumps" || form === "distances")
+    checkCoordinates(
+      "ports",
+      ports,
+      ports[0],
+      "Give every port x and y, or lat and lon, or give the matrix travel.time.",
+    );
+  else if (voyage.within !== undefined)
+    checkCoordinates("ports", ports, ports[0], "voyage.within needs x and y, or lat and lon, for every port.");
+  if (form === "jumps") checkCoordinates("waypoints", waypoints, ports[0], "Jumps need them for every waypoint.");
+}
+
+function formOf(travel: Travel): Form {
+  const given = Object.entries(TRAVEL_FORMS).flatMap(([form, fields]) => {
+    const field = fields.find((field) => travel[field] !== undefined && travel[field] !== false);
+    return field ? { form: form as Form, field } : [];
+  });
+  const [{ form } = { form: "distances" as const }, second] = given;
+  if (!second) return form;
+  throw new InputError(
+    `travel.${second.field}`,
+    `applies to ${SOURCES[second.form]}, but these legs come from ${SOURCES[form]}. Leave it out.`,
+  );
+}
+
+function placeNames({ ports, waypoints = [] }: Instance): Set<string> {
+  const names = new Set(ports.map(({ name }) => name));
+  waypoints.forEach(({ name }, index) => {
+    if (names.has(name)) {
+      const other = ports.some((port) => port.name === name) ? "a port" : "an earlier waypoint";
+      const problem = `${quoted(name)} is also the name of ${other}. Rename or remove one of them.`;
+      throw new InputError(`waypoints[${index}].name`, problem);
+    }
+    names.add(name);
+  });
+  return names;
+}
+
+function checkLanes(lanes: readonly Lane[], names: Set<string>): void {
+  const index = lanes.findIndex(({ from, to }) => !names.has(from) || !names.has(to));
+  if (index < 0) return;
+  const end = names.has(lanes[index].from) ? "to" : "from";
+  throw new InputError(`travel.lanes[${index}].${end}`, unknownName("place", lanes[index][end], names));
 }
 
 /** Checks that a matrix has a row for each of `rows` things, and in each row an entry for each port. */
@@ -21,31 +79,22 @@ export function checkSize(matrix: readonly unknown[][], place: string, rows: num
 
 function checkMatrices({ travel, ports }: Instance): void {
   if (!travel.time) throw new InputError("travel.time", "is missing. A cost matrix needs a time matrix beside it.");
-  for (const rate of ["speed", "costPerDistance", "maxLeg"] as const) {
-    if (travel[rate] === undefined) continue;
-    throw new InputError(
-      `travel.${rate}`,
-      "applies to coordinates, but these legs come from a time matrix. Leave it out.",
-    );
-  }
   checkSize(travel.time, "travel.time", ports.length, "port", ports.length);
   if (travel.cost) checkSize(travel.cost, "travel.cost", ports.length, "port", ports.length);
 }
 
-function checkCoordinates(ports: readonly Port[]): void {
-  const onGlobe = (port: Port): boolean => port.lat !== undefined || port.lon !== undefined;
-  const onPlane = (port: Port): boolean => port.x !== undefined || port.y !== undefined || port.z !== undefined;
-  const globe = onGlobe(ports[0]);
-  ports.forEach((port, index) => {
+/** Checks that each place has coordinates of the same kind as the first port. */
+function checkCoordinates(list: string, places: readonly Waypoint[], firstPort: Waypoint, advice: string): void {
+  const onGlobe = ({ lat, lon }: Waypoint): boolean => lat !== undefined || lon !== undefined;
+  const onPlane = ({ x, y, z }: Waypoint): boolean => x !== undefined || y !== undefined || z !== undefined;
+  const globe = onGlobe(firstPort);
+  const axes = globe ? (["lat", "lon"] as const) : (["x", "y"] as const);
+  places.forEach((place, index) => {
     const fail = (problem: string): never => {
-      throw new InputError(`ports[${index}] (${quoted(port.name)})`, problem);
+      throw new InputError(`${list}[${index}] (${quoted(place.name)})`, problem);
     };
-    if (!onGlobe(port) && !onPlane(port)) {
-      fail("has no coordinates. Give every port x and y, or lat and lon, or give the matrix travel.time.");
-    }
-    if (globe ? onPlane(port) : onGlobe(port)) fail("mixes x and y with lat and lon. Use one kind for all ports.");
-    for (const axis of globe ? (["lat", "lon"] as const) : (["x", "y"] as const)) {
-      if (port[axis] === undefined) fail(`has no ${axis}. Give both of its coordinates.`);
-    }
+    if (!onGlobe(place) && !onPlane(place)) fail(`has no coordinates. ${advice}`);
+    if (globe ? onPlane(place) : onGlobe(place)) fail("mixes x and y with lat and lon. Use one kind for all places.");
+    for (const axis of axes) if (place[axis] === undefined) fail(`has no ${axis}. Give both of its coordinates.`);
   });
 }

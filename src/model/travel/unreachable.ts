@@ -1,26 +1,58 @@
-import { type Instance, indexByName, startOf } from "../instance.js";
+import { endOf, type Instance, indexByName, startOf } from "../instance.js";
 import { sailingOf } from "../travel.js";
 import { listed, quoted } from "../wording.js";
+import type { Direction } from "./sailing.js";
 
+/** Beyond this many ports, trying all pairs would take longer than a warning is worth. */
+const MOST_PAIRED_PORTS = 1000;
+
+/** A warning that names the ports that no voyage can call at, if there are any. */
 export function unreachablePorts(instance: Instance): string[] {
-  const { ports, travel, voyage } = instance;
-  if (!travel.time && travel.maxLeg === undefined) return [];
-  const sailing = sailingOf(instance);
+  const { ports } = instance;
+  const advice = adviceOn(instance);
+  if (!advice) return [];
   const index = indexByName(ports);
-  const start = index.get(startOf(instance)) as number;
+  const map = ports.length > MOST_PAIRED_PORTS ? withChainedLegs(instance) : instance;
+  const [noWayThere, noWayOn] = [
+    cutOff(map, index.get(startOf(instance)), "from"),
+    cutOff(map, index.get(endOf(instance)), "to"),
+  ];
+  const names = [...new Set([...noWayThere, ...noWayOn])].map((port) => quoted(ports[port].name));
+  return names.length === 0 ? [] : [`no voyage can reach and leave ${listed(names)}. ${advice}`];
+}
+
+/** Nothing, where every leg exists. */
+function adviceOn({ travel }: Instance): string | undefined {
+  if (travel.time) return "Legs are one-way: is one missing?";
+  if (travel.lanes) return "Is a lane missing or one-way, or a place on the way avoided?";
+  if (travel.jumpRange !== undefined)
+    return `Is jumpRange${travel.maxJumps === undefined ? "" : " or maxJumps"} too small, or a waypoint missing?`;
+  if (travel.maxLeg !== undefined) return "Is maxLeg too short, or a coordinate wrong?";
+  return travel.bySea ? "Is a passage closed, or is the water landlocked?" : undefined;
+}
+
+/** A map with a leg wherever the instance has a chain of legs, so that one search from the start tells it all. */
+function withChainedLegs(instance: Instance): Instance {
+  const { jumpRange, maxJumps, maxLeg } = instance.travel;
+  if (maxLeg !== undefined) return { ...instance, waypoints: [], travel: { jumpRange: maxLeg } };
+  return maxJumps === undefined ? instance : { ...instance, travel: { jumpRange } };
+}
+
+/** The ports with no chain of legs from an origin, or to it. Where the origin is anywhere, there are none. */
+function cutOff(instance: Instance, origin: number | undefined, direction: Direction): number[] {
+  if (origin === undefined) return [];
+  const { ports, voyage } = instance;
+  const { time, leastTime, isMetric } = sailingOf(instance);
+  const hasLeg = (from: number, to: number): boolean => leastTime(from, to) < Infinity && time(from, to) < Infinity;
   const avoided = new Set(voyage.avoid);
-  const unreachedFrom = (origin: number, leg: (from: number, to: number) => number): number[] => {
-    let unreached = [...index.values()].filter((port) => port !== origin && !avoided.has(ports[port].name));
-    for (const reached = [origin]; reached.length > 0 && unreached.length > 0; ) {
-      const from = reached.pop() as number;
-      unreached = unreached.filter((to) => leg(from, to) === Infinity || !reached.push(to));
-    }
-    return unreached;
-  };
-  const end = voyage.end === undefined ? start : index.get(voyage.end);
-  const noWayThere = unreachedFrom(start, sailing.time);
-  const noWayOn = end === undefined ? [] : unreachedFrom(end, (to, from) => sailing.time(from, to));
-  const cutOff = [...new Set([...noWayThere, ...noWayOn])].map((port) => quoted(ports[port].name));
-  const advice = travel.time ? "Legs are one-way: is one missing?" : "Is maxLeg too short, or a coordinate wrong?";
-  return cutOff.length === 0 ? [] : [`no voyage can reach and leave ${listed(cutOff)}. ${advice}`];
+  let unreached = [...ports.keys()].filter((port) => port !== origin && !avoided.has(ports[port].name));
+  for (const reached = [origin]; reached.length > 0 && unreached.length > 0; ) {
+    const here = reached.pop() as number;
+    unreached = unreached.filter((port) => {
+      const isReached = direction === "from" ? hasLeg(here, port) : hasLeg(port, here);
+      if (isReached && !isMetric) reached.push(port);
+      return !isReached;
+    });
+  }
+  return unreached;
 }
