@@ -186,6 +186,7 @@ export function startOf(instance: Instance): string {
   return instance.voyage.start ?? instance.ports[0].name;
 }
 
+/** A port's name, or `ANYWHERE`. If the start is anywhere, only `voyage.end` tells a round trip from an open end. */
 export function endOf(instance: Instance): string {
   return instance.voyage.end ?? startOf(instance);
 }
@@ -204,6 +205,19 @@ export function purchaseLimit({ avoidGoods = [], maxUnits = Infinity }: Voyage, 
 
 export function indexByName(items: readonly { name: string }[]): Map<string, number> {
   return new Map(items.map((item, index) => [item.name, index]));
+}
+
+const portIndexes = new WeakMap<readonly Port[], ReadonlyMap<string, number>>();
+
+/** The ports' indexes by name. They are kept, since a large map is replayed on many times. */
+export function portIndexOf({ ports }: Instance): ReadonlyMap<string, number> {
+  const index = portIndexes.get(ports) ?? indexByName(ports);
+  portIndexes.set(ports, index);
+  return index;
+}
+
+export function hasVolumes({ goods }: Instance): boolean {
+  return goods.some(({ volume = 0 }) => volume > 0);
 }
 
 /** Looks a user's name up without meeting `constructor` and its like on the prototype. */

@@ -1,9 +1,16 @@
-import { ANYWHERE, endOf, type Instance, indexByName, requiredPorts, startOf } from "./instance.js";
-import type { Violation } from "./violation.js";
-import { counted, listed, quoted, unknownName } from "./wording.js";
+import { within } from "../kernel/tolerance.js";
+import { ANYWHERE, type Instance, portIndexOf, requiredPorts, startOf, visitLimit } from "./instance.js";
+import { straightDistance } from "./travel.js";
+import type { Rule, Violation } from "./violation.js";
+import { counted, distinctFigures, listed, quoted, unknownName } from "./wording.js";
+
+/** Where a voyage along this route has to start. */
+function startFor(instance: Instance, route: readonly string[]): string {
+  return startOf(instance) === ANYWHERE ? route[0] : startOf(instance);
+}
 
 export function staysHome(instance: Instance, route: readonly string[]): boolean {
-  return route.length === 2 && route.every((port) => port === startOf(instance));
+  return route.length === 2 && route.every((port) => port === startFor(instance, route));
 }
 
 /** The part of the replay that looks only at which ports a plan lists. */
@@ -13,30 +20,82 @@ export function routeViolations(instance: Instance, route: readonly string[]): V
     return [{ rule: "stops", stop: null, message }];
   }
   const violations: Violation[] = [];
-  const known = indexByName(instance.ports);
-  const avoided = new Set(instance.voyage.avoid);
-  const [start, end, last] = [startOf(instance), endOf(instance), route.length - 1];
-  const firstStopAt = new Map<string, number>();
-
-  route.forEach((port, stop) => {
-    const report = (rule: Violation["rule"], message: string): void => void violations.push({ rule, stop, message });
-    if (!known.has(port)) report("unknown-port", unknownName("port", port, known.keys()));
-    if (stop === 0 && port !== start) report("start", `the voyage must start at ${quoted(start)}`);
-    if (stop === last && end !== ANYWHERE && port !== end) report("end", `the voyage must end at ${quoted(end)}`);
-    if (avoided.has(port)) report("avoid", `${quoted(port)} is to be avoided`);
-    const earlier = firstStopAt.get(port);
-    if (earlier === undefined) firstStopAt.set(port, stop);
-    else if (earlier > 0 || stop < last) report("repeat", `${quoted(port)} was already stop ${earlier}`);
-  });
-
-  const { maxStops = Infinity } = instance.voyage;
+  const report = (rule: Rule, stop: number | null, message: string) => violations.push({ rule, stop, message });
+  const [start, last] = [startFor(instance, route), route.length - 1];
+  const { end = start, maxStops = Infinity } = instance.voyage;
+  if (route[0] !== start) report("start", 0, `the voyage must start at ${quoted(start)}`);
+  if (end !== ANYWHERE && route[last] !== end) report("end", last, `the voyage must end at ${quoted(end)}`);
   if (last - 1 > maxStops) {
-    const message = `the voyage has ${counted(last - 1, "port of call", "ports of call")}, and the limit is ${maxStops}`;
-    violations.push({ rule: "max-stops", stop: null, message });
+    const calls = counted(last - 1, "port of call", "ports of call");
+    report("max-stops", null, `the voyage has ${calls}, and the limit is ${maxStops}`);
   }
-  const missed = [...requiredPorts(instance)].filter((port) => !firstStopAt.has(port));
-  if (missed.length > 0) {
-    violations.push({ rule: "via", stop: null, message: `the voyage must visit ${listed(missed.map(quoted), 20)}` });
+  const isRoundTrip = route[last] === route[0];
+  if (isRoundTrip && last > 1 && route[last - 1] === route[last]) violations.push(twoInARow(route, last));
+  return [...violations, ...visitViolations(instance, isRoundTrip ? route.slice(0, -1) : route, "voyage")];
+}
+
+/** As `routeViolations`, for the ports of one lap of a loop. */
+export function lapViolations(instance: Instance, lap: readonly string[]): Violation[] {
+  const stops = counted(lap.length, "stop");
+  if (lap.length < 2) return [{ rule: "stops", stop: null, message: `a lap has ${stops}, and needs at least two` }];
+  const violations = visitViolations(instance, lap, "loop");
+  if (lap.at(-1) === lap[0]) {
+    const message = `${quoted(lap[0])} is both the last stop and the first. A loop lists each stop of a lap once`;
+    violations.push({ rule: "repeat", stop: 0, message });
+  }
+  const { maxStops = Infinity } = instance.voyage;
+  if (lap.length > maxStops) {
+    violations.push({ rule: "max-stops", stop: null, message: `a lap has ${stops}, and the limit is ${maxStops}` });
   }
   return violations;
+}
+
+function twoInARow(route: readonly string[], stop: number): Violation {
+  return { rule: "repeat", stop, message: `${quoted(route[stop])} has two stops in a row` };
+}
+
+/** Which ports may and must be visited, and how often. */
+function visitViolations(instance: Instance, visits: readonly string[], whole: "voyage" | "loop"): Violation[] {
+  const violations: Violation[] = [];
+  const known = portIndexOf(instance);
+  const avoided = new Set(instance.voyage.avoid);
+  const mostVisits = visitLimit(instance.voyage);
+  const stopsAt = new Map<string, number[]>();
+
+  visits.forEach((port, stop) => {
+    const report = (rule: Rule, message: string) => violations.push({ rule, stop, message });
+    if (!known.has(port)) report("unknown-port", unknownName("port", port, known.keys()));
+    if (avoided.has(port)) report("avoid", `${quoted(port)} is to be avoided`);
+    const earlier = stopsAt.get(port) ?? [];
+    if (earlier.length >= mostVisits) {
+      const limit = mostVisits > 1 ? `, and the limit is ${mostVisits} visits` : "";
+      report("repeat", `${quoted(port)} was already stop ${listed(earlier.map(String))}${limit}`);
+    } else if (visits[stop - 1] === port) {
+      violations.push(twoInARow(visits, stop));
+    }
+    earlier.push(stop);
+    stopsAt.set(port, earlier);
+  });
+
+  const missed = [...requiredPorts(instance)].filter((port) => !stopsAt.has(port));
+  if (missed.length > 0) {
+    violations.push({ rule: "via", stop: null, message: `the ${whole} must visit ${listed(missed.map(quoted), 20)}` });
+  }
+  return [...violations, ...distantStops(instance, visits)];
+}
+
+function distantStops(instance: Instance, route: readonly string[]): Violation[] {
+  const reach = instance.voyage.within;
+  if (reach === undefined) return [];
+  const [known, start, distance] = [portIndexOf(instance), startOf(instance), straightDistance(instance)];
+  return route.flatMap((port, stop) => {
+    const length = known.has(port) ? distance(known.get(start) as number, known.get(port) as number) : 0;
+    if (within(length, reach, reach)) return [];
+    const [lies, limit] = distinctFigures(length, reach);
+    return {
+      rule: "within",
+      stop,
+      message: `${quoted(port)} lies ${lies} from ${quoted(start)}, and the limit is ${limit}`,
+    };
+  });
 }

@@ -110,7 +110,7 @@ export const VOYAGE_FIELDS: Fields<Voyage> = {
   ...IMPACT,
 };
 
-const travel = shape<Travel>({
+export const TRAVEL_FIELDS: Fields<Travel> = {
   time: optional(legMatrix),
   cost: optional(legMatrix),
   speed: optional(positive),
@@ -125,7 +125,7 @@ const travel = shape<Travel>({
   jumpTime: anyAmount,
   costPerJump: anyAmount,
   maxJumps: optional(whole),
-});
+};
 
 const PLACE_FIELDS: Fields<Waypoint> = {
   name,
@@ -181,7 +181,7 @@ const instance = shape<Instance>({
   description: optional(text),
   units: optional(shape<Units>({ money: label, weight: label, volume: label, time: label, distance: label })),
   voyage: shape(VOYAGE_FIELDS),
-  travel,
+  travel: shape(TRAVEL_FIELDS),
   goods: listOf(named(shape<Good>({ name, weight: anyAmount, volume: anyAmount }))),
   ports: listOf(named(port)),
   waypoints: optional(listOf(named(shape(PLACE_FIELDS)))),

@@ -8,6 +8,7 @@ export type Rule =
   | "max-stops"
   | "via"
   | "avoid"
+  | "within"
   | "leg"
   | "max-time"
   | "cash"
@@ -23,8 +24,12 @@ export type Rule =
   | "last-stop"
   | "stay-home"
   | "capacity"
+  | "max-volume"
   | "min-capital"
-  | "profit";
+  | "profit"
+  | "lap-cargo"
+  | "lap-time"
+  | "rate";
 
 export interface Violation {
   rule: Rule;
@@ -32,4 +37,9 @@ export interface Violation {
   stop: number | null;
   /** The breach in words, with its figures. */
   message: string;
+}
+
+/** Sorted by stop, with those of the whole voyage last. */
+export function inStopOrder(violations: Violation[]): Violation[] {
+  return violations.sort((a, b) => (a.stop ?? Number.MAX_VALUE) - (b.stop ?? Number.MAX_VALUE));
 }

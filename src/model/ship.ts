@@ -1,0 +1,168 @@
+import { within } from "../kernel/tolerance.js";
+import { type Good, hasVolumes, type Instance, type Port, portIndexOf } from "./instance.js";
+import { orderBook, SIDES, type Side, taxFactor } from "./order-book.js";
+import type { LoggedStop, Stop } from "./plan.js";
+import { sailingOf } from "./travel.js";
+import type { Rule, Violation } from "./violation.js";
+import { distinctFigures, quoted, unknownName } from "./wording.js";
+
+/** What one trade comes to. */
+export interface Fill {
+  side: Side;
+  good: string;
+  units: number;
+  /** Units of this book that earlier stops took. */
+  gone: number;
+  /** The cash paid or received, after tax. */
+  amount: number;
+  /** The tax added to a purchase or withheld from a sale. */
+  tax: number;
+  /** The mean price of a unit as the port quotes it, before tax. */
+  averagePrice: number;
+  /** The quoted price of the last unit: the limit to enter. */
+  worstPrice: number;
+}
+
+/** The rules of legs, trades and the hold, which voyages and loops share. What breaks one is noted, and done all the same. */
+export class Ship {
+  readonly violations: Violation[] = [];
+  /** By stop. */
+  readonly fills: Fill[][] = [];
+  readonly hold: Map<string, number>;
+  /** Kept apart from the capital, beside which it might round away. */
+  profit = 0;
+  turnover = 0;
+  clock = 0;
+  /** The stop that violations are noted at. */
+  at = 0;
+  private readonly goods: Map<string, Good>;
+  private readonly gone = new Map<string, number>();
+
+  constructor(
+    private readonly instance: Instance,
+    cargo: Readonly<Record<string, number>> = {},
+  ) {
+    this.goods = new Map(instance.goods.map((good) => [good.name, good]));
+    this.hold = new Map(Object.entries(cargo));
+  }
+
+  report(rule: Rule, message: string, stop: number | null = this.at): void {
+    this.violations.push({ rule, stop, message });
+  }
+
+  /** Takes a leg's time and pays its cost. */
+  sail(origin: string, target: string): void {
+    const [from, to] = [origin, target].map((name) => portIndexOf(this.instance).get(name));
+    if (from === undefined || to === undefined || from === to) return;
+    const sailing = sailingOf(this.instance);
+    const time = sailing.time(from, to);
+    if (time === Infinity) {
+      this.report("leg", `there is no leg from ${quoted(origin)} to ${quoted(target)}`);
+      return;
+    }
+    this.clock += time;
+    this.profit -= sailing.cost(from, to);
+  }
+
+  /** Pays a port's fee, and takes its stay if it is a port of call. */
+  enter(name: string, isCall: boolean): void {
+    const { fee = 0, stay = 0 } = this.portNamed(name) ?? {};
+    this.profit -= fee;
+    if (isCall) this.clock += stay;
+  }
+
+  /** Makes a stop's trades of one side. */
+  trade(stop: Stop, side: Side): void {
+    this.fills[this.at] ??= [];
+    const port = this.portNamed(stop.port);
+    if (!port) return;
+    for (const [good, units] of Object.entries(stop[side] ?? {})) {
+      if (units !== 0 && this.knows(good)) this.fills[this.at].push(this.fill(port, side, good, units));
+    }
+  }
+
+  /** Lets later trades find all markets whole. */
+  restock(): void {
+    this.gone.clear();
+  }
+
+  /** Whether the instance has this good. A stranger is noted. */
+  knows(good: string): boolean {
+    if (!this.goods.has(good)) this.report("unknown-good", unknownName("good", good, this.goods.keys()));
+    return this.goods.has(good);
+  }
+
+  /** Checks the hold on leaving a stop that was reached from `origin`, and gives the stop with the ship's state. */
+  log(stop: Stop, origin: string | undefined, capital: number): LoggedStop {
+    const { capacity, maxVolume = Infinity } = this.instance.voyage;
+    let [load, volume] = [0, 0];
+    for (const [name, units] of this.hold) {
+      const good = this.goods.get(name);
+      if (!good) continue;
+      load += units * (good.weight ?? 1);
+      volume += units * (good.volume ?? 0);
+    }
+    if (!within(load, capacity, capacity)) {
+      const [weighs, holds] = distinctFigures(load, capacity);
+      this.report("capacity", `the load is ${weighs}, and the capacity is ${holds}`);
+    }
+    if (!within(volume, maxVolume, maxVolume)) {
+      const [fills, holds] = distinctFigures(volume, maxVolume);
+      this.report("max-volume", `the volume on board is ${fills}, and the limit is ${holds}`);
+    }
+    const { port, sell, buy } = stop;
+    const logged: LoggedStop = {
+      port,
+      sell: { ...sell },
+      buy: { ...buy },
+      time: this.clock,
+      cash: capital + this.profit,
+      load,
+    };
+    if (hasVolumes(this.instance)) logged.volume = volume;
+    const { lanes, jumpRange } = this.instance.travel;
+    if (lanes !== undefined || jumpRange !== undefined) logged.through = this.placesPassed(origin ?? port, port);
+    return logged;
+  }
+
+  private placesPassed(origin: string, target: string): string[] {
+    const [from, to] = [origin, target].map((name) => portIndexOf(this.instance).get(name));
+    if (from === undefined || to === undefined || from === to) return [];
+    const sailing = sailingOf(this.instance);
+    return sailing.time(from, to) < Infinity ? sailing.through(from, to) : [];
+  }
+
+  private portNamed(name: string): Port | undefined {
+    return this.instance.ports[portIndexOf(this.instance).get(name) ?? -1];
+  }
+
+  private fill(port: Port, side: Side, good: string, units: number): Fill {
+    const { voyage } = this.instance;
+    const { price, limit, tax, sign } = SIDES[side];
+    const breach = (rule: Rule, fault: string): void =>
+      this.report(rule, `${side}s ${units} of ${quoted(good)}, ${fault}`);
+    const stock = JSON.stringify([port.name, good, side]);
+    const [gone, onBoard] = [this.gone.get(stock) ?? 0, this.hold.get(good) ?? 0];
+    const book = orderBook(voyage, { ...port, [tax]: 0 }, good, side);
+
+    if (units < 0 || !Number.isInteger(units)) breach("units", "but quantities are whole units, 0 or more");
+    if (!book) breach(`no-${price}`, `but this port has no ${price} for it`);
+    else if (units > book.depth - gone) {
+      breach(limit, `but the ${limit} is ${book.depth}${gone > 0 ? `, of which earlier stops took ${gone}` : ""}`);
+    }
+    const { avoidGoods = [], maxUnits = Infinity } = voyage;
+    if (side === "buy" && avoidGoods.includes(good)) breach("avoid-good", "but that good is to be avoided");
+    if (side === "buy" && units > maxUnits) breach("max-units", `but one purchase may take at most ${maxUnits}`);
+    if (side === "sell" && units > onBoard) breach("not-on-board", `but has ${onBoard} on board`);
+
+    const untaxed = book?.worth(units, gone) ?? 0;
+    const amount = untaxed * taxFactor(voyage, port, side);
+    const [bestPrice, worstPrice] = [gone, gone + units - 1].map((taken) => book?.priceAfter(taken) ?? 0);
+    if (!voyage.restock) this.gone.set(stock, gone + Math.max(0, units));
+    this.hold.set(good, Math.max(0, onBoard + sign * units));
+    this.profit -= sign * amount;
+    this.turnover += Math.abs(amount);
+    const averagePrice = bestPrice === worstPrice ? worstPrice : untaxed / units;
+    return { side, good, units, gone, amount, tax: Math.abs(amount - untaxed), averagePrice, worstPrice };
+  }
+}
