@@ -1,4 +1,4 @@
-import { profitTolerance } from "../src/kernel/tolerance.js";
+import { profitTolerance } from "../src/math/tolerance.js";
 import type { Result } from "../src/solvers/result.js";
 import type { Trace } from "../src/study/trial.js";
 

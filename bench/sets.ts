@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { FAMILY_NAMES, type GenerateOptions, generate } from "../src/generate/generate.js";
-import { Random } from "../src/kernel/random.js";
+import { Random } from "../src/math/random.js";
 
 /** An entry of `best-known.json`. Peers are other tools, with the profits that they reached. */
 export interface Known {

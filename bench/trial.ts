@@ -3,7 +3,7 @@ import { InputError } from "../src/model/input-error.js";
 import { replay } from "../src/model/replay.js";
 import { loadInstance, solve } from "../src/node/index.js";
 import { solverNamed } from "../src/solvers/registry.js";
-import type { Run } from "../src/solvers/run.js";
+import type { Run } from "../src/solvers/run/run.js";
 import type { Solver } from "../src/solvers/solver.js";
 import type { Trace } from "../src/study/trial.js";
 import { type Order, type Outcome, reaches } from "./outcome.js";

@@ -4,7 +4,7 @@ import { build } from "esbuild";
 import { BUNDLED, buildForNode } from "./bundling.js";
 import { buildKernel } from "./kernel.js";
 
-await buildKernel("src/solvers/crew/kernel-bytes.ts");
+await buildKernel("src/solvers/kernel/kernel-bytes.ts");
 for (const file of await readdir("dist").catch(() => [])) {
   if (file !== "types") await rm(`dist/${file}`, { recursive: true });
 }

@@ -1,9 +1,9 @@
-// Compiles src/kernel to WebAssembly with AssemblyScript, and writes it as a module that holds the bytes.
+// Compiles the kernel to WebAssembly with AssemblyScript, and writes it as a module that holds the bytes.
 import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { posix } from "node:path";
 
-const FOLDER = "src/kernel";
+const ENTRY = "src/solvers/kernel/main.wasm.ts";
 const FLAGS = ["-O3", "--noAssert", "--runtime", "minimal", "--uncheckedBehavior", "always", "--initialMemory", "128"];
 
 /** The TypeScript that the kernel may use beyond what AssemblyScript reads, and what stands in for it. */
@@ -28,18 +28,25 @@ function dataInterfaceAsClass(declaration) {
   return declaration.replace("interface", "class").replace(/^ {2}readonly (\w+):/gm, "  $1!:");
 }
 
-function kernelSources() {
-  const files = readdirSync(FOLDER, { recursive: true }).filter((file) => file.endsWith(".ts"));
-  const read = (file) => readFileSync(`${FOLDER}/${file}`, "utf8").replaceAll("\r\n", "\n");
-  const rewritten = (file) => REWRITES.reduce((text, [pattern, standIn]) => text.replace(pattern, standIn), read(file));
-  const sources = new Map(files.sort().map((file) => [file.replaceAll("\\", "/"), rewritten(file)]));
-  return sources.set("primitives.ts", sources.get("wasm/primitives.ts"));
+/** The entry and all that it imports, by path. A file's `.wasm.ts` twin takes its place. */
+function kernelSources(path = ENTRY, sources = new Map()) {
+  const twin = path.replace(/\.ts$/, ".wasm.ts");
+  const text = readFileSync(existsSync(twin) ? twin : path, "utf8").replaceAll("\r\n", "\n");
+  sources.set(
+    path,
+    REWRITES.reduce((rewritten, [pattern, standIn]) => rewritten.replace(pattern, standIn), text),
+  );
+  for (const [, name] of text.matchAll(/ from "(.+)\.js";/g)) {
+    const imported = posix.join(posix.dirname(path), `${name}.ts`);
+    if (!sources.has(imported)) kernelSources(imported, sources);
+  }
+  return sources;
 }
 
 async function compileKernel(sources) {
   const { main } = await import("assemblyscript/asc");
   let binary;
-  const { error, stderr } = await main(["wasm/main.ts", "--outFile", "kernel.wasm", ...FLAGS], {
+  const { error, stderr } = await main([ENTRY, "--outFile", "kernel.wasm", ...FLAGS], {
     readFile: (name) => sources.get(posix.normalize(name)) ?? null,
     writeFile: (name, contents) => {
       if (name.endsWith(".wasm")) binary = contents;
@@ -53,8 +60,12 @@ async function compileKernel(sources) {
 /** Compiling takes seconds, so it is skipped while the sources are as they were. */
 export async function buildKernel(output) {
   const sources = kernelSources();
-  const inputs = JSON.stringify([FLAGS, [...sources], readFileSync("package.json", "utf8")]);
-  const stamp = `// Generated from ${FOLDER}: ${createHash("sha256").update(inputs).digest("hex")}\n`;
+  const inputs = JSON.stringify([
+    FLAGS,
+    [...sources],
+    readFileSync("node_modules/assemblyscript/package.json", "utf8"),
+  ]);
+  const stamp = `// Generated from ${ENTRY}: ${createHash("sha256").update(inputs).digest("hex")}\n`;
   if (existsSync(output) && readFileSync(output, "utf8").startsWith(stamp)) return;
   const binary = await compileKernel(sources);
   mkdirSync(posix.dirname(output), { recursive: true });

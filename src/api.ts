@@ -6,10 +6,10 @@ import { type CompeteOptions, type Competition, competeOn } from "./scenarios/co
 import { type Replanning, type ReplanOptions, replanOn } from "./scenarios/replan.js";
 import { type SimulateOptions, type Simulation, simulateOn } from "./scenarios/simulate.js";
 import { type Explanation, explainOn } from "./scenarios/what-if.js";
-import type { Platform } from "./solvers/crew/helper.js";
 import type { SolveOptions } from "./solvers/options.js";
 import type { Result, Solved } from "./solvers/result.js";
 import { solveOn } from "./solvers/solve.js";
+import type { Platform } from "./solvers/threads/platform.js";
 
 /** The library's functions that solve, on a platform's threads. Each rejects with an `InputError` for bad input. */
 export function apiOn(platform: Platform) {

@@ -4,7 +4,7 @@ import type { Instance } from "./model/instance.js";
 import type { Plan } from "./model/plan.js";
 import { replay, type Verdict } from "./model/replay.js";
 import { validateInstance, validatePlan } from "./model/validate.js";
-import { singleThread } from "./solvers/crew/single-thread.js";
+import { singleThread } from "./solvers/threads/single-thread.js";
 
 export type { SourceFile } from "./formats/draft.js";
 export { type LoadOptions, parseInstance } from "./formats/parse.js";

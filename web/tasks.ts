@@ -7,9 +7,9 @@ import type { TableOptions } from "../src/formats/tables/assemble.js";
 import type { Instance } from "../src/model/instance.js";
 import type { Plan } from "../src/model/plan.js";
 import type { SimulateOptions } from "../src/scenarios/simulate.js";
-import type { Platform } from "../src/solvers/crew/helper.js";
 import type { Progress, SolveOptions } from "../src/solvers/options.js";
 import type { Solved } from "../src/solvers/result.js";
+import type { Platform } from "../src/solvers/threads/platform.js";
 
 interface Control<News> {
   readonly signal: AbortSignal;

@@ -1,6 +1,6 @@
 // One script for both kinds of worker: the one that runs the page's tasks, and the helpers that it starts for a solve.
-import { connect, serve, type Thread } from "../src/solvers/crew/helper.js";
-import { singleThread } from "../src/solvers/crew/single-thread.js";
+import { connect, serve, type Thread } from "../src/solvers/threads/platform.js";
+import { singleThread } from "../src/solvers/threads/single-thread.js";
 import { type FromWorker, type ToWorker, tasksOn } from "./tasks.js";
 
 const HELPER = "helper";

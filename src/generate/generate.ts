@@ -1,4 +1,4 @@
-import { Random } from "../kernel/random.js";
+import { Random } from "../math/random.js";
 import { oneOf, whole, wholeBetween } from "../model/expect.js";
 import type { Good, Instance, Port, Quote } from "../model/instance.js";
 import { MOST_GOODS, MOST_MARKET_ROWS, MOST_PORTS } from "../model/limits.js";

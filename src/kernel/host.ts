@@ -1,4 +1,4 @@
-import type { Int } from "./primitives.js";
+import type { Int } from "../math/primitives.js";
 
 /** What the kernel asks of the thread that runs it. */
 export interface Host {

@@ -1,9 +1,9 @@
+import type { Int } from "../math/primitives.js";
 import { takeProblem } from "./briefing.js";
 import type { Engine } from "./engine.js";
 import type { Host } from "./host.js";
 import { LegCache } from "./leg-cache.js";
 import { emptyMessage, type Message } from "./message.js";
-import type { Int } from "./primitives.js";
 import { Annealer } from "./search/annealer.js";
 import { Beam } from "./search/beam.js";
 import { Guides } from "./search/guides.js";

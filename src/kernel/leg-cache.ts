@@ -1,5 +1,5 @@
+import { type Int, wrappingProduct } from "../math/primitives.js";
 import type { Host } from "./host.js";
-import { type Int, wrappingProduct } from "./primitives.js";
 import type { LegSource } from "./problem.js";
 
 const SLOT_BITS: Int = 17;

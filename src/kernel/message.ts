@@ -1,5 +1,5 @@
-import { greater, grownFloats, toInt } from "./numbers.js";
-import type { Int } from "./primitives.js";
+import { greater, grownFloats, toInt } from "../math/numbers.js";
+import type { Int } from "../math/primitives.js";
 import type { Haul, Solution } from "./solution.js";
 
 /** Numbers in a row: the form in which jobs and replies enter and leave the kernel. They are taken as they were put. */

@@ -1,4 +1,4 @@
-import type { Int } from "./primitives.js";
+import type { Int } from "../math/primitives.js";
 
 export const START: Int = 0;
 /** The node of the offers that stand for the starting cargo. */

@@ -1,4 +1,4 @@
-import type { Int } from "./primitives.js";
+import type { Int } from "../math/primitives.js";
 import type { CoreProblem } from "./problem.js";
 
 export const OFF_ROUTE: Int = -1;

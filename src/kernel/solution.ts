@@ -1,4 +1,4 @@
-import type { Int } from "./primitives.js";
+import type { Int } from "../math/primitives.js";
 
 /** Units bought under one offer and sold under another. */
 export interface Haul {

@@ -1,4 +1,4 @@
-import { within } from "../kernel/tolerance.js";
+import { within } from "../math/tolerance.js";
 import { InputError } from "./input-error.js";
 import { ANYWHERE, endOf, type Instance, indexByName, startOf } from "./instance.js";
 import { checkTravel } from "./travel/checks.js";

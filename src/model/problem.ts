@@ -1,5 +1,5 @@
 import { type CoreProblem, START } from "../kernel/problem.js";
-import { slackFor } from "../kernel/tolerance.js";
+import { slackFor } from "../math/tolerance.js";
 import { ANYWHERE, endOf, type Instance, indexByName, requiredPorts, startOf } from "./instance.js";
 import { Legs, NOWHERE } from "./legs.js";
 import { compileMarket } from "./market.js";

@@ -1,4 +1,4 @@
-import { profitTolerance, roundingNoise, within } from "../kernel/tolerance.js";
+import { profitTolerance, roundingNoise, within } from "../math/tolerance.js";
 import { type Instance, own } from "./instance.js";
 import type { LoggedStop, Loop, Stop } from "./plan.js";
 import { lapViolations } from "./route-rules.js";

@@ -1,4 +1,4 @@
-import { profitTolerance, within } from "../kernel/tolerance.js";
+import { profitTolerance, within } from "../math/tolerance.js";
 import type { Instance } from "./instance.js";
 import type { LoggedStop, Plan, Stop } from "./plan.js";
 import { routeViolations, staysHome } from "./route-rules.js";

@@ -1,4 +1,4 @@
-import { within } from "../kernel/tolerance.js";
+import { within } from "../math/tolerance.js";
 import { ANYWHERE, type Instance, portIndexOf, requiredPorts, startOf, visitLimit } from "./instance.js";
 import { straightDistance } from "./travel.js";
 import type { Rule, Violation } from "./violation.js";

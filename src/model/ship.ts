@@ -1,4 +1,4 @@
-import { within } from "../kernel/tolerance.js";
+import { within } from "../math/tolerance.js";
 import { type Good, hasVolumes, type Instance, type Port, portIndexOf } from "./instance.js";
 import { orderBook, SIDES, type Side, taxFactor } from "./order-book.js";
 import type { LoggedStop, Stop } from "./plan.js";

@@ -1,6 +1,6 @@
 import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
-import { connect, type Platform, type Thread } from "../solvers/crew/helper.js";
+import { connect, type Platform, type Thread } from "../solvers/threads/platform.js";
 
 export const nodePlatform: Platform = {
   threads: availableParallelism(),

@@ -1,5 +1,5 @@
 import { parentPort } from "node:worker_threads";
-import { serve } from "../solvers/crew/helper.js";
+import { serve } from "../solvers/threads/platform.js";
 
 parentPort?.on(
   "message",

@@ -1,11 +1,11 @@
 import { type Instance, own } from "../model/instance.js";
 import type { LoggedStop, Stop } from "../model/plan.js";
 import { replay, type Verdict } from "../model/replay.js";
-import type { Platform } from "../solvers/crew/helper.js";
 import type { SolveOptions } from "../solvers/options.js";
 import type { Result, Solved } from "../solvers/result.js";
 import { solveOn } from "../solvers/solve.js";
 import { stayingHome } from "../solvers/staying-home.js";
+import type { Platform } from "../solvers/threads/platform.js";
 import { haulsOf } from "./explain.js";
 import { SampledWorld } from "./sampled-world.js";
 import { type Uncertainty, validateScenario } from "./scenario.js";

@@ -1,4 +1,4 @@
-import { profitTolerance } from "../kernel/tolerance.js";
+import { profitTolerance } from "../math/tolerance.js";
 import { ANYWHERE, endOf, type Instance, startOf } from "../model/instance.js";
 import type { Stop } from "../model/plan.js";
 import { replay } from "../model/replay.js";

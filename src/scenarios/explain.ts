@@ -1,4 +1,4 @@
-import { within } from "../kernel/tolerance.js";
+import { within } from "../math/tolerance.js";
 import { type Instance, indexByName, own, purchaseLimit, type Quote } from "../model/instance.js";
 import type { LoggedStop } from "../model/plan.js";
 import { staysHome } from "../model/route-rules.js";

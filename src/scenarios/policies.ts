@@ -1,7 +1,7 @@
 import { endOf, type Instance } from "../model/instance.js";
 import type { Stop } from "../model/plan.js";
-import type { Platform } from "../solvers/crew/helper.js";
 import { solveOn } from "../solvers/solve.js";
+import type { Platform } from "../solvers/threads/platform.js";
 import { restOfVoyage, withPorts } from "./rest-of-voyage.js";
 import { atTheStart, type Order, ordersOf, type Position, Ship, sailThrough } from "./ship.js";
 import type { Chart, World } from "./world.js";

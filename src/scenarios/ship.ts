@@ -1,4 +1,4 @@
-import { slackFor, within } from "../kernel/tolerance.js";
+import { slackFor, within } from "../math/tolerance.js";
 import { purchaseLimit } from "../model/instance.js";
 import type { LoggedStop, Stop } from "../model/plan.js";
 import type { Chart, World } from "./world.js";

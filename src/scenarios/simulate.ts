@@ -3,7 +3,7 @@ import { InputError } from "../model/input-error.js";
 import type { Instance } from "../model/instance.js";
 import type { Plan } from "../model/plan.js";
 import { replay, type Verdict } from "../model/replay.js";
-import type { Platform } from "../solvers/crew/helper.js";
+import type { Platform } from "../solvers/threads/platform.js";
 import { POLICIES, type Policy, sailWith } from "./policies.js";
 import { SampledWorld } from "./sampled-world.js";
 import { type Uncertainty, validateScenario } from "./scenario.js";

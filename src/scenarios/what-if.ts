@@ -1,8 +1,8 @@
 import type { Instance } from "../model/instance.js";
-import type { Platform } from "../solvers/crew/helper.js";
 import type { SolveOptions } from "../solvers/options.js";
 import type { Solved } from "../solvers/result.js";
 import { solveOn } from "../solvers/solve.js";
+import type { Platform } from "../solvers/threads/platform.js";
 import { type HaulProfit, haulsOf, type LegLimits, limitsOf } from "./explain.js";
 
 const LOOSENED = ["capital", "capacity", "maxTime", "maxStops"] as const;

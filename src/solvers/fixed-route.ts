@@ -5,9 +5,9 @@ import { replay } from "../model/replay.js";
 import { staysHome } from "../model/route-rules.js";
 import { toRoute } from "../model/solution.js";
 import { unknownName } from "../model/wording.js";
-import { TradeSearch, withoutTrades } from "./crew/trade-search.js";
-import type { Run } from "./run.js";
+import type { Run } from "./run/run.js";
 import { stayingHome } from "./staying-home.js";
+import { TradeSearch, withoutTrades } from "./trading/trade-search.js";
 
 /** Finds and proves the best trades on the caller's route. */
 export async function solveFixedRoute(run: Run, ports: readonly string[]): Promise<void> {
@@ -32,7 +32,7 @@ export async function solveFixedRoute(run: Run, ports: readonly string[]): Promi
   if (initial?.stops.length === ports.length && initial.stops.every(({ port }, stop) => port === ports[stop]))
     run.offer(initial);
   const solution = withoutTrades(toRoute(instance, run.problem, ports));
-  const search = new TradeSearch(run.crew.workshop.kernel, TRADES, { solution, worthwhile: -Infinity });
+  const search = new TradeSearch(run.threads.runner.kernel, TRADES, { solution, worthwhile: -Infinity });
   do {
     run.budget.charge(search.step());
     run.offerSolution(search.best);

@@ -1,6 +1,6 @@
-import { Allowance, turnOf } from "./allowance.js";
 import { FEW_NODES, Proof } from "./exact/proof.js";
-import type { Run } from "./run.js";
+import { Allowance, turnOf } from "./run/allowance.js";
+import type { Run } from "./run/run.js";
 import { Searcher } from "./search/search.js";
 
 const FIRST_TURN_MS = 4;
@@ -36,17 +36,17 @@ export async function auto(run: Run): Promise<void> {
     if (isQuick) await searcher.finish(new Allowance(run, ms));
     ms *= isQuick ? QUICK_GROWTH : growth;
     const turn = turnOf(run, ms, growth);
-    const [profit, gap] = [run.bestProfit, run.openBound - run.podium.threshold];
-    await run.crew.hireIfWorthIt();
+    const [profit, gap] = [run.bestProfit, run.openBound - run.pool.threshold];
+    await run.threads.startIfWorthIt();
     const contestedMs = Math.min(turn.ms, run.budget.msUsed() + turn.ms - headStart);
-    const gapClosed = (): number => 1 - (run.openBound - run.podium.threshold) / gap;
+    const gapClosed = (): number => 1 - (run.openBound - run.pool.threshold) / gap;
     const isProving = proof.canUse(shares[favour] * contestedMs);
     if (isProving) await proof.advance(new Allowance(run, shares[favour] * contestedMs));
     // This may be the last turn, so a proof on its way has the rest of the largest share at once.
     const moreMs = (shares[2] - shares[favour]) * contestedMs;
     if (isProving && moreMs > 0 && gapClosed() > ON_ITS_WAY) await proof.advance(new Allowance(run, moreMs));
     const closed = gapClosed();
-    await run.crew.hireIfWorthIt();
+    await run.threads.startIfWorthIt();
     await searcher.work(turn);
 
     const searchIsGaining = run.bestProfit - profit > 0.002 * Math.abs(run.bestProfit);
@@ -69,10 +69,10 @@ export async function exact(run: Run): Promise<void> {
   const searcher = new Searcher(run);
   const proof = new Proof(run);
   const { nodeCount } = run.problem;
-  await run.crew.hireIfWorthIt();
+  await run.threads.startIfWorthIt();
   await searcher.work(new Allowance(run, Math.min(0.2 * run.budget.msLeft(), nodeCount ** 2 / 8)));
   for (let ms = FIRST_TURN_MS; !run.shouldStop() && run.budget.msLeft() > 0.5; ms *= WITHIN_REACH.growth) {
-    await run.crew.hireIfWorthIt();
+    await run.threads.startIfWorthIt();
     const turn = new Allowance(run, Math.min(ms, run.budget.msLeft()));
     // Where the proof can do nothing, the time is better spent on the plan.
     await (proof.canUse(run.budget.msLeft()) ? proof.advance(turn) : searcher.work(turn));

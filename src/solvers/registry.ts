@@ -1,10 +1,10 @@
 import { oneOf } from "../model/expect.js";
+import { bruteForce } from "./brute-force/brute-force.js";
 import { aco } from "./classic/aco.js";
-import { bruteForce } from "./classic/brute-force.js";
 import { gaBeam } from "./classic/ga-beam.js";
 import { greedy } from "./classic/greedy.js";
 import { auto, exact } from "./portfolio.js";
-import type { Run } from "./run.js";
+import type { Run } from "./run/run.js";
 import { search } from "./search/search.js";
 import type { Solver } from "./solver.js";
 import { SOLVER_NAMES } from "./solver-names.js";

@@ -8,6 +8,8 @@ interface Common {
   seconds: number;
   /** Present if the voyage has a `profitTarget`. `unreachable` is proved; `missed` is not. */
   target?: "met" | "missed" | "unreachable";
+  /** Present if a bound turned out false, and was dropped. */
+  warnings?: string[];
 }
 
 export interface Solved extends Common {
@@ -20,14 +22,14 @@ export interface Solved extends Common {
   /** If the plan is to stay home: why no voyage does better. */
   note?: string;
   stops: LoggedStop[];
-  /** With `top`: the next best plans, each over another set of ports. There may be fewer than asked for. */
+  /** With `top`: the next best plans, each trading at another set of ports. There may be fewer than asked for. */
   alternatives?: Alternative[];
 }
 
 export interface Alternative {
   profit: number;
   finalCapital: number;
-  /** Whether it is proved that no plan over these ports or an unlisted set earns more. */
+  /** Whether it is proved that no route whose best trades are at these ports, or at an unlisted set, earns more. */
   proved: boolean;
   stops: LoggedStop[];
 }
@@ -44,3 +46,37 @@ export interface Unsolved extends Common {
 
 /** What `solve` returns and `dtp solve --json` prints. */
 export type Result = Solved | Unsolved;
+
+/** A loop, with the figures of one lap. */
+export interface Lap {
+  /** The profit of a lap divided by its time. */
+  rate: number;
+  profit: number;
+  /** No less than `minLapTime`. */
+  time: number;
+  /** On board on arrival at the first stop. */
+  cargo: Record<string, number>;
+  /** The least cash with which to start empty at the first stop. */
+  capitalNeeded: number;
+  /** Each stop of a lap, once. */
+  stops: LoggedStop[];
+}
+
+export interface SolvedLoop extends Omit<Common, "target">, Lap {
+  /** `optimal` is proved. */
+  status: "optimal" | "feasible";
+  /** No loop has a higher rate. */
+  upperBound: number | null;
+  /** With `top`: the next best loops, each trading at another set of ports. */
+  alternatives?: (Lap & { proved: boolean })[];
+}
+
+export interface UnsolvedLoop extends Omit<Unsolved, "target" | "finalCapital"> {
+  rate: null;
+  time: null;
+  cargo: Record<string, number>;
+  capitalNeeded: null;
+}
+
+/** What `bestLoop` returns and `dtp loop --json` prints. */
+export type LoopResult = SolvedLoop | UnsolvedLoop;

@@ -1,14 +1,14 @@
 import type { Instance } from "../model/instance.js";
-import { rulesToBlame } from "./blame.js";
-import { conclude } from "./conclusion.js";
-import type { Platform } from "./crew/helper.js";
+import { rulesToBlame } from "./diagnosis/conflicts.js";
+import { obstacleTo } from "./diagnosis/obstacles.js";
 import { solveFixedRoute } from "./fixed-route.js";
-import { obstacleTo } from "./obstacles.js";
 import { type SolveOptions, validateOptions } from "./options.js";
 import { solverNamed } from "./registry.js";
-import type { Result } from "./result.js";
-import { Run } from "./run.js";
+import type { LoopResult, Result } from "./result.js";
+import { concludeLoop, concludeVoyage } from "./run/conclusion.js";
+import { Run } from "./run/run.js";
 import { stayingHome } from "./staying-home.js";
+import type { Platform } from "./threads/platform.js";
 
 /** `solve` for an instance that has been validated, given the platform's threads. */
 export async function solveOn(platform: Platform, instance: Instance, given: SolveOptions): Promise<Result> {
@@ -26,10 +26,24 @@ export async function solveOn(platform: Platform, instance: Instance, given: Sol
       if (obstacle) run.ruleOutVoyages(obstacle);
       else run.boundVoyages(run.quickBound.profit);
       if (!obstacle) await solver.solve(instance, run);
-      if (!obstacle && !run.best && run.isProved) run.culprits = await rulesToBlame(run);
+      if (!obstacle && !run.best && run.isProved) run.conflicts = await rulesToBlame(run);
     }
   } finally {
     run.close();
   }
-  return conclude(run, solver.name);
+  return concludeVoyage(run, solver.name);
+}
+
+/** `bestLoop` for an instance that has been validated as a loop's. */
+export async function loopOn(platform: Platform, instance: Instance, given: SolveOptions): Promise<LoopResult> {
+  const options = validateOptions(given, "");
+  const { solver: choice = "brute-force" } = options;
+  const solver = typeof choice === "string" ? solverNamed(choice) : choice;
+  const run = new Run(instance, options, platform, true);
+  try {
+    await solver.solve(instance, run);
+  } finally {
+    run.close();
+  }
+  return concludeLoop(run, solver.name);
 }

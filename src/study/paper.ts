@@ -1,7 +1,7 @@
 import type { Instance } from "../model/instance.js";
-import type { Platform } from "../solvers/crew/helper.js";
 import type { SolveOptions } from "../solvers/options.js";
 import { solveOn } from "../solvers/solve.js";
+import type { Platform } from "../solvers/threads/platform.js";
 
 /** The paper's columns at the settings of its authors' own run, and our proof. */
 export const PAPER_SOLVERS: Readonly<Record<string, SolveOptions>> = {

@@ -1,9 +1,9 @@
 import type { Instance } from "../model/instance.js";
 import type { Overrides } from "../model/settings.js";
-import type { Platform } from "../solvers/crew/helper.js";
 import type { SolveOptions } from "../solvers/options.js";
 import type { Result } from "../solvers/result.js";
 import { solveOn } from "../solvers/solve.js";
+import type { Platform } from "../solvers/threads/platform.js";
 
 /** Seconds since the start, and the profit reached then. */
 export type Trace = [number, number][];

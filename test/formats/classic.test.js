@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { parseInstance, solve } from "../../src/index.js";
-import { Random } from "../../src/kernel/random.js";
+import { Random } from "../../src/math/random.js";
 import { forSeeds } from "../support/arbitraries.js";
 import { dtp, scratch } from "../support/cli.js";
 import { hasShared, SHARED } from "../support/instances.js";

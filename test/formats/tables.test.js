@@ -5,7 +5,7 @@ import { csvOf } from "../../src/formats/tables/csv.js";
 import { workbookOf } from "../../src/formats/tables/workbook.js";
 import { tablesOf } from "../../src/formats/tables/write-tables.js";
 import { InputError, parseInstance, readInstance } from "../../src/index.js";
-import { Random } from "../../src/kernel/random.js";
+import { Random } from "../../src/math/random.js";
 import { loadInstance } from "../../src/node/index.js";
 import { forSeeds, tinyInstance } from "../support/arbitraries.js";
 import { hasShared, SHARED, twoPorts } from "../support/instances.js";

@@ -5,6 +5,7 @@ import { ROOT } from "../support/instances.js";
 
 /** As in docs/architecture.md. Each may import only from those before it. */
 const LAYERS = [
+  "math",
   "kernel",
   "model",
   "solvers",

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { check, replan, solve } from "../../src/index.js";
-import { Random } from "../../src/kernel/random.js";
+import { Random } from "../../src/math/random.js";
 import { forSeeds, tinyInstance } from "../support/arbitraries.js";
 import { edited, routeOf, twoPorts } from "../support/instances.js";
 import { expectSameProfit, optimumOf } from "../support/oracles.js";

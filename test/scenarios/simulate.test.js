@@ -5,7 +5,7 @@ import { POLICIES, sailWith } from "../../src/scenarios/policies.js";
 import { SampledWorld } from "../../src/scenarios/sampled-world.js";
 import { ordersOf } from "../../src/scenarios/ship.js";
 import { Chart } from "../../src/scenarios/world.js";
-import { singleThread } from "../../src/solvers/crew/single-thread.js";
+import { singleThread } from "../../src/solvers/threads/single-thread.js";
 import { forSeeds, tinyInstance } from "../support/arbitraries.js";
 import { edited, ROOT, twoPorts } from "../support/instances.js";
 import { expectSameProfit } from "../support/oracles.js";

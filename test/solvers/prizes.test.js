@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { solve } from "../../src/index.js";
-import { Random } from "../../src/kernel/random.js";
+import { Random } from "../../src/math/random.js";
 import { prizesOf } from "../../src/model/prizes.js";
 import { compile } from "../../src/model/problem.js";
 import { forSeeds } from "../support/arbitraries.js";

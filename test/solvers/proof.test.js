@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
 import { generate } from "../../src/generate/generate.js";
 import { check, solve } from "../../src/index.js";
-import { Random } from "../../src/kernel/random.js";
-import { Allowance } from "../../src/solvers/allowance.js";
+import { Random } from "../../src/math/random.js";
 import { Proof } from "../../src/solvers/exact/proof.js";
+import { Allowance } from "../../src/solvers/run/allowance.js";
 import { solveOn } from "../../src/solvers/solve.js";
 import { forSeeds, tinyInstance } from "../support/arbitraries.js";
 import { edited, twoPorts } from "../support/instances.js";

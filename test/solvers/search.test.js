@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { generate } from "../../src/generate/generate.js";
 import { check, solve } from "../../src/index.js";
-import { Random } from "../../src/kernel/random.js";
+import { Random } from "../../src/math/random.js";
 import { forSeeds, tinyInstance } from "../support/arbitraries.js";
 import { routeOf } from "../support/instances.js";
 import { expectSameProfit, optimumOf } from "../support/oracles.js";

@@ -1,7 +1,7 @@
 // The constructions of docs/theory.md.
 import { expect, test } from "vitest";
 import { generate, solve } from "../../src/index.js";
-import { Random } from "../../src/kernel/random.js";
+import { Random } from "../../src/math/random.js";
 import { forSeeds } from "../support/arbitraries.js";
 
 const exactly = (instance) => solve(instance, { solver: "exact", iterations: 1e8 });

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { InputError, parseInstance } from "../../src/index.js";
-import { Random } from "../../src/kernel/random.js";
+import { Random } from "../../src/math/random.js";
 
 /**
  * A tiny instance that mixes all the rules, with fractional and zero weights and prices. Its choices are weighted so

@@ -1,4 +1,4 @@
-import { Random } from "../random.js";
+import { Random } from "../../math/random.js";
 import type { Route } from "../route.js";
 import { Annealing } from "./annealing.js";
 import { Doubt, HOPELESS } from "./doubt.js";

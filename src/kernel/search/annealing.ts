@@ -1,8 +1,8 @@
+import type { Int } from "../../math/primitives.js";
+import type { Random } from "../../math/random.js";
 import type { Engine } from "../engine.js";
 import type { Message } from "../message.js";
-import type { Int } from "../primitives.js";
 import type { CoreProblem } from "../problem.js";
-import type { Random } from "../random.js";
 import { type Find, Finds, findOf } from "./finds.js";
 import type { Guides } from "./guides.js";
 import { putWalker, takeWalker, type Walker } from "./walker.js";

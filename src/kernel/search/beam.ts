@@ -1,9 +1,9 @@
+import { greater, lesser, toInt } from "../../math/numbers.js";
+import type { Int } from "../../math/primitives.js";
+import { Random } from "../../math/random.js";
 import type { Engine } from "../engine.js";
 import type { Message } from "../message.js";
-import { greater, lesser, toInt } from "../numbers.js";
-import type { Int } from "../primitives.js";
 import { START } from "../problem.js";
-import { Random } from "../random.js";
 import { OFF_ROUTE, Route } from "../route.js";
 import type { Solution } from "../solution.js";
 import { HaulList } from "../trading/haul-list.js";

@@ -1,4 +1,4 @@
-import type { Int } from "../primitives.js";
+import type { Int } from "../../math/primitives.js";
 
 const SLOTS: Int = 1 << 15;
 

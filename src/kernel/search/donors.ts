@@ -1,4 +1,4 @@
-import type { Int } from "../primitives.js";
+import type { Int } from "../../math/primitives.js";
 
 const DONORS = 16;
 export const NO_NODE: Int = -1;

@@ -1,4 +1,4 @@
-import type { Random } from "../random.js";
+import type { Random } from "../../math/random.js";
 
 const LEARNING_RATE = 0.05;
 /** One lucky move stands for at most this many. */

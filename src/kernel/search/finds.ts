@@ -1,5 +1,5 @@
-import { lesser } from "../numbers.js";
-import { type Int, wrappingProduct } from "../primitives.js";
+import { lesser } from "../../math/numbers.js";
+import { type Int, wrappingProduct } from "../../math/primitives.js";
 import type { Route } from "../route.js";
 import type { Solution } from "../solution.js";
 

@@ -1,5 +1,5 @@
-import { greater } from "../numbers.js";
-import type { Int } from "../primitives.js";
+import { greater } from "../../math/numbers.js";
+import type { Int } from "../../math/primitives.js";
 import type { CoreProblem } from "../problem.js";
 import type { Route } from "../route.js";
 import { HaulList } from "../trading/haul-list.js";

@@ -1,5 +1,5 @@
+import type { Int } from "../../math/primitives.js";
 import { LEG_COST, LEG_GAIN, type LegCache } from "../leg-cache.js";
-import type { Int } from "../primitives.js";
 import type { CoreProblem } from "../problem.js";
 
 /**

@@ -1,6 +1,6 @@
-import type { Int } from "../primitives.js";
+import type { Int } from "../../math/primitives.js";
+import type { Random } from "../../math/random.js";
 import type { CoreProblem } from "../problem.js";
-import type { Random } from "../random.js";
 import type { Route } from "../route.js";
 import type { Haul } from "../solution.js";
 import { HaulList } from "../trading/haul-list.js";

@@ -1,7 +1,7 @@
-import { greater, lesser } from "../numbers.js";
-import { bit, type Int } from "../primitives.js";
+import { greater, lesser } from "../../math/numbers.js";
+import { bit, type Int } from "../../math/primitives.js";
+import type { Random } from "../../math/random.js";
 import { START } from "../problem.js";
-import type { Random } from "../random.js";
 import { OFF_ROUTE } from "../route.js";
 import { Donors, NO_NODE } from "./donors.js";
 import type { Guides } from "./guides.js";

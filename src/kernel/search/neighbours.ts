@@ -1,10 +1,10 @@
+import { toInt } from "../../math/numbers.js";
+import type { Int } from "../../math/primitives.js";
+import type { Random } from "../../math/random.js";
+import { Shortlist } from "../../math/shortlist.js";
 import type { Host } from "../host.js";
-import { toInt } from "../numbers.js";
-import type { Int } from "../primitives.js";
 import type { CoreProblem } from "../problem.js";
-import type { Random } from "../random.js";
 import type { LegGains } from "./leg-gains.js";
-import { Shortlist } from "./shortlist.js";
 
 const LIST_LENGTH = 16;
 /** The chance of picking any node at all, so that no route is out of reach. */

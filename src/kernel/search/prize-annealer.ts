@@ -1,7 +1,7 @@
-import { greater, lesser } from "../numbers.js";
-import { copyInts, type Int } from "../primitives.js";
+import { greater, lesser } from "../../math/numbers.js";
+import { copyInts, type Int } from "../../math/primitives.js";
+import { Random } from "../../math/random.js";
 import { START } from "../problem.js";
-import { Random } from "../random.js";
 import { OFF_ROUTE } from "../route.js";
 import type { Solution } from "../solution.js";
 import { Annealing } from "./annealing.js";

@@ -1,4 +1,4 @@
-import type { Int } from "../primitives.js";
+import type { Int } from "../../math/primitives.js";
 import type { CoreProblem } from "../problem.js";
 import { OFF_ROUTE } from "../route.js";
 import { Donors, NO_NODE } from "./donors.js";

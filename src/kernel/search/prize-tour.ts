@@ -1,4 +1,4 @@
-import type { Int } from "../primitives.js";
+import type { Int } from "../../math/primitives.js";
 import { START } from "../problem.js";
 import { OFF_ROUTE, Route } from "../route.js";
 import type { Guides } from "./guides.js";

@@ -1,5 +1,5 @@
-import { toInt } from "../numbers.js";
-import type { Int } from "../primitives.js";
+import { toInt } from "../../math/numbers.js";
+import type { Int } from "../../math/primitives.js";
 import type { HaulList } from "../trading/haul-list.js";
 
 const NO_SALES = new Float64Array(0);

@@ -1,6 +1,6 @@
+import { toInt } from "../../math/numbers.js";
+import type { Int } from "../../math/primitives.js";
 import { LEG_TIME, type LegCache } from "../leg-cache.js";
-import { toInt } from "../numbers.js";
-import type { Int } from "../primitives.js";
 import type { CoreProblem } from "../problem.js";
 import { Route } from "../route.js";
 import type { Guides } from "./guides.js";

@@ -1,7 +1,7 @@
-import { greater, lesser } from "../numbers.js";
-import type { Int } from "../primitives.js";
+import { greater, lesser } from "../../math/numbers.js";
+import type { Int } from "../../math/primitives.js";
+import type { Random } from "../../math/random.js";
 import { ABOARD, type CoreProblem } from "../problem.js";
-import type { Random } from "../random.js";
 import type { Route } from "../route.js";
 import type { Haul } from "../solution.js";
 import { HaulList } from "../trading/haul-list.js";

@@ -1,8 +1,8 @@
+import { greater } from "../../math/numbers.js";
+import type { Int } from "../../math/primitives.js";
+import { Random } from "../../math/random.js";
 import type { Engine } from "../engine.js";
 import type { Message } from "../message.js";
-import { greater } from "../numbers.js";
-import type { Int } from "../primitives.js";
-import { Random } from "../random.js";
 import type { Guides } from "./guides.js";
 import { Moves } from "./moves.js";
 import { Tour } from "./tour.js";

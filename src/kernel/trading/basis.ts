@@ -1,5 +1,5 @@
-import { grownFloats, grownInts } from "../numbers.js";
-import { bit, copyFloats, type Int } from "../primitives.js";
+import { grownFloats, grownInts } from "../../math/numbers.js";
+import { bit, copyFloats, type Int } from "../../math/primitives.js";
 
 /** Entries below this are rounding noise; treating them as zero keeps the inverse sparse. */
 const NOISE = 1e-11;

@@ -1,9 +1,9 @@
+import { lesser } from "../../math/numbers.js";
+import type { Int } from "../../math/primitives.js";
+import { Random } from "../../math/random.js";
 import type { Engine } from "../engine.js";
 import type { Message } from "../message.js";
-import { lesser } from "../numbers.js";
-import type { Int } from "../primitives.js";
 import type { CoreProblem } from "../problem.js";
-import { Random } from "../random.js";
 import type { Solution } from "../solution.js";
 import { Extension } from "./extension.js";
 import { HaulList } from "./haul-list.js";

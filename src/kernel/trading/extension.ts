@@ -1,7 +1,7 @@
-import { BranchAndBound } from "../integer/branch-and-bound.js";
-import { isKnapsack, Knapsack } from "../integer/knapsack.js";
-import type { IntegerSolver, Judge } from "../integer/program.js";
-import { profitTolerance } from "../tolerance.js";
+import { BranchAndBound } from "../../math/integer/branch-and-bound.js";
+import { isKnapsack, Knapsack } from "../../math/integer/knapsack.js";
+import type { IntegerSolver, Judge } from "../../math/integer/program.js";
+import { profitTolerance } from "../../math/tolerance.js";
 import { HaulList } from "./haul-list.js";
 import { commonStep, haulMatrix } from "./haul-matrix.js";
 import type { Incumbent } from "./incumbent.js";

@@ -1,5 +1,5 @@
-import { grownFloats, grownInts } from "../numbers.js";
-import { copyFloats, copyInts, type Int } from "../primitives.js";
+import { grownFloats, grownInts } from "../../math/numbers.js";
+import { copyFloats, copyInts, type Int } from "../../math/primitives.js";
 import type { Haul } from "../solution.js";
 
 /** Hauls in reusable arrays. */

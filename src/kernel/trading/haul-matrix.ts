@@ -1,5 +1,5 @@
-import type { IntegerProgram } from "../integer/program.js";
-import type { Int } from "../primitives.js";
+import type { IntegerProgram } from "../../math/integer/program.js";
+import type { Int } from "../../math/primitives.js";
 import { ABOARD } from "../problem.js";
 import type { PricedHaul } from "./priced-hauls.js";
 import type { Stowage } from "./stowage.js";

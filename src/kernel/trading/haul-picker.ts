@@ -1,6 +1,6 @@
-import { greater, grownFloats, grownInts, lesser } from "../numbers.js";
-import { bit, type Int } from "../primitives.js";
-import { Random } from "../random.js";
+import { greater, grownFloats, grownInts, lesser } from "../../math/numbers.js";
+import { bit, type Int } from "../../math/primitives.js";
+import { Random } from "../../math/random.js";
 import type { Route } from "../route.js";
 import type { Stowage } from "./stowage.js";
 

@@ -1,5 +1,5 @@
-import { grownInts } from "../numbers.js";
-import type { Int } from "../primitives.js";
+import { grownInts } from "../../math/numbers.js";
+import type { Int } from "../../math/primitives.js";
 import type { Route } from "../route.js";
 import { HAUL, type HaulProgram, IDLE_CASH, IDLE_ROOM, UNTAKEN } from "./haul-program.js";
 

@@ -1,5 +1,5 @@
-import { grownInts } from "../numbers.js";
-import { copyInts, type Int } from "../primitives.js";
+import { grownInts } from "../../math/numbers.js";
+import { copyInts, type Int } from "../../math/primitives.js";
 import { ABOARD, type CoreProblem, START } from "../problem.js";
 import { OFF_ROUTE, type Route } from "../route.js";
 import { Basis } from "./basis.js";

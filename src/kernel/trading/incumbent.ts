@@ -1,6 +1,6 @@
+import { roundingNoise } from "../../math/tolerance.js";
 import type { CoreProblem } from "../problem.js";
 import { Route } from "../route.js";
-import { roundingNoise } from "../tolerance.js";
 import { HaulList } from "./haul-list.js";
 import { Stowage } from "./stowage.js";
 

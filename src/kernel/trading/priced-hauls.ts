@@ -1,5 +1,5 @@
-import { toInt } from "../numbers.js";
-import type { Int } from "../primitives.js";
+import { toInt } from "../../math/numbers.js";
+import type { Int } from "../../math/primitives.js";
 import type { CoreProblem } from "../problem.js";
 import type { Route } from "../route.js";
 import type { ShadowPrices } from "./shadow-prices.js";

@@ -1,5 +1,5 @@
-import { grownFloats } from "../numbers.js";
-import type { Int } from "../primitives.js";
+import { grownFloats } from "../../math/numbers.js";
+import type { Int } from "../../math/primitives.js";
 import type { CoreProblem } from "../problem.js";
 import type { Route } from "../route.js";
 import type { HaulList } from "./haul-list.js";

@@ -1,4 +1,4 @@
-import type { Int } from "../primitives.js";
+import type { Int } from "../../math/primitives.js";
 import { ABOARD } from "../problem.js";
 import type { Route } from "../route.js";
 import type { HaulProgram } from "./haul-program.js";

@@ -1,7 +1,7 @@
-import { lesser } from "../numbers.js";
-import type { Int } from "../primitives.js";
+import { lesser } from "../../math/numbers.js";
+import type { Int } from "../../math/primitives.js";
+import type { Random } from "../../math/random.js";
 import { ABOARD } from "../problem.js";
-import type { Random } from "../random.js";
 import type { Route } from "../route.js";
 import type { HaulList } from "./haul-list.js";
 import { HaulPicker } from "./haul-picker.js";

@@ -1,4 +1,4 @@
-import type { Int } from "../primitives.js";
+import type { Int } from "../../math/primitives.js";
 import { ABOARD, type CoreProblem } from "../problem.js";
 import { OFF_ROUTE, type Route } from "../route.js";
 import { HaulList } from "./haul-list.js";

@@ -1,4 +1,4 @@
-import type { Int } from "../primitives.js";
+import type { Int } from "../../math/primitives.js";
 import { ABOARD } from "../problem.js";
 import { Extension } from "./extension.js";
 import { HaulList } from "./haul-list.js";

@@ -1,4 +1,4 @@
-import { within } from "../../kernel/tolerance.js";
+import { within } from "../../math/tolerance.js";
 import type { Instance, Travel } from "../instance.js";
 import { cartesian, type Distance, distanceAmong } from "./geometry.js";
 import { KdTree } from "./kd-tree.js";

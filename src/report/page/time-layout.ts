@@ -1,4 +1,4 @@
-import { Random } from "../../kernel/random.js";
+import { Random } from "../../math/random.js";
 import type { Instance } from "../../model/instance.js";
 import { shortestPaths } from "../../model/shortest-paths.js";
 import { sailingOf } from "../../model/travel.js";

@@ -1,8 +1,8 @@
 import { START } from "../../kernel/problem.js";
-import { Shortlist } from "../../kernel/search/shortlist.js";
+import { Shortlist } from "../../math/shortlist.js";
 import type { Problem } from "../../model/problem.js";
 import { timesToEnd } from "../../model/shortest-paths.js";
-import type { Meter } from "../crew/meter.js";
+import type { Meter } from "../threads/meter.js";
 import { type Arcs, arcsOf, legalArcs } from "./arcs.js";
 import { Clock } from "./clock.js";
 import { LegMarket } from "./leg-market.js";

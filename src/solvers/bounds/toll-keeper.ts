@@ -1,5 +1,5 @@
 import { START } from "../../kernel/problem.js";
-import { Random } from "../../kernel/random.js";
+import { Random } from "../../math/random.js";
 import { prizesOf } from "../../model/prizes.js";
 import type { Problem } from "../../model/problem.js";
 import type { Clock } from "./clock.js";

@@ -1,9 +1,9 @@
 // Ant System. Unlike in the paper's own code, a route's deposit grows with its profit.
 
 import { START } from "../../kernel/problem.js";
-import { Random } from "../../kernel/random.js";
+import { Random } from "../../math/random.js";
 import type { Problem } from "../../model/problem.js";
-import type { Run } from "../run.js";
+import type { Run } from "../run/run.js";
 import { combinedScore } from "./leg-scores.js";
 import type { AcoParameters } from "./parameters.js";
 import { NextPortTrader, type Trek } from "./trek.js";

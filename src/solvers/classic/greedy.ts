@@ -3,7 +3,7 @@
 import { START } from "../../kernel/problem.js";
 import type { Solution } from "../../kernel/solution.js";
 import type { Problem } from "../../model/problem.js";
-import type { Run } from "../run.js";
+import type { Run } from "../run/run.js";
 import { combinedScore } from "./leg-scores.js";
 import { PORT_RULES, type PortRule } from "./parameters.js";
 import { reorderings } from "./reorderings.js";
@@ -25,7 +25,7 @@ export async function greedy(run: Run): Promise<void> {
   const { rule = "min-cost", lookAhead = 1, improve = "none" } = run.options.greedy ?? {};
   const builder = new GreedyBuilder(
     run.problem,
-    run.podium.size > 1 ? (solution) => run.offerSolution(solution) : undefined,
+    run.pool.size > 1 ? (solution) => run.offerSolution(solution) : undefined,
   );
   const way = await builder.ways.first(run);
   if (!way) return;

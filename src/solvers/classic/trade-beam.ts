@@ -1,9 +1,9 @@
-import { Random } from "../../kernel/random.js";
 import { Route } from "../../kernel/route.js";
 import type { Haul, Solution } from "../../kernel/solution.js";
 import { HaulList } from "../../kernel/trading/haul-list.js";
 import { Stevedore } from "../../kernel/trading/stevedore.js";
 import { Stowage } from "../../kernel/trading/stowage.js";
+import { Random } from "../../math/random.js";
 import type { Problem } from "../../model/problem.js";
 
 /** How many stops ahead a purchase may look for its buyer. Each horizon gives a state one successor. */

@@ -1,9 +1,9 @@
 import { START } from "../../kernel/problem.js";
-import { Random } from "../../kernel/random.js";
+import { Random } from "../../math/random.js";
 import { type Problem, routeTime } from "../../model/problem.js";
 import { shortestPaths } from "../../model/shortest-paths.js";
-import { Allowance } from "../allowance.js";
-import type { Run } from "../run.js";
+import { Allowance } from "../run/allowance.js";
+import type { Run } from "../run/run.js";
 import { Origin } from "../search/origin.js";
 
 /** The nodes after the present one, up to the end, that finish a route within its time, its stops and its required nodes. */

@@ -1,9 +1,9 @@
-import { roundingNoise } from "../../kernel/tolerance.js";
+import { roundingNoise } from "../../math/tolerance.js";
 import { stakeOf } from "../../model/solution.js";
-import { type Allowance, LONGEST_ROUND_MS } from "../allowance.js";
 import type { Prices } from "../bounds/relaxation.js";
 import type { Scale } from "../bounds/toll-keeper.js";
-import type { Run } from "../run.js";
+import { type Allowance, LONGEST_ROUND_MS } from "../run/allowance.js";
+import type { Run } from "../run/run.js";
 import type { Prefix } from "./open-list.js";
 import { ROOT } from "./tree.js";
 
@@ -61,8 +61,8 @@ export class Proof {
 
   /** Voyages that earn no more than this change nothing. */
   private cutoff(): number {
-    const { podium, problem, options } = this.run;
-    const { threshold } = podium;
+    const { pool, problem, options } = this.run;
+    const { threshold } = pool;
     if (threshold === -Infinity) return problem.minProfit - roundingNoise(problem.minProfit);
     return threshold + Math.max(roundingNoise(threshold), 0.999 * Math.abs(threshold) * ((options.gap ?? 0) / 100));
   }
@@ -75,8 +75,12 @@ export class Proof {
     // The bound can rest on a plateau for a while, so each turn gives the tolls another try.
     this.recentDrop = Infinity;
     while (allowance.left() > 0 && !this.areTollsSettled()) {
-      const jobs = Array.from({ length: run.crew.size }, (_, lane) => ({ scale, seed: run.seed + lane }));
-      const replies = await run.crew.run("relax", jobs, Math.min(allowance.left(), allowance.ms / 4, LONGEST_ROUND_MS));
+      const jobs = Array.from({ length: run.threads.size }, (_, lane) => ({ scale, seed: run.seed + lane }));
+      const replies = await run.threads.run(
+        "relax",
+        jobs,
+        Math.min(allowance.left(), allowance.ms / 4, LONGEST_ROUND_MS),
+      );
       const best = replies.reduce((a, b) => (b.bound < a.bound ? b : a));
       this.recentDrop = best.recentDrop;
       if (best.prices) [this.prices, this.rootBound] = [best.prices, best.bound];
@@ -93,23 +97,23 @@ export class Proof {
   private async branch(allowance: Allowance): Promise<void> {
     const { run, prices, known } = this;
     while (prices && allowance.left() > 0 && !this.isExhausted) {
-      const lanes = run.crew.size;
+      const lanes = run.threads.size;
       const cutoff = this.cutoff();
       const jobs = Array.from({ length: lanes }, (_, lane) => ({
         prices: known[lane] === prices ? undefined : prices,
         gift: this.gifts[lane] ?? [],
         givesAway: lanes > 1,
         cutoff,
-        wantsOne: run.podium.size === 1,
+        wantsOne: run.pool.size === 1,
         mostOpen: this.mostOpen / run.budget.threads,
       }));
       for (let lane = 0; lane < lanes; lane++) known[lane] = prices;
-      const replies = await run.crew.run("branch", jobs, Math.min(allowance.left(), this.roundMs));
+      const replies = await run.threads.run("branch", jobs, Math.min(allowance.left(), this.roundMs));
       for (const solution of replies.flatMap(({ solutions }) => solutions)) run.offerSolution(solution);
       this.gifts = replies.map((_, lane) => replies[(lane + 1) % lanes].gift);
 
       const open = Math.max(...replies.map(({ bound }) => bound), ...this.gifts.flat().map(({ bound }) => bound));
-      run.boundVoyages(Math.max(open, run.podium.threshold > -Infinity ? cutoff : -Infinity));
+      run.boundRest(Math.max(open, run.pool.threshold > -Infinity ? cutoff : -Infinity));
       this.isExhausted = replies.every(({ isIdle }) => isIdle);
       this.roundMs = replies.some(({ isIdle }) => isIdle) ? 2 : Math.min(2 * this.roundMs, LONGEST_ROUND_MS / 2);
       await run.pause();

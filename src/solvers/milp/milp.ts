@@ -1,12 +1,12 @@
-import { profitTolerance } from "../../kernel/tolerance.js";
+import { profitTolerance } from "../../math/tolerance.js";
 import type { Instance } from "../../model/instance.js";
 import { replay } from "../../model/replay.js";
 import { planOfTrades, toRoute, tradedUnits } from "../../model/solution.js";
-import { Allowance } from "../allowance.js";
-import { briefing } from "../crew/helper.js";
-import type { Run } from "../run.js";
-import { profitInBrief, Searcher } from "../search/search.js";
+import { Allowance } from "../run/allowance.js";
+import type { Run } from "../run/run.js";
+import { Searcher, shortSearch } from "../search/search.js";
 import { stayingHome } from "../staying-home.js";
+import { briefing } from "../threads/platform.js";
 import { checkModelSize } from "./formulation.js";
 import type { MilpJob, MilpNews, Trades } from "./run-highs.js";
 
@@ -24,7 +24,7 @@ const WITNESS_ITERATIONS = 300;
 export async function milp(instance: Instance, run: Run): Promise<void> {
   checkModelSize(run.problem);
   const start = await mipStart(run);
-  const witness = await run.aside(instance, WITNESS_ITERATIONS, profitInBrief);
+  const witness = await run.aside(instance, WITNESS_ITERATIONS, shortSearch);
   const job = {
     voyage: instance.voyage,
     homeProfit: homeProfitOf(instance),
@@ -35,22 +35,22 @@ export async function milp(instance: Instance, run: Run): Promise<void> {
   };
   // Each further plan is the best over any set of ports but those of the plans before.
   const excluded: number[][] = [];
-  for (let rank = 0; rank < run.podium.size; rank++) {
-    const profit = (): number => run.podium.plans[rank]?.profit ?? -Infinity;
+  for (let rank = 0; rank < run.pool.size; rank++) {
+    const profit = (): number => run.pool.plans[rank]?.profit ?? -Infinity;
     let isInDoubt = true;
     const hear = ({ found, bound, isFinal }: MilpNews): void => {
       // Rounded, an answer can break a limit by HiGHS's own tolerance. The replay then turns it down.
       if (found) run.offer(planOfTrades(instance, run.problem, found.route, found.units));
       const known = Math.max(profit(), rank === 0 ? witness : -Infinity);
       if (bound === undefined) return;
-      if (!(bound < known - profitTolerance(known))) run.boundVoyages(bound);
+      if (!(bound < known - profitTolerance(known))) run.boundRest(bound);
       isInDoubt = isFinal === true && !run.settles(run.openBound, profit());
     };
     for (const presolves of [true, false]) {
       if (isInDoubt && !run.shouldStop())
         await runJob(run, { ...job, presolves, start: rank === 0 ? start : undefined, excluded }, hear);
     }
-    const winner = run.podium.plans[rank];
+    const winner = run.pool.plans[rank];
     if (!winner || !run.settles(run.openBound, winner.profit)) return;
     excluded.push(
       toRoute(

@@ -1,6 +1,6 @@
 import type { Find } from "../../kernel/search/finds.js";
-import { type Allowance, LONGEST_ROUND_MS } from "../allowance.js";
-import type { Run } from "../run.js";
+import { type Allowance, LONGEST_ROUND_MS } from "../run/allowance.js";
+import type { Run } from "../run/run.js";
 
 /** One route in this many goes on to the next heat. */
 const CULL = 3;
@@ -59,7 +59,7 @@ export class Finals {
     const { run } = this;
     let field = entries.filter(({ key }) => !this.settled.has(key));
     while (field.length > 0 && allowance.left() > 0.1) {
-      const places = Math.max(run.crew.size, run.podium.size);
+      const places = Math.max(run.threads.size, run.pool.size);
       const heatsLeft = 1 + Math.max(0, Math.log(field.length / places) / Math.log(CULL));
       field = await this.heat(field, allowance.part(1 / heatsLeft));
       if (field.length <= places) continue;
@@ -74,15 +74,15 @@ export class Finals {
     const open: Find[] = [];
     let waiting = field;
     while (waiting.length > 0 && allowance.left() > 0) {
-      const lanes = Math.min(run.crew.size, waiting.length);
+      const lanes = Math.min(run.threads.size, waiting.length);
       const ms = Math.min(allowance.left(), LONGEST_ROUND_MS);
       const round = waiting.slice(0, Math.max(lanes, Math.round((waiting.length * ms) / allowance.left())));
       const jobs = Array.from({ length: lanes }, (_, lane) => ({
         finds: round.filter((_, index) => index % lanes === lane),
         worthwhile: run.toBeat,
-        wantsOne: run.podium.size === 1,
+        wantsOne: run.pool.size === 1,
       }));
-      const answers = (await run.crew.run("polish", jobs, ms)).flat();
+      const answers = (await run.threads.run("polish", jobs, ms)).flat();
       for (const { key, solution, isDone } of answers) {
         run.offerSolution(solution);
         if (isDone) settled.add(key);

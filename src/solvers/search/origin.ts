@@ -1,9 +1,9 @@
 import { START } from "../../kernel/problem.js";
-import type { Random } from "../../kernel/random.js";
+import type { Random } from "../../math/random.js";
 import { isInTime } from "../../model/problem.js";
 import { toRoute } from "../../model/solution.js";
-import { type Allowance, LONGEST_ROUND_MS } from "../allowance.js";
-import type { Run } from "../run.js";
+import { type Allowance, LONGEST_ROUND_MS } from "../run/allowance.js";
+import type { Run } from "../run/run.js";
 
 const ROUNDS_PER_COOLING = 10;
 const ROUNDS_PER_RESTART = 30;
@@ -27,12 +27,12 @@ export class Origin {
     while (!this.found && allowance.left() > 0) {
       const round = this.round++;
       const restarts = (round + 1) % ROUNDS_PER_RESTART === 0;
-      const jobs = Array.from({ length: run.crew.size }, (_, lane) => ({
+      const jobs = Array.from({ length: run.threads.size }, (_, lane) => ({
         route: restarts ? [START, run.problem.end] : this.routes[lane % this.routes.length],
         seed: this.random.bits(),
         heat: 0.7 ** (round % ROUNDS_PER_COOLING),
       }));
-      this.routes = await run.crew.run("findPath", jobs, Math.min(allowance.left(), 1 + round, LONGEST_ROUND_MS));
+      this.routes = await run.threads.run("findPath", jobs, Math.min(allowance.left(), 1 + round, LONGEST_ROUND_MS));
       this.found = this.routes.find((route) => isInTime(run.problem, route));
       await run.pause();
     }

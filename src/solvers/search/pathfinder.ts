@@ -1,11 +1,11 @@
 import { UNTANGLE } from "../../kernel/kernel.js";
 import { START } from "../../kernel/problem.js";
-import { Random } from "../../kernel/random.js";
 import { putUntangleJob, type UntangleJob } from "../../kernel/search/untangler.js";
+import { Random } from "../../math/random.js";
 import { isInTime, type Problem } from "../../model/problem.js";
 import { shortestPaths } from "../../model/shortest-paths.js";
-import type { KernelLink } from "../crew/kernel-link.js";
-import type { Meter } from "../crew/meter.js";
+import type { KernelLink } from "../kernel/kernel-link.js";
+import type { Meter } from "../threads/meter.js";
 
 /** Looks for any route that keeps to the legs, the time, the stop limit and the required nodes, whatever it earns. */
 export class Pathfinder {

@@ -1,9 +1,9 @@
 import { TRADES } from "../../kernel/kernel.js";
 import type { Find } from "../../kernel/search/finds.js";
 import type { Solution } from "../../kernel/solution.js";
-import type { KernelLink } from "../crew/kernel-link.js";
-import type { Meter } from "../crew/meter.js";
-import { TradeSearch } from "../crew/trade-search.js";
+import type { KernelLink } from "../kernel/kernel-link.js";
+import type { Meter } from "../threads/meter.js";
+import { TradeSearch } from "../trading/trade-search.js";
 
 export interface PolishJob {
   /** Routes with their best trades so far. They share the time equally. */

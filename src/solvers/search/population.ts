@@ -1,12 +1,12 @@
-import type { Random } from "../../kernel/random.js";
 import type { AnnealJob } from "../../kernel/search/annealing.js";
 import { Finds } from "../../kernel/search/finds.js";
 import type { Walker } from "../../kernel/search/walker.js";
 import type { Solution } from "../../kernel/solution.js";
+import type { Random } from "../../math/random.js";
 import { prizeHauls } from "../../model/prizes.js";
 import { stakeOf } from "../../model/solution.js";
-import { type Allowance, LONGEST_ROUND_MS } from "../allowance.js";
-import type { Run } from "../run.js";
+import { type Allowance, LONGEST_ROUND_MS } from "../run/allowance.js";
+import type { Run } from "../run/run.js";
 import type { Cooling } from "./coolings.js";
 
 /** Overtime starts this much dearer than the average earnings per unit of time. */
@@ -51,7 +51,7 @@ export class Population {
     const { valuer, hot, cold, finalists, entry = 0, grace = 0 } = cooling;
     const heat = (progress: number): number => hot * (cold / hot) ** progress;
     const roundMs = Math.min(LONGEST_ROUND_MS, Math.max(SHORTEST_ROUND_MS, allowance.ms / cooling.rounds));
-    const finds = new Finds(cooling.finds + 3 * (run.podium.size - 1), -Infinity);
+    const finds = new Finds(cooling.finds + 3 * (run.pool.size - 1), -Infinity);
     let [walkers, waiting, extraPlaces] = [first, entrants, 0];
     for (let left = allowance.left(); left > 0.2 * roundMs; left = allowance.left()) {
       const ms = Math.min(roundMs, left);
@@ -61,7 +61,7 @@ export class Population {
         [walkers, waiting, extraPlaces] = [[...waiting, ...walkers], [], waiting.length];
       }
       const places = Math.max(finalists, first.length * (finalists / first.length) ** from) + extraPlaces;
-      const count = run.crew.size * Math.ceil(places / run.crew.size);
+      const count = run.threads.size * Math.ceil(places / run.threads.size);
       const starters = Array.from({ length: count }, (_, rank) => walkers[rank % walkers.length]);
       const step = {
         handicaps: cooling.handicaps ?? NO_HANDICAPS,
@@ -87,7 +87,7 @@ export class Population {
     ms: number,
   ): Promise<Walker[]> {
     const { run } = this;
-    const lanes = Math.min(run.crew.size, walkers.length);
+    const lanes = Math.min(run.threads.size, walkers.length);
     const jobs = Array.from({ length: lanes }, (_, lane) => ({
       ...step,
       seed: this.random.bits(),
@@ -96,7 +96,7 @@ export class Population {
       worthwhile: finds.threshold,
       walkers: walkers.filter((_, index) => index % lanes === lane),
     }));
-    const replies = await run.crew.run(valuer === "prizes" ? "annealPrizes" : "anneal", jobs, ms);
+    const replies = await run.threads.run(valuer === "prizes" ? "annealPrizes" : "anneal", jobs, ms);
     for (const reply of replies) run.routesValued += reply.routesValued;
     const found = replies.flatMap((reply) => reply.finds).sort((a, b) => b.solution.profit - a.solution.profit);
     for (const find of found) {

@@ -1,5 +1,5 @@
 import type { Find } from "../../kernel/search/finds.js";
-import type { Run } from "../run.js";
+import type { Run } from "../run/run.js";
 
 /** A cycle is ripe, and gains little from more time, after this many milliseconds of one thread per stop and node. */
 const RIPE_MS = { trades: 0.7, prizes: 0.011 };

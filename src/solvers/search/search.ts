@@ -1,12 +1,12 @@
-import { Random } from "../../kernel/random.js";
 import { type Find, Finds, findOf } from "../../kernel/search/finds.js";
 import type { Walker } from "../../kernel/search/walker.js";
 import type { Solution } from "../../kernel/solution.js";
+import { Random } from "../../math/random.js";
 import { prizesOf } from "../../model/prizes.js";
 import type { Problem } from "../../model/problem.js";
 import { timesToEnd } from "../../model/shortest-paths.js";
-import { Allowance, LONGEST_ROUND_MS, turnOf } from "../allowance.js";
-import type { Run } from "../run.js";
+import { Allowance, LONGEST_ROUND_MS, turnOf } from "../run/allowance.js";
+import type { Run } from "../run/run.js";
 import { COLLECTING, EXPLORING, REFINING, SETTLING, STRAYING } from "./coolings.js";
 import { Finals } from "./finals.js";
 import { Origin } from "./origin.js";
@@ -33,14 +33,14 @@ const MOST_PRIZE_NODES = 1500;
 export async function search(run: Run): Promise<void> {
   const searcher = new Searcher(run);
   for (let ms = FIRST_TURN_MS; !run.shouldStop(); ms *= TURN_GROWTH) {
-    await run.crew.hireIfWorthIt();
+    await run.threads.startIfWorthIt();
     await searcher.work(turnOf(run, ms, TURN_GROWTH));
     if (run.budget.msLeft() < 1 || (run.budget.isDefault && searcher.hasTriedEverything())) return;
   }
 }
 
 /** What a search over a side run's whole budget earns, or -Infinity without a valid plan. */
-export async function profitInBrief(run: Run): Promise<number> {
+export async function shortSearch(run: Run): Promise<number> {
   await new Searcher(run).work(new Allowance(run, run.budget.msLeft()));
   return run.bestProfit;
 }
@@ -145,8 +145,8 @@ export class Searcher {
         profit: run.solution?.profit ?? 0,
         count: ENTRANTS,
       };
-      const jobs = Array.from({ length: run.crew.size }, () => ({ ...job, seed: this.random.bits() }));
-      for (const solution of (await run.crew.run("beam", jobs, allowance.ms / rounds)).flat())
+      const jobs = Array.from({ length: run.threads.size }, () => ({ ...job, seed: this.random.bits() }));
+      for (const solution of (await run.threads.run("beam", jobs, allowance.ms / rounds)).flat())
         built.add(findOf(solution, solution.profit));
       run.offerSolution(built.list[0]?.solution);
       await run.pause();

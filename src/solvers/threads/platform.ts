@@ -2,7 +2,7 @@ import type { Instance } from "../../model/instance.js";
 import { Legs } from "../../model/legs.js";
 import type { Problem } from "../../model/problem.js";
 import type { MilpJob, MilpNews } from "../milp/run-highs.js";
-import { type Batch, type BatchReply, Workshop } from "./workshop.js";
+import { type Batch, type BatchReply, JobRunner } from "./job-runner.js";
 
 /** A problem as plain data. Its legs are made again from the instance, whose markets need not travel. */
 interface Briefing {
@@ -38,14 +38,14 @@ export function briefing(instance: Instance, { legs: _, ...problem }: Problem): 
 /** The helper thread's side. Its first request is the briefing. */
 export function serve(post: (message: Message) => void): (request: Request) => Promise<void> {
   let problem: Problem;
-  let workshop: Workshop;
+  let runner: JobRunner;
   return async (request) => {
-    if ("jobs" in request) return post({ response: workshop.work(request) });
+    if ("jobs" in request) return post({ response: runner.work(request) });
     if ("milp" in request) {
       await (await import("../milp/run-highs.js")).runHighs(problem, request.milp, (news) => post({ news }));
     } else {
       problem = { ...request.problem, legs: new Legs(request.geography, request.problem.portOf) };
-      workshop = new Workshop(problem);
+      runner = new JobRunner(problem);
     }
     post({ response: "done" });
   };

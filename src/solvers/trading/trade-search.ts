@@ -1,6 +1,6 @@
 import type { Solution } from "../../kernel/solution.js";
 import { putTradesJob, type TradesJob, takeTradesReply } from "../../kernel/trading/best-trades.js";
-import type { KernelLink } from "./kernel-link.js";
+import type { KernelLink } from "../kernel/kernel-link.js";
 
 /** A search for a route's best whole-unit trades. The caller takes it step by step, and can leave it at any time. */
 export class TradeSearch {

@@ -1,11 +1,11 @@
 // The paper's Algorithms 1 and 2: every order of ports, and on it every sale and purchase. It reads the instance itself
 // and shares no pricing code with the other solvers, so that they can be tested against it.
 
-import { within } from "../../kernel/tolerance.js";
+import { within } from "../../math/tolerance.js";
 import { ANYWHERE, endOf, type Instance, own, purchaseLimit, requiredPorts, startOf } from "../../model/instance.js";
 import type { Plan } from "../../model/plan.js";
 import { type Sailing, sailingOf } from "../../model/travel.js";
-import type { Run } from "../run.js";
+import type { Run } from "../run/run.js";
 
 const STATES_PER_ITERATION = 20;
 
@@ -35,7 +35,7 @@ export async function bruteForce(instance: Instance, context: Run): Promise<void
     if (++iterations >= (context.iterations ?? Infinity) || context.shouldStop()) return;
     if (iterations % 16 === 0) await context.pause();
   }
-  context.boundVoyages(-Infinity);
+  context.boundRest(-Infinity);
 }
 
 class Enumeration {
@@ -159,7 +159,7 @@ class Enumeration {
 
   private *finish(route: readonly number[], states: readonly State[]): Work {
     const richest = states.reduce((best, state) => (state.cash > best.cash ? state : best));
-    if (richest.cash - this.instance.voyage.capital > this.context.podium.threshold)
+    if (richest.cash - this.instance.voyage.capital > this.context.pool.threshold)
       this.context.offer(this.planOf(route, richest));
     yield;
   }

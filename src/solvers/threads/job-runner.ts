@@ -5,9 +5,9 @@ import { putBeamJob, takeBeamReply } from "../../kernel/search/beam.js";
 import type { Problem } from "../../model/problem.js";
 import { Relaxation } from "../bounds/relaxation.js";
 import { Tree } from "../exact/tree.js";
+import { KernelLink } from "../kernel/kernel-link.js";
 import { Pathfinder } from "../search/pathfinder.js";
 import { Polisher } from "../search/polisher.js";
-import { KernelLink } from "./kernel-link.js";
 import { Meter, type Slice } from "./meter.js";
 
 interface Engine<Job = unknown, Reply = unknown> {
@@ -19,10 +19,10 @@ const ENGINES = {
   anneal: inKernel(ANNEAL, putAnnealJob, takeAnnealReply),
   annealPrizes: inKernel(ANNEAL_PRIZES, putAnnealJob, takeAnnealReply),
   beam: inKernel(BEAM, putBeamJob, takeBeamReply),
-  branch: ({ problem, kernel }: Workshop) => new Tree(problem, kernel),
-  relax: ({ problem }: Workshop) => new Relaxation(problem),
-  findPath: ({ problem, kernel }: Workshop) => new Pathfinder(problem, kernel),
-  polish: ({ kernel }: Workshop) => new Polisher(kernel),
+  branch: ({ problem, kernel }: JobRunner) => new Tree(problem, kernel),
+  relax: ({ problem }: JobRunner) => new Relaxation(problem),
+  findPath: ({ problem, kernel }: JobRunner) => new Pathfinder(problem, kernel),
+  polish: ({ kernel }: JobRunner) => new Polisher(kernel),
 };
 
 function inKernel<Job, Reply>(
@@ -30,7 +30,7 @@ function inKernel<Job, Reply>(
   put: (message: Message, job: Job) => void,
   take: (message: Message) => Reply,
 ) {
-  return ({ kernel }: Workshop): Engine<Job, Reply> => ({
+  return ({ kernel }: JobRunner): Engine<Job, Reply> => ({
     work: (job, meter) => take(kernel.run(kind, put, job, meter)),
   });
 }
@@ -53,7 +53,7 @@ export interface BatchReply<Kind extends JobKind = JobKind> {
 }
 
 /** One thread's engines. Each is built on first use and keeps its arrays from job to job. */
-export class Workshop {
+export class JobRunner {
   private readonly engines = new Map<JobKind, Engine>();
 
   private link: KernelLink | undefined;

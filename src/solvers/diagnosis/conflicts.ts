@@ -1,8 +1,8 @@
-import type { Instance, Voyage } from "../model/instance.js";
+import type { Instance, Voyage } from "../../model/instance.js";
+import type { Run } from "../run/run.js";
+import { shortSearch } from "../search/search.js";
+import { stayingHome } from "../staying-home.js";
 import { obstacleTo } from "./obstacles.js";
-import type { Run } from "./run.js";
-import { profitInBrief } from "./search/search.js";
-import { stayingHome } from "./staying-home.js";
 
 const ITERATIONS_PER_RULE = 600;
 
@@ -46,5 +46,5 @@ export async function rulesToBlame(run: Run): Promise<string[]> {
 async function hasPlan(run: Run): Promise<boolean> {
   const { instance } = run;
   run.offer(stayingHome(instance));
-  return run.best !== undefined || (!obstacleTo(instance, run.problem) && (await profitInBrief(run)) > -Infinity);
+  return run.best !== undefined || (!obstacleTo(instance, run.problem) && (await shortSearch(run)) > -Infinity);
 }

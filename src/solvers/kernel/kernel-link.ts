@@ -4,8 +4,8 @@ import { Kernel } from "../../kernel/kernel.js";
 import { emptyMessage, type Message } from "../../kernel/message.js";
 import { prizesOf } from "../../model/prizes.js";
 import type { Problem } from "../../model/problem.js";
+import type { Meter } from "../threads/meter.js";
 import { CompiledKernel } from "./compiled-kernel.js";
-import type { Meter } from "./meter.js";
 
 /** Runs one problem's jobs in the kernel: as WebAssembly, or as JavaScript where that is not allowed. */
 export class KernelLink {

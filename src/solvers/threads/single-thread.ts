@@ -1,4 +1,4 @@
-import type { Platform } from "./helper.js";
+import type { Platform } from "./platform.js";
 
 /** Works wherever JavaScript runs. */
 export const singleThread: Platform = {

@@ -1,4 +1,4 @@
-import { ITERATIONS_PER_MS, now } from "./crew/meter.js";
+import { ITERATIONS_PER_MS, now } from "../threads/meter.js";
 
 /** With no limit given, a solve ends within this time. */
 export const DEFAULT_SECONDS = 1.5;

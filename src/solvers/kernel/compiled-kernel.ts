@@ -1,7 +1,7 @@
 import type { Host } from "../../kernel/host.js";
 import { Message } from "../../kernel/message.js";
+import { now } from "../threads/meter.js";
 import { KERNEL_BASE64 } from "./kernel-bytes.js";
-import { now } from "./meter.js";
 
 /** A module that has grown beyond this is let go, since its memory never shrinks. */
 const MOST_IDLE_BYTES = 16_000_000;

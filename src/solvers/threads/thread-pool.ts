@@ -1,8 +1,8 @@
 import type { Instance } from "../../model/instance.js";
 import type { Problem } from "../../model/problem.js";
-import type { Budget } from "../budget.js";
-import { briefing, type Platform, type Thread } from "./helper.js";
-import { type Batch, type BatchReply, type Job, type JobKind, type Reply, Workshop } from "./workshop.js";
+import type { Budget } from "../run/budget.js";
+import { type Batch, type BatchReply, type Job, type JobKind, JobRunner, type Reply } from "./job-runner.js";
+import { briefing, type Platform, type Thread } from "./platform.js";
 
 /** From this size on, helpers start at once. A smaller problem may be done before they are up, so it gets some time first. */
 const NODES_WORTH_THREADS = 25;
@@ -12,9 +12,9 @@ const TINY_NODES = 8;
 const TINY_PATIENCE_MS = 1000;
 
 /** Shares rounds of jobs among this thread and its helpers. Helpers start only when a solver asks for them. */
-export class Crew {
+export class ThreadPool {
   /** This thread's own. */
-  readonly workshop: Workshop;
+  readonly runner: JobRunner;
   private readonly started: Thread[] = [];
   private readonly ready: Thread[] = [];
   private failure: { error: unknown } | undefined;
@@ -25,7 +25,7 @@ export class Crew {
     private readonly budget: Budget,
     private readonly platform: Platform,
   ) {
-    this.workshop = new Workshop(problem);
+    this.runner = new JobRunner(problem);
   }
 
   /** The threads at work now. */
@@ -34,7 +34,7 @@ export class Crew {
   }
 
   /** Against the clock, helpers join as they come up. A repeatable run waits for them all. */
-  async hireIfWorthIt(): Promise<void> {
+  async startIfWorthIt(): Promise<void> {
     const { nodeCount } = this.problem;
     const patience = nodeCount >= NODES_WORTH_THREADS ? 0 : nodeCount > TINY_NODES ? PATIENCE_MS : TINY_PATIENCE_MS;
     if (this.budget.msUsed() < patience || this.budget.msLeft() === 0) return;
@@ -64,14 +64,14 @@ export class Crew {
       return { kind, jobs: share, slice: { ms: ms / share.length, counted, deadline } };
     };
     const helping = this.ready.slice(0, Math.max(0, lanes - 1)).map((thread, index) => thread.ask(batchOf(index + 1)));
-    const own = this.workshop.work(batchOf(0));
+    const own = this.runner.work(batchOf(0));
     const done = [own, ...((await Promise.all(helping)) as BatchReply<Kind>[])];
     for (const { iterations } of done) this.budget.charge(iterations);
     return jobs.map((_, index) => done[index % lanes].replies[Math.floor(index / lanes)]);
   }
 
   dismiss(): void {
-    this.workshop.close();
+    this.runner.close();
     for (const thread of this.started) thread.close();
   }
 }

@@ -1,8 +1,8 @@
-import { START } from "../kernel/problem.js";
-import { ANYWHERE, endOf, type Instance, startOf } from "../model/instance.js";
-import type { Problem } from "../model/problem.js";
-import { shortestPaths } from "../model/shortest-paths.js";
-import { counted, distinctFigures, figure, quoted } from "../model/wording.js";
+import { START } from "../../kernel/problem.js";
+import { ANYWHERE, endOf, type Instance, startOf } from "../../model/instance.js";
+import type { Problem } from "../../model/problem.js";
+import { shortestPaths } from "../../model/shortest-paths.js";
+import { counted, distinctFigures, figure, quoted } from "../../model/wording.js";
 
 /** A plain reason why no voyage can be sailed, if there is one. Each is a proof. Staying home is not a voyage. */
 export function obstacleTo(instance: Instance, problem: Problem): string | undefined {

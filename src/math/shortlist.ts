@@ -1,4 +1,4 @@
-import type { Int } from "../primitives.js";
+import type { Int } from "./primitives.js";
 
 /** The few items with the lowest keys, in order, in reusable arrays. */
 export class Shortlist {

@@ -1,0 +1,243 @@
+import type { Solution } from "../../kernel/solution.js";
+import { profitTolerance, roundingNoise } from "../../math/tolerance.js";
+import { InputError } from "../../model/input-error.js";
+import type { Instance } from "../../model/instance.js";
+import type { Loop, Plan } from "../../model/plan.js";
+import { compile, type Problem } from "../../model/problem.js";
+import { replay } from "../../model/replay.js";
+import { replayLoop } from "../../model/replay-loop.js";
+import { staysHome } from "../../model/route-rules.js";
+import { toPlan } from "../../model/solution.js";
+import { validatePlan } from "../../model/validate.js";
+import { printable } from "../../model/wording.js";
+import { type QuickBound, quickBound } from "../bounds/quick-bound.js";
+import type { SolveOptions } from "../options.js";
+import type { SolverContext } from "../solver.js";
+import { now } from "../threads/meter.js";
+import type { Platform } from "../threads/platform.js";
+import { ThreadPool } from "../threads/thread-pool.js";
+import { BoundLedger } from "./bound-ledger.js";
+import { Budget } from "./budget.js";
+import { type Judged, SolutionPool, scoreOf } from "./solution-pool.js";
+
+const MS_BETWEEN_PAUSES = 4;
+const MS_BETWEEN_REPORTS = 200;
+
+/**
+ * One solve: its budget, its best plans and its bound. Plans and bounds are measured by their score, which is a voyage's
+ * profit or a loop's rate.
+ */
+export class Run implements SolverContext {
+  readonly seed: number;
+  readonly initial: Plan | undefined;
+  readonly iterations: number | undefined;
+  readonly budget: Budget;
+  readonly pool: SolutionPool;
+  /** The best route with trades so far. It may earn less than staying home, or than the minimum capital asks. */
+  solution: Solution | undefined;
+  /** Why no voyage can be sailed, once that is proved. */
+  obstacle: string | undefined;
+  /** Where there is no plan: the rules of which each, lifted alone, leaves one. */
+  conflicts: readonly string[] = [];
+  /** By the annealers, on all threads. */
+  routesValued = 0;
+  /** Bounds on every plan, on every plan but staying home, and on those that could still enter the pool. */
+  private readonly bounds = { all: new BoundLedger(), voyages: new BoundLedger(), rest: new BoundLedger() };
+  private bestVoyageScore = -Infinity;
+  private quick: QuickBound | undefined;
+  private compiled: Problem | undefined;
+  private started: ThreadPool | undefined;
+  private lastPause = now();
+  private lastReport = now();
+
+  constructor(
+    readonly instance: Instance,
+    readonly options: SolveOptions,
+    readonly platform: Platform,
+    readonly isLoop = false,
+  ) {
+    this.seed = options.seed ?? 1;
+    this.initial = options.initial;
+    this.iterations = options.iterations;
+    this.pool = new SolutionPool(options.route ? 1 : (options.top ?? 1));
+    this.budget = new Budget(options, platform.startThread ? (options.threads ?? platform.threads) : 1);
+  }
+
+  get problem(): Problem {
+    this.compiled ??= compile(this.instance);
+    return this.compiled;
+  }
+
+  get quickBound(): QuickBound {
+    this.quick ??= quickBound(this.problem);
+    return this.quick;
+  }
+
+  get threads(): ThreadPool {
+    this.started ??= new ThreadPool(this.instance, this.problem, this.budget, this.platform);
+    return this.started;
+  }
+
+  get best(): Judged | undefined {
+    return this.pool.best;
+  }
+
+  /** The best plan's score. */
+  get bestProfit(): number {
+    return this.best ? scoreOf(this.best) : -Infinity;
+  }
+
+  /** Bounds the plans that could still enter the pool. */
+  get openBound(): number {
+    const { all, voyages, rest } = this.bounds;
+    return Math.min(all.value, voyages.value, rest.value);
+  }
+
+  /** A plan is either in the pool, or no better than the pool's best, or among those that `openBound` covers. */
+  get upperBound(): number {
+    return Math.max(this.openBound, this.bestProfit);
+  }
+
+  get warnings(): string[] {
+    return Object.values(this.bounds).flatMap(({ warning }) => warning ?? []);
+  }
+
+  /** Whether the bound leaves nothing to look for: the best plan is optimal, or no plan exists. */
+  get isProved(): boolean {
+    return this.settles(this.openBound, this.bestProfit);
+  }
+
+  /** Whether a bound leaves no room above a score, or, for a score of -Infinity, no room for any valid plan. */
+  settles(bound: number, score: number): boolean {
+    if (score > -Infinity) return bound - score <= profitTolerance(score);
+    if (this.isLoop) return this.options.route ? bound === -Infinity : bound <= 0;
+    const { minCapital = 0, capital } = this.instance.voyage;
+    return bound < minCapital - capital - profitTolerance(minCapital - capital);
+  }
+
+  /** What a built-in solver's find must score to be of any use. */
+  get toBeat(): number {
+    return Math.min(this.solution?.profit ?? -Infinity, this.pool.size > 1 ? this.pool.threshold : Infinity);
+  }
+
+  offer(plan: Plan | Loop): number | null {
+    const { stops } = validatePlan({ stops: plan.stops }, "plan");
+    const judged = this.judge({ stops, cargo: (plan as Loop).cargo });
+    return judged.valid ? scoreOf(judged) : null;
+  }
+
+  /** Takes a built-in solver's find. One that breaks a rule is a defect, and is not passed over in silence. */
+  offerSolution(solution: Solution | undefined): void {
+    if (!solution) return;
+    if (solution.profit > (this.solution?.profit ?? -Infinity)) this.solution = solution;
+    if (
+      solution.profit <= this.pool.threshold ||
+      solution.profit < this.problem.minProfit - roundingNoise(solution.profit)
+    )
+      return;
+    const { violations } = this.judge(toPlan(this.instance, this.problem, solution));
+    const breach = violations.find(({ rule }) => rule !== "min-capital");
+    if (breach) throw new Error(`A solver made an invalid plan: ${breach.message}.`);
+  }
+
+  bound(score: number): void {
+    this.claim(this.bounds.all, score, this.bestProfit);
+  }
+
+  /** Takes a bound on every plan but staying home, those already found included. */
+  boundVoyages(score: number): void {
+    this.claim(this.bounds.voyages, score, this.bestVoyageScore);
+  }
+
+  /** Takes a bound on the plans that could still enter the pool; -Infinity says that a search is complete. */
+  boundRest(score: number): void {
+    this.claim(this.bounds.rest, score, -Infinity);
+  }
+
+  ruleOutVoyages(obstacle: string): void {
+    this.obstacle = obstacle;
+    this.boundVoyages(-Infinity);
+  }
+
+  shouldStop(): boolean {
+    const { threshold } = this.pool;
+    const allowedGap = threshold > -Infinity ? ((this.options.gap ?? 0) / 100) * Math.abs(threshold) : 0;
+    return this.settles(this.openBound - allowedGap, threshold) || this.budget.msLeft() === 0;
+  }
+
+  /** Spares a tight loop the cost of awaiting. */
+  get isPauseDue(): boolean {
+    return now() - this.lastPause >= MS_BETWEEN_PAUSES;
+  }
+
+  /** A repeatable run on one thread for a side task. It shares this one's deadline and abort, and not its iterations. */
+  async aside<Answer>(instance: Instance, iterations: number, task: (run: Run) => Promise<Answer>): Promise<Answer> {
+    const { signal, seed } = this.options;
+    const options = { iterations, seconds: this.budget.secondsLeft, threads: 1, signal, seed };
+    const run = new Run(instance, options, this.platform, this.isLoop);
+    return task(run).finally(() => run.close());
+  }
+
+  async pause(): Promise<void> {
+    if (!this.isPauseDue) return;
+    if (now() - this.lastReport > MS_BETWEEN_REPORTS) this.report();
+    await this.platform.pause();
+    this.lastPause = now();
+  }
+
+  close(): void {
+    this.started?.dismiss();
+  }
+
+  /** The bound as users see it: free of rounding noise, and `null` if there is none. */
+  publicBound(): number | null {
+    const { upperBound, bestProfit } = this;
+    if (this.best && upperBound <= bestProfit + 2 * roundingNoise(bestProfit)) return bestProfit;
+    return Number.isFinite(upperBound) ? upperBound : null;
+  }
+
+  private claim(ledger: BoundLedger, bound: number, bestCovered: number): void {
+    ledger.claim(bound);
+    ledger.checkAgainst(bestCovered);
+    if (now() - this.lastReport > MS_BETWEEN_REPORTS) this.report();
+  }
+
+  private judge({ stops, cargo }: Loop): Judged {
+    const plan = this.isLoop ? replayLoop(this.instance, { stops, cargo }) : replay(this.instance, { stops });
+    const route = stops.map(({ port }) => port);
+    if ("rate" in plan) refuseEndlessRate(plan, route);
+    const isNoGain = this.isLoop && !this.options.route && plan.profit <= roundingNoise(0);
+    const [score, threshold, before] = [scoreOf(plan), this.pool.threshold, this.pool.plans.map(scoreOf)];
+    if (!plan.valid || isNoGain) return plan;
+    this.bounds.all.checkAgainst(score);
+    if (this.isLoop || !staysHome(this.instance, route)) {
+      this.bestVoyageScore = Math.max(this.bestVoyageScore, score);
+      this.bounds.voyages.checkAgainst(score);
+    }
+    if (!this.pool.admit(plan)) return plan;
+    const isNews = score > threshold && before.every((known) => Math.abs(score - known) > profitTolerance(known));
+    if (isNews) this.bounds.rest.checkAgainst(score);
+    if (plan === this.best) this.report();
+    return plan;
+  }
+
+  private report(): void {
+    this.lastReport = now();
+    this.options.onProgress?.({
+      seconds: this.budget.seconds,
+      iterations: Math.round(this.budget.iterations),
+      profit: this.best ? this.bestProfit : null,
+      upperBound: this.publicBound(),
+      stops: this.best?.stops ?? [],
+    });
+  }
+}
+
+function refuseEndlessRate({ profit, time }: { profit: number; time: number }, route: readonly string[]): void {
+  if (time > 0 || profit <= roundingNoise(0)) return;
+  const lap = [...route, route[0]].map(printable).join(" → ");
+  throw new InputError(
+    "",
+    `the lap ${lap} gains and takes no time, so its rate has no limit. Give ports a stay, or set minLapTime.`,
+  );
+}
