@@ -1,0 +1,56 @@
+// What version 0.1.0 stored opens whole and unchanged. That version wrote the files in released/: never edit them.
+import { copyFileSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { check, loadInstance } from "../../dist/node.js";
+import { validateScenario } from "../../src/scenarios/scenario.js";
+import { scratch } from "../support/cli.js";
+import { dtpAmongReleased, RELEASED, released } from "./released.js";
+
+const { folder } = scratch();
+
+test.each([
+  ["spice.json", released("spice.json")],
+  ["baltic.json", released("baltic.json")],
+  ...Object.entries(released("instances.json")),
+])("%s opens as the same instance, with no warning", async (name, instance) => {
+  const warnings = [];
+  expect(await loadInstance(join(RELEASED, name), { onWarning: (text) => warnings.push(text) })).toEqual(instance);
+  expect(warnings).toEqual([]);
+});
+
+test.each(["spice", "baltic"])("the plan for %s is valid, with the same figures at each stop", (name) => {
+  const plan = released(`${name}-plan.json`);
+  const { profit, finalCapital, stops } = plan;
+  expect(check(released(`${name}.json`), plan)).toMatchObject({ valid: true, profit, finalCapital, stops });
+});
+
+test("the scenario opens whole", () => {
+  expect(validateScenario(released("scenario.json"), released("spice.json"))).toEqual(released("scenario.json"));
+});
+
+test.each([
+  [9, "spice.json spice-tables spice.xlsx baltic.json baltic-tables baltic.xlsx paper-form.json five.tsp four.kp"],
+  [
+    8,
+    "baltic.json --solver greedy,aco,ga-beam,milp --iterations 30 --seeds 2 --seed 4 --rule best --ants 4 --population 8 --mip-start --gap 1 --threads 2",
+  ],
+  [5, "baltic.json --sweep start=* --avoid= --end * --seconds 1"],
+  [5, "baltic.json --sweep end=* --seconds 1"],
+  [
+    8,
+    "spice.json --max-stops 1 --speed 200 --cargo cloth=5 --sweep capacity=50,1e2 --sweep avoid=none,goa+Galle --sweep visit-all=false --sweep end=lisb,*",
+  ],
+  [8, "baltic.json --sweep avoid-goods=* --sweep cargo=none,salt=2+amber=1"],
+])("the results file resumes with none of %i jobs redone: %s", (jobs, call) => {
+  const out = join(folder, "results.jsonl");
+  copyFileSync(join(RELEASED, "results.jsonl"), out);
+  const { stderr } = dtpAmongReleased("batch", ...call.split(" "), "--out", out);
+  expect(stderr).toContain(`${jobs} jobs: ${jobs} in the file, 0 to do.`);
+  expect(readFileSync(out, "utf8")).toBe(readFileSync(join(RELEASED, "results.jsonl"), "utf8"));
+});
+
+test("the results file has the same summary", () => {
+  const { stdout } = dtpAmongReleased("summary", "results.jsonl", "--json");
+  expect(JSON.parse(stdout)).toMatchObject(released("summary.json"));
+});

@@ -1,0 +1,33 @@
+// Programs and scripts written against version 0.1.0 keep working. The answers in released/ are that version's own.
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { join } from "node:path";
+import { transform } from "esbuild";
+import { expect, test } from "vitest";
+import { fieldsOf, flagsIn } from "./fields.js";
+import { dtpAmongReleased, nodeAmongReleased, RELEASED, released } from "./released.js";
+
+const { flags, calls } = released("commands.json");
+const lacking = (promised, present) => promised.filter((item) => !present.includes(item));
+
+test("a typed program compiles against the build, and no type has changed", () => {
+  const compiler = createRequire(import.meta.url).resolve("typescript/bin/tsc");
+  expect(nodeAmongReleased(compiler, "--project", "..")).toMatchObject({ stdout: "", status: 0 });
+});
+
+test("that program prints what it did", async () => {
+  const { code } = await transform(readFileSync(join(RELEASED, "program.ts"), "utf8"), { loader: "ts" });
+  const { stdout, stderr } = nodeAmongReleased("--input-type=module", "--eval", code);
+  expect(stderr).toBe("");
+  expect(JSON.parse(stdout)).toEqual(released("program-output.json"));
+});
+
+test.each(Object.entries(flags))("dtp %s keeps its flags", (command, promised) => {
+  expect(lacking(promised.split(" "), flagsIn(dtpAmongReleased(command, "--help").stdout))).toEqual([]);
+});
+
+test.each(calls)("dtp $call keeps its exit code and JSON fields", ({ call, status, fields }) => {
+  const run = dtpAmongReleased(...call.split(" "), "--json");
+  expect(run.status, run.stderr).toBe(status);
+  expect(lacking(fields, fieldsOf(JSON.parse(run.stdout)))).toEqual([]);
+});
