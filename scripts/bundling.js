@@ -1,10 +1,11 @@
 import { readFileSync } from "node:fs";
+import { copyFile } from "node:fs/promises";
 import { relative, resolve } from "node:path";
 import { build } from "esbuild";
 
 const { version, dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 
-export const BUNDLED = { bundle: true, splitting: true, format: "esm", metafile: true };
+const BUNDLED = { bundle: true, splitting: true, format: "esm", metafile: true };
 
 /**
  * esbuild makes a chunk for each set of entries that share a file, and each chunk adds a millisecond to every start.
@@ -25,7 +26,7 @@ const wholeCore = {
   },
 };
 
-/** The helper thread is bundled apart, since it shares no objects and starts sooner with less to read. */
+/** The worker thread is bundled apart, since it shares no objects and starts sooner with less to read. */
 export function buildForNode(entryPoints, outdir) {
   const options = {
     ...BUNDLED,
@@ -39,6 +40,33 @@ export function buildForNode(entryPoints, outdir) {
   };
   return Promise.all([
     build({ ...options, entryPoints, plugins: [wholeCore] }),
-    build({ ...options, entryPoints: ["src/node/worker.ts"], splitting: false }),
+    build({ ...options, entryPoints: { "dtp-worker": "src/node/worker.ts" }, splitting: false }),
   ]);
+}
+
+const HIGHS = "./node_modules/highs/build/highs";
+
+/** HiGHS imports `node:module` only when it finds itself in Node, but a bundler for browsers stops at the mere mention. */
+const withoutNodeModule = {
+  name: "without-node-module",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^node:module$/ }, ({ path }) => ({ path, namespace: "absent" }));
+    bundler.onLoad({ filter: /./, namespace: "absent" }, () => ({ contents: "export {};" }));
+  },
+};
+
+/** Also writes `highs.js`, which the `browser` field of package.json gives to users' bundlers in place of HiGHS's own. */
+export async function buildForBrowsers(entryPoints, outdir) {
+  const result = await build({
+    ...BUNDLED,
+    entryPoints: { ...entryPoints, highs: `${HIGHS}.mjs` },
+    outdir,
+    platform: "browser",
+    target: "es2022",
+    minify: true,
+    alias: { highs: `${HIGHS}.mjs` },
+    plugins: [withoutNodeModule],
+  });
+  await copyFile(`${HIGHS}.wasm`, `${outdir}/highs.wasm`);
+  return result;
 }

@@ -25,7 +25,7 @@ const rankOf = (path) => LAYERS.indexOf(/^(?:src\/)?(\w+)/.exec(path)[1]);
 
 const imports = ["src", "web", "bench"]
   .flatMap((folder) => readdirSync(ROOT + folder, { recursive: true }).map((file) => `${folder}/${file}`))
-  .filter((file) => file.endsWith(".ts"))
+  .filter((file) => /\.tsx?$/.test(file))
   .flatMap((file) =>
     [...readFileSync(ROOT + file, "utf8").matchAll(/(?:from |import\(|^import )"([^"]+)"/gm)].map(([, name]) => ({
       file,
