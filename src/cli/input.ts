@@ -3,6 +3,7 @@ import { decodeText } from "../formats/decode.js";
 import type { ClassicProblem, Draft, SourceFile } from "../formats/draft.js";
 import { inFile, placedIn } from "../formats/in-file.js";
 import { parseJson } from "../formats/json.js";
+import type { OldPrices } from "../formats/old-prices.js";
 import { settle } from "../formats/parse.js";
 import { checkFileSize, draftOf } from "../formats/read.js";
 import type { TableOptions } from "../formats/tables/assemble.js";
@@ -23,6 +24,7 @@ let hasReadStandardInput = false;
 export interface Input {
   readonly instance: Instance;
   readonly reducedFrom: ClassicProblem | undefined;
+  readonly oldPrices: OldPrices | undefined;
   /** The time spent on parsing and checking. */
   readonly readingSeconds: number;
 }
@@ -87,12 +89,22 @@ export function draftFrom(
 }
 
 /** The instance that an argument names, with the flags' settings in place. */
-export async function readInput(argument: string, flags: Flags): Promise<Input> {
+export async function readInput(argument: string, flags: Flags, { loop = false } = {}): Promise<Input> {
   const files = await readFiles(argument);
   const began = performance.now();
   const draft = await draftFrom(argument, files, flags);
-  const instance = settleDraft(draft, nameOf(argument), flags);
-  return { instance, reducedFrom: draft.reducedFrom, readingSeconds: (performance.now() - began) / 1000 };
+  const instance = settleDraft(draft, nameOf(argument), flags, {}, warn, { loop });
+  return {
+    instance,
+    reducedFrom: draft.reducedFrom,
+    oldPrices: draft.oldPrices,
+    readingSeconds: (performance.now() - began) / 1000,
+  };
+}
+
+/** The settings that the flags give, and that the draft has not already taken in. */
+export function overridesFor(draft: Draft, flags: Flags): Overrides {
+  return overridesFrom(flags, draft.data);
 }
 
 export function settleDraft(
@@ -101,10 +113,11 @@ export function settleDraft(
   flags: Flags,
   standIns: Overrides = {},
   onWarning = warn,
+  { loop = false } = {},
 ): Instance {
-  const overrides = { ...standIns, ...overridesFrom(flags, draft.data) };
+  const overrides = { ...standIns, ...overridesFor(draft, flags) };
   try {
-    return settle(draft, { overrides, onWarning });
+    return settle(draft, { overrides, onWarning, loop });
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     throw blameFlag(error, flags) ?? draft.locate?.(error) ?? placedIn(name, withFlagHint(error));

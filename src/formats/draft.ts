@@ -1,4 +1,5 @@
 import type { InputError } from "../model/input-error.js";
+import type { OldPrices } from "./old-prices.js";
 
 export type ClassicProblem = "tsp" | "orienteering" | "knapsack";
 
@@ -13,6 +14,7 @@ export interface Draft {
   readonly data: unknown;
   /** Used only to word the answer. No solver sees it. */
   readonly reducedFrom?: ClassicProblem;
+  readonly oldPrices?: OldPrices;
   /** Words a fault of the data in the input's own terms, if it can. */
   locate?(error: InputError): InputError | undefined;
 }

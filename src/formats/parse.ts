@@ -1,6 +1,6 @@
 import type { Instance } from "../model/instance.js";
 import type { Overrides } from "../model/settings.js";
-import { validateInstance } from "../model/validate.js";
+import { validateInstance, validateLoopInstance } from "../model/validate.js";
 import { warningsAbout } from "../model/warnings.js";
 import { decodeText, type Warn } from "./decode.js";
 import type { Draft } from "./draft.js";
@@ -14,6 +14,8 @@ export interface LoadOptions {
   overrides?: Overrides;
   /** Told of what is legal but probably not meant. Default: nobody is. */
   onWarning?: (message: string) => void;
+  /** Reads the input for a loop, which needs no `capital`. Default: false. */
+  loop?: boolean;
 }
 
 /**
@@ -49,8 +51,8 @@ function fromJson(data: unknown): Draft {
   return { data: isPaperForm(data) ? fromPaperForm(data) : data };
 }
 
-export function settle({ data }: Draft, { overrides, onWarning }: LoadOptions): Instance {
-  const instance = validateInstance(data, overrides);
+export function settle({ data }: Draft, { overrides, onWarning, loop }: LoadOptions): Instance {
+  const instance = (loop ? validateLoopInstance : validateInstance)(data, overrides);
   if (onWarning) for (const warning of warningsAbout(instance)) onWarning(warning);
   return instance;
 }

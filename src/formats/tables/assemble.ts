@@ -5,20 +5,16 @@ import { sectionOf } from "../../model/settings.js";
 import { listed, printable, quoted } from "../../model/wording.js";
 import type { Warn } from "../decode.js";
 import type { Draft } from "../draft.js";
+import type { TableOptions } from "../table-options.js";
 import { type Columns, type Field, PORT_FIELDS, type TableName } from "./headers.js";
 import { readLegs } from "./legs-table.js";
 import { readMarket } from "./market-table.js";
-import { type DecimalMark, NumberReader } from "./numbers.js";
+import { NumberReader } from "./numbers.js";
 import { Register } from "./register.js";
 import { type Grid, Table } from "./table.js";
 import { readVoyage } from "./voyage-table.js";
 
-export interface TableOptions {
-  /** Your own header for a field, such as `{ ask: "Preis" }`. */
-  columns?: Columns;
-  /** The decimal mark, for numbers such as 1,234 that leave it open. Default: they are an error. */
-  decimal?: DecimalMark;
-}
+export type { TableOptions };
 
 export type Grids = Partial<Record<TableName, Grid>> & { market: Grid };
 

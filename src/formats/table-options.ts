@@ -1,0 +1,61 @@
+import { InputError } from "../model/input-error.js";
+import type { Columns } from "./tables/headers.js";
+
+export type DecimalMark = "point" | "comma";
+
+/** What a table leaves open. Each is also a flag. */
+export interface TableOptions {
+  /** Your own header for a field, such as `{ ask: "Preis" }`. */
+  columns?: Columns;
+  /** Headers of columns that are not to be read. */
+  ignoreColumns?: readonly string[];
+  /** Conditions that rows must meet, such as `"pad=L"` or `"price>5"`. Of several `=` on one column, any will do. */
+  where?: readonly string[];
+  /** What a price of 0 means. Default: free under the header `ask`, and else that the good is not traded. */
+  zeroPrice?: "free" | "none";
+  /** Leaves out prices that are more than this many days older than the newest. Default: none is. */
+  maxAge?: number;
+  /** A leg that is listed one way also runs the other. Default: false. */
+  twoWay?: boolean;
+  /** What the rows of a grid of prices are. Default: its first header or the other tables must tell. */
+  rows?: "ports" | "goods";
+  /** The decimal mark, for numbers such as 1,234 that leave it open. Default: they are an error. */
+  decimal?: DecimalMark;
+  /** The code page of text files, such as `"windows-1251"`. Default: UTF-8 or UTF-16, else Windows-1252. */
+  encoding?: string;
+}
+
+/** A refusal that an option settles. Each of the remedies is a way past it, the likeliest first. */
+export class OpenChoice extends InputError {
+  constructor(
+    { place, problem }: Pick<InputError, "place" | "problem">,
+    readonly remedies: readonly TableOptions[],
+  ) {
+    super(place, problem);
+  }
+}
+
+export function mergeOptions<Options extends TableOptions>(options: Options, more: TableOptions): Options {
+  return {
+    ...options,
+    ...more,
+    columns: { ...options.columns, ...more.columns },
+    ignoreColumns: [...(options.ignoreColumns ?? []), ...(more.ignoreColumns ?? [])],
+    where: [...(options.where ?? []), ...(more.where ?? [])],
+  };
+}
+
+/** The options under which a column has this role, or none. */
+export function withRole<Options extends TableOptions>(
+  options: Options,
+  header: string,
+  role: string | undefined,
+): Options {
+  const others = Object.entries(options.columns ?? {}).filter(([, taken]) => taken !== header);
+  const ignored = (options.ignoreColumns ?? []).filter((other) => other !== header);
+  return {
+    ...options,
+    columns: Object.fromEntries(role === undefined ? others : [...others, [role, header]]),
+    ignoreColumns: role === undefined ? [...ignored, header] : ignored,
+  };
+}
