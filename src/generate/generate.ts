@@ -1,7 +1,12 @@
-import { Random } from "../math/random.js";
-import { oneOf, whole, wholeBetween } from "../model/expect.js";
+import { oneOf, optional, truth, whole, wholeBetween } from "../model/expect.js";
+import { InputError } from "../model/input-error.js";
 import type { Good, Instance, Port, Quote } from "../model/instance.js";
-import { MOST_GOODS, MOST_MARKET_ROWS, MOST_PORTS } from "../model/limits.js";
+import { MOST_GOODS, MOST_MARKET_ROWS, MOST_MATRIX_PORTS, MOST_PORTS } from "../model/limits.js";
+import type { Overrides } from "../model/settings.js";
+import { validateInstance } from "../model/validate.js";
+import { type Draw, drawFrom, rounded } from "./draw.js";
+import { LAYOUTS, type Layout, type MapKind } from "./maps.js";
+import { withBooks, withLanes, withPortTaxes, withVolumes } from "./variants.js";
 
 export type Family = "uniform" | "spatial" | "lumpy";
 
@@ -11,9 +16,20 @@ export interface GenerateOptions {
   goods: number;
   /** Default: 1. */
   seed?: number;
+  /** Where the ports lie. `uniform` has no map. Default: `"plane"`. */
+  map?: MapKind;
+  /** Makes each side of a quote a book of this many orders, or of fewer if it has fewer units. */
+  books?: number;
+  /** Gives the goods volumes, and the hold a `maxVolume`. Default: whether `overrides` has a `maxVolume`. */
+  volumes?: boolean;
+  /** Gives each port tax rates of its own. Default: false. */
+  portTaxes?: boolean;
+  /** Makes travel follow a network of lanes. Default: false. */
+  lanes?: boolean;
+  /** Any other rule, such as `maxVisits`, `restock`, `impact`, `salesTax`, `minLapTime` or `jumpRange`. */
+  overrides?: Overrides;
 }
 
-type Draw = (least: number, most: number, decimals?: number) => number;
 type Body = Pick<Instance, "voyage" | "travel" | "goods" | "ports">;
 
 interface Region {
@@ -24,47 +40,46 @@ interface Region {
   dearestGood: number;
 }
 
-const FAMILIES: Record<Family, (ports: number, goods: number, draw: Draw) => Body> = {
-  uniform,
-  spatial: (ports, goods, draw) =>
-    region(ports, goods, draw, {
-      capital: 4000,
-      capacity: 300,
-      costPerDistance: 2,
-      weights: [1, 10],
-      dearestGood: 300,
-    }),
-  lumpy: (ports, goods, draw) =>
-    region(ports, goods, draw, {
-      capital: 1200,
-      capacity: 60,
-      costPerDistance: 0.4,
-      weights: [3, 19],
-      dearestGood: 1200,
-    }),
+const REGIONS: Record<Exclude<Family, "uniform">, Region> = {
+  spatial: { capital: 4000, capacity: 300, costPerDistance: 2, weights: [1, 10], dearestGood: 300 },
+  lumpy: { capital: 1200, capacity: 60, costPerDistance: 0.4, weights: [3, 19], dearestGood: 1200 },
 };
 
-export const FAMILY_NAMES = Object.keys(FAMILIES) as Family[];
+export const FAMILY_NAMES = ["uniform", ...Object.keys(REGIONS)] as Family[];
+export const MAP_NAMES = Object.keys(LAYOUTS) as MapKind[];
 
-/** A random instance. The same options give the same instance. */
-export function generate({ family, ports, goods, seed = 1 }: GenerateOptions): Instance {
-  const portCount = wholeBetween(1, MOST_PORTS)(ports, "ports");
-  const goodCount = wholeBetween(0, Math.min(MOST_GOODS, Math.floor(MOST_MARKET_ROWS / portCount)))(goods, "goods");
-  const random = new Random(whole(seed, "seed"));
-  const draw: Draw = (least, most, decimals = 6) => rounded(least + (most - least) * random.next(), decimals);
-  const body = FAMILIES[oneOf("family", FAMILY_NAMES)(family, "family")](portCount, goodCount, draw);
-  return { version: 1, name: `${family}-${ports}x${goods}-${seed}`, ...body };
+/** A random instance. The same options give the same instance, and the options for rules leave the rest of it alone. */
+export function generate(options: GenerateOptions): Instance {
+  const { overrides } = options;
+  const family = oneOf("family", FAMILY_NAMES)(options.family, "family");
+  const ports = wholeBetween(1, family === "uniform" ? MOST_MATRIX_PORTS : MOST_PORTS)(options.ports, "ports");
+  const goods = wholeBetween(0, Math.min(MOST_GOODS, Math.floor(MOST_MARKET_ROWS / ports)))(options.goods, "goods");
+  const seed = whole(options.seed ?? 1, "seed");
+  const map = optional(oneOf("map", MAP_NAMES))(options.map, "map");
+  const books = optional(wholeBetween(1, Math.floor(MOST_MARKET_ROWS / (ports * goods || 1))))(options.books, "books");
+  const [volumes = overrides?.maxVolume !== undefined, portTaxes, lanes] = (
+    ["volumes", "portTaxes", "lanes"] as const
+  ).map((option) => optional(truth)(options[option], option));
+  if (family === "uniform" && (map || lanes))
+    throw new InputError(map ? "map" : "lanes", "the family uniform has no map. Use spatial or lumpy.");
+
+  const draw = drawFrom(seed);
+  const body =
+    family === "uniform"
+      ? uniform(ports, goods, draw)
+      : region(ports, goods, draw, REGIONS[family], LAYOUTS[map ?? "plane"](ports, draw));
+  const kind = map && map !== "plane" ? `${family}-${map}` : family;
+  let instance: Instance = { version: 1, name: `${kind}-${ports}x${goods}-${seed}`, ...body };
+  // Each variant draws from a stream of its own, so that it is the same with the others and without.
+  const [forBooks, forVolumes, forTaxes] = [0, 1, 2].map(() => drawFrom(draw(0, 2 ** 30, 0)));
+  if (books) instance = withBooks(instance, books, forBooks);
+  if (volumes) instance = withVolumes(instance, forVolumes);
+  if (portTaxes) instance = withPortTaxes(instance, forTaxes);
+  if (lanes) instance = withLanes(instance);
+  return overrides ? validateInstance(instance, overrides) : instance;
 }
 
-function rounded(value: number, decimals: number): number {
-  return Math.round(value * 10 ** decimals) / 10 ** decimals;
-}
-
-function someGoods(
-  count: number,
-  draw: Draw,
-  [lightest, heaviest]: [number, number],
-): Required<Omit<Good, "volume">>[] {
+function someGoods(count: number, draw: Draw, [lightest, heaviest]: [number, number]): (Good & { weight: number })[] {
   return Array.from({ length: count }, (_, index) => ({ name: `g${index}`, weight: draw(lightest, heaviest, 1) }));
 }
 
@@ -90,26 +105,25 @@ function uniform(portCount: number, goodCount: number, draw: Draw): Body {
   };
 }
 
-/** Ports on a plane, where prices drift from place to place, so that long hauls pay. */
-function region(portCount: number, goodCount: number, draw: Draw, traits: Region): Body {
-  const { capital, capacity, costPerDistance } = traits;
-  const side = 30 * Math.sqrt(portCount);
+/** Ports on a map, where prices drift from place to place, so that long hauls pay. */
+function region(portCount: number, goodCount: number, draw: Draw, traits: Region, layout: Layout): Body {
+  const { capital, capacity } = traits;
   const goods = someGoods(goodCount, draw, traits.weights);
   const priceFields = goods.map(() => priceField(20 * (traits.dearestGood / 20) ** draw(0, 1), draw));
   const ports = Array.from({ length: portCount }, (_, index): Port => {
-    const [x, y] = [draw(0, side, 1), draw(0, side, 1)];
+    const { x, y, size } = layout.nextSite();
     const market: Record<string, Quote> = {};
     goods.forEach(({ name, weight }, good) => {
       const price = priceFields[good](x, y) * Math.exp(draw(-0.15, 0.15));
-      const units = (): number => Math.max(1, Math.round((draw(0.1, 0.7) * capacity) / weight));
+      const units = (): number => Math.max(1, Math.round((size * draw(0.1, 0.7) * capacity) / weight));
       const selling = draw(0, 1) < 0.45 && { ask: rounded(1.04 * price, 2), supply: units() };
       const buying = draw(0, 1) < 0.6 && { bid: rounded(0.96 * price, 2), demand: units() };
       if (selling || buying) market[name] = { ...selling, ...buying };
     });
     return { name: `p${index}`, x, y, fee: draw(5, 40, 0), stay: draw(1, 6, 0), market };
   });
-  const maxTime = Math.round(125 * portCount ** 0.33);
-  return { voyage: { capital, capacity, maxTime }, travel: { speed: 1, costPerDistance }, goods, ports };
+  const travel = { speed: 1, costPerDistance: layout.costFactor * traits.costPerDistance };
+  return { voyage: { capital, capacity, maxTime: layout.maxTime }, travel, goods, ports };
 }
 
 function priceField(basePrice: number, draw: Draw): (x: number, y: number) => number {

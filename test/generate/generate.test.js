@@ -1,0 +1,76 @@
+import { createHash } from "node:crypto";
+import { expect, test } from "vitest";
+import { generate } from "../../src/generate/generate.js";
+import { validateInstance } from "../../src/model/validate.js";
+
+const base = { family: "spatial", ports: 80, goods: 6, seed: 3 };
+const distance = (a, b) => Math.hypot(a.x - b.x, a.y - b.y);
+
+/** The sizes of the groups that chains of `joins` make of the ports. */
+function groupSizes(ports, joins) {
+  const left = new Set(ports);
+  const sizes = [];
+  for (const first of left) {
+    const group = new Set([first]);
+    for (const member of group) for (const port of left) if (joins(member, port)) group.add(port);
+    for (const member of group) left.delete(member);
+    sizes.push(group.size);
+  }
+  return sizes;
+}
+
+test.each([
+  ["uniform", "f466959b82fe"],
+  ["spatial", "06e73723a712"],
+  ["lumpy", "0abe8f9f59dc"],
+])("%s gives the instance that version 0.1.0 gave", (family, hash) => {
+  const text = JSON.stringify(generate({ family, ports: 15, goods: 4, seed: 9 }));
+  expect(createHash("sha1").update(text).digest("hex").slice(0, 12)).toBe(hash);
+});
+
+test.each([1, 2, 3, 4])("islands have open water between them, and each is in reach (seed %i)", (seed) => {
+  const { ports, voyage } = generate({ ...base, map: "islands", seed });
+  const groups = (gap) => groupSizes(ports, (a, b) => distance(a, b) < gap).length;
+  expect(groups(70)).toBeGreaterThanOrEqual(4);
+  expect(groups(45)).toBeLessThanOrEqual(8);
+  expect(ports.filter((port) => 2 * distance(ports[0], port) < voyage.maxTime).length).toBeGreaterThan(50);
+});
+
+test("a river is long and thin", () => {
+  const { ports } = generate({ ...base, map: "river" });
+  const extent = (axis) => Math.max(...ports.map((port) => port[axis])) - Math.min(...ports.map((port) => port[axis]));
+  expect(extent("x")).toBeGreaterThan(5 * extent("y"));
+});
+
+test("a book has the best price and the units of the quote that it replaces", () => {
+  const [plain, booked] = [generate(base), generate({ ...base, books: 4 })];
+  const total = (orders) => orders?.reduce((sum, { units }) => sum + units, 0);
+  for (const [index, { market }] of booked.ports.entries()) {
+    for (const [good, { asks, bids }] of Object.entries(market)) {
+      const quote = { ask: asks?.[0].price, supply: total(asks), bid: bids?.[0].price, demand: total(bids) };
+      expect(quote).toEqual(plain.ports[index].market[good]);
+      if (asks) expect(asks.length).toBe(Math.min(4, quote.supply));
+      if (bids?.length > 1) expect(bids.at(-1).price).toBeLessThan(quote.bid);
+    }
+  }
+});
+
+test("lanes connect all ports", () => {
+  const { ports, travel } = generate({ ...base, map: "islands", lanes: true });
+  const joined = new Set(travel.lanes.flatMap(({ from, to }) => [`${from} ${to}`, `${to} ${from}`]));
+  expect(groupSizes(ports, (a, b) => joined.has(`${a.name} ${b.name}`))).toEqual([80]);
+});
+
+test("all rules together make a valid instance, and none changes another", () => {
+  const overrides = { maxVisits: 2, restock: true, maxVolume: 50, minLapTime: 10 };
+  const instance = generate({ ...base, map: "river", books: 3, portTaxes: true, lanes: true, overrides });
+  expect(validateInstance(instance).voyage).toMatchObject(overrides);
+  expect(instance.goods).toEqual(generate({ ...base, map: "river", volumes: true }).goods);
+  expect(instance.ports.some(({ salesTax }) => salesTax > 0)).toBe(true);
+});
+
+test.each([
+  [{ family: "uniform", map: "river" }, /map: .*has no map/],
+  [{ map: "island" }, /Did you mean "islands"/],
+  [{ books: 0 }, /books: expected a whole number/],
+])("%j is refused", (options, message) => expect(() => generate({ ...base, ...options })).toThrow(message));
