@@ -216,6 +216,10 @@ export function portIndexOf({ ports }: Instance): ReadonlyMap<string, number> {
   return index;
 }
 
+export function someQuote({ ports }: Instance, holds: (quote: Quote) => boolean): boolean {
+  return ports.some(({ market = {} }) => Object.values(market).some(holds));
+}
+
 export function hasVolumes({ goods }: Instance): boolean {
   return goods.some(({ volume = 0 }) => volume > 0);
 }

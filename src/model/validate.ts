@@ -1,5 +1,5 @@
 import { checkBounded } from "./boundedness.js";
-import { checkConsistency } from "./consistency.js";
+import { checkConsistency, checkMarketGoods } from "./consistency.js";
 import {
   amount,
   between,
@@ -68,7 +68,7 @@ function share(range: string, isInRange: (value: number) => boolean): Expectatio
 }
 
 const TAXES = {
-  salesTax: share("from 0 to 1", (tax) => tax <= 1),
+  salesTax: share("from 0 to below 1", (tax) => tax < 1),
   purchaseTax: share("of 0 or more", () => true),
 };
 
@@ -165,27 +165,22 @@ function quote(value: unknown, place: string): Quote {
   return checked;
 }
 
-const port = shape<Port>({
-  ...PLACE_FIELDS,
-  fee: anyAmount,
-  stay: anyAmount,
-  ...TAXES,
-  market: optional(recordOf(quote)),
-});
-
 const label = optional(text);
 
-const instance = shape<Instance>({
-  version: () => 1,
-  name: optional(text),
-  description: optional(text),
-  units: optional(shape<Units>({ money: label, weight: label, volume: label, time: label, distance: label })),
-  voyage: shape(VOYAGE_FIELDS),
-  travel: shape(TRAVEL_FIELDS),
-  goods: listOf(named(shape<Good>({ name, weight: anyAmount, volume: anyAmount }))),
-  ports: listOf(named(port)),
-  waypoints: optional(listOf(named(shape(PLACE_FIELDS)))),
-});
+function instanceWith(market: Expectation<Record<string, Quote>>): Expectation<Instance> {
+  const port = shape<Port>({ ...PLACE_FIELDS, fee: anyAmount, stay: anyAmount, ...TAXES, market: optional(market) });
+  return shape<Instance>({
+    version: () => 1,
+    name: optional(text),
+    description: optional(text),
+    units: optional(shape<Units>({ money: label, weight: label, volume: label, time: label, distance: label })),
+    voyage: shape(VOYAGE_FIELDS),
+    travel: shape(TRAVEL_FIELDS),
+    goods: listOf(named(shape<Good>({ name, weight: anyAmount, volume: anyAmount }))),
+    ports: listOf(named(port)),
+    waypoints: optional(listOf(named(shape(PLACE_FIELDS)))),
+  });
+}
 
 const trades = optional(recordOf(finite));
 const ignored = (): undefined => undefined;
@@ -214,37 +209,42 @@ export function checkVersion(source: Record<string, unknown>): void {
   }
 }
 
-function wellFormed(data: unknown, { units, ...settings }: Overrides, fixed: Partial<Voyage> = {}): Instance {
+export interface Trust {
+  /** The caller made each port's `market` and has checked its quotes and goods, so it is kept and not walked again. */
+  marketsChecked?: boolean;
+}
+
+const NOT_IN_A_LOOP = { capital: 0, end: undefined, reserve: undefined, minCapital: undefined, cargo: undefined };
+
+function validated(
+  data: unknown,
+  { units, ...settings }: Overrides,
+  { marketsChecked }: Trust,
+  isLoop: boolean,
+): Instance {
   const { $schema: _, ...source } = object(data, "");
   checkVersion(source);
   checkLimits(source);
   const sections = withSettings(object(source.voyage ?? {}, "voyage"), object(source.travel ?? {}, "travel"), settings);
-  Object.assign(sections.voyage, fixed);
-  if (units) source.units = { ...object(source.units ?? {}, "units"), ...units };
-  const checked = instance({ ...source, ...sections }, "");
+  if (isLoop) Object.assign(sections.voyage, NOT_IN_A_LOOP);
+  if (units) source.units = { ...object(source.units ?? {}, "units"), ...object(units, "units") };
+  const market = marketsChecked ? (value: unknown) => value as Record<string, Quote> : recordOf(quote);
+  const checked = instanceWith(market)({ ...source, ...sections }, "");
   for (const port of checked.ports) port.market ??= {};
-  checkConsistency(checked);
+  checkConsistency(checked, isLoop);
+  if (!marketsChecked) checkMarketGoods(checked);
+  checkBounded(checked, isLoop);
   return checked;
 }
 
 /** Returns a checked copy of an instance in JSON version 1, with the overrides in place. */
-export function validateInstance(data: unknown, overrides: Overrides = {}): Instance {
-  const checked = wellFormed(data, overrides);
-  checkBounded(checked);
-  return checked;
+export function validateInstance(data: unknown, overrides: Overrides = {}, trust: Trust = {}): Instance {
+  return validated(data, overrides, trust, false);
 }
 
-const NOT_IN_A_LOOP: Partial<Voyage> = {
-  capital: 0,
-  end: undefined,
-  reserve: undefined,
-  minCapital: undefined,
-  cargo: undefined,
-};
-
 /** As `validateInstance`, with a capital of 0 and without the other settings that play no part in a loop. */
-export function validateLoopInstance(data: unknown, overrides: Overrides = {}): Instance {
-  return wellFormed(data, overrides, NOT_IN_A_LOOP);
+export function validateLoopInstance(data: unknown, overrides: Overrides = {}, trust: Trust = {}): Instance {
+  return validated(data, overrides, trust, true);
 }
 
 /** Checks a plan's form only. Whether it keeps the rules is for `replay` to say. */

@@ -1,18 +1,23 @@
-import { type Instance, own } from "./instance.js";
+import { hasVolumes, type Instance, own, portIndexOf, someQuote } from "./instance.js";
 import { foldName } from "./names.js";
+import { bestPrice } from "./order-book.js";
 import type { LoggedStop } from "./plan.js";
 import { unreachablePorts } from "./travel/unreachable.js";
-import { counted, figure, listed, quoted } from "./wording.js";
+import { counted, distinctFigures, figure, listed, quoted } from "./wording.js";
 
 /** A price this many times above or below the good's other prices is suspect. */
 const OUTLIER_RATIO = 2.5;
 const LEAST_OTHER_PRICES = 3;
 const SHORTEST_LOOK_ALIKE = 5;
+/** A longer list was not typed, and has names that look alike by chance. */
+const MOST_NAMES_COMPARED = 5000;
 
 /** What is legal in an instance, but probably not meant. At most one line for each kind. */
 export function warningsAbout(instance: Instance): string[] {
   return [
     swappedPrices(instance),
+    idleSettings(instance),
+    highTaxes(instance),
     unreachablePorts(instance),
     lookAlikes("ports", instance.ports),
     lookAlikes("goods", instance.goods),
@@ -30,10 +35,12 @@ function swappedPrices({ ports }: Instance): string[] {
   let count = 0;
   for (const { name, market = {} } of ports) {
     for (const good of Object.keys(market)) {
-      const { ask = Infinity, bid = 0 } = market[good];
-      if (bid <= ask) continue;
-      count++;
-      first ||= `${quoted(name)} bids ${figure(bid)} for ${quoted(good)} but asks only ${figure(ask)}`;
+      const quote = market[good];
+      const ask = quote.asks ? bestPrice(quote, "buy") : quote.ask;
+      const bid = quote.bids ? bestPrice(quote, "sell") : quote.bid;
+      if (ask === undefined || bid === undefined || bid <= ask || count++ > 0) continue;
+      const [bids, asks] = distinctFigures(bid, ask);
+      first = `${quoted(name)} bids ${bids} for ${quoted(good)} but asks only ${asks}`;
     }
   }
   const more = count > 1 ? ` (and ${counted(count - 1, "more such quote")})` : "";
@@ -42,8 +49,26 @@ function swappedPrices({ ports }: Instance): string[] {
     : [`${first}${more}. Are ask and bid swapped? The trader pays the ask, and the port pays the bid.`];
 }
 
+function idleSettings(instance: Instance): string[] {
+  const { maxVolume, lot, impact } = instance.voyage;
+  const hasImpact = () => impact !== undefined || someQuote(instance, (quote) => quote.impact !== undefined);
+  return [
+    ...(maxVolume !== undefined && !hasVolumes(instance)
+      ? ["maxVolume limits nothing, since no good has a volume."]
+      : []),
+    ...(lot !== undefined && !hasImpact() ? ["lot has no effect without an impact."] : []),
+  ];
+}
+
+function highTaxes({ voyage, ports }: Instance): string[] {
+  const tax = [voyage, ...ports].find(({ purchaseTax = 0 }) => purchaseTax >= 1)?.purchaseTax;
+  if (tax === undefined) return [];
+  return [`a purchaseTax of ${tax} adds ${figure(100 * tax)}% to the price. For ${tax}%, write ${figure(tax / 100)}.`];
+}
+
 /** Names one slip apart share a spelling with one letter left out. Numbers and single letters tell names apart on purpose. */
 function lookAlikes(kind: string, items: readonly { name: string }[]): string[] {
+  if (items.length > MOST_NAMES_COMPARED) return [];
   const firstWith = new Map<string, string>();
   const pairs = new Set<string>();
   for (const { name } of items) {
@@ -67,34 +92,33 @@ function lookAlikes(kind: string, items: readonly { name: string }[]): string[] 
 }
 
 /** The prices that a plan relies on, and that are far better than the good's other prices. */
-export function suspectPrices({ ports }: Instance, stops: readonly LoggedStop[]): string[] {
-  const markets = new Map(ports.map(({ name, market }) => [name, market]));
-  const cases: string[] = [];
+export function suspectPrices(instance: Instance, stops: readonly LoggedStop[]): string[] {
+  const { ports } = instance;
+  const cases = new Set<string>();
   for (const stop of stops) {
-    for (const [trades, side, verb] of [
-      [stop.buy, "ask", "buys"],
-      [stop.sell, "bid", "sells"],
-    ] as const) {
-      for (const good of Object.keys(trades)) {
-        const price = own(markets.get(stop.port), good)?.[side] ?? 0;
-        const elsewhere = ports.flatMap(({ name, market }) =>
-          name === stop.port
-            ? []
-            : (own(market, good)?.[side] ?? own(market, good)?.ask ?? own(market, good)?.bid ?? []),
-        );
+    const here = ports[portIndexOf(instance).get(stop.port) ?? -1];
+    for (const side of ["buy", "sell"] as const) {
+      for (const good of Object.keys(stop[side])) {
+        const price = bestPrice(own(here?.market, good), side) ?? 0;
+        const elsewhere: number[] = [];
+        for (const port of ports) {
+          const quote = port === here ? undefined : own(port.market, good);
+          const other = quote && (bestPrice(quote, side) ?? bestPrice(quote, side === "buy" ? "sell" : "buy"));
+          if (other !== undefined) elsewhere.push(other);
+        }
         const median = elsewhere.sort((a, b) => a - b)[elsewhere.length >> 1];
         // Producers and consumers can differ widely, so a price must also stand apart from the other good ones, bar one.
         const rank = elsewhere.length > 4 ? 1 : 0;
         const isFar =
-          side === "ask"
+          side === "buy"
             ? price * OUTLIER_RATIO < elsewhere[rank]
             : price > OUTLIER_RATIO * elsewhere[elsewhere.length - 1 - rank];
         if (elsewhere.length < LEAST_OTHER_PRICES || median === 0 || !isFar) continue;
-        cases.push(
-          `${verb} ${quoted(good)} at ${quoted(stop.port)} for ${figure(price)} where the usual price is ${figure(median)}`,
+        cases.add(
+          `${side}s ${quoted(good)} at ${quoted(stop.port)} for ${figure(price)} where the usual price is ${figure(median)}`,
         );
       }
     }
   }
-  return summed(cases, "Check these prices before you sail.").map((line) => `the plan ${line}`);
+  return summed([...cases], "Check these prices before you sail.").map((line) => `the plan ${line}`);
 }

@@ -2,6 +2,8 @@ import { distance } from "fastest-levenshtein";
 
 const UNPRINTABLE = /[\p{Cc}\p{Cs}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
 const LONGEST_QUOTE = 80;
+/** Past the most, a difference is rounding noise. */
+const PRICE_DIGITS = { least: 6, most: 14 };
 
 /** Spells out the characters that would move a terminal's cursor or turn its text around. */
 export function printable(text: string): string {
@@ -17,9 +19,26 @@ export function figure(value: number): string {
   if (!Number.isFinite(value) || Math.abs(value) >= 1e21) return String(value);
   if (Math.abs(value) < 1e-9) return "0";
   if (Math.abs(value) < 1) return String(Number(value.toPrecision(3)));
-  const [whole, decimals] = value.toFixed(2).split(".");
-  const grouped = whole.replace(/\B(?=(\d{3})+$)/g, ",");
-  return decimals === "00" ? grouped : `${grouped}.${decimals}`;
+  return grouped(value.toFixed(2));
+}
+
+function grouped(digits: string): string {
+  const [whole, decimals = "00"] = digits.split(".");
+  const thousands = whole.replace(/\B(?=(\d{3})+$)/g, ",");
+  return decimals === "00" ? thousands : `${thousands}.${decimals.padEnd(2, "0")}`;
+}
+
+/** How to print these prices: to six digits and to the cent, or with as many digits as it takes to tell them apart. */
+export function priceFigures(prices: readonly number[]): (price: number) => string {
+  const toDigits = (digits: number) => (price: number) => {
+    const kept = Math.max(digits, Math.min(PRICE_DIGITS.most, Math.floor(Math.log10(price)) + 3));
+    const rounded = Number(price.toPrecision(kept));
+    return rounded < 1 || rounded >= 1e21 ? String(rounded) : grouped(String(rounded));
+  };
+  const kinds = (digits: number): number => new Set(prices.map(toDigits(digits))).size;
+  let digits = PRICE_DIGITS.least;
+  while (kinds(digits) < kinds(PRICE_DIGITS.most)) digits++;
+  return toDigits(digits);
 }
 
 /** Two figures that differ, with as many digits as it takes to show it. */
