@@ -1,18 +1,40 @@
 import fc from "fast-check";
 import { InputError, parseInstance } from "../../src/index.js";
-import { Random } from "../../src/math/random.js";
+import { Dice } from "./dice.js";
+import { Routes } from "./oracle/routes.js";
+import { mixIn, RULES } from "./rule-mixers.js";
+
+export { scaled } from "./scaled.js";
+export { RULES };
 
 /**
- * A tiny instance that mixes all the rules, with fractional and zero weights and prices. Its choices are weighted so
- * that most instances have a voyage worth sailing.
+ * A tiny instance that mixes the basic rules, with fractional and zero weights and prices. Its choices are weighted so
+ * that most instances have a voyage worth sailing. `rules` mixes in more: a list from `RULES`, each of which is then
+ * applied, or "all" for a random choice of them. `scale` multiplies the numbers of units.
  */
-export function tinyInstance(seed, { mostPorts = 5, mostGoods = 3, scale = 1 } = {}) {
-  const random = new Random(seed);
-  const chance = (odds) => random.next() < odds;
-  const pick = (items) => items[random.below(items.length)];
-  const maybe = (odds, make) => (chance(odds) ? make() : undefined);
-  const grain = pick([1, 1, 10, 100, 997]);
-  const amount = (most) => (chance(0.06) ? 0 : Math.round(random.next() * most * grain) / grain);
+export function tinyInstance(seed, { rules = [], ...size } = {}) {
+  const random = new Dice(seed);
+  return mixIn(basicInstance(random, size), rules, random, size.scale ?? 1);
+}
+
+/** A tiny instance for loops, with the same options. Every lap takes some time. */
+export function tinyLoop(seed, { rules = "all", mostPorts = 4, ...size } = {}) {
+  const random = new Dice(seed);
+  const chosen = rules === "all" ? RULES.filter((rule) => rule !== "anyStart" && random.chance(0.3)) : rules;
+  const instance = mixIn(basicInstance(random, { mostPorts, ...size }), chosen, random, size.scale ?? 1);
+  const { voyage, ports } = instance;
+  for (const unused of ["end", "reserve", "minCapital", "cargo", "profitTarget"]) delete voyage[unused];
+  if (voyage.maxStops < 4) voyage.maxStops += random.pick([1, 2]);
+  const { legs } = new Routes(instance, true);
+  const hasInstantLeg = ports.some(
+    ({ stay }, to) => !stay && ports.some((_, from) => from !== to && legs[from][to].time === 0),
+  );
+  if (hasInstantLeg || random.chance(0.25)) voyage.minLapTime = 1 + random.amount(15);
+  return ports.length > 1 ? instance : tinyLoop(random.bits(), { rules, mostPorts, ...size });
+}
+
+function basicInstance(random, { mostPorts = 5, mostGoods = 3, scale = 1 }) {
+  const { chance, pick, maybe, amount } = random;
   const names = Array.from(
     { length: 1 + Math.max(random.below(mostPorts), random.below(mostPorts)) },
     (_, i) => `p${i}`,
@@ -73,19 +95,38 @@ export function tinyInstance(seed, { mostPorts = 5, mostGoods = 3, scale = 1 } =
     return parseInstance({ version: 1, voyage, travel, goods, ports });
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    return tinyInstance(random.bits(), { mostPorts, mostGoods, scale });
+    return basicInstance(new Dice(random.bits()), { mostPorts, mostGoods, scale });
   }
 }
 
-/** A route between the voyage's ends, over a random choice of the other ports. */
+/** A route between the voyage's ends, over a random choice of the other ports, or of all if they may be revisited. */
 export function someRoute(instance, seed) {
-  const random = new Random(seed);
+  const random = new Dice(seed);
   const names = instance.ports.map(({ name }) => name);
-  const { start = names[0], end = start } = instance.voyage;
+  const { start: asked = names[0], maxVisits = 1 } = instance.voyage;
+  const start = asked === "*" ? random.pick(names) : asked;
+  const { end = start } = instance.voyage;
+  if (maxVisits !== 1 && random.chance(0.9)) {
+    const legal = someLegalRoute(instance, false, random);
+    if (legal) return legal;
+  }
   const last = end === "*" ? names[random.below(names.length)] : end;
   const calls = names.filter((name) => name !== start && name !== last && random.next() < 0.75);
   const order = new Map(calls.map((name) => [name, random.next()]));
   return [start, ...calls.sort((a, b) => order.get(a) - order.get(b)), last];
+}
+
+/** The stops of a lap: mostly a legal one, which begins at any of its ports. */
+export function someLap(instance, seed) {
+  const random = new Dice(seed);
+  const names = instance.ports.map(({ name }) => name);
+  const lap = (random.chance(0.9) && someLegalRoute(instance, true, random)) || names;
+  const first = random.below(lap.length);
+  return [...lap.slice(first), ...lap.slice(0, first)];
+}
+
+function someLegalRoute(instance, isLoop, random) {
+  return random.pick(new Routes(instance, isLoop).all())?.map((port) => instance.ports[port].name);
 }
 
 /** Checks a property on seeded cases. CASES and SEED in the environment give a longer or another run. */
