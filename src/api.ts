@@ -1,14 +1,14 @@
-import type { Instance } from "./model/instance.js";
+import type { Instance, LoopInstance } from "./model/instance.js";
 import type { Plan } from "./model/plan.js";
-import { validateInstance, validatePlan } from "./model/validate.js";
+import { validateInstance, validateLoopInstance, validatePlan } from "./model/validate.js";
 import { type AverseOptions, type AverseResult, solveAverseOn } from "./scenarios/averse.js";
 import { type CompeteOptions, type Competition, competeOn } from "./scenarios/compete.js";
 import { type Replanning, type ReplanOptions, replanOn } from "./scenarios/replan.js";
 import { type SimulateOptions, type Simulation, simulateOn } from "./scenarios/simulate.js";
 import { type Explanation, explainOn } from "./scenarios/what-if.js";
 import type { SolveOptions } from "./solvers/options.js";
-import type { Result, Solved } from "./solvers/result.js";
-import { solveOn } from "./solvers/solve.js";
+import type { LoopResult, Result, Solved } from "./solvers/result.js";
+import { loopOn, solveOn } from "./solvers/solve.js";
 import type { Platform } from "./solvers/threads/platform.js";
 
 /** The library's functions that solve, on a platform's threads. Each rejects with an `InputError` for bad input. */
@@ -17,6 +17,10 @@ export function apiOn(platform: Platform) {
     /** Finds the most profitable plan that it can within the limits. Every plan that it returns has passed `check`. */
     solve: async (instance: Instance, options: SolveOptions = {}): Promise<Result> =>
       solveOn(platform, validateInstance(instance), options),
+
+    /** Finds the repeating round with the highest profit per time that it can. The instance needs no `capital`. */
+    bestLoop: async (instance: LoopInstance, options: SolveOptions = {}): Promise<LoopResult> =>
+      loopOn(platform, validateLoopInstance(instance), options),
 
     /** Each haul's profit, what binds on each leg, and what more capital, hold or time would earn, by solving again. */
     explain: async (instance: Instance, result: Solved, options: SolveOptions = {}): Promise<Explanation> =>

@@ -1,15 +1,12 @@
 // The library wherever JavaScript runs. In Node, `node/index.ts` adds files and threads.
 import { apiOn } from "./api.js";
-import type { Instance } from "./model/instance.js";
-import type { Plan } from "./model/plan.js";
-import { replay, type Verdict } from "./model/replay.js";
-import { validateInstance, validatePlan } from "./model/validate.js";
 import { singleThread } from "./solvers/threads/single-thread.js";
 
 export type { SourceFile } from "./formats/draft.js";
 export { type LoadOptions, parseInstance } from "./formats/parse.js";
 export { type ReadOptions, readInstance } from "./formats/read.js";
 export { type Family, type GenerateOptions, generate } from "./generate/generate.js";
+export { check } from "./model/check.js";
 export { InputError } from "./model/input-error.js";
 export type {
   Good,
@@ -24,8 +21,9 @@ export type {
   Voyage,
   Waypoint,
 } from "./model/instance.js";
-export type { LoggedStop, Plan, Stop } from "./model/plan.js";
+export type { LoggedStop, Loop, Plan, Stop } from "./model/plan.js";
 export type { Verdict } from "./model/replay.js";
+export type { LoopVerdict } from "./model/replay-loop.js";
 export type { Overrides } from "./model/settings.js";
 export type { Rule, Violation } from "./model/violation.js";
 export type { AverseOptions, AverseResult } from "./scenarios/averse.js";
@@ -37,15 +35,7 @@ export type { SimulateOptions, Simulation } from "./scenarios/simulate.js";
 export type { Explanation } from "./scenarios/what-if.js";
 export type { AcoParameters, GaBeamParameters, GreedyParameters } from "./solvers/classic/parameters.js";
 export type { Progress, SolveOptions } from "./solvers/options.js";
-export type { Result } from "./solvers/result.js";
+export type { LoopResult, Result } from "./solvers/result.js";
 export type { Solver, SolverContext } from "./solvers/solver.js";
 
-export const { solve, explain, simulate, solveAverse, replan, compete } = apiOn(singleThread);
-
-/**
- * Replays a plan, and lists every rule that it breaks.
- * @throws InputError if the instance is bad, or the plan has the wrong form.
- */
-export function check(instance: Instance, plan: Plan): Verdict {
-  return replay(validateInstance(instance), validatePlan(plan, "plan"));
-}
+export const { solve, bestLoop, explain, simulate, solveAverse, replan, compete } = apiOn(singleThread);

@@ -1,21 +1,26 @@
 import type { Command } from "commander";
 import { formatJson } from "../formats/json.js";
 import { replay } from "../model/replay.js";
-import { validatePlan } from "../model/validate.js";
+import { replayLoop } from "../model/replay-loop.js";
+import { isLoopForm, validateLoop, validatePlan } from "../model/validate.js";
 import { verdictText } from "../report/text.js";
 import { addInputFlags, INPUT_HELP, PLAN_HELP, readInput, readJson } from "./input.js";
 import { EXIT, print } from "./output.js";
+import { matchedTo } from "./plan-file.js";
 import type { Flags } from "./settings.js";
 
 const EXAMPLES = `
 Examples:
   dtp check examples/spice.json plan.json
-  dtp solve examples/spice.json --json | dtp check examples/spice.json - --capital 500`;
+  dtp solve examples/spice.json --json | dtp check examples/spice.json - --capital 500
+  dtp loop examples/spice.json --json | dtp check examples/spice.json -
+
+A file with a "rate" is a loop.`;
 
 export function addCheckCommand(program: Command): void {
   const command = program
     .command("check")
-    .description("replay a plan and list every broken rule")
+    .description("replay a plan or a loop, and list every broken rule")
     .argument("<input>", INPUT_HELP)
     .argument("<plan>", PLAN_HELP)
     .option("--json", "print the verdict as JSON");
@@ -23,9 +28,12 @@ export function addCheckCommand(program: Command): void {
 }
 
 async function run(input: string, planFile: string, flags: Flags): Promise<void> {
-  const { instance } = await readInput(input, flags);
-  const plan = await readJson(planFile, validatePlan);
-  const verdict = replay(instance, plan);
-  print(flags.json ? formatJson(verdict) : verdictText(plan, verdict));
+  const { isLoop, plan } = await readJson(planFile, (data) => {
+    const isLoop = isLoopForm(data);
+    return { isLoop, plan: (isLoop ? validateLoop : validatePlan)(data) };
+  });
+  const { instance } = await readInput(input, flags, { loop: isLoop });
+  const verdict = (isLoop ? replayLoop : replay)(instance, matchedTo(instance, plan));
+  print(flags.json ? formatJson(verdict) : verdictText(verdict, instance.units));
   process.exitCode = verdict.valid ? EXIT.ok : EXIT.negative;
 }

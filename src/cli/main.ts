@@ -1,7 +1,6 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from "commander";
 import { InputError } from "../model/input-error.js";
-import { printable } from "../model/wording.js";
 import { VERSION } from "../node/version.js";
 import { addBatchCommands } from "./batch.js";
 import { addCheckCommand } from "./check.js";
@@ -9,7 +8,8 @@ import { addCompareCommand } from "./compare.js";
 import { addCompeteCommand } from "./compete.js";
 import { addConvertCommand } from "./convert.js";
 import { addGenerateCommand } from "./generate.js";
-import { EXIT } from "./output.js";
+import { addLoopCommand } from "./loop.js";
+import { EXIT, harmless, tell } from "./output.js";
 import { addPaperCommand } from "./paper.js";
 import { addReplanCommand } from "./replan.js";
 import { addSimulateCommand } from "./simulate.js";
@@ -21,6 +21,7 @@ Examples:
   dtp solve examples/spice.json
   dtp solve examples/spice.json --json > plan.json
   dtp check examples/spice.json plan.json
+  dtp loop examples/spice.json
   dtp solve --help
 
 Exit codes: 0 a plan, or a check passed; 1 no plan, or a check failed; 2 bad input or usage.`;
@@ -33,12 +34,13 @@ const program = new Command("dtp")
   .version(VERSION)
   .addHelpText("after", EXAMPLES)
   .configureOutput({
-    outputError: (text, write) => write(withoutPasswords(text).split("\n").map(printable).join("\n")),
+    outputError: (text, write) => write(harmless(withoutPasswords(text))),
   })
   .showHelpAfterError("Add --help for the arguments and flags.")
   .exitOverride();
 for (const addCommand of [
   addSolveCommand,
+  addLoopCommand,
   addCheckCommand,
   addConvertCommand,
   addUiCommand,
@@ -58,6 +60,8 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   process.stderr.write(`error: the output cannot be written: ${error.message}\n`);
   process.exitCode = EXIT.badInput;
 });
+// News that nobody reads any more is no reason to end the work.
+process.stderr.on("error", () => {});
 
 try {
   await program.parseAsync();
@@ -65,10 +69,10 @@ try {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? EXIT.ok : EXIT.badInput;
   } else if (error instanceof InputError) {
-    process.stderr.write(`error: ${error.message}\n`);
+    tell(`error: ${error.message}`);
     process.exitCode = EXIT.badInput;
   } else {
-    process.stderr.write(`This is a defect in dtp. Please report it, with the input.\n${(error as Error).stack}\n`);
+    tell(`This is a defect in dtp. Please report it, with the input.\n${(error as Error).stack}`);
     process.exitCode = EXIT.defect;
   }
 }

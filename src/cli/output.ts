@@ -1,22 +1,36 @@
+import { printable } from "../model/wording.js";
+
 export const EXIT = { ok: 0, negative: 1, badInput: 2, defect: 70 } as const;
 
 const MS_BETWEEN_REDRAWS = 80;
 const CLEAR_LINE = "\r\x1b[K";
 
 let isLineDrawn = false;
+const warnings: string[] = [];
 
+/** Spells out the control characters but line ends, so that no text from a file can drive a terminal. */
+export function harmless(text: string): string {
+  return text.split("\n").map(printable).join("\n");
+}
+
+/** A pipe or a file gets the text as it is, since it may be data. */
 export function print(text: string): void {
-  process.stdout.write(`${text}\n`);
+  process.stdout.write(`${process.stdout.isTTY ? harmless(text) : text}\n`);
 }
 
 /** News that is no part of the output. */
 export function tell(message: string): void {
   clearLine();
-  process.stderr.write(`${message}\n`);
+  process.stderr.write(`${harmless(message)}\n`);
 }
 
 export function warn(message: string): void {
+  warnings.push(message);
   tell(`warning: ${message}`);
+}
+
+export function warningsSoFar(): readonly string[] {
+  return warnings;
 }
 
 /**
@@ -31,7 +45,7 @@ export async function withStatusLine<T>(
     if (performance.now() - lastDrawn < MS_BETWEEN_REDRAWS) return;
     lastDrawn = performance.now();
     isLineDrawn = true;
-    process.stderr.write(CLEAR_LINE + text.slice(0, (process.stderr.columns || 80) - 1));
+    process.stderr.write(CLEAR_LINE + printable(text).slice(0, (process.stderr.columns || 80) - 1));
   };
   const controller = new AbortController();
   const abort = (): void => controller.abort();

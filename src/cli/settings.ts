@@ -3,6 +3,7 @@ import { InputError } from "../model/input-error.js";
 import { ANY_NUMBER, ANYWHERE } from "../model/instance.js";
 import { foldName, namesMeantBy, splitCargo, splitList } from "../model/names.js";
 import { type Overrides, SETTING_KINDS, SETTINGS, type Setting } from "../model/settings.js";
+import { parseUnits } from "../model/units.js";
 import { listed, quoted, unknownName } from "../model/wording.js";
 import { gather, kebabCase, toNumber } from "./values.js";
 
@@ -14,7 +15,7 @@ const HELP: Record<Setting, [string, string]> = {
   start: ["<port>", 'where the voyage starts, or "*" for the best port (default: the first port)'],
   end: ["<port>", 'where it ends, or "*" for anywhere (default: the start)'],
   maxTime: ["<time>", "limit on leg times plus stays"],
-  maxStops: ["<n>", "limit on ports of call"],
+  maxStops: ["<n>", "limit on ports of call, or on the stops of a lap"],
   maxVisits: ["<n>", 'the most stops at one port, or "*" for any number (default: 1)'],
   restock: ["", "each stop finds a port's supply and demand whole"],
   minLapTime: ["<time>", "a quicker lap of a loop waits for the markets"],
@@ -23,7 +24,7 @@ const HELP: Record<Setting, [string, string]> = {
   profitTarget: ["<profit>", "report whether this profit is met, missed or unreachable"],
   cargo: ["<good=units,...>", "cargo on board at the start"],
   via: ["<ports>", "ports that must be visited, with commas between"],
-  avoid: ["<ports>", "ports that must not be visited"],
+  avoid: ["<ports>", "ports and waypoints that are neither visited nor passed"],
   visitAll: ["", "visit every port that is not avoided"],
   within: ["<distance>", "stop only this near to the start, in a straight line"],
   avoidGoods: ["<goods>", "goods that must not be bought"],
@@ -57,13 +58,16 @@ export function addSettingFlags(command: Command, settings: readonly Setting[] =
     add(option);
     if (kind === "switch") add(new Option(`--no-${kebabCase(setting)}`, `undo the input's ${setting}`));
   }
-  return command;
+  if (settings.includes("avoidGoods")) {
+    add(new Option("--only-goods <goods>", "buy no goods but these").argParser(gather));
+  }
+  return add(new Option("--units <quantity=label,...>", "labels for figures, such as money=cr,weight=t,time=min").argParser(gather));
 }
 
 /** Finds ports or goods by what a user types: in any letter case, or by a part that only one has. */
 export class NameMatcher {
   private readonly names: string[];
-  private readonly folded: Set<string>;
+  private folded?: Set<string>;
 
   /** `items` may be an unchecked draft's list. */
   constructor(
@@ -73,7 +77,17 @@ export class NameMatcher {
     this.names = (Array.isArray(items) ? items : [])
       .map((item) => item?.name)
       .filter((name) => typeof name === "string");
-    this.folded = new Set(this.names.map(foldName));
+  }
+
+  private knows(name: string): boolean {
+    this.folded ??= new Set(this.names.map(foldName));
+    return this.folded.has(foldName(name));
+  }
+
+  /** The names that none of the typed ones means. */
+  allBut(lists: readonly string[], flag: string): string[] {
+    const meant = new Set(this.many(lists, flag));
+    return this.names.filter((name) => !meant.has(name));
   }
 
   one(typed: string, flag: string): string {
@@ -85,14 +99,14 @@ export class NameMatcher {
 
   many(lists: readonly string[], flag: string): string[] {
     return lists
-      .flatMap((list) => splitList(list, (name) => this.folded.has(foldName(name))))
+      .flatMap((list) => splitList(list, (name) => this.knows(name)))
       .map((name) => this.one(name, flag));
   }
 
   cargo(lists: readonly string[], flag: string): Record<string, number> {
     const cargo = new Map<string, number>();
     for (const { good, units } of lists.flatMap((list) =>
-      splitCargo(list, (name) => this.folded.has(foldName(name))),
+      splitCargo(list, (name) => this.knows(name)),
     )) {
       if (units === undefined)
         throw new InputError(flag, `cannot read ${quoted(good)}. Write GOOD=UNITS, such as pepper=10.`);
@@ -106,22 +120,33 @@ export class NameMatcher {
 
 /** The settings that the flags give, with names as the draft spells them. */
 export function overridesFrom(flags: Flags, draft: unknown): Overrides {
-  const lists = draft as { ports?: unknown; goods?: unknown } | null;
+  const { ports, goods, waypoints } = (draft ?? {}) as Record<string, unknown>;
+  const valueOf = (setting: Setting): unknown => {
+    const [value, flag] = [flags[setting], `--${kebabCase(setting)}`];
+    const lists = value as string[];
+    switch (SETTING_KINDS[setting]) {
+      case "port":
+        return value === ANYWHERE ? value : new NameMatcher("port", ports).one(value as string, flag);
+      case "ports":
+        return new NameMatcher("port", setting === "avoid" ? [ports, waypoints].flat() : ports).many(lists, flag);
+      case "goods":
+        return new NameMatcher("good", goods).many(lists, flag);
+      case "cargo":
+        return new NameMatcher("good", goods).cargo(lists, flag);
+      case "words":
+        return lists.flatMap((list) => splitList(list, () => false)).map(foldName);
+      default:
+        return value;
+    }
+  };
   const given = SETTINGS.filter((setting) => flags[setting] !== undefined);
-  const overrides = given.map((setting) => {
-    const [value, kind, flag] = [flags[setting], SETTING_KINDS[setting], `--${kebabCase(setting)}`];
-    if (kind === "number" || kind === "numberOrAny" || kind === "switch" || (kind === "port" && value === ANYWHERE))
-      return [setting, value];
-    if (kind === "words")
-      return [setting, (value as string[]).flatMap((list) => splitList(list, () => false)).map(foldName)];
-    const matcher =
-      kind === "goods" || kind === "cargo"
-        ? new NameMatcher("good", lists?.goods)
-        : new NameMatcher("port", lists?.ports);
-    if (kind === "port") return [setting, matcher.one(value as string, flag)];
-    return [setting, kind === "cargo" ? matcher.cargo(value as string[], flag) : matcher.many(value as string[], flag)];
-  });
-  return Object.fromEntries(overrides);
+  const overrides: Overrides = Object.fromEntries(given.map((setting) => [setting, valueOf(setting)]));
+  if (flags.onlyGoods) {
+    const others = new NameMatcher("good", goods).allBut(flags.onlyGoods as string[], "--only-goods");
+    overrides.avoidGoods = [...new Set([...(overrides.avoidGoods ?? []), ...others])];
+  }
+  if (flags.units) overrides.units = parseUnits((flags.units as string[]).join(","), "--units");
+  return overrides;
 }
 
 /** The same fault in the command line's terms, if a flag caused it. */

@@ -144,6 +144,8 @@ export interface Port extends Waypoint {
   salesTax?: number;
   /** Default: the voyage's. */
   purchaseTax?: number;
+  /** @internal Set for the rest of a voyage, where visits have been made: from 1 to the voyage's. */
+  maxVisits?: number;
   /** Quotes by good. */
   market?: Record<string, Quote>;
 }
@@ -177,8 +179,8 @@ export const ANYWHERE = "*";
 export const ANY_NUMBER = "*";
 
 /** The most stops at one port. */
-export function visitLimit({ maxVisits = 1 }: Voyage): number {
-  return maxVisits === ANY_NUMBER ? Infinity : maxVisits;
+export function visitLimit({ maxVisits = 1 }: Voyage, port?: Port): number {
+  return port?.maxVisits ?? (maxVisits === ANY_NUMBER ? Infinity : maxVisits);
 }
 
 /** A port's name, or `ANYWHERE`. */

@@ -59,13 +59,13 @@ function visitViolations(instance: Instance, visits: readonly string[], whole: "
   const violations: Violation[] = [];
   const known = portIndexOf(instance);
   const avoided = new Set(instance.voyage.avoid);
-  const mostVisits = visitLimit(instance.voyage);
   const stopsAt = new Map<string, number[]>();
 
   visits.forEach((port, stop) => {
     const report = (rule: Rule, message: string) => violations.push({ rule, stop, message });
     if (!known.has(port)) report("unknown-port", unknownName("port", port, known.keys()));
     if (avoided.has(port)) report("avoid", `${quoted(port)} is to be avoided`);
+    const mostVisits = visitLimit(instance.voyage, instance.ports[known.get(port) ?? -1]);
     const earlier = stopsAt.get(port) ?? [];
     if (earlier.length >= mostVisits) {
       const limit = mostVisits > 1 ? `, and the limit is ${mostVisits} visits` : "";

@@ -168,7 +168,7 @@ function quote(value: unknown, place: string): Quote {
 const label = optional(text);
 
 function instanceWith(market: Expectation<Record<string, Quote>>): Expectation<Instance> {
-  const port = shape<Port>({ ...PLACE_FIELDS, fee: anyAmount, stay: anyAmount, ...TAXES, market: optional(market) });
+  const port = shape<Omit<Port, "maxVisits">>({ ...PLACE_FIELDS, fee: anyAmount, stay: anyAmount, ...TAXES, market: optional(market) });
   return shape<Instance>({
     version: () => 1,
     name: optional(text),
@@ -257,4 +257,9 @@ export function validatePlan(data: unknown, place = ""): Plan {
 export function validateLoop(data: unknown, place = ""): Loop {
   checkVersion(object(data, place));
   return loop(data, place);
+}
+
+/** A loop is told from a plan by its `rate`. */
+export function isLoopForm(data: unknown): boolean {
+  return typeof data === "object" && data !== null && (data as Loop).rate !== undefined;
 }
