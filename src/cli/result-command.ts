@@ -72,13 +72,22 @@ export async function runTask(input: string, flags: ResultFlags, { isLoop, solve
     const options = { ...given, solver, route, signal, onProgress };
     const result = await solve(instance, { ...options, initial, seconds: seconds && seconds - (followUpSeconds ?? 0) });
     if (!flags.explain || result.profit === null) return { result };
-    const explanation = await explainOn(nodePlatform, instance, result as Solved, { ...options, seconds: followUpSeconds });
+    const explanation = await explainOn(nodePlatform, instance, result as Solved, {
+      ...options,
+      seconds: followUpSeconds,
+    });
     return { result, explanation };
   }).catch(blamingFlags(flags));
 
   const { stops, profit, warnings = [] } = outcome.result;
   [...warnings, ...suspectPrices(instance, stops), ...oldPriceWarnings(oldPrices, stops)].forEach(warn);
-  const about = { instance, onRoute: route !== undefined, reducedFrom, inputName: nameOf(input), warnings: warningsSoFar() };
+  const about = {
+    instance,
+    onRoute: route !== undefined,
+    reducedFrom,
+    inputName: nameOf(input),
+    warnings: warningsSoFar(),
+  };
   await deliver(await RENDERERS[format]({ ...about, ...outcome }));
   process.exitCode = profit === null ? EXIT.negative : EXIT.ok;
 }

@@ -61,7 +61,11 @@ export function addSettingFlags(command: Command, settings: readonly Setting[] =
   if (settings.includes("avoidGoods")) {
     add(new Option("--only-goods <goods>", "buy no goods but these").argParser(gather));
   }
-  return add(new Option("--units <quantity=label,...>", "labels for figures, such as money=cr,weight=t,time=min").argParser(gather));
+  return add(
+    new Option("--units <quantity=label,...>", "labels for figures, such as money=cr,weight=t,time=min").argParser(
+      gather,
+    ),
+  );
 }
 
 /** Finds ports or goods by what a user types: in any letter case, or by a part that only one has. */
@@ -98,16 +102,12 @@ export class NameMatcher {
   }
 
   many(lists: readonly string[], flag: string): string[] {
-    return lists
-      .flatMap((list) => splitList(list, (name) => this.knows(name)))
-      .map((name) => this.one(name, flag));
+    return lists.flatMap((list) => splitList(list, (name) => this.knows(name))).map((name) => this.one(name, flag));
   }
 
   cargo(lists: readonly string[], flag: string): Record<string, number> {
     const cargo = new Map<string, number>();
-    for (const { good, units } of lists.flatMap((list) =>
-      splitCargo(list, (name) => this.knows(name)),
-    )) {
+    for (const { good, units } of lists.flatMap((list) => splitCargo(list, (name) => this.knows(name)))) {
       if (units === undefined)
         throw new InputError(flag, `cannot read ${quoted(good)}. Write GOOD=UNITS, such as pepper=10.`);
       const name = this.one(good, flag);
@@ -121,7 +121,7 @@ export class NameMatcher {
 /** The settings that the flags give, with names as the draft spells them. */
 export function overridesFrom(flags: Flags, draft: unknown): Overrides {
   const { ports, goods, waypoints } = (draft ?? {}) as Record<string, unknown>;
-  const valueOf = (setting: Setting): unknown => {
+  const read = (setting: Setting): unknown => {
     const [value, flag] = [flags[setting], `--${kebabCase(setting)}`];
     const lists = value as string[];
     switch (SETTING_KINDS[setting]) {
@@ -140,7 +140,7 @@ export function overridesFrom(flags: Flags, draft: unknown): Overrides {
     }
   };
   const given = SETTINGS.filter((setting) => flags[setting] !== undefined);
-  const overrides: Overrides = Object.fromEntries(given.map((setting) => [setting, valueOf(setting)]));
+  const overrides: Overrides = Object.fromEntries(given.map((setting) => [setting, read(setting)]));
   if (flags.onlyGoods) {
     const others = new NameMatcher("good", goods).allBut(flags.onlyGoods as string[], "--only-goods");
     overrides.avoidGoods = [...new Set([...(overrides.avoidGoods ?? []), ...others])];

@@ -31,7 +31,10 @@ export function addSolveCommand(program: Command): void {
     .option("--explain", "show each haul's profit, what binds on each leg, and what more means would earn")
     .option("--top <k>", "also show the next best plans, each trading at another set of ports", toNumber)
     .option("--route <ports>", "find the best trades on this route, such as A,B,A")
-    .option("--initial <plan>", "start from this plan, as solve --json prints it; if it is valid, the result earns no less")
+    .option(
+      "--initial <plan>",
+      "start from this plan, as solve --json prints it; if it is valid, the result earns no less",
+    )
     .addOption(
       new Option("--risk <attitude>", "averse: the best mean of the worst tenth of sampled worlds").choices([
         "neutral",
@@ -39,9 +42,7 @@ export function addSolveCommand(program: Command): void {
       ]),
     )
     .option("--runs <n>", "with --risk averse, the worlds to choose on (default: 1000)", toNumber);
-  addParameterFlags(
-    addUncertaintyFlags(addResultFlags(command)),
-  )
+  addParameterFlags(addUncertaintyFlags(addResultFlags(command)))
     .addHelpText("after", EXAMPLES)
     .action(run);
 }

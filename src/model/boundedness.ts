@@ -1,4 +1,4 @@
-import { within } from "../kernel/tolerance.js";
+import { within } from "../math/tolerance.js";
 import { allowedPorts, buyerInReach, instantCircuits } from "./haul-reach.js";
 import { InputError } from "./input-error.js";
 import { ANY_NUMBER, type Good, type Instance, purchaseLimit, type Voyage } from "./instance.js";

@@ -1,4 +1,4 @@
-import { within } from "../kernel/tolerance.js";
+import { within } from "../math/tolerance.js";
 import { ANYWHERE, type Instance, portIndexOf, startOf, visitLimit } from "./instance.js";
 import { sailingOf, straightDistance } from "./travel.js";
 

@@ -16,7 +16,10 @@ export function withKnownNames<T extends Plan | Loop>(
     return (written: string): string => {
       if (isKnown(written)) return written;
       if (!spellings.has(written)) {
-        const meant = namesMeantBy(written, items.map(({ name }) => name));
+        const meant = namesMeantBy(
+          written,
+          items.map(({ name }) => name),
+        );
         spellings.set(written, meant.length === 1 ? meant[0] : written);
         if (meant.length === 1) onMatch?.(written, meant[0]);
       }
@@ -27,9 +30,15 @@ export function withKnownNames<T extends Plan | Loop>(
   const goodName = speller(instance.goods, (name) => instance.goods.some((good) => good.name === name));
   const byGood = (units: Readonly<Record<string, number>> = {}): Record<string, number> => {
     const totals = new Map<string, number>();
-    for (const [good, count] of Object.entries(units)) totals.set(goodName(good), (totals.get(goodName(good)) ?? 0) + count);
+    for (const [good, count] of Object.entries(units))
+      totals.set(goodName(good), (totals.get(goodName(good)) ?? 0) + count);
     return Object.fromEntries(totals);
   };
-  const stops = plan.stops.map((stop) => ({ ...stop, port: portName(stop.port), sell: byGood(stop.sell), buy: byGood(stop.buy) }));
+  const stops = plan.stops.map((stop) => ({
+    ...stop,
+    port: portName(stop.port),
+    sell: byGood(stop.sell),
+    buy: byGood(stop.buy),
+  }));
   return "cargo" in plan ? { ...plan, stops, cargo: byGood(plan.cargo) } : { ...plan, stops };
 }

@@ -168,7 +168,13 @@ function quote(value: unknown, place: string): Quote {
 const label = optional(text);
 
 function instanceWith(market: Expectation<Record<string, Quote>>): Expectation<Instance> {
-  const port = shape<Omit<Port, "maxVisits">>({ ...PLACE_FIELDS, fee: anyAmount, stay: anyAmount, ...TAXES, market: optional(market) });
+  const port = shape<Omit<Port, "maxVisits">>({
+    ...PLACE_FIELDS,
+    fee: anyAmount,
+    stay: anyAmount,
+    ...TAXES,
+    market: optional(market),
+  });
   return shape<Instance>({
     version: () => 1,
     name: optional(text),

@@ -14,7 +14,11 @@ type Fact = [string, string];
 export function remarkOn({ result, onRoute }: Report): string | undefined {
   if (result.profit !== null) return "note" in result && result.note ? `Stay home: ${result.note}.` : undefined;
   const kind = isLoopResult(result) ? "loop" : "plan";
-  const impossible = onRoute ? "This route cannot be sailed" : kind === "loop" ? "No loop gains" : "No plan is possible";
+  const impossible = onRoute
+    ? "This route cannot be sailed"
+    : kind === "loop"
+      ? "No loop gains"
+      : "No plan is possible";
   return `${result.status === "infeasible" ? impossible : `No ${kind} was found`}: ${result.reason}.`;
 }
 
@@ -36,7 +40,10 @@ export function factsOf(report: Report, visitsControl = "--max-visits"): Fact[] 
 }
 
 function profitFact({ voyage, units }: Instance, { profit, finalCapital }: Solved): Fact {
-  return ["Profit", `${measured(profit, "money", units)} (capital ${figure(voyage.capital)} → ${figure(finalCapital)})`];
+  return [
+    "Profit",
+    `${measured(profit, "money", units)} (capital ${figure(voyage.capital)} → ${figure(finalCapital)})`,
+  ];
 }
 
 function rateFacts({ units }: Instance, { profit, stops }: Solved): Fact[] {
@@ -81,7 +88,9 @@ function firstLapFacts({ stops }: SolvedLoop): Fact[] {
     return goods === "" ? [] : `${goods} at ${printable(port)}`;
   });
   const buying = `buy as on every lap, beginning with ${goodsText(opening.buy)} at ${printable(opening.port)}`;
-  return [["First lap", skipped.length > 0 ? `${buying}; skip selling ${skipped.join(" and ")}, not yet on board` : buying]];
+  return [
+    ["First lap", skipped.length > 0 ? `${buying}; skip selling ${skipped.join(" and ")}, not yet on board` : buying],
+  ];
 }
 
 function goodsText(unitsByGood: Readonly<Record<string, number>>): string {
@@ -94,13 +103,16 @@ function statusOf({ instance, result, onRoute, reducedFrom }: Report, visitsCont
   if ("risk" in result && result.risk) return "feasible: the best worst tenth found, which is not proved";
   const status = statusText(result, onRoute, instance.units);
   const isOneCallEach = visitLimit(instance.voyage) === 1 && !onRoute && !reducedFrom;
-  return result.status === "optimal" && isOneCallEach ? `${status} with one call per port (${visitsControl} allows more)` : status;
+  return result.status === "optimal" && isOneCallEach
+    ? `${status} with one call per port (${visitsControl} allows more)`
+    : status;
 }
 
 export function statusText(result: Solved | SolvedLoop, onRoute = false, units?: Units): string {
   const isLoop = isLoopResult(result);
   const kind = isLoop ? "loop" : "plan";
-  if (result.status === "optimal") return `optimal: ${onRoute ? "no trades on this route earn" : `no ${kind} earns`} more`;
+  if (result.status === "optimal")
+    return `optimal: ${onRoute ? "no trades on this route earn" : `no ${kind} earns`} more`;
   const unproved = `feasible: this ${kind} may well be the best, but that is not proved`;
   if (result.upperBound === null) return unproved;
   const rivals = onRoute ? "no trades on this route" : `no ${kind}`;

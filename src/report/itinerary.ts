@@ -36,8 +36,10 @@ export function tradeLines(instance: Instance, stops: readonly Stop[], lap?: Lap
 /** By stop: why a call without a trade is made, where it has a purpose. */
 export function reasonsForEmptyCalls(instance: Instance, stops: readonly Stop[], lap?: LapOf): (string | undefined)[] {
   const required = requiredPorts(instance);
-  const trades = ({ sell, buy }: Stop): boolean => [sell, buy].some((units) => Object.values(units ?? {}).some(Boolean));
-  const isMade = (stop: Stop, index: number): boolean => trades(stop) || (!lap && (index === 0 || index === stops.length - 1));
+  const trades = ({ sell, buy }: Stop): boolean =>
+    [sell, buy].some((units) => Object.values(units ?? {}).some(Boolean));
+  const isMade = (stop: Stop, index: number): boolean =>
+    trades(stop) || (!lap && (index === 0 || index === stops.length - 1));
   const isRequired = ({ port }: Stop, index: number): boolean =>
     required.has(port) &&
     !stops.some((other, at) => at !== index && other.port === port && (at < index || isMade(other, at)));
@@ -71,7 +73,10 @@ function advantageOverDirectLeg(instance: Instance, way: readonly string[]): str
     cost += sailing.cost(ports[leg - 1], ports[leg]) + fee;
   }
   const isLess = (detour: number, direct: number): boolean => detour < direct * (1 - 1e-9);
-  const gains = [isLess(time, sailing.time(first, last)) && "quicker", isLess(cost, sailing.cost(first, last)) && "cheaper"];
+  const gains = [
+    isLess(time, sailing.time(first, last)) && "quicker",
+    isLess(cost, sailing.cost(first, last)) && "cheaper",
+  ];
   return gains.some(Boolean) ? `${gains.filter(Boolean).join(" and ")} than the direct leg` : undefined;
 }
 
@@ -81,7 +86,9 @@ function throughLines(places: readonly string[] = []): string[] {
   for (const [index, place] of places.entries()) {
     const item = printable(place) + (index < places.length - 1 ? "," : "");
     const line = lines.pop() ?? "through";
-    lines.push(...(index > 0 && line.length + item.length >= WIDTH_OF_PLACES ? [line, `  ${item}`] : [`${line} ${item}`]));
+    lines.push(
+      ...(index > 0 && line.length + item.length >= WIDTH_OF_PLACES ? [line, `  ${item}`] : [`${line} ${item}`]),
+    );
   }
   return lines;
 }
@@ -128,7 +135,11 @@ export function itinerarySection(
     ...(showsVolume ? [titled("Volume", "volume", units)] : []),
     titled("Clock", "time", units),
   ];
-  return { title: lap ? "One lap" : "Itinerary", columns: [...right("Stop"), ...left("Port", "Trade"), ...right(...state)], rows };
+  return {
+    title: lap ? "One lap" : "Itinerary",
+    columns: [...right("Stop"), ...left("Port", "Trade"), ...right(...state)],
+    rows,
+  };
 }
 
 export function lapTimeWithoutWaiting(instance: Instance, stops: readonly LoggedStop[]): number {

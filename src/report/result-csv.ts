@@ -34,7 +34,8 @@ const COLUMNS: Record<string, Column> = {
   "worst price": {
     cell: ({ trade }) => trade?.worstPrice,
     applies: (instance) =>
-      Boolean(instance.voyage.impact) || someQuote(instance, ({ asks, bids, impact }) => Boolean(asks ?? bids ?? impact)),
+      Boolean(instance.voyage.impact) ||
+      someQuote(instance, ({ asks, bids, impact }) => Boolean(asks ?? bids ?? impact)),
   },
   tax: {
     cell: ({ trade }) => trade?.tax,

@@ -36,7 +36,11 @@ function alternativesSection(result: Report["result"], units?: Units): Section {
 }
 
 /** The alternatives and the explanation, as far as the report has them. */
-export function furtherSections({ instance, result, explanation }: Partial<Report> & Pick<Report, "result">): Section[] {
+export function furtherSections({
+  instance,
+  result,
+  explanation,
+}: Partial<Report> & Pick<Report, "result">): Section[] {
   const { hauls = [], legs = [], whatIf = [] } = explanation ?? {};
   const sections: Section[] = [
     alternativesSection(result, instance?.units),
@@ -71,5 +75,7 @@ export function furtherSections({ instance, result, explanation }: Partial<Repor
       ]),
     },
   ];
-  return [...sections, ...("risk" in result && result.risk ? riskSections(result.risk) : [])].filter(({ rows }) => rows.length > 0);
+  return [...sections, ...("risk" in result && result.risk ? riskSections(result.risk) : [])].filter(
+    ({ rows }) => rows.length > 0,
+  );
 }

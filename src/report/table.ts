@@ -46,7 +46,11 @@ export function markdownTable(columns: readonly Column[], rows: readonly (readon
   const line = (cells: readonly string[]): string =>
     `| ${columns.map((_, column) => cells[column] ?? "").join(" | ")} |`;
   const rule = line(columns.map(({ align }) => (align === "right" ? "---:" : "---")));
-  return [line(columns.map(({ title }) => markdownText(title))), rule, ...rows.map((row) => line(row.map(markdownText)))].join("\n");
+  return [
+    line(columns.map(({ title }) => markdownText(title))),
+    rule,
+    ...rows.map((row) => line(row.map(markdownText))),
+  ].join("\n");
 }
 
 export function duration(seconds: number): string {

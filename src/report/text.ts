@@ -66,10 +66,14 @@ export function verdictText(verdict: Verdict | LoopVerdict, units?: Units): stri
     const lap = `a profit of ${money(profit)} in a time of ${measured(verdict.time, "time", units)}`;
     return `The loop is valid. Rate ${measured(verdict.rate, "rate", units)}: ${lap}.`;
   }
-  if (valid && !isLoop) return `The plan is valid. Profit ${money(profit)}, final capital ${money(verdict.finalCapital)}.`;
+  if (valid && !isLoop)
+    return `The plan is valid. Profit ${money(profit)}, final capital ${money(verdict.finalCapital)}.`;
   const rows = violations.map(({ rule, stop, message }) => {
     const place = stop === null ? (isLoop ? "lap" : "voyage") : `stop ${stop} (${printable(stops[stop].port)})`;
     return `  ${place}: ${message} [${rule}]`;
   });
-  return [`The ${isLoop ? "loop" : "plan"} is invalid, with ${counted(violations.length, "broken rule")}:`, ...rows].join("\n");
+  return [
+    `The ${isLoop ? "loop" : "plan"} is invalid, with ${counted(violations.length, "broken rule")}:`,
+    ...rows,
+  ].join("\n");
 }
