@@ -56,8 +56,8 @@ export interface Lap {
   time: number;
   /** On board on arrival at the first stop. */
   cargo: Record<string, number>;
-  /** The least cash with which to start empty at the first stop. */
-  capitalNeeded: number;
+  /** The least cash with which to start empty at the first stop; `null` for a losing lap, which only `route` gives. */
+  capitalNeeded: number | null;
   /** Each stop of a lap, once. */
   stops: LoggedStop[];
 }
