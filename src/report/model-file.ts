@@ -1,5 +1,5 @@
 import type { Instance } from "../model/instance.js";
-import { compile } from "../model/problem.js";
+import { compile } from "../solvers/problem/compile.js";
 import { checkModelSize, Formulation } from "../solvers/milp/formulation.js";
 import type { LinearModel, Term } from "../solvers/milp/linear-model.js";
 import { homeProfitOf } from "../solvers/milp/milp.js";

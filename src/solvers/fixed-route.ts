@@ -1,13 +1,13 @@
-import { TRADES } from "../kernel/kernel.js";
+import { TRADES } from "./kernel/kernel.js";
 import { InputError } from "../model/input-error.js";
 import { indexByName } from "../model/instance.js";
 import { replay } from "../model/replay.js";
 import { staysHome } from "../model/route-rules.js";
-import { toRoute } from "../model/solution.js";
+import { toRoute } from "./problem/plans.js";
 import { unknownName } from "../model/wording.js";
 import type { Run } from "./run/run.js";
 import { stayingHome } from "./staying-home.js";
-import { TradeSearch, withoutTrades } from "./trading/trade-search.js";
+import { TradeSearch, withoutTrades } from "./trading/exact/trade-search.js";
 
 /** Finds and proves the best trades on the caller's route. */
 export async function solveFixedRoute(run: Run, ports: readonly string[]): Promise<void> {

@@ -1,4 +1,4 @@
-import { FEW_NODES, Proof } from "./exact/proof.js";
+import { FEW_NODES, Proof } from "./tree/proof.js";
 import { Allowance, turnOf } from "./run/allowance.js";
 import type { Run } from "./run/run.js";
 import { Searcher } from "./search/search.js";

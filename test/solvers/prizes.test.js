@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { solve } from "../../src/index.js";
 import { Random } from "../../src/math/random.js";
-import { prizesOf } from "../../src/model/prizes.js";
-import { compile } from "../../src/model/problem.js";
+import { prizesOf } from "../../src/solvers/problem/prizes.js";
+import { compile } from "../../src/solvers/problem/compile.js";
 import { forSeeds } from "../support/arbitraries.js";
 
 const SIZE = 9;

@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { generate } from "../../src/generate/generate.js";
 import { check, solve } from "../../src/index.js";
 import { Random } from "../../src/math/random.js";
-import { Proof } from "../../src/solvers/exact/proof.js";
+import { Proof } from "../../src/solvers/tree/proof.js";
 import { Allowance } from "../../src/solvers/run/allowance.js";
 import { solveOn } from "../../src/solvers/solve.js";
 import { forSeeds, tinyInstance } from "../support/arbitraries.js";

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { Route } from "../../src/kernel/route.js";
-import { RouteLp } from "../../src/kernel/trading/route-lp.js";
-import { compile, routeTime } from "../../src/model/problem.js";
-import { toRoute } from "../../src/model/solution.js";
+import { Route } from "../../src/solvers/problem/route.js";
+import { RouteLp } from "../../src/solvers/trading/lp/route-lp.js";
+import { compile, routeTime } from "../../src/solvers/problem/compile.js";
+import { toRoute } from "../../src/solvers/problem/plans.js";
 import { forSeeds, someRoute, tinyInstance } from "../support/arbitraries.js";
 
 test("a warm start, kept or rolled back, gives the value of a cold one", () =>

@@ -1,6 +1,6 @@
-import { START } from "../../kernel/problem.js";
-import type { Problem } from "../../model/problem.js";
-import type { Clock } from "./clock.js";
+import { START } from "../problem/problem.js";
+import type { Problem } from "../problem/compile.js";
+import type { Clock } from "./time-grid.js";
 
 /** Legs in flat arrays. A node's arcs are `first[node]` up to `first[node + 1]`, those with the fewest steps first. */
 export interface Arcs {

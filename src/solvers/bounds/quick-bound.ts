@@ -1,5 +1,5 @@
-import { START } from "../../kernel/problem.js";
-import type { Problem } from "../../model/problem.js";
+import { START } from "../problem/problem.js";
+import type { Problem } from "../problem/compile.js";
 
 /** Beyond this, looking at every leg takes too long, and a leg counts only for its stay and its fee. */
 const MOST_SCANNED_NODES = 1200;

@@ -1,12 +1,12 @@
 // Ant System. Unlike in the paper's own code, a route's deposit grows with its profit.
 
-import { START } from "../../kernel/problem.js";
+import { START } from "../problem/problem.js";
 import { Random } from "../../math/random.js";
-import type { Problem } from "../../model/problem.js";
+import type { Problem } from "../problem/compile.js";
 import type { Run } from "../run/run.js";
 import { combinedScore } from "./leg-scores.js";
 import type { AcoParameters } from "./parameters.js";
-import { NextPortTrader, type Trek } from "./trek.js";
+import { NextPortTrader, type Trek } from "./partial-voyage.js";
 import { type Way, WayFinder } from "./way-home.js";
 
 const DEFAULTS: Required<AcoParameters> = { ants: 10, alpha: 1, beta: 2, evaporation: 0.5, deposit: 100 };

@@ -1,8 +1,8 @@
 // A generational genetic algorithm over orders of ports, whose trades come from a beam search.
 
-import { START } from "../../kernel/problem.js";
+import { START } from "../problem/problem.js";
 import { Random } from "../../math/random.js";
-import { type Problem, routeTime } from "../../model/problem.js";
+import { type Problem, routeTime } from "../problem/compile.js";
 import type { Run } from "../run/run.js";
 import type { GaBeamParameters } from "./parameters.js";
 import { TradeBeam } from "./trade-beam.js";

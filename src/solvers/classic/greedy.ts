@@ -1,13 +1,13 @@
 // The paper's Algorithms 3 and 4, and the improvements that it proposes.
 
-import { START } from "../../kernel/problem.js";
-import type { Solution } from "../../kernel/solution.js";
-import type { Problem } from "../../model/problem.js";
+import { START } from "../problem/problem.js";
+import type { Solution } from "../problem/solution.js";
+import type { Problem } from "../problem/compile.js";
 import type { Run } from "../run/run.js";
 import { combinedScore } from "./leg-scores.js";
 import { PORT_RULES, type PortRule } from "./parameters.js";
 import { reorderings } from "./reorderings.js";
-import { NextPortTrader, type Trek } from "./trek.js";
+import { NextPortTrader, type Trek } from "./partial-voyage.js";
 import { type Way, WayFinder } from "./way-home.js";
 
 const LOOK_AHEAD_WIDTH = 5;

@@ -1,4 +1,4 @@
-import type { Problem } from "../../model/problem.js";
+import type { Problem } from "../problem/compile.js";
 
 /** The paper's measure of a leg: its cost and its time, each as a share of the largest there is. */
 export function combinedScore({ legs, nodeCount }: Problem): (from: number, to: number) => number {

@@ -1,10 +1,10 @@
-import { Route } from "../../kernel/route.js";
-import type { Haul, Solution } from "../../kernel/solution.js";
-import { HaulList } from "../../kernel/trading/haul-list.js";
-import { Stevedore } from "../../kernel/trading/stevedore.js";
-import { Stowage } from "../../kernel/trading/stowage.js";
+import { Route } from "../problem/route.js";
+import type { Haul, Solution } from "../problem/solution.js";
+import { HaulList } from "../trading/haul-list.js";
+import { Stevedore } from "../trading/greedy-loader.js";
+import { Stowage } from "../trading/load-plan.js";
 import { Random } from "../../math/random.js";
-import type { Problem } from "../../model/problem.js";
+import type { Problem } from "../problem/compile.js";
 
 /** How many stops ahead a purchase may look for its buyer. Each horizon gives a state one successor. */
 const HORIZONS = [1, 2, 4, Infinity];

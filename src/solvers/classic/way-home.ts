@@ -1,10 +1,10 @@
-import { START } from "../../kernel/problem.js";
+import { START } from "../problem/problem.js";
 import { Random } from "../../math/random.js";
-import { type Problem, routeTime } from "../../model/problem.js";
-import { shortestPaths } from "../../model/shortest-paths.js";
+import { type Problem, routeTime } from "../problem/compile.js";
+import { shortestPaths } from "../../math/shortest-paths.js";
 import { Allowance } from "../run/allowance.js";
 import type { Run } from "../run/run.js";
-import { Origin } from "../search/origin.js";
+import { Origin } from "../search/construction/first-route.js";
 
 /** The nodes after the present one, up to the end, that finish a route within its time, its stops and its required nodes. */
 export type Way = readonly number[];

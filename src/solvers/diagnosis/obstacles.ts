@@ -1,7 +1,7 @@
-import { START } from "../../kernel/problem.js";
+import { START } from "../problem/problem.js";
 import { ANYWHERE, endOf, type Instance, startOf } from "../../model/instance.js";
-import type { Problem } from "../../model/problem.js";
-import { shortestPaths } from "../../model/shortest-paths.js";
+import type { Problem } from "../problem/compile.js";
+import { shortestPaths } from "../../math/shortest-paths.js";
 import { counted, distinctFigures, figure, quoted } from "../../model/wording.js";
 
 /** A plain reason why no voyage can be sailed, if there is one. Each is a proof. Staying home is not a voyage. */

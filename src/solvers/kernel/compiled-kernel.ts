@@ -1,5 +1,5 @@
-import type { Host } from "../../kernel/host.js";
-import { Message } from "../../kernel/message.js";
+import type { Host } from "./host.js";
+import { Message } from "./message.js";
 import { now } from "../threads/meter.js";
 import { KERNEL_BASE64 } from "./kernel-bytes.js";
 

@@ -1,9 +1,9 @@
-import { putProblem } from "../../kernel/briefing.js";
-import type { Host } from "../../kernel/host.js";
-import { Kernel } from "../../kernel/kernel.js";
-import { emptyMessage, type Message } from "../../kernel/message.js";
-import { prizesOf } from "../../model/prizes.js";
-import type { Problem } from "../../model/problem.js";
+import { putProblem } from "./problem-transfer.js";
+import type { Host } from "./host.js";
+import { Kernel } from "./kernel.js";
+import { emptyMessage, type Message } from "./message.js";
+import { prizesOf } from "../problem/prizes.js";
+import type { Problem } from "../problem/compile.js";
 import type { Meter } from "../threads/meter.js";
 import { CompiledKernel } from "./compiled-kernel.js";
 

@@ -1,11 +1,11 @@
-import { START } from "../../kernel/problem.js";
+import { START } from "../problem/problem.js";
 import { InputError } from "../../model/input-error.js";
 import type { Voyage } from "../../model/instance.js";
-import { NOWHERE } from "../../model/legs.js";
-import type { Problem } from "../../model/problem.js";
-import { shortestPaths, timesToEnd } from "../../model/shortest-paths.js";
+import { NOWHERE } from "../problem/legs.js";
+import type { Problem } from "../problem/compile.js";
+import { shortestPaths, timesToEnd } from "../../math/shortest-paths.js";
 import { figure } from "../../model/wording.js";
-import { LegMarket } from "../bounds/leg-market.js";
+import { LegMarket } from "../bounds/leg-relaxation.js";
 import { quickBound } from "../bounds/quick-bound.js";
 import { LinearModel, type Term } from "./linear-model.js";
 

@@ -1,7 +1,7 @@
 import { profitTolerance } from "../../math/tolerance.js";
 import type { Instance } from "../../model/instance.js";
 import { replay } from "../../model/replay.js";
-import { planOfTrades, toRoute, tradedUnits } from "../../model/solution.js";
+import { planOfTrades, toRoute, tradedUnits } from "../problem/plans.js";
 import { Allowance } from "../run/allowance.js";
 import type { Run } from "../run/run.js";
 import { Searcher, shortSearch } from "../search/search.js";

@@ -1,7 +1,7 @@
 import type { Highs, ModelData } from "highs";
-import { START } from "../../kernel/problem.js";
+import { START } from "../problem/problem.js";
 import type { Voyage } from "../../model/instance.js";
-import type { Problem } from "../../model/problem.js";
+import type { Problem } from "../problem/compile.js";
 import { now } from "../threads/meter.js";
 import { Formulation } from "./formulation.js";
 import type { LinearModel } from "./linear-model.js";

@@ -1,9 +1,9 @@
 import { profitTolerance } from "../../math/tolerance.js";
-import { routeCost } from "../../model/problem.js";
+import { routeCost } from "../problem/compile.js";
 import type { Verdict } from "../../model/replay.js";
 import type { LoopVerdict } from "../../model/replay-loop.js";
 import { staysHome } from "../../model/route-rules.js";
-import { toPlan } from "../../model/solution.js";
+import { toPlan } from "../problem/plans.js";
 import { distinctFigures, figure, printable } from "../../model/wording.js";
 import type { Lap, LoopResult, Result } from "../result.js";
 import type { Run } from "./run.js";

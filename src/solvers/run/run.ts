@@ -1,13 +1,13 @@
-import type { Solution } from "../../kernel/solution.js";
+import type { Solution } from "../problem/solution.js";
 import { profitTolerance, roundingNoise } from "../../math/tolerance.js";
 import { InputError } from "../../model/input-error.js";
 import type { Instance } from "../../model/instance.js";
 import type { Loop, Plan } from "../../model/plan.js";
-import { compile, type Problem } from "../../model/problem.js";
+import { compile, type Problem } from "../problem/compile.js";
 import { replay } from "../../model/replay.js";
 import { replayLoop } from "../../model/replay-loop.js";
 import { staysHome } from "../../model/route-rules.js";
-import { toPlan } from "../../model/solution.js";
+import { toPlan } from "../problem/plans.js";
 import { validatePlan } from "../../model/validate.js";
 import { printable } from "../../model/wording.js";
 import { type QuickBound, quickBound } from "../bounds/quick-bound.js";

@@ -1,17 +1,17 @@
-import { type Find, Finds, findOf } from "../../kernel/search/finds.js";
-import type { Walker } from "../../kernel/search/walker.js";
-import type { Solution } from "../../kernel/solution.js";
+import { type Find, Finds, findOf } from "./candidates.js";
+import type { Walker } from "./annealing/chain.js";
+import type { Solution } from "../problem/solution.js";
 import { Random } from "../../math/random.js";
-import { prizesOf } from "../../model/prizes.js";
-import type { Problem } from "../../model/problem.js";
-import { timesToEnd } from "../../model/shortest-paths.js";
+import { prizesOf } from "../problem/prizes.js";
+import type { Problem } from "../problem/compile.js";
+import { timesToEnd } from "../../math/shortest-paths.js";
 import { Allowance, LONGEST_ROUND_MS, turnOf } from "../run/allowance.js";
 import type { Run } from "../run/run.js";
 import { COLLECTING, EXPLORING, REFINING, SETTLING, STRAYING } from "./coolings.js";
-import { Finals } from "./finals.js";
-import { Origin } from "./origin.js";
-import { Population } from "./population.js";
-import { type Course, HOMING, Rotation } from "./rotation.js";
+import { Finals } from "./successive-halving.js";
+import { Origin } from "./construction/first-route.js";
+import { Population } from "./annealing/population.js";
+import { type Course, HOMING, Rotation } from "./restarts.js";
 
 const FIRST_TURN_MS = 10;
 const TURN_GROWTH = 8;

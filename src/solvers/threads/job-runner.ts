@@ -1,13 +1,13 @@
-import { ANNEAL, ANNEAL_PRIZES, BEAM } from "../../kernel/kernel.js";
-import type { Message } from "../../kernel/message.js";
-import { putAnnealJob, takeAnnealReply } from "../../kernel/search/annealing.js";
-import { putBeamJob, takeBeamReply } from "../../kernel/search/beam.js";
-import type { Problem } from "../../model/problem.js";
-import { Relaxation } from "../bounds/relaxation.js";
-import { Tree } from "../exact/tree.js";
+import { ANNEAL, ANNEAL_PRIZES, BEAM } from "../kernel/kernel.js";
+import type { Message } from "../kernel/message.js";
+import { putAnnealJob, takeAnnealReply } from "../search/annealing/annealing.js";
+import { putBeamJob, takeBeamReply } from "../search/construction/beam-search.js";
+import type { Problem } from "../problem/compile.js";
+import { Relaxation } from "../bounds/lagrangian-dual.js";
+import { Tree } from "../tree/branch-and-bound.js";
 import { KernelLink } from "../kernel/kernel-link.js";
-import { Pathfinder } from "../search/pathfinder.js";
-import { Polisher } from "../search/polisher.js";
+import { Pathfinder } from "../search/construction/feasibility-search.js";
+import { Polisher } from "../trading/exact/trades-job.js";
 import { Meter, type Slice } from "./meter.js";
 
 interface Engine<Job = unknown, Reply = unknown> {

@@ -1,6 +1,6 @@
 import type { Instance } from "../../model/instance.js";
-import { Legs } from "../../model/legs.js";
-import type { Problem } from "../../model/problem.js";
+import { Legs } from "../problem/legs.js";
+import type { Problem } from "../problem/compile.js";
 import type { MilpJob, MilpNews } from "../milp/run-highs.js";
 import { type Batch, type BatchReply, JobRunner } from "./job-runner.js";
 

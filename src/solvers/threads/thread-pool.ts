@@ -1,5 +1,5 @@
 import type { Instance } from "../../model/instance.js";
-import type { Problem } from "../../model/problem.js";
+import type { Problem } from "../problem/compile.js";
 import type { Budget } from "../run/budget.js";
 import { type Batch, type BatchReply, type Job, type JobKind, JobRunner, type Reply } from "./job-runner.js";
 import { briefing, type Platform, type Thread } from "./platform.js";

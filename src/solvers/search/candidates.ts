@@ -1,0 +1,60 @@
+import { lesser } from "../../math/numbers.js";
+import { type Int, wrappingProduct } from "../../math/primitives.js";
+import type { Route } from "../problem/route.js";
+import type { Solution } from "../problem/solution.js";
+
+/** A route with whole-unit trades, and the value that the search gave it. */
+export interface Find {
+  readonly key: Int;
+  readonly value: number;
+  readonly solution: Solution;
+}
+
+/** Folds one more stop into a route's key. Keys tell routes apart, all but certainly. */
+function keyWith(key: Int, node: Int): Int {
+  return (wrappingProduct(key ^ (key >>> 15), 0x2c1b3c6d) + node + 1) & 0x3fffffff;
+}
+
+export function keyOfRoute(route: Route): Int {
+  let key = 0;
+  for (let stop = 0; stop <= route.last; stop++) key = keyWith(key, route.nodes[stop]);
+  return key;
+}
+
+export function findOf(solution: Solution, value: number): Find {
+  let key = 0;
+  for (let stop = 0; stop < solution.route.length; stop++) key = keyWith(key, solution.route[stop]);
+  return { key, value, solution };
+}
+
+/** The most valuable few routes, each once, the best first. */
+export class Finds {
+  readonly list: Find[] = [];
+
+  /** `threshold` is what a route must beat to get in. */
+  constructor(
+    readonly size: Int,
+    public threshold: number,
+  ) {}
+
+  wants(key: Int, value: number): boolean {
+    const rank = this.rankOf(key);
+    return value > (rank < 0 ? this.threshold : this.list[rank].value + 1e-9 * Math.abs(value));
+  }
+
+  add(find: Find): void {
+    const { list, size } = this;
+    if (!this.wants(find.key, find.value)) return;
+    let rank = this.rankOf(find.key);
+    if (rank < 0) rank = lesser(list.length, size - 1);
+    if (rank === list.length) list.push(find);
+    for (; rank > 0 && list[rank - 1].value < find.value; rank--) list[rank] = list[rank - 1];
+    list[rank] = find;
+    if (list.length === size) this.threshold = list[size - 1].value;
+  }
+
+  private rankOf(key: Int): Int {
+    for (let rank = 0; rank < this.list.length; rank++) if (this.list[rank].key === key) return rank;
+    return -1;
+  }
+}

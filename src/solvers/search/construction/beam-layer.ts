@@ -1,0 +1,71 @@
+import { toInt } from "../../../math/numbers.js";
+import type { Int } from "../../../math/primitives.js";
+import type { HaulList } from "../../trading/haul-list.js";
+
+const NO_SALES = new Float64Array(0);
+
+/** A route so far, in the beam. */
+export class Label {
+  readonly calls: Int;
+  time: number = 0;
+  /** The share of the voyage's time or stops that is used. */
+  progress: number = 0;
+  rentPaid: number = 0;
+  profit: number = 0;
+  score: number = 0;
+  standing: number = 0;
+  /** Ask, bid and units of each haul that ends here. */
+  sales: Float64Array = NO_SALES;
+
+  constructor(
+    readonly node: Int,
+    readonly before: Label | null,
+  ) {
+    this.calls = before ? before.calls + 1 : 0;
+  }
+
+  keepSales(hauls: HaulList): void {
+    if (hauls.count === 0) return;
+    const sales = new Float64Array(3 * hauls.count);
+    for (let index = 0; index < hauls.count; index++) {
+      sales[3 * index] = hauls.ask[index];
+      sales[3 * index + 1] = hauls.bid[index];
+      sales[3 * index + 2] = hauls.units[index];
+    }
+    this.sales = sales;
+  }
+
+  /** Makes labels of one stage comparable, though some are further on than others. */
+  standingAt(rate: number): number {
+    return this.score - rate * this.progress;
+  }
+}
+
+/** The labels at about one point of the voyage, the best one at each node. */
+export class Stage {
+  private readonly labels: Label[] = [];
+  /** By node: one more than the index of its label. */
+  private readonly placeOf: Int32Array;
+
+  constructor(nodeCount: Int) {
+    this.placeOf = new Int32Array(nodeCount);
+  }
+
+  wants(node: Int, standing: number, rate: number): boolean {
+    const place = this.placeOf[node];
+    return place === 0 || this.labels[place - 1].standingAt(rate) < standing;
+  }
+
+  admit(label: Label): void {
+    const place = this.placeOf[label.node];
+    if (place > 0) this.labels[place - 1] = label;
+    else this.placeOf[label.node] = this.labels.push(label);
+  }
+
+  /** The best first. Nothing may be admitted after this. */
+  ranked(rate: number): Label[] {
+    const { labels } = this;
+    for (let index = 0; index < labels.length; index++) labels[index].standing = labels[index].standingAt(rate);
+    return labels.sort((one: Label, other: Label): Int => toInt(Math.sign(other.standing - one.standing)));
+  }
+}

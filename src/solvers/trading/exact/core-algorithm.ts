@@ -1,0 +1,166 @@
+import { lesser } from "../../../math/numbers.js";
+import type { Int } from "../../../math/primitives.js";
+import { Random } from "../../../math/random.js";
+import type { Engine } from "../../kernel/engine.js";
+import type { Message } from "../../kernel/message.js";
+import type { CoreProblem } from "../../problem/problem.js";
+import type { Solution } from "../../problem/solution.js";
+import { Extension } from "./sub-mip.js";
+import { HaulList } from "../haul-list.js";
+import { Incumbent } from "./incumbent.js";
+import { type PricedHaul, priceHauls } from "./priced-hauls.js";
+import { RouteLp } from "../lp/route-lp.js";
+import { ShadowPrices } from "../lp/dual-bound.js";
+import { Stevedore } from "../greedy-loader.js";
+import { WindowSweep } from "./window-sweep.js";
+
+const FIRST_WINDOW_LEGS = 5;
+/** The work spent on one tree before turning to windows, and then on each window. */
+const FIRST_PATIENCE = 300_000;
+const ITERATIONS_PER_STEP = 10;
+const FIRST_CORE_SIZE = 80;
+/** Past this many hauls a dense tableau no longer gets anywhere. */
+const LARGEST_CORE_SIZE = 3000;
+
+/** Begins a search. A job without one takes the next step of the last. */
+export interface TradesJob {
+  /** The route, with the best trades known; their profit is -Infinity if there are none. */
+  readonly solution: Solution;
+  /** Trades that earn no more than this are not sought, so the bound ends no lower. */
+  readonly worthwhile: number;
+}
+
+export interface TradesReply {
+  readonly iterations: number;
+  readonly isDone: boolean;
+  /** No trades on the route earn more than this, give or take the profit tolerance. */
+  readonly bound: number;
+  /** The best trades, if this step improved them. */
+  readonly better: Solution | null;
+}
+
+export function putTradesJob(message: Message, job: TradesJob | null): void {
+  if (job) message.putSolution(job.solution).put(job.worthwhile);
+}
+
+export function takeTradesReply(message: Message): TradesReply {
+  const iterations = message.take();
+  const isDone = message.take() > 0;
+  const bound = message.take();
+  return { iterations, isDone, bound, better: message.hasMore ? message.takeSolution() : null };
+}
+
+/**
+ * Finds the best whole-unit trades on a route, and proves them best, in short steps. It branches over a core of the hauls
+ * that cost the linear program's bound least, and doubles the core until no haul outside it could help.
+ */
+export class BestTrades implements Engine {
+  private readonly incumbent: Incumbent;
+  private readonly lp: RouteLp;
+  private readonly shadow: ShadowPrices;
+  private readonly random: Random;
+  private readonly stevedore: Stevedore;
+  private readonly scratch: HaulList = new HaulList();
+
+  private bound: number = Infinity;
+  private lpBound: number = Infinity;
+  /** Those that can still help, the least loss first. */
+  private hauls: PricedHaul[] = [];
+  private core: Extension | null = null;
+  private coreSize: Int = 0;
+  /** Bounds the trades that use a haul outside the core. */
+  private outside: number = 0;
+  private isLastCore: boolean = false;
+  private sweep: WindowSweep | null = null;
+  private sweeps: Int = 0;
+  /** The core's work at which the next sweep is due. */
+  private sweepAt: number = 0;
+
+  constructor(private readonly problem: CoreProblem) {
+    const incumbent = new Incumbent(problem);
+    const lp = new RouteLp(problem);
+    const random = new Random(1);
+    this.incumbent = incumbent;
+    this.lp = lp;
+    this.shadow = new ShadowPrices(lp.program);
+    this.random = random;
+    this.stevedore = new Stevedore(incumbent.stowage, random);
+  }
+
+  work(job: Message, reply: Message): void {
+    const { incumbent } = this;
+    const begins = job.hasMore;
+    if (begins) this.takeOver(job.takeSolution(), job.take());
+    const before = incumbent.profit;
+    reply.put(begins ? this.relax() : this.step());
+    const isExhausted = this.isLastCore && !this.core && !this.sweep;
+    reply.put(isExhausted || this.bound <= incumbent.cutoff() ? 1 : 0).put(this.bound);
+    const { route, hauls, profit } = incumbent;
+    if (profit > before) reply.putSolution({ route: route.toArray(), hauls: hauls.toArray(), profit });
+  }
+
+  private takeOver(solution: Solution, worthwhile: number): void {
+    const { incumbent } = this;
+    incumbent.route.assign(solution.route);
+    incumbent.hauls.assign(solution.hauls);
+    incumbent.profit = solution.profit;
+    incumbent.worthwhile = worthwhile;
+    this.random.reseed(1);
+    this.core = null;
+    this.coreSize = 0;
+    this.isLastCore = false;
+    this.sweep = null;
+    this.sweeps = 0;
+  }
+
+  /** Solves the linear program, for a first bound and, rounded down, first trades. This and `step` return their iterations. */
+  private relax(): number {
+    const { lp, incumbent, scratch } = this;
+    const { route } = incumbent;
+    this.bound = -Infinity;
+    if (lp.solveFrom(route, incumbent.hauls) === -Infinity && lp.settled) return route.last;
+    lp.roundDown(route, scratch);
+    this.stevedore.stow(route, scratch);
+    incumbent.keepIfBetter();
+    const priced = priceHauls(this.shadow, this.problem, route, incumbent.cutoff());
+    this.hauls = priced.hauls;
+    this.lpBound = priced.bound;
+    this.bound = priced.bound;
+    return route.last + 0.01 * priced.hauls.length;
+  }
+
+  private step(): number {
+    const { sweep } = this;
+    if (!sweep) this.stepCore(this.core ? (this.core as Extension) : this.nextCore());
+    else if (sweep.isDone) this.sweep = null;
+    else sweep.step();
+    return ITERATIONS_PER_STEP;
+  }
+
+  private stepCore(core: Extension): void {
+    core.step();
+    this.bound = Math.min(this.bound, Math.max(core.bound, Math.max(this.outside, this.incumbent.cutoff())));
+    const turnsToWindows = !core.isDone && core.work >= this.sweepAt;
+    this.core = core.isDone || (turnsToWindows && !this.isLastCore) ? null : core;
+    if (!turnsToWindows) return;
+    this.sweep = new WindowSweep(this.incumbent, this.hauls, FIRST_WINDOW_LEGS + 2 * this.sweeps, this.patience());
+    this.sweeps++;
+    this.sweepAt = core.work + 20 * this.patience();
+  }
+
+  /** A haul outside the core costs at least its loss, which bounds all that the core's own search leaves out. */
+  private nextCore(): Extension {
+    const { hauls, incumbent, lpBound } = this;
+    while (hauls.length > 0 && lpBound - hauls[hauls.length - 1].loss <= incumbent.cutoff()) hauls.pop();
+    this.coreSize = lesser(this.coreSize === 0 ? FIRST_CORE_SIZE : 2 * this.coreSize, LARGEST_CORE_SIZE);
+    const { coreSize } = this;
+    this.outside = coreSize < hauls.length ? lpBound - hauls[coreSize].loss : -Infinity;
+    this.isLastCore = coreSize >= lesser(hauls.length, LARGEST_CORE_SIZE);
+    this.sweepAt = this.patience();
+    return new Extension(incumbent, new HaulList(), hauls.slice(0, coreSize), false);
+  }
+
+  private patience(): number {
+    return FIRST_PATIENCE * 4 ** this.sweeps;
+  }
+}

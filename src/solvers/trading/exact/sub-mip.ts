@@ -1,0 +1,72 @@
+import { BranchAndBound } from "../../../math/integer/branch-and-bound.js";
+import { isKnapsack, Knapsack } from "../../../math/integer/knapsack.js";
+import type { IntegerSolver, Judge } from "../../../math/integer/program.js";
+import { profitTolerance } from "../../../math/tolerance.js";
+import { HaulList } from "../haul-list.js";
+import { commonStep, haulMatrix } from "./haul-matrix.js";
+import type { Incumbent } from "./incumbent.js";
+import type { PricedHaul } from "./priced-hauls.js";
+
+/** Tableau entries in one step: a fraction of a millisecond. */
+const WORK_PER_STEP = 100_000;
+
+/** Searches the ways to add `free` hauls to `fixed` ones, and gives the incumbent each that is better. */
+export class Extension implements Judge {
+  /** What the fixed hauls earn. */
+  private readonly base: number;
+  /** The objective is a multiple of this, unless it is 0. */
+  private readonly grain: number;
+  private readonly hauls: HaulList = new HaulList();
+  private solver: IntegerSolver | null = null;
+
+  /** With `onlyImproves`, any gain on the route's own best counts, even if it is not worthwhile yet. */
+  constructor(
+    private readonly incumbent: Incumbent,
+    private readonly fixed: HaulList,
+    private readonly free: readonly PricedHaul[],
+    private readonly onlyImproves: boolean,
+  ) {
+    incumbent.stow(fixed);
+    const program = haulMatrix(incumbent.stowage, incumbent.route.last, free);
+    this.base = incumbent.stowage.profit;
+    this.grain = commonStep(program.objective);
+    if (isKnapsack(program)) this.solver = new Knapsack(program, this);
+    else this.solver = new BranchAndBound(program, this);
+  }
+
+  get work(): number {
+    return (this.solver as IntegerSolver).workDone();
+  }
+
+  get isDone(): boolean {
+    return (this.solver as IntegerSolver).isDone();
+  }
+
+  /** Bounds the profit of the ways that are left. */
+  get bound(): number {
+    return this.base + (this.solver as IntegerSolver).openBound();
+  }
+
+  step(): void {
+    (this.solver as IntegerSolver).advance(WORK_PER_STEP);
+  }
+
+  /** A bound short of the next multiple of the grain above the cutoff is as good as the cutoff. */
+  cutoff(): number {
+    const { incumbent, grain } = this;
+    const { profit } = incumbent;
+    const plain = (this.onlyImproves ? profit + profitTolerance(profit) : incumbent.cutoff()) - this.base;
+    if (grain === 0) return plain;
+    return Math.max(plain, (Math.floor(plain / grain - 1e-6) + 0.99) * grain - 1e-9 * Math.abs(plain));
+  }
+
+  consider(units: Float64Array): void {
+    const { hauls, free } = this;
+    hauls.copyFrom(this.fixed);
+    for (let column = 0; column < free.length; column++) {
+      if (units[column] > 0) hauls.push(free[column].ask, free[column].bid, units[column]);
+    }
+    this.incumbent.stow(hauls);
+    this.incumbent.keepIfBetter();
+  }
+}
