@@ -13,7 +13,7 @@ const builds = await Promise.all([
     {
       index: "src/index.ts",
       node: "src/node/index.ts",
-      "lane-thread": "src/node/batch/lane-thread.ts",
+      "job-worker": "src/node/batch/job-worker.ts",
       dtp: "src/cli/main.ts",
     },
     "dist",

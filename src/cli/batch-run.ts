@@ -1,96 +1,123 @@
 import { InputError } from "../model/input-error.js";
 import { counted, figure } from "../model/wording.js";
 import type { Dispatch, Job } from "../node/batch/job.js";
-import { onThisMachine } from "../node/batch/lane.js";
-import { jobLines, openResults, type ResultsFile } from "../node/batch/results-file.js";
+import { openResults } from "../node/batch/results-file.js";
+import { onThisMachine } from "../node/batch/thread-pool.js";
 import { checkOutput } from "../node/files.js";
+import type { Connection } from "../node/queue/connection.js";
 import { VERSION } from "../node/version.js";
-import type { JobLine } from "../study/job-line.js";
-import { type BatchFlags, laneCountFor } from "./batch.js";
-import { contendersFrom, type PlannedJob, plannedJobs, sourcesFrom } from "./batch-jobs.js";
+import type { JobLine, Outcome } from "../study/job-line.js";
+import { Tally } from "../study/tally.js";
+import { batchInputsFrom } from "./batch-inputs.js";
+import { batchSolversFrom, describeJob, type PlannedJob, planJobs } from "./batch-jobs.js";
 import { checkSummaryOutputs, reportBatch } from "./batch-summary.js";
-import { seedsIn, solverNamesIn } from "./compare.js";
 import { EXIT, tell, warn, withStatusLine } from "./output.js";
+import { withStopSignal } from "./stop-signal.js";
+import { concurrencyFor, type StudyFlags, seedsIn, solverNamesIn } from "./study-flags.js";
 import { sweepFrom } from "./sweep.js";
+
+export interface BatchFlags extends StudyFlags {
+  out: string;
+  jobs?: number;
+  queue?: string;
+}
 
 const MS_BETWEEN_LOG_LINES = 10_000;
 const MS_BETWEEN_REDRAWS = 200;
 
-export async function runBatch(inputs: string[], flags: BatchFlags): Promise<void> {
-  if (inputs.some((input) => /^rediss?:/i.test(input))) throw new InputError("", "a Redis URL goes after --queue.");
-  const contenders = await contendersFrom(solverNamesIn(flags, "auto"), flags);
-  if (flags.queue && contenders.some(({ solver }) => solver.startsWith("file:")))
+export async function runBatch(paths: string[], flags: BatchFlags): Promise<void> {
+  if (paths.some((path) => /^rediss?:/i.test(path))) throw new InputError("", "a Redis URL goes after --queue.");
+  const solvers = await batchSolversFrom(solverNamesIn(flags, "auto"), flags);
+  if (flags.queue && solvers.some(({ solver }) => solver.startsWith("file:")))
     throw new InputError("--solver", "workers run only the built-in solvers. Run your own without --queue.");
-  const laneCount = laneCountFor(flags.jobs, contenders[0].options.threads ?? 1);
+  const concurrency = concurrencyFor(flags.jobs, solvers[0].options.threads ?? 1);
   const [seeds, sweep] = [seedsIn(flags), sweepFrom(flags)];
-  await checkOutput(flags.out, inputs);
-  await checkSummaryOutputs(flags, [...inputs, flags.out]);
+  await checkOutput(flags.out, paths);
+  await checkSummaryOutputs(flags, [...paths, flags.out]);
 
-  const connection = flags.queue && (await (await import("../node/queue/connection.js")).connect(flags.queue, warn));
-  let planned: () => Iterable<PlannedJob>;
-  let left: number;
+  const connection = flags.queue
+    ? await (await import("../node/queue/connection.js")).connect(flags.queue, warn)
+    : undefined;
   try {
-    const sources = await sourcesFrom(inputs, sweep, flags);
-    planned = () => plannedJobs(sources, contenders, seeds);
-    const file = await openResults(flags.out);
-    const dispatch = connection
-      ? (await import("../node/queue/dispatcher.js")).onQueue(connection, file.realPath, warn)
-      : onThisMachine(laneCount);
-    const where = connection ? `on the queue at ${connection.address}` : `${laneCount} at a time`;
-    left = await doMissing(planned, file, dispatch, where).finally(file.close);
+    const batch = new Batch(planJobs(await batchInputsFrom(paths, sweep, flags), solvers, seeds), flags);
+    await withStopSignal((signal) => complete(batch, flags.out, connection ?? concurrency, signal));
+    const isClean = await reportBatch(batch.tally, flags);
+    const { left } = batch;
+    if (left > 0) warn(`stopped with ${counted(left, "job")} to do. The same command goes on from here.`);
+    process.exitCode = isClean && left === 0 ? EXIT.ok : EXIT.negative;
   } finally {
-    if (connection) connection.redis.disconnect();
+    connection?.redis.disconnect();
   }
-
-  // The file may hold other batches too, and may know these jobs by an input's earlier name.
-  const names = new Map<string, Pick<JobLine, "input" | "swept">>();
-  for (const { line } of planned()) names.set(line.key, { input: line.input, swept: line.swept });
-  const isClean = await reportBatch(async function* () {
-    for await (const line of jobLines(flags.out)) if (names.has(line.key)) yield { ...line, ...names.get(line.key) };
-  }, flags);
-  if (left > 0) warn(`stopped with ${counted(left, "job")} to do. The same command goes on from here.`);
-  process.exitCode = isClean && left === 0 ? EXIT.ok : EXIT.negative;
 }
 
-/** Returns how many jobs an interruption left undone. */
-async function doMissing(
-  planned: () => Iterable<PlannedJob>,
-  file: ResultsFile,
-  dispatch: Dispatch,
-  where: string,
-): Promise<number> {
-  let [total, left] = [0, 0];
-  for (const { line } of planned()) {
-    total++;
-    if (!file.keys.has(line.key)) left++;
-  }
-  tell(
-    `${counted(total, "job")}: ${figure(total - left)} in the file, ${figure(left)} to do${left ? `, ${where}` : ""}.`,
-  );
+/** Which of a batch's jobs have no line yet, and the sum of those that have. */
+class Batch {
+  readonly total: number;
+  readonly tally: Tally;
 
-  function* missing(): Generator<Job> {
-    for (const { source, order, line } of planned()) {
-      if (file.keys.has(line.key)) continue;
-      const record: Job["record"] = (outcome) => {
-        file.append({ ...line, ...outcome });
-        left--;
+  constructor(
+    private readonly missing: Map<string, PlannedJob>,
+    { svg }: BatchFlags,
+  ) {
+    this.total = missing.size;
+    this.tally = new Tally(svg !== undefined);
+  }
+
+  get left(): number {
+    return this.missing.size;
+  }
+
+  /** The file may hold other batches too, and may know these jobs by an input's earlier name. */
+  count(line: JobLine): void {
+    const job = this.missing.get(line.key);
+    if (job) this.tally.add({ ...line, input: job.input.name, swept: Object.keys(job.point) });
+    this.missing.delete(line.key);
+  }
+
+  *jobsToDo(append: (line: JobLine) => void): Generator<Job> {
+    for (const [key, job] of this.missing) {
+      const { spec, line } = describeJob(key, job);
+      const record = (outcome: Outcome): void => {
+        append({ ...line, ...outcome });
+        this.count({ ...line, ...outcome });
       };
-      if (source.error === undefined) yield { order, json: source.json, record };
-      else record({ version: VERSION, error: source.error });
+      const { json, error } = job.input;
+      if (error === undefined) yield { spec, json, record };
+      else record({ version: VERSION, error });
     }
   }
+}
 
-  const [began, leftAtFirst] = [performance.now(), left];
-  const progress = (): string => {
+/** Does what the results file lacks, on a queue or on so many threads. */
+async function complete(batch: Batch, path: string, on: Connection | number, signal: AbortSignal): Promise<void> {
+  const file = await openResults(path, (line) => batch.count(line));
+  try {
+    const { total, left } = batch;
+    const where = typeof on === "number" ? `${on} at a time` : `on the queue at ${on.address}`;
+    tell(
+      `${counted(total, "job")}: ${figure(total - left)} in the file, ${figure(left)} to do${left ? `, ${where}` : ""}.`,
+    );
+    const dispatch: Dispatch =
+      typeof on === "number"
+        ? onThisMachine(on)
+        : (await import("../node/queue/dispatcher.js")).onQueue(on, file.realPath, warn);
+    await showingProgress(batch, () => dispatch(batch.jobsToDo(file.append), signal));
+  } finally {
+    file.close();
+  }
+}
+
+function showingProgress(batch: Batch, work: () => Promise<void>): Promise<void> {
+  const [began, leftAtFirst] = [performance.now(), batch.left];
+  const progress = ({ total, left }: Batch): string => {
     const secondsEach = (performance.now() - began) / 1000 / (leftAtFirst - left);
     const estimate = left < leftAtFirst ? `, about ${roughly(secondsEach * left)} left` : "";
     return `${figure(total - left)} of ${counted(total, "job")} done${estimate}`;
   };
-  await withStatusLine(async (show, signal) => {
-    const timer = setInterval(() => (show ?? tell)(progress()), show ? MS_BETWEEN_REDRAWS : MS_BETWEEN_LOG_LINES);
-    await dispatch(missing(), signal).finally(() => clearInterval(timer));
+  return withStatusLine((show) => {
+    const timer = setInterval(() => (show ?? tell)(progress(batch)), show ? MS_BETWEEN_REDRAWS : MS_BETWEEN_LOG_LINES);
+    return work().finally(() => clearInterval(timer));
   });
-  return left;
 }
 
 function roughly(seconds: number): string {

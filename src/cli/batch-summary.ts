@@ -4,13 +4,11 @@ import { InputError } from "../model/input-error.js";
 import { counted, printable } from "../model/wording.js";
 import { jobLines } from "../node/batch/results-file.js";
 import { checkOutput, writeAtomically } from "../node/files.js";
-import { summaryText } from "../report/summary-tables.js";
-import type { JobLine } from "../study/job-line.js";
-import { groupBy, summarise } from "../study/summary.js";
-import { tally } from "../study/tally.js";
-import type { SummaryFlags } from "./batch.js";
-import { formatIn, writePlot } from "./compare.js";
-import { EXIT, print, warn } from "./output.js";
+import { groupBy } from "../study/summary.js";
+import { Tally } from "../study/tally.js";
+import { EXIT, warn } from "./output.js";
+import type { SummaryFlags } from "./study-flags.js";
+import { showTrials } from "./study-output.js";
 
 export async function checkSummaryOutputs({ svg, best }: SummaryFlags, kept: readonly string[]): Promise<void> {
   const outputs = [svg, best].filter((file) => file !== undefined);
@@ -23,13 +21,12 @@ export async function checkSummaryOutputs({ svg, best }: SummaryFlags, kept: rea
 }
 
 /** Prints and writes what the flags ask for, and says whether no job had an error. */
-export async function reportBatch(lines: () => AsyncIterable<JobLine>, flags: SummaryFlags): Promise<boolean> {
-  const { trials, best } = await tally(lines, flags.svg !== undefined);
-  if (trials.length > 0) print(summaryText(summarise(trials), formatIn(flags), best));
+export async function reportBatch(tally: Tally, flags: SummaryFlags): Promise<boolean> {
+  const { trials, best } = tally.totals();
+  await showTrials(trials, flags, best);
   const failed = trials.filter(({ error }) => error !== undefined);
   for (const same of groupBy(failed, ({ input, error }) => `${input} ${error}`).values())
     warn(printable(`${counted(same.length, "job")} on ${same[0].input} failed: ${same[0].error}`));
-  await writePlot(trials, flags.svg);
   if (flags.best !== undefined) {
     if (best.length === 1) await writeAtomically(flags.best, `${formatJson(best[0].plan)}\n`);
     else
@@ -42,17 +39,17 @@ export async function reportBatch(lines: () => AsyncIterable<JobLine>, flags: Su
 
 export async function runSummary(files: string[], flags: SummaryFlags): Promise<void> {
   await checkSummaryOutputs(flags, files);
-  const cut = new Set<string>();
-  const isClean = await reportBatch(async function* () {
-    const seen = new Set<string>();
-    for (const file of files) {
-      for await (const line of jobLines(file, (cutAt) => cutAt !== undefined && cut.add(file))) {
-        if (!seen.has(line.key)) yield line;
-        seen.add(line.key);
-      }
+  const tally = new Tally(flags.svg !== undefined);
+  const seen = new Set<string>();
+  for (const file of files) {
+    const warnIfCut = (cutAt?: number): void => {
+      if (cutAt !== undefined) warn(`${printable(file)}: its last line is cut, and is left out.`);
+    };
+    for await (const line of jobLines(file, warnIfCut)) {
+      if (!seen.has(line.key)) tally.add(line);
+      seen.add(line.key);
     }
-    if (seen.size === 0) throw new InputError(printable(files[0]), "has no job's line yet. Run dtp batch first.");
-  }, flags);
-  for (const file of cut) warn(`${printable(file)}: its last line is cut, and is left out.`);
-  process.exitCode = isClean ? EXIT.ok : EXIT.negative;
+  }
+  if (seen.size === 0) throw new InputError(printable(files[0]), "has no job's line yet. Run dtp batch first.");
+  process.exitCode = (await reportBatch(tally, flags)) ? EXIT.ok : EXIT.negative;
 }

@@ -1,32 +1,18 @@
 // The work of these commands loads only when one runs, so that no other command pays for it.
-import { availableParallelism } from "node:os";
 import { type Command, Option } from "commander";
-import { wholeBetween } from "../model/expect.js";
-import { addStudyFlags, addSummaryFlags, type StudyFlags } from "./compare.js";
 import { addInputFlags, INPUT_HELP } from "./input.js";
-import { tell, warn } from "./output.js";
 import { addLimitFlags, addParameterFlags } from "./solver-flags.js";
+import { addStudyFlags, addSummaryFlags } from "./study-flags.js";
 import { gather, toNumber } from "./values.js";
-
-export interface SummaryFlags extends Pick<StudyFlags, "format" | "json" | "svg"> {
-  best?: string;
-}
-
-export interface BatchFlags extends StudyFlags, SummaryFlags {
-  out: string;
-  jobs?: number;
-  queue?: string;
-}
 
 const EXAMPLES = `
 Examples:
   dtp batch a.json b.json --solver auto,aco --seeds 5 --out results.jsonl
   dtp batch examples/spice.json --sweep capacity=50,100,200 --sweep 'start=*' --out ships.jsonl
+  dtp batch examples/spice.json --loop --sweep max-stops=2,3,4 --out loops.jsonl
   dtp batch hard.json --seeds 40 --seconds 60 --queue redis://localhost --out hard.jsonl --best plan.json
 
 The same command again does only the jobs that the file lacks. The exit code is 1 if a job failed or is left to do.`;
-
-const MOST_LANES = 1024;
 
 const BEST_HELP = "with one input, also write its best plan, with the tightest bound";
 const JOBS_HELP = "jobs at a time (default: as many as the cores take)";
@@ -42,7 +28,7 @@ export function addBatchCommands(program: Command): void {
     .argument("<inputs...>", INPUT_HELP)
     .requiredOption("--out <file>", "the results, a JSON line for each job");
   addStudyFlags(batch, "auto", 1)
-    .option("--sweep <setting=values>", "try each value of a voyage setting; * is every port or good", gather)
+    .option("--sweep <setting=values>", "try each value of a setting; * is every port or good", gather)
     .option("--jobs <n>", JOBS_HELP, toNumber)
     .addOption(queueFlag("leave the solving to workers"));
   addSummaryFlags(batch).option("--best <file>", BEST_HELP);
@@ -61,22 +47,5 @@ export function addBatchCommands(program: Command): void {
     .description("solve the jobs of batches on a queue, until stopped")
     .addOption(queueFlag("the Redis to serve").makeOptionMandatory())
     .option("--threads, --jobs <n>", JOBS_HELP, toNumber)
-    .action(runWorker);
-}
-
-/** How many jobs to do at a time: as asked, or as the cores take. */
-export function laneCountFor(jobs: number | undefined, threadsEach: number): number {
-  return wholeBetween(1, MOST_LANES)(jobs ?? Math.max(1, Math.floor(availableParallelism() / threadsEach)), "--jobs");
-}
-
-async function runWorker({ queue, jobs }: { queue: string; jobs?: number }): Promise<void> {
-  const laneCount = laneCountFor(jobs, 1);
-  const stop = new AbortController();
-  for (const signal of ["SIGTERM", "SIGINT"]) process.once(signal, () => stop.abort());
-  const connection = await (await import("../node/queue/connection.js")).connect(queue, warn);
-  const { work } = await import("../node/queue/queue-worker.js");
-  tell(`Working for the queue at ${connection.address}, ${laneCount} at a time.`);
-  await work(connection, laneCount, stop.signal, warn);
-  // With Redis away, BullMQ's own connection would go on trying.
-  process.exit();
+    .action(async (flags) => (await import("./batch-worker.js")).runWorker(flags));
 }

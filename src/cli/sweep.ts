@@ -1,4 +1,5 @@
 import { InputError } from "../model/input-error.js";
+import { ANY_NUMBER } from "../model/instance.js";
 import { foldName, splitList } from "../model/names.js";
 import { type Overrides, SETTING_KINDS, SETTINGS, type Setting, settingNamed } from "../model/settings.js";
 import { quoted, unknownName } from "../model/wording.js";
@@ -11,6 +12,19 @@ export type Sweep = ReadonlyMap<Setting, string>;
 const EVERY = "*";
 const NONE = "none";
 
+/** The kinds of setting that name nothing in an input, and what each takes. */
+const PLAIN_VALUES: Partial<Record<string, string>> = {
+  number: "plain numbers",
+  numberOrAny: "plain numbers or *",
+  switch: "true or false",
+};
+
+/** To sweep one of these would solve the same problem again and again. */
+const WITHOUT_EFFECT: Record<"loop" | "voyage", readonly Setting[]> = {
+  loop: ["capital", "end", "reserve", "minCapital", "cargo", "profitTarget"],
+  voyage: ["minLapTime"],
+};
+
 export function sweepFrom(flags: Flags): Sweep {
   const sweep = new Map<Setting, string>();
   for (const argument of (flags.sweep ?? []) as string[]) {
@@ -20,8 +34,11 @@ export function sweepFrom(flags: Flags): Sweep {
     if (!setting) throw fault(unknownName("setting", name, SETTINGS.map(kebabCase)));
     if (sweep.has(setting) || flags[setting] !== undefined)
       throw fault(`${kebabCase(setting)} is given twice. List all its values in one --sweep.`);
-    // Numbers and switches need no input, so their faults show before any work.
-    if (["number", "switch"].includes(SETTING_KINDS[setting])) valuesOf(setting, values, undefined);
+    const sought = flags.loop ? "loop" : "voyage";
+    if (WITHOUT_EFFECT[sought].includes(setting))
+      throw fault(`${kebabCase(setting)} plays no part in a ${sought}. ${flags.loop ? "Leave it out" : "Add --loop"}.`);
+    // These need no input, so their faults show before any work.
+    if (PLAIN_VALUES[SETTING_KINDS[setting]]) valuesOf(setting, values, undefined);
     sweep.set(setting, values);
   }
   return sweep;
@@ -43,9 +60,8 @@ function fault(problem: string): InputError {
 
 function valuesOf(setting: Setting, typed: string, data: unknown): unknown[] {
   const kind = SETTING_KINDS[setting];
-  if (kind === "number" || kind === "switch") return typed.split(",").map((text) => plainValue(setting, text.trim()));
-  const items = (data as Record<string, unknown> | null)?.[kind.startsWith("port") ? "ports" : "goods"];
-  const names: string[] = (Array.isArray(items) ? items : []).map((item) => String(item?.name));
+  if (PLAIN_VALUES[kind]) return typed.split(",").map((text) => plainValue(setting, text.trim()));
+  const names = namesFor(setting, data);
   const known = new Set(names.map(foldName));
   const isName = (text: string): boolean => known.has(foldName(text));
   const named = (value: string | string[]): unknown => overridesFrom({ [setting]: value }, data)[setting];
@@ -58,14 +74,23 @@ function valuesOf(setting: Setting, typed: string, data: unknown): unknown[] {
   });
 }
 
-function plainValue(setting: Setting, text: string): number | boolean {
-  const isSwitch = SETTING_KINDS[setting] === "switch";
+/** What `*` stands for, one by one. */
+function namesFor(setting: Setting, data: unknown): readonly string[] {
+  if (setting === "closedPassages") return [];
+  const items = (data as Record<string, unknown> | null)?.[
+    SETTING_KINDS[setting].startsWith("port") ? "ports" : "goods"
+  ];
+  return (Array.isArray(items) ? items : []).map((item) => String(item?.name));
+}
+
+function plainValue(setting: Setting, text: string): number | boolean | typeof ANY_NUMBER {
+  const kind = SETTING_KINDS[setting];
+  if (kind === "switch" && (text === "true" || text === "false")) return text === "true";
+  if (kind === "numberOrAny" && text === ANY_NUMBER) return text;
   try {
-    if (!isSwitch) return toNumber(text);
-    if (text === "true" || text === "false") return text === "true";
+    if (kind !== "switch") return toNumber(text);
   } catch {
-    // The same message serves both kinds.
+    // One message serves all kinds.
   }
-  const expected = isSwitch ? "true or false" : "plain numbers";
-  throw fault(`${kebabCase(setting)} cannot be ${quoted(text)}. Give ${expected}, with commas between.`);
+  throw fault(`${kebabCase(setting)} cannot be ${quoted(text)}. Give ${PLAIN_VALUES[kind]}, with commas between.`);
 }

@@ -3,7 +3,8 @@ import { csvOf } from "../formats/tables/csv.js";
 import { figure, printable } from "../model/wording.js";
 import { groupBy, instanceOf, mean, type SummaryRow } from "../study/summary.js";
 import type { Best } from "../study/tally.js";
-import { duration, markdownTable, right, routeText, textTable } from "./table.js";
+import { scoreOf } from "../study/trial.js";
+import { duration, left, markdownTable, right, routeText, textTable } from "./table.js";
 
 export type SummaryFormat = "text" | "markdown" | "csv" | "json";
 
@@ -20,30 +21,38 @@ const FIELDS = [
   "meanSeconds",
   "error",
 ] as const;
+const LOOP_FIELDS = ["bestRate", "meanRate"] as const;
 
+const isOfLoops = (row: SummaryRow): boolean => row.bestRate !== undefined;
 const orDash = (value: number | null, show: (value: number) => string): string => (value === null ? "-" : show(value));
 const percent = (value: number): string => `${value.toFixed(2)}%`;
 
 export function summaryText(rows: readonly SummaryRow[], format: SummaryFormat, best?: readonly Best[]): string {
   if (format === "json") return formatJson({ version: 1, rows, best });
-  if (format === "csv") return csvOf([FIELDS, ...rows.map((row) => FIELDS.map((field) => row[field]))]);
+  if (format === "csv") {
+    const fields = rows.some(isOfLoops) ? [...FIELDS, ...LOOP_FIELDS] : FIELDS;
+    return csvOf([fields, ...rows.map((row) => fields.map((field) => row[field]))]);
+  }
   const table = format === "markdown" ? markdownTable : textTable;
-  const tables = [byInstance(rows, table)];
+  // Profits and rates never share a column.
+  const tables = [...groupBy(rows, (row) => String(isOfLoops(row))).values()].map((some) => byInstance(some, table));
   if (new Set(rows.map(({ instance }) => instance)).size > 1) tables.push(bySolver(rows, table));
-  if (best?.length) tables.push(bestPlans(best, table));
+  for (const some of groupBy(best ?? [], ({ plan }) => String("rate" in plan)).values())
+    tables.push(bestPlans(some, table));
   return tables.join("\n\n");
 }
 
 type Table = typeof textTable;
 
 function byInstance(rows: readonly SummaryRow[], table: Table): string {
+  const scores = isOfLoops(rows[0]) ? ["Best rate", "Mean rate"] : ["Best", "Mean"];
   return table(
-    [{ title: "Instance" }, { title: "Solver" }, ...right("Best", "Mean", "Gap", "Bound", "Proved", "No plan", "Time")],
+    [...left("Instance", "Solver"), ...right(...scores, "Gap", "Bound", "Proved", "No plan", "Time")],
     rows.map((row) => [
       printable(row.instance),
       printable(row.solver),
-      orDash(row.bestProfit, figure),
-      orDash(row.meanProfit, figure),
+      orDash(row.bestRate ?? row.bestProfit, figure),
+      orDash(row.meanRate ?? row.meanProfit, figure),
       orDash(row.gap, percent),
       orDash(row.upperBound, figure),
       `${row.proved}/${row.runs}`,
@@ -72,21 +81,17 @@ function bySolver(rows: readonly SummaryRow[], table: Table): string {
 }
 
 function bestPlans(best: readonly Best[], table: Table): string {
+  const areLoops = "rate" in best[0].plan;
+  const [title, score] = areLoops ? ["Best loop", "Rate"] : ["Best plan", "Profit"];
   return table(
-    [
-      { title: "Best plan" },
-      ...right("Profit", "Bound"),
-      { title: "Status" },
-      { title: "Found by" },
-      { title: "Route" },
-    ],
+    [{ title }, ...right(score, "Bound"), ...left("Status", "Found by", "Route")],
     best.map(({ plan, solver, seed, ...setting }) => [
       printable(instanceOf(setting)),
-      figure(plan.profit),
+      figure(scoreOf(plan)),
       orDash(plan.upperBound, figure),
       plan.status,
       printable(`${solver}, seed ${seed}`),
-      routeText(plan.stops),
+      routeText(areLoops ? [...plan.stops, plan.stops[0]] : plan.stops),
     ]),
   );
 }

@@ -1,6 +1,7 @@
 import { scaleLinear, scaleLog } from "d3-scale";
 import { figure } from "../model/wording.js";
 import { type Curve, groupBy } from "../study/summary.js";
+import type { Trial } from "../study/trial.js";
 import { type Markup, markup } from "./markup.js";
 import { PALETTE } from "./palette.js";
 import { duration } from "./table.js";
@@ -17,17 +18,21 @@ export interface Axis {
   label(tick: number): string;
 }
 
-const PROFIT: Axis = {
-  title: "Mean profit against time",
-  scale: (values, range) => {
-    const place = scaleLinear([values[0], values[values.length - 1]], range).nice(4);
-    return { place, ticks: place.ticks(4) };
-  },
-  label: figure,
-};
+/** For the profits of voyages, the rates of loops, or both. */
+export function scoreAxis(trials: readonly Pick<Trial, "loop">[]): Axis {
+  const scores = new Set(trials.map(({ loop }) => (loop ? "rate" : "profit")));
+  return {
+    title: `Mean ${[...scores].join(" or ")} against time`,
+    scale: (values, range) => {
+      const place = scaleLinear([values[0], values[values.length - 1]], range).nice(4);
+      return { place, ticks: place.ticks(4) };
+    },
+    label: figure,
+  };
+}
 
 /** A standalone SVG with a panel for each instance, and a line for each solver. */
-export function plotAgainstTime(curves: readonly Curve[], axis: Axis = PROFIT): string {
+export function plotAgainstTime(curves: readonly Curve[], axis: Axis): string {
   const solvers = [...new Set(curves.map(({ solver }) => solver))];
   const panels = [...groupBy(curves, ({ instance }) => instance)];
   const across = panels.length > 1 ? 2 : 1;

@@ -1,19 +1,20 @@
 import { amount, finite, listOf, object, oneOf, optional, shape, text, whole } from "../model/expect.js";
 import { InputError } from "../model/input-error.js";
 import type { Overrides } from "../model/settings.js";
-import { validatePlan } from "../model/validate.js";
+import { validateLoop, validatePlan } from "../model/validate.js";
 import type { SolveOptions } from "../solvers/options.js";
-import type { Result } from "../solvers/result.js";
+import type { LoopResult, Result } from "../solvers/result.js";
 import type { Trace } from "./trial.js";
 
 /** The options of a solve and the voyage's overrides, side by side. */
-export type JobSettings = Omit<SolveOptions, "solver" | "seed"> & Overrides & { solver: string; seed: number };
+export type JobSettings = Omit<SolveOptions, "solver" | "seed"> &
+  Overrides & { solver: string; seed: number; loop?: boolean };
 
 /** What came of a job: a result or an error. */
 export interface Outcome {
   /** Of the product that did the job. */
   readonly version: string;
-  readonly result?: Result;
+  readonly result?: Result | LoopResult;
   readonly trace?: Trace;
   readonly error?: string;
 }
@@ -38,6 +39,7 @@ const resultFigures = shape(
     solver: text,
     seconds: amount,
     profit: optional(finite),
+    rate: optional(finite),
     upperBound: optional(finite),
   },
   OPEN,
@@ -57,7 +59,7 @@ export function validateOutcome(data: unknown): Outcome {
   outcomeFields(data, "");
   const { version, result, trace, error } = data as Outcome;
   if (!result === (typeof error !== "string")) throw new InputError("", "expected either a result or an error.");
-  if (typeof result?.profit === "number") validatePlan(result, "result");
+  if (typeof result?.profit === "number") ("rate" in result ? validateLoop : validatePlan)(result, "result");
   return { version, result, trace, error };
 }
 

@@ -1,4 +1,4 @@
-import type { Trace, Trial } from "./trial.js";
+import { scoreOf, type Trace, type Trial } from "./trial.js";
 
 /** One solver on one instance, over its seeds. Figures are `null` where no run found a plan. */
 export interface SummaryRow {
@@ -10,7 +10,10 @@ export interface SummaryRow {
   readonly proved: number;
   readonly bestProfit: number | null;
   readonly meanProfit: number | null;
-  /** How far the mean is below the best profit of any solver, in percent of that. */
+  /** Only for loops. The profits are then those of a lap, and the gap and the bound speak of the rate. */
+  readonly bestRate?: number | null;
+  readonly meanRate?: number | null;
+  /** How far the mean is below the best of any solver, in percent of that. */
   readonly gap: number | null;
   /** The lowest bound of these runs. */
   readonly upperBound: number | null;
@@ -19,7 +22,7 @@ export interface SummaryRow {
   readonly error?: string;
 }
 
-/** The mean profit of one solver's runs against time, from when all of them had a plan. */
+/** The mean score of one solver's runs against time, from when all of them had a plan. */
 export interface Curve {
   readonly instance: string;
   readonly solver: string;
@@ -53,33 +56,38 @@ function extreme(values: readonly number[], pick: (a: number, b: number) => numb
   return values.length === 0 ? null : values.reduce((a, b) => pick(a, b));
 }
 
-const profitsOf = (trials: readonly Trial[]): number[] => trials.flatMap(({ result }) => result?.profit ?? []);
+const scoresOf = (trials: readonly Trial[]): number[] =>
+  trials.flatMap(({ result }) => (result && scoreOf(result)) ?? []);
 
 export function summarise(trials: readonly Trial[]): SummaryRow[] {
-  return [...groupBy(trials, instanceOf)].flatMap(([instance, all]) => {
-    const bestOfAll = extreme(profitsOf(all), Math.max) ?? 0;
-    return [...groupBy(all, ({ solver }) => solver)].map(([solver, runs]) => {
-      const profits = profitsOf(runs);
-      const meanProfit = mean(profits);
-      return {
-        instance,
-        solver,
-        runs: runs.length,
-        failed: runs.length - profits.length,
-        proved: runs.filter(({ result }) => result?.status === "optimal").length,
-        bestProfit: extreme(profits, Math.max),
-        meanProfit,
-        gap:
-          meanProfit === null ? null : Math.max(0, (100 * (bestOfAll - meanProfit)) / Math.max(1, Math.abs(bestOfAll))),
-        upperBound: extreme(
-          runs.flatMap(({ result }) => result?.upperBound ?? []),
-          Math.min,
-        ),
-        meanSeconds: mean(runs.flatMap(({ result }) => result?.seconds ?? [])),
-        error: runs.find(({ error }) => error)?.error,
-      };
-    });
+  return [...groupBy(trials, instanceOf).values()].flatMap((all) => {
+    const bestOfAll = extreme(scoresOf(all), Math.max) ?? 0;
+    return [...groupBy(all, ({ solver }) => solver).values()].map((runs) => rowOf(runs, bestOfAll));
   });
+}
+
+function rowOf(runs: readonly Trial[], bestOfAll: number): SummaryRow {
+  const [{ solver, loop }] = runs;
+  const results = runs.flatMap(({ result }) => result ?? []);
+  const scores = scoresOf(runs);
+  const [bestScore, meanScore] = [extreme(scores, Math.max), mean(scores)];
+  const bounds = results.flatMap(({ upperBound }) => upperBound ?? []);
+  // A rate depends on the unit of time, and may well be far below 1.
+  const scale = loop ? Math.abs(bestOfAll) || 1 : Math.max(1, Math.abs(bestOfAll));
+  return {
+    instance: instanceOf(runs[0]),
+    solver,
+    runs: runs.length,
+    failed: runs.length - scores.length,
+    proved: results.filter(({ status }) => status === "optimal").length,
+    bestProfit: results.find((result) => scoreOf(result) === bestScore)?.profit ?? null,
+    meanProfit: mean(results.flatMap(({ profit }) => profit ?? [])),
+    ...(loop && { bestRate: bestScore, meanRate: meanScore }),
+    gap: meanScore === null ? null : Math.max(0, (100 * (bestOfAll - meanScore)) / scale),
+    upperBound: extreme(bounds, Math.min),
+    meanSeconds: mean(results.map(({ seconds }) => seconds)),
+    error: runs.find(({ error }) => error)?.error,
+  };
 }
 
 export function curvesOf(trials: readonly Trial[]): Curve[] {

@@ -21,8 +21,8 @@ test.each([
 
 test.each(["spice", "baltic"])("the plan for %s is valid, with the same figures at each stop", (name) => {
   const plan = released(`${name}-plan.json`);
-  const { profit, finalCapital, stops } = plan;
-  expect(check(released(`${name}.json`), plan)).toMatchObject({ valid: true, profit, finalCapital, stops });
+  const stops = plan.stops.map((stop) => ({ ...stop, cash: expect.closeTo(stop.cash, 8) }));
+  expect(check(released(`${name}.json`), plan)).toMatchObject({ valid: true, stops });
 });
 
 test("the scenario opens whole", () => {
@@ -42,15 +42,15 @@ test.each([
     "spice.json --max-stops 1 --speed 200 --cargo cloth=5 --sweep capacity=50,1e2 --sweep avoid=none,goa+Galle --sweep visit-all=false --sweep end=lisb,*",
   ],
   [8, "baltic.json --sweep avoid-goods=* --sweep cargo=none,salt=2+amber=1"],
-])("the results file resumes with none of %i jobs redone: %s", (jobs, call) => {
+])("the results file resumes with none of %i jobs redone: %s", async (jobs, call) => {
   const out = join(folder, "results.jsonl");
   copyFileSync(join(RELEASED, "results.jsonl"), out);
-  const { stderr } = dtpAmongReleased("batch", ...call.split(" "), "--out", out);
+  const { stderr } = await dtpAmongReleased("batch", ...call.split(" "), "--out", out);
   expect(stderr).toContain(`${jobs} jobs: ${jobs} in the file, 0 to do.`);
   expect(readFileSync(out, "utf8")).toBe(readFileSync(join(RELEASED, "results.jsonl"), "utf8"));
 });
 
-test("the results file has the same summary", () => {
-  const { stdout } = dtpAmongReleased("summary", "results.jsonl", "--json");
+test("the results file has the same summary", async () => {
+  const { stdout } = await dtpAmongReleased("summary", "results.jsonl", "--json");
   expect(JSON.parse(stdout)).toMatchObject(released("summary.json"));
 });

@@ -22,12 +22,12 @@ test("that program prints what it did", async () => {
   expect(JSON.parse(stdout)).toEqual(released("program-output.json"));
 });
 
-test.each(Object.entries(flags))("dtp %s keeps its flags", (command, promised) => {
-  expect(lacking(promised.split(" "), flagsIn(dtpAmongReleased(command, "--help").stdout))).toEqual([]);
+test.each(Object.entries(flags))("dtp %s keeps its flags", async (command, promised) => {
+  expect(lacking(promised.split(" "), flagsIn((await dtpAmongReleased(command, "--help")).stdout))).toEqual([]);
 });
 
-test.each(calls)("dtp $call keeps its exit code and JSON fields", ({ call, status, fields }) => {
-  const run = dtpAmongReleased(...call.split(" "), "--json");
+test.each(calls)("dtp $call keeps its exit code and JSON fields", async ({ call, status, fields }) => {
+  const run = await dtpAmongReleased(...call.split(" "), "--json");
   expect(run.status, run.stderr).toBe(status);
   expect(lacking(fields, fieldsOf(JSON.parse(run.stdout)))).toEqual([]);
 });

@@ -1,7 +1,8 @@
 import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { DTP, ROOT } from "../support/instances.js";
+import { dtpHere } from "../support/cli.js";
+import { ROOT } from "../support/instances.js";
 
 export const RELEASED = join(ROOT, "test/promises/released");
 
@@ -9,4 +10,4 @@ export const released = (name) => JSON.parse(readFileSync(join(RELEASED, name), 
 
 export const nodeAmongReleased = (...args) => spawnSync(process.execPath, args, { cwd: RELEASED, encoding: "utf8" });
 
-export const dtpAmongReleased = (...args) => nodeAmongReleased(DTP, ...args);
+export const dtpAmongReleased = (...args) => dtpHere(args, RELEASED);

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { generate, parseInstance } from "../../src/index.js";
+import { generate, parseInstance } from "../../dist/node.js";
 import { curvesOf, summarise } from "../../src/study/summary.js";
-import { dtp, scratch } from "../support/cli.js";
+import { dtpHere, scratch } from "../support/cli.js";
 import { twoPorts } from "../support/instances.js";
 
 const { save, folder } = scratch();
@@ -45,32 +45,37 @@ test("a curve is the mean over the runs, once all have a plan", () => {
   ]);
 });
 
-test("compare prints each format, takes a user's solver, and keeps names as text", () => {
+test("compare prints each format, takes a user's solver, and keeps names as text", async () => {
   const mine = save("mine.mjs", 'export default { name: "=<b>|mine", solve() {} };');
-  const compare = (...flags) => dtp(["compare", file, "--solver", `greedy,${mine}`, "--seeds", "2", ...flags]);
-  expect(compare("--json").json().rows).toMatchObject([
+  const compare = (...flags) => dtpHere(["compare", file, "--solver", `greedy,${mine}`, "--seeds", "2", ...flags]);
+  expect((await compare("--json")).json().rows).toMatchObject([
     { solver: "greedy", runs: 2, gap: 0, bestProfit: 365 },
     { gap: 100 },
   ]);
-  expect(compare().stdout).toMatch(/greedy +365 +365 +0.00%/);
-  expect(compare("--format", "csv").stdout).toContain(`"'=<b>|mine"`);
-  expect(compare("--format", "markdown", "--svg", `${folder}/plot.svg`).stdout).toContain("| =\\<b\\>\\|mine |");
+  expect((await compare()).stdout).toMatch(/greedy +365 +365 +0.00%/);
+  expect((await compare("--format", "csv")).stdout).toContain(`"'=<b>|mine"`);
+  expect((await compare("--format", "markdown", "--svg", `${folder}/plot.svg`)).stdout).toContain(
+    "| =\\<b\\>\\|mine |",
+  );
   expect(readFileSync(`${folder}/plot.svg`, "utf8")).toContain("=&lt;b&gt;|mine");
-  expect(compare("--svg", file).stderr).toContain("is an input");
+  expect((await compare("--svg", file)).stderr).toContain("is an input");
 });
 
-test("solver parameters come from flags, and are checked", () => {
-  expect(dtp(["solve", file, "--solver", "ga-beam", "--population", "4", "--json"]).json().profit).toBe(365);
-  expect(dtp(["solve", file, "--solver", "aco", "--evaporation", "2"]).stderr).toContain(
+test("solver parameters come from flags, and are checked", async () => {
+  expect((await dtpHere(["solve", file, "--solver", "ga-beam", "--population", "4", "--json"])).json().profit).toBe(
+    365,
+  );
+  expect((await dtpHere(["solve", file, "--solver", "aco", "--evaporation", "2"])).stderr).toContain(
     "--evaporation: expected a number from 0 to 1",
   );
-  expect(dtp(["solve", file, "--ants", "2"]).stderr).toContain("--ants has no effect without --solver aco");
+  expect((await dtpHere(["solve", file, "--ants", "2"])).stderr).toContain("--ants has no effect without --solver aco");
 });
 
-test("generate is seeded, and its instances are valid at any size", () => {
-  const printed = (seed) => dtp(["generate", "lumpy", "--ports", "7", "--goods", "2", "--seed", seed]).json();
-  expect(printed("3")).toEqual(generate({ family: "lumpy", ports: 7, goods: 2, seed: 3 }));
-  expect(printed("4").ports).not.toEqual(printed("3").ports);
+test("generate is seeded, and its instances are valid at any size", async () => {
+  const printed = async (seed) =>
+    (await dtpHere(["generate", "lumpy", "--ports", "7", "--goods", "2", "--seed", seed])).json();
+  expect(await printed("3")).toEqual(generate({ family: "lumpy", ports: 7, goods: 2, seed: 3 }));
+  expect((await printed("4")).ports).not.toEqual((await printed("3")).ports);
   for (const family of ["uniform", "spatial", "lumpy"]) {
     for (const [ports, goods] of [
       [1, 0],
@@ -79,10 +84,4 @@ test("generate is seeded, and its instances are valid at any size", () => {
     ])
       expect(parseInstance(generate({ family, ports, goods })).ports).toHaveLength(ports);
   }
-});
-
-test("the paper command prints both tables beside the published figures", () => {
-  const { stdout } = dtp(["paper"]);
-  expect(stdout).toMatch(/medium .*1,900 \(1,900\) +1,950 \(1,950\) +1,950 \(1,920\) +1,950\n/);
-  expect(stdout).toContain("(79.2 µs)");
 });

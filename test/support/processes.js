@@ -14,24 +14,27 @@ export function onPath(...names) {
 
 export const until = (holds) => vi.waitUntil(holds, { timeout: 90_000, interval: 20 });
 
-/** A process that ends with its test at the latest. `output` gathers both its streams. */
-export function started(command, args, env) {
+/**
+ * A process that ends with its test at the latest. `output` gathers both its streams. A concurrent test must give its
+ * own `onTestFinished` as `atEnd`.
+ */
+export function started(command, args, { env, atEnd = onTestFinished } = {}) {
   const child = spawn(command, args, { cwd: ROOT, env: { ...process.env, ...env } });
   const ended = once(child, "close").then(([code, signal]) => code ?? signal);
   const kill = (signal = "SIGKILL") => {
     child.kill(signal);
     return ended;
   };
-  const run = { output: "", ended, kill };
+  const run = { output: "", ended, kill, child };
   const gather = (text) => {
     run.output += text;
   };
   for (const stream of [child.stdout, child.stderr]) stream.on("data", gather);
-  onTestFinished(() => run.kill());
+  atEnd(() => run.kill());
   return run;
 }
 
-export const startDtp = (args, env) => started(process.execPath, [DTP, ...args], env);
+export const startDtp = (args, options) => started(process.execPath, [DTP, ...args], options);
 
 export async function freePort() {
   const server = createServer().listen(0, "127.0.0.1");

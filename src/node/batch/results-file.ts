@@ -44,13 +44,10 @@ function looksCut(text: string, followsJobs: boolean): boolean {
 }
 
 /**
- * The job lines of a file. A last line without its line end is reported to `onLooseEnd`, with its offset if it is cut.
+ * The job lines of a file. A last line without its line end is reported to `onUnended`, with its offset if it is cut.
  * @throws InputError at any other line that is not a job's.
  */
-export async function* jobLines(
-  path: string,
-  onLooseEnd: (cutAt?: number) => void = () => {},
-): AsyncGenerator<JobLine> {
+export async function* jobLines(path: string, onUnended: (cutAt?: number) => void = () => {}): AsyncGenerator<JobLine> {
   let [number, followsJobs] = [0, false];
   for await (const { text, offset, isEnded } of rawLines(path)) {
     number++;
@@ -58,10 +55,10 @@ export async function* jobLines(
     try {
       line = text === "" ? undefined : validateJobLine(JSON.parse(text));
     } catch (error) {
-      if (!isEnded && error instanceof SyntaxError && looksCut(text, followsJobs)) return onLooseEnd(offset);
+      if (!isEnded && error instanceof SyntaxError && looksCut(text, followsJobs)) return onUnended(offset);
       throw notAJob(`${printable(path)}, line ${number}`, error, followsJobs);
     }
-    if (!isEnded) onLooseEnd();
+    if (!isEnded) onUnended();
     if (line) yield line;
     followsJobs ||= line !== undefined;
   }
@@ -76,14 +73,12 @@ function notAJob(place: string, error: unknown, followsJobs: boolean): InputErro
 export interface ResultsFile {
   /** With links followed. */
   readonly realPath: string;
-  /** The keys that it had when it was opened. */
-  readonly keys: ReadonlySet<string>;
   append(line: JobLine): void;
   close(): void;
 }
 
-/** Opens a new file, or one that a batch wrote. Nothing is changed until all of it is known to be ours. */
-export async function openResults(path: string): Promise<ResultsFile> {
+/** Opens a new file, or reads one that a batch wrote. Nothing is changed until all of it is known to be ours. */
+export async function openResults(path: string, onLine: (line: JobLine) => void): Promise<ResultsFile> {
   if ((await stat(path).catch(() => undefined))?.isFile() === false)
     throw new InputError(printable(path), "is not a plain file, which a batch needs to resume. Name a file.");
   const writing = <T>(write: () => T): T => {
@@ -103,16 +98,14 @@ export async function openResults(path: string): Promise<ResultsFile> {
   };
   const write = (text: string): void => writing(() => appendFileSync(descriptor, text));
   try {
-    const keys = new Set<string>();
     let mend = (): void => {};
     const lines = jobLines(path, (cutAt) => {
       mend = () => (cutAt === undefined ? write("\n") : ftruncateSync(descriptor, cutAt));
     });
-    for await (const { key } of lines) keys.add(key);
+    for await (const line of lines) onLine(line);
     writing(mend);
     return {
       realPath,
-      keys,
       close,
       append: ({ key, input, ...rest }) => write(`${JSON.stringify({ key, input, ...rest })}\n`),
     };

@@ -1,32 +1,38 @@
 import { InputError } from "../../model/input-error.js";
 import type { Instance } from "../../model/instance.js";
 import { replay } from "../../model/replay.js";
-import { distinctFigures } from "../../model/wording.js";
-import type { Result } from "../../solvers/result.js";
+import { replayLoop } from "../../model/replay-loop.js";
+import type { LoopResult, Result } from "../../solvers/result.js";
 import { type Outcome, validateOutcome } from "../../study/job-line.js";
+import { scoreOf } from "../../study/trial.js";
+import type { JobSpec } from "../batch/job.js";
 import { VERSION } from "../version.js";
 
 /** A worker's outcome once its plan has been replayed here, or an error in its place. */
-export function audited(answer: unknown, instance: () => Instance): Outcome {
+export function audited(answer: unknown, { loop = false }: JobSpec, instance: () => Instance): Outcome {
   try {
     const outcome = validateOutcome(answer);
-    return outcome.result ? { ...outcome, result: replayed(outcome.result, instance()) } : outcome;
+    return outcome.result ? { ...outcome, result: replayed(outcome.result, loop, instance()) } : outcome;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return { version: VERSION, error: `a worker's answer was refused: ${error.message}` };
   }
 }
 
-function replayed(result: Result, instance: Instance): Result {
+function replayed(result: Result | LoopResult, isLoop: boolean, instance: Instance): Result | LoopResult {
   const refuse = (problem: string): never => {
     throw new InputError("", problem);
   };
+  if ("rate" in result !== isLoop) refuse(`it is not ${isLoop ? "a loop" : "a voyage"}.`);
   const claimsPlan = result.status === "optimal" || result.status === "feasible";
-  if (claimsPlan !== (typeof result.profit === "number")) refuse("its status and its profit disagree.");
-  if (typeof result.profit !== "number") return result;
-  const { violations, profit, finalCapital, stops } = replay(instance, result);
-  if (violations.length > 0) refuse(violations[0].message);
-  if (profit !== result.profit) refuse(`its plan earns ${distinctFigures(profit, result.profit).join(", not ")}.`);
-  if ((result.upperBound ?? profit) < profit) refuse("its bound is below its profit.");
-  return { ...result, finalCapital, stops };
+  const claimed = scoreOf(result);
+  if ([claimed, result.profit].some((figure) => claimsPlan !== (typeof figure === "number")))
+    refuse("its status and its profit disagree.");
+  if (typeof claimed !== "number") return result;
+  const { valid, violations, ...figures } = isLoop ? replayLoop(instance, result) : replay(instance, result);
+  if (!valid) refuse(violations[0].message);
+  if ((result.upperBound ?? claimed) < claimed) refuse("its bound is below what its plan earns.");
+  // The replay has checked the claim, but a worker of another release may round the last digit otherwise.
+  const upperBound = typeof result.upperBound === "number" ? Math.max(result.upperBound, scoreOf(figures)) : null;
+  return { ...result, ...figures, upperBound } as Result | LoopResult;
 }

@@ -50,7 +50,7 @@ export async function connect(url: string, say: (news: string) => void): Promise
     redis.on("error", resolve).once("ready", () => redis.ping().then(() => resolve(undefined), resolve));
     setTimeout(() => resolve(new Error("no answer")), FIRST_CONTACT_MS).unref();
   });
-  if (fault) {
+  if (fault && !isTemporary(fault.message)) {
     redis.disconnect();
     const cause = fault.message || (fault as NodeJS.ErrnoException).code || "no answer";
     const problem = /^(NOAUTH|WRONGPASS)/.test(cause)
@@ -68,6 +68,15 @@ export async function connect(url: string, say: (news: string) => void): Promise
     state = "up";
   });
   return { redis, address };
+}
+
+/** Whether a reply refuses a command only for now: Redis has no memory or disk left, is busy, or is failing over. */
+export function isTemporary(reply: string): boolean {
+  return isOutOfMemory(reply) || /\b(MISCONF|READONLY|NOREPLICAS|MASTERDOWN|LOADING|BUSY)\b/.test(reply);
+}
+
+export function isOutOfMemory(reply: string): boolean {
+  return /\bOOM\b/.test(reply);
 }
 
 /** A server's message may quote the command that it refused. */

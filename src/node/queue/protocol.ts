@@ -1,21 +1,21 @@
 // What a batch and its workers keep in Redis. BullMQ hands out the jobs; instances and outcomes go by the batch's own keys.
-import { object, oneOf, shape, text } from "../../model/expect.js";
+import { object, oneOf, optional, shape, text, truth } from "../../model/expect.js";
 import { InputError } from "../../model/input-error.js";
 import { SETTINGS } from "../../model/settings.js";
 import { validateOptions } from "../../solvers/options.js";
 import { SOLVER_NAMES } from "../../solvers/solver-names.js";
-import type { Order } from "../batch/job.js";
+import type { JobSpec } from "../batch/job.js";
 
 export const QUEUE = "jobs";
 export const PREFIX = "dtp";
 /** How long the keys of a killed batch wait for it to resume. */
 export const KEEP_SECONDS = 7 * 24 * 3600;
 
-export interface QueuedOrder extends Order {
+export interface QueuedJob extends JobSpec {
   readonly batch: string;
 }
 
-/** A hash of JSON texts by their digests. */
+/** A hash of JSON texts by their digests. It exists for as long as the batch does. */
 export const instancesKey = (batch: string): string => `${PREFIX}:batch:${batch}:instances`;
 /** A list of outcomes, each with its job's key. */
 export const outcomesKey = (batch: string): string => `${PREFIX}:batch:${batch}:outcomes`;
@@ -25,7 +25,7 @@ function digest(value: unknown, place: string): string {
   return value as string;
 }
 
-export const validateOrder = shape<QueuedOrder>({
+export const validateJob = shape<QueuedJob>({
   batch: digest,
   key: digest,
   content: digest,
@@ -34,6 +34,7 @@ export const validateOrder = shape<QueuedOrder>({
     for (const name of Object.keys(object(value, place))) oneOf("setting", SETTINGS)(name, place);
     return object(value, place);
   },
+  loop: optional(truth),
   // Never a module: a worker runs no code that the queue names.
   solver: oneOf("solver", SOLVER_NAMES),
   options: validateOptions,

@@ -2,9 +2,10 @@ import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { type Job, WaitingError, Worker } from "bullmq";
 import { digestOf } from "../batch/job.js";
-import { Lane } from "../batch/lane.js";
-import { type Connection, safely } from "./connection.js";
-import { instancesKey, KEEP_SECONDS, outcomesKey, PREFIX, QUEUE, type QueuedOrder, validateOrder } from "./protocol.js";
+import { ThreadPool } from "../batch/thread-pool.js";
+import { Backoff } from "./backoff.js";
+import { type Connection, isTemporary, safely } from "./connection.js";
+import { instancesKey, KEEP_SECONDS, outcomesKey, PREFIX, QUEUE, type QueuedJob, validateJob } from "./protocol.js";
 
 /** Far shorter than BullMQ's 30 s each, since solving is off the event loop and cannot hold up a lock's renewal. */
 const LIVENESS = { lockDuration: 5000, stalledInterval: 2000, maxStalledCount: 3, runRetryDelay: 1000 };
@@ -18,17 +19,18 @@ redis.call("EXPIRE", KEYS[2], ARGV[2])`;
 
 /** Solves the queue's jobs until `signal` aborts, and then hands back those under way. */
 export async function work(
-  { redis }: Connection,
-  laneCount: number,
+  connection: Connection,
+  concurrency: number,
   signal: AbortSignal,
   say: (news: string) => void,
 ): Promise<void> {
-  const lanes = Array.from({ length: laneCount }, () => new Lane());
-  const idle = [...lanes];
+  const { redis } = connection;
+  const pool = new ThreadPool();
+  const backoff = new Backoff(connection, say, signal);
   let held = { content: "", json: "" };
 
   /** Nothing if the batch has ended or Redis lost it. A batch that still wants the job sends it again. */
-  async function instanceJson({ batch, content }: QueuedOrder): Promise<string | null> {
+  async function instanceJson({ batch, content }: QueuedJob): Promise<string | null> {
     const { json: known, content: knownContent } = held;
     if (knownContent === content) return (await redis.hexists(instancesKey(batch), content)) ? known : null;
     const json = await redis.hget(instancesKey(batch), content);
@@ -38,28 +40,44 @@ export async function work(
     return json;
   }
 
-  async function solve(job: Job, token?: string): Promise<void> {
-    const order = validateOrder(job.data, "job");
-    const json = await instanceJson(order);
-    if (json === null) return;
-    const lane = idle.pop() as Lane;
-    const outcome = signal.aborted ? undefined : await lane.solve(order, json);
-    idle.push(lane);
-    if (!outcome) {
-      await job.moveToWait(token);
-      throw new WaitingError();
-    }
-    const answer = JSON.stringify({ key: order.key, ...outcome });
-    await redis.eval(ANSWER, 2, instancesKey(order.batch), outcomesKey(order.batch), answer, KEEP_SECONDS);
+  /** Keeps the answer until Redis takes it. False if the worker is stopped first. */
+  async function deliver({ batch }: QueuedJob, answer: string): Promise<boolean> {
+    do {
+      try {
+        await redis.eval(ANSWER, 2, instancesKey(batch), outcomesKey(batch), answer, KEEP_SECONDS);
+        backoff.reset();
+        return true;
+      } catch (error) {
+        if (!isTemporary((error as Error).message)) throw error;
+        await backoff.wait(error as Error);
+      }
+    } while (!signal.aborted);
+    return false;
   }
 
-  const worker = new Worker(QUEUE, solve, { connection: redis, prefix: PREFIX, concurrency: laneCount, ...LIVENESS });
+  async function solve(job: Job, token?: string): Promise<void> {
+    const spec = validateJob(job.data, "job");
+    const json = await instanceJson(spec);
+    if (json === null) return;
+    const outcome = await pool.solve(spec, json);
+    if (outcome && (await deliver(spec, JSON.stringify({ key: spec.key, ...outcome })))) return;
+    // If Redis refuses this too, the job's lock runs out, and it is handed on all the same.
+    await job.moveToWait(token).catch(() => {});
+    throw new WaitingError();
+  }
+
+  const worker = new Worker(QUEUE, solve, { connection: redis, prefix: PREFIX, concurrency, ...LIVENESS });
   worker.on("failed", (_, error) => say(`a job was refused: ${safely(error.message, redis.options)}`));
-  // The connection itself reports an outage, once.
-  worker.on("error", (error) => error.name === "ReplyError" && say(safely(error.message, redis.options)));
+  // After a refusal BullMQ would ask again at once. An outage is for the connection to report.
+  worker.on("error", async (error) => {
+    if (error.name !== "ReplyError" || worker.isPaused()) return;
+    await worker.pause(true);
+    await backoff.wait(error);
+    if (!signal.aborted) await worker.resume();
+  });
 
   if (!signal.aborted) await once(signal, "abort");
   const closed = worker.close();
-  for (const lane of lanes) lane.close();
+  pool.close();
   await Promise.race([closed, sleep(HAND_BACK_MS, undefined, { ref: false })]);
 }

@@ -1,0 +1,22 @@
+import { writeAtomically } from "../node/files.js";
+import { summaryText } from "../report/summary-tables.js";
+import { curvesOf, type SummaryRow, summarise } from "../study/summary.js";
+import type { Best } from "../study/tally.js";
+import type { Trial } from "../study/trial.js";
+import { print } from "./output.js";
+import type { SummaryFlags } from "./study-flags.js";
+
+/** Prints the tables, writes the plot if the flags ask for one, and returns the rows. */
+export async function showTrials(
+  trials: readonly Trial[],
+  { json, format = "text", svg }: SummaryFlags,
+  best?: readonly Best[],
+): Promise<SummaryRow[]> {
+  const rows = summarise(trials);
+  if (rows.length > 0 || !best) print(summaryText(rows, json ? "json" : format, best));
+  if (svg !== undefined) {
+    const { plotAgainstTime, scoreAxis } = await import("../report/time-plot.js");
+    await writeAtomically(svg, plotAgainstTime(curvesOf(trials), scoreAxis(trials)));
+  }
+  return rows;
+}
