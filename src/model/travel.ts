@@ -4,6 +4,7 @@ import { jumpSailing } from "./travel/jumps.js";
 import { laneSailing } from "./travel/lanes.js";
 import { matrixSailing } from "./travel/matrices.js";
 import type { Sailing } from "./travel/sailing.js";
+import { seaSailing } from "./travel/sea/sailing.js";
 import { straightSailing } from "./travel/straight.js";
 
 export type { Sailing };
@@ -21,11 +22,11 @@ export function sailingOf(instance: Instance): Sailing {
 }
 
 function newSailing(instance: Instance): Sailing {
-  const { time, cost, lanes, jumpRange } = instance.travel;
+  const { time, cost, lanes, jumpRange, bySea } = instance.travel;
   if (time) return matrixSailing(time, cost);
   if (lanes) return laneSailing(instance, lanes);
   if (jumpRange !== undefined) return jumpSailing(instance, jumpRange);
-  return straightSailing(instance);
+  return bySea ? seaSailing(instance) : straightSailing(instance);
 }
 
 /** The straight line or great circle between two ports, whatever the form of travel. All need coordinates. */

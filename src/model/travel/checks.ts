@@ -2,6 +2,7 @@ import { InputError } from "../input-error.js";
 import type { Instance, Lane, Travel, Waypoint } from "../instance.js";
 import { TRAVEL_FORMS } from "../settings.js";
 import { counted, quoted, unknownName } from "../wording.js";
+import { checkSea } from "./sea/checks.js";
 
 type Form = keyof typeof TRAVEL_FORMS;
 
@@ -30,6 +31,7 @@ export function checkTravel(instance: Instance): void {
     );
   else if (voyage.within !== undefined)
     checkCoordinates("ports", ports, ports[0], "voyage.within needs x and y, or lat and lon, for every port.");
+  checkSea(instance);
   if (form === "jumps") checkCoordinates("waypoints", waypoints, ports[0], "Jumps need them for every waypoint.");
 }
 

@@ -40,7 +40,7 @@ export class JumpSearch implements PathSearch<number> {
     if (from === to) return 0;
     if (isPassable[from] && enclosed.has[from] && !enclosed.has[to]) return Infinity;
     this.startAt(from);
-    open.push(from, 0, 0);
+    open.push(from, 0);
     while (open.size > 0) {
       const node = open.pop();
       if (isExpanded[node]) continue;

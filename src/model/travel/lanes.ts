@@ -1,4 +1,5 @@
 import { type Instance, indexByName, type Lane } from "../instance.js";
+import { type Arcs, arcsOf, byArc } from "./arcs.js";
 import { MinHeap } from "./min-heap.js";
 import { cachedPaths, nodesBetween, type PathSearch } from "./path-cache.js";
 import type { Direction, Sailing } from "./sailing.js";
@@ -11,10 +12,7 @@ interface Leg {
   readonly cost: number;
 }
 
-/** The arcs that leave node n are those from `first[n]` up to `first[n + 1]`. */
-interface Arcs {
-  readonly first: Int32Array;
-  readonly head: Int32Array;
+interface LaneArcs extends Arcs {
   readonly time: Float64Array;
   readonly cost: Float64Array;
 }
@@ -46,7 +44,7 @@ class LaneSearch implements PathSearch<Leg> {
   readonly isSymmetric: boolean;
   readonly rowBytes: number;
   effort = 0;
-  private readonly arcs: Record<Direction, Arcs>;
+  private readonly arcs: Record<Direction, LaneArcs>;
   private readonly time: Float64Array;
   private readonly cost: Float64Array;
   private readonly previous: Int32Array;
@@ -63,13 +61,16 @@ class LaneSearch implements PathSearch<Leg> {
     this.nodeCount = isPassable.length;
     this.isSymmetric = !lanes.some((lane) => lane.oneWay);
     this.rowBytes = 16 * portCount;
-    const [tails, heads] = [new Int32Array(lanes.length), new Int32Array(lanes.length)];
-    lanes.forEach(({ from, to }, lane) => {
-      tails[lane] = nodeNamed.get(from) as number;
-      heads[lane] = nodeNamed.get(to) as number;
-    });
-    const from = arcsOf(lanes, tails, heads, this.nodeCount);
-    this.arcs = { from, to: this.isSymmetric ? from : arcsOf(lanes, heads, tails, this.nodeCount) };
+    const [starts, ends] = (["from", "to"] as const).map((end) => lanes.map((lane) => nodeNamed.get(lane[end]) ?? 0));
+    const [times, costs] = (["time", "cost"] as const).map((field) =>
+      lanes.map((lane) => Math.round((lane[field] ?? 0) * BILLION)),
+    );
+    const laneArcs = (tails: number[], heads: number[]): LaneArcs => {
+      const arcs = arcsOf(this.nodeCount, tails, heads, (lane) => lanes[lane].oneWay);
+      return { ...arcs, time: byArc(arcs, times), cost: byArc(arcs, costs) };
+    };
+    const from = laneArcs(starts, ends);
+    this.arcs = { from, to: this.isSymmetric ? from : laneArcs(ends, starts) };
     this.time = new Float64Array(this.nodeCount).fill(Infinity);
     this.cost = this.time.slice();
     this.previous = new Int32Array(this.nodeCount);
@@ -131,24 +132,4 @@ class LaneSearch implements PathSearch<Leg> {
     this.previous[node] = previous;
     this.open.push(node, time, cost);
   }
-}
-
-function arcsOf(lanes: readonly Lane[], tails: Int32Array, heads: Int32Array, nodeCount: number): Arcs {
-  const eachArc = (meet: (tail: number, head: number, lane: Lane) => void): void =>
-    lanes.forEach((lane, index) => {
-      meet(tails[index], heads[index], lane);
-      if (!lane.oneWay) meet(heads[index], tails[index], lane);
-    });
-  const first = new Int32Array(nodeCount + 1);
-  eachArc((tail) => first[tail]++);
-  for (let node = 1; node <= nodeCount; node++) first[node] += first[node - 1];
-  const count = first[nodeCount];
-  const arcs = { first, head: new Int32Array(count), time: new Float64Array(count), cost: new Float64Array(count) };
-  eachArc((tail, head, { time, cost = 0 }) => {
-    const arc = --first[tail];
-    arcs.head[arc] = head;
-    arcs.time[arc] = Math.round(time * BILLION);
-    arcs.cost[arc] = Math.round(cost * BILLION);
-  });
-  return arcs;
 }

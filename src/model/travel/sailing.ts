@@ -1,3 +1,5 @@
+import type { Position } from "./geometry.js";
+
 /** Whether legs leave a port or reach it. */
 export type Direction = "from" | "to";
 
@@ -11,6 +13,8 @@ export interface Sailing {
   leastTime(from: number, to: number): number;
   /** The names of the places that a leg passes, in order. */
   through(from: number, to: number): string[];
+  /** By sea: the points at which a leg turns, in order. */
+  turns?(from: number, to: number): Position[];
   /** Up to `count` other ports with the quickest legs from `port` or to it, quickest first. */
   nearest(port: number, count: number, direction: Direction): number[];
 }
