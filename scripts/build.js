@@ -1,6 +1,6 @@
 // Bundles the package into a few flat files, since loading many small modules would take longer than a tiny solve.
 import { chmod, copyFile, readdir, rm, writeFile } from "node:fs/promises";
-import { buildForBrowsers, buildForNode } from "./bundling.js";
+import { buildForBrowsers, buildForNode, buildPortable } from "./bundling.js";
 import { buildKernel } from "./kernel.js";
 import { noticesOf } from "./notices.js";
 
@@ -11,13 +11,13 @@ for (const file of await readdir("dist").catch(() => [])) {
 const builds = await Promise.all([
   buildForNode(
     {
-      index: "src/index.ts",
       node: "src/node/index.ts",
       "job-worker": "src/node/batch/job-worker.ts",
       dtp: "src/cli/main.ts",
     },
     "dist",
   ),
+  buildPortable({ index: "src/index.ts" }, "dist"),
   buildForBrowsers({ main: "web/main.ts", worker: "web/worker.ts", planner: "web/planner.css" }, "dist/web"),
 ]);
 await copyFile("web/index.html", "dist/web/index.html");

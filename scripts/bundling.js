@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
-import { copyFile } from "node:fs/promises";
+import { copyFile, writeFile } from "node:fs/promises";
 import { relative, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
 import { build } from "esbuild";
 
 const { version, dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
@@ -26,22 +27,55 @@ const wholeCore = {
   },
 };
 
-/** The worker thread is bundled apart, since it shares no objects and starts sooner with less to read. */
-export function buildForNode(entryPoints, outdir) {
-  const options = {
-    ...BUNDLED,
-    outdir,
-    platform: "node",
-    target: "node20",
-    // The small packages that every start needs are bundled, and so are not among these.
-    external: Object.keys(dependencies),
-    mainFields: ["module", "main"],
-    define: { PACKAGE_VERSION: JSON.stringify(version) },
-  };
+const FOR_NODE = {
+  ...BUNDLED,
+  platform: "node",
+  target: "node20",
+  // The small packages that every start needs are bundled, and so are not among these.
+  external: Object.keys(dependencies),
+  mainFields: ["module", "main"],
+  define: { PACKAGE_VERSION: JSON.stringify(version) },
+};
+
+const SEA_CHART = { inline: "src/model/travel/sea/chart-text.ts", onDemand: "src/node/sea-chart.ts" };
+
+function seaChartFrom(source) {
+  return { name: "sea-chart", setup: (bundler) => bundler.onResolve({ filter: /\/chart-text\.js$/ }, () => source) };
+}
+
+/**
+ * The worker thread is bundled apart, since it shares no objects and starts sooner with less to read. By the `imports`
+ * of package.json, Node reads the sea chart on demand, while a user's bundler takes it in.
+ */
+export async function buildForNode(entryPoints, outdir) {
+  await writeSeaChart(outdir);
   return Promise.all([
-    build({ ...options, entryPoints, plugins: [wholeCore] }),
-    build({ ...options, entryPoints: { "dtp-worker": "src/node/worker.ts" }, splitting: false }),
+    build({
+      ...FOR_NODE,
+      outdir,
+      entryPoints,
+      plugins: [wholeCore, seaChartFrom({ path: "#sea-chart", external: true })],
+    }),
+    build({
+      ...FOR_NODE,
+      outdir,
+      entryPoints: { "dtp-worker": "src/node/worker.ts", "sea-chart-on-demand": SEA_CHART.onDemand },
+      splitting: false,
+      plugins: [seaChartFrom({ path: resolve(SEA_CHART.onDemand) })],
+    }),
   ]);
+}
+
+async function writeSeaChart(outdir) {
+  const file = resolve(outdir, "sea-chart.js");
+  await build({ entryPoints: [SEA_CHART.inline], outfile: file });
+  const { chartText } = await import(pathToFileURL(file).href);
+  await writeFile(`${outdir}/sea-chart.txt`, chartText());
+}
+
+/** The library for wherever there are no files to read, and so with the sea chart in it. */
+export function buildPortable(entryPoints, outdir) {
+  return build({ ...FOR_NODE, outdir, entryPoints, plugins: [wholeCore] });
 }
 
 const HIGHS = "./node_modules/highs/build/highs";

@@ -1,13 +1,18 @@
+import { MinHeap } from "../../src/model/travel/min-heap.js";
 import { BEARING_STEPS, CORNER_RADIUS } from "../../src/model/travel/sea/corners.js";
 import { beside, centreOf, SIDES } from "../../src/model/travel/sea/land-mask.js";
-import { MinHeap } from "../../src/model/travel/min-heap.js";
 import { PASSAGES } from "../../src/model/travel/sea/passages.js";
 import { angleBetween, crossingOf } from "../../src/model/travel/sea/sphere.js";
 import { LAND, WATER } from "./land.js";
 
 /** A link is left out if others make a way that is at most this much longer. */
 const STRETCH = 1.004;
-const DIAGONALS = [[1, 1], [1, -1], [-1, 1], [-1, -1]];
+const DIAGONALS = [
+  [1, 1],
+  [1, -1],
+  [-1, 1],
+  [-1, -1],
+];
 const ANY_BEARING = [0, 0];
 
 /** The cells of water off the points of the land, each with the bearings between which that land lies. */
@@ -45,7 +50,9 @@ function landSector(cells, cell, [north, east]) {
     const turn = Math.atan2(column * width, row) - inland;
     return Math.atan2(Math.sin(turn), Math.cos(turn));
   });
-  const [first, last] = [Math.min(...turns), Math.max(...turns)].map((turn) => ((inland + turn) / Math.PI) * BEARING_STEPS);
+  const [first, last] = [Math.min(...turns), Math.max(...turns)].map(
+    (turn) => ((inland + turn) / Math.PI) * BEARING_STEPS,
+  );
   if (last - first > BEARING_STEPS - 1e-6) return undefined;
   // Narrowed a little, so that a line along the coast counts as grazing it.
   return [Math.ceil(first + 0.5), Math.floor(last - 0.5)].map((steps) => (steps + 4 * BEARING_STEPS) % BEARING_STEPS);

@@ -15,7 +15,8 @@ export function landCells() {
   const cells = rasterisedLand();
   const iceRows = (90 - LAST_LATITUDE) * CELLS_PER_DEGREE;
   cells.fill(LAND, 0, iceRows * COLUMNS).fill(LAND, (ROWS - iceRows) * COLUMNS);
-  for (const line of [...Object.values(BARRIERS), ...ICE_WALLS]) for (const cell of cellsAlong(line)) cells[cell] = LAND;
+  for (const line of [...Object.values(BARRIERS), ...ICE_WALLS])
+    for (const cell of cellsAlong(line)) cells[cell] = LAND;
   const channels = channelCells();
   for (const cell of channels) cells[cell] = WATER;
   sealDiagonals(cells, channels);

@@ -28,6 +28,7 @@ const text = encodeChart({ runs, ...listsOf(kept.map((corner) => found[corner]))
 writeFileSync(
   OUTPUT,
   `// Written by \`npm run chart\`, from Natural Earth's coastlines, which are in the public domain.
+// biome-ignore-all lint/suspicious/noTemplateCurlyInString: these letters are numbers
 export function chartText(): string {
   return ${JSON.stringify(text)};
 }

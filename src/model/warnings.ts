@@ -2,7 +2,7 @@ import { hasVolumes, type Instance, own, portIndexOf, someQuote } from "./instan
 import { foldName } from "./names.js";
 import { bestPrice } from "./order-book.js";
 import type { LoggedStop } from "./plan.js";
-import { unreachablePorts } from "./travel/unreachable.js";
+import { travelWarnings } from "./travel/warnings.js";
 import { counted, distinctFigures, figure, listed, quoted } from "./wording.js";
 
 /** A price this many times above or below the good's other prices is suspect. */
@@ -18,7 +18,7 @@ export function warningsAbout(instance: Instance): string[] {
     swappedPrices(instance),
     idleSettings(instance),
     highTaxes(instance),
-    unreachablePorts(instance),
+    travelWarnings(instance),
     lookAlikes("ports", instance.ports),
     lookAlikes("goods", instance.goods),
   ].flat();

@@ -34,7 +34,9 @@ export function inlandPorts({ travel, ports }: Instance): string[] {
     const km = kmFromSea(port);
     return km > SUSPECT_KM_FROM_SEA ? `${quoted(port.name)} is ${Math.round(km)} km from the sea` : [];
   });
-  return cases.length === 0 ? [] : [`${listed(cases, 3)}. That stretch counts as a straight line. Is lat or lon wrong?`];
+  return cases.length === 0
+    ? []
+    : [`${listed(cases, 3)}. That stretch counts as a straight line. Is lat or lon wrong?`];
 }
 
 function kmFromSea({ lat = 0, lon = 0 }: Port): number {

@@ -1,5 +1,5 @@
-import { CELL_KM, centreOf } from "./land-mask.js";
 import { EARTH_RADIUS_KM } from "../geometry.js";
+import { CELL_KM, centreOf } from "./land-mask.js";
 import { type LatLon, normalOfBearing, type Vector, vectorOf } from "./sphere.js";
 
 /** Bearings are stored in this many parts of a half turn; a line is the same either way along it. */

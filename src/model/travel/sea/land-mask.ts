@@ -13,7 +13,12 @@ const BLOCK = 4;
 const BLOCK_COLUMNS = COLUMNS / BLOCK;
 const MOST_CLEARANCE = 20;
 const OFFING_STEPS = 4;
-export const SIDES = [[1, 0], [0, 1], [-1, 0], [0, -1]];
+export const SIDES = [
+  [1, 0],
+  [0, 1],
+  [-1, 0],
+  [0, -1],
+];
 const BEARING_BUCKETS = 256;
 
 export function cellAt(row: number, column: number): number {
@@ -26,7 +31,10 @@ export function beside(cell: number, north: number, east: number): number {
 }
 
 export function centreOf(cell: number): LatLon {
-  return [(Math.floor(cell / COLUMNS) + 0.5) / CELLS_PER_DEGREE - 90, ((cell % COLUMNS) + 0.5) / CELLS_PER_DEGREE - 180];
+  return [
+    (Math.floor(cell / COLUMNS) + 0.5) / CELLS_PER_DEGREE - 90,
+    ((cell % COLUMNS) + 0.5) / CELLS_PER_DEGREE - 180,
+  ];
 }
 
 /** Which cells of the globe are land. */
@@ -141,7 +149,12 @@ export class LandMask {
       for (let block = first; block !== end; block += step) {
         if (clearance[block] === 0) continue;
         const behind = block - step * BLOCK_COLUMNS;
-        const least = Math.min(clearance[block - step], clearance[behind - 1], clearance[behind], clearance[behind + 1]);
+        const least = Math.min(
+          clearance[block - step],
+          clearance[behind - 1],
+          clearance[behind],
+          clearance[behind + 1],
+        );
         if (least < clearance[block]) clearance[block] = least + 1;
       }
     };

@@ -69,7 +69,9 @@ export class SeaRoutes implements PathSearch<number> {
     this.barriers = closed.map((passage) => crossingOf(PASSAGES[passage]));
     this.arcs = arcsOf(vectors.length, tails, heads);
     const linkMetres = tails.map((tail, link) =>
-      this.isBarred(vectors[tail], vectors[heads[link]]) ? Infinity : metresBetween(vectors[tail], vectors[heads[link]]),
+      this.isBarred(vectors[tail], vectors[heads[link]])
+        ? Infinity
+        : metresBetween(vectors[tail], vectors[heads[link]]),
     );
     this.arcMetres = byArc(this.arcs, linkMetres);
     this.metres = new Int32Array(vectors.length);

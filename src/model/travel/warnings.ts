@@ -2,12 +2,23 @@ import { endOf, type Instance, indexByName, startOf } from "../instance.js";
 import { sailingOf } from "../travel.js";
 import { listed, quoted } from "../wording.js";
 import type { Direction } from "./sailing.js";
+import { inlandPorts } from "./sea/checks.js";
 
 /** Beyond this many ports, trying all pairs would take longer than a warning is worth. */
 const MOST_PAIRED_PORTS = 1000;
 
-/** A warning that names the ports that no voyage can call at, if there are any. */
-export function unreachablePorts(instance: Instance): string[] {
+/** What is legal in a map, but probably not meant. */
+export function travelWarnings(instance: Instance): string[] {
+  return [...idleWaypoints(instance), ...inlandPorts(instance), ...unreachablePorts(instance)];
+}
+
+function idleWaypoints({ waypoints = [], travel }: Instance): string[] {
+  return waypoints.length === 0 || travel.lanes || travel.jumpRange !== undefined
+    ? []
+    : ["the waypoints play no part, since only lanes and jumps pass them. Is jumpRange missing?"];
+}
+
+function unreachablePorts(instance: Instance): string[] {
   const { ports } = instance;
   const advice = adviceOn(instance);
   if (!advice) return [];
