@@ -5,6 +5,7 @@ import { TABLE_FILE } from "../formats/draft.js";
 import { formatJson } from "../formats/json.js";
 import { InputError } from "../model/input-error.js";
 import type { Instance } from "../model/instance.js";
+import { withMatrices } from "../model/travel/as-matrices.js";
 import { printable } from "../model/wording.js";
 import { checkOutput, writeAtomically, writeFault } from "../node/files.js";
 import { prepareDelivery } from "./delivery.js";
@@ -17,6 +18,7 @@ interface ConvertFlags extends Flags {
   to?: (typeof FORMATS)[number];
   json?: boolean;
   out?: string;
+  matrices?: boolean;
 }
 
 const EXAMPLES = `
@@ -24,6 +26,7 @@ Examples:
   dtp convert prices.xlsx --capital 1000 --capacity 100 > instance.json
   dtp convert examples/spice.json --to xlsx --out template.xlsx
   dtp convert examples/spice.json --to csv --out template
+  dtp convert examples/spice.json --matrices
   dtp convert examples/spice.json --to lp > spice.lp`;
 
 export function addConvertCommand(program: Command): void {
@@ -33,6 +36,7 @@ export function addConvertCommand(program: Command): void {
     .argument("<input>", INPUT_HELP)
     .addOption(new Option("--to <format>", "default: json, or what the name after --out says").choices(FORMATS))
     .option("--json", "the same as --to json")
+    .option("--matrices", "write any form of travel as the time and cost of every leg")
     .option("--out <path>", "write to this file, or for csv this folder, instead of standard output");
   addInputFlags(command).addHelpText("after", EXAMPLES).action(run);
 }
@@ -42,12 +46,12 @@ async function run(input: string, flags: ConvertFlags): Promise<void> {
   if (to === "csv" || (to === undefined && !json && /\.csv$/i.test(out ?? ""))) {
     if (out === undefined || /\.csv$/i.test(out))
       throw new InputError("--to csv", "writes a file for each table. Name a folder for them with --out FOLDER.");
-    return writeFolder((await readInput(input, flags)).instance, out, input);
+    return writeFolder(await instanceIn(input, flags), out, input);
   }
   const { format, deliver } = await prepareDelivery({ format: to, json, out }, FORMATS, [input]);
   if (format === "xlsx" && out === undefined && process.stdout.isTTY)
     throw new InputError("--to xlsx", "cannot be shown. Name a file with --out.");
-  const { instance } = await readInput(input, flags);
+  const instance = await instanceIn(input, flags);
   if (format === "lp" || format === "mps")
     return deliver((await import("../report/model-file.js")).modelFile(instance, format));
   if (format !== "xlsx") return deliver(formatJson(instance));
@@ -58,6 +62,11 @@ async function run(input: string, flags: ConvertFlags): Promise<void> {
   const workbook = await workbookOf(tablesOf(instance));
   if (out === undefined || out === "-") process.stdout.write(workbook);
   else await writeAtomically(out, workbook);
+}
+
+async function instanceIn(input: string, flags: ConvertFlags): Promise<Instance> {
+  const { instance } = await readInput(input, flags);
+  return flags.matrices ? withMatrices(instance) : instance;
 }
 
 async function writeFolder(instance: Instance, folder: string, input: string): Promise<void> {
