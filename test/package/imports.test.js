@@ -44,3 +44,29 @@ test("only node, cli and bench use Node's modules", () => {
   const users = imports.filter(({ target }) => target.startsWith("node:")).map(({ file }) => LAYERS[rankOf(file)]);
   expect(new Set(users)).toEqual(new Set(["node", "cli", "bench"]));
 });
+
+/** One circle for each import that closes one, found by a depth-first search. */
+function circlesIn(imports) {
+  const withoutEnding = (path) => path.replace(/\.(js|tsx?)$/, "");
+  const targets = new Map(imports.map(({ file }) => [withoutEnding(file), new Set()]));
+  for (const { file, target } of imports) targets.get(withoutEnding(file)).add(withoutEnding(target));
+  const [circles, done] = [[], new Set()];
+  const visit = (file, path) => {
+    if (path.includes(file)) circles.push([...path.slice(path.indexOf(file)), file].join(" > "));
+    else if (!done.has(file)) {
+      for (const target of targets.get(file) ?? []) visit(target, [...path, file]);
+      done.add(file);
+    }
+  };
+  for (const file of targets.keys()) visit(file, []);
+  return circles;
+}
+
+test("no file imports itself by way of others, even for a type or on demand", () => {
+  const pair = [
+    { file: "a.ts", target: "b.js" },
+    { file: "b.tsx", target: "a.js" },
+  ];
+  expect(circlesIn(pair)).toEqual(["a > b > a"]);
+  expect(circlesIn(imports)).toEqual([]);
+});
