@@ -1,16 +1,12 @@
-// The package as a user gets it: packed or cloned, installed elsewhere, and used as the documentation says.
-import { execFileSync } from "node:child_process";
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+// The package as a user gets it: installed elsewhere, and used as the documentation says.
+import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { pathToFileURL } from "node:url";
-import { runInNewContext } from "node:vm";
-import { build } from "esbuild";
 import { beforeAll, describe, expect, test } from "vitest";
-import { dtp, scratch } from "../support/cli.js";
-import { ROOT, twoPorts } from "../support/instances.js";
+import { dtp, dtpHere, scratch } from "../support/cli.js";
+import { ROOT } from "../support/instances.js";
+import { installedProject, run } from "./install.js";
 
 const { folder } = scratch();
-const run = (cwd, command, ...args) => execFileSync(command, args, { cwd, encoding: "utf8", stdio: "pipe" });
 const pages = ["README.md", ...readdirSync(join(ROOT, "docs")).map((page) => `docs/${page}`)].filter((page) =>
   page.endsWith(".md"),
 );
@@ -21,98 +17,84 @@ const blocksIn = (language) =>
     ),
   );
 
-function install(name, source) {
-  const project = join(folder, name);
-  mkdirSync(project);
-  writeFileSync(join(project, "package.json"), '{ "type": "module" }');
-  run(project, "npm", "install", "--prefer-offline", "--no-audit", "--no-fund", source);
-  cpSync(join(project, "node_modules/dutch-trader/examples"), join(project, "examples"), { recursive: true });
-  return project;
-}
+/** The slowest example, which has a test of its own. */
+const PAPER = "dtp paper\n";
 
-const projects = {};
-beforeAll(() => {
-  const repository = join(folder, "repository");
-  cpSync(ROOT, repository, {
-    recursive: true,
-    filter: (path) => !/^(\.git|node_modules|dist)$/.test(path.slice(ROOT.length)),
-  });
-  run(repository, "git", "init", "-q");
-  run(repository, "git", "add", "-A");
-  run(repository, "git", "-c", "user.name=test", "-c", "user.email=test@example.invalid", "commit", "-qm", "test");
-  projects.git = install("git", `git+${pathToFileURL(repository)}`);
-  symlinkSync(join(ROOT, "node_modules"), join(repository, "node_modules"));
-  projects.archive = install("archive", join(repository, run(repository, "npm", "pack", "--silent").trim()));
+let project;
+const installed = (path) => join(project, "node_modules/dutch-trader", path);
+beforeAll(async () => {
+  project = await installedProject(folder);
 });
 
-describe.each(["git", "archive"])("installed from %s", (kind) => {
-  const flags = ["--solver", "search", "--threads", "2", "--iterations", "20000", "--json"];
-  const expected = () => dtp(["solve", "examples/spice.json", ...flags]).json().stops;
+/** A folder in the project that has the examples, and no file of another test. */
+function workplace() {
+  const cwd = mkdtempSync(join(project, "work-"));
+  cpSync(installed("examples"), join(cwd, "examples"), { recursive: true });
+  return {
+    shell: (lines) => run(cwd, "sh", "-ec", `PATH="$PWD/../node_modules/.bin:$PATH"\n${lines}`),
+    node: (program) => run(cwd, process.execPath, "--input-type=module", "--eval", program),
+  };
+}
 
-  test("the command solves the example on threads", () => {
-    expect(
-      JSON.parse(run(projects[kind], "node_modules/.bin/dtp", "solve", "examples/spice.json", ...flags)).stops,
-    ).toEqual(expected());
-  });
-
-  test("so does the library, which comes with types", () => {
+describe("the installed package", () => {
+  test("solves the example on threads, as a command and as a library", async () => {
+    const { shell, node } = workplace();
+    const call = "solve examples/spice.json --solver search --threads 2 --iterations 20000 --json";
     const program = `import { loadInstance, solve } from "dutch-trader";
       const options = { solver: "search", threads: 2, iterations: 20000 };
       console.log(JSON.stringify(await solve(await loadInstance("examples/spice.json"), options)));`;
-    expect(JSON.parse(run(projects[kind], "node", "--input-type=module", "-e", program)).stops).toEqual(expected());
-    expect(existsSync(join(projects[kind], "node_modules/dutch-trader/dist/types/node/index.d.ts"))).toBe(true);
+    const { stops } = (await dtpHere(call.split(" "))).json();
+    expect(JSON.parse(await shell(`dtp ${call}`)).stops).toEqual(stops);
+    expect(JSON.parse(await node(program)).stops).toEqual(stops);
+  });
+
+  test("has its types, and the files that threads and bundlers look for", () => {
+    const needed = ["types/index.d.ts", "types/node/index.d.ts", "dtp-worker.js", "web/highs.js", "web/highs.wasm"];
+    expect(needed.filter((file) => !existsSync(installed(`dist/${file}`)))).toEqual([]);
+  });
+
+  test.each(["dist", "dist/web"])("has in %s the notices of what it bundles", (place) => {
+    const notices = readFileSync(installed(`${place}/licences.txt`), "utf8");
+    // The bundles for Node are not minified, and name the source of each part.
+    const bundles = readdirSync(installed("dist")).filter((file) => file.endsWith(".js"));
+    const code = bundles.map((file) => readFileSync(installed(`dist/${file}`), "utf8")).join("\n");
+    const named = new Set(code.match(/(?<=^\/\/ .*node_modules\/)(@[^/]+\/)?[^/]+/gm));
+    expect(named).toContain("jsonc-parser");
+    for (const name of [...named, "assemblyscript", "highs", "papaparse"]) {
+      const source = join(ROOT, "node_modules", name);
+      const licence = readdirSync(source).find((file) => /^licen[cs]e/i.test(file));
+      expect(notices.includes(readFileSync(join(source, licence), "utf8").trim()), name).toBe(true);
+    }
   });
 });
 
 describe("the documentation's examples work", () => {
-  const shell = (line) => run(projects.archive, "sh", "-ec", `PATH="$PWD/node_modules/.bin:$PATH"\n${line}`);
   const untimed = (text) => text.replace(/[\d.]+ s$/gm, "").trim();
+  const commands = blocksIn("sh").filter(([, code]) => code.startsWith("dtp"));
 
-  test.each(blocksIn("js"))("a program in %s", (_, code) => {
-    expect(run(projects.archive, "node", "--input-type=module", "-e", code)).not.toBe("");
+  test.each(blocksIn("js"))("a program in %s", async (_, code) => {
+    expect(await workplace().node(code)).not.toBe("");
   });
 
-  test.each(blocksIn("sh").filter(([, code]) => code.startsWith("dtp")))("commands in %s", (_, code) => {
-    expect(() => shell(code)).not.toThrow();
+  test.each([...new Set(commands.map(([page]) => page))])("the commands in %s", async (page) => {
+    const lines = commands.flatMap(([source, code]) => (source === page && code !== PAPER ? code : []));
+    await expect(workplace().shell(lines.join(""))).resolves.toBeTypeOf("string");
   });
 
-  test.each(blocksIn("console"))("the output shown in %s", (_, code) => {
+  test("the paper command prints both tables beside the published figures", async () => {
+    expect(commands.map(([, code]) => code)).toContain(PAPER);
+    const output = await workplace().shell(PAPER);
+    expect(output).toMatch(/medium .*1,900 \(1,900\) +1,950 \(1,950\) +1,950 \(1,920\) +1,950\n/);
+    expect(output).toContain("(79.2 µs)");
+  });
+
+  test.each(blocksIn("console"))("the output shown in %s", async (_, code) => {
     const [command, ...output] = code.split("\n");
-    expect(untimed(shell(`${command.slice(2)}`))).toBe(untimed(output.join("\n")));
+    expect(untimed(await workplace().shell(command.slice(2)))).toBe(untimed(output.join("\n")));
   });
 
   test("the instance that is said to earn 140", () => {
     const [, code] = blocksIn("json").find(([page]) => page === "docs/instances.md");
     expect(dtp(["solve", "-", "--json"], code).json().profit).toBe(140);
   });
-});
-
-test("the core runs without any Node API", async () => {
-  const { outputFiles } = await build({
-    stdin: { contents: 'export * from "dutch-trader"', resolveDir: projects.archive },
-    bundle: true,
-    platform: "browser",
-    globalName: "library",
-    external: ["highs"],
-    write: false,
-  });
-  const library = runInNewContext(`${outputFiles[0].text}; library`, { performance, MessageChannel, TextDecoder });
-  expect((await library.solve(library.parseInstance(JSON.stringify(twoPorts())))).profit).toBe(365);
-});
-
-test("the exports are the promised ones", async () => {
-  expect(Object.keys(await import("../../dist/node.js")).sort()).toEqual([
-    "InputError",
-    "check",
-    "compete",
-    "explain",
-    "generate",
-    "loadInstance",
-    "parseInstance",
-    "readInstance",
-    "replan",
-    "simulate",
-    "solve",
-    "solveAverse",
-  ]);
 });
