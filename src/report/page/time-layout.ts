@@ -44,8 +44,8 @@ export function layoutFromTimes(instance: Instance): Point[] {
 
 /** Quickest times over legs taken either way. */
 function timesFrom(instance: Instance, source: number): Float64Array {
-  const sailing = sailingOf(instance);
-  return shortestPaths({ nodeCount: instance.ports.length }, source, (from, to) =>
-    Math.min(sailing.time(from, to), sailing.time(to, from)),
-  ).length;
+  const { time, isMetric } = sailingOf(instance);
+  const eitherWay = (from: number, to: number): number => Math.min(time(from, to), time(to, from));
+  if (isMetric) return Float64Array.from(instance.ports, (_, port) => eitherWay(source, port));
+  return shortestPaths({ nodeCount: instance.ports.length }, source, eitherWay).length;
 }
