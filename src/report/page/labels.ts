@@ -143,8 +143,9 @@ export class LabelSpace {
         mark.at[1] + down * (reach + HEIGHT / 2),
       ];
       const box = boxAround(centre, half, HEIGHT / 2);
-      if (!this.isFree(box) || others.some((other) => gapBetween(box, other) < (hasLeader ? 1 : gap + CLEARLY_FURTHER)))
-        continue;
+      // A label at a corner is level with nothing of its own, and is the sooner taken for another's.
+      const clearance = hasLeader ? 1 : gap + CLEARLY_FURTHER * (across && down ? 3 : 1);
+      if (!this.isFree(box) || others.some((other) => gapBetween(box, other) < clearance)) continue;
       const leader = hasLeader ? this.leaderTo(box, mark, others) : undefined;
       const crossings = this.crossings(box);
       if ((hasLeader && !leader) || (best && crossings >= best.crossings)) continue;

@@ -1,6 +1,6 @@
 import { Random } from "../../math/random.js";
-import type { Instance } from "../../model/instance.js";
 import { shortestPaths } from "../../math/shortest-paths.js";
+import type { Instance } from "../../model/instance.js";
 import { sailingOf } from "../../model/travel.js";
 
 export type Point = readonly [x: number, y: number];
