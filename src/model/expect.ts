@@ -28,6 +28,10 @@ export function finite(value: unknown, place: string): number {
   return value;
 }
 
+export function isAmount(value: unknown): value is number {
+  return typeof value === "number" && value >= 0 && value <= LARGEST;
+}
+
 export function amount(value: unknown, place: string): number {
   const number = finite(value, place);
   if (number < 0) throw mismatch(place, "a number of 0 or more", value);
@@ -112,10 +116,15 @@ export function listOf<T>(item: Expectation<T>): Expectation<T[]> {
 /** An object whose keys are the user's names. */
 export function recordOf<T>(item: Expectation<T>): Expectation<Record<string, T>> {
   return (value, place) => {
-    // Spreading makes `__proto__` an own key, which assignment then leaves as one.
-    const copy = { ...object(value, place) };
-    for (const key of Object.keys(copy)) copy[key] = inside(item, copy[key], place, key);
-    return copy as Record<string, T>;
+    const source = object(value, place);
+    const copy: Record<string, T> = {};
+    for (const key of Object.keys(source)) {
+      // Assignment alone would take this name for the prototype.
+      if (key === "__proto__")
+        Object.defineProperty(copy, key, { enumerable: true, writable: true, configurable: true });
+      copy[key] = inside(item, source[key], place, key);
+    }
+    return copy;
   };
 }
 

@@ -23,7 +23,6 @@ import {
   type Good,
   type Instance,
   type Lane,
-  type Order,
   type Port,
   type Quote,
   type Travel,
@@ -34,6 +33,7 @@ import {
 import { checkLimits } from "./limits.js";
 import type { Loop, Plan, Stop } from "./plan.js";
 import { type Overrides, withSettings } from "./settings.js";
+import { IMPACT, quote, TAXES } from "./validate-prices.js";
 import { quoted } from "./wording.js";
 
 function name(value: unknown, place: string): string {
@@ -56,26 +56,6 @@ function named<T>(expect: Expectation<T>): Expectation<T> {
 }
 
 const anyAmount = optional(amount);
-
-/** A share such as 0.05. People often write the percentage, so the message tells how. */
-function share(range: string, isInRange: (value: number) => boolean): Expectation<number | undefined> {
-  return optional((value, place) => {
-    const number = finite(value, place);
-    if (number >= 0 && isInRange(number)) return number;
-    const hint = number >= 1 && number < 100 ? ` For ${number}%, write ${Number((number / 100).toPrecision(12))}.` : "";
-    throw new InputError(place, `expected a share ${range}, found ${number}.${hint}`);
-  });
-}
-
-const TAXES = {
-  salesTax: share("from 0 to below 1", (tax) => tax < 1),
-  purchaseTax: share("of 0 or more", () => true),
-};
-
-const IMPACT = {
-  impact: share("from 0 to below 1", (impact) => impact < 1),
-  lot: optional(wholeFrom(1)),
-};
 
 function visits(value: unknown, place: string): number | "*" {
   if (value === ANY_NUMBER) return value;
@@ -135,35 +115,6 @@ const PLACE_FIELDS: Fields<Waypoint> = {
   lat: optional(between(-90, 90)),
   lon: optional(between(-360, 360)),
 };
-
-const orders = optional(listOf(shape<Order>({ price: amount, units: optional(whole) })));
-
-const quoteFields = shape<Quote>({
-  ask: anyAmount,
-  bid: anyAmount,
-  supply: anyAmount,
-  demand: anyAmount,
-  asks: orders,
-  bids: orders,
-  ...IMPACT,
-});
-
-function quote(value: unknown, place: string): Quote {
-  const checked = quoteFields(value, place);
-  if (checked.asks === undefined && checked.bids === undefined) return checked;
-  for (const [book, ...singles] of [
-    ["asks", "ask", "supply"],
-    ["bids", "bid", "demand"],
-  ] as const) {
-    const single = singles.find((field) => checked[field] !== undefined);
-    if (checked[book] === undefined || single === undefined) continue;
-    throw new InputError(
-      place,
-      `has both ${single} and ${book}. Give either ${singles.join(" and ")}, or the orders in ${book}.`,
-    );
-  }
-  return checked;
-}
 
 const label = optional(text);
 

@@ -1,6 +1,6 @@
-import { hasVolumes, type Instance, own, portIndexOf, someQuote } from "./instance.js";
+import { hasVolumes, type Instance, own, portIndexOf, type Quote, someQuote } from "./instance.js";
 import { foldName } from "./names.js";
-import { bestPrice } from "./order-book.js";
+import { bestPrice, type Side } from "./order-book.js";
 import type { LoggedStop } from "./plan.js";
 import { travelWarnings } from "./travel/warnings.js";
 import { counted, distinctFigures, figure, listed, quoted } from "./wording.js";
@@ -93,32 +93,43 @@ function lookAlikes(kind: string, items: readonly { name: string }[]): string[] 
 
 /** The prices that a plan relies on, and that are far better than the good's other prices. */
 export function suspectPrices(instance: Instance, stops: readonly LoggedStop[]): string[] {
-  const { ports } = instance;
+  const goods = new Set(stops.flatMap(({ buy, sell }) => [...Object.keys(buy), ...Object.keys(sell)]));
+  const quotesOf = new Map([...goods].map((good) => [good, [] as Quote[]]));
+  for (const { market } of instance.ports) {
+    for (const [good, quotes] of quotesOf) {
+      const quote = own(market, good);
+      if (quote) quotes.push(quote);
+    }
+  }
   const cases = new Set<string>();
   for (const stop of stops) {
-    const here = ports[portIndexOf(instance).get(stop.port) ?? -1];
+    const { market } = instance.ports[portIndexOf(instance).get(stop.port) ?? -1] ?? {};
     for (const side of ["buy", "sell"] as const) {
       for (const good of Object.keys(stop[side])) {
-        const price = bestPrice(own(here?.market, good), side) ?? 0;
-        const elsewhere: number[] = [];
-        for (const port of ports) {
-          const quote = port === here ? undefined : own(port.market, good);
-          const other = quote && (bestPrice(quote, side) ?? bestPrice(quote, side === "buy" ? "sell" : "buy"));
-          if (other !== undefined) elsewhere.push(other);
-        }
-        const median = elsewhere.sort((a, b) => a - b)[elsewhere.length >> 1];
-        // Producers and consumers can differ widely, so a price must also stand apart from the other good ones, bar one.
-        const rank = elsewhere.length > 4 ? 1 : 0;
-        const isFar =
-          side === "buy"
-            ? price * OUTLIER_RATIO < elsewhere[rank]
-            : price > OUTLIER_RATIO * elsewhere[elsewhere.length - 1 - rank];
-        if (elsewhere.length < LEAST_OTHER_PRICES || median === 0 || !isFar) continue;
+        const quote = own(market, good);
+        const price = bestPrice(quote, side) ?? 0;
+        const usual = usualPriceIfFar(price, side, quotesOf.get(good)?.filter((other) => other !== quote) ?? []);
+        if (usual === undefined) continue;
         cases.add(
-          `${side}s ${quoted(good)} at ${quoted(stop.port)} for ${figure(price)} where the usual price is ${figure(median)}`,
+          `${side}s ${quoted(good)} at ${quoted(stop.port)} for ${figure(price)} where the usual price is ${figure(usual)}`,
         );
       }
     }
   }
   return summed([...cases], "Check these prices before you sail.").map((line) => `the plan ${line}`);
+}
+
+/** The median of the other quotes' prices, if `price` is far better than they are. */
+function usualPriceIfFar(price: number, side: Side, others: readonly Quote[]): number | undefined {
+  const otherSide = side === "buy" ? "sell" : "buy";
+  const prices = others.map((quote) => bestPrice(quote, side) ?? bestPrice(quote, otherSide));
+  const elsewhere = new Float64Array(prices.filter((other) => other !== undefined)).sort();
+  const median = elsewhere[elsewhere.length >> 1];
+  // Producers and consumers can differ widely, so a price must also stand apart from the other good ones, bar one.
+  const rank = elsewhere.length > 4 ? 1 : 0;
+  const isFar =
+    side === "buy"
+      ? price * OUTLIER_RATIO < elsewhere[rank]
+      : price > OUTLIER_RATIO * elsewhere[elsewhere.length - 1 - rank];
+  return isFar && elsewhere.length >= LEAST_OTHER_PRICES && median > 0 ? median : undefined;
 }
