@@ -17,7 +17,7 @@ export function remarkOn({ result, onRoute }: Report): string | undefined {
   const impossible = onRoute
     ? "This route cannot be sailed"
     : kind === "loop"
-      ? "No loop gains"
+      ? "There is no loop to sail"
       : "No plan is possible";
   return `${result.status === "infeasible" ? impossible : `No ${kind} was found`}: ${result.reason}.`;
 }
