@@ -51,8 +51,8 @@ function rateFacts({ units }: Instance, { profit, stops }: Solved): Fact[] {
   return time > 0 ? [["Rate", measured(profit / time, "rate", units)]] : [];
 }
 
-function taxFacts({ instance, result }: Report): Fact[] {
-  const trades = tradeLines(instance, result.stops, lapOf(result)).flat();
+function taxFacts({ instance, result, firstStop }: Report): Fact[] {
+  const trades = tradeLines(instance, result.stops, lapOf(result)).slice(firstStop).flat();
   const [onSales, onPurchases] = ["sell", "buy"].map((side) =>
     trades.reduce((sum, trade) => sum + (trade.side === side ? trade.tax : 0), 0),
   );

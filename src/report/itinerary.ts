@@ -96,6 +96,8 @@ function throughLines(places: readonly string[] = []): string[] {
 export interface ItineraryOptions {
   /** The stops before this one are in the past, and are not listed. */
   readonly firstStop?: number;
+  /** Default: the prices that the stops meet if nobody else trades. */
+  readonly trades?: readonly (readonly TradeLine[])[];
   readonly lap?: LapOf & { readonly profit: number };
 }
 
@@ -103,7 +105,7 @@ export interface ItineraryOptions {
 export function itinerarySection(
   instance: Instance,
   stops: readonly LoggedStop[],
-  { firstStop = 0, lap }: ItineraryOptions = {},
+  { firstStop = 0, lap, trades: tradesByStop = tradeLines(instance, stops, lap) }: ItineraryOptions = {},
 ): Section {
   const { units } = instance;
   const showsVolume = hasVolumes(instance);
@@ -112,7 +114,7 @@ export function itinerarySection(
   const stateOf = ({ cash, load, volume = 0, time }: LoggedStop): string[] =>
     (showsVolume ? [cash, load, volume, time] : [cash, load, time]).map(figure);
 
-  const rows = tradeLines(instance, stops, lap).flatMap((trades, index) => {
+  const rows = tradesByStop.flatMap((trades, index) => {
     if (index < firstStop) return [];
     const stop = stops[index];
     const lines = trades.map(

@@ -2,7 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { expect, test } from "vitest";
 import { generate } from "../../src/generate/generate.js";
-import { dtp, scratch } from "../support/cli.js";
+import { dtp, dtpHere, scratch } from "../support/cli.js";
 import { DTP, routeOf, twoPorts } from "../support/instances.js";
 
 const { save } = scratch();
@@ -26,16 +26,16 @@ test("a plan passes check, and fails it under other settings", () => {
   expect(dtp(["check", file, "-", "--max-stops", "0", "--json"], plan).json().violations[0].rule).toBe("max-stops");
 });
 
-test("no plan is exit 1", () => {
-  const { status, stdout } = dtp(["solve", file, "--visit-all", "--max-time", "5"]);
+test("no plan is exit 1", async () => {
+  const { status, stdout } = await dtpHere(["solve", file, "--visit-all", "--max-time", "5"]);
   expect(status).toBe(1);
   expect(stdout).toContain("No plan is possible");
 });
 
-test("every setting is a flag", () => {
+test("every setting is a flag", async () => {
   const flags = `--capital 1 --capacity 9 --start Lisbon --end * --max-time 3 --max-stops 4 --min-capital 5 --reserve 6
     --profit-target -7 --cargo pepper=2 --via Lisbon --avoid Amsterdam --visit-all --speed 8 --cost-per-distance 9 --max-leg 10`;
-  const { voyage, travel } = dtp(["convert", file, ...flags.split(/\s+/)]).json();
+  const { voyage, travel } = (await dtpHere(["convert", file, ...flags.split(/\s+/)])).json();
   expect(travel).toEqual({ speed: 8, costPerDistance: 9, maxLeg: 10 });
   expect(voyage).toEqual({
     ...{ capital: 1, capacity: 9, start: "Lisbon", end: "*", maxTime: 3, maxStops: 4, minCapital: 5, reserve: 6 },
@@ -43,16 +43,20 @@ test("every setting is a flag", () => {
   });
 });
 
-test("a name with a comma works in lists", () => {
+test("a name with a comma works in lists", async () => {
   const name = "Portland, Oregon";
   const flags = ["--route", `Amsterdam, ${name},Amsterdam`, "--via", name, "--cargo", `${name}=1`];
-  expect(routeOf(dtp(["solve", renamed(name), "--json", ...flags]).json())).toEqual(["Amsterdam", name, "Amsterdam"]);
+  expect(routeOf((await dtpHere(["solve", renamed(name), "--json", ...flags])).json())).toEqual([
+    "Amsterdam",
+    name,
+    "Amsterdam",
+  ]);
 });
 
-test("control characters in names never reach the terminal", () => {
+test("control characters in names never reach the terminal", async () => {
   const name = "a\x1b[2J\x9b\r\nb";
   for (const flags of [[], ["--json"], ["--via", "a"], ["--explain", "--format", "markdown"]]) {
-    const { stdout, stderr } = dtp(["solve", renamed(name), ...flags]);
+    const { stdout, stderr } = await dtpHere(["solve", renamed(name), ...flags]);
     expect(stdout + stderr).toContain("u001b");
     expect((stdout + stderr).replaceAll("\n", "")).not.toMatch(/\p{Cc}/u);
   }
@@ -76,8 +80,8 @@ test.each([
   [["solve", file, "--via", "s"], '--via: "s" could be "Amsterdam", "Lisbon"'],
   [["slove"], "Did you mean solve?"],
   [[], "Usage"],
-])("bad usage %# is exit 2, with a message and no stack", (args, message) => {
-  const { status, stdout, stderr } = dtp(args);
+])("bad usage %# is exit 2, with a message and no stack", async (args, message) => {
+  const { status, stdout, stderr } = await dtpHere(args);
   expect([status, stdout]).toEqual([2, ""]);
   expect(stderr).toContain(message);
   expect(stderr).not.toMatch(/^\s+at /m);
