@@ -39,9 +39,11 @@ const FOR_NODE = {
 
 const SEA_CHART = { inline: "src/model/travel/sea/chart-text.ts", onDemand: "src/node/sea-chart.ts" };
 
-function seaChartFrom(source) {
-  return { name: "sea-chart", setup: (bundler) => bundler.onResolve({ filter: /\/chart-text\.js$/ }, () => source) };
-}
+const seaChartByImportMap = {
+  name: "sea-chart",
+  setup: (bundler) =>
+    bundler.onResolve({ filter: /\/chart-text\.js$/ }, () => ({ path: "#sea-chart", external: true })),
+};
 
 /**
  * The worker thread is bundled apart, since it shares no objects and starts sooner with less to read. By the `imports`
@@ -54,14 +56,14 @@ export async function buildForNode(entryPoints, outdir) {
       ...FOR_NODE,
       outdir,
       entryPoints,
-      plugins: [wholeCore, seaChartFrom({ path: "#sea-chart", external: true })],
+      plugins: [wholeCore, seaChartByImportMap],
     }),
     build({
       ...FOR_NODE,
       outdir,
       entryPoints: { "dtp-worker": "src/node/worker.ts", "sea-chart-on-demand": SEA_CHART.onDemand },
       splitting: false,
-      plugins: [seaChartFrom({ path: resolve(SEA_CHART.onDemand) })],
+      plugins: [seaChartByImportMap],
     }),
   ]);
 }

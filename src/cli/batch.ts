@@ -28,7 +28,7 @@ export function addBatchCommands(program: Command): void {
     .argument("<inputs...>", INPUT_HELP)
     .requiredOption("--out <file>", "the results, a JSON line for each job");
   addStudyFlags(batch, "auto", 1)
-    .option("--sweep <setting=values>", "try each value of a setting; * is every port or good", gather)
+    .option("--sweep <setting=values>", "try each value of a setting; * is each port or good in turn", gather)
     .option("--jobs <n>", JOBS_HELP, toNumber)
     .addOption(queueFlag("leave the solving to workers"));
   addSummaryFlags(batch).option("--best <file>", BEST_HELP);

@@ -2,6 +2,7 @@ import { InputError } from "../model/input-error.js";
 import { ANY_NUMBER } from "../model/instance.js";
 import { foldName, splitList } from "../model/names.js";
 import { type Overrides, SETTING_KINDS, SETTINGS, type Setting, settingNamed } from "../model/settings.js";
+import { PASSAGES } from "../model/travel/sea/passages.js";
 import { quoted, unknownName } from "../model/wording.js";
 import { type Flags, overridesFrom } from "./settings.js";
 import { kebabCase, toNumber } from "./values.js";
@@ -76,7 +77,7 @@ function valuesOf(setting: Setting, typed: string, data: unknown): unknown[] {
 
 /** What `*` stands for, one by one. */
 function namesFor(setting: Setting, data: unknown): readonly string[] {
-  if (setting === "closedPassages") return [];
+  if (setting === "closedPassages") return Object.keys(PASSAGES);
   const items = (data as Record<string, unknown> | null)?.[
     SETTING_KINDS[setting].startsWith("port") ? "ports" : "goods"
   ];

@@ -1,7 +1,7 @@
 // A user's program, to be bundled. It reaches each part of the library that is loaded on demand.
 import { readInstance, solve } from "dutch-trader";
 
-export async function answersFor({ instance, bySea, workbook }) {
+export async function answersFor({ instance, workbook }) {
   const profitOf = (solving) =>
     solving.then(
       ({ profit }) => profit,
@@ -11,7 +11,6 @@ export async function answersFor({ instance, bySea, workbook }) {
   return {
     search: await profitOf(solve(instance, { solver: "search", threads: 2, iterations: 500 })),
     workbook: await profitOf(solve(fromWorkbook, { seconds: 100 })),
-    bySea: await profitOf(solve(bySea, { seconds: 100 })),
     milp: await profitOf(solve(fromWorkbook, { solver: "milp", seconds: 100 })),
   };
 }

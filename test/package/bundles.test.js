@@ -1,5 +1,5 @@
 // The library inside a user's own bundle, run far from any node_modules.
-import { copyFileSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { appendFileSync, copyFileSync, existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { runInNewContext } from "node:vm";
 import * as esbuild from "esbuild";
@@ -15,18 +15,14 @@ const { folder, save } = scratch();
 const project = join(folder, "project");
 const LACKS_WASM = expect.stringContaining("highs.wasm");
 
-const inputs = {
-  // Large enough for a second thread to start at once.
-  instance: generate({ family: "spatial", ports: 30, goods: 3 }),
-  bySea: {
-    ...twoPorts({ maxTime: undefined }),
-    travel: { bySea: true, costPerDistance: 0.01 },
-    ports: [
-      { name: "Lisbon", lat: 38.71, lon: -9.14, market: { pepper: { bid: 60 } } },
-      { name: "Genoa", lat: 44.41, lon: 8.93, market: { pepper: { ask: 25 } } },
-    ],
-  },
-};
+/** In the open Atlantic, so that it needs the sea chart, and large enough for a second thread to start at once. */
+function atSea() {
+  const { ports, ...instance } = generate({ family: "spatial", ports: 30, goods: 3 });
+  const afloat = ports.map(({ x, y, ...port }) => ({ ...port, lat: 25 + y / 10, lon: -50 + x / 10 }));
+  return { ...instance, travel: { bySea: true, speed: 10, costPerDistance: 0.1 }, ports: afloat };
+}
+
+const inputs = { instance: atSea() };
 const searchOn = async (threads) =>
   (await solve(inputs.instance, { solver: "search", threads, iterations: 500 })).profit;
 let expected;
@@ -40,7 +36,7 @@ beforeAll(async () => {
   const report = `answersFor(${JSON.stringify(inputs)}).then((answers) => console.log(JSON.stringify(answers)));`;
   save("project/main.js", `import { answersFor } from "./program.js";\n${report}`);
   save("project/index.html", '<!doctype html><script type="module" src="./main.js"></script>');
-  expected = { search: await searchOn(1), workbook: 365, bySea: (await solve(inputs.bySea)).profit, milp: 365 };
+  expected = { search: await searchOn(1), workbook: 365, milp: 365 };
 });
 
 /** Returns the new folder that the bundle is in. */
@@ -71,9 +67,9 @@ describe("esbuild for Node", () => {
     const entryPoints = { main: "main.js", "dtp-worker": "./node_modules/dutch-trader/dist/dtp-worker.js" };
     const outdir = await bundled("threads", { platform: "node", format: "esm", entryPoints });
     addWasm(outdir);
-    const search = await searchOn(2);
-    expect(search).not.toBe(expected.search);
-    expect(await answersIn(outdir, "module")).toEqual({ ...expected, search });
+    appendFileSync(join(outdir, "dtp-worker.js"), '(await import("node:fs")).writeFileSync("started", "");');
+    expect(await answersIn(outdir, "module")).toEqual({ ...expected, search: await searchOn(2) });
+    expect(existsSync(join(outdir, "started"))).toBe(true);
   });
 });
 

@@ -28,8 +28,9 @@ test.each(Object.entries(SETTING_KINDS))("%s can be swept", (setting, kind) => {
   expect(valuesOf(`${setting}=${typed}`, { loop: setting === "minLapTime" })).toEqual(values);
 });
 
-test("a lone * is each port in turn, and for visits any number", () => {
+test("a lone * is each port or passage in turn, and for visits any number", () => {
   expect(valuesOf("start=*")).toEqual(["Amsterdam", "Lisbon"]);
+  expect(valuesOf("closed-passages=*")).toEqual(expect.arrayContaining([["suez"], ["panama"]]));
   expect(valuesOf("max-visits=*")).toEqual(["*"]);
 });
 
