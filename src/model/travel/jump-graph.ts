@@ -33,6 +33,11 @@ export class JumpGraph {
     return Math.ceil(distance / this.reach);
   }
 
+  /** The nearest few of `neighbours`, nearest first. */
+  nearestNeighbours(node: number, count: number): number[] {
+    return this.tree.nearest(node, count, this.reach).filter((other) => this.isJump(node, other));
+  }
+
   neighbours(node: number): readonly number[] {
     let neighbours = this.kept[node];
     if (neighbours) return neighbours;

@@ -37,13 +37,17 @@ export function jumpSailing({ ports, waypoints = [], voyage, travel }: Instance,
     through: (from, to) => search.passed(nodeOf[from], nodeOf[to]).map((node) => names[node]),
     nearest(port, count) {
       const source = nodeOf[port];
-      const found: number[] = [];
+      const portsOf = (nodes: readonly number[]): number[] =>
+        nodes.flatMap((node) => portsAt[node] ?? []).filter((other) => other !== port);
+      // With a long range the first level holds much of the map, and the ports next door are enough.
+      const nextDoor = maxJumps > 0 ? portsOf([source, ...graph.nearestNeighbours(source, 4 * count)]) : [];
+      if (nextDoor.length >= count) return nextDoor.slice(0, count);
+      let found: number[] = [];
       search.spread(source, (level) => {
         const byDistance = level
           .filter((node) => node < portsAt.length)
-          .map((node) => ({ node, distance: graph.distance(source, node) }))
-          .sort((a, b) => a.distance - b.distance);
-        for (const { node } of byDistance) for (const other of portsAt[node]) if (other !== port) found.push(other);
+          .sort((a, b) => graph.distance(source, a) - graph.distance(source, b));
+        found = found.concat(portsOf(byDistance));
         return found.length >= count;
       });
       return found.slice(0, count);

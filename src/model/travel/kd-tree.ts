@@ -45,13 +45,13 @@ export class KdTree {
     };
   }
 
-  /** The `count` other points nearest to a point, nearest first. */
-  nearest(centre: number, count: number): number[] {
+  /** The `count` other points nearest to a point and within `radius` of it, nearest first. */
+  nearest(centre: number, count: number, radius = Infinity): number[] {
     const found: number[] = [];
     const squares: number[] = [];
     const query: Query = {
       centre,
-      limit: Infinity,
+      limit: radius * radius,
       meet(point, square) {
         let rank = found.length;
         for (; rank > 0 && squares[rank - 1] > square; rank--) {

@@ -1,5 +1,6 @@
 import { type Instance, indexByName, type Lane } from "../instance.js";
 import { type Arcs, arcsOf, byArc } from "./arcs.js";
+import { landmarkBounds } from "./landmarks.js";
 import { MinHeap } from "./min-heap.js";
 import { cachedPaths, nodesBetween, type PathSearch } from "./path-cache.js";
 import type { Direction, Sailing } from "./sailing.js";
@@ -32,18 +33,19 @@ export function laneSailing({ ports, waypoints = [], voyage }: Instance, lanes: 
     isMetric: true,
     time: (from, to) => leg(from, to).time,
     cost: (from, to) => leg(from, to).cost,
-    leastTime: () => 0,
+    leastTime: (from, to) => search.leastTime(from, to) / BILLION,
     through: (from, to) => search.passed(from, to).map((node) => places[node].name),
     nearest: (port, count, direction) => search.nearestPorts(port, count, direction),
   };
 }
 
-/** Dijkstra's algorithm, by time and then cost. */
+/** Dijkstra's algorithm by time and then cost, and A* where there is one target. */
 class LaneSearch implements PathSearch<Leg> {
   readonly nodeCount: number;
   readonly isSymmetric: boolean;
   readonly rowBytes: number;
   effort = 0;
+  readonly leastTime: (from: number, to: number) => number;
   private readonly arcs: Record<Direction, LaneArcs>;
   private readonly time: Float64Array;
   private readonly cost: Float64Array;
@@ -75,10 +77,15 @@ class LaneSearch implements PathSearch<Leg> {
     this.cost = this.time.slice();
     this.previous = new Int32Array(this.nodeCount);
     this.isSettled = new Uint8Array(this.nodeCount);
+    const timesFrom = (node: number): Float64Array => {
+      this.settleUntil(node, "from", () => false);
+      return this.time.slice();
+    };
+    this.leastTime = landmarkBounds(timesFrom, isPassable, this.isSymmetric);
   }
 
   between(from: number, to: number): Leg {
-    this.settleUntil(from, "from", (node) => node === to);
+    this.settleUntil(from, "from", (node) => node === to, to);
     this.effort = this.reached.length / this.nodeCount;
     return { time: this.time[to] / BILLION, cost: this.cost[to] / BILLION };
   }
@@ -103,7 +110,7 @@ class LaneSearch implements PathSearch<Leg> {
     return found;
   }
 
-  private settleUntil(source: number, direction: Direction, isLast: (node: number) => boolean): void {
+  private settleUntil(source: number, direction: Direction, isLast: (node: number) => boolean, target?: number): void {
     const { time, cost, isSettled, open } = this;
     const arcs = this.arcs[direction];
     for (const node of this.reached) {
@@ -112,7 +119,7 @@ class LaneSearch implements PathSearch<Leg> {
     }
     this.reached.length = 0;
     open.clear();
-    this.offer(source, source, 0, 0);
+    this.offer(source, source, 0, 0, target);
     while (open.size > 0) {
       const node = open.pop();
       if (isSettled[node]) continue;
@@ -120,16 +127,17 @@ class LaneSearch implements PathSearch<Leg> {
       if (isLast(node)) return;
       if (node !== source && !this.isPassable[node]) continue;
       for (let arc = arcs.first[node]; arc < arcs.first[node + 1]; arc++)
-        this.offer(arcs.head[arc], node, time[node] + arcs.time[arc], cost[node] + arcs.cost[arc]);
+        this.offer(arcs.head[arc], node, time[node] + arcs.time[arc], cost[node] + arcs.cost[arc], target);
     }
   }
 
-  private offer(node: number, previous: number, time: number, cost: number): void {
+  private offer(node: number, previous: number, time: number, cost: number, target: number | undefined): void {
     if (time > this.time[node] || (time === this.time[node] && cost >= this.cost[node])) return;
     if (this.time[node] === Infinity) this.reached.push(node);
     this.time[node] = time;
     this.cost[node] = cost;
     this.previous[node] = previous;
-    this.open.push(node, time, cost);
+    const least = target === undefined ? time : time + this.leastTime(node, target);
+    if (least < Infinity) this.open.push(node, least, cost);
   }
 }
