@@ -3,9 +3,10 @@ import { formatJson } from "../formats/json.js";
 import { printable } from "../model/wording.js";
 import { nodePlatform } from "../node/threads.js";
 import { competitionSection } from "../report/scenario-sections.js";
-import { itinerarySection } from "../report/sections.js";
+import { itinerarySection, tradeLines } from "../report/sections.js";
 import { sectionText } from "../report/text.js";
-import { type CompeteOptions, competeOn } from "../scenarios/compete.js";
+import { type CompeteOptions, competeOn, worldOf } from "../scenarios/compete.js";
+import { marketsMet } from "../scenarios/joint-play.js";
 import { addDeliveryFlags, type DeliveryFlags, prepareDelivery } from "./delivery.js";
 import { addInputFlags, INPUT_HELP, readInput } from "./input.js";
 import { EXIT, withStatusLine } from "./output.js";
@@ -57,10 +58,18 @@ async function run(input: string, flags: CompeteFlags): Promise<void> {
     return competeOn(nodePlatform, instance, { ...options, merchants, rounds: flags.rounds, signal, onProgress });
   }).catch(blamingFlags(flags));
 
-  const itineraries = competition.merchants.map(({ name, stops }) => ({
-    ...itinerarySection(instance, stops),
-    title: printable(name),
+  const strategies = competition.merchants.map(({ stops }, index) => ({
+    nominal: worldOf(instance, typeof merchants === "number" ? {} : merchants[index], index),
+    stops,
   }));
+  const itineraries = strategies.map(({ nominal, stops }, index) => {
+    const markets = marketsMet(strategies, index, options.seed ?? 1);
+    const trades = stops.map((_, stop) => tradeLines(markets[stop] ?? nominal.instance, stops)[stop]);
+    return {
+      ...itinerarySection(nominal.instance, stops, { trades }),
+      title: printable(competition.merchants[index].name),
+    };
+  });
   await deliver(
     format === "json"
       ? formatJson(competition)

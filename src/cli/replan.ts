@@ -1,16 +1,15 @@
 import type { Command } from "commander";
 import { formatJson } from "../formats/json.js";
-import { InputError } from "../model/input-error.js";
 import { SETTINGS } from "../model/settings.js";
-import { validatePlan } from "../model/validate.js";
 import { nodePlatform } from "../node/threads.js";
 import { replanFacts } from "../report/scenario-sections.js";
 import { factsText, progressText, resultText } from "../report/text.js";
-import { afterNews, type Replanning, replanOn } from "../scenarios/replan.js";
+import { afterNews } from "../scenarios/news.js";
+import { type Replanning, replanOn } from "../scenarios/replan.js";
 import { addDeliveryFlags, type DeliveryFlags, prepareDelivery } from "./delivery.js";
-import { addInputFlags, INPUT_HELP, PLAN_HELP, readInput, readJson } from "./input.js";
+import { addInputFlags, INPUT_HELP, PLAN_HELP, readInput } from "./input.js";
 import { EXIT, withStatusLine } from "./output.js";
-import { readScenario } from "./scenario-flags.js";
+import { readScenario, readVoyage } from "./scenario-flags.js";
 import { blamingFlags, type Flags, NameMatcher } from "./settings.js";
 import { addLimitFlags, addParameterFlags, addSolverFlags, solveOptionsFrom, solverFrom } from "./solver-flags.js";
 import { gather, toNumber } from "./values.js";
@@ -19,6 +18,7 @@ const FORMATS = ["text", "json"] as const;
 
 interface ReplanFlags extends Flags, DeliveryFlags<(typeof FORMATS)[number]> {
   at: string;
+  stop?: number;
   events?: string;
   cash?: number;
   cargo?: string[];
@@ -39,6 +39,7 @@ export function addReplanCommand(program: Command): void {
     .argument("<input>", INPUT_HELP)
     .argument("<plan>", PLAN_HELP)
     .requiredOption("--at <port>", "where the trader has just arrived, and not yet traded")
+    .option("--stop <n>", "which stop of the plan that is, if it calls there more than once", toNumber)
     .option("--events <file>", "the news: a scenario file, or a list of events")
     .option("--cash <cash>", "cash now, with this port's fee paid (default: as planned)", toNumber)
     .option("--cargo <good=units,...>", "all that is on board now (default: as planned)", gather)
@@ -64,8 +65,7 @@ async function run(input: string, planFile: string, flags: ReplanFlags): Promise
   const options = { ...solveOptionsFrom(flags, [solver]), solver, cash: flags.cash, clock: flags.clock };
   const { format, deliver } = await prepareDelivery(flags, FORMATS, [input, planFile, flags.events]);
   const { instance } = await readInput(input, { ...flags, cargo: flags.startingCargo });
-  const plan = await readJson(planFile, validatePlan);
-  if (plan.stops.length === 0) throw new InputError(planFile, "has no stops. Give a plan that solve has found.");
+  const plan = await readVoyage(planFile, instance);
   const events = flags.events === undefined ? [] : await readScenario(flags.events, "events", instance);
   const at = new NameMatcher("port", instance.ports).one(flags.at, "--at");
   const cargo = flags.cargo && new NameMatcher("good", instance.goods).cargo(flags.cargo, "--cargo");
@@ -74,6 +74,7 @@ async function run(input: string, planFile: string, flags: ReplanFlags): Promise
     replanOn(nodePlatform, instance, plan, {
       ...options,
       at,
+      stop: flags.stop,
       cargo,
       events,
       signal,
@@ -81,8 +82,11 @@ async function run(input: string, planFile: string, flags: ReplanFlags): Promise
     }),
   ).catch(blamingFlags(flags));
 
-  const text = () =>
-    `${resultText({ instance: afterNews(instance, events), result, firstStop: result.at })}\n${factsText(replanFacts(result))}`;
+  const text = (): string => {
+    const changed = afterNews(instance, events, result.stops.slice(0, result.at));
+    const facts = factsText(replanFacts(result, instance.units));
+    return `${resultText({ instance: changed, result, firstStop: result.at })}\n${facts}`;
+  };
   await deliver(format === "json" ? formatJson(result) : text());
   process.exitCode = result.profit === null ? EXIT.negative : EXIT.ok;
 }

@@ -1,11 +1,14 @@
 import { type Command, Option } from "commander";
 import { InputError } from "../model/input-error.js";
 import type { Instance } from "../model/instance.js";
+import type { Plan } from "../model/plan.js";
+import { validatePlan } from "../model/validate.js";
 import { quoted } from "../model/wording.js";
 import { isUncertain } from "../scenarios/sampled-world.js";
 import { type Scenario, type Uncertainty, validateScenario } from "../scenarios/scenario.js";
 import { readJson } from "./input.js";
 import { warn } from "./output.js";
+import { matchedTo } from "./plan-file.js";
 import { type Flags, NameMatcher } from "./settings.js";
 import { gather, kebabCase, toNumber } from "./values.js";
 
@@ -34,6 +37,16 @@ export function addUncertaintyFlags(command: Command): Command {
 export function firstUncertaintyFlag(flags: Flags): string | undefined {
   const name = ["volatility", "scenario", "runs", ...Object.keys(NUMBERS)].find((flag) => flags[flag] !== undefined);
   return name && `--${kebabCase(name)}`;
+}
+
+/** A plan file as it stands, with the figures that it logs, and with the instance's names. */
+export async function readVoyage(file: string, instance: Instance): Promise<Plan> {
+  const plan = await readJson(file, (data) => {
+    if (validatePlan(data).stops.length === 0)
+      throw new InputError("", "has no stops. Give a plan that solve has found.");
+    return data as Plan;
+  });
+  return matchedTo(instance, plan);
 }
 
 /** One part of a scenario file. A list alone stands for that part. */

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { formatJson } from "../formats/json.js";
-import { validatePlan } from "../model/validate.js";
+import { measured } from "../model/units.js";
 import { figure } from "../model/wording.js";
 import { nodePlatform } from "../node/threads.js";
 import { histogramSection, simulationSection } from "../report/scenario-sections.js";
@@ -9,9 +9,9 @@ import { factsText, sectionText } from "../report/text.js";
 import { POLICIES, type Policy } from "../scenarios/policies.js";
 import { type SimulateOptions, simulateOn } from "../scenarios/simulate.js";
 import { addDeliveryFlags, type DeliveryFlags, prepareDelivery } from "./delivery.js";
-import { addInputFlags, INPUT_HELP, PLAN_HELP, readInput, readJson } from "./input.js";
+import { addInputFlags, INPUT_HELP, PLAN_HELP, readInput } from "./input.js";
 import { withStatusLine } from "./output.js";
-import { addUncertaintyFlags, uncertaintyFrom } from "./scenario-flags.js";
+import { addUncertaintyFlags, readVoyage, uncertaintyFrom } from "./scenario-flags.js";
 import { blamingFlags, type Flags } from "./settings.js";
 import { gather, toNumber } from "./values.js";
 
@@ -48,7 +48,7 @@ export function addSimulateCommand(program: Command): void {
 async function run(input: string, planFile: string, flags: SimulateFlags): Promise<void> {
   const { format, deliver } = await prepareDelivery(flags, FORMATS, [input, planFile, flags.scenario]);
   const { instance } = await readInput(input, flags);
-  const plan = await readJson(planFile, validatePlan);
+  const plan = await readVoyage(planFile, instance);
   const uncertainty = await uncertaintyFrom(flags, instance);
   const policies = flags.policy
     ?.flatMap((list) => list.split(","))
@@ -72,7 +72,7 @@ async function run(input: string, planFile: string, flags: SimulateFlags): Promi
     return deliver((await import("../report/page/report.js")).simulationPage(instance, plan.stops, simulation));
   const facts = factsText([
     ["Route", routeText(plan.stops)],
-    ["Planned", figure(simulation.plannedProfit)],
+    ["Planned", measured(simulation.plannedProfit, "money", instance.units)],
   ]);
   await deliver(
     [facts, ...[simulationSection(simulation), ...simulation.policies.map(histogramSection)].map(sectionText)].join(

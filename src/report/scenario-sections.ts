@@ -1,3 +1,5 @@
+import type { Units } from "../model/instance.js";
+import { measured } from "../model/units.js";
 import { counted, figure, printable } from "../model/wording.js";
 import type { RiskComparison } from "../scenarios/averse.js";
 import type { Competition } from "../scenarios/compete.js";
@@ -5,6 +7,7 @@ import type { Policy } from "../scenarios/policies.js";
 import type { Replanning } from "../scenarios/replan.js";
 import type { Simulation } from "../scenarios/simulate.js";
 import type { Difference, Interval, Statistics } from "../scenarios/statistics.js";
+import type { WhyNot } from "../scenarios/why-not.js";
 import { left, right, routeText, type Section } from "./table.js";
 
 export const POLICY_WORDS: Record<Policy, string> = {
@@ -93,7 +96,7 @@ export function histogramSection({ policy, histogram }: Simulation["policies"][n
   };
 }
 
-export function replanFacts({ carryOn, gain }: Replanning): [string, string][] {
+export function replanFacts({ carryOn, gain, news = [] }: Replanning, units?: Units): [string, string][] {
   const endings = {
     home: carryOn.valid ? "" : ", but breaks a rule",
     late: ", but is late",
@@ -101,9 +104,24 @@ export function replanFacts({ carryOn, gain }: Replanning): [string, string][] {
   };
   const carrying: [string, string] = [
     "Before",
-    `carrying on with the old plan earns ${figure(carryOn.profit)}${endings[carryOn.fate]}`,
+    `carrying on with the old plan earns ${measured(carryOn.profit, "money", units)}${endings[carryOn.fate]}`,
   ];
-  return gain === null ? [carrying] : [carrying, ["Gain", figure(gain)]];
+  const lines = news.length > 0 ? news : ["none"];
+  const facts = [...lines.map((line, index): [string, string] => [index === 0 ? "News" : "", line]), carrying];
+  return gain === null ? facts : [...facts, ["Gain", measured(gain, "money", units)]];
+}
+
+export function whyNotFacts(answer: WhyNot, units?: Units): [string, string][] {
+  const { port, good, profit, rate, loss, proved, stops, reason } = answer;
+  const question: [string, string] = ["Why not", `${printable(port ?? good ?? "")}: ${reason}`];
+  if (profit === null || loss === null) return [question];
+  const show = (value: number): string => measured(value, typeof rate === "number" ? "rate" : "money", units);
+  const change = figure(loss) === "0" ? "the same" : `${show(Math.abs(loss))} ${loss > 0 ? "less" : "more"}`;
+  return [
+    question,
+    ["With it", `${show(rate ?? profit)}, which is ${change} (${proved ? "proved" : "the best found, not proved"})`],
+    ["Route", routeText(typeof rate === "number" ? [...stops, stops[0]] : stops)],
+  ];
 }
 
 export function competitionSection({ merchants, outcome, rounds }: Competition): Section {

@@ -4,12 +4,11 @@ import { replay, type Verdict } from "../model/replay.js";
 import type { SolveOptions } from "../solvers/options.js";
 import type { Result, Solved } from "../solvers/result.js";
 import { solveOn } from "../solvers/solve.js";
-import { stayingHome } from "../solvers/staying-home.js";
 import type { Platform } from "../solvers/threads/platform.js";
-import { haulsOf } from "./explain.js";
+import { haulsOf } from "./hauls.js";
+import { BOTH_SIDES, mapQuotes, withPricesScaled, withUnitsScaled } from "./quotes.js";
 import { SampledWorld } from "./sampled-world.js";
 import { type Uncertainty, validateScenario } from "./scenario.js";
-import { atTheStart, ordersOf, Ship, sailThrough } from "./ship.js";
 import { horizonOf, runCount } from "./simulate.js";
 import {
   type Difference,
@@ -19,11 +18,12 @@ import {
   statisticsOf,
   worstTenthOf,
 } from "./statistics.js";
-import { Chart } from "./world.js";
+import { atTheStart, indexedStops, Trader } from "./trader.js";
+import { NominalWorld } from "./world.js";
 
 const DEFAULT_RUNS = 1000;
 const DEFAULT_ITERATIONS = 40_000;
-/** How many standard deviations each pessimist moves the prices against the trader. */
+/** How many standard deviations each pessimistic forecast moves the prices against the trader. */
 const PESSIMISM = [0.1, 0.25, 0.5, 0.9, 1.4];
 const ALTERNATIVES = 3;
 const MOST_TRIMS = 60;
@@ -47,7 +47,7 @@ export interface RiskComparison {
 export type AverseResult = Result & { risk?: RiskComparison };
 
 /**
- * Tries the ordinary plan, its runners-up and the plans of several pessimists on sampled worlds, keeping to the plan,
+ * Tries the ordinary plan, its runners-up and the plans for several pessimistic forecasts on sampled worlds, keeping to the plan,
  * and then trims the winner's hauls while that lifts the worst tenth.
  */
 export async function solveAverseOn(
@@ -70,17 +70,15 @@ export async function solveAverseOn(
   const ordinary = await solveFor(instance, 1 / 3);
   if (ordinary.profit === null) return ordinary;
 
-  const chart = new Chart(instance);
+  const nominal = new NominalWorld(instance);
   const sail = (stops: readonly Stop[], first: number, count: number): Outcomes => {
-    const [orders, start] = [ordersOf(chart, stops), atTheStart(chart, stops[0].port)];
+    const [plan, start] = [indexedStops(nominal, stops), atTheStart(nominal, stops[0].port)];
     const outcomes: Outcomes = { profits: [], fates: [] };
     for (let run = first; run < first + count; run++) {
-      const ship = sailThrough(
-        new Ship(chart, new SampledWorld(chart, uncertainty, horizonOf(ordinary), options.seed ?? 1, run), start),
-        orders,
-      );
-      outcomes.profits.push(ship.cash - instance.voyage.capital);
-      outcomes.fates.push(ship.fate);
+      const world = new SampledWorld(nominal, uncertainty, horizonOf(ordinary), options.seed ?? 1, run);
+      const trader = new Trader(nominal, world, start).followToEnd(plan);
+      outcomes.profits.push(trader.profit);
+      outcomes.fates.push(trader.fate);
     }
     return outcomes;
   };
@@ -102,7 +100,8 @@ export async function solveAverseOn(
   };
 
   await consider(ordinary.stops);
-  if (!options.route) await consider(stayingHome(instance).stops);
+  const home = ordinary.stops[0].port;
+  if (!options.route) await consider((await solveOn(platform, instance, { route: [home, home], threads: 1 })).stops);
   for (const pessimism of [0, ...PESSIMISM]) {
     const found = isOver()
       ? undefined
@@ -140,20 +139,13 @@ function resultOf(
 function pessimistic(instance: Instance, uncertainty: Uncertainty, pessimism: number): Instance {
   const { volatility = 0, goods, shortageChance = 0, shortage = 0.5, stormChance = 0, stormDelay = 0.5 } = uncertainty;
   const left = 1 - shortage * Math.min(1, 2 * pessimism * Math.sqrt(shortageChance));
-  const ports = instance.ports.map((port) => {
-    const quotes = Object.entries(port.market ?? {}).map(([good, { ask, bid, supply, demand }]) => {
-      const factor = Math.exp((-pessimism * (own(goods, good) ?? volatility)) / 2);
-      return [
-        good,
-        {
-          ask: ask && ask / factor,
-          bid: bid && bid * factor,
-          supply: supply && supply * left,
-          demand: demand && demand * left,
-        },
-      ];
-    });
-    return { ...port, market: Object.fromEntries(quotes) };
+  const { ports } = mapQuotes(instance, (listed, _, good) => {
+    const factor = Math.exp((pessimism * (own(goods, good) ?? volatility)) / 2);
+    const against = { buy: factor, sell: 1 / factor };
+    return BOTH_SIDES.reduce(
+      (quote, side) => withUnitsScaled(withPricesScaled(quote, side, against[side]), side, left),
+      listed,
+    );
   });
   const { maxTime } = instance.voyage;
   return {

@@ -1,12 +1,14 @@
 import { profitTolerance } from "../math/tolerance.js";
-import { ANYWHERE, endOf, type Instance, startOf } from "../model/instance.js";
+import { ANYWHERE, type Instance, startOf, visitLimit } from "../model/instance.js";
+import { orderBook, type Side } from "../model/order-book.js";
 import type { Stop } from "../model/plan.js";
 import { replay } from "../model/replay.js";
 import type { SolveOptions } from "../solvers/options.js";
 import type { Result } from "../solvers/result.js";
-import { type Call, type Entrant, race, Takings, timetable } from "./race.js";
-import { ordersOf } from "./ship.js";
-import type { Chart } from "./world.js";
+import { type Call, payoffsOf, type Strategy, timetable } from "./joint-play.js";
+import { UsedStock } from "./stock.js";
+import { usablePorts } from "./submap.js";
+import type { NominalWorld } from "./world.js";
 
 /** With no more routes than this, each is tried. */
 const MOST_ROUTES = 400;
@@ -14,7 +16,7 @@ const MOST_ROUTES = 400;
 const SIMPLE_STRATEGIES = ["greedy", "aco", "ga-beam"];
 
 export interface Player {
-  readonly chart: Chart;
+  readonly nominal: NominalWorld;
   readonly solver: string;
   /** Its best with nobody else at sea. */
   readonly alone: Result;
@@ -23,7 +25,7 @@ export interface Player {
 
 /**
  * A merchant's best plan while the others keep theirs. What is left at a port depends on when it gets there, so plans are
- * made for several guesses at that, and then judged by racing them.
+ * made for several guesses at that, and then judged by sailing them beside the others.
  */
 export class BestResponse {
   stops: readonly Stop[];
@@ -32,10 +34,10 @@ export class BestResponse {
   constructor(
     private readonly player: Player,
     private readonly me: number,
-    private readonly entrants: readonly Entrant[],
+    private readonly strategies: readonly Strategy[],
     private readonly seed: number,
   ) {
-    this.stops = entrants[me].stops;
+    this.stops = strategies[me].stops;
     this.consider(this.stops);
   }
 
@@ -48,7 +50,7 @@ export class BestResponse {
     if (matches(player.alone.upperBound ?? Infinity)) return true;
 
     const isSimple = SIMPLE_STRATEGIES.includes(player.solver);
-    const routes = isSimple ? undefined : allRoutes(player.chart.instance);
+    const routes = isSimple ? undefined : allRoutes(player.nominal.instance);
     if (routes) {
       let bound = -Infinity;
       for (const route of routes) bound = Math.max(bound, await this.tradeOn(route, true));
@@ -74,15 +76,15 @@ export class BestResponse {
 
   private consider(stops: readonly Stop[]): void {
     if (stops.length === 0) return;
-    const finish = race(this.field(stops), this.seed)[this.me];
-    const isBetter = this.profit === -Infinity || finish.profit > this.profit + profitTolerance(this.profit);
-    if (!isBetter || !replay(this.player.chart.instance, { stops: finish.stops }).valid) return;
-    if (stops !== this.stops) this.stops = finish.stops;
-    this.profit = finish.profit;
+    const payoff = payoffsOf(this.profileWith(stops), this.seed)[this.me];
+    const isBetter = this.profit === -Infinity || payoff.profit > this.profit + profitTolerance(this.profit);
+    if (!isBetter || !replay(this.player.nominal.instance, { stops: payoff.stops }).valid) return;
+    if (stops !== this.stops) this.stops = payoff.stops;
+    this.profit = payoff.profit;
   }
 
-  private field(stops: readonly Stop[]): Entrant[] {
-    return this.entrants.with(this.me, { chart: this.player.chart, stops });
+  private profileWith(stops: readonly Stop[]): Strategy[] {
+    return this.strategies.with(this.me, { nominal: this.player.nominal, stops });
   }
 
   /** Trades on a route with what the earlier rivals leave. If asked, it returns a bound on all trades there. */
@@ -106,41 +108,47 @@ export class BestResponse {
   /** The market less what the rivals take at the calls that count, if this merchant sails `stops` without trading. */
   private marketFor(
     stops: readonly Stop[],
-    counts: (call: Ranked, mine: Ranked | undefined) => boolean,
+    counts: (call: Call, mine: Call | undefined) => boolean,
     isBound = false,
   ): Instance {
-    const { chart } = this.player;
-    const field = this.field(stops.map(({ port }) => ({ port })));
-    const calls = timetable(field, this.seed).map((call, rank) => ({ ...call, rank }));
-    const finishes = race(field, this.seed);
-    const hasCargo = Object.values(chart.instance.voyage.cargo ?? {}).some(Boolean);
-    const takings = new Takings();
+    const { nominal } = this.player;
+    const profile = this.profileWith(stops.map(({ port }) => ({ port })));
+    if (nominal.instance.voyage.restock) return nominal.instance;
+    const [calls, payoffs] = [timetable(profile, this.seed), payoffsOf(profile, this.seed)];
+    const stock = new UsedStock();
     for (const call of calls) {
-      const done = finishes[call.merchant].stops[call.stop];
+      const done = payoffs[call.merchant].stops[call.stop];
       if (call.merchant === this.me || !done) continue;
-      // At home a merchant buys on leaving and sells on return.
       const mine = calls.filter(({ merchant, port }) => merchant === this.me && port === call.port);
-      const sharesFigure = isBound && hasCargo && mine[0]?.stop === 0;
-      if (counts(call, mine[0])) takings.addCall(chart, { port: done.port, buy: done.buy });
-      if (counts(call, mine.at(-1)) && !sharesFigure) takings.addCall(chart, { port: done.port, sell: done.sell });
+      const canTrade = {
+        buy: mine.filter(({ stop }) => stop < stops.length - 1),
+        sell: mine.filter(({ stop }) => stop > 0 || hasCargo(nominal.instance)),
+      };
+      // One book stands for all of this merchant's stops at the port. A bound needs the fullest, and a plan the emptiest.
+      for (const side of ["buy", "sell"] as const)
+        if (counts(call, canTrade[side].at(isBound ? 0 : -1) ?? mine[0]))
+          stock.addStop({ port: done.port, [side]: done[side] });
     }
-    return takings.applyTo(chart);
+    return stock.takenFrom(nominal.instance);
   }
 
   /**
    * The ranks of the rivals' calls that go as they would whatever this merchant trades: neither it, nor any rival that it
-   * may have upset, has been before them at a port where they count on a limited supply or demand.
+   * may have upset, has been before them at a port where they count on a book that trade changes.
    */
   private sureCalls(stops: readonly Stop[]): Set<number> {
-    const field = this.field(stops);
+    const profile = this.profileWith(stops);
     const [upset, touched, sure] = [new Set([this.me]), new Set<number>(), new Set<number>()];
-    timetable(field, this.seed).forEach(({ merchant, stop, port }, rank) => {
-      const { chart, stops: planned } = field[merchant];
-      const [{ buy }] = ordersOf(chart, [planned[stop]]);
-      const mayCarry = stop > 0 || Object.values(chart.instance.voyage.cargo ?? {}).some(Boolean);
+    timetable(profile, this.seed).forEach(({ merchant, stop, port }, rank) => {
+      const { nominal, stops: planned } = profile[merchant];
+      const { voyage, ports, goods } = nominal.instance;
+      const changes = (good: string, side: Side): boolean => {
+        const book = orderBook(voyage, ports[port], good, side);
+        return book !== undefined && (book.depth < Infinity || book.priceAfter(Infinity) !== book.priceAfter(0));
+      };
       const meetsLimit =
-        buy.some(([good]) => chart.quote(port, good)?.supply !== undefined) ||
-        (mayCarry && chart.instance.goods.some((_, good) => chart.quote(port, good)?.demand !== undefined));
+        Object.keys(planned[stop].buy ?? {}).some((good) => changes(good, "buy")) ||
+        ((stop > 0 || hasCargo(nominal.instance)) && goods.some(({ name }) => changes(name, "sell")));
       if (touched.has(port) && meetsLimit) upset.add(merchant);
       if (upset.has(merchant)) touched.add(port);
       else sure.add(rank);
@@ -149,24 +157,29 @@ export class BestResponse {
   }
 }
 
-type Ranked = Call & { readonly rank: number };
+function hasCargo({ voyage }: Instance): boolean {
+  return Object.values(voyage.cargo ?? {}).some(Boolean);
+}
 
 /** Every route that keeps the rules other than those of cash, or nothing if there are too many to look at. */
 function allRoutes(instance: Instance): string[][] | undefined {
-  const [start, end] = [startOf(instance), endOf(instance)];
-  const { avoid = [], maxStops = Infinity } = instance.voyage;
-  const names = instance.ports.map(({ name }) => name).filter((name) => !avoid.includes(name));
+  const { voyage } = instance;
+  const names = usablePorts(instance).map(({ name }) => name);
+  const violationsOf = (route: string[]) => replay(instance, { stops: route.map((port) => ({ port })) }).violations;
   const routes: string[][] = [];
-  for (const open = [[start]]; open.length > 0; ) {
+  for (
+    const open = (startOf(instance) === ANYWHERE ? names : [startOf(instance)]).map((start) => [start]);
+    open.length > 0;
+  ) {
     const route = open.pop() as string[];
-    const unused = names.filter((name) => !route.includes(name));
-    routes.push(...(end === ANYWHERE ? [start, ...unused] : [end]).map((last) => [...route, last]));
-    if (route.length <= maxStops) open.push(...unused.filter((name) => name !== end).map((name) => [...route, name]));
+    if (route.length > 1 && violationsOf(route).some(({ rule }) => rule === "max-time" || rule === "leg")) continue;
+    const { end = route[0], maxStops = Infinity } = voyage;
+    const visitsLeft = (name: string): number => visitLimit(voyage) - route.filter((port) => port === name).length;
+    const next = names.filter((name) => name !== route.at(-1) && visitsLeft(name) > 0);
+    routes.push(...(end === ANYWHERE ? [...new Set([route[0], ...next])] : [end]).map((last) => [...route, last]));
+    const calls = next.filter((name) => name !== end || name === route[0] || visitsLeft(name) > 1);
+    if (route.length <= maxStops) open.push(...calls.map((name) => [...route, name]));
     if (routes.length > MOST_ROUTES) return undefined;
   }
-  const isLegal = (route: string[]): boolean =>
-    replay(instance, { stops: route.map((port) => ({ port })) }).violations.every(
-      ({ rule }) => rule === "cash" || rule === "min-capital",
-    );
-  return routes.filter(isLegal);
+  return routes.filter((route) => violationsOf(route).every(({ rule }) => rule === "cash" || rule === "min-capital"));
 }

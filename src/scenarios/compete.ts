@@ -1,6 +1,6 @@
 import { wholeBetween } from "../model/expect.js";
 import { InputError } from "../model/input-error.js";
-import { type Instance, startOf } from "../model/instance.js";
+import { ANYWHERE, type Instance, startOf } from "../model/instance.js";
 import type { LoggedStop, Stop } from "../model/plan.js";
 import { validateInstance } from "../model/validate.js";
 import type { SolveOptions } from "../solvers/options.js";
@@ -8,10 +8,11 @@ import { solverNamed } from "../solvers/registry.js";
 import { solveOn } from "../solvers/solve.js";
 import type { Platform } from "../solvers/threads/platform.js";
 import { BestResponse, type Player } from "./best-response.js";
-import { type Entrant, race } from "./race.js";
+import { payoffsOf, type Strategy } from "./joint-play.js";
 import { type Merchant, validateScenario } from "./scenario.js";
-import type { Fate } from "./ship.js";
-import { Chart } from "./world.js";
+import { usablePorts } from "./submap.js";
+import type { Fate } from "./trader.js";
+import { NominalWorld } from "./world.js";
 
 const DEFAULT_ROUNDS = 12;
 const DEFAULT_ITERATIONS = { alone: 100_000, response: 12_000 };
@@ -61,10 +62,10 @@ export async function competeOn(platform: Platform, instance: Instance, given: C
   const { merchants = [] } = validateScenario({ merchants: listed }, instance);
   merchantCount(merchants.length, "merchants");
   const names = merchants.map(({ name }, index) => name ?? `merchant ${index + 1}`);
-  const charts = merchants.map((merchant, index) => chartFor(instance, merchant, index));
+  const worlds = merchants.map((merchant, index) => worldOf(instance, merchant, index));
 
   const players: Player[] = [];
-  for (const [index, chart] of charts.entries()) {
+  for (const [index, nominal] of worlds.entries()) {
     const { solver = "auto" } = merchants[index];
     // The paper's heuristics end by themselves, and count iterations in their own way.
     const limitOf = (phase: "alone" | "response") =>
@@ -72,9 +73,9 @@ export async function competeOn(platform: Platform, instance: Instance, given: C
         ? options.iterations
         : (options.iterations ?? DEFAULT_ITERATIONS[phase]);
     onProgress?.({ round: 0, merchant: names[index] });
-    const alone = await solveOn(platform, chart.instance, { ...options, solver, iterations: limitOf("alone") });
+    const alone = await solveOn(platform, nominal.instance, { ...options, solver, iterations: limitOf("alone") });
     players.push({
-      chart,
+      nominal,
       solver,
       alone,
       solve: (market, more) =>
@@ -82,21 +83,20 @@ export async function competeOn(platform: Platform, instance: Instance, given: C
     });
   }
 
-  const inPort = ({ instance }: Chart): Stop[] => [0, 1].map(() => ({ port: startOf(instance) }));
-  const entrants = players.map(
-    ({ chart, alone }): Entrant => ({ chart, stops: alone.profit === null ? inPort(chart) : alone.stops }),
+  const strategies = players.map(
+    ({ nominal, alone }): Strategy => ({ nominal, stops: alone.profit === null ? inPort(nominal) : alone.stops }),
   );
   const profile = (): string =>
-    JSON.stringify(entrants.map(({ stops }) => stops.map(({ port, sell, buy }) => [port, sell, buy])));
+    JSON.stringify(strategies.map(({ stops }) => stops.map(({ port, sell, buy }) => [port, sell, buy])));
   const seen = [profile()];
   const proved = players.map(() => false);
   let outcome: Competition["outcome"] = "unsettled";
   while (outcome === "unsettled" && seen.length <= mostRounds && !signal?.aborted) {
     for (const [index, player] of players.entries()) {
       onProgress?.({ round: seen.length, merchant: names[index] });
-      const response = new BestResponse(player, index, entrants, seed);
+      const response = new BestResponse(player, index, strategies, seed);
       proved[index] = player.alone.profit === null ? player.alone.status === "infeasible" : await response.find();
-      entrants[index] = { chart: player.chart, stops: response.stops };
+      strategies[index] = { nominal: player.nominal, stops: response.stops };
     }
     const earlier = signal?.aborted ? -1 : seen.indexOf(profile());
     if (earlier >= 0)
@@ -104,7 +104,7 @@ export async function competeOn(platform: Platform, instance: Instance, given: C
     seen.push(profile());
   }
 
-  const results = race(entrants, seed).map(({ profit, fate, stops }, index) => {
+  const results = payoffsOf(strategies, seed).map(({ profit, fate, stops }, index) => {
     const { solver, alone } = players[index];
     const loss = alone.profit === null ? null : alone.profit - profit;
     const standsStill = outcome === "settled" || outcome === "equilibrium";
@@ -122,11 +122,22 @@ export async function competeOn(platform: Platform, instance: Instance, given: C
   return { version: 1, outcome, rounds: seen.length - 1, merchants: results };
 }
 
+/** What a merchant without a plan does. */
+function inPort({ instance }: NominalWorld): Stop[] {
+  const port =
+    startOf(instance) === ANYWHERE ? (usablePorts(instance)[0] ?? instance.ports[0]).name : startOf(instance);
+  return [{ port }, { port }];
+}
+
 /** A merchant with a start of its own returns there, unless it or the instance says otherwise. */
-function chartFor(instance: Instance, { name: _, solver = "auto", ...settings }: Merchant, index: number): Chart {
+export function worldOf(
+  instance: Instance,
+  { name: _, solver = "auto", ...settings }: Merchant,
+  index: number,
+): NominalWorld {
   try {
     solverNamed(solver);
-    return new Chart(validateInstance(instance, settings));
+    return new NominalWorld(validateInstance(instance, settings));
   } catch (error) {
     throw error instanceof InputError
       ? new InputError(`merchants[${index}].${error.place.replace("voyage.", "")}`, error.problem)

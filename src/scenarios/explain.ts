@@ -1,20 +1,13 @@
 import { within } from "../math/tolerance.js";
-import { type Instance, indexByName, own, purchaseLimit, type Quote } from "../model/instance.js";
+import { type Instance, own, portIndexOf, purchaseLimit, visitLimit } from "../model/instance.js";
+import type { Side } from "../model/order-book.js";
 import type { LoggedStop } from "../model/plan.js";
 import { staysHome } from "../model/route-rules.js";
 import { sailingOf } from "../model/travel.js";
+import { type LapCargo, nextPricesOf } from "./hauls.js";
+import { usablePorts } from "./submap.js";
 
-/** Units bought at one stop and sold at another, matched first in, first out. */
-export interface HaulProfit {
-  good: string;
-  units: number;
-  /** Indexes into the stops; `null` is the starting cargo. */
-  fromStop: number | null;
-  toStop: number;
-  from: string | null;
-  to: string;
-  profit: number;
-}
+export { type HaulProfit, haulsOf } from "./hauls.js";
 
 export type Limit = "cash" | "hold" | "supply" | "demand" | "maxUnits" | "time" | "stops";
 
@@ -25,110 +18,72 @@ export interface LegLimits {
   cost: number;
   /** What keeps this leg from earning more. */
   binds: Limit[];
-}
-
-/** The hauls' profits less the legs' costs are the plan's profit. */
-export function haulsOf(instance: Instance, stops: readonly LoggedStop[]): HaulProfit[] {
-  const quoteAt = quotesAlong(instance, stops);
-  const lots = new Map(
-    Object.entries(instance.voyage.cargo ?? {}).map(([good, units]) => [
-      good,
-      [{ stop: null as number | null, units, price: 0 }],
-    ]),
-  );
-  const hauls: HaulProfit[] = [];
-  stops.forEach(({ port, sell, buy }, toStop) => {
-    for (const [good, sold] of Object.entries(sell)) {
-      let left = sold;
-      for (const lot of lots.get(good) ?? []) {
-        const units = Math.min(left, lot.units);
-        if (units === 0) continue;
-        left -= units;
-        lot.units -= units;
-        const profit = units * ((quoteAt(toStop, good).bid ?? 0) - lot.price);
-        hauls.push({
-          good,
-          units,
-          fromStop: lot.stop,
-          toStop,
-          from: lot.stop === null ? null : stops[lot.stop].port,
-          to: port,
-          profit,
-        });
-      }
-    }
-    for (const [good, units] of Object.entries(buy)) {
-      lots.set(good, [...(lots.get(good) ?? []), { stop: toStop, units, price: quoteAt(toStop, good).ask ?? 0 }]);
-    }
-  });
-  return hauls;
+  /** If the hold binds: by which of its limits. */
+  full: ("weight" | "volume")[];
 }
 
 /**
  * Hold and cash bind on a leg if they are too short there for one more unit of a haul that would gain. Supply and demand
  * bind if the plan takes all there is at the leg's ends. Time and stops bind if no other port could be called at on the way.
  */
-export function limitsOf(instance: Instance, stops: readonly LoggedStop[]): LegLimits[] {
+export function limitsOf(instance: Instance, stops: readonly LoggedStop[], lap?: LapCargo): LegLimits[] {
   const { ports, voyage } = instance;
-  if (
-    staysHome(
-      instance,
-      stops.map(({ port }) => port),
-    )
-  )
-    return [];
-  const { capacity, reserve = 0, maxUnits, maxStops, maxTime = Infinity } = voyage;
-  const [index, sailing, quoteAt] = [indexByName(ports), sailingOf(instance), quotesAlong(instance, stops)];
-  const route = stops.map(({ port }) => index.get(port) as number);
-  const idle = [...index.values()].filter((port) => !route.includes(port) && !voyage.avoid?.includes(ports[port].name));
-  const missed = missedHauls(instance, stops);
-  const spareTime = maxTime - stops[stops.length - 1].time;
+  const names = stops.map(({ port }) => port);
+  if (!lap && staysHome(instance, names)) return [];
+  const { capacity, maxVolume = Infinity, reserve = 0, maxUnits, maxStops, maxTime = Infinity } = voyage;
+  const [sailing, nextPrice] = [sailingOf(instance), nextPricesOf(instance, stops, lap)];
+  const indexOf = (name: string): number => portIndexOf(instance).get(name) as number;
+  const [route, last] = [names.map(indexOf), stops.length - 1];
+  const visits = !lap && names[0] === names[last] ? names.slice(1) : names;
+  const withVisitsLeft = usablePorts(instance)
+    .filter(({ name }) => visits.filter((visited) => visited === name).length < visitLimit(voyage))
+    .map(({ name }) => indexOf(name));
+  const missed = missedHauls(instance, stops, lap);
+  const spareTime = maxTime - stops[last].time - (lap ? sailing.time(route[last], route[0]) : 0);
 
-  return stops.slice(0, -1).map((stop, leg) => {
-    const [from, to] = [route[leg], route[leg + 1]];
+  return stops.slice(0, lap ? undefined : -1).map((stop, leg) => {
+    const next = (leg + 1) % stops.length;
+    const [from, to] = [route[leg], route[next]];
     const cost = sailing.cost(from, to) + (ports[to].fee ?? 0);
-    const crossing = missed.filter((haul) => haul.from <= leg && leg < haul.to);
-    const takesAll = (trades: Record<string, number>, at: number, limit: "supply" | "demand"): boolean =>
-      Object.entries(trades).some(([good, units]) => units + 1 > (quoteAt(at, good)[limit] ?? Infinity));
-    const detours = idle.map(
-      (port) => sailing.time(from, port) + (ports[port].stay ?? 0) + sailing.time(port, to) - sailing.time(from, to),
-    );
-    const binding: Record<Limit, boolean> = {
-      cash: crossing.some(({ ask }) => !within(reserve + cost + ask, stop.cash, stop.cash)),
-      hold: crossing.some(({ weight }) => !within(stop.load + weight, capacity, capacity)),
-      supply: takesAll(stop.buy, leg, "supply"),
-      demand: takesAll(stops[leg + 1].sell, leg + 1, "demand"),
+    const crossing = missed.filter((haul) => (leg - haul.from + stops.length) % stops.length < haul.legs);
+    const takesAll = (at: number, side: Side): boolean =>
+      Object.keys(stops[at][side]).some((good) => nextPrice(at, good, side) === null);
+    const others = withVisitsLeft.filter((port) => port !== from && port !== to);
+    const detour = (port: number): number =>
+      sailing.time(from, port) + (ports[port].stay ?? 0) + sailing.time(port, to) - sailing.time(from, to);
+    const full = namesOfTrue({
+      weight: crossing.some(({ weight }) => !within(stop.load + weight, capacity, capacity)),
+      volume: crossing.some(({ volume }) => !within((stop.volume ?? 0) + volume, maxVolume, maxVolume)),
+    });
+    const binds = namesOfTrue({
+      cash: !lap && crossing.some(({ ask }) => !within(reserve + cost + ask, stop.cash, stop.cash)),
+      hold: full.length > 0,
+      supply: takesAll(leg, "buy"),
+      demand: takesAll(next, "sell"),
       maxUnits: Object.values(stop.buy).includes(maxUnits ?? -1),
-      time: detours.some((detour) => detour < Infinity) && detours.every((detour) => detour > spareTime),
-      stops: idle.length > 0 && stops.length - 2 === maxStops,
-    };
-    return {
-      from: stop.port,
-      to: ports[to].name,
-      cost,
-      binds: (Object.keys(binding) as Limit[]).filter((limit) => binding[limit]),
-    };
+      time: others.every((port) => detour(port) > spareTime) && others.some((port) => detour(port) < Infinity),
+      stops: others.length > 0 && stops.length - (lap ? 0 : 2) === maxStops,
+    });
+    return { from: stop.port, to: names[next], cost, binds, full };
   });
 }
 
-/** For each purchase that has units left, the nearest later stop that would pay more for one. */
-function missedHauls(instance: Instance, stops: readonly LoggedStop[]) {
-  const quoteAt = quotesAlong(instance, stops);
-  return instance.goods.flatMap(({ name, weight = 1 }) =>
-    stops.flatMap((stop, from) => {
-      const { ask, supply = Infinity } = quoteAt(from, name);
-      if (ask === undefined || (own(stop.buy, name) ?? 0) + 1 > Math.min(supply, purchaseLimit(instance.voyage, name)))
-        return [];
-      const to = stops.findIndex((later, at) => {
-        const { bid = 0, demand = Infinity } = quoteAt(at, name);
-        return at > from && bid > ask && (own(later.sell, name) ?? 0) + 1 <= demand;
-      });
-      return to < 0 ? [] : [{ from, to, ask, weight }];
-    }),
-  );
+function namesOfTrue<Name extends string>(facts: Record<Name, boolean>): Name[] {
+  return (Object.keys(facts) as Name[]).filter((name) => facts[name]);
 }
 
-function quotesAlong({ ports }: Instance, stops: readonly LoggedStop[]): (stop: number, good: string) => Quote {
-  const index = indexByName(ports);
-  return (stop, good) => own(ports[index.get(stops[stop].port) as number].market, good) ?? {};
+/** For each purchase that has units left, the fewest legs to a stop that would pay more for one. */
+function missedHauls(instance: Instance, stops: readonly LoggedStop[], lap?: LapCargo) {
+  const nextPrice = nextPricesOf(instance, stops, lap);
+  return instance.goods.flatMap(({ name, weight = 1, volume = 0 }) =>
+    stops.flatMap((stop, from) => {
+      const ask = nextPrice(from, name, "buy");
+      if (ask === null || (own(stop.buy, name) ?? 0) >= purchaseLimit(instance.voyage, name)) return [];
+      for (let legs = 1; legs < stops.length - (lap ? 0 : from); legs++) {
+        const bid = nextPrice((from + legs) % stops.length, name, "sell");
+        if (bid !== null && bid > ask) return [{ from, legs, ask, weight, volume }];
+      }
+      return [];
+    }),
+  );
 }

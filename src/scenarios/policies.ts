@@ -1,10 +1,11 @@
-import { endOf, type Instance } from "../model/instance.js";
+import type { Instance } from "../model/instance.js";
 import type { Stop } from "../model/plan.js";
-import { solveOn } from "../solvers/solve.js";
 import type { Platform } from "../solvers/threads/platform.js";
-import { restOfVoyage, withPorts } from "./rest-of-voyage.js";
-import { atTheStart, type Order, ordersOf, type Position, Ship, sailThrough } from "./ship.js";
-import type { Chart, World } from "./world.js";
+import { mapQuotes } from "./quotes.js";
+import { RestOfVoyage } from "./rest-of-voyage.js";
+import { type LegChange, NO_LEG } from "./submap.js";
+import { atTheStart, indexedStops, type PlannedStop, type Position, Trader } from "./trader.js";
+import type { NominalWorld, World } from "./world.js";
 
 /** Keep to the plan; keep its route and trade anew at each port; plan anew at each port. */
 export const POLICIES = ["plan", "retrade", "replan"] as const;
@@ -17,81 +18,69 @@ const ITERATIONS = { retrade: 60, replan: 400 };
 export async function sailWith(
   policy: Policy,
   platform: Platform,
-  chart: Chart,
+  nominal: NominalWorld,
   world: World,
-  orders: readonly Order[],
-): Promise<Ship> {
-  const start = atTheStart(chart, chart.instance.ports[orders[0].port].name);
-  if (policy === "plan") return sailThrough(new Ship(chart, world, start), orders);
-  const ship = new Ship(chart, world, start, true);
-  const voyage = ship.sail(orders);
+  plan: readonly PlannedStop[],
+): Promise<Trader> {
+  const start = atTheStart(nominal, nominal.instance.ports[plan[0].port].name);
+  const trader = new Trader(nominal, world, start, policy !== "plan");
+  if (policy === "plan") return trader.followToEnd(plan);
+  const voyage = trader.follow(plan);
   for (let step = voyage.next(); !step.done; ) {
-    const stops = await decide(policy, platform, chart, world, ship.position, step.value);
-    step = voyage.next(stops && ordersOf(chart, stops));
+    const stops = await decide(policy, platform, nominal, world, trader.position, step.value);
+    step = voyage.next(stops.length > 0 ? indexedStops(nominal, stops) : undefined);
   }
-  return ship;
+  return trader;
 }
 
-/** New orders, or none if no plan is found, in which case the old ones stand. */
+/** The stops from here on, or none if no plan is found, in which case the old one stands. */
 async function decide(
   policy: "retrade" | "replan",
   platform: Platform,
-  chart: Chart,
+  nominal: NominalWorld,
   world: World,
   position: Position,
-  orders: readonly Order[],
-): Promise<readonly Stop[] | undefined> {
-  const { ports, goods } = chart.instance;
-  const here = orders[0].port;
-  const named = (trades: Order["sell"]) => Object.fromEntries(trades.map(([good, units]) => [goods[good].name, units]));
-  const old = orders.map(({ port, sell, buy }) => ({ port: ports[port].name, sell: named(sell), buy: named(buy) }));
-  if (orders.length === 1) return [{ port: old[0].port, sell: position.cargo }];
-
-  const isOpen = (to: string): boolean => world.isOpen(here, chart.ports.get(to) as number);
-  const closures = ports.some(({ name }, port) => chart.isOpen(here, port) && !isOpen(name)) ? isOpen : undefined;
+  plan: readonly PlannedStop[],
+): Promise<readonly Stop[]> {
+  const { instance } = nominal;
+  const { ports, goods } = instance;
+  const { port: here, past, cargo, clock } = position;
+  if (plan.length === 1) return [{ port: here, sell: cargo }];
+  const named = (trades: PlannedStop["sell"]) =>
+    Object.fromEntries(trades.map(([good, units]) => [goods[good].name, units]));
+  const old = plan.map(({ port, sell, buy }) => ({ port: ports[port].name, sell: named(sell), buy: named(buy) }));
   const options = { iterations: ITERATIONS[policy], threads: 1, initial: { stops: old } };
+
+  const indexOf = (port: string): number => nominal.ports.get(port) as number;
+  const isOpen = (to: string): boolean => world.isOpen(plan[0].port, indexOf(to));
+  // Prices keep their mean, so those of the moment are also the best forecast.
+  const prices = (rest: Instance): Instance =>
+    mapQuotes(
+      rest,
+      (quote, { name }, good) =>
+        world[name === here ? "quote" : "report"](indexOf(name), nominal.goods.get(good) as number, clock) ?? quote,
+    );
   if (policy === "replan") {
-    const rest = restOfVoyage(chart.instance, position, closures);
-    const { stops } = await solveOn(platform, asSeen(rest, chart, world, here, position.clock), {
-      ...options,
-      solver: "search",
-    });
+    const hasClosures = ports.some(({ name }, port) => nominal.isOpen(plan[0].port, port) && !isOpen(name));
+    const legs: LegChange = (from, to, leg) => (from === here && !isOpen(to) ? NO_LEG : leg);
+    const rest = new RestOfVoyage(instance, position, { prices, legs: hasClosures ? legs : undefined });
+    const { stops } = await rest.solve(platform, { ...options, solver: "search" });
     if (stops.length > 0) return stops;
   }
   // On the old route the trader goes on even if it is too late, or a required port has been passed by.
-  const next = old.findIndex(({ port }, stop) => stop > 0 && (isOpen(port) || port === old[0].port));
-  if (next < 0) return undefined;
-  const route = [old[0].port, ...old.slice(next).map(({ port }) => port)];
-  const end = route[route.length - 1];
-  const voyage = {
-    ...chart.instance.voyage,
-    end,
-    maxTime: undefined,
-    maxStops: undefined,
-    minCapital: undefined,
-    via: [],
-    visitAll: false,
-  };
-  const along = withPorts(
-    { ...chart.instance, voyage },
-    ({ name }) => route.includes(name) || name === position.visited[0] || name === endOf(chart.instance),
-  );
-  const { stops } = await solveOn(platform, asSeen(restOfVoyage(along, position), chart, world, here, position.clock), {
-    ...options,
-    route,
+  const next = old.findIndex(({ port }, stop) => stop > 0 && isOpen(port));
+  const route = [here, ...(next < 0 ? [] : old.slice(next).map(({ port }) => port))];
+  const end = old[old.length - 1].port;
+  if (route.at(-1) !== end) return [];
+  const maxStops = past.length + route.length;
+  const settings = { end, maxStops, maxTime: undefined, minCapital: undefined, via: [], visitAll: false };
+  // A table of the route's few legs is quicker to make than a map.
+  const legs: LegChange = (_, __, leg) => leg;
+  const rest = new RestOfVoyage(instance, position, {
+    settings,
+    prices,
+    legs,
+    isClosed: (port) => !route.includes(port),
   });
-  return stops.length > 0 ? stops : undefined;
-}
-
-/** An instance with the prices of the moment. They keep their mean, so they are also the best forecast. */
-function asSeen(instance: Instance, chart: Chart, world: World, here: number, time: number): Instance {
-  const ports = instance.ports.map((port) => {
-    const index = chart.ports.get(port.name) as number;
-    const quotes = Object.keys(port.market ?? {}).map((good) => [
-      good,
-      world[index === here ? "quote" : "report"](index, chart.goods.get(good) as number, time),
-    ]);
-    return { ...port, market: Object.fromEntries(quotes) };
-  });
-  return { ...instance, ports };
+  return (await rest.solve(platform, { ...options, route })).stops;
 }

@@ -1,29 +1,34 @@
+import { checkBounded } from "../model/boundedness.js";
+import { checkConsistency } from "../model/consistency.js";
 import { amount, optional, recordOf, shape, text, whole } from "../model/expect.js";
 import { InputError } from "../model/input-error.js";
-import { ANYWHERE, endOf, type Instance } from "../model/instance.js";
+import { ANYWHERE, type Instance } from "../model/instance.js";
 import type { LoggedStop, Plan } from "../model/plan.js";
-import { replay } from "../model/replay.js";
-import { validateInstance } from "../model/validate.js";
-import { quoted, unknownName } from "../model/wording.js";
+import { listed, quoted, unknownName } from "../model/wording.js";
 import type { SolveOptions } from "../solvers/options.js";
 import type { Result } from "../solvers/result.js";
-import { solveOn } from "../solvers/solve.js";
 import type { Platform } from "../solvers/threads/platform.js";
-import { departureOf, type LegChange, restOfVoyage, withPorts } from "./rest-of-voyage.js";
+import { givenPlan } from "./given-plan.js";
+import { byGoodMeant, nameMeant } from "./names.js";
+import { afterNews, closedPorts, legsAfterNews, newsText } from "./news.js";
+import { RestOfVoyage } from "./rest-of-voyage.js";
 import { type NewsEvent, validateScenario } from "./scenario.js";
-import { atTheStart, type Fate, ordersOf, type Position, Ship, sailThrough } from "./ship.js";
-import { soundReplay } from "./simulate.js";
-import { Chart } from "./world.js";
+import { NO_LEG } from "./submap.js";
+import { atTheStart, type Fate, indexedStops, type Position, Trader } from "./trader.js";
+import { NominalWorld } from "./world.js";
 
 /** The trader has arrived `at` a port and paid its fee, and has not traded yet. What is left out is as the plan has it. */
 interface Present {
   at: string;
+  /** The index of that stop. It is needed if the plan calls at the port more than once. */
+  stop?: number;
   cash?: number;
   cargo?: Record<string, number>;
   /** The time of arrival. */
   clock?: number;
 }
 
+/** With `cash`, `cargo` and `clock` all given, the earlier stops are facts, and need not be valid on the instance. */
 export interface ReplanOptions extends Present, Omit<SolveOptions, "route" | "initial" | "top"> {
   events?: NewsEvent[];
 }
@@ -35,10 +40,13 @@ export type Replanning = Result & {
   carryOn: { profit: number; fate: Fate; valid: boolean };
   /** The profit less that of carrying on; `null` without a plan. */
   gain: number | null;
+  /** The events taken in, a line for each. */
+  news?: string[];
 };
 
 const present = shape<Present>({
   at: text,
+  stop: optional(whole),
   cash: optional(amount),
   cargo: optional(recordOf(whole)),
   clock: optional(amount),
@@ -50,91 +58,70 @@ export async function replanOn(
   plan: Plan,
   given: ReplanOptions,
 ): Promise<Replanning> {
-  const { at: port, cash, cargo, clock, events, ...options } = given;
-  const now = present({ at: port, cash, cargo, clock }, "");
-  const changed = afterNews(instance, validateScenario({ events }, instance).events ?? []);
-  const { stops } = soundReplay(instance, plan);
-  const at = stops.findIndex((stop) => stop.port === now.at);
-  if (at < 0) throw new InputError("at", unknownName("stop", now.at, new Set(stops.map((stop) => stop.port))));
-  if (at === stops.length - 1 && endOf(instance) !== ANYWHERE)
-    throw new InputError("at", `the voyage ends at ${quoted(now.at)}. Name an earlier stop.`);
-
-  const planned = arrivalAt(instance, stops, at);
+  const { at: _, stop, cash, cargo, clock, events: wanted, ...options } = given;
+  const now = present({ at: given.at, stop, cash, cargo, clock }, "");
+  const { events = [] } = validateScenario({ events: wanted }, instance);
+  const isKnown = [now.cash, now.cargo, now.clock].every((figure) => figure !== undefined);
+  const { stops } = givenPlan(instance, plan, { asRecord: isKnown });
+  const at = stopIndex(instance, stops, nameMeant("port", now.at, instance.ports, "at"), now.stop);
+  const planned = isKnown ? undefined : arrivalAt(instance, stops, at);
   const position = {
-    visited: planned.visited,
-    cash: now.cash ?? planned.cash,
-    cargo: now.cargo ?? planned.cargo,
-    clock: now.clock ?? planned.clock,
+    past: stops.slice(0, at),
+    port: stops[at].port,
+    cash: now.cash ?? planned?.cash ?? 0,
+    cargo: now.cargo ? byGoodMeant(now.cargo, instance.goods, "cargo") : (planned?.cargo ?? {}),
+    clock: now.clock ?? planned?.clock ?? 0,
   };
-  const rest = validateInstance(restOfVoyage(changed, position));
-  const chart = new Chart(changed);
-  const carried = sailThrough(new Ship(chart, chart, position, true), ordersOf(chart, stops.slice(at)));
-  const initial = { stops: carried.log.length > 1 ? carried.log : [...carried.log, { port: now.at }] };
-  const carryOn = {
-    profit: carried.cash - instance.voyage.capital,
-    fate: carried.fate,
-    valid: replay(rest, initial).valid,
-  };
+  checkConsistency({ ...instance, voyage: { ...instance.voyage, cargo: position.cargo } }, false);
 
-  const result = await solveOn(platform, rest, {
-    ...options,
-    initial: carried.fate === "stranded" ? { stops: stops.slice(at) } : initial,
-  });
-  if (result.profit === null) {
-    const isOverdue = departureOf(instance, position) > (instance.voyage.maxTime ?? Infinity);
-    return { ...result, ...(isOverdue && { reason: "the deadline has passed" }), at, carryOn, gain: null };
-  }
-  // An open voyage that is best ended here has no second stop to list.
-  const endsHere = at > 0 && result.stops[1].port === now.at;
-  const leaves = endsHere ? position.clock : departureOf(instance, position);
-  const onward = result.stops.slice(0, endsHere ? 1 : undefined).map((stop) => ({ ...stop, time: stop.time + leaves }));
-  const earlier = rest.voyage.capital - instance.voyage.capital;
-  const [profit, upperBound] = [
-    result.profit + earlier,
-    result.upperBound === null ? null : result.upperBound + earlier,
+  const [changed, closed, legs] = [
+    afterNews(instance, events, position.past),
+    closedPorts(events),
+    legsAfterNews(events),
   ];
-  const note = at === 0 ? result.note : undefined;
-  return {
-    ...result,
-    profit,
-    upperBound,
-    note,
-    at,
-    carryOn,
-    gain: profit - carryOn.profit,
-    stops: [...stops.slice(0, at), ...onward],
+  const rest = new RestOfVoyage(changed, position, { isClosed: (port) => closed.has(port), legs });
+  for (const restCase of rest.cases) checkBounded(restCase.instance, false);
+  const world = new NominalWorld(changed, (from, to, leg) =>
+    closed.has(to) ? NO_LEG : (legs?.(from, to, leg) ?? leg),
+  );
+  const follow = (onward: readonly LoggedStop[]): Trader =>
+    new Trader(world, world, position, true).followToEnd(indexedStops(world, onward));
+
+  const carried = follow(stops.slice(at));
+  const carryOn = {
+    profit: carried.profit,
+    fate: carried.fate,
+    valid: rest.allows(carried.log),
   };
+  const initial = { stops: carried.fate === "stranded" ? stops.slice(at) : carried.log };
+  const result = await rest.solve(platform, { ...options, initial });
+  const news = events.map(newsText);
+  if (result.profit === null) return { ...result, at, carryOn, gain: null, news };
+  const joined = [...position.past, ...follow(result.stops).stops];
+  return { ...result, at, carryOn, gain: result.profit - carryOn.profit, news, stops: joined };
+}
+
+function stopIndex(instance: Instance, stops: readonly LoggedStop[], port: string, stop: number | undefined): number {
+  const last = stops.length - 1;
+  const atPort = [...stops.keys()].filter((index) => stops[index].port === port);
+  if (atPort.length === 0)
+    throw new InputError("at", unknownName("stop", port, new Set(stops.map((made) => made.port))));
+  const calls = atPort.filter((index) => index < last);
+  const choice = `${quoted(port)} is stop ${listed(atPort.map(String), 20)} of the plan`;
+  if (stop === undefined && calls.length > 1) throw new InputError("at", `${choice}. Say which with stop.`);
+  if (stop !== undefined && !atPort.includes(stop)) throw new InputError("stop", `is ${stop}, but ${choice}.`);
+  const at = stop ?? atPort[0];
+  const staysHome = last === 1 && atPort.length === 2;
+  if (at === last && (staysHome || instance.voyage.end !== ANYWHERE))
+    throw new InputError("at", `the voyage ends at ${quoted(port)}. Name an earlier stop.`);
+  return at;
 }
 
 /** The plan's own position on arriving at a stop. */
 function arrivalAt(instance: Instance, stops: readonly LoggedStop[], at: number): Position {
-  const chart = new Chart(instance);
-  const ship = new Ship(chart, chart, atTheStart(chart, stops[0].port));
-  const voyage = ship.sail(ordersOf(chart, stops));
+  const world = new NominalWorld(instance);
+  const trader = new Trader(world, world, atTheStart(world, stops[0].port), true);
+  const voyage = trader.follow(indexedStops(world, stops));
   for (let stop = 0; stop <= at; stop++) voyage.next();
-  return ship.position;
-}
-
-/** The instance as the news leaves it. Nothing can sail to a closed port, and nothing is traded there. */
-export function afterNews(instance: Instance, events: readonly NewsEvent[]): Instance {
-  const closed = new Set(events.flatMap(({ port, closed }) => (closed && port !== undefined ? [port] : [])));
-  const ports = instance.ports.map((port) => {
-    const market = new Map(Object.entries(closed.has(port.name) ? {} : (port.market ?? {})));
-    for (const { port: name, good, ...figures } of closed.has(port.name) ? [] : events) {
-      if (name === port.name && good !== undefined) market.set(good, { ...market.get(good), ...figures });
-    }
-    return { ...port, market: Object.fromEntries(market) };
-  });
-  const legNews = events.filter(({ from }) => from !== undefined);
-  const change: LegChange = (from, to, time, cost) => {
-    let leg: [number, number] | null = closed.has(to) ? null : [time, cost];
-    for (const news of legNews) {
-      if (!leg || news.from !== from || news.to !== to) continue;
-      leg = news.closed
-        ? null
-        : [(news.time ?? leg[0]) + (news.delay ?? 0), news.cost ?? (leg[1] < Infinity ? leg[1] : 0)];
-    }
-    return leg;
-  };
-  return withPorts({ ...instance, ports }, () => true, closed.size + legNews.length > 0 ? change : undefined);
+  return trader.position;
 }

@@ -1,7 +1,8 @@
 import { own, type Quote } from "../model/instance.js";
-import { brownianAt, keyOf, TICKS, uniformAt } from "./chance.js";
+import { brownianAt, keyOf, TICKS, uniformAt } from "./counter-random.js";
+import { withPricesScaled, withUnitsScaled } from "./quotes.js";
 import type { Uncertainty } from "./scenario.js";
-import type { Chart, World } from "./world.js";
+import type { NominalWorld, World } from "./world.js";
 
 const PRICES = 0;
 const STORMS = 1;
@@ -20,13 +21,13 @@ export function isUncertain({
   return [volatility, ...Object.values(goods), stormChance, closureChance, shortageChance].some(Boolean);
 }
 
-/** One of the worlds that may come. A price is the listed one times a geometric Brownian motion whose mean is 1. */
+/** One of the worlds that may come. A whole book is the listed one times a geometric Brownian motion whose mean is 1. */
 export class SampledWorld implements World {
   private readonly key: number;
 
   /** `horizon` is the time over which a log price reaches its volatility. */
   constructor(
-    private readonly chart: Chart,
+    private readonly nominal: NominalWorld,
     private readonly uncertainty: Uncertainty,
     private readonly horizon: number,
     seed: number,
@@ -36,33 +37,29 @@ export class SampledWorld implements World {
   }
 
   report(port: number, good: number, time: number): Quote | undefined {
-    const quote = this.chart.quote(port, good);
+    const quote = this.nominal.quote(port, good);
     const factor = quote ? this.priceFactor(port, good, time) : 1;
     if (!quote || factor === 1) return quote;
-    return {
-      ask: quote.ask && quote.ask * factor,
-      bid: quote.bid && quote.bid * factor,
-      supply: quote.supply,
-      demand: quote.demand,
-    };
+    return withPricesScaled(withPricesScaled(quote, "buy", factor), "sell", factor);
   }
 
   quote(port: number, good: number, time: number): Quote | undefined {
     const quote = this.report(port, good, time);
     const { shortageChance = 0, shortage = 0.5 } = this.uncertainty;
     if (!quote || shortageChance === 0) return quote;
-    const left = (limit: number | undefined, side: number): number | undefined =>
-      limit && this.happens(SHORTAGES, port, 2 * good + side, shortageChance) ? limit * (1 - shortage) : limit;
-    return { ...quote, supply: left(quote.supply, 0), demand: left(quote.demand, 1) };
+    const isShort = (side: number): boolean => this.happens(SHORTAGES, port, 2 * good + side, shortageChance);
+    const supplied = isShort(0) ? withUnitsScaled(quote, "buy", 1 - shortage) : quote;
+    return isShort(1) ? withUnitsScaled(supplied, "sell", 1 - shortage) : supplied;
   }
 
   isOpen(from: number, to: number): boolean {
-    return this.chart.isOpen(from, to) && !this.happens(CLOSURES, from, to, this.uncertainty.closureChance ?? 0);
+    return this.nominal.isOpen(from, to) && !this.happens(CLOSURES, from, to, this.uncertainty.closureChance ?? 0);
   }
 
-  legTime(from: number, to: number): number {
+  legTime(from: number, to: number, earlier: number): number {
     const { stormChance = 0, stormDelay = 0.5 } = this.uncertainty;
-    return this.chart.legTime(from, to) * (this.happens(STORMS, from, to, stormChance) ? 1 + stormDelay : 1);
+    const crossing = to + earlier * this.nominal.instance.ports.length;
+    return this.nominal.legTime(from, to) * (this.happens(STORMS, from, crossing, stormChance) ? 1 + stormDelay : 1);
   }
 
   private happens(kind: number, first: number, second: number, chance: number): boolean {
@@ -71,7 +68,7 @@ export class SampledWorld implements World {
 
   private priceFactor(port: number, good: number, time: number): number {
     const { goods, volatility: usual = 0, correlation = 0.5 } = this.uncertainty;
-    const volatility = own(goods, this.chart.instance.goods[good].name) ?? usual;
+    const volatility = own(goods, this.nominal.instance.goods[good].name) ?? usual;
     if (volatility === 0 || time === 0) return 1;
     const tick = Math.floor(TICKS * Math.min(time / this.horizon, LONGEST_HORIZONS) + 1e-6);
     const key = keyOf(keyOf(this.key, PRICES), good);

@@ -9,11 +9,13 @@ import {
   shape,
   text,
   truth,
+  whole,
 } from "../model/expect.js";
 import { InputError } from "../model/input-error.js";
-import type { Instance, Quote, Voyage } from "../model/instance.js";
+import { ANYWHERE, type Instance, type Order, type Quote, type Voyage } from "../model/instance.js";
+import { SIDES } from "../model/order-book.js";
 import { checkVersion, VOYAGE_FIELDS } from "../model/validate.js";
-import { unknownName } from "../model/wording.js";
+import { byGoodMeant, nameMeant } from "./names.js";
 
 /** How the world may differ from the instance. Every default is 0, unless it says otherwise. */
 export interface Uncertainty {
@@ -36,7 +38,7 @@ export interface Uncertainty {
 }
 
 /** One piece of news: a `port` and `good` with new figures, a closed `port`, or a leg `from` and `to` that has changed. */
-export interface NewsEvent extends Pick<Quote, "ask" | "bid" | "supply" | "demand"> {
+export interface NewsEvent extends Omit<Quote, "impact" | "lot"> {
   port?: string;
   good?: string;
   from?: string;
@@ -66,6 +68,7 @@ export interface Scenario {
 const share = optional(between(0, 1));
 const spread = between(0, 5);
 const [anyAmount, anyName] = [optional(amount), optional(text)];
+const orders = optional(listOf(shape<Order>({ price: amount, units: optional(whole) })));
 
 const uncertainty = shape<Uncertainty>({
   volatility: optional(spread),
@@ -80,6 +83,7 @@ const uncertainty = shape<Uncertainty>({
 
 const event = shape<NewsEvent>({
   ...{ port: anyName, good: anyName, ask: anyAmount, bid: anyAmount, supply: anyAmount, demand: anyAmount },
+  ...{ asks: orders, bids: orders },
   ...{ from: anyName, to: anyName, closed: optional(truth), time: anyAmount, cost: anyAmount, delay: anyAmount },
 });
 
@@ -100,32 +104,54 @@ const scenario = shape<Scenario>({
 
 /** The fields of each kind of event: those that name its subject, and those of which it needs at least one. */
 const EVENT_KINDS = [
-  { subject: ["port", "good"], changes: ["ask", "bid", "supply", "demand"] },
+  { subject: ["port", "good"], changes: ["ask", "bid", "supply", "demand", "asks", "bids"] },
   { subject: ["port"], changes: ["closed"] },
   { subject: ["from", "to"], changes: ["closed", "time", "cost", "delay"] },
 ];
 
-/** Checks a scenario, and that its names are the instance's. */
-export function validateScenario(data: unknown, { ports, goods }: Instance): Scenario {
+/** Checks a scenario, and gives it with its names as the instance spells them. */
+export function validateScenario(data: unknown, instance: Instance): Scenario {
   checkVersion(object(data, ""));
   const checked = scenario(data, "");
-  const checkName = (kind: "port" | "good", name: string | undefined, place: string): void => {
-    const names = (kind === "port" ? ports : goods).map((item) => item.name);
-    if (name !== undefined && !names.includes(name)) throw new InputError(place, unknownName(kind, name, names));
-  };
-  for (const good of Object.keys(checked.uncertainty?.goods ?? {})) checkName("good", good, "uncertainty.goods");
-  checked.events?.forEach((news, index) => {
-    const fields = Object.keys(news);
-    const isOfKind = ({ subject, changes }: (typeof EVENT_KINDS)[number]): boolean =>
-      fields.length > subject.length &&
-      subject.every((field) => fields.includes(field)) &&
-      fields.every((field) => [...subject, ...changes].includes(field));
-    if (!EVENT_KINDS.some(isOfKind)) {
-      const kinds = EVENT_KINDS.map(({ subject, changes }) => `${subject.join(" and ")} with ${changes.join(", ")}`);
-      throw new InputError(`events[${index}]`, `is no known kind of event. Give ${kinds.join("; or ")}.`);
-    }
-    for (const field of ["port", "from", "to"] as const) checkName("port", news[field], `events[${index}].${field}`);
-    checkName("good", news.good, `events[${index}].good`);
-  });
+  const { uncertainty, events = [], merchants = [] } = checked;
+  if (uncertainty?.goods) uncertainty.goods = byGoodMeant(uncertainty.goods, instance.goods, "uncertainty.goods");
+  for (const [index, news] of events.entries()) settleEvent(news, instance, `events[${index}]`);
+  for (const [index, rival] of merchants.entries()) settleMerchant(rival, instance, `merchants[${index}]`);
   return checked;
+}
+
+function settleEvent(news: NewsEvent, { ports, goods }: Instance, place: string): void {
+  const fields = Object.keys(news);
+  const isOfKind = ({ subject, changes }: (typeof EVENT_KINDS)[number]): boolean =>
+    fields.length > subject.length &&
+    subject.every((field) => fields.includes(field)) &&
+    fields.every((field) => [...subject, ...changes].includes(field));
+  if (!EVENT_KINDS.some(isOfKind)) {
+    const kinds = EVENT_KINDS.map(({ subject, changes }) => `${subject.join(" and ")} with ${changes.join(", ")}`);
+    throw new InputError(place, `is no known kind of event. Give ${kinds.join("; or ")}.`);
+  }
+  for (const { price, limit, book } of Object.values(SIDES)) {
+    if (news[book] && (news[price] ?? news[limit]) !== undefined)
+      throw new InputError(place, `has ${book} beside ${price} or ${limit}. Give one or the other.`);
+  }
+  for (const field of ["port", "from", "to", "good"] as const) {
+    const [typed, isGood] = [news[field], field === "good"];
+    if (typed !== undefined)
+      news[field] = nameMeant(isGood ? "good" : "port", typed, isGood ? goods : ports, `${place}.${field}`);
+  }
+}
+
+function settleMerchant(rival: Merchant, { ports, goods, waypoints = [] }: Instance, place: string): void {
+  for (const field of ["start", "end"] as const) {
+    const typed = rival[field];
+    if (typed !== undefined && typed !== ANYWHERE) rival[field] = nameMeant("port", typed, ports, `${place}.${field}`);
+  }
+  for (const [field, kind, items] of [
+    ["via", "port", ports],
+    ["avoid", "port", [...ports, ...waypoints]],
+    ["avoidGoods", "good", goods],
+  ] as const) {
+    rival[field] &&= rival[field].map((typed) => nameMeant(kind, typed, items, `${place}.${field}`));
+  }
+  rival.cargo &&= byGoodMeant(rival.cargo, goods, `${place}.cargo`);
 }

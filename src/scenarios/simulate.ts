@@ -1,15 +1,15 @@
 import { listOf, oneOf, whole, wholeBetween } from "../model/expect.js";
-import { InputError } from "../model/input-error.js";
 import type { Instance } from "../model/instance.js";
 import type { Plan } from "../model/plan.js";
-import { replay, type Verdict } from "../model/replay.js";
+import type { Verdict } from "../model/replay.js";
 import type { Platform } from "../solvers/threads/platform.js";
+import { givenPlan } from "./given-plan.js";
 import { POLICIES, type Policy, sailWith } from "./policies.js";
 import { SampledWorld } from "./sampled-world.js";
 import { type Uncertainty, validateScenario } from "./scenario.js";
-import { ordersOf } from "./ship.js";
 import { type Difference, differenceOf, type Outcomes, type Statistics, statisticsOf } from "./statistics.js";
-import { Chart } from "./world.js";
+import { indexedStops } from "./trader.js";
+import { NominalWorld } from "./world.js";
 
 export const DEFAULT_RUNS = { plan: 10_000, solving: 200 };
 export const runCount = wholeBetween(1, 10_000_000);
@@ -39,18 +39,6 @@ export interface Simulation extends Statistics {
   policies: (Statistics & { policy: Policy; gain?: Difference })[];
 }
 
-/** The replay of a plan, which must be valid to be sailed. */
-export function soundReplay(instance: Instance, plan: Plan): Verdict {
-  const verdict = replay(instance, plan);
-  const [breach] = verdict.violations;
-  if (!breach) return verdict;
-  const place = breach.stop === null ? "plan" : `plan: stop ${breach.stop}`;
-  throw new InputError(
-    place,
-    `${breach.message}. Give the settings that the plan was made with; check lists all its faults.`,
-  );
-}
-
 /** The time over which volatility is measured: the plan's own. */
 export function horizonOf({ stops }: Pick<Verdict, "stops">): number {
   return stops[stops.length - 1].time || 1;
@@ -71,18 +59,18 @@ export async function simulateOn(
     "runs",
   );
   const seed = whole(options.seed ?? 1, "seed");
-  const verdict = soundReplay(instance, plan);
-  const chart = new Chart(instance);
-  const orders = ordersOf(chart, plan.stops);
+  const verdict = givenPlan(instance, plan);
+  const nominal = new NominalWorld(instance);
+  const stops = indexedStops(nominal, verdict.stops);
   const outcomes = policies.map((): Outcomes => ({ profits: [], fates: [] }));
 
   let lastPause = performance.now();
   for (let run = 0; run < runs && !(run > 0 && options.signal?.aborted); run++) {
-    const world = new SampledWorld(chart, uncertainty, horizonOf(verdict), seed, run);
+    const world = new SampledWorld(nominal, uncertainty, horizonOf(verdict), seed, run);
     for (const [index, policy] of policies.entries()) {
-      const ship = await sailWith(policy, platform, chart, world, orders);
-      outcomes[index].profits.push(ship.cash - instance.voyage.capital);
-      outcomes[index].fates.push(ship.fate);
+      const trader = await sailWith(policy, platform, nominal, world, stops);
+      outcomes[index].profits.push(trader.profit);
+      outcomes[index].fates.push(trader.fate);
     }
     if (performance.now() - lastPause < MS_BETWEEN_PAUSES) continue;
     options.onProgress?.({ done: run + 1, runs });

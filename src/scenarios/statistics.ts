@@ -1,4 +1,4 @@
-import type { Fate } from "./ship.js";
+import type { Fate } from "./trader.js";
 
 const BINS = 20;
 const Z_95 = 1.96;

@@ -1,29 +1,31 @@
-import { type Instance, indexByName, own, type Quote } from "../model/instance.js";
+import { type Instance, indexByName, own, portIndexOf, type Quote } from "../model/instance.js";
 import { type Sailing, sailingOf } from "../model/travel.js";
+import { type Leg, type LegChange, NO_LEG } from "./submap.js";
 
-/** What a ship meets. Ports and goods are the instance's indexes. */
+/** What a trader meets. Ports and goods are the instance's indexes. */
 export interface World {
-  /** The quote on the spot. */
+  /** The quote on the spot, before anyone has traded. */
   quote(port: number, good: number, time: number): Quote | undefined;
   /** The quote as seen from afar: the price of the moment, without any shortage. */
   report(port: number, good: number, time: number): Quote | undefined;
   /** Known in the port that the leg leaves. */
   isOpen(from: number, to: number): boolean;
-  /** Known only once the leg is sailed. */
-  legTime(from: number, to: number): number;
+  /** Known only once the leg is sailed. `earlier` is how often the trader has sailed it before. */
+  legTime(from: number, to: number, earlier: number): number;
 }
 
 /** An instance by index, as the world that holds no surprise. */
-export class Chart implements World {
-  readonly ports: Map<string, number>;
-  readonly goods: Map<string, number>;
-  readonly weights: number[];
+export class NominalWorld implements World {
+  readonly ports: ReadonlyMap<string, number>;
+  readonly goods: ReadonlyMap<string, number>;
   readonly sailing: Sailing;
 
-  constructor(readonly instance: Instance) {
-    this.ports = indexByName(instance.ports);
+  constructor(
+    readonly instance: Instance,
+    private readonly change?: LegChange,
+  ) {
+    this.ports = portIndexOf(instance);
     this.goods = indexByName(instance.goods);
-    this.weights = instance.goods.map(({ weight = 1 }) => weight);
     this.sailing = sailingOf(instance);
   }
 
@@ -36,15 +38,22 @@ export class Chart implements World {
   }
 
   isOpen(from: number, to: number): boolean {
-    return from !== to && this.sailing.time(from, to) < Infinity;
+    return this.legTime(from, to) < Infinity;
   }
 
   legTime(from: number, to: number): number {
-    return this.sailing.time(from, to);
+    return this.leg(from, to)[0];
   }
 
-  /** With the fee. */
+  /** Without the fee. */
   legCost(from: number, to: number): number {
-    return this.sailing.cost(from, to) + (this.instance.ports[to].fee ?? 0);
+    return this.leg(from, to)[1];
+  }
+
+  private leg(from: number, to: number): Leg {
+    if (from === to) return NO_LEG;
+    const { ports } = this.instance;
+    const listed: Leg = [this.sailing.time(from, to), this.sailing.cost(from, to)];
+    return this.change?.(ports[from].name, ports[to].name, listed) ?? listed;
   }
 }

@@ -1,13 +1,17 @@
 import { expect, test } from "vitest";
-import { check, compete, InputError, solve } from "../../src/index.js";
+import { check, compete, InputError } from "../../src/index.js";
+import { payoffsOf } from "../../src/scenarios/joint-play.js";
+import { NominalWorld } from "../../src/scenarios/world.js";
 import { forSeeds, tinyInstance } from "../support/arbitraries.js";
-import { routeOf, twoPorts } from "../support/instances.js";
-import { expectSameProfit } from "../support/oracles.js";
+import { edited, routeOf, twoPorts } from "../support/instances.js";
+import { Routes } from "../support/oracle/routes.js";
+import { bookOf } from "../support/oracle/rules.js";
+import { bestOnRoute, expectSameProfit, optimumOf } from "../support/oracles.js";
 
 test("a lone merchant earns what solve does", () =>
-  forSeeds(200, async (seed) => {
-    const instance = tinyInstance(seed);
-    const { profit } = await solve(instance, { solver: "exact" });
+  forSeeds(100, async (seed) => {
+    const instance = tinyInstance(seed, { rules: "all", mostPorts: 4 });
+    const profit = optimumOf(instance);
     const { outcome, merchants } = await compete(instance, { merchants: 1 });
     expectSameProfit(merchants[0].aloneProfit, profit);
     if (profit !== null) expectSameProfit(merchants[0].profit, profit);
@@ -15,24 +19,23 @@ test("a lone merchant earns what solve does", () =>
   }));
 
 test("merchants together never exceed a supply or demand, and each keeps the rules", () =>
-  forSeeds(200, async (seed) => {
-    const instance = tinyInstance(seed, { mostPorts: 4 });
+  forSeeds(80, async (seed) => {
+    const instance = tinyInstance(seed, { rules: "all", mostPorts: 3 });
     const rivals = [{}, { capital: 40 }, { start: instance.ports.at(-1).name, solver: "greedy" }];
     const game = await compete(instance, { merchants: rivals, rounds: 3, seed }).catch((error) => {
       // A start may be avoided, or greedy may refuse a rule.
       if (!(error instanceof InputError)) throw error;
       return compete(instance, { merchants: 2, rounds: 3, seed });
     });
-    for (const { name, market } of instance.ports) {
-      for (const [good, { supply = Infinity, demand = Infinity }] of Object.entries(market)) {
-        const total = (side, callsOf) =>
+    for (const port of instance.voyage.restock ? [] : instance.ports) {
+      for (const good of Object.keys(port.market)) {
+        // What a merchant sells at its first stop counts against that stop alone.
+        const total = (side, firstStop) =>
           game.merchants
-            .flatMap(({ stops }) => callsOf(stops.filter(({ port }) => port === name)))
+            .flatMap(({ stops }) => stops.slice(firstStop).filter((stop) => stop.port === port.name))
             .reduce((sum, stop) => sum + (stop[side][good] ?? 0), 0);
-        expect(total("buy", (calls) => calls)).toBeLessThanOrEqual(supply);
-        // Home's demand holds once on leaving and once on return, as it does for a trader alone.
-        expect(total("sell", (calls) => calls.slice(0, 1))).toBeLessThanOrEqual(demand);
-        expect(total("sell", (calls) => calls.slice(-1))).toBeLessThanOrEqual(demand);
+        expect(total("buy", 0)).toBeLessThanOrEqual(bookOf(instance, port, good, "buy").depth);
+        expect(total("sell", 1)).toBeLessThanOrEqual(bookOf(instance, port, good, "sell").depth);
       }
     }
     const { fate, stops } = game.merchants[0];
@@ -76,7 +79,7 @@ test("a game of two comes out as worked on paper", async () => {
   expect(rough.outcome).toBe("settled");
 });
 
-test("a tie goes by lot, which favours nobody", async () => {
+test("a tie is broken at random, which favours nobody", async () => {
   const wins = [0, 0];
   for (let seed = 1; seed <= 60; seed++) {
     const profits = (await compete(twoPorts(), { merchants: 2, seed })).merchants.map(({ profit }) => profit);
@@ -85,3 +88,44 @@ test("a tie goes by lot, which favours nobody", async () => {
   }
   expect(Math.min(...wins)).toBeGreaterThan(18);
 });
+
+test("the first to arrive takes the best orders, unless the ports restock", async () => {
+  // Each carries 10 for 160 in legs and fees. The second finds the asks at 30 and the bids at 55.
+  const instance = edited(twoPorts({ capacity: 20 }), ({ ports }) => {
+    ports[0].market.pepper = { bids: [{ price: 55 }, { price: 60, units: 10 }] };
+    ports[1].market.pepper = { asks: [{ price: 30 }, { price: 25, units: 10 }] };
+    ports[1].stay = 0;
+  });
+  const profitsOf = async (voyage) => {
+    const game = await compete(
+      { ...instance, voyage: { ...instance.voyage, ...voyage } },
+      { merchants: [{ start: "amsterdam" }, { via: ["LISBON"] }] },
+    );
+    return game.merchants.map(({ profit }) => profit);
+  };
+  const [first, second] = await profitsOf({});
+  expect(first + second).toBe(10 * (60 + 55 - 25 - 30) - 2 * 160);
+  expect(await profitsOf({ restock: true })).toEqual([190, 190]);
+});
+
+test("no plan of a merchant's own beats a response that is called proved", () =>
+  forSeeds(40, async (seed) => {
+    const instance = tinyInstance(seed, {
+      rules: ["revisits", seed % 2 ? "books" : "impact"],
+      mostPorts: 3,
+      mostGoods: 2,
+    });
+    const { merchants } = await compete(instance, { merchants: 2, seed });
+    const nominal = new NominalWorld(instance);
+    const strategies = merchants.map(({ stops }) => ({ nominal, stops }));
+    for (const [me, { proved, profit }] of merchants.entries()) {
+      for (const route of proved ? new Routes(instance, false).all() : []) {
+        const plan = bestOnRoute(
+          instance,
+          route.map((port) => instance.ports[port].name),
+        );
+        const other = plan && payoffsOf(strategies.with(me, { nominal, stops: plan.stops }), seed)[me];
+        if (other && check(instance, { stops: other.stops }).valid) expect(other.profit).toBeLessThan(profit + 1e-5);
+      }
+    }
+  }));

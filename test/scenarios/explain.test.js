@@ -1,20 +1,83 @@
 import { expect, test } from "vitest";
-import { explain, parseInstance, solve } from "../../src/index.js";
+import { bestLoop, check, explain, parseInstance, solve } from "../../src/index.js";
+import { replayLoop } from "../../src/model/replay-loop.js";
 import { suspectPrices } from "../../src/model/warnings.js";
 import { haulsOf, limitsOf } from "../../src/scenarios/explain.js";
-import { forSeeds, tinyInstance } from "../support/arbitraries.js";
+import { forSeeds, tinyInstance, tinyLoop } from "../support/arbitraries.js";
 import { edited, twoPorts } from "../support/instances.js";
+import { bestPlan } from "../support/oracles.js";
 
 const limit = { iterations: 1e6 };
 
-test("the hauls less the legs' costs are the profit", () =>
-  forSeeds(200, async (seed) => {
-    const instance = tinyInstance(seed);
-    const { profit, stops } = await solve(instance, limit);
-    if (profit === null) return;
-    const total = (items, field) => items.reduce((sum, item) => sum + item[field], 0);
-    expect(total(haulsOf(instance, stops), "profit") - total(limitsOf(instance, stops), "cost")).toBeCloseTo(profit, 6);
+const total = (items, field) => items.reduce((sum, item) => sum + item[field], 0);
+
+test("the hauls less the legs' costs are the profit, under all rules", () =>
+  forSeeds(300, async (seed) => {
+    const instance = tinyInstance(seed, { rules: "all", mostPorts: 4 });
+    const plan = bestPlan(instance);
+    if (!plan) return;
+    const { stops } = check(instance, { stops: plan.stops });
+    expect(total(haulsOf(instance, stops), "profit") - total(limitsOf(instance, stops), "cost")).toBeCloseTo(
+      plan.profit,
+      6,
+    );
   }));
+
+test("so they are on a lap, with cargo carried into the next", () =>
+  forSeeds(150, async (seed) => {
+    const instance = tinyLoop(seed);
+    const loop = bestPlan(instance, { loop: true });
+    if (!loop) return;
+    const lap = replayLoop(instance, loop);
+    const [hauls, legs] = [haulsOf(instance, lap.stops, lap), limitsOf(instance, lap.stops, lap)];
+    expect(total(hauls, "profit") - total(legs, "cost")).toBeCloseTo(loop.profit, 6);
+    const carried = hauls.filter(({ fromStop, toStop }) => fromStop >= toStop);
+    expect(total(carried, "units")).toBe(Object.values(lap.cargo).reduce((sum, units) => sum + units, 0));
+  }));
+
+test("a haul tells where the next unit stops paying, after tax and after all calls at the port", () => {
+  const instance = edited(twoPorts({ capacity: 20, maxVisits: 2, maxTime: 110, salesTax: 0.1 }), ({ ports }) => {
+    ports[1].market.pepper = { asks: [{ price: 25, units: 12 }, { price: 40, units: 3 }, { price: 56 }] };
+  });
+  const trip = (pepper) => [
+    { port: "Lisbon", buy: { pepper } },
+    { port: "Amsterdam", sell: { pepper } },
+  ];
+  const { stops } = check(instance, { stops: [{ port: "Amsterdam" }, ...trip(10), ...trip(5)] });
+  const nextUnit = { cost: 56, revenue: 54 };
+  expect(haulsOf(instance, stops)).toMatchObject([
+    { fromStop: 1, toStop: 2, cost: 250, revenue: 540, nextUnit },
+    { fromStop: 3, toStop: 4, cost: 2 * 25 + 3 * 40, revenue: 270, nextUnit },
+  ]);
+  expect(limitsOf(instance, stops).flatMap(({ binds }) => binds)).toEqual([]);
+});
+
+test.each([
+  [{ capacity: 20, maxVolume: 45 }, ["weight"]],
+  [{ capacity: 40, maxVolume: 31 }, ["volume"]],
+  [{ capacity: 20, maxVolume: 30 }, ["weight", "volume"]],
+])("with %j the hold is full by %j", async (voyage, full) => {
+  const instance = edited(twoPorts(voyage), ({ goods }) => Object.assign(goods[0], { volume: 3 }));
+  expect(limitsOf(instance, (await solve(instance, limit)).stops)[1]).toMatchObject({ binds: ["hold"], full });
+});
+
+test("one more visit buys a second load, and a tenth more volume one more sack", async () => {
+  const instance = edited(twoPorts({ maxVolume: 10, maxTime: 110, restock: true }), ({ goods }) =>
+    Object.assign(goods[0], { volume: 1 }),
+  );
+  expect(await explain(instance, await solve(instance, limit), limit)).toMatchObject({
+    moreVisits: { value: 2, profit: 380, gain: 190, proved: true },
+    moreVolume: { value: 11, profit: 225, gain: 35, proved: true },
+  });
+});
+
+test("a loop's what-ifs gain in rate, and ask for no capital", async () => {
+  const instance = twoPorts({ capacity: 20 });
+  const { whatIf, legs } = await explain(instance, await bestLoop(instance, limit), limit);
+  expect(legs).toHaveLength(2);
+  expect(whatIf.map(({ setting }) => setting)).toEqual(["capacity", "maxTime"]);
+  expect(whatIf[0].gain).toBeCloseTo(35 / 53, 9);
+});
 
 test.each([
   [twoPorts(), ["supply"]],

@@ -1,9 +1,10 @@
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { check, replan, solve } from "../../src/index.js";
 import { Random } from "../../src/math/random.js";
-import { forSeeds, tinyInstance } from "../support/arbitraries.js";
+import { forSeeds, someRoute, tinyInstance } from "../support/arbitraries.js";
 import { edited, routeOf, twoPorts } from "../support/instances.js";
-import { expectSameProfit, optimumOf } from "../support/oracles.js";
+import { bestOnRoute, expectSameProfit, optimumOf } from "../support/oracles.js";
+import { bestProfit } from "./exhaustive.js";
 
 function forVoyages(cases, property) {
   return forSeeds(cases, async (seed) => {
@@ -14,17 +15,23 @@ function forVoyages(cases, property) {
   });
 }
 
-test("without news an optimal plan keeps its profit, and the joined voyage passes check", () =>
-  forVoyages(500, async (instance, plan, at) => {
-    const result = await replan(instance, plan, { at: plan.stops[at].port });
-    expect(result).toMatchObject({ status: "optimal", at, carryOn: { valid: true } });
-    expectSameProfit(result.profit, plan.profit);
-    expectSameProfit(result.gain, 0);
+test("under all rules, the rest of any voyage is the best one that the stops already made leave", () =>
+  forSeeds(600, async (seed) => {
+    const rules = seed % 2 ? "all" : ["revisits", ["books", "impact"][seed % 4 ? 0 : 1]];
+    const instance = tinyInstance(seed, { rules, mostPorts: 4, mostGoods: 2 });
+    const plan = bestOnRoute(instance, someRoute(instance, seed));
+    if (!plan || plan.stops.length < 3) return;
+    const stop = new Random(seed).below(plan.stops.length - 1);
+    const at = plan.stops[stop].port;
+    const result = await replan(instance, { stops: plan.stops }, { at, stop, iterations: 1e6 });
+    expect(result).toMatchObject({ status: "optimal", at: stop, carryOn: { valid: true } });
+    expectSameProfit(result.carryOn.profit, plan.profit);
+    expectSameProfit(result.profit, bestProfit(instance, { past: plan.stops.slice(0, stop), at }));
     expect(check(instance, result).violations).toEqual([]);
   }));
 
 test("with news it matches brute force on the rest, written out as an instance of its own", () =>
-  forVoyages(1000, async (instance, plan, at, random) => {
+  forVoyages(400, async (instance, plan, at, random) => {
     const { voyage, ports, goods, travel } = instance;
     if (!travel.time || voyage.end === "*" || voyage.visitAll) return;
     const pick = (items) => items[random.below(items.length)];
@@ -62,7 +69,82 @@ test("it says what the change gains over carrying on", async () => {
   const plan = await solve(twoPorts());
   const events = [{ port: "Amsterdam", good: "pepper", bid: 20 }];
   const result = await replan(twoPorts(), plan, { at: "Lisbon", events });
-  expect(result).toMatchObject({ profit: -160, carryOn: { profit: -235 }, gain: 75 });
+  expect(result).toMatchObject({
+    profit: -160,
+    carryOn: { profit: -235 },
+    gain: 75,
+    news: ["pepper at Amsterdam: bid 20"],
+  });
   const cutOff = await replan(twoPorts(), plan, { at: "Lisbon", events: [{ port: "Amsterdam", closed: true }] });
   expect(cutOff).toMatchObject({ status: "infeasible", gain: null, carryOn: { fate: "stranded" } });
+});
+
+describe("on a second call at Lisbon, where 10 of the pepper are gone", () => {
+  const shuttle = (quote) =>
+    edited(twoPorts({ capacity: 20, maxVisits: 2, maxTime: 110 }), ({ ports }) =>
+      Object.assign(ports[1].market, { pepper: quote }),
+    );
+  const stops = [
+    { port: "Amsterdam" },
+    { port: "Lisbon", buy: { pepper: 10 } },
+    { port: "Amsterdam", sell: { pepper: 10 } },
+    { port: "Lisbon" },
+    { port: "Amsterdam" },
+  ];
+  const single = { ask: 25, supply: 15 };
+  const book = {
+    asks: [
+      { price: 25, units: 12 },
+      { price: 50, units: 3 },
+    ],
+  };
+
+  test.each([
+    ["what is left", single, undefined, 5, 5 * 25],
+    ["a new supply as what is left", single, { supply: 7 }, 7, 7 * 25],
+    ["the rest of a book", book, undefined, 5, 2 * 25 + 3 * 50],
+    ["a new price for the whole book", book, { ask: 10 }, 5, 2 * 10 + 3 * 20],
+    ["a smaller book", book, { supply: 3 }, 3, 2 * 25 + 50],
+    ["a new book", single, { asks: [{ price: 61 }, { price: 5, units: 4 }] }, 4, 4 * 5],
+    ["the rest of a lot", { ask: 20, impact: 0.5, lot: 6 }, undefined, 8, 2 * 30 + 6 * 45],
+    ["a new price as that of the next unit", { ask: 20, impact: 0.5, lot: 6 }, { ask: 50 }, 2, 2 * 50],
+  ])("it takes %s", async (_, quote, news, units, cost) => {
+    const events = news ? [{ port: "lisbon", good: "Pepper", ...news }] : [];
+    const result = await replan(shuttle(quote), { stops }, { at: "Lisbon", stop: 3, events });
+    expect(result.stops[3].buy).toEqual({ pepper: units });
+    expect(result.gain).toBeCloseTo(60 * units - cost, 8);
+  });
+
+  test("it asks which call is meant", async () => {
+    await expect(replan(shuttle(single), { stops }, { at: "Lisbon" })).rejects.toThrow(/is stop 1, 3 of the plan/);
+    await expect(replan(shuttle(single), { stops }, { at: "Lisbon", stop: 2 })).rejects.toThrow(/stop: is 2/);
+  });
+});
+
+test("given the whole present, it takes the past as it is logged", async () => {
+  const plan = await solve(twoPorts());
+  plan.stops[0].cash = 777;
+  const present = { at: "Lisbon", cash: 175, cargo: {}, clock: 30 };
+  const result = await replan(twoPorts({ capacity: 8 }), plan, present);
+  expect(result.stops).toMatchObject([{ cash: 777 }, { buy: { pepper: 4 }, time: 33 }, { cash: 240, time: 58 }]);
+  const late = await replan(twoPorts(), plan, { ...present, clock: 98 });
+  expect(late).toMatchObject({ status: "infeasible", reason: "the deadline has passed" });
+});
+
+test("lanes still pass a port that has had its call, or is closed", async () => {
+  const lane = (from, to) => ({ from, to, time: 1 });
+  const instance = {
+    voyage: { capital: 10, capacity: 5 },
+    goods: [{ name: "tea" }],
+    travel: { lanes: [lane("A", "B"), lane("B", "C"), lane("C", "D")] },
+    ports: [
+      { name: "A", market: { tea: { bid: 3 } } },
+      { name: "B" },
+      { name: "C" },
+      { name: "D", market: { tea: { ask: 1 } } },
+    ],
+  };
+  const stops = ["A", "B", "D", "A"].map((port) => ({ port }));
+  const result = await replan(instance, { stops }, { at: "D", events: [{ port: "C", closed: true }] });
+  expect(result.stops.at(-1)).toMatchObject({ port: "A", through: ["C", "B"], cash: 20, time: 6 });
 });

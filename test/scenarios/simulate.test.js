@@ -3,21 +3,23 @@ import { describe, expect, test } from "vitest";
 import { check, parseInstance, simulate, solve, solveAverse } from "../../src/index.js";
 import { POLICIES, sailWith } from "../../src/scenarios/policies.js";
 import { SampledWorld } from "../../src/scenarios/sampled-world.js";
-import { ordersOf } from "../../src/scenarios/ship.js";
-import { Chart } from "../../src/scenarios/world.js";
+import { indexedStops } from "../../src/scenarios/trader.js";
+import { NominalWorld } from "../../src/scenarios/world.js";
 import { singleThread } from "../../src/solvers/threads/single-thread.js";
 import { forSeeds, tinyInstance } from "../support/arbitraries.js";
 import { edited, ROOT, twoPorts } from "../support/instances.js";
 import { expectSameProfit } from "../support/oracles.js";
 
 const ROUGH = { volatility: 0.6, stormChance: 0.3, closureChance: 0.15, shortageChance: 0.3 };
-const spice = parseInstance(readFileSync(`${ROOT}examples/spice.json`));
+/** What other prices, a storm or a stranding can break, as the instance sees it. */
+const UP_TO_THE_WORLD = ["cash", "min-capital", "max-time", "via", "end", "stops"];
+const spice = parseInstance(readFileSync(`${ROOT}test/promises/released/spice.json`));
 const spicePlan = await solve(spice, { iterations: 5000 });
 const pepperRun = await solve(twoPorts());
 
 function forPlans(cases, property) {
   return forSeeds(cases, async (seed) => {
-    const instance = tinyInstance(seed);
+    const instance = tinyInstance(seed, { rules: seed % 3 ? "all" : [], mostPorts: 4 });
     const plan = await solve(instance, { solver: "exact" });
     if (plan.profit !== null) await property(instance, plan, seed);
   });
@@ -25,10 +27,11 @@ function forPlans(cases, property) {
 
 describe("simulate", () => {
   test("without uncertainty, every run earns the plan's profit, and no policy beats an optimum", () =>
-    forPlans(400, async (instance, plan) => {
+    forPlans(200, async (instance, plan) => {
       const { quantiles, chanceNotHome, policies } = await simulate(instance, plan, { runs: 2, policies: POLICIES });
-      expect([quantiles.min, quantiles.max, chanceNotHome]).toEqual([plan.profit, plan.profit, 0]);
-      for (const { mean } of policies) expectSameProfit(mean, plan.profit);
+      expect(chanceNotHome).toBe(0);
+      for (const profit of [quantiles.min, quantiles.max, ...policies.map(({ mean }) => mean)])
+        expectSameProfit(profit, plan.profit);
     }));
 
   test("the mean and spread of a two-port voyage are those of the closed form", async () => {
@@ -69,32 +72,87 @@ describe("simulate", () => {
     expect((await simulate(spice, spicePlan, { ...options, seed: 6 })).mean).not.toBe(alone.mean);
   });
 
-  test("an invalid plan is refused", async () => {
+  test("a price shock moves a whole book, and a shortage thins it", async () => {
+    const options = { runs: 200, uncertainty: { volatility: 0.4, shortageChance: 0.5 } };
+    const inOrders = edited(twoPorts(), ({ ports }) => {
+      ports[0].market.pepper = { bids: [{ price: 60, units: 4 }, { price: 60 }] };
+      ports[1].market.pepper = { asks: [5, 7, 3].map((units) => ({ price: 25, units })) };
+    });
+    const [single, booked] = await Promise.all(
+      [twoPorts(), inOrders].map((instance) => simulate(instance, pepperRun, options)),
+    );
+    expect(single.standardDeviation).toBeGreaterThan(100);
+    expect(booked.mean).toBeCloseTo(single.mean, 8);
+  });
+
+  test("a dearer book is bought only as deep as the cash goes", async () => {
+    // The plan needs all of its 490 for 15 units, so whenever prices rise it buys fewer.
+    const instance = edited(twoPorts({ capital: 650 }), ({ ports }) => {
+      ports[1].market.pepper = {
+        asks: [
+          { price: 48, units: 5 },
+          { price: 25, units: 10 },
+        ],
+      };
+    });
+    const nominal = new NominalWorld(instance);
+    const dearer = Object.assign(new NominalWorld(instance), {
+      quote: (port, good) =>
+        port === 1
+          ? {
+              asks: [
+                { price: 60, units: 5 },
+                { price: 30, units: 10 },
+              ],
+            }
+          : nominal.quote(port, good),
+    });
+    const trader = await sailWith("plan", singleThread, nominal, dearer, indexedStops(nominal, pepperRun.stops));
+    expect(trader.cash).toBe(650 - 160 - 10 * 30 - 3 * 60 + 13 * 60);
+  });
+
+  test("each crossing of a leg has its own storm", async () => {
+    // Four legs of 25 days take 150 only if all four meet a storm.
+    const stops = ["Amsterdam", "Lisbon", "Amsterdam", "Lisbon", "Amsterdam"].map((port) => ({ port }));
+    const instance = twoPorts({ maxVisits: 2, maxTime: 150 });
+    const { chanceLate } = await simulate(instance, { stops }, { runs: 4000, uncertainty: { stormChance: 0.5 } });
+    expect(chanceLate).toBeCloseTo(1 / 16, 1.5);
+  });
+
+  test("names in the plan and the scenario match as in flags", async () => {
+    const stops = [
+      { port: "amsterdam" },
+      { port: "LISB", buy: { Pepper: 15 } },
+      { port: "Amsterdam", sell: { pep: 15 } },
+    ];
+    const run = (plan, goods) => simulate(twoPorts(), plan, { runs: 20, uncertainty: { goods } });
+    expect(await run({ stops }, { PEPPER: 0.3 })).toEqual(await run(pepperRun, { pepper: 0.3 }));
+  });
+
+  test("an invalid plan and a loop are refused", async () => {
+    await expect(simulate(twoPorts(), { stops: pepperRun.stops.slice(1), rate: 6 })).rejects.toThrow(/is a loop/);
     await expect(simulate(twoPorts({ capacity: 3 }), pepperRun)).rejects.toThrow(/plan: stop 1/);
   });
 });
 
 describe.each(POLICIES.slice(1))("the policy %s", (policy) => {
-  test("keeps cash and hold within their limits in rough worlds", () =>
-    forPlans(300, async (instance, plan, seed) => {
-      const chart = new Chart(instance);
-      const world = new SampledWorld(chart, ROUGH, 10, seed, 0);
-      const { log } = await sailWith(policy, singleThread, chart, world, ordersOf(chart, plan.stops));
-      for (const { cash, load } of log) {
-        expect(cash).toBeGreaterThan(-1e-6);
-        expect(load).toBeLessThan(instance.voyage.capacity + 1e-6);
-      }
-      const calls = log.slice(0, -1).map(({ port }) => port);
-      expect(new Set(calls).size).toBe(calls.length);
+  test("keeps the limits on cash, hold, visits and ports in rough worlds", () =>
+    forPlans(100, async (instance, plan, seed) => {
+      const nominal = new NominalWorld(instance);
+      const world = new SampledWorld(nominal, ROUGH, 10, seed, 0);
+      const { log } = await sailWith(policy, singleThread, nominal, world, indexedStops(nominal, plan.stops));
+      for (const { cash } of log) expect(cash).toBeGreaterThan(-1e-6);
+      const broken = check(instance, { stops: log }).violations.map(({ rule }) => rule);
+      expect(broken.filter((rule) => !UP_TO_THE_WORLD.includes(rule))).toEqual([]);
     }));
 
   test("decides the same until two worlds part", async () => {
-    const chart = new Chart(spice);
-    const orders = ordersOf(chart, spicePlan.stops);
+    const nominal = new NominalWorld(spice);
+    const stops = indexedStops(nominal, spicePlan.stops);
     let partings = 0;
     for (let run = 0; run < 8; run++) {
-      const [past, future] = [1, 2].map((seed) => new SampledWorld(chart, ROUGH, 170, seed, run));
-      const { log } = await sailWith(policy, singleThread, chart, past, orders);
+      const [past, future] = [1, 2].map((seed) => new SampledWorld(nominal, ROUGH, 170, seed, run));
+      const { log } = await sailWith(policy, singleThread, nominal, past, stops);
       const known = log.slice(0, 1 + (run % 3));
       const now = known.at(-1).time;
       const seen = (port) => known.some((stop) => stop.port === spice.ports[port].name);
@@ -103,9 +161,9 @@ describe.each(POLICIES.slice(1))("the policy %s", (policy) => {
         quote: (port, good, time) => (time <= now && seen(port) ? past : future).quote(port, good, time),
         report: (port, good, time) => (time <= now ? past : future).report(port, good, time),
         isOpen: (from, to) => (seen(from) ? past : future).isOpen(from, to),
-        legTime: (from, to) => (hasLeft(from) ? past : future).legTime(from, to),
+        legTime: (from, to) => (hasLeft(from) ? past : future).legTime(from, to, 0),
       };
-      const other = await sailWith(policy, singleThread, chart, spliced, orders);
+      const other = await sailWith(policy, singleThread, nominal, spliced, stops);
       expect(other.log.slice(0, known.length)).toEqual(known);
       if (other.cash !== log.at(-1).cash) partings++;
     }

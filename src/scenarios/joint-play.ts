@@ -1,0 +1,71 @@
+import type { Instance } from "../model/instance.js";
+import type { LoggedStop, Stop } from "../model/plan.js";
+import { keyOf } from "./counter-random.js";
+import { UsedStock } from "./stock.js";
+import { atTheStart, type Fate, indexedStops, Trader } from "./trader.js";
+import type { NominalWorld } from "./world.js";
+
+/** One merchant's plan, and the instance with its own settings. */
+export interface Strategy {
+  readonly nominal: NominalWorld;
+  readonly stops: readonly Stop[];
+}
+
+export interface Payoff {
+  readonly profit: number;
+  readonly fate: Fate;
+  readonly stops: LoggedStop[];
+}
+
+/** One merchant's call at a port. */
+export interface Call {
+  readonly merchant: number;
+  readonly stop: number;
+  readonly port: number;
+  /** Its place in the timetable. */
+  readonly rank: number;
+}
+
+/** Every planned call, first come first. Ties are broken by a number that the seed draws for each port and merchant. */
+export function timetable(strategies: readonly Strategy[], seed: number): Call[] {
+  const calls = strategies.flatMap(({ nominal, stops }, merchant) => {
+    const route = stops.map(({ port }) => nominal.ports.get(port) as number);
+    let [clock, time, earlierAtThisTime] = [0, -1, 0];
+    return (route[0] === route[1] ? route.slice(0, 1) : route).map((port, stop) => {
+      if (stop > 1) clock += nominal.instance.ports[route[stop - 1]].stay ?? 0;
+      if (stop > 0) clock += nominal.legTime(route[stop - 1], port);
+      // Over a leg that takes no time, a merchant's later call must still come later.
+      const rounded = Number(clock.toPrecision(12));
+      [time, earlierAtThisTime] = [rounded, rounded === time ? earlierAtThisTime + 1 : 0];
+      return { merchant, stop, port, time, earlierAtThisTime, tieBreak: keyOf(keyOf(seed | 0, port), merchant) };
+    });
+  });
+  return calls
+    .sort((a, b) => a.time - b.time || a.earlierAtThisTime - b.earlierAtThisTime || a.tieBreak - b.tieBreak)
+    .map(({ merchant, stop, port }, rank) => ({ merchant, stop, port, rank }));
+}
+
+/** Sails all plans at once, each as far as what the others have left allows. */
+export function payoffsOf(strategies: readonly Strategy[], seed: number): Payoff[] {
+  const stock = new UsedStock();
+  const traders = strategies.map(
+    ({ nominal, stops }) => new Trader(nominal, nominal, atTheStart(nominal, stops[0].port), true, stock),
+  );
+  const voyages = strategies.map(({ nominal, stops }, merchant) =>
+    traders[merchant].follow(indexedStops(nominal, stops)),
+  );
+  for (const voyage of voyages) voyage.next();
+  for (const { merchant } of timetable(strategies, seed)) voyages[merchant].next();
+  return traders.map(({ profit, fate, stops }) => ({ profit, fate, stops }));
+}
+
+/** By stop: the instance as the rivals had left it for one merchant, given the stops as they turned out. */
+export function marketsMet(strategies: readonly Strategy[], me: number, seed: number): Instance[] {
+  const { instance } = strategies[me].nominal;
+  const stock = new UsedStock();
+  return timetable(strategies, seed).flatMap(({ merchant, stop }) => {
+    if (merchant === me) return instance.voyage.restock ? instance : stock.takenFrom(instance);
+    stock.addStop(strategies[merchant].stops[stop]);
+    return [];
+  });
+}

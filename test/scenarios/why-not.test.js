@@ -1,0 +1,126 @@
+import { expect, test } from "vitest";
+import { bestLoop, solve, whyNot } from "../../src/index.js";
+import { subjectNamed } from "../../src/scenarios/why-not.js";
+import { forSeeds, tinyInstance, tinyLoop } from "../support/arbitraries.js";
+import { edited, routeOf, twoPorts } from "../support/instances.js";
+import { expectSameProfit, optimumOf, replayed } from "../support/oracles.js";
+import { bestProfit } from "./exhaustive.js";
+
+const limit = { iterations: 1e6, threads: 1 };
+const sells = ({ stops }, good) => stops.some(({ sell }) => sell[good] > 0);
+const via = (instance, port) => ({
+  ...instance,
+  voyage: { ...instance.voyage, via: [...(instance.voyage.via ?? []), port] },
+});
+const optimumVia = (instance, port, options) =>
+  instance.voyage.avoid?.includes(port) ? null : optimumOf(via(instance, port), options);
+
+/** The ports pay little for the first good, so that the best plan seldom sells it. */
+const withPoorGood = (instance) =>
+  edited(instance, ({ ports }) => {
+    for (const quote of ports.flatMap(({ market }) => market.g0 ?? [])) {
+      quote.bid &&= quote.bid / 5;
+      for (const order of quote.bids ?? []) order.price /= 5;
+    }
+  });
+
+test("for a port it is what via proves", () =>
+  forSeeds(100, async (seed) => {
+    const instance = tinyInstance(seed, { rules: "all", mostPorts: 4 });
+    const result = await solve(instance, limit);
+    for (const { name: port } of result.profit === null ? [] : instance.ports) {
+      const answer = await whyNot(instance, result, { port }, limit);
+      expect(answer.proved).toBe(true);
+      expectSameProfit(answer.profit, optimumVia(instance, port));
+      if (answer.profit === null) continue;
+      expectSameProfit(replayed(via(instance, port), answer).profit, answer.profit);
+      expectSameProfit(answer.loss, result.profit - answer.profit);
+    }
+  }));
+
+test("for a good it is the best plan that sells a unit, and all but a few are proved", async () => {
+  const proofs = [];
+  await forSeeds(200, async (seed) => {
+    const instance = withPoorGood(tinyInstance(seed, { rules: "all", mostPorts: 4, mostGoods: 2 }));
+    const result = await solve(instance, limit);
+    for (const { name: good } of result.profit === null ? [] : instance.goods) {
+      if (sells(result, good)) continue;
+      const [answer, best] = [
+        await whyNot(instance, result, { good }, limit),
+        bestProfit(instance, { mustSell: good }),
+      ];
+      if (answer.proved) expectSameProfit(answer.profit, best);
+      if (best !== null) proofs.push(answer.proved);
+      if (answer.profit === null) continue;
+      expect(sells(answer, good)).toBe(true);
+      expectSameProfit(replayed(instance, answer).profit, answer.profit);
+    }
+  });
+  expect(proofs.filter(Boolean).length).toBeGreaterThan(Math.max(20, 0.95 * proofs.length));
+});
+
+test("for a loop it speaks of the rate", () =>
+  forSeeds(60, async (seed) => {
+    const instance = withPoorGood(tinyLoop(seed, { mostPorts: 3, mostGoods: 2 }));
+    const result = await bestLoop(instance, limit);
+    if (result.rate === null) return;
+    const { name: port } = instance.ports.at(-1);
+    expectSameProfit(
+      (await whyNot(instance, result, { port }, limit)).rate,
+      optimumVia(instance, port, { loop: true }),
+    );
+    for (const { name: good } of instance.goods) {
+      const answer = await whyNot(instance, result, { good }, limit);
+      if (answer.rate === null) continue;
+      expect(sells(answer, good)).toBe(true);
+      expectSameProfit(replayed(instance, answer, { loop: true }).score, answer.rate);
+    }
+  }));
+
+/** Beside the pepper that earns 35 a unit there is salt that earns 5, and a second source of pepper further off. */
+const market = (voyage) =>
+  edited(twoPorts({ capacity: 20, ...voyage }), ({ goods, ports }) => {
+    goods.push({ name: "salt", weight: 2 }, { name: "iron", weight: 50 }, { name: "silk" });
+    Object.assign(ports[0].market, { salt: { bid: 15 }, iron: { bid: 900 } });
+    Object.assign(ports[1].market, { salt: { ask: 10 }, iron: { ask: 1 }, silk: { ask: 1 } });
+    ports.push({ name: "Porto", x: -60, y: 0, market: { pepper: { ask: 30 } } });
+  });
+
+test.each([
+  [
+    {},
+    { port: "porto" },
+    120,
+    /^maxTime leaves no room.*"Porto" takes the place of "Lisbon"; trading earns 50 less; legs and fees cost 20 more$/,
+  ],
+  [{}, { good: "salt" }, 160, /^"salt" earns 5 on 1 unit, bought at 10 and sold at 15; the other goods earn 35 less$/],
+  [{}, { port: "Lisbon" }, 190, /already stops at/],
+  [{}, { good: "pepper" }, 190, /already trades/],
+  [{ avoid: ["Porto"] }, { port: "Porto" }, null, /avoid forbids/],
+  [{ within: 55 }, { port: "Porto" }, null, /lies 60 from the start, and within is 55/],
+  [{ maxTime: 55 }, { port: "Porto" }, null, /maxTime is 55/],
+  [{ avoidGoods: ["salt"] }, { good: "salt" }, null, /avoidGoods forbids/],
+  [{}, { good: "iron" }, null, /weight of 50, and capacity is 20/],
+  [{}, { good: "silk" }, null, /no port buys "silk"/],
+])("with %j, why not %j", async (voyage, subject, profit, reason) => {
+  const answer = await whyNot(market(voyage), await solve(market(voyage), limit), subject, limit);
+  expect(answer).toMatchObject({ profit, proved: true, reason: expect.stringMatching(reason) });
+});
+
+test("a forced sale leaves a loop's other trades alone", async () => {
+  const answer = await whyNot(market(), await bestLoop(market(), limit), { good: "salt" }, limit);
+  expect(answer).toMatchObject({ profit: 160, proved: true });
+  expect(routeOf(answer).sort()).toEqual(["Amsterdam", "Lisbon"]);
+});
+
+test("a name is a port's or a good's, and a clash is refused", () => {
+  const instance = edited(market(), ({ goods }) => goods.push({ name: "Porto" }));
+  const named = (typed) => subjectNamed(instance, typed, "--why-not");
+  expect(["lisb", "SALT", "good:porto", "port:Porto"].map(named)).toEqual([
+    { port: "Lisbon" },
+    { good: "salt" },
+    { good: "Porto" },
+    { port: "Porto" },
+  ]);
+  expect(() => named("Porto")).toThrow(/both a port and a good/);
+});
