@@ -12,6 +12,8 @@ export const MOST_KM_FROM_SEA = 200;
 const SAME_HARBOUR_METRES = 1500 * CELL_KM;
 /** A step of A*, with its estimates, is about this many steps of a search without a target. */
 const STEPS_PER_EXPANSION = 4;
+/** A search for all ports looks at growing radii whether it has them all, and so need not cover the globe. */
+const FIRST_RADIUS_METRES = 500_000;
 const UNREACHED = 2 ** 31 - 1;
 
 interface Link {
@@ -126,7 +128,7 @@ export class SeaRoutes implements PathSearch<number> {
     return best;
   }
 
-  /** By corner: the metres from a port. With a target, only those on the way there are final. */
+  /** By corner: the metres from a port. Only those on the way to the target, or to any port, are final. */
   private search(from: number, to?: number): Int32Array {
     const { metres, isSettled, open, arcMetres } = this;
     const { first, head } = this.arcs;
@@ -136,9 +138,13 @@ export class SeaRoutes implements PathSearch<number> {
     isSettled.fill(0);
     open.clear();
     for (const link of this.approach(from).links) this.reach(link.corner, -1, link.metres, target);
-    while (open.size > 0) {
+    for (let radius = FIRST_RADIUS_METRES; open.size > 0; ) {
       const corner = open.pop();
       if (isSettled[corner]) continue;
+      if (!target && metres[corner] > radius) {
+        if (this.ports.every((_, port) => this.lastLink(metres, port).metres <= radius)) break;
+        radius *= 1.5;
+      }
       // The estimate is exact for a corner in sight of the target, so the first such one is the best.
       if (target && inSightOfTarget.has(corner)) break;
       isSettled[corner] = 1;
