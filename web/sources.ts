@@ -1,7 +1,7 @@
 import paperMedium from "../examples/paper/medium.json" with { type: "json" };
 import spice from "../examples/spice.json" with { type: "json" };
 import { TABLE_FILE } from "../src/formats/draft.js";
-import type { TableOptions } from "../src/formats/tables/assemble.js";
+import type { TableOptions } from "../src/formats/table-options.js";
 import { generate } from "../src/generate/generate.js";
 import type { Instance } from "../src/model/instance.js";
 import { MOST_FILE_BYTES } from "../src/model/limits.js";

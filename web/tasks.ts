@@ -3,7 +3,7 @@ import { apiOn } from "../src/api.js";
 import type { SourceFile } from "../src/formats/draft.js";
 import { readNamed } from "../src/formats/read.js";
 import { standInsFor } from "../src/formats/stand-ins.js";
-import type { TableOptions } from "../src/formats/tables/assemble.js";
+import type { TableOptions } from "../src/formats/table-options.js";
 import type { Instance } from "../src/model/instance.js";
 import type { Plan } from "../src/model/plan.js";
 import type { SimulateOptions } from "../src/scenarios/simulate.js";

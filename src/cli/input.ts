@@ -1,18 +1,22 @@
-import { type Command, InvalidArgumentError, Option } from "commander";
+import type { Command } from "commander";
 import { decodeText } from "../formats/decode.js";
-import type { ClassicProblem, Draft, SourceFile } from "../formats/draft.js";
+import type { ClassicProblem, Draft, InputFile } from "../formats/draft.js";
 import { inFile, placedIn } from "../formats/in-file.js";
 import { parseJson } from "../formats/json.js";
 import type { OldPrices } from "../formats/old-prices.js";
-import { settle } from "../formats/parse.js";
-import { checkFileSize, draftOf } from "../formats/read.js";
-import type { TableOptions } from "../formats/tables/assemble.js";
+import { missingSettings, notTakenIn, settle } from "../formats/parse.js";
+import { checkFileSize, draftOf, type ReadOptions } from "../formats/read.js";
+import { STAND_INS } from "../formats/stand-ins.js";
+import { OpenChoice, type TableOptions } from "../formats/table-options.js";
+import { Reading } from "../formats/tables/reading.js";
 import { InputError } from "../model/input-error.js";
 import type { Instance } from "../model/instance.js";
-import type { Overrides, Setting } from "../model/settings.js";
+import { type Overrides, SETTING_KINDS, SETTINGS, type Setting } from "../model/settings.js";
+import { printable } from "../model/wording.js";
 import { readBytes, readSource } from "../node/files.js";
 import { warn } from "./output.js";
-import { addSettingFlags, blameFlag, type Flags, overridesFrom, withFlagHint } from "./settings.js";
+import { addSettingFlags, blameFlag, blamingFlags, type Flags, overridesFrom, withFlagHint } from "./settings.js";
+import { addTableFlags, argumentsFor, commandLine, tableOptionsFrom } from "./table-flags.js";
 
 const STANDARD_INPUT = "-";
 export const INPUT_HELP = "JSON, a table, a folder of tables, a workbook, a classic problem, or - for standard input";
@@ -31,22 +35,7 @@ export interface Input {
 
 /** The flags of every command that reads an instance. */
 export function addInputFlags(command: Command, settings?: readonly Setting[]): Command {
-  const column = new Option("--column <field=header>", "read a field from another header, such as ask=Preis").argParser(
-    addColumn,
-  );
-  const decimal = new Option("--decimal <mark>", "the decimal mark in numbers such as 1,234").choices([
-    "point",
-    "comma",
-  ]);
-  return addSettingFlags(command, settings)
-    .addOption(column.helpGroup("Tables:"))
-    .addOption(decimal.helpGroup("Tables:"));
-}
-
-function addColumn(text: string, earlier: Record<string, string> = {}): Record<string, string> {
-  const [, field, header] = /^\s*(\w+)\s*=(.+)$/s.exec(text) ?? [];
-  if (field === undefined) throw new InvalidArgumentError("Write FIELD=HEADER, such as ask=Preis.");
-  return { ...earlier, [field.toLowerCase()]: header };
+  return addTableFlags(addSettingFlags(command, settings));
 }
 
 export function nameOf(argument: string): string {
@@ -73,27 +62,63 @@ export async function readJson<T>(argument: string, validate: (data: unknown) =>
   return inFile(nameOf(argument), () => validate(parseJson(decodeText(bytes, warn))));
 }
 
-export async function readFiles(argument: string): Promise<SourceFile[]> {
+export async function readFiles(argument: string): Promise<InputFile[]> {
   return argument === STANDARD_INPUT
     ? [{ name: nameOf(argument), bytes: await readStandardInput() }]
     : readSource(argument);
 }
 
+/** Of the settings only the numbers, since names cannot be matched before the input is read. */
+export function readOptionsFrom(flags: Flags): ReadOptions {
+  const given = SETTINGS.filter((setting) => SETTING_KINDS[setting] === "number" && flags[setting] !== undefined);
+  return {
+    ...tableOptionsFrom(flags),
+    overrides: Object.fromEntries(given.map((setting) => [setting, flags[setting]])),
+  };
+}
+
 export function draftFrom(
   argument: string,
-  files: readonly SourceFile[],
+  files: readonly InputFile[],
   flags: Flags,
   onWarning = warn,
 ): Promise<Draft> {
-  return draftOf(nameOf(argument), files, { columns: flags.column, decimal: flags.decimal } as TableOptions, onWarning);
+  return draftOf(nameOf(argument), files, new Reading(readOptionsFrom(flags), onWarning)).catch(blamingFlags(flags));
+}
+
+/** The same refusal, followed by this command with all that it lacks. */
+function withCommand(
+  { place, problem }: Pick<InputError, "place" | "problem">,
+  remedy: TableOptions,
+  missing: readonly (keyof typeof STAND_INS)[],
+): InputError {
+  const standIns = Object.fromEntries(missing.map((setting) => [setting, STAND_INS[setting]]));
+  const line = commandLine([...process.argv.slice(2), ...argumentsFor({ ...remedy, ...standIns })]);
+  return new InputError(place, `${problem}\nFor example, once you have checked the values added:\n  ${line}`);
 }
 
 /** The instance that an argument names, with the flags' settings in place. */
 export async function readInput(argument: string, flags: Flags, { loop = false } = {}): Promise<Input> {
   const files = await readFiles(argument);
   const began = performance.now();
-  const draft = await draftFrom(argument, files, flags);
-  const instance = settleDraft(draft, nameOf(argument), flags, {}, warn, { loop });
+  const options = { ...readOptionsFrom(flags), loop };
+  const draft = await draftFrom(argument, files, flags).catch(async (error) => {
+    if (!(error instanceof OpenChoice && error.remedies.length > 0)) throw error;
+    const { allThatIsMissing } = await import("../formats/inspect.js");
+    const { remedy, missing } = await allThatIsMissing(nameOf(argument), files, options, error.remedies[0]);
+    throw withCommand(error, remedy, missing);
+  });
+  let instance: Instance;
+  try {
+    instance = settleDraft(draft, nameOf(argument), flags, {}, warn, { loop });
+  } catch (error) {
+    const missing = missingSettings(draft, options);
+    if (!(error instanceof InputError) || !missing.some((setting) => error.place.endsWith(`voyage.${setting}`)))
+      throw error;
+    const [verb, them] = missing.length > 1 ? ["are", "them"] : ["is", "it"];
+    const problem = `${missing.map((setting) => `voyage.${setting}`).join(" and ")} ${verb} missing. Add ${them} to the input, or pass ${missing.map((setting) => `--${setting}`).join(" and ")}.`;
+    throw withCommand({ place: printable(nameOf(argument)), problem }, {}, missing);
+  }
   return {
     instance,
     reducedFrom: draft.reducedFrom,
@@ -104,7 +129,7 @@ export async function readInput(argument: string, flags: Flags, { loop = false }
 
 /** The settings that the flags give, and that the draft has not already taken in. */
 export function overridesFor(draft: Draft, flags: Flags): Overrides {
-  return overridesFrom(flags, draft.data);
+  return notTakenIn(draft, overridesFrom(flags, draft.data));
 }
 
 export function settleDraft(

@@ -8,6 +8,7 @@ import { addCompareCommand } from "./compare.js";
 import { addCompeteCommand } from "./compete.js";
 import { addConvertCommand } from "./convert.js";
 import { addGenerateCommand } from "./generate.js";
+import { addInspectCommand } from "./inspect.js";
 import { addLoopCommand } from "./loop.js";
 import { EXIT, harmless, tell } from "./output.js";
 import { addPaperCommand } from "./paper.js";
@@ -42,6 +43,7 @@ for (const addCommand of [
   addSolveCommand,
   addLoopCommand,
   addCheckCommand,
+  addInspectCommand,
   addConvertCommand,
   addUiCommand,
   addSimulateCommand,

@@ -27,12 +27,15 @@ export function parseInstance(source: string | Uint8Array | object, options: Loa
 }
 
 /** Tells the format by the file's name if that helps, and else by how the text begins. */
-export function formatOf(text: string, fileName: string): "json" | "tsplib" | "knapsack" | "table" {
-  const extension = /\.(json|a?tsp|oplib|kp)$/i.exec(fileName)?.[1].toLowerCase();
-  if (extension) return extension === "json" ? "json" : extension === "kp" ? "knapsack" : "tsplib";
+export function formatOf(text: string, fileName: string): "json" | "tsplib" | "knapsack" | "prices" | "table" {
+  if (/\.(csv|tsv|tab)$/i.test(fileName)) return "table";
+  const extension = /\.(jsonl?|a?tsp|oplib|kp|prices)$/i.exec(fileName)?.[1].toLowerCase();
+  if (extension === "prices") return extension;
+  if (extension) return extension.startsWith("json") ? "json" : extension === "kp" ? "knapsack" : "tsplib";
   const head = text.slice(0, 2000);
   if (/^\s*\d+[ \t]+[\d.]+[ \t]*[\r\n]/.test(head)) return "knapsack";
   if (/^\s*(NAME|TYPE|COMMENT|DIMENSION)\s*:/i.test(head) && /DIMENSION/i.test(head)) return "tsplib";
+  if (/^@ ?[^\n,;\t]+\//.test(head.replace(/^\s*(#.*\s+)*/, ""))) return "prices";
   return /^\s*([{[]|$)/.test(head) ? "json" : "table";
 }
 
@@ -51,8 +54,22 @@ function fromJson(data: unknown): Draft {
   return { data: isPaperForm(data) ? fromPaperForm(data) : data };
 }
 
-export function settle({ data }: Draft, { overrides, onWarning, loop }: LoadOptions): Instance {
-  const instance = (loop ? validateLoopInstance : validateInstance)(data, overrides);
+export function settle(draft: Draft, { overrides = {}, onWarning, loop }: LoadOptions): Instance {
+  const validate = loop ? validateLoopInstance : validateInstance;
+  const instance = validate(draft.data, notTakenIn(draft, overrides), { marketsChecked: draft.marketsChecked });
   if (onWarning) for (const warning of warningsAbout(instance)) onWarning(warning);
   return instance;
+}
+
+export function notTakenIn({ takenIn = [] }: Draft, overrides: Overrides): Overrides {
+  return Object.fromEntries(
+    Object.entries(overrides).filter(([setting]) => !takenIn.some((other) => other === setting)),
+  );
+}
+
+/** The settings that an instance must have, and that neither the draft nor the overrides give. */
+export function missingSettings({ data }: Draft, { overrides, loop }: LoadOptions): ("capital" | "capacity")[] {
+  const voyage = (data as { voyage?: Record<string, unknown> } | null)?.voyage;
+  const needed = loop ? (["capacity"] as const) : (["capital", "capacity"] as const);
+  return needed.filter((setting) => (overrides?.[setting] ?? voyage?.[setting] ?? undefined) === undefined);
 }

@@ -1,7 +1,7 @@
 import { amount, wholeBetween } from "../model/expect.js";
 import { InputError } from "../model/input-error.js";
 import type { Instance, Port } from "../model/instance.js";
-import { MOST_PORTS } from "../model/limits.js";
+import { MOST_MATRIX_PORTS } from "../model/limits.js";
 import type { Draft } from "./draft.js";
 import { readDistances } from "./tsplib-distances.js";
 import { TsplibFile } from "./tsplib-file.js";
@@ -18,7 +18,7 @@ export function fromTsplib(text: string): Draft {
     if (!KNOWN_SECTIONS.includes(section.name))
       throw section.fault(-1, `${section.name} has no counterpart in a voyage. Remove it.`);
   }
-  const size = file.number("DIMENSION", wholeBetween(1, MOST_PORTS));
+  const size = file.number("DIMENSION", wholeBetween(1, MOST_MATRIX_PORTS));
   const { distances, places } = readDistances(file, size);
   const ports = distances.map((_, node): Port => ({ name: String(node + 1), ...places[node] }));
   const body = type === "OP" ? orienteering(file, distances, ports) : salesman(distances, ports);

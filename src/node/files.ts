@@ -1,7 +1,9 @@
-import { constants, fstatSync } from "node:fs";
+import { closeSync, constants, fstatSync, openSync, readSync } from "node:fs";
 import { access, readdir, readFile, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
-import { type SourceFile, TABLE_FILE } from "../formats/draft.js";
+import { decodeText } from "../formats/decode.js";
+import { type InputFile, type StreamedFile, TABLE_FILE } from "../formats/draft.js";
+import { isJsonTable, parseJsonOrLines } from "../formats/json-records.js";
 import { checkFileSize } from "../formats/read.js";
 import { InputError } from "../model/input-error.js";
 import { printable } from "../model/wording.js";
@@ -33,13 +35,48 @@ async function filesAt(path: string): Promise<string[]> {
   if (!(await stat(path)).isDirectory()) return [path];
   const names = (await readdir(path)).filter((name) => TABLE_FILE.test(name) && !/^(\.|~\$)/.test(name));
   if (names.length === 0)
-    throw new InputError(printable(path), "has no .csv or .tsv file. Put the prices in market.csv.");
+    throw new InputError(printable(path), "has no .csv, .tsv, .json or .prices file. Put the prices in market.csv.");
   return names.sort().map((name) => join(path, name));
 }
 
-export async function readSource(path: string): Promise<SourceFile[]> {
-  const paths = await filesAt(path).catch((error) => Promise.reject(readFault(path, error)));
-  return Promise.all(paths.map(async (name) => ({ name, bytes: await readBytes(name) })));
+/** A larger file is read a part at a time. */
+const MOST_BYTES_AT_ONCE = 1 << 20;
+
+function streamedFile(name: string, size: number): StreamedFile {
+  const read = (start: number, end: number): Uint8Array => {
+    const bytes = new Uint8Array(Math.min(end, size) - start);
+    let descriptor: number | undefined;
+    try {
+      descriptor = openSync(name, "r");
+      if (readSync(descriptor, bytes, 0, bytes.length, start) === bytes.length) return bytes;
+      throw new InputError("", "changed while it was being read. Try again.");
+    } catch (error) {
+      throw readFault("", error);
+    } finally {
+      if (descriptor !== undefined) closeSync(descriptor);
+    }
+  };
+  return { name, size, read };
+}
+
+export async function readSource(path: string): Promise<InputFile[]> {
+  const files: InputFile[] = [];
+  for (const name of await filesAt(path).catch((error) => Promise.reject(readFault(path, error)))) {
+    const { size } = await stat(name).catch((error) => Promise.reject(readFault(name, error)));
+    if (size > MOST_BYTES_AT_ONCE)
+      await access(name, constants.R_OK).catch((error) => Promise.reject(readFault(name, error)));
+    files.push(size > MOST_BYTES_AT_ONCE ? streamedFile(name, size) : { name, bytes: await readBytes(name) });
+  }
+  return files;
+}
+
+/** A plan or an instance that is kept in a folder of tables is not read with them. */
+async function isReadWithFolder(path: string): Promise<boolean> {
+  if (!/\.jsonl?$/i.test(path)) return true;
+  const data = await readBytes(path)
+    .then((bytes) => parseJsonOrLines(decodeText(bytes, () => {})))
+    .catch(() => undefined);
+  return isJsonTable(data);
 }
 
 const WRITE_FAULTS: Record<string, string> = {
@@ -64,6 +101,7 @@ export async function checkOutput(path: string, inputs: readonly string[]): Prom
   for (const input of target ? sources.flat() : []) {
     const source = input === "-" ? fstatSync(0) : await stat(input).catch(() => undefined);
     if (source?.isFile() && source.ino === target?.ino && source.dev === target.dev) {
+      if (!inputs.includes(input) && !(await isReadWithFolder(input))) continue;
       throw new InputError(printable(path), "is an input, and will not be written over. Choose another name.");
     }
   }

@@ -1,5 +1,5 @@
 import { csvOf } from "../formats/tables/csv.js";
-import type { Cell } from "../formats/tables/table.js";
+import type { Cell } from "../formats/tables/grid/cell.js";
 import { hasVolumes, type Instance, someQuote } from "../model/instance.js";
 import type { LoggedStop } from "../model/plan.js";
 import { printable } from "../model/wording.js";

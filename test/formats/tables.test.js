@@ -90,7 +90,7 @@ describe("what would change the answer is not guessed", () => {
     ["port,good,ask,bid,supply,x,y\nA,tea,5,4,-,0,0", "could mean none or no limit"],
     ["port,good,Preis,bid,x,y\nA,tea,5,4,0,0", "pass --column ask=HEADER"],
     ["city,station,good,price,x,y\nA,B,tea,5,0,0", '"city" and "station" could each be the port'],
-    ["port,good,price\nA,tea,5", 'row 2: "A" has no coordinates'],
+    ["port,good,price,x,y\nA,tea,5,,\nB,tea,6,0,0", 'row 2: "A" has no coordinates'],
     [
       "port,good,price,date,x,y\nA,tea,5,01/02/2024,0,0\nA,tea,6,02/01/2024,0,0",
       "could have the day or the month first",
@@ -108,8 +108,8 @@ describe("what would change the answer is not guessed", () => {
       'legs.csv: row 3, column "time": disagrees with row 2',
     ],
     [
-      `port,good,price,x,y\n${Array.from({ length: 5001 }, (_, port) => `p${port},tea,1,0,0`).join("\n")}`,
-      "the limit is 5,000 ports",
+      `port,good,price,x,y\n${Array.from({ length: 2001 }, (_, good) => `A,g${good},1,0,0`).join("\n")}`,
+      "the limit is 2,000 goods",
     ],
   ])("case %#", (tables, message) => expect(read(tables)).rejects.toThrow(message));
 

@@ -1,5 +1,6 @@
 import { InputError } from "../../model/input-error.js";
 import { unknownName } from "../../model/wording.js";
+import { TABLE_FILE } from "../draft.js";
 
 /** Each field's usual headers, its own name first. */
 const HEADERS = {
@@ -27,64 +28,171 @@ const HEADERS = {
   cost: "cost, travel cost, leg cost, fare",
   setting: "setting, key, parameter, option, field, settings",
   value: "value, values",
+  system: "system, star system, solar system",
+  side: "side, order side, is buy order, is buy, is bid, buy order, is sell order, is sell, sell order",
+  units: "units",
+  order: "order id",
+  unit: "unit, uom, unit of measure, unit of measurement, price unit",
+  currency: "currency, currency code, ccy",
+  year: "year",
+  month: "month",
+  buyUnits: "buy quantity, buy qty, buy units, buy amount, buy volume",
+  sellUnits: "sell quantity, sell qty, sell units, sell amount, sell volume",
+  volume: "volume, unit volume, volume per unit",
+  impact: "impact, price impact",
+  lot: "lot, lot size",
+  salesTax: "sales tax",
+  purchaseTax: "purchase tax",
+  distance: "distance",
+  oneWay: "one way",
+  waypoint: "waypoint, waypoints",
 } as const;
 
 export type Field = keyof typeof HEADERS;
 
+/** Headers that serve where a field has no usual one, the likeliest first. Those with # are HXL's tags. */
+const FALLBACK_HEADERS: Partial<Record<Field, string>> = {
+  port: `#loc+market+name, terminal, hub, exchange, shop, store, outpost, settlement, village, mandi, mkt, waypoint,
+    station id, location id, market id, port id, island, planet, system, region`,
+  good: `#item+name, name, material, cargo, crop, cm, trade good, type name, ticker, symbol, trade symbol, commodity id,
+    item id, good id, product id, type id`,
+  ask: "best ask, lowest ask, offer, sell min, min sell, lowest sell, sell price min",
+  bid: "best bid, highest bid, buy max, max buy, highest buy, buy price max",
+  price: "#value, modal price, mp price",
+  supply: "ask amt, ask size, ask quantity, ask units, ask volume, quantity available",
+  demand: "bid amt, bid size, bid quantity, bid units, bid volume",
+  date: "price date, arrival date, last update, date modified, issued, issue date, time",
+  lat: "#geo+lat",
+  lon: "#geo+lon",
+  units: "volume remain, vol remaining, remaining, quantity, qty, amount, size",
+  unit: "#item+unit, um",
+  currency: "cur",
+  year: "mp year",
+  month: "mp month",
+  distance: "dist, length, km, miles, nm, ly",
+  waypoint: "name, system, place, junction",
+};
+
+/** "Buy" may be the trader's purchase or the port's, so these are only ever read as another field. */
+export const VAGUE_FIELDS = ["buy", "sell", "buyUnits", "sellUnits"] as const;
+
 /** The user's own header for a field. */
-export type Columns = Partial<Record<Exclude<Field, "buy" | "sell">, string>>;
+export type Columns = Partial<Record<Exclude<Field, (typeof VAGUE_FIELDS)[number]>, string>>;
 
-export const PORT_FIELDS = ["x", "y", "z", "lat", "lon", "fee", "stay"] as const;
+export const COORDINATES = ["x", "y", "z", "lat", "lon"] as const;
+export const PORT_FIELDS = [...COORDINATES, "fee", "stay", "salesTax", "purchaseTax"] as const;
+export const GOOD_FIELDS = ["weight", "volume"] as const;
+export const PRICE_FIELDS: readonly Field[] = ["ask", "bid", "buy", "sell", "price"];
+export const QUOTE_FIELDS: readonly Field[] = [...PRICE_FIELDS, "supply", "demand", "buyUnits", "sellUnits"];
 
-/** Each table's other names, the fields that it must have, and those that it may have. */
-export const TABLES = {
+interface TableKind {
+  /** Its other names. */
+  readonly names: readonly string[];
+  /** Words that hint at it in a longer name, such as sea-distances.csv. */
+  readonly hints?: readonly string[];
+  /** The fields that it must have, and those that it may have. */
+  readonly keys: readonly Field[];
+  readonly others: readonly Field[];
+}
+
+export type TableName = "market" | "ports" | "goods" | "legs" | "lanes" | "waypoints" | "voyage";
+
+export const TABLES: Record<TableName, TableKind> = {
   market: {
     names: ["markets", "prices", "quotes"],
     keys: ["port", "good"],
-    others: ["ask", "bid", "buy", "sell", "price", "supply", "demand", "date", "weight", ...PORT_FIELDS],
+    others: [
+      ...QUOTE_FIELDS,
+      ...(["side", "units", "order", "impact", "lot", "unit", "currency", "date", "year", "month", "system"] as const),
+      ...GOOD_FIELDS,
+      ...PORT_FIELDS,
+    ],
   },
-  ports: { names: ["port", "stations", "locations"], keys: ["port"], others: PORT_FIELDS },
-  goods: { names: ["good", "commodities", "items", "products"], keys: ["good"], others: ["weight"] },
-  legs: { names: ["leg", "routes"], keys: ["from", "to", "time"], others: ["cost"] },
+  ports: { names: ["port", "stations", "locations"], keys: ["port"], others: ["system", ...PORT_FIELDS] },
+  goods: { names: ["good", "commodities", "items", "products"], keys: ["good"], others: GOOD_FIELDS },
+  legs: { names: ["leg", "routes"], keys: ["from", "to"], others: ["time", "distance", "cost"] },
+  lanes: {
+    names: ["lane"],
+    hints: ["gates", "links", "edges", "roads", "connections"],
+    keys: ["from", "to"],
+    others: ["time", "distance", "cost", "oneWay"],
+  },
+  waypoints: { names: ["waypoint"], keys: ["waypoint"], others: COORDINATES },
   voyage: { names: ["settings"], keys: ["setting", "value"], others: [] },
-} as const satisfies Record<string, { names: readonly string[]; keys: readonly Field[]; others: readonly Field[] }>;
+};
 
-export type TableName = keyof typeof TABLES;
+export const TABLE_NAMES = Object.keys(TABLES) as TableName[];
 
-const FIELD_BY_HEADER = new Map(
-  Object.entries(HEADERS).flatMap(([field, headers]) =>
-    headers.split(", ").map((header) => [header.replaceAll(" ", ""), field as Field]),
-  ),
-);
+export function fieldsOfTable(table: TableName): Field[] {
+  return [...TABLES[table].keys, ...TABLES[table].others];
+}
 
 /** A header without its case, accents, spacing, punctuation, or a unit in brackets. */
 export function bareHeader(header: string): string {
-  const withoutUnit = header.replace(/(?<=\S)\s*[([][^)\]]*[)\]]?\s*$/, "");
+  const withoutUnit = header.slice(0, 200).replace(/(?<=\S)\s*[([][^)\]]*[)\]]?\s*$/, "");
   return withoutUnit
     .toLowerCase()
     .normalize("NFKD")
     .replace(/[^\p{L}\p{N}]/gu, "");
 }
 
-export function fieldOf(header: string, table: TableName): Field | undefined {
-  const bare = bareHeader(header);
+const withoutSuffix = (bare: string): string => bare.replace(/(?<=.)name$|(?<=...)(usd|eur|gbp|kg|km)$/, "");
+const bareList = (headers: string): string[] => headers.split(",").map(bareHeader);
+
+const FIELD_BY_HEADER = new Map(
+  Object.entries(HEADERS).flatMap(([field, headers]) => bareList(headers).map((bare) => [bare, field as Field])),
+);
+const FALLBACKS = new Map(Object.entries(FALLBACK_HEADERS).map(([field, headers]) => [field, bareList(headers)]));
+
+/** The field that a bare header usually is. */
+export function usualField(bare: string, table: TableName): Field | undefined {
   const { keys, others } = TABLES[table];
-  const field =
-    bare === "name" && table !== "market" && table !== "legs"
-      ? keys[0]
-      : FIELD_BY_HEADER.get(bare.replace(/(?<=.)name$|(?<=...)(usd|eur|gbp|kg|km)$/, ""));
-  return [...keys, ...others].find((known) => known === field);
+  if (bare === "name" && (keys.length === 1 || table === "voyage")) return keys[0];
+  const field = FIELD_BY_HEADER.get(withoutSuffix(bare));
+  return field && (keys.includes(field) || others.includes(field)) ? field : undefined;
+}
+
+/** The index of the likeliest fallback for a field among bare headers, or -1. */
+export function fallbackAmong(bares: readonly string[], field: Field): number {
+  for (const fallback of FALLBACKS.get(field) ?? []) {
+    const index = bares.findIndex((bare) => bare === fallback || bare === `${fallback}name`);
+    if (index >= 0) return index;
+  }
+  return -1;
+}
+
+/** A file's name without its folder and its extension. */
+export function stemOf(name: string): string {
+  return name.replace(/^.*[\\/]/, "").replace(TABLE_FILE, "");
 }
 
 export function tableNamed(name: string): TableName | undefined {
-  const bare = bareHeader(name.replace(/^.*[\\/]/, "").replace(/\.(csv|tsv|txt|tab)$/i, ""));
-  return (Object.keys(TABLES) as TableName[]).find(
-    (table) => table === bare || TABLES[table].names.some((other) => other === bare),
-  );
+  const bare = bareHeader(stemOf(name));
+  return TABLE_NAMES.find((table) => table === bare || TABLES[table].names.includes(bare));
 }
 
-export function checkColumns(columns: Columns): void {
-  const fields = Object.keys(HEADERS).filter((field) => field !== "buy" && field !== "sell");
-  const stranger = Object.keys(columns).find((field) => !fields.includes(field));
-  if (stranger !== undefined) throw new InputError("--column", unknownName("field", stranger, fields));
+/** The table that the last telling word of a longer name stands for. */
+export function tableHintedBy(name: string): TableName | undefined {
+  const words = stemOf(name)
+    .toLowerCase()
+    .split(/\P{L}+/u);
+  const tableOf = (word: string) =>
+    tableNamed(word) ?? TABLE_NAMES.find((table) => TABLES[table].hints?.includes(word));
+  return words.map(tableOf).filter(Boolean).pop();
+}
+
+/** The fields that a user may give a column. */
+export function rolesOf(table: TableName): Field[] {
+  return fieldsOfTable(table).filter((field) => !VAGUE_FIELDS.some((vague) => vague === field));
+}
+
+/** The same columns, under the fields' own spelling: `salestax` is `salesTax`. */
+export function checkedColumns(columns: Columns): Columns {
+  const fields = [...new Set(TABLE_NAMES.flatMap(rolesOf))];
+  const entries = Object.entries(columns).map(([typed, header]) => {
+    const field = fields.find((known) => bareHeader(known) === bareHeader(typed));
+    if (field === undefined) throw new InputError("--column", unknownName("field", typed, fields));
+    return [field, header];
+  });
+  return Object.fromEntries(entries.filter(([, header]) => header !== undefined));
 }

@@ -1,74 +1,87 @@
+// The stages in order: bytes (decode.ts), grid/, shape/, columns/, rows/ and instance/.
+import { oneOf, optional } from "../../model/expect.js";
 import { InputError } from "../../model/input-error.js";
-import { listed, printable, quoted } from "../../model/wording.js";
-import { decodeText, type Warn } from "../decode.js";
-import type { Draft, SourceFile } from "../draft.js";
-import { inFile } from "../in-file.js";
-import { assemble, type Grids, type TableOptions } from "./assemble.js";
-import { csvGrid } from "./csv.js";
-import { checkColumns, type TableName, tableNamed } from "./headers.js";
-import { findHeader, type Grid } from "./table.js";
+import { listed, quoted, unknownName } from "../../model/wording.js";
+import { encodingNamed } from "../decode.js";
+import type { Draft, StreamedFile } from "../draft.js";
+import type { TableOptions } from "../table-options.js";
+import { chooseTables } from "./choose.js";
+import { checkKeys, tableOf } from "./columns/assign.js";
+import { joinMarkets } from "./columns/join.js";
+import { columnCalled } from "./columns/roles.js";
+import type { Table } from "./columns/table.js";
+import { recordsGrid } from "./grid/records.js";
+import { checkedColumns, type Field, fieldsOfTable } from "./headers.js";
+import { assemble, type Tables } from "./instance/assemble.js";
+import type { Reading } from "./reading.js";
+import { applyWhere } from "./rows/where.js";
+import { companionFrame, marketFrame } from "./shape/shape.js";
+import { ROW_LIMITS, type Sheet, sheetOfFile, sheetOfGrid, tooMany } from "./sheets.js";
 
-/** A file or a sheet, which is split into cells only once it is known which table it is. */
-interface Candidate {
-  readonly name: string;
-  grid(table: TableName, headOnly?: boolean): Grid;
+export async function draftFromWorkbook(file: StreamedFile, reading: Reading): Promise<Draft> {
+  const grids = (await import("./grid/xlsx.js")).workbookGrids(file.name, file.read(0, file.size));
+  const sheets = grids.filter(({ grid }) => grid.rows.length > 0).map(({ name, grid }) => sheetOfGrid(name, grid));
+  return draftFrom(file.name, sheets, reading);
 }
 
-export async function draftFromWorkbook(
-  { name, bytes }: SourceFile,
-  options: TableOptions,
-  warn: Warn,
-): Promise<Draft> {
-  const sheets = await (await import("./workbook.js")).workbookGrids(name, bytes);
-  const filled = sheets.filter(({ grid }) => grid.rows.length > 0);
+export function draftFromFiles(source: string, files: readonly StreamedFile[], reading: Reading): Draft {
   return draftFrom(
-    name,
-    filled.map(({ name, grid }) => ({ name, grid: () => grid })),
-    options,
-    warn,
+    source,
+    files.map((file) => sheetOfFile(file, reading)),
+    reading,
   );
 }
 
-export function draftFromTexts(source: string, files: readonly SourceFile[], options: TableOptions, warn: Warn): Draft {
-  const candidates = files.map(({ name, bytes }): Candidate => {
-    let text: string | undefined;
-    const grid: Candidate["grid"] = (table, headOnly) => {
-      text ??= inFile(name, () => decodeText(bytes, (message) => warn(`${printable(name)}: ${message}`)));
-      return csvGrid(name, text, table, options.columns ?? {}, headOnly);
-    };
-    return { name, grid };
-  });
-  return draftFrom(source, candidates, options, warn);
+export function draftFromRecords(name: string, data: unknown, reading: Reading): Draft {
+  return draftFrom(name, [sheetOfGrid(name, recordsGrid(name, data))], reading);
 }
 
-function draftFrom(source: string, candidates: readonly Candidate[], options: TableOptions, warn: Warn): Draft {
-  const { columns = {} } = options;
-  checkColumns(columns);
-  const chosen = new Map<TableName, Candidate>();
-  for (const candidate of candidates) {
-    const table = candidates.length === 1 ? "market" : tableNamed(candidate.name);
-    const rival = table && chosen.get(table);
-    if (rival)
-      throw new InputError(
-        printable(source),
-        `${quoted(rival.name)} and ${quoted(candidate.name)} are both the ${table} table. Remove or rename one.`,
-      );
-    if (table) chosen.set(table, candidate);
+function draftFrom(source: string, sheets: readonly Sheet[], reading: Reading): Draft {
+  reading.options = checkedOptions(reading.options);
+  const { markets, companions, names } = chooseTables(source, sheets, reading);
+  let marketRows = 0;
+  const market = joinMarkets(
+    markets.map((sheet) => {
+      const table = tableOf(marketFrame(sheet.grid("market"), names, reading), "market", reading);
+      marketRows += table.rows.length;
+      if (marketRows > ROW_LIMITS.market[0]) throw tooMany(table.source, ROW_LIMITS.market);
+      return { name: sheet.name, table };
+    }),
+  );
+  const tables: Tables = { market };
+  // A list that has both a ticker and a name is looked up by the one that the market uses.
+  const preferred = { port: market.headerOf("port"), good: market.headerOf("good") };
+  for (const [name, sheet] of companions) {
+    const table = tableOf(companionFrame(sheet.grid(name), name, reading), name, reading, preferred);
+    if (name === "lanes" && table.rows.length > ROW_LIMITS.lanes[0]) throw tooMany(table.source, ROW_LIMITS.lanes);
+    tables[name] = table;
   }
-  const others = (): Candidate[] => candidates.filter((candidate) => ![...chosen.values()].includes(candidate));
-  if (!chosen.has("market")) {
-    const markets = others().filter(
-      (candidate) => findHeader(candidate.grid("market", true).rows, "market", columns).isComplete,
-    );
-    if (markets.length !== 1)
-      throw new InputError(printable(source), 'has no market table. Name the file or sheet with the prices "market".');
-    chosen.set("market", markets[0]);
+  const all = Object.values(tables);
+  checkHeadersFound(all, reading.options);
+  all.forEach(checkKeys);
+  applyWhere(
+    all.filter(({ name }) => name !== "voyage"),
+    reading.options.where ?? [],
+  );
+  return assemble(tables, reading);
+}
+
+function checkedOptions<Options extends TableOptions>(options: Options): Options {
+  optional(oneOf("meaning", ["free", "none"]))(options.zeroPrice, "--zero-price");
+  optional(oneOf("kind", ["ports", "goods"]))(options.rows, "--rows");
+  if (options.encoding !== undefined) encodingNamed(options.encoding);
+  return { ...options, columns: checkedColumns(options.columns ?? {}) };
+}
+
+function checkHeadersFound(tables: readonly Table[], { columns = {}, ignoreColumns = [] }: TableOptions): void {
+  const headersOf = ({ frame }: Table) => [...frame.headers, ...frame.writtenHeaders].filter((header) => header !== "");
+  const headers = [...new Set(tables.flatMap(headersOf))];
+  for (const [field, header] of Object.entries(columns) as [Field, string][]) {
+    const having = tables.filter(({ name }) => fieldsOfTable(name).includes(field));
+    if (columnCalled(header, having.flatMap(headersOf)) >= 0) continue;
+    const problem = `no table that has a ${field} has the header ${quoted(header)}. There are ${listed(headers.map(quoted), 12)}.`;
+    throw new InputError("--column", problem);
   }
-  if (others().length > 0) {
-    warn(
-      `not read, since only market, ports, goods, legs and voyage are tables: ${listed(others().map(({ name }) => quoted(name)))}.`,
-    );
-  }
-  const grids = Object.fromEntries([...chosen].map(([table, candidate]) => [table, candidate.grid(table)]));
-  return assemble(grids as Grids, options, warn);
+  const stranger = ignoreColumns.find((header) => columnCalled(header, headers) < 0);
+  if (stranger !== undefined) throw new InputError("--ignore-column", unknownName("column", stranger, headers));
 }

@@ -1,14 +1,14 @@
-import { type Cell, textOf } from "./table.js";
+import { type Cell, textOf } from "./cell.js";
 
 export type DateOrder = "day first" | "month first";
 
 const MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
 const CLOCK = /[T\s,]+(\d{1,2}):(\d\d)(?::(\d\d(?:\.\d+)?))?\s*([ap]m)?\s*(?:z|utc|gmt|([+-]\d\d):?(\d\d)?)?$/i;
-const MS_PER_DAY = 86_400_000;
+export const MS_PER_DAY = 86_400_000;
 /** 1 January 1970 as a spreadsheet counts days. */
-const SERIAL_EPOCH = 25_569;
+export const SERIAL_EPOCH = 25_569;
 
-/** A date as milliseconds, or NaN if it is none in this order of day and month. Only the order of dates matters. */
+/** A date as milliseconds, or NaN if it is none in this order of day and month. */
 export function momentOf(cell: Cell, order: DateOrder): number {
   if (cell instanceof Date) return cell.getTime();
   const text = textOf(cell);

@@ -1,0 +1,62 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+import type { TableOptions } from "../formats/table-options.js";
+import { printable } from "../model/wording.js";
+import type { Flags } from "./settings.js";
+import { gather, kebabCase, toNumber } from "./values.js";
+
+export function addTableFlags(command: Command): Command {
+  const options = [
+    new Option("--where <column=value>", "keep only such rows; also !=, < and >; may be repeated").argParser(gather),
+    new Option("--max-age <days>", "leave out prices this much older than the newest").argParser(toNumber),
+    new Option("--column <field=header>", "read a field from another header, such as ask=Preis").argParser(addColumn),
+    new Option("--ignore-column <header>", "do not read this column").argParser(gather),
+    new Option("--zero-price <meaning>", "what a price of 0 means").choices(["free", "none"]),
+    new Option("--rows <kind>", "what the rows of a grid of prices are").choices(["goods", "ports"]),
+    new Option("--two-way", "a leg listed one way also runs the other"),
+    new Option("--decimal <mark>", "the decimal mark in numbers such as 1,234").choices(["point", "comma"]),
+    new Option("--encoding <name>", "a legacy code page, such as windows-1251"),
+  ];
+  for (const option of options) command.addOption(option.helpGroup("Tables:"));
+  return command;
+}
+
+function addColumn(text: string, earlier: Record<string, string> = {}): Record<string, string> {
+  const [, field, header] = /^\s*([\w-]+)\s*=(.+)$/s.exec(text) ?? [];
+  if (field === undefined) throw new InvalidArgumentError("Write FIELD=HEADER, such as ask=Preis.");
+  return { ...earlier, [field.toLowerCase()]: header };
+}
+
+export function tableOptionsFrom(flags: Flags): TableOptions {
+  const { column, ignoreColumn, where, maxAge, zeroPrice, rows, twoWay, decimal, encoding } = flags;
+  const options = {
+    columns: column,
+    ignoreColumns: ignoreColumn,
+    where,
+    maxAge,
+    zeroPrice,
+    rows,
+    twoWay,
+    decimal,
+    encoding,
+  };
+  return options as TableOptions;
+}
+
+/** The arguments that give these options, or these settings. */
+export function argumentsFor({ columns = {}, ignoreColumns = [], ...others }: TableOptions & Flags): string[] {
+  const column = Object.entries(columns).map(([field, header]) => `${field}=${header}`);
+  return Object.entries({ column, ignoreColumn: ignoreColumns, ...others }).flatMap(([name, values]) =>
+    [values].flat().flatMap((value) => [`--${kebabCase(name)}`, ...(value === true ? [] : [String(value)])]),
+  );
+}
+
+/** A line to paste into a shell. Double quotes also work on Windows, so they are used where nothing expands in them. */
+export function commandLine(words: readonly string[]): string {
+  const inQuotes = (word: string): string =>
+    /^[\p{L}\p{N}_./:=+-]+$/u.test(word)
+      ? word
+      : /[$`"!\\]/.test(word)
+        ? `'${word.replaceAll("'", `'\\''`)}'`
+        : `"${word}"`;
+  return printable(["dtp", ...words.map(inQuotes)].join(" "));
+}

@@ -1,0 +1,116 @@
+import { InputError } from "../../model/input-error.js";
+import { foldName } from "../../model/names.js";
+import { listed, printable, quoted } from "../../model/wording.js";
+import type { TableOptions } from "../table-options.js";
+import { textOf } from "./grid/cell.js";
+import { COORDINATES, type Field, GOOD_FIELDS, stemOf, type TableName, tableHintedBy, tableNamed } from "./headers.js";
+import type { Reading } from "./reading.js";
+import { findHeader, type Head } from "./shape/long.js";
+import { type KnownNames, type MarketShape, marketShape, matrixLayout } from "./shape/shape.js";
+import type { Sheet } from "./sheets.js";
+
+export interface Choice {
+  /** Several are one market together. */
+  readonly markets: readonly Sheet[];
+  readonly companions: ReadonlyMap<TableName, Sheet>;
+  readonly names: KnownNames;
+}
+
+/** Which sheet is which table: by its name if that tells, and else by its first rows. */
+export function chooseTables(source: string, all: readonly Sheet[], reading: Reading): Choice {
+  const { options } = reading;
+  const sheets = all.length === 1 ? all : withoutStrayRecords(all, options);
+  const chosen = new Map<TableName, Sheet>();
+  const claim = (table: TableName | undefined, sheet: Sheet): void => {
+    const rival = table && chosen.get(table);
+    const problem = `${quoted(rival?.name ?? "")} and ${quoted(sheet.name)} are both the ${table} table. Remove or rename one.`;
+    if (rival) throw new InputError(printable(source), problem);
+    if (table) chosen.set(table, sheet);
+  };
+  for (const sheet of sheets) {
+    const table = sheets.length === 1 ? "market" : tableNamed(sheet.name);
+    if (sheets.length === 1 || !sheet.isRecords || table === companionIn(sheet, options)) claim(table, sheet);
+  }
+  const unclaimed = (): Sheet[] => sheets.filter((sheet) => ![...chosen.values(), ...markets].includes(sheet));
+  const markets = chosen.has("market") ? [chosen.get("market") as Sheet] : [];
+  if (!chosen.delete("market")) markets.push(...marketsAmong(unclaimed(), options));
+  if (markets.length === 0)
+    throw new InputError(printable(source), 'has no market table. Name the file or sheet with the prices "market".');
+
+  // Tables with a map of their own are complete, and what lies beside them under another name may be a leftover.
+  const hasPositions = (sheet: Sheet | undefined, table: TableName): boolean =>
+    sheet !== undefined && hasAny(findHeader(sheet.head(), table, options).fields, COORDINATES);
+  const hasMap =
+    chosen.has("legs") ||
+    chosen.has("lanes") ||
+    hasPositions(chosen.get("ports"), "ports") ||
+    hasPositions(markets[0], "market");
+  const named = new Set(chosen.keys());
+  for (const sheet of hasMap ? [] : unclaimed()) {
+    const table = companionIn(sheet, options);
+    if (table && !named.has(table)) claim(table, sheet);
+  }
+  if (unclaimed().length > 0) {
+    const why = "only market, ports, goods, legs, lanes, waypoints and voyage are tables";
+    reading.omitAndWarn(listed(unclaimed().map(({ name }) => quoted(name))), why);
+  }
+  const namesIn = (...tables: TableName[]) =>
+    new Set(tables.flatMap((table) => chosen.get(table)?.head().flat() ?? []).map((cell) => foldName(textOf(cell))));
+  return { markets, companions: chosen, names: { port: namesIn("ports", "legs", "lanes"), good: namesIn("goods") } };
+}
+
+/** People keep plans, instances and results beside their tables, and a text table goes before JSON of the same name. */
+function withoutStrayRecords(sheets: readonly Sheet[], options: TableOptions): Sheet[] {
+  const texts = sheets.filter(({ isRecords }) => !isRecords);
+  const taken = new Set(texts.flatMap(({ name }) => tableNamed(name) ?? []));
+  return sheets.filter((sheet) => {
+    if (!sheet.isRecords) return true;
+    const table = tableNamed(sheet.name);
+    if (table ? taken.has(table) : taken.has("market")) return false;
+    const { kind } = marketShape(texts.length > 0 ? headIfReadable(sheet) : sheet.head(), options);
+    return kind === "long" || kind === "one port" || table === "market" || companionIn(sheet, options) !== undefined;
+  });
+}
+
+/** What only lies beside the prices may be anything. */
+function headIfReadable(sheet: Sheet): Head {
+  try {
+    return sheet.head();
+  } catch (error) {
+    if (error instanceof InputError) return [];
+    throw error;
+  }
+}
+
+function hasAny(fields: readonly (Field | undefined)[], wanted: readonly Field[]): boolean {
+  return wanted.some((field) => fields.includes(field));
+}
+
+/** The sheets of the plainest shape that any has. */
+function marketsAmong(sheets: readonly Sheet[], options: TableOptions): Sheet[] {
+  const kinds = sheets.map((sheet) =>
+    companionIn(sheet, options) ? "unknown" : marketShape(sheet.head(), options).kind,
+  );
+  const ofKind = (kind: MarketShape["kind"]) => sheets.filter((_, index) => kinds[index] === kind);
+  const [long, onePort, wide] = [ofKind("long"), ofKind("one port"), ofKind("wide")];
+  if (long.length > 0) return long;
+  return onePort.length > 1 || wide.length === 0 ? onePort : wide;
+}
+
+/** The table other than the market that a sheet is, going by its first rows and any hint in its name. */
+function companionIn(sheet: Sheet, options: TableOptions): TableName | undefined {
+  const [head, hint] = [headIfReadable(sheet), tableHintedBy(sheet.name)];
+  const fieldsAs = (table: TableName) => {
+    const { isComplete, fields } = findHeader(head, table, options);
+    return isComplete ? fields : [];
+  };
+  const { kind } = marketShape(head, options);
+  if (kind === "long") return undefined;
+  if (hint === "lanes" && fieldsAs("lanes").length > 0) return hint;
+  const isMatrix = matrixLayout(head) && !/cost|fare|toll/i.test(stemOf(sheet.name));
+  if (isMatrix || hasAny(fieldsAs("legs"), ["time", "distance"])) return hint === "lanes" ? hint : "legs";
+  if (hint === "voyage" || hint === "waypoints") return fieldsAs(hint).length > 0 ? hint : undefined;
+  if (kind !== "unknown" && hint !== "ports" && hint !== "goods") return undefined;
+  if (hint !== "goods" && hasAny(fieldsAs("ports"), COORDINATES)) return "ports";
+  return hint !== "ports" && hasAny(fieldsAs("goods"), GOOD_FIELDS) ? "goods" : undefined;
+}

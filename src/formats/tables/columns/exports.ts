@@ -1,0 +1,78 @@
+import { bareHeader, type Field } from "../headers.js";
+
+/** A game's or a tool's price list. */
+export interface KnownExport {
+  readonly name: string;
+  /** It is known by having all of these headers, of which `or` takes any one. */
+  readonly signature: readonly string[];
+  /** The headers that do not mean what they usually do, or whose side is otherwise open. */
+  readonly columns: Partial<Record<Field, string>>;
+  readonly unused?: readonly string[];
+  readonly emptySupplyIsNone?: boolean;
+  /** Ports go by `System/Station` even where the station's name would do. */
+  readonly namesSystems?: boolean;
+  /** What a plan made from it does not know. */
+  readonly caveat?: string;
+}
+
+const EXPORTS: readonly KnownExport[] = [
+  {
+    name: "Elite Dangerous Market Connector (EDMC)",
+    signature: ["System", "Station", "Commodity", "Sell", "Buy", "Demand", "Supply or Stock"],
+    columns: { ask: "Buy", bid: "Sell" },
+    emptySupplyIsNone: true,
+  },
+  {
+    name: "Elite Dangerous (Market.json)",
+    signature: ["StationName", "StarSystem", "Name_Localised", "BuyPrice", "SellPrice"],
+    columns: { good: "Name_Localised", ask: "BuyPrice", bid: "SellPrice" },
+    namesSystems: true,
+  },
+  {
+    name: "Trade Dangerous",
+    signature: ["System", "Station", "Item", "Paying", "Asking"],
+    columns: { ask: "Asking", bid: "Paying" },
+    namesSystems: true,
+  },
+  {
+    name: "EDDB",
+    signature: ["station_id", "commodity_id", "buy_price", "sell_price"],
+    columns: { ask: "buy_price", bid: "sell_price" },
+  },
+  {
+    name: "UEX (Star Citizen)",
+    signature: ["price_buy", "price_sell", "terminal_name or id_terminal or scu_buy"],
+    columns: { port: "terminal_name", ask: "price_buy", bid: "price_sell", supply: "scu_buy", demand: "scu_sell" },
+  },
+  {
+    name: "EVE Online (market log)",
+    signature: ["price", "volRemaining", "typeID", "bid", "stationID"],
+    columns: { side: "bid" },
+    caveat: "An order's range and minVolume are not kept; --where minVolume=1 leaves out those with a minimum.",
+  },
+  {
+    name: "EVE Online (ESI orders)",
+    signature: ["price", "volume_remain", "type_id", "is_buy_order", "location_id"],
+    columns: {},
+    caveat: "An order's range and min_volume are not kept; --where min_volume=1 leaves out those with a minimum.",
+  },
+  {
+    name: "Prosperous Universe",
+    signature: ["Ticker or MaterialTicker", "AskPrice or Ask", "BidPrice or Bid", "AskAmt or AskCount"],
+    columns: { port: "ExchangeCode", good: "MaterialTicker", supply: "AskCount", demand: "BidCount" },
+    caveat: "The file does not say which currency each exchange uses, so all count as one.",
+  },
+  {
+    name: "SpaceTraders",
+    signature: ["purchasePrice", "sellPrice", "tradeVolume"],
+    columns: { port: "waypointSymbol", good: "tradeGoods.symbol", ask: "purchasePrice", bid: "sellPrice" },
+    unused: ["supply"],
+    caveat: "Its supply is a word, and tradeVolume only the size of one transaction, so units are not limited.",
+  },
+];
+
+const SIGNATURES = EXPORTS.map(({ signature }) => signature.map((choice) => choice.split(" or ").map(bareHeader)));
+
+export function exportWith(bares: readonly string[]): KnownExport | undefined {
+  return EXPORTS.find((_, index) => SIGNATURES[index].every((choice) => choice.some((bare) => bares.includes(bare))));
+}

@@ -1,0 +1,153 @@
+import { InputError } from "../../../model/input-error.js";
+import { listed, printable, quoted } from "../../../model/wording.js";
+import type { TableSummary } from "../../inspection.js";
+import { OpenChoice } from "../../table-options.js";
+import { areNumeric, type Cell, textOf } from "../grid/cell.js";
+import { Column } from "../grid/column.js";
+import { type Field, PRICE_FIELDS, rolesOf, TABLES, type TableName } from "../headers.js";
+import type { Reading } from "../reading.js";
+import { type Frame, placeOf } from "../shape/frame.js";
+import type { KnownExport } from "./exports.js";
+import { columnCalled } from "./roles.js";
+
+const NO_COLUMN = new Column();
+const SAMPLE_ROWS = 6;
+/** A column with no more values than this is one of kinds, such as retail and wholesale. */
+export const FEW_VALUES = 30;
+
+/** A frame whose columns have their fields. */
+export class Table {
+  /** Those still in play. Stages narrow them. */
+  rows: Int32Array;
+  known: KnownExport | undefined;
+  /** Columns without a field that need no warning: they were filtered on, or have had their own. */
+  readonly accountedFor = new Set<number>();
+
+  constructor(
+    readonly frame: Frame,
+    readonly name: TableName,
+    readonly reading: Reading,
+    readonly columnOf = new Map<Field, number>(),
+  ) {
+    this.rows = frame.rows;
+  }
+
+  get source(): string {
+    return listed(this.frame.sources.map(printable), 2);
+  }
+
+  has(field: Field): boolean {
+    return this.columnOf.has(field);
+  }
+
+  /** All blank if the table lacks it. */
+  column(field: Field): Column {
+    return this.frame.columns[this.columnOf.get(field) ?? -1] ?? NO_COLUMN;
+  }
+
+  textAt(row: number, field: Field): string {
+    return textOf(this.column(field).at(row));
+  }
+
+  headerOf(field: Field): string {
+    return this.frame.headers[this.columnOf.get(field) ?? -1] ?? field;
+  }
+
+  /** The header that a cell stood under in its file. */
+  headerAbove(row: number, field: Field): string {
+    return this.frame.originOf(row, this.columnOf.get(field)).header ?? "";
+  }
+
+  /** Reads one field's column as other fields instead, or as none. */
+  reassign(from: Field, ...fields: Field[]): void {
+    const column = this.columnOf.get(from);
+    this.columnOf.delete(from);
+    for (const field of column === undefined ? [] : fields) this.columnOf.set(field, column as number);
+  }
+
+  /** The same table, with a column that was worked out. */
+  with(field: Field, header: string, column: Column): Table {
+    const { frame } = this;
+    const wider = { ...frame, headers: [...frame.headers, header], columns: [...frame.columns, column] };
+    const table = new Table(wider, this.name, this.reading, new Map(this.columnOf).set(field, frame.headers.length));
+    table.known = this.known;
+    return table;
+  }
+
+  /** The columns that have a header and no field. */
+  unused(): number[] {
+    const used = new Set(this.columnOf.values());
+    return [...this.frame.headers.keys()].filter((column) => this.frame.headers[column] !== "" && !used.has(column));
+  }
+
+  /** Those of them that are neither accounted for nor ignored on purpose. */
+  overlooked(): number[] {
+    const ignored = this.reading.options.ignoreColumns?.map((header) => columnCalled(header, this.frame.headers));
+    return this.unused().filter((column) => !this.accountedFor.has(column) && !ignored?.includes(column));
+  }
+
+  warn(message: string): void {
+    this.reading.warn(`${this.source}: ${message}`);
+  }
+
+  fault(row: number | undefined, field: Field | undefined, problem: string): InputError {
+    return new InputError(placeOf(this.frame.originOf(row, field && this.columnOf.get(field))), problem);
+  }
+
+  /** How a message about `row` names another one. */
+  otherRow(other: number, row: number): string {
+    const [there, here] = [other, row].map((one) => this.frame.originOf(one));
+    return `${there.grid.rowWord} ${there.row + 1}${there.grid === here.grid ? "" : ` of ${printable(there.grid.source)}`}`;
+  }
+
+  missingColumn(field: Field): InputError {
+    const { headers, columns } = this.frame;
+    const found = headers.filter((header) => header !== "");
+    const lead = this.name === "market" && this.columnOf.size < 2 ? "has no market table: " : "";
+    if (found.length === 0) {
+      const example = TABLES[this.name].keys.join(",");
+      return new InputError(this.source, `${lead}it is empty. Begin with a header such as "${example}".`);
+    }
+    const lacksPrices = this.name === "market" && !PRICE_FIELDS.some((price) => this.has(price));
+    const lacking = [
+      field,
+      ...TABLES[this.name].keys.filter((key) => !this.has(key)),
+      ...(lacksPrices ? ["price"] : []),
+    ];
+    const flags = [...new Set(lacking)].map((other) => `--column ${other}=HEADER`).join(" ");
+    const twoPrices = lacksPrices ? " For two prices, map ask and bid instead of price." : "";
+    const problem = `${lead}no column is called "${field}" among ${listed(found.map(quoted), 12)}. Rename one, or pass ${flags}.${twoPrices}`;
+    if (lead) return this.fault(undefined, undefined, problem);
+    const wantsNumbers = PRICE_FIELDS.includes(field) || field === "time";
+    const likely = this.unused().filter((column) => {
+      const cells = columns[column].distinct(this.rows.subarray(0, 1000), FEW_VALUES);
+      return cells.length > 0 && areNumeric(cells) === wantsNumbers;
+    });
+    const remedies = likely.map((column) => ({ columns: { [field]: headers[column] } }));
+    return new OpenChoice(this.fault(undefined, undefined, problem), remedies);
+  }
+
+  summary(): TableSummary {
+    const { sources, shape, headers, columns, rows } = this.frame;
+    const texts = (cells: Cell[]): string[] => cells.map(textOf);
+    const summaries = headers.map((header, index) => {
+      const fields = [...this.columnOf].filter(([, column]) => column === index).map(([field]) => field);
+      const values = columns[index].distinct(rows, FEW_VALUES + 1);
+      return {
+        header,
+        role: fields.length > 1 ? "price" : fields[0],
+        samples: texts(Array.from(rows.subarray(0, SAMPLE_ROWS), (row) => columns[index].at(row))),
+        values: values.length > FEW_VALUES || areNumeric(values) ? undefined : texts(values),
+      };
+    });
+    return {
+      table: this.name,
+      sources,
+      shape,
+      recognised: this.known?.name,
+      rows: rows.length,
+      columns: summaries.filter(({ header }) => header !== ""),
+      roles: rolesOf(this.name),
+    };
+  }
+}

@@ -1,0 +1,101 @@
+import { type Cell, isBlank, MarkedNumber } from "./cell.js";
+
+const PAGE_BITS = 10;
+const PAGE_ROWS = 1 << PAGE_BITS;
+export const BLANK = 0;
+
+/**
+ * A column in four bytes a row, by dictionary encoding. A code above 0 is an index into the distinct cells, and one
+ * below 0 is the complement of a whole number. Pages without a filled cell take no memory.
+ */
+export class Column {
+  private readonly cells: Cell[] = [undefined];
+  private readonly codes = new Map<unknown, number>();
+  private readonly pages: (Int32Array | undefined)[] = [];
+
+  /** Of its cells that are not whole numbers. */
+  get distinctCount(): number {
+    return this.cells.length - 1;
+  }
+
+  /** Equal for equal cells. */
+  codeAt(row: number): number {
+    const page = this.pages[row >> PAGE_BITS];
+    return page === undefined ? BLANK : page[row & (PAGE_ROWS - 1)];
+  }
+
+  at(row: number): Cell {
+    const code = this.codeAt(row);
+    return code < 0 ? ~code : this.cells[code];
+  }
+
+  /** Returns whether the cell is filled. */
+  set(row: number, cell: Cell): boolean {
+    const code = this.encode(cell);
+    if (code === BLANK) return false;
+    let page = this.pages[row >> PAGE_BITS];
+    if (page === undefined) {
+      page = new Int32Array(PAGE_ROWS);
+      this.pages[row >> PAGE_BITS] = page;
+    }
+    page[row & (PAGE_ROWS - 1)] = code;
+    return true;
+  }
+
+  /** Converts each distinct cell once, when it is first asked for. */
+  memoized<T>(convert: (cell: Cell, row: number) => T): (row: number) => T {
+    const known = new Map<number, T>();
+    let [lastCode, last] = [0.5, undefined as T];
+    return (row) => {
+      const code = this.codeAt(row);
+      if (code === lastCode) return last;
+      last = known.get(code) as T;
+      if (last === undefined && !known.has(code)) {
+        last = convert(this.at(row), row);
+        known.set(code, last);
+      }
+      lastCode = code;
+      return last;
+    };
+  }
+
+  /** The first of the rows with each filled cell, up to `most` of them. */
+  firstRows(rows: Iterable<number>, most = Infinity): number[] {
+    const first = new Map<number, number>();
+    for (const row of rows) {
+      const code = this.codeAt(row);
+      if (code !== BLANK && !first.has(code) && first.set(code, row).size >= most) break;
+    }
+    return [...first.values()];
+  }
+
+  distinct(rows: Iterable<number>, most = Infinity): Cell[] {
+    return this.firstRows(rows, most).map((row) => this.at(row));
+  }
+
+  private encode(cell: Cell): number {
+    if (cell === "" || cell === undefined || cell === null) return BLANK;
+    const whole = typeof cell === "string" ? wholeNumberIn(cell) : typeof cell === "number" ? cell : -1;
+    if (whole >= 0 && whole < 1e9 && Number.isInteger(whole)) return ~whole;
+    const key = typeof cell !== "object" ? cell : `\0${cell instanceof MarkedNumber ? cell.mark + cell : +cell}`;
+    const known = this.codes.get(key);
+    if (known !== undefined) return known;
+    if (isBlank(cell)) return BLANK;
+    // A part of a string keeps the whole of it in memory, until it is copied.
+    const kept = typeof cell === "string" ? ` ${cell}`.slice(1) : cell;
+    this.codes.set(typeof cell === "string" ? kept : key, this.cells.length);
+    return this.cells.push(kept) - 1;
+  }
+}
+
+/** The number that would be written just so, or -1. */
+function wholeNumberIn(text: string): number {
+  if (text.length > 9 || (text.length > 1 && text.charCodeAt(0) === 48)) return -1;
+  let number = 0;
+  for (let at = 0; at < text.length; at++) {
+    const digit = text.charCodeAt(at) - 48;
+    if (digit < 0 || digit > 9) return -1;
+    number = 10 * number + digit;
+  }
+  return number;
+}

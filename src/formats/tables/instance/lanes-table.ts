@@ -1,0 +1,49 @@
+import type { Lane, Waypoint } from "../../../model/instance.js";
+import { listed, quoted } from "../../../model/wording.js";
+import { NumberReader, numberAt } from "../columns/numbers.js";
+import type { Table } from "../columns/table.js";
+import { textOf } from "../grid/cell.js";
+import { truthIn } from "../grid/truths.js";
+import { lengthField } from "./legs-table.js";
+import type { Registers } from "./market-table.js";
+import { LEFT_OUT, type Register } from "./register.js";
+
+/** Lanes run both ways unless `one way` says so. Without a table of waypoints, every place that is no port is one. */
+export function readLanes(table: Table, { ports, currency }: Registers, waypoints: Register<Waypoint>): Lane[] {
+  const length = lengthField(table);
+  const columns = new NumberReader(table).read([length, "cost"]);
+  const checkCurrency = currency.watch(table, "cost");
+  const waypointsBefore = waypoints.items.length;
+  const [fromOf, toOf] = (["from", "to"] as const).map((field) => {
+    const nameAt = ports.namesIn(table, field);
+    return table.column(field).memoized((_, row) => {
+      const name = nameAt(row);
+      const port = ports.has(name) && !waypoints.hasExactly(name) ? ports.find(name, table, row, field) : LEFT_OUT;
+      return port === LEFT_OUT
+        ? waypoints.items[waypoints.find(name, table, row, field)]?.name
+        : ports.items[port].name;
+    });
+  });
+  const oneWayAt = table.column("oneWay").memoized((cell, row) => {
+    if (cell === undefined || truthIn(cell) !== undefined) return truthIn(cell);
+    throw table.fault(row, "oneWay", `expected true or false, found ${quoted(textOf(cell))}.`);
+  });
+  // A full matrix lists each direction for itself.
+  const listedPairs = new Set(table.frame.fixed ? Array.from(table.rows, (row) => `${fromOf(row)}\n${toOf(row)}`) : []);
+
+  const lanes: Lane[] = [];
+  for (const row of table.rows) {
+    const [from, to] = [fromOf(row), toOf(row)];
+    const time = table.has(length) ? numberAt(table, row, length, columns[length]) : 1;
+    if (from === undefined || to === undefined || (table.frame.fixed && (from === to || !time))) continue;
+    if (time === undefined) throw table.fault(row, length, "is empty. Give each lane its time, or remove its row.");
+    const cost = numberAt(table, row, "cost", columns.cost);
+    const oneWay = listedPairs.size > 0 && listedPairs.has(`${to}\n${from}`) ? true : oneWayAt(row);
+    checkCurrency(row);
+    lanes.push({ from, to, time, ...(cost !== undefined && { cost }), ...(oneWay !== undefined && { oneWay }) });
+  }
+  if (!table.has(length)) table.warn("no column gives a time or a distance, so each lane takes 1.");
+  const added = waypoints.items.slice(waypointsBefore).map(({ name }) => quoted(name));
+  if (added.length > 0) table.warn(`these are no ports, and were taken for waypoints: ${listed(added)}.`);
+  return lanes;
+}

@@ -1,0 +1,128 @@
+import { foldName } from "../../../model/names.js";
+import { figure, quoted, unknownName } from "../../../model/wording.js";
+import { type NumberReader, numberAt } from "../columns/numbers.js";
+import type { Table } from "../columns/table.js";
+import { textOf } from "../grid/cell.js";
+import type { Field } from "../headers.js";
+import type { Origin } from "../shape/frame.js";
+
+/** The index of what has been left out, and whose other rows go with it. */
+export const LEFT_OUT = -1;
+
+/**
+ * The ports, the goods or the waypoints, as the tables name them. A name in another letter case is the same one, unless
+ * their own table lists both. Once that table has been read, it is the whole list.
+ */
+export class Register<Item extends { name: string }> {
+  readonly items: Item[] = [];
+  /** By item: where it was first named. */
+  readonly origins: Origin[] = [];
+  /** The source of the whole list, if there is one. */
+  list: string | undefined;
+  private readonly byName = new Map<string, number>();
+  private readonly byFolded = new Map<string, number[]>();
+
+  constructor(
+    private readonly kind: "port" | "good" | "waypoint",
+    private readonly most: number,
+  ) {}
+
+  /** Takes the names and the given fields from the items' own table. Its rows that were filtered out are `LEFT_OUT`. */
+  declare(
+    table: Table,
+    numbers: NumberReader,
+    fields: readonly Field[],
+    nameAt = this.namesIn(table, this.kind),
+  ): void {
+    const indexOf = (row: number): number => this.byName.get(nameAt(row)) ?? this.add(nameAt(row), table, row);
+    for (const row of table.rows) indexOf(row);
+    this.takeFields(table, numbers, fields, indexOf);
+    for (const row of table.frame.rows) if (!this.byName.has(nameAt(row))) this.alias(nameAt(row), LEFT_OUT);
+    this.list = table.source;
+  }
+
+  /** Sets the items' fields from a table that may repeat them on many rows, as long as those agree. */
+  takeFields(
+    table: Table,
+    numbers: NumberReader,
+    fields: readonly Field[],
+    indexOf: (row: number) => number,
+    rows = table.rows,
+    convert = (value: number, _row: number) => value,
+  ): void {
+    const present = fields.filter((field) => table.has(field));
+    const columns = numbers.read(present, rows);
+    for (const field of present) {
+      for (const row of rows) {
+        const given = numberAt(table, row, field, columns[field]);
+        if (given === undefined) continue;
+        const value = convert(given, row);
+        const item = this.items[indexOf(row)] as Record<string, unknown> & { name: string };
+        item[field] ??= value;
+        if (item[field] === value) continue;
+        const problem = `is ${value}, but an earlier row gives ${quoted(item.name)} ${item[field]}. Make them agree.`;
+        throw table.fault(row, field, problem);
+      }
+    }
+  }
+
+  namesIn(table: Table, field: Field): (row: number) => string {
+    return table.column(field).memoized((cell, row) => {
+      const name = textOf(cell);
+      if (name === "") throw table.fault(row, field, `is empty. Name the ${this.kind} on every row.`);
+      return name;
+    });
+  }
+
+  indexIn(table: Table, field: Field): (row: number) => number {
+    const nameAt = this.namesIn(table, field);
+    return table.column(field).memoized((_, row) => this.find(nameAt(row), table, row, field));
+  }
+
+  has(name: string): boolean {
+    return this.byName.has(name) || this.byFolded.has(foldName(name));
+  }
+
+  hasExactly(name: string): boolean {
+    return this.byName.has(name);
+  }
+
+  /** The item that a name means; a new one, if there is no list and `mayAdd` is set. */
+  find(name: string, table: Table, row: number, field: Field, mayAdd = true): number {
+    const exact = this.byName.get(name);
+    const alike = exact === undefined ? (this.byFolded.get(foldName(name)) ?? []) : [exact];
+    if (alike.length === 1) return alike[0];
+    const names = alike.map((index) => (index === LEFT_OUT ? "one that is left out" : quoted(this.items[index].name)));
+    if (alike.length > 1)
+      throw table.fault(row, field, `${quoted(name)} could be ${names.join(" or ")}. Spell it as one of them.`);
+    if (!this.list && mayAdd) return this.add(name, table, row);
+    const remedy = this.list ? ` Or add it to ${this.list}.` : "";
+    throw table.fault(row, field, unknownName(this.kind, name, this.byName.keys()) + remedy);
+  }
+
+  add(name: string, table: Table, row: number): number {
+    if (this.items.length === this.most)
+      throw table.fault(row, undefined, `the limit is ${figure(this.most)} ${this.kind}s. Leave some out.`);
+    const index = this.items.push({ name } as Item) - 1;
+    const { grid, row: line } = table.frame.originOf(row);
+    // The grid itself must not outlive the reading.
+    this.origins.push({ grid: { source: grid.source, rowWord: grid.rowWord }, row: line });
+    this.rename(index, name);
+    return index;
+  }
+
+  /** The earlier name stays known. */
+  rename(index: number, name: string): void {
+    this.items[index].name = name;
+    this.byName.set(name, index);
+    this.alias(name, index);
+  }
+
+  /** Another name that an item answers to. */
+  alias(name: string, index: number): void {
+    const folded = foldName(name);
+    const alike = this.byFolded.get(folded) ?? [];
+    if (!alike.includes(index)) this.byFolded.set(folded, [...alike, index]);
+    if (index === LEFT_OUT) this.byName.set(name, index);
+  }
+}

@@ -1,0 +1,69 @@
+import type { TableOptions } from "../../table-options.js";
+import { rolesIn } from "../columns/roles.js";
+import { type Cell, isBlank, textOf } from "../grid/cell.js";
+import { BLANK } from "../grid/column.js";
+import type { Grid } from "../grid/grid.js";
+import { type Field, TABLES, type TableName } from "../headers.js";
+import type { Reading } from "../reading.js";
+import { bodyOf, type Frame, isTagRow, TOTAL } from "./frame.js";
+
+export type Head = readonly (readonly Cell[])[];
+
+export interface Header {
+  /** Among the filled rows. */
+  readonly index: number;
+  readonly fields: readonly (Field | undefined)[];
+  readonly score: number;
+  /** It has the fields that its table must have. */
+  readonly isComplete: boolean;
+}
+
+const MOST_HEADERS_TRIED = 200;
+
+/** The row that looks most like the table's header. Having all the required fields counts most, and tags are a last resort. */
+export function findHeader(head: Head, table: TableName, options: TableOptions): Header {
+  const firstWide = head.findIndex((row) => row.filter((cell) => !isBlank(cell)).length > 1);
+  let best: Header = { index: Math.max(0, firstWide), fields: [], score: 0, isComplete: false };
+  for (const [index, row] of head.entries()) {
+    const { fields } = rolesIn(row.slice(0, MOST_HEADERS_TRIED).map(textOf), table, options);
+    const isComplete = TABLES[table].keys.every((key) => fields.includes(key));
+    const score = new Set(fields.filter(Boolean)).size + (isComplete ? (isTagRow(row) ? 50 : 100) : 0);
+    if (score > best.score) best = { index, fields, score, isComplete };
+  }
+  return best;
+}
+
+/** A table with a row for each record, which is a frame as it stands. */
+export function longFrame(grid: Grid, header: Header, table: TableName, reading: Reading): Frame {
+  const headers = (grid.head[header.index] ?? []).map(textOf);
+  const keys = TABLES[table].keys.map((key) => header.fields.indexOf(key)).filter((column) => column >= 0);
+  const [first, second = first] = keys.map((column) => grid.column(column));
+  const isOneMarket = table === "market" && keys.length === 1;
+  const mayHaveRemarks = table !== "voyage" && (keys.length > 1 || isOneMarket);
+  const belowHeader = grid.rows[header.index + 1];
+
+  /** A total, a note or a row of units. */
+  const isRemark = (row: number): boolean => {
+    if (!mayHaveRemarks) return false;
+    if (!isOneMarket && first.codeAt(row) !== BLANK && second.codeAt(row) !== BLANK) return false;
+    const filled = grid.cellsOf(row).filter((cell) => !isBlank(cell));
+    const givesUnits =
+      row === belowHeader && first.codeAt(row) === BLANK && filled.every((cell) => !/\d/.test(textOf(cell)));
+    return givesUnits || (filled.length === 1 && typeof filled[0] === "string") || TOTAL.test(textOf(filled[0]));
+  };
+  return {
+    sources: [grid.source],
+    shape: `a row for each ${table === "market" ? (isOneMarket ? "good at one port" : "port and good") : RECORDS[table]}`,
+    delimiter: grid.delimiter,
+    headers,
+    writtenHeaders: headers,
+    columns: headers.map((_, column) => grid.column(column)),
+    rows:
+      header.isComplete || isOneMarket
+        ? bodyOf(grid, header.index, isRemark, reading)
+        : grid.rows.subarray(header.index + 1),
+    originOf: (row = grid.rows[header.index] ?? 0, column = -1) => ({ grid, row, header: headers[column] }),
+  };
+}
+
+const RECORDS = { ports: "port", goods: "good", legs: "leg", lanes: "lane", waypoints: "waypoint", voyage: "setting" };

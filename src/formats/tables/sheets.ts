@@ -1,0 +1,118 @@
+import { InputError } from "../../model/input-error.js";
+import {
+  MOST_GOODS,
+  MOST_LANES,
+  MOST_MARKET_ROWS,
+  MOST_MATRIX_PORTS,
+  MOST_PORTS,
+  MOST_WAYPOINTS,
+} from "../../model/limits.js";
+import { figure, printable } from "../../model/wording.js";
+import { decodeText, textPieces, type Warn } from "../decode.js";
+import type { StreamedFile } from "../draft.js";
+import { inFile } from "../in-file.js";
+import { isJsonTable, parseJsonOrLines } from "../json-records.js";
+import { formatOf } from "../parse.js";
+import { delimitedGrid, delimiterOf, hasMoreRowsThan } from "./grid/delimited.js";
+import { type Grid, HEAD_ROWS } from "./grid/grid.js";
+import { pricesGrid } from "./grid/prices-file.js";
+import { recordsGrid } from "./grid/records.js";
+import { TABLE_NAMES, type TableName } from "./headers.js";
+import type { Reading } from "./reading.js";
+import { findHeader, type Head } from "./shape/long.js";
+
+/** A file, or a sheet of a workbook. Text is split into cells in full only once it is known which table it is. */
+export interface Sheet {
+  readonly name: string;
+  /** JSON or a game's own format, which is known by what it holds more than by its name. */
+  readonly isRecords?: boolean;
+  head(): Head;
+  grid(table: TableName): Grid;
+}
+
+export const ROW_LIMITS: Record<TableName, [most: number, things: string]> = {
+  market: [MOST_MARKET_ROWS, "market rows"],
+  ports: [MOST_PORTS, "ports"],
+  goods: [MOST_GOODS, "goods"],
+  legs: [MOST_MATRIX_PORTS ** 2, "legs"],
+  lanes: [MOST_LANES, "lanes"],
+  waypoints: [MOST_WAYPOINTS, "waypoints"],
+  voyage: [MOST_MARKET_ROWS, "settings"],
+};
+
+export function tooMany(place: string, [most, things]: readonly [number, string]): InputError {
+  return new InputError(place, `the limit is ${figure(most)} ${things}. Leave some out.`);
+}
+
+export function sheetOfGrid(name: string, grid: Grid, isRecords = false): Sheet {
+  return { name, isRecords, head: () => grid.head, grid: () => grid };
+}
+
+/** JSON that is no table, such as a plan kept beside the prices, has no rows. */
+export function sheetOfFile(file: StreamedFile, reading: Reading): Sheet {
+  const { name } = file;
+  const { encoding } = reading.options;
+  const warn: Warn = (message) => reading.warn(`${printable(name)}: ${message}`);
+  const start = lazy(() => textPieces(file, () => {}, encoding).next().value ?? "");
+  const isRecords = /\.(jsonl?|prices)$/i.test(name);
+  const records = lazy(() => {
+    const format = formatOf(start(), name);
+    if (format !== "json" && format !== "prices") return undefined;
+    const text = decodeText(file.read(0, file.size), warn, encoding);
+    if (format === "prices") return pricesGrid(name, text);
+    const data = parseJsonOrLines(text);
+    return recordsGrid(name, isJsonTable(data) ? data : []);
+  });
+  const delimiter = lazy(() =>
+    delimiterOf(start(), (rows) =>
+      Math.max(...TABLE_NAMES.map((table) => findHeader(rows, table, reading.options).score)),
+    ),
+  );
+  const head = lazy(() => {
+    const pieces = textPieces(file, () => {}, encoding);
+    return (records() ?? delimitedGrid(name, pieces, delimiter(), (grid) => grid.head.length < HEAD_ROWS)).head;
+  });
+  const grid = (table: TableName): Grid => {
+    const most = mostRows(table);
+    if (records()) return records() as Grid;
+    if (hasMoreRowsThan(file, most)) throw tooMany("", ROW_LIMITS[table]);
+    const checkNames = nameCheck(head(), table, reading);
+    return delimitedGrid(name, textPieces(file, warn, encoding), delimiter(), (grid) => {
+      if (grid.rows.length > most) throw tooMany("", ROW_LIMITS[table]);
+      checkNames(grid);
+      return true;
+    });
+  };
+  return { name, isRecords, head: () => inFile(name, head), grid: (table) => inFile(name, () => grid(table)) };
+}
+
+/** Lists may repeat a name, and a filter may shorten them, so only their names are counted exactly, and later. */
+function mostRows(table: TableName): number {
+  const isList = table === "ports" || table === "goods" || table === "waypoints";
+  return (isList ? MOST_LANES : ROW_LIMITS[table][0]) + HEAD_ROWS;
+}
+
+/** Names are what takes memory, so far too many of them are refused before the rest is read. */
+function nameCheck(head: Head, table: TableName, { options }: Reading): (grid: Grid) => void {
+  const { fields } = findHeader(head, table, options);
+  const lists = (
+    [
+      ["port", "ports"],
+      ["good", "goods"],
+      ["waypoint", "waypoints"],
+    ] as const
+  ).filter(([field]) => fields.includes(field) && !options.where?.length && options.maxAge === undefined);
+  return (grid) => {
+    for (const [field, list] of lists)
+      if (grid.column(fields.indexOf(field)).distinctCount > 2 * ROW_LIMITS[list][0])
+        throw tooMany("", ROW_LIMITS[list]);
+  };
+}
+
+function lazy<T>(make: () => T): () => T {
+  let made: { value: T } | undefined;
+  return () => {
+    made ??= { value: make() };
+    return made.value;
+  };
+}
