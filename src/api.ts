@@ -1,15 +1,21 @@
 import type { Instance, LoopInstance } from "./model/instance.js";
 import type { Plan } from "./model/plan.js";
-import { validateInstance, validateLoopInstance, validatePlan } from "./model/validate.js";
+import { isLoopForm, validateInstance, validateLoopInstance } from "./model/validate.js";
 import { type AverseOptions, type AverseResult, solveAverseOn } from "./scenarios/averse.js";
 import { type CompeteOptions, type Competition, competeOn } from "./scenarios/compete.js";
 import { type Replanning, type ReplanOptions, replanOn } from "./scenarios/replan.js";
 import { type SimulateOptions, type Simulation, simulateOn } from "./scenarios/simulate.js";
+import type { AnySolved } from "./scenarios/solved.js";
 import { type Explanation, explainOn } from "./scenarios/what-if.js";
+import { type Subject, type WhyNot, whyNotOn } from "./scenarios/why-not.js";
 import type { SolveOptions } from "./solvers/options.js";
-import type { LoopResult, Result, Solved } from "./solvers/result.js";
+import type { LoopResult, Result } from "./solvers/result.js";
 import { loopOn, solveOn } from "./solvers/solve.js";
 import type { Platform } from "./solvers/threads/platform.js";
+
+function validateFor(result: AnySolved, instance: LoopInstance): Instance {
+  return isLoopForm(result) ? validateLoopInstance(instance) : validateInstance(instance);
+}
 
 /** The library's functions that solve, on a platform's threads. Each rejects with an `InputError` for bad input. */
 export function apiOn(platform: Platform) {
@@ -23,12 +29,20 @@ export function apiOn(platform: Platform) {
       loopOn(platform, validateLoopInstance(instance), options),
 
     /** Each haul's profit, what binds on each leg, and what more capital, hold or time would earn, by solving again. */
-    explain: async (instance: Instance, result: Solved, options: SolveOptions = {}): Promise<Explanation> =>
-      explainOn(platform, validateInstance(instance), result, options),
+    explain: async (instance: LoopInstance, result: AnySolved, options: SolveOptions = {}): Promise<Explanation> =>
+      explainOn(platform, validateFor(result, instance), result, options),
+
+    /** The best plan or loop that calls at a port or trades a good, what it loses against the result, and why. */
+    whyNot: async (
+      instance: LoopInstance,
+      result: AnySolved,
+      subject: Subject,
+      options: SolveOptions = {},
+    ): Promise<WhyNot> => whyNotOn(platform, validateFor(result, instance), result, subject, options),
 
     /** Sails a valid plan through sampled worlds. */
     simulate: async (instance: Instance, plan: Plan, options: SimulateOptions = {}): Promise<Simulation> =>
-      simulateOn(platform, validateInstance(instance), validatePlan(plan, "plan"), options),
+      simulateOn(platform, validateInstance(instance), plan, options),
 
     /** Chooses the plan with the best mean of the worst tenth that it can find, and compares it with the ordinary one. */
     solveAverse: async (instance: Instance, options: AverseOptions = {}): Promise<AverseResult> =>
@@ -36,7 +50,7 @@ export function apiOn(platform: Platform) {
 
     /** Finds the best rest of a voyage after news. */
     replan: async (instance: Instance, plan: Plan, options: ReplanOptions): Promise<Replanning> =>
-      replanOn(platform, validateInstance(instance), validatePlan(plan, "plan"), options),
+      replanOn(platform, validateInstance(instance), plan, options),
 
     /** Plays rounds of best response among merchants who share the ports' supply and demand. */
     compete: async (instance: Instance, options: CompeteOptions): Promise<Competition> =>

@@ -33,9 +33,10 @@ export type { Replanning, ReplanOptions } from "./scenarios/replan.js";
 export type { Merchant, NewsEvent, Scenario, Uncertainty } from "./scenarios/scenario.js";
 export type { SimulateOptions, Simulation } from "./scenarios/simulate.js";
 export type { Explanation } from "./scenarios/what-if.js";
+export type { Subject, WhyNot } from "./scenarios/why-not.js";
 export type { AcoParameters, GaBeamParameters, GreedyParameters } from "./solvers/classic/parameters.js";
 export type { Progress, SolveOptions } from "./solvers/options.js";
 export type { LoopResult, Result } from "./solvers/result.js";
 export type { Solver, SolverContext } from "./solvers/solver.js";
 
-export const { solve, bestLoop, explain, simulate, solveAverse, replan, compete } = apiOn(singleThread);
+export const { solve, bestLoop, explain, whyNot, simulate, solveAverse, replan, compete } = apiOn(singleThread);

@@ -13,18 +13,19 @@ import { nodePlatform } from "../node/threads.js";
 import type { Report } from "../report/report.js";
 import { progressText, resultMarkdown, resultText } from "../report/text.js";
 import { explainOn } from "../scenarios/what-if.js";
+import { subjectNamed, whyNotOn } from "../scenarios/why-not.js";
 import type { Progress, SolveOptions } from "../solvers/options.js";
-import type { Solved } from "../solvers/result.js";
 import { addDeliveryFlags, type DeliveryFlags, prepareDelivery } from "./delivery.js";
 import { addInputFlags, nameOf, readInput, readJson } from "./input.js";
 import { EXIT, warn, warningsSoFar, withStatusLine } from "./output.js";
 import { matchedTo } from "./plan-file.js";
 import { blamingFlags, type Flags, NameMatcher } from "./settings.js";
 import { addLimitFlags, addSolverFlags, solveOptionsFrom, solverFrom } from "./solver-flags.js";
+import { kebabCase } from "./values.js";
 
 const RENDERERS = {
   text: resultText,
-  json: ({ result, explanation }) => formatJson({ ...result, explanation }),
+  json: ({ result, explanation, whyNot }) => formatJson({ ...result, explanation, whyNot }),
   csv: async (report) => (await import("../report/result-csv.js")).resultCsv(report),
   markdown: resultMarkdown,
   html: async (report) => (await import("../report/page/report.js")).resultPage(report),
@@ -33,18 +34,22 @@ const RENDERERS = {
 type Format = keyof typeof RENDERERS;
 const FORMATS = Object.keys(RENDERERS) as Format[];
 
-/** With `--explain`, this share of a time limit goes to solving again. */
+/** With `--explain` or `--why-not`, this share of a time limit goes to solving again. */
 const FOLLOW_UP_SHARE = 0.45;
 
 export interface ResultFlags extends Flags, DeliveryFlags<Format> {
   solver?: string;
   route?: string;
   explain?: boolean;
+  whyNot?: string;
   initial?: string;
   scenario?: string;
 }
 
 export function addResultFlags(command: Command): Command {
+  command
+    .option("--explain", "show each haul's profit, what limits each leg, and what more means would earn")
+    .option("--why-not <name>", "show the best plan with this port or good, what it loses, and why");
   return addInputFlags(addDeliveryFlags(addLimitFlags(addSolverFlags(command)), FORMATS));
 }
 
@@ -63,20 +68,23 @@ export async function runTask(input: string, flags: ResultFlags, { isLoop, solve
   const route =
     flags.route === undefined ? undefined : new NameMatcher("port", instance.ports).many([flags.route], "--route");
   const initial = flags.initial === undefined ? undefined : await readInitial(flags.initial, instance, isLoop);
+  const subject = flags.whyNot === undefined ? undefined : subjectNamed(instance, flags.whyNot, "--why-not");
   // Reading a large input counts against the limit, but never takes more than a fifth of it.
   const seconds = given.seconds && Math.max(0.8 * given.seconds, given.seconds - readingSeconds);
-  const followUpSeconds = seconds && flags.explain ? FOLLOW_UP_SHARE * seconds : undefined;
+  const followUps = [flags.explain, subject].filter(Boolean).length;
+  const followUpSeconds = seconds && followUps > 0 ? FOLLOW_UP_SHARE * seconds : undefined;
 
   const outcome = await withStatusLine(async (show, signal) => {
     const onProgress = show && ((progress: Progress) => show(progressText(progress, isLoop)));
     const options = { ...given, solver, route, signal, onProgress };
     const result = await solve(instance, { ...options, initial, seconds: seconds && seconds - (followUpSeconds ?? 0) });
-    if (!flags.explain || result.profit === null) return { result };
-    const explanation = await explainOn(nodePlatform, instance, result as Solved, {
-      ...options,
-      seconds: followUpSeconds,
-    });
-    return { result, explanation };
+    if (result.profit === null) return { result };
+    const again = { ...options, top: undefined, seconds: followUpSeconds && followUpSeconds / followUps };
+    return {
+      result,
+      explanation: flags.explain ? await explainOn(nodePlatform, instance, result, again) : undefined,
+      whyNot: subject && (await whyNotOn(nodePlatform, instance, result, subject, again)),
+    };
   }).catch(blamingFlags(flags));
 
   const { stops, profit, warnings = [] } = outcome.result;
@@ -93,11 +101,13 @@ export async function runTask(input: string, flags: ResultFlags, { isLoop, solve
 }
 
 function checkCombination(flags: ResultFlags, format: Format): void {
-  if (flags.explain && format === "csv")
-    throw new InputError("--explain", "has no place in a CSV file of trades. Use another format.");
-  for (const [flag, purpose] of Object.entries({ top: "ranks routes", initial: "begins a search of routes" })) {
+  const extra = ["explain", "whyNot"].find((flag) => flags[flag] !== undefined);
+  if (extra && format === "csv")
+    throw new InputError(`--${kebabCase(extra)}`, "has no place in a CSV file of trades. Use another format.");
+  const purposes = { top: "ranks routes", initial: "begins a search of routes", whyNot: "compares routes" };
+  for (const [flag, purpose] of Object.entries(purposes)) {
     if (flags.route === undefined || flags[flag] === undefined) continue;
-    throw new InputError(`--${flag}`, `${purpose}, and --route allows only one. Leave one of them out.`);
+    throw new InputError(`--${kebabCase(flag)}`, `${purpose}, and --route allows only one. Leave one of them out.`);
   }
 }
 

@@ -7,7 +7,7 @@ import { INPUT_HELP } from "./input.js";
 import { addResultFlags, type ResultFlags, runTask } from "./result-command.js";
 import { addUncertaintyFlags, firstUncertaintyFlag, uncertaintyFrom } from "./scenario-flags.js";
 import { addParameterFlags } from "./solver-flags.js";
-import { toNumber } from "./values.js";
+import { kebabCase, toNumber } from "./values.js";
 
 interface SolveFlags extends ResultFlags {
   risk?: "neutral" | "averse";
@@ -18,6 +18,7 @@ const EXAMPLES = `
 Examples:
   dtp solve examples/spice.json
   dtp solve examples/spice.json --capital 5000 --max-stops 4 --avoid goa --explain
+  dtp solve examples/spice.json --max-visits 2 --why-not Mocha
   dtp solve examples/spice.json --route Amsterdam,Lisbon,Amsterdam
   dtp solve prices.xlsx --start Lisbon --capital 1000 --capacity 100 --top 3 --out plan.md
 
@@ -28,7 +29,6 @@ export function addSolveCommand(program: Command): void {
     .command("solve")
     .description("find the most profitable route and trades")
     .argument("<input>", INPUT_HELP)
-    .option("--explain", "show each haul's profit, what binds on each leg, and what more means would earn")
     .option("--top <k>", "also show the next best plans, each trading at another set of ports", toNumber)
     .option("--route <ports>", "find the best trades on this route, such as A,B,A")
     .option(
@@ -60,8 +60,10 @@ async function run(input: string, flags: SolveFlags): Promise<void> {
 }
 
 function checkRiskFlags(flags: SolveFlags): void {
-  const stray = flags.risk === "averse" ? ["explain", "top"].find((flag) => flags[flag] !== undefined) : undefined;
-  if (stray) throw new InputError(`--${stray}`, "is about the most profitable plan. Leave it or --risk averse out.");
+  const stray =
+    flags.risk === "averse" ? ["explain", "whyNot", "top"].find((flag) => flags[flag] !== undefined) : undefined;
+  if (stray)
+    throw new InputError(`--${kebabCase(stray)}`, "is about the most profitable plan. Leave it or --risk averse out.");
   const idle = flags.risk === "averse" ? undefined : firstUncertaintyFlag(flags);
   if (idle) throw new InputError(idle, "has no effect without --risk averse. Add that, or use simulate on a plan.");
 }

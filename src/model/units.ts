@@ -9,7 +9,8 @@ export type Quantity = keyof Units | "rate";
 
 function labelOf(quantity: Quantity, units: Units = {}): string {
   if (quantity !== "rate") return printable(units[quantity] ?? "");
-  return units.time ? printable(`${units.money ?? ""} per ${units.time}`.trim()) : "";
+  const singular = units.time?.replace(/(?<=^[a-z]{3,})s$/i, "");
+  return singular ? printable(`${units.money ?? ""} per ${singular}`.trim()) : "";
 }
 
 /** A figure with its unit, if the instance names one: "1,200 cr". */

@@ -6,6 +6,7 @@ import type { Solved, SolvedLoop } from "../solvers/result.js";
 import { classicAnswer } from "./classic-answer.js";
 import { lapTimeWithoutWaiting, tradeLines } from "./itinerary.js";
 import { isLoopResult, lapOf, type Report } from "./report.js";
+import { whyNotFacts } from "./scenario-sections.js";
 
 /** A label and its text. */
 type Fact = [string, string];
@@ -36,7 +37,8 @@ export function factsOf(report: Report, visitsControl = "--max-visits"): Fact[] 
   if ("target" in result && result.target) {
     facts.push(["Target", `${measured(instance.voyage.profitTarget ?? 0, "money", instance.units)}: ${result.target}`]);
   }
-  return [...facts, ["Solver", `${printable(result.solver)}, ${result.seconds.toFixed(2)} s`]];
+  facts.push(["Solver", `${printable(result.solver)}, ${result.seconds.toFixed(2)} s`]);
+  return report.whyNot ? [...facts, ...whyNotFacts(report.whyNot, instance.units)] : facts;
 }
 
 function profitFact({ voyage, units }: Instance, { profit, finalCapital }: Solved): Fact {

@@ -2,6 +2,7 @@ import type { ClassicProblem } from "../formats/draft.js";
 import type { Instance } from "../model/instance.js";
 import type { AverseResult } from "../scenarios/averse.js";
 import type { Explanation } from "../scenarios/what-if.js";
+import type { WhyNot } from "../scenarios/why-not.js";
 import type { LoopResult, SolvedLoop } from "../solvers/result.js";
 
 /** A result, with all that is needed to put it in words. */
@@ -11,6 +12,7 @@ export interface Report {
   /** The stops before this one are in the past, and are not listed. */
   readonly firstStop?: number;
   readonly explanation?: Explanation;
+  readonly whyNot?: WhyNot;
   /** Whether the result's claims are about one given route. */
   readonly onRoute?: boolean;
   readonly reducedFrom?: ClassicProblem;

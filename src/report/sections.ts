@@ -2,6 +2,8 @@
 import type { Units } from "../model/instance.js";
 import { titled } from "../model/units.js";
 import { figure, printable } from "../model/wording.js";
+import { explanationSections } from "./explanation-sections.js";
+import { itinerarySection } from "./itinerary.js";
 import { isLoopResult, type Report } from "./report.js";
 import { riskSections } from "./scenario-sections.js";
 import { left, right, routeText, type Section } from "./table.js";
@@ -9,13 +11,6 @@ import { left, right, routeText, type Section } from "./table.js";
 export { factsOf, gapText, remarkOn, statusText } from "./facts.js";
 export { itinerarySection, reasonsForEmptyCalls, type TradeLine, tradeLines } from "./itinerary.js";
 export { isLoopResult, lapOf, type Report } from "./report.js";
-
-const SETTING_WORDS = {
-  capital: "10% more capital",
-  capacity: "10% more hold",
-  maxTime: "10% more time",
-  maxStops: "one more stop",
-};
 
 function alternativesSection(result: Report["result"], units?: Units): Section {
   const isLoop = isLoopResult(result);
@@ -35,47 +30,21 @@ function alternativesSection(result: Report["result"], units?: Units): Section {
   };
 }
 
-/** The alternatives and the explanation, as far as the report has them. */
-export function furtherSections({
-  instance,
-  result,
-  explanation,
-}: Partial<Report> & Pick<Report, "result">): Section[] {
-  const { hauls = [], legs = [], whatIf = [] } = explanation ?? {};
-  const sections: Section[] = [
+/** The plan that answers "why not?", unless it is the result itself. */
+function whyNotSections({ instance, result, whyNot }: Report): Section[] {
+  if (!whyNot || whyNot.profit === null || whyNot.stops === result.stops) return [];
+  const lap = isLoopResult(result) ? { cargo: whyNot.cargo, profit: whyNot.profit } : undefined;
+  const title = `With ${printable(whyNot.port ?? whyNot.good ?? "")}`;
+  return [{ ...itinerarySection(instance, whyNot.stops, { lap }), title }];
+}
+
+/** The alternatives, the explanation and the other plans, as far as the report has them. */
+export function furtherSections(report: Partial<Report> & Pick<Report, "result">): Section[] {
+  const { instance, result, explanation } = report;
+  return [
+    ...(instance ? whyNotSections({ ...report, instance }) : []),
     alternativesSection(result, instance?.units),
-    {
-      title: "Where the profit comes from",
-      columns: [...left("Good", "From", "To"), ...right("Units", "Profit")],
-      stops: hauls.map(({ fromStop, toStop }) => [fromStop ?? 0, toStop]),
-      rows: hauls.map(({ good, from, to, units, profit }) => [
-        ...[good, from ?? "(on board)", to].map(printable),
-        figure(units),
-        figure(profit),
-      ]),
-    },
-    {
-      title: "What each leg costs, and what limits it",
-      columns: [...left("From", "To"), ...right("Cost"), ...left("Binds")],
-      stops: legs.map((_, leg) => [leg]),
-      rows: legs.map(({ from, to, cost, binds }) => [
-        printable(from),
-        printable(to),
-        figure(cost),
-        binds.join(", ") || "nothing",
-      ]),
-    },
-    {
-      title: "What more would earn",
-      columns: [...left("With"), ...right("That is", "Profit", "Gain"), ...left("Gain is")],
-      rows: whatIf.map(({ setting, value, profit, gain, proved }) => [
-        SETTING_WORDS[setting],
-        ...[value, profit, gain].map(figure),
-        proved ? "proved" : "not proved",
-      ]),
-    },
-  ];
-  return [...sections, ...("risk" in result && result.risk ? riskSections(result.risk) : [])].filter(
-    ({ rows }) => rows.length > 0,
-  );
+    ...(explanation ? explanationSections(explanation, isLoopResult(result), instance?.units) : []),
+    ...("risk" in result && result.risk ? riskSections(result.risk) : []),
+  ].filter(({ rows }) => rows.length > 0);
 }

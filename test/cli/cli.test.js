@@ -78,6 +78,7 @@ test.each([
   ],
   [["check", file, save("plan.json", { stops: [{ port: 1 }] })], "plan.json: stops[0].port: expected text"],
   [["solve", file, "--via", "s"], '--via: "s" could be "Amsterdam", "Lisbon"'],
+  [["solve", file, "--why-not", "pepper", "--route", "Amsterdam,Amsterdam"], "--why-not: compares routes"],
   [["slove"], "Did you mean solve?"],
   [[], "Usage"],
 ])("bad usage %# is exit 2, with a message and no stack", async (args, message) => {
@@ -99,4 +100,16 @@ test("Ctrl-C prints the best plan so far", async () => {
   child.kill("SIGINT");
   expect((await once(child, "exit"))[0]).toBe(0);
   expect(JSON.parse((await output).join("")).status).toBe("feasible");
+});
+
+test("--why-not adds its answer to the text and the JSON", async () => {
+  const bergen = { name: "Bergen", x: 0, y: 0, fee: 7 };
+  const args = [
+    "solve",
+    save("three.json", { ...twoPorts(), ports: [...twoPorts().ports, bergen] }),
+    "--why-not",
+    "berg",
+  ];
+  expect((await dtpHere(args)).stdout).toMatch(/With it +358, which is 7 less \(proved\).*With Bergen\nStop/s);
+  expect((await dtpHere([...args, "--json"])).json().whyNot).toMatchObject({ port: "Bergen", profit: 358 });
 });

@@ -15,6 +15,7 @@ const EXPORTS = [
   "simulate",
   "solve",
   "solveAverse",
+  "whyNot",
 ];
 
 test("nothing is exported but on purpose", () => {

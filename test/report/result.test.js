@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { check, parseInstance } from "../../src/index.js";
+import { check, explain, parseInstance } from "../../src/index.js";
 import { resultCsv } from "../../src/report/result-csv.js";
 import { resultText } from "../../src/report/text.js";
 import { edited } from "../support/instances.js";
@@ -56,9 +56,9 @@ test("prices that differ print differently, and CSV keeps every digit", () => {
 });
 
 test("units label the figures, and cannot drive a terminal", () => {
-  const text = textOf({ ...teaCoast(plain), units: { money: "cr", weight: "t\x1b", time: "h" } }, haul);
-  expect(text).toContain("Cash (cr) Load (t\\u001b) Clock (h)");
-  expect(text).toContain("Profit 40 cr (capital 1,000 → 1,040)\nRate 10 cr per h\n");
+  const text = textOf({ ...teaCoast(plain), units: { money: "cr", weight: "t\x1b", time: "days" } }, haul);
+  expect(text).toContain("Cash (cr) Load (t\\u001b) Clock (days)");
+  expect(text).toContain("Profit 40 cr (capital 1,000 → 1,040)\nRate 10 cr per day\n");
 });
 
 test("the places passed show before their stop", () => {
@@ -128,4 +128,20 @@ test("a loop shows its lap, its capital and its first lap", () => {
     "Capital 80.01 needed to start empty at Wick",
     "First lap buy as on every lap, beginning with 8 tea at Ayr; skip selling 8 tea at Wick, not yet on board",
   ]);
+});
+
+test("the explanation has totals, names the limit of the hold, and says where a unit stops paying", async () => {
+  const quotes = { Ayr: { ask: 10 }, Wick: { bids: [{ price: 15, units: 8 }, { price: 9 }] } };
+  const textWith = async (maxVolume, stops) => {
+    const report = reportOf(
+      { ...teaCoast(quotes, { maxVolume }, { volume: 2 }), travel: { costPerDistance: 1 } },
+      stops,
+    );
+    const explanation = await explain(report.instance, report.result, { signal: AbortSignal.abort() });
+    return resultText({ ...report, explanation }).replace(/ +/g, " ");
+  };
+  const roomy = await textWith(99, haul);
+  expect(roomy).toContain("tea Ayr Wick 8 80 120 40 does not pay: 10 to buy, 9 on sale\nTotal 8 80 120 40\n");
+  expect(roomy).toContain("Total 4 gains of 40 less this leave a profit of 36");
+  expect(await textWith(10, "Ayr+5 Wick-5 Ayr")).toContain("Ayr Wick 2 hold full by volume");
 });
