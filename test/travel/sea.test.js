@@ -111,6 +111,13 @@ describe("distances", () => {
     }
   });
 
+  test("all pairs of one sea have the lengths that each pair has alone", () => {
+    const baltic = Array.from({ length: 24 }, (_, port) => [54.5 + (port % 6), 11 + 4 * Math.floor(port / 6)]);
+    const { time } = bySea(baltic);
+    const lengths = baltic.map((_, from) => baltic.map((_, to) => time(from, to)));
+    for (const from of [5, 18, 23]) expect(bySea([baltic[from], baltic[2]]).time(0, 1)).toBe(lengths[from][2]);
+  });
+
   test("the nearest ports are those nearest by sea", () => {
     const nearest = open.nearest(NAMES.indexOf("Odesa"), 2, "from");
     expect(nearest.map((port) => NAMES[port])).toEqual(["Cork", "Galway"]);
