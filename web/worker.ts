@@ -1,7 +1,8 @@
 // One script for both kinds of worker: the one that runs the page's tasks, and the helpers that it starts for a solve.
+import { InputError } from "../src/model/input-error.js";
 import { connect, serve, type Thread } from "../src/solvers/threads/platform.js";
 import { singleThread } from "../src/solvers/threads/single-thread.js";
-import { type FromWorker, type ToWorker, tasksOn } from "./tasks.js";
+import { type FromWorker, type ToWorker, tasksOn } from "./solver/tasks.js";
 
 const HELPER = "helper";
 const MOST_THREADS = 8;
@@ -36,7 +37,8 @@ function runTasks(): (request: ToWorker) => Promise<void> {
       const control = { signal: controller.signal, onProgress: (news: unknown) => post({ id, news }) };
       post({ id, output: await tasks[request.task](request.input as never, control) });
     } catch (error) {
-      post({ id, error: (error as Error).message });
+      const { place, problem } = error instanceof InputError ? error : { place: "", problem: (error as Error).message };
+      post({ id, place, problem });
     }
     running.delete(id);
   };

@@ -1,157 +1,226 @@
-import { readFileSync } from "node:fs";
-import { get } from "node:http";
-import { join } from "node:path";
+import { existsSync, readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
-import axe from "axe-core";
-import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { fingerprint } from "../../web/state/storage.js";
 import { browserPath, launchBrowser, startPlanner } from "../support/browser.js";
-import { dtp, scratch } from "../support/cli.js";
-import { edited, twoPorts } from "../support/instances.js";
+import { dtpHere, scratch } from "../support/cli.js";
+import { edited, routeOf, SHARED, twoPorts } from "../support/instances.js";
+import { LAPTOP, PHONE, PlannerPage } from "./planner-page.js";
 
+const KENYA = `${SHARED}data/raw/wfp-kenya.csv`;
 const HOSTILE = "<img src=x onerror=alert(1)>";
-const { folder, save } = scratch();
-let planner;
-beforeAll(async () => {
-  planner = await startPlanner();
-});
-afterAll(() => planner.stop());
+const GRID = [
+  ["Port", "Good", "Ask", "Bid", "Supply", "x", "y"],
+  ["Hull", "wool", 10, "", 30, 0, 0],
+  ["Hull", "wine", "", 50, "", 0, 0],
+  ["Ghent", "wool", "", 18, "", 3, 4],
+  ["Ghent", "cloth", 30, "", 20, 3, 4],
+  ["Rouen", "cloth", "", 42, "", 6, 0],
+  ["Rouen", "wine", 35, "", 25, 6, 0],
+  ["Bergen", "wool", "", 25, "", 0, 60],
+];
 
-test("the server gives out only the page and its input, and only under its own name", async () => {
-  const served = await startPlanner(save("served.json", twoPorts()));
-  onTestFinished(served.stop);
-  const status = (path, headers) =>
-    new Promise((resolve) => get(served.url, { path, headers }, (response) => resolve(response.resume().statusCode)));
-  const paths = ["/", "/input.json", "/../dtp.js", "/%2e%2e/dtp.js", "/package.json"];
-  expect(await Promise.all(paths.map((path) => status(path)))).toEqual([200, 200, 404, 404, 404]);
-  expect(await status("/input.json", { host: "localhost.example.invalid" })).toBe(403);
-});
+const { folder, save } = scratch();
+const csv = (rows) => rows.map((row) => row.join(",")).join("\n");
+const json = (path) => JSON.parse(readFileSync(path, "utf8"));
+const answerOf = async (...args) => (await dtpHere([...args, "--json"])).json();
 
 describe.skipIf(!browserPath && !process.env.CI)("in Chromium", () => {
   let browser;
+  let planner;
   beforeAll(async () => {
-    browser = await launchBrowser();
+    [browser, planner] = await Promise.all([launchBrowser(), startPlanner(save("two.json", twoPorts()))]);
   });
-  afterAll(() => browser.close());
+  afterAll(async () => {
+    planner.stop();
+    await browser.close();
+  });
 
-  /** The test fails on any console error, dialog or outside request. */
-  async function open(url = planner.url, options = {}) {
-    const page = await browser.newPage(options);
-    const faults = [];
-    page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
-    page.on("pageerror", (error) => faults.push(error.message));
-    page.on("dialog", (dialog) => faults.push("a dialog") && dialog.dismiss());
-    page.on(
-      "request",
-      (request) =>
-        request
-          .url()
-          .replace(/^blob:/, "")
-          .startsWith(url) || faults.push(request.url()),
-    );
-    onTestFinished(async () => {
-      await page.close();
-      expect(faults).toEqual([]);
+  /** It opens on the two ports, whose best plan buys 15 pepper at 25 and sells it at 60, for a profit of 365. */
+  const open = (options) => PlannerPage.open(browser, planner.url, options);
+
+  describe.each([
+    [LAPTOP, "light"],
+    [PHONE, "dark"],
+  ])("at %d px", (width, colorScheme) => {
+    test("a pasted grid is planned, looped, asked about, sailed and replanned, and a reload keeps it all", async () => {
+      const user = await open({ width, colorScheme });
+      const { page } = user;
+      const input = [save("grid.csv", csv(GRID)), "--capital", "500", "--capacity", "40", "--max-time", "125"];
+      await user.press("New");
+      await user.field("Port, new row").focus();
+      await user.paste(GRID);
+      await user.enter("Your capital", "500");
+      await user.enter("Your hold", "40");
+      expect(await user.findings()).toEqual([]);
+      await page.getByRole("dialog").getByRole("button", { name: "Plan" }).click();
+      await user.inSettings(() => user.enter("Time limit", "125"));
+      const plan = await answerOf("solve", ...input);
+      await user.solvedAt(plan.profit);
+      expect(await user.route()).toEqual(routeOf(plan));
+      const { y, height } = await page.locator("#itinerary li[data-stop='2']").boundingBox();
+      expect(y + height).toBeLessThan(780);
+
+      await user.inSettings(() => user.press("Repeating loop"));
+      await user.solvedAt((await answerOf("loop", ...input)).rate);
+      await user.inSettings(() => user.press("One voyage"));
+
+      await user.press("Why not Bergen?");
+      const { profit } = await answerOf("solve", ...input, "--via", "Bergen");
+      await page.locator("#why-not", { hasText: `earns ${profit}, which is ${plan.profit - profit} less` }).waitFor();
+      await user.press("Make it my route");
+      await page.locator("#own-route", { hasText: `−${plan.profit - profit} against the best plan` }).waitFor();
+
+      // With 60 in hand, the wool brings 540 more. That buys 20 cloth, whose 840 buy 24 wine, which sell for 1,200.
+      await user.field("Done: stop 0, Hull").check();
+      await user.enter("Cash on arrival", "60");
+      await user.solvedAt(700);
+      expect(await user.findings()).toEqual([]);
+
+      await page.reload();
+      await user.solvedAt(700);
+      expect(await user.field("Done: stop 0, Hull").isChecked()).toBe(true);
+      expect(await user.field("Cash on arrival").inputValue()).toBe("60");
+      expect(await page.locator("#own-route .name").allTextContents()).toContain("Bergen");
+      await user.shows("Why not Bergen?");
+      expect(await user.inSettings(() => user.field("Time limit").inputValue())).toBe("125");
+
+      // Cloth at 50 no longer pays, so the 600 buy 17 wine, which sell for 850 and leave 5.
+      await user.press("Prices here…");
+      await user.enter("Ask, cloth", "50");
+      await user.press("Done");
+      await user.solvedAt(355);
     });
-    await page.goto(url);
-    return page;
-  }
 
-  const solvedAt = (page, profit) =>
-    page.locator("main:not(.solving) #profit", { hasText: new RegExp(`^${profit}$`) }).waitFor();
-
-  async function withFiles(...files) {
-    const page = await open();
-    await page.locator("#profit").waitFor();
-    await page.setInputFiles("#files", files);
-    return page;
-  }
-
-  async function change(page, name, value) {
-    await page.fill(`#settings [name=${name}]`, value);
-    await page.keyboard.press("Tab");
-  }
-
-  async function downloaded(page, what, name) {
-    const [download] = await Promise.all([page.waitForEvent("download"), page.click(`[data-download=${what}]`)]);
-    await download.saveAs(join(folder, name));
-    return join(folder, name);
-  }
-
-  async function seriousFindings(page) {
-    await page.evaluate(axe.source);
-    const { violations } = await page.evaluate("axe.run()");
-    return violations
-      .filter(({ impact }) => ["serious", "critical"].includes(impact))
-      .map(({ id, nodes }) => `${id}: ${nodes[0].html}`);
-  }
-
-  test.each([
-    ["light", 1280],
-    ["dark", 360],
-  ])("the example is solved, explained and accessible in %s at %d px", async (colorScheme, width) => {
-    const page = await open(planner.url, { colorScheme, viewport: { width, height: 800 } });
-    await page.getByText("What more would earn", { exact: true }).waitFor();
-    await page.locator("#risk .chart").waitFor();
-    await page.hover('#itinerary [data-stop="1"]');
-    for (const view of ["#map", "#cargo", "#cash"])
-      expect(await page.locator(`${view} .marked`).count()).toBeGreaterThan(0);
-    expect(await seriousFindings(page)).toEqual([]);
-    expect(await page.evaluate("document.documentElement.scrollWidth")).toBeLessThanOrEqual(width);
+    test.skipIf(!existsSync(KENYA))("a price list from the wild reaches a plan by menus alone", async () => {
+      const user = await open({ width, colorScheme });
+      await user.drop(KENYA);
+      await user.field("Rows to keep, by pricetype").selectOption({ label: "only Wholesale" });
+      await user.shows("Ready:");
+      await user.page.getByRole("dialog").getByRole("button", { name: "Plan" }).click();
+      await user.page.locator("#itinerary li[data-stop='2'] .side").first().waitFor();
+      expect(await user.route()).not.toContain("Amsterdam");
+    });
   });
 
-  test("tables are read and solved, a change outlives a reload, and the plan passes check", async () => {
-    const tables = join(folder, "tables");
-    dtp(["convert", save("two.json", twoPorts()), "--to", "csv", "--out", tables]);
-    const page = await withFiles(...["market", "ports", "goods", "voyage"].map((name) => join(tables, `${name}.csv`)));
-    await solvedAt(page, "365");
-    await change(page, "capacity", "20");
-    await solvedAt(page, "190");
-    expect(await page.textContent("#difference")).toBe("−175");
-    await page.reload();
-    await solvedAt(page, "190");
-    const plan = await downloaded(page, "plan", "plan.json");
-    expect(dtp(["check", tables, plan, "--capacity", "20"]).status).toBe(0);
-    expect(JSON.parse(readFileSync(await downloaded(page, "instance", "edited.json"))).voyage.capacity).toBe(20);
+  test("the example's other views are accessible, and fit a phone", async () => {
+    const user = await open({ width: PHONE });
+    await user.field("Input").selectOption("spice");
+    await user.page.locator(".map .land").waitFor();
+    for (const [tab, sign] of [
+      ["Analysis", "10% more hold"],
+      ["Risk", "Mean of the worst tenth"],
+      ["Prices", "All columns"],
+      ["Settings", "Names of units"],
+    ]) {
+      await user.tab(tab);
+      await user.shows(sign);
+      await user.page.locator("details").evaluateAll((folds) => folds.map((fold) => fold.setAttribute("open", "")));
+      expect(await user.findings()).toEqual([]);
+    }
   });
 
-  test("a bad file is named with its place, and the plan stays", async () => {
-    const page = await withFiles(save("bad.csv", "port,good,ask,bid,x,y\nA,tea,cheap,2,0,0\n"));
-    await page.locator("#read-message", { hasText: /bad\.csv.*2/ }).waitFor();
-    expect(await page.locator("#itinerary .name").first().textContent()).toBe("Amsterdam");
+  test("cells are pasted, marked, undone and removed by keyboard, and the downloads pass check", async () => {
+    const user = await open();
+    const { keyboard } = user.page;
+    await user.tab("Prices");
+    await user.field("Ask, Lisbon, pepper").focus();
+    await user.paste([[20, 19, 10]]);
+    await user.solvedAt(240);
+    expect(await user.page.textContent("#difference")).toBe("−125");
+
+    await keyboard.press("ArrowUp");
+    await keyboard.press("ArrowRight");
+    await keyboard.type("dear\n");
+    await user.shows('Prices, row 1, bid: "dear" is not a number.');
+    expect(await user.field("Bid, Amsterdam, pepper").getAttribute("aria-invalid")).toBe("true");
+    expect(await user.page.locator("#score").count()).toBe(0);
+    await keyboard.press("Control+z");
+    await user.solvedAt(240);
+
+    await user.field("Capital").focus();
+    await user.paste([[700, 10]]);
+    await user.solvedAt(40);
+    await user.page.reload();
+    await user.solvedAt(40);
+    const files = [await user.download("Instance", folder), await user.download("Plan", folder)];
+    expect(json(files[0]).voyage).toMatchObject({ capital: 700, capacity: 10 });
+    expect(await answerOf("check", ...files)).toMatchObject({ valid: true, profit: 40 });
+
+    await user.enter("Most stops", "1.5");
+    await user.shows("Most stops: expected a whole number");
+    await user.press("Undo");
+    await user.press("Ports");
+    await user.field("Remove row 2").press("Enter");
+    await user.solvedAt(0);
   });
 
-  test("a port is repriced and avoided by keyboard, and a stop is dropped by hand", async () => {
-    const page = await withFiles(save("two.json", twoPorts()));
-    await solvedAt(page, "365");
-    await page.getByLabel("Drop Lisbon").click();
-    await page.getByText("−365 against the solver's plan").waitFor();
-    await page.focus('[data-port="1"]');
-    expect(await page.textContent("#tooltip")).toContain("pepper");
-    await page.keyboard.press("Enter");
-    await page.getByLabel("pepper ask").fill("20");
-    await page.keyboard.press("Tab");
-    await solvedAt(page, "440");
-    await page.getByRole("button", { name: "Avoid" }).press("Enter");
-    await solvedAt(page, "0");
+  test("columns are named by menu, and newer prices of that shape are read alike and keep the settings", async () => {
+    const list = (price) =>
+      csv([
+        ["Hafen", "Ware", "Kurs"],
+        ["Amsterdam", "pepper", price],
+        ["Lisbon", "pepper", 30],
+      ]);
+    const user = await open();
+    await user.enter("Hold", "20");
+    await user.drop(save("monday.csv", list(60)));
+    await user.page.getByRole("dialog").getByRole("alert").waitFor();
+    for (const [header, role] of Object.entries({ Hafen: "port", Ware: "good", Kurs: "price" }))
+      await user.field(`Column ${header}`).selectOption(role);
+    await user.page.getByRole("dialog").getByRole("button", { name: "Plan" }).click();
+    // The hold of 20 takes 10 pepper, and the legs and the fee still cost 160.
+    await user.solvedAt(140);
+    await user.drop(save("tuesday.csv", list(70)));
+    await user.solvedAt(240);
+    await user.page.reload();
+    await user.solvedAt(240);
   });
 
-  test("stopping a long solve keeps its best plan", async () => {
-    const page = await open();
-    await page.selectOption("#source", "large");
-    await change(page, "seconds", "3600");
-    await page.locator("main.solving #itinerary .name").nth(3).waitFor();
-    await page.getByRole("button", { name: "Stop", exact: true }).click();
-    await page.getByText("Solve again").waitFor();
-    const verdict = dtp([
-      "check",
-      await downloaded(page, "instance", "large.json"),
-      await downloaded(page, "plan", "stopped.json"),
-      "--json",
-    ]).json();
-    expect(verdict.valid && verdict.profit).toBeGreaterThan(0);
+  test("a port is reached on the map by keyboard, and a route of one's own is compared and downloaded", async () => {
+    const user = await open();
+    await user.solvedAt(365);
+    await user.press("Try my own route");
+    await user.page.focus('[data-port="1"]');
+    expect(await user.page.textContent(".glance")).toContain("pepper");
+    await user.page.keyboard.press("Enter");
+    await user.page.getByRole("button", { name: "Avoid", exact: true }).press("Enter");
+    await user.solvedAt(0);
+    await user.shows("This route cannot be sailed");
+    await user.press("Undo");
+    await user.press("Drop Lisbon");
+    await user.shows("−365 against the best plan");
+    await user.enter("Add a stop", "lis");
+    await user.shows("as much as the best plan");
+    const route = await user.saved(user.page.locator("#own-route").getByText("Download"), folder);
+    expect(json(route)).toMatchObject({ profit: 365 });
   });
 
-  test("a name stays text in the planner and the report, and a leg over the date line is short", async () => {
+  test("a stopped search keeps its plan, and the next starts from it even after a smaller hold", async () => {
+    const user = await open();
+    const score = async () => Number((await user.page.textContent("main:not(.solving) #score")).replaceAll(",", ""));
+    await user.field("Input").selectOption("large");
+    await user.page.getByText("Solver").click();
+    await user.enter("Seconds", "3600");
+    await user.page.locator("main.solving #itinerary .name").nth(5).waitFor();
+    await user.press("Stop");
+    const [first, hold] = [await score(), Number(await user.field("Hold").inputValue())];
+    await user.enter("Seconds", "0.001");
+    await user.enter("Hold", "1");
+    expect(await score()).toBeLessThan(first);
+    await user.enter("Hold", String(hold + 1));
+    expect(await score()).toBeGreaterThanOrEqual(first);
+  });
+
+  test("the changes that the first release stored are taken up", async () => {
+    const { instance } = await (await fetch(`${planner.url}input.json`)).json();
+    const prices = [{ port: "Lisbon", good: "pepper", field: "ask", value: 20 }];
+    const edits = { settings: { capacity: 20 }, prices, solver: "auto", seconds: 2 };
+    const user = await open({ stored: { [`dutch-trader/1/edits/${fingerprint(instance)}`]: edits } });
+    await user.solvedAt(240);
+  });
+
+  test("a name stays text in the planner and its report, and a leg over the date line is short", async () => {
     const instance = edited(twoPorts({ maxTime: undefined }), (copy) => {
       const [home, away] = copy.ports.map(({ x: _, y: __, ...port }) => port);
       copy.ports = [
@@ -160,16 +229,19 @@ describe.skipIf(!browserPath && !process.env.CI)("in Chromium", () => {
       ];
       copy.name = HOSTILE;
     });
-    const file = save("hostile.json", instance);
-    const report = join(folder, "report.html");
-    dtp(["solve", file, "--explain", "--out", report]);
-    for (const page of [await withFiles(file), await open(pathToFileURL(report).href)]) {
+    const user = await open();
+    await user.drop(save("hostile.json", instance));
+    await user.shows(HOSTILE);
+    const report = pathToFileURL(await user.download("Report", folder)).href;
+    const reader = await PlannerPage.open(browser, report, { width: PHONE });
+    for (const { page } of [user, reader]) {
       await page.locator(".itinerary .name", { hasText: HOSTILE }).waitFor();
       await page.locator(".map .label", { hasText: "<img" }).waitFor();
       expect(await page.locator("img").count()).toBe(0);
       const east = async (stop) => (await page.locator(`.map .port[data-stop^="${stop}"]`).boundingBox()).x;
       expect(await east(1)).toBeGreaterThan(await east(0));
-      expect(await seriousFindings(page)).toEqual([]);
     }
+    await reader.shows("hostile.json");
+    expect(await reader.findings()).toEqual([]);
   });
 });

@@ -1,17 +1,12 @@
-import { type ScaleLinear, scaleLinear } from "d3-scale";
 import type { Instance } from "../../model/instance.js";
 import type { LoggedStop } from "../../model/plan.js";
+import { measured, titled } from "../../model/units.js";
 import { figure } from "../../model/wording.js";
-import type { Statistics } from "../../scenarios/statistics.js";
-import { type Content, type Markup, markup } from "../markup.js";
+import type { LapOf } from "../itinerary.js";
+import { type Markup, markup } from "../markup.js";
 import { PALETTE } from "../palette.js";
+import { across, BASE, frame, legend, MARGIN, upward } from "./axes.js";
 import { shortened } from "./labels.js";
-
-const HEIGHT = 190;
-const MARGIN = { left: 46, right: 14, top: 18, bottom: 36 };
-const BASE = HEIGHT - MARGIN.bottom;
-
-type Scale = ScaleLinear<number, number>;
 
 /** The best profit and the bound at a moment of a solve. */
 export interface Moment {
@@ -20,105 +15,87 @@ export interface Moment {
   readonly upperBound: number | null;
 }
 
-const compact = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 3 });
-const across = (width: number, from: number, to: number): Scale =>
-  scaleLinear([from, to], [MARGIN.left, width - MARGIN.right]);
-const upward = (from: number, to: number): Scale =>
-  scaleLinear([from, to > from ? to : from + 1], [BASE, MARGIN.top]).nice(4);
-
-function frame(
-  label: string,
-  width: number,
-  x: Scale,
-  xTitle: string,
-  y: Scale,
-  marks: Content,
-  xTicks = x.ticks(width / 90),
-): Markup {
-  return markup`<svg class="chart" viewBox="0 0 ${width} ${HEIGHT}" role="img" aria-label="${label}">${y
-    .ticks(4)
-    .map(
-      (tick) =>
-        markup`<path class="grid" d="M${MARGIN.left} ${y(tick)}H${width - MARGIN.right}"/><text class="tick end" x="${MARGIN.left - 6}" y="${y(tick) + 4}">${compact.format(tick)}</text>`,
-    )}${xTicks.map(
-    (tick) => markup`<text class="tick" x="${x(tick)}" y="${BASE + 16}">${compact.format(tick)}</text>`,
-  )}<text class="tick" x="${(MARGIN.left + width - MARGIN.right) / 2}" y="${HEIGHT - 3}">${xTitle}</text>${marks}</svg>`;
-}
-
-function legend(entries: readonly (readonly [string, string])[]): Markup {
-  return markup`<ul class="legend">${entries.map(([swatch, text]) => markup`<li><svg width="12" height="12" aria-hidden="true"><rect width="12" height="12" rx="2" fill="${swatch}"/></svg>${text}</li>`)}</ul>`;
-}
-
-/** A bar for each leg, stacked by good, under the line of the hold's capacity. The lesser goods share one colour. */
-export function cargoChart({ goods, voyage }: Instance, stops: readonly LoggedStop[], width: number): Markup {
-  const isWeightless = stops.every(({ load }) => load === 0);
-  const weights = new Map(goods.map(({ name, weight = 1 }) => [name, isWeightless ? 1 : weight]));
-  const hold = new Map(Object.entries(voyage.cargo ?? {}));
-  const totals = new Map<string, number>();
-  const legs = stops.slice(0, -1).map(({ sell, buy }) => {
-    for (const [sign, trades] of [
-      [-1, sell],
-      [1, buy],
-    ] as const)
-      for (const [good, units] of Object.entries(trades)) hold.set(good, (hold.get(good) ?? 0) + sign * units);
-    const loads = new Map([...hold].map(([good, units]) => [good, units * (weights.get(good) ?? 0)]));
-    for (const [good, load] of loads) if (load > 0) totals.set(good, (totals.get(good) ?? 0) + load);
-    return loads;
+/** By leg: the units of each good on board. A lap has a leg after its last stop too. */
+function unitsOnLegs(cargo: LapOf["cargo"], stops: readonly LoggedStop[], isLap: boolean): Map<string, number>[] {
+  const hold = new Map(Object.entries(cargo ?? {}));
+  return stops.slice(0, isLap ? undefined : -1).map(({ sell, buy }) => {
+    for (const [good, units] of Object.entries(sell)) hold.set(good, Math.max(0, (hold.get(good) ?? 0) - units));
+    for (const [good, units] of Object.entries(buy)) hold.set(good, (hold.get(good) ?? 0) + units);
+    return new Map(hold);
   });
-  const ranked = [...totals.keys()].sort((a, b) => (totals.get(b) ?? 0) - (totals.get(a) ?? 0));
+}
+
+/** The goods that are carried, most first. The lesser ones share one layer, as there are only so many colours. */
+function layersOf(legs: readonly Map<string, number>[]): { name: string; goods: string[] }[] {
+  const totals = new Map<string, number>();
+  for (const [good, units] of legs.flatMap((leg) => [...leg]))
+    if (units > 0) totals.set(good, (totals.get(good) ?? 0) + units);
+  const ranked = [...totals].sort(([, a], [, b]) => b - a).map(([good]) => good);
   const others = ranked.length > PALETTE.length ? ranked.splice(PALETTE.length - 1) : [];
-  const layers = [
+  return [
     ...ranked.map((good) => ({ name: good, goods: [good] })),
     ...(others.length > 0 ? [{ name: `${others.length} others`, goods: others }] : []),
   ];
-  const stacks = legs.map((loads) =>
-    layers.map((layer) => layer.goods.reduce((sum, good) => sum + (loads.get(good) ?? 0), 0)),
-  );
-
-  const x = across(width, 0, legs.length);
-  const y = upward(
-    0,
-    isWeightless ? Math.max(...stacks.map((stack) => stack.reduce((a, b) => a + b, 0))) : voyage.capacity,
-  );
-  const gap = Math.min(3, (x(1) - x(0)) / 10);
-  const bars = stacks.map((stack, leg) => {
-    let below = 0;
-    const blocks = stack.map((load, layer) => {
-      below += load;
-      return (
-        load > 0 &&
-        markup`<rect x="${x(leg) + gap}" y="${y(below)}" width="${x(1) - x(0) - 2 * gap}" height="${y(0) - y(load)}" fill="${PALETTE[layer]}"><title>${layers[layer].name}: ${figure(load)}</title></rect>`
-      );
-    });
-    return markup`<g class="bar" data-stop="${leg}"><rect class="band" x="${x(leg)}" y="${MARGIN.top}" width="${x(1) - x(0)}" height="${BASE - MARGIN.top}"/>${blocks}</g>`;
-  });
-  const limit =
-    !isWeightless &&
-    markup`<path class="limit" d="M${x(0)} ${y(voyage.capacity)}H${x(legs.length)}"/><text class="tick end" x="${x(legs.length)}" y="${y(voyage.capacity) - 5}">hold ${figure(voyage.capacity)}</text>`;
-  const ticks = x.ticks(Math.min(legs.length, width / 36)).filter(Number.isInteger);
-  const chart = frame(
-    `${isWeightless ? "Units" : "Weight"} on board on each leg, by good`,
-    width,
-    x,
-    "stop",
-    y,
-    [bars, limit],
-    ticks,
-  );
-  return markup`${chart}${legend(layers.map(({ name }, layer) => [PALETTE[layer], shortened(name)]))}`;
 }
 
-export function cashChart({ voyage }: Instance, stops: readonly LoggedStop[], width: number): Markup {
+/** A bar for each leg, stacked by good, under the line of the hold's limit: by weight, and by volume if that is limited. */
+export function cargoChart(instance: Instance, stops: readonly LoggedStop[], width: number, lap?: LapOf): Markup {
+  const { goods, voyage, units } = instance;
+  const legs = unitsOnLegs((lap ?? voyage).cargo, stops, lap !== undefined);
+  const layers = layersOf(legs);
+  const x = across(width, 0, legs.length);
+  const gap = Math.min(3, (x(1) - x(0)) / 10);
+  const ticks = x.ticks(Math.min(legs.length, width / 36)).filter(Number.isInteger);
+
+  const chart = (measure: "weight" | "volume" | "units", limit?: number): Markup => {
+    const sizes = new Map(
+      goods.map(({ name, weight = 1, volume = 0 }) => [name, { weight, volume, units: 1 }[measure]]),
+    );
+    const stacks = legs.map((onBoard) =>
+      layers.map((layer) =>
+        layer.goods.reduce((sum, good) => sum + (onBoard.get(good) ?? 0) * (sizes.get(good) ?? 0), 0),
+      ),
+    );
+    const y = upward(0, limit ?? Math.max(...stacks.map((stack) => stack.reduce((a, b) => a + b, 0))));
+    const bars = stacks.map((stack, leg) => {
+      let below = 0;
+      const blocks = stack.map((load, layer) => {
+        below += load;
+        return (
+          load > 0 &&
+          markup`<rect x="${x(leg) + gap}" y="${y(below)}" width="${x(1) - x(0) - 2 * gap}" height="${y(0) - y(load)}" fill="${PALETTE[layer]}"><title>${layers[layer].name}: ${figure(load)}</title></rect>`
+        );
+      });
+      return markup`<g class="bar" data-stop="${leg}"><rect class="band" x="${x(leg)}" y="${MARGIN.top}" width="${x(1) - x(0)}" height="${BASE - MARGIN.top}"/>${blocks}</g>`;
+    });
+    const line =
+      limit !== undefined &&
+      measure !== "units" &&
+      markup`<path class="limit" d="M${x(0)} ${y(limit)}H${x(legs.length)}"/><text class="tick end" x="${x(legs.length)}" y="${y(limit) - 5}">${measure} limit ${measured(limit, measure, units)}</text>`;
+    return frame(`The ${measure} on board on each leg, by good`, width, x, "stop", y, [bars, line], ticks);
+  };
+  const isWeightless = stops.every(({ load }) => load === 0);
+  return markup`${isWeightless ? chart("units") : chart("weight", voyage.capacity)}${
+    voyage.maxVolume !== undefined && chart("volume", voyage.maxVolume)
+  }${legend(layers.map(({ name }, layer) => [PALETTE[layer], shortened(name)]))}`;
+}
+
+/** A lap's cash counts from 0. */
+export function cashChart(instance: Instance, stops: readonly LoggedStop[], width: number, lap?: LapOf): Markup {
+  const { voyage, units } = instance;
+  const opening = lap ? 0 : voyage.capital;
   const duration = stops[stops.length - 1].time;
   const when = (stop: number): number => (duration > 0 ? stops[stop].time : stop);
+  const sums = [0, opening, ...stops.map(({ cash }) => cash)];
   const x = across(width, 0, when(stops.length - 1));
-  const y = upward(0, Math.max(voyage.capital, ...stops.map(({ cash }) => cash)));
-  const line = markup`<path class="series" d="M${x(0)} ${y(voyage.capital)}${stops.map(({ cash }, stop) => markup`H${x(when(stop))}V${y(cash)}`)}"/>`;
+  const y = upward(Math.min(...sums), Math.max(...sums));
+  const line = markup`<path class="series" d="M${x(0)} ${y(opening)}${stops.map(({ cash }, stop) => markup`H${x(when(stop))}V${y(cash)}`)}"/>`;
   const dots = stops.map(
     ({ port, cash }, stop) =>
-      markup`<circle class="point" data-stop="${stop}" cx="${x(when(stop))}" cy="${y(cash)}" r="${stops.length > 30 ? 2.5 : 4}"><title>${port}: ${figure(cash)}</title></circle>`,
+      markup`<circle class="point" data-stop="${stop}" cx="${x(when(stop))}" cy="${y(cash)}" r="${stops.length > 30 ? 2.5 : 4}"><title>${port}: ${measured(cash, "money", units)}</title></circle>`,
   );
-  return frame("Cash on leaving each stop", width, x, duration > 0 ? "time" : "stop", y, [line, dots]);
+  const title = duration > 0 ? titled("time", "time", units) : "stop";
+  return frame("Cash on leaving each stop", width, x, title, y, [line, dots]);
 }
 
 /** Early bounds are often many times the profit, and are cut off so that the closing gap stays readable. */
@@ -137,29 +114,7 @@ export function convergenceChart(moments: readonly Moment[], width: number): Mar
       );
   const lines = markup`<path class="series bound" d="${steps("upperBound")}"/><path class="series" d="${steps("profit")}"/>`;
   return markup`${frame("Profit and upper bound during the solve", width, x, "seconds", y, lines)}${legend([
-    ["var(--accent)", "best profit"],
+    ["var(--accent)", "best found"],
     [PALETTE[1], "no plan earns more (dashed)"],
-  ])}`;
-}
-
-export function histogramChart({ histogram, mean, quantiles }: Statistics, planned: number, width: number): Markup {
-  const binWidth = histogram[0].to - histogram[0].from || Math.abs(mean) / 20 || 1;
-  const first = histogram.length > 1 ? histogram[0].from : mean - binWidth / 2;
-  const padding = histogram.length > 1 ? 0 : 10 * binWidth;
-  const x = across(
-    width,
-    Math.min(first, planned) - padding,
-    Math.max(first + histogram.length * binWidth, planned) + padding,
-  );
-  const y = upward(0, Math.max(...histogram.map(({ runs }) => runs)));
-  const bars = histogram.map(({ from, to, runs }, bin) => {
-    const start = first + bin * binWidth;
-    const fill = histogram.length > 1 && (from + to) / 2 < quantiles.p10 ? PALETTE[5] : "var(--accent)";
-    return markup`<rect x="${x(start) + 0.5}" y="${y(runs)}" width="${Math.max(1, x(start + binWidth) - x(start) - 1)}" height="${BASE - y(runs)}" fill="${fill}"><title>${figure(from)} to ${figure(to)}: ${figure(runs)}</title></rect>`;
-  });
-  const mark = markup`<path class="limit" d="M${x(planned)} ${BASE}V${MARGIN.top - 3}"/><text class="tick" x="${Math.min(width - 26, x(planned))}" y="${MARGIN.top - 7}">planned</text>`;
-  return markup`${frame("Histogram of profits", width, x, "profit", y, [bars, mark])}${legend([
-    ["var(--accent)", "runs"],
-    [PALETTE[5], "about the worst tenth"],
   ])}`;
 }

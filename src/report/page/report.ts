@@ -1,16 +1,21 @@
 import type { Instance } from "../../model/instance.js";
-import { figure } from "../../model/wording.js";
+import { measured } from "../../model/units.js";
+import type { Uncertainty } from "../../scenarios/scenario.js";
 import type { Simulation } from "../../scenarios/simulate.js";
 import { type Content, Markup, markup } from "../markup.js";
-import { factsOf, furtherSections, type Report, remarkOn } from "../sections.js";
+import { factsOf, furtherSections, isLoopResult, lapOf, type Report, remarkOn } from "../sections.js";
 import { routeText } from "../table.js";
 import { cargoChart, cashChart } from "./charts.js";
 import { geographyOf } from "./geography.js";
+import { itineraryList } from "./itinerary.js";
 import { stillMap } from "./map.js";
-import { card, factList, itineraryList, sectionTable, simulationView } from "./parts.js";
+import { card, factList, sectionTable, simulationView } from "./parts.js";
+import { settingFacts } from "./settings.js";
 import { STYLE } from "./style.js";
 
 const WIDTH = 754;
+
+type Grounds = Pick<Report, "instance" | "inputName" | "warnings">;
 
 /** One file with no script and nothing to load. */
 function page(title: string, body: Content): string {
@@ -28,37 +33,79 @@ function page(title: string, body: Content): string {
 </html>`.text;
 }
 
+/** What the figures rest on, and what may be wrong with it. */
+function groundsOf(
+  { instance, inputName, warnings = [] }: Grounds,
+  isLoop: boolean,
+): { caveats: Content; settings: Markup } {
+  const input: [string, string][] = inputName === undefined ? [] : [["Input", inputName]];
+  const description = instance.description !== undefined && markup`<p class="quiet">${instance.description}</p>`;
+  return {
+    caveats:
+      warnings.length > 0 &&
+      card(
+        "Warnings",
+        warnings.map((text) => markup`<p class="notice">${text}</p>`),
+      ),
+    settings: card("Input and settings", [
+      factList([...input, ...settingFacts(instance, isLoop)], "settings"),
+      description,
+    ]),
+  };
+}
+
+function titleOf(kind: string, { instance, inputName }: Grounds): string {
+  return [kind, instance.name ?? inputName].filter(Boolean).join(": ");
+}
+
 export async function resultPage(report: Report): Promise<string> {
   const { instance, result } = report;
-  const { stops } = result;
-  const remarks = [remarkOn(report), instance.description].map(
-    (text) => text !== undefined && markup`<p class="quiet">${text}</p>`,
-  );
-  const map = stillMap(
-    { instance, geography: await geographyOf(instance), route: stops.map(({ port }) => port) },
-    WIDTH,
-    460,
-  );
-  const charts = [
-    card("Cargo", cargoChart(instance, stops, 352)),
-    stops.length > 0 && card("Cash", cashChart(instance, stops, 352)),
+  const [{ stops }, lap, isLoop] = [result, lapOf(result), isLoopResult(result)];
+  const { caveats, settings } = groundsOf(report, isLoop);
+  const remark = remarkOn(report);
+  const route = [...stops, ...(lap ? [stops[0]] : [])].map(({ port }) => port);
+  const map = stillMap({ instance, geography: await geographyOf(instance), route }, WIDTH, 460);
+  const charts = stops.length > 0 && [
+    card("Cargo", cargoChart(instance, stops, 352, lap)),
+    card(lap ? "Cash in a lap" : "Cash", cashChart(instance, stops, 352, lap)),
   ];
-  return page(`Voyage plan${instance.name ? `: ${instance.name}` : ""}`, [
-    card("Result", [factList(factsOf(report)), remarks]),
+  return page(titleOf(isLoop ? "Loop" : "Voyage plan", report), [
+    card("Result", [factList(factsOf(report)), remark !== undefined && markup`<p>${remark}</p>`]),
+    caveats,
+    stops.length > 0 && card(lap ? "Each lap" : "Itinerary", itineraryList(instance, stops, lap)),
     card("Map", map),
-    stops.length > 0 && [markup`<div class="pair">${charts}</div>`, card("Itinerary", itineraryList(instance, stops))],
+    charts && markup`<div class="pair">${charts}</div>`,
     furtherSections(report).map((section) => card(section.title, sectionTable(section))),
+    settings,
   ]);
 }
 
-export function simulationPage(instance: Instance, stops: readonly { port: string }[], simulation: Simulation): string {
+export function simulationPage(
+  instance: Instance,
+  stops: readonly { port: string }[],
+  simulation: Simulation,
+  input: Omit<Grounds, "instance"> & { uncertainty?: Uncertainty } = {},
+): string {
+  const { caveats, settings } = groundsOf({ instance, ...input }, false);
   const facts = factList([
     ["Route", routeText(stops)],
-    ["Planned", figure(simulation.plannedProfit)],
+    ["Planned", measured(simulation.plannedProfit, "money", instance.units)],
+    ...uncertaintyFacts(input.uncertainty),
     ["Seed", String(simulation.seed)],
   ]);
-  return page(`Risk${instance.name ? `: ${instance.name}` : ""}`, [
+  return page(titleOf("Risk", { instance, ...input }), [
     card("The plan", facts),
-    card("What it may earn", simulationView(simulation, WIDTH)),
+    caveats,
+    card("What it may earn", simulationView(simulation, WIDTH, instance.units)),
+    settings,
   ]);
+}
+
+function uncertaintyFacts({ goods = {}, ...shares }: Uncertainty = {}): [string, string][] {
+  const given = [
+    ...Object.entries(shares),
+    ...Object.entries(goods).map(([good, share]) => [`volatility of ${good}`, share]),
+  ];
+  const text = given.flatMap(([name, share]) => (share === undefined ? [] : `${name} ${share}`)).join(", ");
+  return text === "" ? [] : [["Risks", text]];
 }

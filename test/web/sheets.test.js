@@ -1,0 +1,115 @@
+import { describe, expect, test } from "vitest";
+import { amount } from "../../src/model/expect.js";
+import { sailingOf } from "../../src/model/travel.js";
+import { validateInstance } from "../../src/model/validate.js";
+import { COLUMNS } from "../../web/sheets/columns.js";
+import { withEntries, withoutRow } from "../../web/sheets/editing.js";
+import { hasHeaders, numberOrText, pastedCells, problemWith } from "../../web/sheets/entry.js";
+import { faultsIn } from "../../web/sheets/faults.js";
+import { sheetsOf } from "../../web/sheets/from-instance.js";
+import { legsOf, marketsOf } from "../../web/sheets/to-instance.js";
+import { formOf } from "../../web/sheets/travel-form.js";
+import { tinyInstance } from "../support/arbitraries.js";
+import { twoPorts } from "../support/instances.js";
+
+/** The sheets of the two ports after some edits, each a function from sheets to a change. */
+function after(...edits) {
+  const instance = twoPorts();
+  const changed = edits.reduce((sofar, edit) => ({ ...sofar, ...edit(sheetsOf(instance, sofar)).sheets }), {});
+  return sheetsOf(instance, changed);
+}
+
+const typing = (sheet, row, cells) => (sheets) => {
+  const columnOf = (name) => COLUMNS[sheet].find(({ field }) => field === name);
+  const entries = Object.entries(cells).map(([field, text]) => ({ row, column: columnOf(field), text }));
+  return withEntries(sheets, sheet, entries);
+};
+
+const names = (rows) => rows.map(({ name }) => name);
+const places = (faults) => faults.map(({ sheet, row, field }) => `${sheet} ${row} ${field}`);
+
+test("an instance of any rules comes back from its sheets with the same markets and legs", () => {
+  const legs = (instance) => {
+    const { time, cost } = sailingOf(instance);
+    const ports = [...instance.ports.keys()];
+    return ports.flatMap((from) => ports.filter((to) => to !== from).map((to) => [time(from, to), cost(from, to)]));
+  };
+  const withoutEmptyBooks = ({ ports }) =>
+    JSON.parse(JSON.stringify(ports, (_, value) => (Array.isArray(value) && value.length === 0 ? undefined : value)));
+  for (let seed = 0; seed < 150; seed++) {
+    const instance = validateInstance(tinyInstance(seed, { rules: "all" }));
+    const sheets = sheetsOf(instance, {});
+    const form = formOf(instance) === "none" ? "direct" : formOf(instance);
+    const markets = marketsOf(sheets);
+    const travel = { ...instance.travel, ...legsOf(sheets, form, markets.ports) };
+    const again = validateInstance({ ...instance, ...markets, travel });
+    expect(faultsIn(sheets, formOf(instance))).toEqual([]);
+    expect([withoutEmptyBooks(again), again.goods]).toEqual([withoutEmptyBooks(instance), instance.goods]);
+    expect(legs(again)).toEqual(legs(instance));
+  }
+});
+
+describe("an edit", () => {
+  test("adds the port and the good that a new price names, in the spelling that is there", () => {
+    const sheets = after(
+      typing("prices", 2, { port: " LISBON ", good: "tea", ask: "3" }),
+      typing("prices", 3, { port: "Goa", good: "Tea" }),
+    );
+    expect([names(sheets.ports), names(sheets.goods)]).toEqual([
+      ["Amsterdam", "Lisbon", "Goa"],
+      ["pepper", "tea"],
+    ]);
+    expect(marketsOf(sheets).ports[1].market.tea).toEqual({ ask: 3 });
+  });
+
+  test("leaves no trace of a mended slip, but keeps a port of which more is known", () => {
+    expect(names(after(typing("prices", 2, { port: "Gao" }), typing("prices", 2, { port: "Goa" })).ports)).toEqual([
+      "Amsterdam",
+      "Lisbon",
+      "Goa",
+    ]);
+    expect(names(after((sheets) => withoutRow(sheets, "prices", 1)).ports)).toEqual(["Amsterdam", "Lisbon"]);
+  });
+
+  test("takes a port's prices along when it is renamed or removed", () => {
+    expect(after(typing("ports", 1, { name: "Porto" })).prices.map(({ port }) => port)).toEqual(["Amsterdam", "Porto"]);
+    expect(after((sheets) => withoutRow(sheets, "ports", 1)).prices.map(({ port }) => port)).toEqual(["Amsterdam"]);
+  });
+});
+
+test.each([
+  ["text for a price", typing("prices", 1, { ask: "cheap" }), ["prices 1 ask"]],
+  ["a negative supply", typing("prices", 1, { supply: "-1" }), ["prices 1 supply"]],
+  ["a price of no good", typing("prices", 2, { port: "Lisbon", ask: "4" }), ["prices 2 good"]],
+  ["a second quote", typing("prices", 2, { port: "Lisbon", good: "pepper", ask: "4" }), ["prices 2 good"]],
+  ["a port without a position", typing("prices", 2, { port: "Goa" }), ["ports 2 x", "ports 2 y"]],
+  ["a name that is taken", typing("ports", 1, { name: "Amsterdam" }), ["prices 1 port", "ports 1 name"]],
+  ["a tax of 500%", typing("ports", 0, { salesTax: "5" }), ["ports 0 salesTax"]],
+  ["an order of no side", typing("orders", 0, { port: "Lisbon", good: "tea", price: "1" }), ["orders 0 side"]],
+])("%s is marked", (_, edit, expected) => {
+  expect(places(faultsIn(after(edit), "direct"))).toEqual(expected);
+});
+
+test("an entry is a number only where it can mean no other", () => {
+  const entries = ["12", " 1 200,5 ", "1,200,000", "1,250", "119\t40\t50", "5%", ""];
+  expect(entries.map((text) => numberOrText(text))).toEqual([
+    12,
+    1200.5,
+    1_200_000,
+    "1,250",
+    "119\t40\t50",
+    "5%",
+    undefined,
+  ]);
+  expect(numberOrText("7%", true)).toBe(0.07);
+  expect(problemWith("1,250", amount)).toBe('"1,250" can be read in two ways. Write 1250 or 1.2500.');
+});
+
+test("pasted cells keep their empty ones and their quotes, and a header is told from figures", () => {
+  const cells = pastedCells('Goa\t"5"" nails"\t\t7\r\n"Two\nlines"\ttea\t3\t\r\n');
+  expect(cells).toEqual([
+    ["Goa", '5" nails', "", "7"],
+    ["Two\nlines", "tea", "3", ""],
+  ]);
+  expect([hasHeaders(cells), hasHeaders([["port", "good", "ask"], ...cells])]).toEqual([false, true]);
+});

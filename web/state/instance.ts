@@ -1,0 +1,98 @@
+// The instance that the work amounts to, and the entries that keep it from being one.
+import { computed } from "@preact/signals";
+import { travelWithoutMap } from "../../src/formats/no-map.js";
+import { type Expectation, positive } from "../../src/model/expect.js";
+import type { Instance, Travel, Voyage } from "../../src/model/instance.js";
+import { SETTING_KINDS, SETTINGS, type Setting, sectionOf } from "../../src/model/settings.js";
+import { TRAVEL_FIELDS, VOYAGE_FIELDS } from "../../src/model/validate.js";
+import { SETTING_LABELS } from "../../src/report/page/settings.js";
+import { type Row, uses } from "../sheets/columns.js";
+import { problemWith } from "../sheets/entry.js";
+import { faultsIn, sheetsFor } from "../sheets/faults.js";
+import { sheetsOf } from "../sheets/from-instance.js";
+import { legsOf, marketsOf } from "../sheets/to-instance.js";
+import { FORMS, type Form, formOf } from "../sheets/travel-form.js";
+import { goal, source, watched, work } from "./work.js";
+
+const CHECKS: Record<Setting, Expectation<unknown>> = { ...VOYAGE_FIELDS, ...TRAVEL_FIELDS, jumpRange: positive };
+
+const changedSheets = computed(() => work.value.sheets);
+const [changedSettings, changedUnits, chosenForm] = [watched("settings"), watched("units"), watched("form")];
+const givenForm = computed(() => formOf(source.value.instance));
+
+export const seconds = watched("seconds");
+export const sheets = computed(() => sheetsOf(source.value.instance, changedSheets.value));
+export const units = computed(() => changedUnits.value ?? source.value.instance.units ?? {});
+
+const namesIn = (rows: readonly Row[]): string[] =>
+  rows.flatMap(({ name }) => (name === undefined ? [] : String(name)));
+const [portRows, goodRows] = [computed(() => sheets.value.ports), computed(() => sheets.value.goods)];
+export const portNames = computed(() => namesIn(portRows.value));
+export const goodNames = computed(() => namesIn(goodRows.value));
+export const waypointNames = computed(() => namesIn(sheets.value.waypoints));
+
+/** An input without a map gets one as soon as a position is entered. */
+export const form = computed((): Form => {
+  const isPlaced = givenForm.value === "none" && uses(changedSheets.value.ports ?? [], "x", "y", "lat", "lon");
+  return chosenForm.value ?? (isPlaced ? "direct" : givenForm.value);
+});
+
+/** Every setting as it stands, whether or not it applies. */
+export const settings = computed(() => {
+  const { voyage, travel } = source.value.instance;
+  const all: Partial<Record<Setting, unknown>> = { ...voyage, ...travel, ...changedSettings.value };
+  return Object.fromEntries(SETTINGS.map((name) => [name, all[name] ?? undefined])) as typeof all;
+});
+
+export function applies(name: Setting): boolean {
+  const ofForm: readonly string[] = FORMS[form.value].settings;
+  return sectionOf(name) === "travel"
+    ? ofForm.includes(name)
+    : (SETTING_LABELS[name].onlyIn ?? goal.value) === goal.value;
+}
+
+export const settingFaults = computed(() => {
+  const numeric = SETTINGS.filter((name) => SETTING_KINDS[name].startsWith("number") || name === "cargo");
+  const problems = [
+    ...numeric.filter(applies).map((name) => [name, problemWith(settings.value[name], CHECKS[name])]),
+    ["seconds", problemWith(seconds.value, positive)],
+  ];
+  return new Map(problems.filter(([, problem]) => problem) as [Setting | "seconds", string][]);
+});
+
+const isAsRead = computed(() => Object.keys(changedSheets.value).length === 0 && form.value === givenForm.value);
+
+export const cellFaults = computed(() => (isAsRead.value ? [] : faultsIn(sheets.value, form.value)));
+
+const places = computed((): Omit<Instance, "voyage"> => {
+  const given = source.value.instance;
+  const { time, cost, lanes } = given.travel;
+  if (isAsRead.value) return { ...given, travel: { time, cost, lanes } };
+  const { waypoints, ...markets } = marketsOf(sheets.value);
+  return {
+    ...given,
+    ...markets,
+    waypoints: sheetsFor(form.value).includes("waypoints") ? waypoints : undefined,
+    travel: legsOf(sheets.value, form.value, markets.ports),
+    ...(form.value === "none" && travelWithoutMap(portNames.value)),
+  };
+});
+
+const canBeRead = computed(
+  () => portNames.value.length > 0 && cellFaults.value.length + settingFaults.value.size === 0,
+);
+
+/** Nothing while an entry is marked. Whether its parts fit together is for the solver to say. */
+export const instance = computed((): Instance | undefined => {
+  if (!canBeRead.value) return undefined;
+  const section = (which: string) =>
+    Object.fromEntries(
+      SETTINGS.filter((name) => sectionOf(name) === which)
+        .filter((name) => applies(name) || (which === "voyage" && !problemWith(settings.value[name], CHECKS[name])))
+        .map((name) => [name, settings.value[name]])
+        .filter(([, value]) => value !== undefined),
+    );
+  const travel: Travel = { ...places.value.travel, ...section("travel"), bySea: form.value === "sea" || undefined };
+  const labels = Object.values(units.value).some(Boolean) ? units.value : undefined;
+  return { ...places.value, units: labels, voyage: section("voyage") as Voyage, travel };
+});

@@ -1,0 +1,138 @@
+// The search for the best plan, which follows every change of the instance.
+import { computed, effect, signal } from "@preact/signals";
+import { oldPriceWarnings } from "../../src/formats/old-prices.js";
+import type { Instance } from "../../src/model/instance.js";
+import type { LoggedStop, Loop } from "../../src/model/plan.js";
+import type { Moment } from "../../src/report/page/charts.js";
+import type { Progress } from "../../src/solvers/options.js";
+import type { Solved, SolvedLoop } from "../../src/solvers/result.js";
+import { engines } from "../solver/engine.js";
+import type { Outcome, Question } from "../solver/tasks.js";
+import { answerTo } from "./answer.js";
+import { instance, seconds } from "./instance.js";
+import { recall, remember } from "./storage.js";
+import { arrival, arrivalFaults, presentOf, restFrom, trip } from "./trip.js";
+import { goal, source, watched, work } from "./work.js";
+
+/** A solve reports more often than anyone can read, and drawing takes time from it. */
+const MS_BETWEEN_REPORTS = 150;
+/** Staying home is always tried first, and need not flash by. */
+const SECONDS_UNTIL_STAYING_SHOWS = 0.3;
+const PLANS_REMEMBERED = 24;
+
+/** A plan with the instance that it is for, which may no longer be the present one. */
+export interface ShownPlan extends Partial<Outcome> {
+  readonly key: string;
+  readonly instance: Instance;
+  readonly isLoop: boolean;
+  readonly stops: readonly LoggedStop[];
+  /** The profit, or a loop's rate. */
+  readonly score: number | null;
+  readonly upperBound: number | null;
+  readonly moments: readonly Moment[];
+}
+
+export const solver = watched("solver");
+const key = computed(() => work.value.key);
+/** Each further attempt has another seed, or it would only repeat the last. */
+const attempts = signal(1);
+
+export const question = computed(
+  (): Question | undefined =>
+    instance.value && {
+      instance: instance.value,
+      isLoop: goal.value === "loop",
+      options: { solver: solver.value, seconds: seconds.value as number },
+    },
+);
+
+export const scoreOf = (plan: { profit: number | null; rate?: number | null }): number | null =>
+  plan.rate ?? plan.profit;
+
+/**
+ * Recent plans, of which each solve starts from the best that is still valid. The last one alone would not do: on the way
+ * from a hold of 100 to one of 120, the field says 1 and 12. Each solver has its own, so that it shows its own answers.
+ */
+const recent = new Map<string, Loop[]>();
+const recentKey = (): string => `${key.peek()} ${goal.peek()} ${solver.peek()}`;
+
+function recentPlans(): Loop[] {
+  const [storedKey, stored] = recall<[string, Loop]>(`plan/${key.peek()}`) ?? [];
+  return recent.get(recentKey()) ?? (stored && storedKey === recentKey() ? [stored] : []);
+}
+
+export function startFrom({ stops, cargo }: Loop): void {
+  if (stops.length === 0) return;
+  recent.set(recentKey(), [{ stops, cargo }, ...recentPlans()].slice(0, PLANS_REMEMBERED));
+  remember(`plan/${key.peek()}`, [recentKey(), { stops, cargo }]);
+}
+
+/** The latest plan for this input. It stays in sight while the next is sought. */
+export const plan = signal<ShownPlan>();
+/** The finished plan before that one. */
+export const planBefore = signal<ShownPlan>();
+
+export const { answer: search, stop: stopSearch } = answerTo<ShownPlan, ShownPlan>(() => {
+  const [given, seed] = [question.value, attempts.value, arrival.value];
+  if (!given || arrivalFaults.value.size > 0) return undefined;
+  const asked = { ...given, options: { ...given.options, seed } };
+  const about = { key: key.value, instance: asked.instance, isLoop: asked.isLoop };
+  return async ({ signal, onProgress }) => {
+    let moments: Moment[] = [];
+    let reported = -Infinity;
+    const hear = ({ seconds, profit, upperBound, stops }: Progress): void => {
+      moments = [...moments, { seconds, profit, upperBound }];
+      const isWorthShowing = stops.length > 2 || seconds > SECONDS_UNTIL_STAYING_SHOWS;
+      if (profit === null || !isWorthShowing || performance.now() - reported < MS_BETWEEN_REPORTS) return;
+      reported = performance.now();
+      onProgress({ ...about, stops, score: profit, upperBound, moments });
+    };
+    const interrupted = plan.value;
+    if (interrupted?.key === about.key && interrupted.isLoop === about.isLoop && !interrupted.result)
+      startFrom(interrupted);
+    const underWay = trip.value;
+    const { result, warnings } = await (underWay
+      ? engines.main.run(
+          "replan",
+          {
+            ...asked,
+            instance: restFrom(asked.instance, underWay),
+            plan: { stops: underWay.stops },
+            present: presentOf(asked.instance, underWay),
+          },
+          { signal },
+        )
+      : engines.main.run("solve", { ...asked, earlier: recentPlans() }, { signal, onProgress: hear }));
+    const [score, { stops, seconds, upperBound }] = [scoreOf(result), result];
+    moments = [...moments, { seconds, profit: score, upperBound }];
+    return { ...about, result, warnings, stops, score, upperBound, moments };
+  };
+});
+
+export function solveAgain(): void {
+  attempts.value++;
+}
+
+effect(() => {
+  const [latest, shown] = [search.value.output ?? search.value.news, plan.peek()];
+  const isComparable = shown?.key === key.value && shown.isLoop === (goal.value === "loop");
+  if (!isComparable) [plan.value, planBefore.value] = [undefined, undefined];
+  if (!latest || latest === shown || latest.key !== key.value || latest.isLoop !== (goal.value === "loop")) return;
+  if (isComparable && shown.result && shown.score !== null) planBefore.value = shown;
+  plan.value = latest;
+  if (latest.result && !trip.peek()) startFrom(latest.result);
+});
+
+/** The finished search, if it found a plan. Questions about the plan wait for it. */
+export const solved = computed(() => {
+  const { output } = search.value;
+  const isCurrent = output?.instance === question.value?.instance && output?.isLoop === question.value?.isLoop;
+  if (!output?.result || output.score === null || !question.value || !isCurrent) return undefined;
+  return { ...question.value, result: output.result as Solved | SolvedLoop };
+});
+
+export const warnings = computed(() => {
+  const { warnings: ofReading, oldPrices } = source.value;
+  const { warnings: ofSolving = [], stops = [] } = plan.value ?? {};
+  return [...new Set([...ofReading, ...ofSolving, ...oldPriceWarnings(oldPrices, stops)])];
+});

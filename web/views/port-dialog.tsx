@@ -1,0 +1,93 @@
+import { useMemo } from "preact/hooks";
+import { figure } from "../../src/model/wording.js";
+import { COLUMNS, SHEET_TITLES, shownColumns } from "../sheets/columns.js";
+import { cast, listIn } from "../state/changes.js";
+import { portNames, settings, sheets } from "../state/instance.js";
+import { plan } from "../state/plan.js";
+import { addToOwnRoute, askWhyNot, wholePlan } from "../state/questions.js";
+import { openPort } from "../state/screen.js";
+import { trip } from "../state/trip.js";
+import { goal } from "../state/work.js";
+import { Grid } from "./grid.js";
+import { Dialog } from "./parts.js";
+import { HINTS } from "./prices.js";
+
+/** One port's rows of a sheet. Those of the goods that the plan trades there come first. */
+function PortSheet({ port, sheet }: { port: string; sheet: "prices" | "orders" }) {
+  const rows = sheets.value[sheet];
+  const traded = useMemo(
+    () =>
+      new Set(
+        plan.peek()?.stops.flatMap((stop) => (stop.port === port ? Object.keys({ ...stop.buy, ...stop.sell }) : [])),
+      ),
+    [port],
+  );
+  const isTraded = (row: number): number => Number(traded.has(rows[row].good as string));
+  const shown = [...rows.keys()].filter((row) => rows[row].port === port).sort((a, b) => isTraded(b) - isTraded(a));
+  if (sheet === "orders" && shown.length === 0) return null;
+  const columns = shownColumns(
+    sheet,
+    shown.map((row) => rows[row]),
+    false,
+  ).slice(1);
+  return (
+    <Grid
+      label={`${SHEET_TITLES[sheet]} at ${port}`}
+      sheet={sheet}
+      columns={columns}
+      shown={shown}
+      given={[{ column: COLUMNS[sheet][0], text: port }]}
+    />
+  );
+}
+
+export function PortDialog({ port }: { port: string }) {
+  const close = (): void => {
+    openPort.value = undefined;
+  };
+  const isVoyage = goal.value === "voyage";
+  const isStart = isVoyage && port === (settings.value.start ?? portNames.value[0]);
+  const isEnd = isVoyage && port === settings.value.end;
+  const isCalled = plan.value?.stops.some((stop) => stop.port === port);
+  const { fee = 0, stay = 0 } = sheets.value.ports.find(({ name }) => name === port) ?? {};
+  const role = (name: "start" | "via" | "avoid", label: string, isOn: boolean, isBarred: boolean) => (
+    <button
+      type="button"
+      aria-pressed={isOn}
+      disabled={isBarred}
+      onClick={() => {
+        cast(port, name, !isOn);
+        close();
+      }}
+    >
+      {label}
+    </button>
+  );
+  return (
+    <Dialog title={port} onClose={close}>
+      <div class="row">
+        {!isCalled && wholePlan.value && (
+          <button type="button" class="primary" onClick={() => askWhyNot({ port })}>
+            Why not here?
+          </button>
+        )}
+        {isVoyage && !trip.value && role("start", "Start here", isStart, isStart)}
+        {role("via", "Must visit", listIn("via").includes(port), isStart)}
+        {role("avoid", "Avoid", listIn("avoid").includes(port), isStart || isEnd)}
+        <button type="button" onClick={() => addToOwnRoute(port)}>
+          Add to my route
+        </button>
+      </div>
+      <p class="quiet">
+        Fee {figure(Number(fee))}, stay {figure(Number(stay))}. {HINTS.prices}
+      </p>
+      <PortSheet port={port} sheet="prices" />
+      <PortSheet port={port} sheet="orders" />
+      <div class="row end">
+        <button type="button" onClick={close}>
+          Done
+        </button>
+      </div>
+    </Dialog>
+  );
+}

@@ -1,0 +1,229 @@
+import { InputError } from "../../src/model/input-error.js";
+import type { Setting } from "../../src/model/settings.js";
+import { measured, type Quantity } from "../../src/model/units.js";
+import { counted, figure, listed } from "../../src/model/wording.js";
+import { factsOf, gapText, lapOf, remarkOn, tradeLines } from "../../src/report/sections.js";
+import { COLUMNS, SHEET_TITLES } from "../sheets/columns.js";
+import { importReading } from "../state/importing.js";
+import { cellFaults, portNames, settingFaults } from "../state/instance.js";
+import { plan, planBefore, type ShownPlan, search, solveAgain, stopSearch, warnings } from "../state/plan.js";
+import { isNarrow, reveal, showCell, tab } from "../state/screen.js";
+import { arrivalFaults } from "../state/trip.js";
+import { source } from "../state/work.js";
+import { labelOf, refusedSetting } from "./settings.js";
+import { capitalised, scoreText, signed, withoutFlags } from "./wording.js";
+
+const FAULTS_LISTED = 3;
+
+interface Fault {
+  readonly place: string;
+  readonly problem: string;
+  show?(): void;
+}
+
+function showField(where: "settings" | "plan"): void {
+  if (isNarrow.value || where === "plan") tab.value = where;
+  reveal(`${where === "plan" ? ".arrival" : "#settings"} [aria-invalid]`);
+}
+
+/** All that stands in the way of a plan, each with the way to its entry. */
+function faults(): Fault[] {
+  const ofSetting = (name: Setting | "seconds", problem: string): Fault => ({
+    place: name === "seconds" ? "Seconds" : labelOf(name),
+    problem,
+    show: () => showField("settings"),
+  });
+  const [{ error }, refused] = [search.value, refusedSetting()];
+  return [
+    ...[...settingFaults.value].map(([name, problem]) => ofSetting(name, problem)),
+    ...[...arrivalFaults.value].map(([name, problem]) => ({
+      place: name === "cash" ? "Cash on arrival" : "Time of arrival",
+      problem,
+      show: () => showField("plan"),
+    })),
+    ...cellFaults.value.map((fault) => ({
+      place: `${SHEET_TITLES[fault.sheet]}, row ${fault.row + 1}, ${COLUMNS[fault.sheet].find(({ field }) => field === fault.field)?.title.toLowerCase()}`,
+      problem: fault.problem,
+      show: () => showCell(fault),
+    })),
+    ...(refused && error instanceof InputError
+      ? [ofSetting(refused, error.problem)]
+      : error
+        ? [{ place: "", problem: capitalised(error.message) }]
+        : []),
+  ];
+}
+
+function Faults({ all }: { all: readonly Fault[] }) {
+  return (
+    <div role="alert">
+      <p class="score problem">
+        No plan until {all.length > 1 ? `${figure(all.length)} entries are` : "this is"} mended
+      </p>
+      <ul>
+        {all.slice(0, FAULTS_LISTED).map(({ place, problem, show }) => (
+          <li key={place}>
+            {show && (
+              <>
+                <button type="button" class="link" onClick={show}>
+                  {place}
+                </button>
+                :{" "}
+              </>
+            )}
+            {withoutFlags(problem)}
+          </li>
+        ))}
+      </ul>
+    </div>
+  );
+}
+
+function statusOf({ instance, result, score, upperBound, isLoop }: ShownPlan): string {
+  if (!result)
+    return score === null || upperBound === null
+      ? "searching…"
+      : `searching; ${gapText(score, upperBound, isLoop ? "no loop" : "no plan")}…`;
+  const facts = new Map(factsOf({ instance, result }, "“Visits per port”"));
+  const status =
+    result.profit !== null && `${result.at === undefined ? "" : `from stop ${result.at} on, `}${facts.get("Status")}.`;
+  return [status, remarkOn({ instance, result })].filter(Boolean).join(" ");
+}
+
+function routeChange(now: ShownPlan, before: ShownPlan): string {
+  const onlyIn = (these: ShownPlan, those: ShownPlan): string[] =>
+    [...new Set(these.stops.map(({ port }) => port))].filter((name) => !those.stops.some(({ port }) => port === name));
+  const changes = Object.entries({ adds: onlyIn(now, before), drops: onlyIn(before, now) }).filter(
+    ([, names]) => names.length > 0,
+  );
+  return changes.length === 0
+    ? ""
+    : `The change ${changes.map(([verb, names]) => `${verb} ${listed(names, 3)}`).join(", and ")}.`;
+}
+
+function figuresOf({ instance, stops, result, isLoop }: ShownPlan): [string, string][] {
+  const { voyage, units } = instance;
+  const lap = result && lapOf(result);
+  const { time, cash } = stops[stops.length - 1];
+  const taxes = tradeLines(instance, stops, isLoop ? (lap ?? {}) : undefined)
+    .flat()
+    .reduce((sum, { tax }) => sum + tax, 0);
+  const figures: [string, number | null | undefined | false, Quantity][] = isLoop
+    ? [
+        ["Profit a lap", lap?.profit, "money"],
+        ["Lap time", lap?.time, "time"],
+        ["Capital needed", lap?.capitalNeeded, "money"],
+      ]
+    : [
+        ["Final cash", cash, "money"],
+        ["Time", time, "time"],
+        [
+          units?.time ? `Profit per ${units.time}` : "Profit per time",
+          time > 0 && (cash - voyage.capital) / time,
+          "money",
+        ],
+      ];
+  figures.push(["Taxes", taxes > 0 && taxes, "money"]);
+  const texts = figures.flatMap(([label, value, quantity]): [string, string][] =>
+    typeof value === "number" ? [[label, measured(value, quantity, units)]] : [],
+  );
+  return result && "target" in result && result.target ? [...texts, ["Target", result.target]] : texts;
+}
+
+function Headline({ shown }: { shown: ShownPlan }) {
+  const { score, isLoop, result } = shown;
+  const before = result && planBefore.value;
+  const difference = score !== null && typeof before?.score === "number" ? score - before.score : 0;
+  const isStale = search.value.isPending && result !== undefined;
+  return (
+    <>
+      <div class="headline">
+        <p class="score">
+          {score === null ? (
+            "No plan"
+          ) : (
+            <>
+              <span class="quiet">{isLoop ? "Rate" : "Profit"}</span> <span id="score">{figure(score)}</span>{" "}
+              <span class="quiet">{scoreText(score, shown.instance, isLoop).slice(figure(score).length + 1)}</span>{" "}
+              {Math.abs(difference) >= 0.005 && (
+                <span
+                  id="difference"
+                  class={difference > 0 ? "up" : "down"}
+                  title="Against the plan before the last change"
+                >
+                  {signed(difference)}
+                </span>
+              )}
+            </>
+          )}
+        </p>
+        <p id="status" aria-live={search.value.isPending ? "off" : "polite"}>
+          {isStale ? "Searching…" : capitalised(statusOf(shown))}{" "}
+          <span class="quiet">{!isStale && before && score !== null && routeChange(shown, before)}</span>
+        </p>
+      </div>
+      {score !== null && (
+        <dl class="figures">
+          {figuresOf(shown).map(([label, text]) => (
+            <div key={label}>
+              <dt>{label}</dt>
+              <dd>{text}</dd>
+            </div>
+          ))}
+        </dl>
+      )}
+    </>
+  );
+}
+
+function Warnings() {
+  const [all, { reading }] = [warnings.value, source.value];
+  if (all.length === 0) return null;
+  return (
+    <details class="notice">
+      <summary>
+        <strong>{counted(all.length, "warning")}</strong> <span>{capitalised(all[0])}</span>
+      </summary>
+      <ul>
+        {all.map((text) => (
+          <li key={text}>{capitalised(withoutFlags(text))}</li>
+        ))}
+      </ul>
+      {reading && (
+        <button type="button" onClick={() => importReading(reading, true)}>
+          Change how the file is read
+        </button>
+      )}
+    </details>
+  );
+}
+
+export function Summary() {
+  const [all, shown, { isPending }] = [faults(), plan.value, search.value];
+  const isEmpty = portNames.value.length === 0 && all.length === 0;
+  const canImprove = all.length === 0 && ["feasible", "unknown"].includes(shown?.result?.status ?? "");
+  return (
+    <>
+      <section class="card summary" aria-label="Result">
+        {isEmpty ? (
+          <div class="headline">
+            <p class="score">Your own prices</p>
+            <p>Paste cells from a spreadsheet, drop a file or a folder, or type a row for each port and good.</p>
+          </div>
+        ) : all.length > 0 ? (
+          <Faults all={all} />
+        ) : shown ? (
+          <Headline shown={shown} />
+        ) : (
+          <p class="score quiet">Searching…</p>
+        )}
+        {(isPending || canImprove) && (
+          <button type="button" class="run" onClick={isPending ? stopSearch : solveAgain}>
+            {isPending ? "Stop" : "Search more"}
+          </button>
+        )}
+      </section>
+      <Warnings />
+    </>
+  );
+}
