@@ -1,4 +1,5 @@
 import { InputError } from "./input-error.js";
+import { own } from "./instance.js";
 import { figure } from "./wording.js";
 
 export const MOST_PORTS = 100_000;
@@ -12,28 +13,60 @@ export const MOST_MARKET_ROWS = 5_000_000;
 export const MOST_FILE_BYTES = 500_000_000;
 export const MOST_UNPACKED_BYTES = 500_000_000;
 
+/** By the things that are counted: their place in an instance, and their limit. */
+const LIMITS = {
+  ports: ["ports", MOST_PORTS],
+  goods: ["goods", MOST_GOODS],
+  waypoints: ["waypoints", MOST_WAYPOINTS],
+  lanes: ["travel.lanes", MOST_LANES],
+  quotes: ["ports", MOST_MARKET_ROWS],
+} as const;
+type Counts = Partial<Record<keyof typeof LIMITS, number>>;
+
+/** A shorter text is parsed quickly and in little memory, whatever it holds. */
+const LEAST_SCANNED_LENGTH = 10_000_000;
+
 /** Refuses an oversized instance before any time goes into checking it. */
 export function checkLimits({ ports, goods, waypoints, travel }: Record<string, unknown>): void {
-  const { lanes } = (travel ?? {}) as { lanes?: unknown };
-  const [portList, goodList, waypointList, laneList] = [ports, goods, waypoints, lanes].map((list) =>
-    Array.isArray(list) ? list : [],
-  );
-  const refuse = (place: string, count: number, most: number, things: string): void => {
+  const listIn = (value: unknown) => (Array.isArray(value) ? value : []);
+  const counts = {
+    ports: listIn(ports).length,
+    goods: listIn(goods).length,
+    waypoints: listIn(waypoints).length,
+    lanes: listIn((travel as { lanes?: unknown } | undefined)?.lanes).length,
+  };
+  checkCounts(counts);
+  if (counts.ports * counts.goods > MOST_MARKET_ROWS)
+    checkCounts({ quotes: listIn(ports).reduce((sum, port) => sum + Object.keys(port?.market ?? {}).length, 0) });
+}
+
+/** Refuses an oversized instance in JSON before memory goes into parsing it, by counting its objects at each depth. */
+export function checkJsonLimits(text: string): void {
+  if (text.length < LEAST_SCANNED_LENGTH) return;
+  const [quote, backslash, open, close] = [...'"\\{}'].map((mark) => mark.charCodeAt(0));
+  const sections: Record<string, number[]> = { ports: [], goods: [], waypoints: [], travel: [] };
+  let objectsAt: number[] = [];
+  for (let at = 0, depth = 0; at < text.length; at++) {
+    const mark = text.charCodeAt(at);
+    if (mark === close) depth--;
+    else if (mark === open && ++depth <= 4) objectsAt[depth] = (objectsAt[depth] ?? 0) + 1;
+    else if (mark === quote) {
+      const start = ++at;
+      for (; at < text.length && text.charCodeAt(at) !== quote; at++) if (text.charCodeAt(at) === backslash) at++;
+      if (depth === 1) objectsAt = own(sections, text.slice(start, at)) ?? [];
+    }
+  }
+  const { ports, goods, waypoints, travel } = sections;
+  checkCounts({ ports: ports[2], goods: goods[2], waypoints: waypoints[2], lanes: travel[3], quotes: ports[4] });
+}
+
+function checkCounts(counts: Counts): void {
+  for (const [things, [place, most]] of Object.entries(LIMITS)) {
+    const count = counts[things as keyof Counts] ?? 0;
     if (count > most)
       throw new InputError(
         place,
         `there are ${figure(count)} ${things}, and the limit is ${figure(most)}. Leave some out.`,
       );
-  };
-  refuse("ports", portList.length, MOST_PORTS, "ports");
-  refuse("goods", goodList.length, MOST_GOODS, "goods");
-  refuse("waypoints", waypointList.length, MOST_WAYPOINTS, "waypoints");
-  refuse("travel.lanes", laneList.length, MOST_LANES, "lanes");
-  if (portList.length * goodList.length <= MOST_MARKET_ROWS) return;
-  refuse(
-    "ports",
-    portList.reduce((sum, port) => sum + Object.keys(port?.market ?? {}).length, 0),
-    MOST_MARKET_ROWS,
-    "quotes",
-  );
+  }
 }

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { parseInstance } from "../../src/index.js";
+import { checkJsonLimits } from "../../src/model/limits.js";
 import { dtpHere, scratch } from "../support/cli.js";
 import { edited, ROOT, twoPorts } from "../support/instances.js";
 
@@ -44,6 +45,13 @@ test.each(
   ].map((row) => row.toReversed()),
 )("refused: %s", (message, instance) => {
   expect(() => parseInstance(instance)).toThrow(message);
+});
+
+test("a large JSON text is refused by its counts before it is parsed, and braces in names do not count", () => {
+  const market = Object.fromEntries(Array.from({ length: 100 }, (_, good) => [good, {}]));
+  const port = JSON.stringify({ name: 'a "{" and a \\', market });
+  const text = `{ "name": "goods", "ports": [${new Array(50_001).fill(port)}] }`;
+  expect(() => checkJsonLimits(text)).toThrow("there are 5,000,100 quotes, and the limit is 5,000,000");
 });
 
 const row = (length) => Array.from({ length }, (_, x) => ({ name: `p${x}`, x: x === length - 1 ? 2 * x : x, y: 0 }));
