@@ -9,18 +9,8 @@ import { Random } from "../../src/math/random.js";
 import { loadInstance } from "../../src/node/index.js";
 import { forSeeds, tinyInstance } from "../support/arbitraries.js";
 import { hasShared, SHARED, twoPorts } from "../support/instances.js";
+import { filesOf, overrides, read } from "../support/tables.js";
 
-const overrides = { capital: 100, capacity: 10 };
-const filesOf = (tables) =>
-  Object.entries(tables).map(([name, text]) => ({ name: `${name}.csv`, bytes: Buffer.from(text) }));
-async function read(tables, options = {}) {
-  const warnings = [];
-  const files = filesOf(typeof tables === "string" || Buffer.isBuffer(tables) ? { market: tables } : tables);
-  return {
-    instance: await readInstance(files, { overrides, ...options, onWarning: (line) => warnings.push(line) }),
-    warnings,
-  };
-}
 const quotesOf = ({ instance }) => instance.ports.flatMap(({ market }) => Object.values(market));
 
 const CLEAN =

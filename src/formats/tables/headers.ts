@@ -129,11 +129,24 @@ export function fieldsOfTable(table: TableName): Field[] {
 
 /** A header without its case, accents, spacing, punctuation, or a unit in brackets. */
 export function bareHeader(header: string): string {
-  const withoutUnit = header.slice(0, 200).replace(/(?<=\S)\s*[([][^)\]]*[)\]]?\s*$/, "");
+  const withoutUnit = header
+    .slice(0, 200)
+    .replaceAll("_x0020_", " ")
+    .replace(/(?<=\S)\s*[([][^)\]]*[)\]]?\s*$/, "");
   return withoutUnit
     .toLowerCase()
     .normalize("NFKD")
     .replace(/[^\p{L}\p{N}]/gu, "");
+}
+
+/** In lower case, whether spaces, underscores or capitals part them. */
+export function wordsOf(header: string): string[] {
+  return (
+    header
+      .replace(/(?<=\p{Ll})(?=\p{Lu})/gu, " ")
+      .toLowerCase()
+      .match(/\p{L}+/gu) ?? []
+  );
 }
 
 const withoutSuffix = (bare: string): string => bare.replace(/(?<=.)name$|(?<=...)(usd|eur|gbp|kg|km)$/, "");
@@ -142,7 +155,13 @@ const bareList = (headers: string): string[] => headers.split(",").map(bareHeade
 const FIELD_BY_HEADER = new Map(
   Object.entries(HEADERS).flatMap(([field, headers]) => bareList(headers).map((bare) => [bare, field as Field])),
 );
-const FALLBACKS = new Map(Object.entries(FALLBACK_HEADERS).map(([field, headers]) => [field, bareList(headers)]));
+/** By field and bare header: its place among the fallbacks. */
+const FALLBACKS = new Map(
+  Object.entries(FALLBACK_HEADERS).map(([field, headers]) => [
+    field,
+    new Map(bareList(headers).flatMap((bare, rank) => [[bare, rank], [`${bare}name`, rank - 0.5]])),
+  ]),
+);
 
 /** The field that a bare header usually is. */
 export function usualField(bare: string, table: TableName): Field | undefined {
@@ -154,11 +173,11 @@ export function usualField(bare: string, table: TableName): Field | undefined {
 
 /** The index of the likeliest fallback for a field among bare headers, or -1. */
 export function fallbackAmong(bares: readonly string[], field: Field): number {
-  for (const fallback of FALLBACKS.get(field) ?? []) {
-    const index = bares.findIndex((bare) => bare === fallback || bare === `${fallback}name`);
-    if (index >= 0) return index;
-  }
-  return -1;
+  const ranks = FALLBACKS.get(field);
+  if (!ranks) return -1;
+  const found = bares.map((bare) => ranks.get(bare) ?? Infinity);
+  const best = Math.min(...found);
+  return best < Infinity ? found.indexOf(best) : -1;
 }
 
 /** A file's name without its folder and its extension. */

@@ -1,10 +1,11 @@
 import { quoted } from "../../../model/wording.js";
 import { OpenChoice } from "../../table-options.js";
-import { areNumeric, isBlank } from "../grid/cell.js";
-import { BLANK } from "../grid/column.js";
+import { areNumeric, isBlank, textOf } from "../grid/cell.js";
+import { BLANK, Column } from "../grid/column.js";
 import { bareHeader, type Columns, type Field, TABLES, type TableName } from "../headers.js";
 import type { Reading } from "../reading.js";
 import type { Frame } from "../shape/frame.js";
+import { takeLooseHeaders } from "./loose-headers.js";
 import { columnCalled, rolesIn } from "./roles.js";
 import { findSideColumn } from "./sides.js";
 import { FEW_VALUES, Table } from "./table.js";
@@ -48,12 +49,12 @@ export function tableOf(frame: Frame, name: TableName, reading: Reading, preferr
       field === "buy" || field === "sell" ? "--column ask=HEADER --column bid=HEADER" : `--column ${field}=HEADER`;
     const problem = `${rivals.map(quoted).join(" and ")} could each be the ${field}. Remove one, or pass ${flag}.`;
     const isSettled = flag.includes("ask=") && table.has("ask") && table.has("bid");
-    const remedies = rivals.map((kept) => ({ ignoreColumns: rivals.filter((other) => other !== kept) }));
+    const remedies = rivals.map((kept) => flag.includes("bid=") ? { ignoreColumns: rivals.filter((other) => other !== kept) } : { columns: { [field]: kept } });
     if (!isSettled)
       throw new OpenChoice(table.fault(undefined, undefined, problem), new Set(rivals).size > 1 ? remedies : []);
   }
   goByContent(table, (field) => columnCalled(chosen[field as keyof Columns] ?? "\0", headers) >= 0);
-  return table;
+  return known?.signsUnits && table.has("units") ? withSidesBySign(table) : table;
 }
 
 /** Where a header may mean several things, the cells tell. */
@@ -65,11 +66,22 @@ function goByContent(table: Table, isChosen: (field: Field) => boolean): void {
     table.reassign(field, ...(namesUnits ? ["unit" as const] : []));
   }
   if (table.name !== "market") return;
+  takeLooseHeaders(table);
   findSideColumn(table, isChosen("side"));
   if (table.known?.emptySupplyIsNone && table.has("supply")) {
     const [ask, supply] = [table.column("ask"), table.column("supply")];
     for (const row of table.rows) if (supply.codeAt(row) === BLANK && !isBlank(ask.at(row))) supply.set(row, 0);
   }
+}
+
+function withSidesBySign(table: Table): Table {
+  const [units, sides] = [table.column("units"), new Column()];
+  for (const row of table.rows) {
+    const text = textOf(units.at(row));
+    sides.set(row, text.startsWith("-") ? "ask" : "bid");
+    units.set(row, text.replace(/^-/, ""));
+  }
+  return table.with("side", "sign", sides);
 }
 
 export function checkKeys(table: Table): void {

@@ -9,6 +9,8 @@ export interface KnownExport {
   readonly columns: Partial<Record<Field, string>>;
   readonly unused?: readonly string[];
   readonly emptySupplyIsNone?: boolean;
+  /** The units of an order are below 0 if it is an ask. */
+  readonly signsUnits?: boolean;
   /** Ports go by `System/Station` even where the station's name would do. */
   readonly namesSystems?: boolean;
   /** What a plan made from it does not know. */
@@ -55,6 +57,13 @@ const EXPORTS: readonly KnownExport[] = [
     signature: ["price", "volume_remain", "type_id", "is_buy_order", "location_id"],
     columns: {},
     caveat: "An order's range and min_volume are not kept; --where min_volume=1 leaves out those with a minimum.",
+  },
+  {
+    name: "Dual Universe",
+    signature: ["marketId", "orderId", "buyQuantity", "unitPrice"],
+    columns: { units: "buyQuantity", date: "updateDate" },
+    signsUnits: true,
+    caveat: "Its prices are in hundredths, so give the capital in hundredths too.",
   },
   {
     name: "Prosperous Universe",

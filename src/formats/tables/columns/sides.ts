@@ -52,6 +52,10 @@ export function sidesOf(table: Table): (row: number) => Side | undefined {
 export function settleSides(table: Table, numbers: NumberReader): void {
   if (table.has("side")) settleOrders(table);
   else {
+    if (table.has("order") && table.has("price") && !table.has("ask"))
+      table.warn(
+        "its rows are orders, but no column tells their side, so each price is both ask and bid. Pass --column side=HEADER.",
+      );
     settleQuotes(table, numbers);
     for (const field of ["price", "units", "order"] as const) table.reassign(field);
   }

@@ -8,6 +8,7 @@ import { type Field, PRICE_FIELDS, rolesOf, TABLES, type TableName } from "../he
 import type { Reading } from "../reading.js";
 import { type Frame, placeOf } from "../shape/frame.js";
 import type { KnownExport } from "./exports.js";
+import { candidatesFor } from "./loose-headers.js";
 import { columnCalled } from "./roles.js";
 
 const NO_COLUMN = new Column();
@@ -101,13 +102,19 @@ export class Table {
   }
 
   missingColumn(field: Field): InputError {
-    const { headers, columns } = this.frame;
+    const { headers } = this.frame;
     const found = headers.filter((header) => header !== "");
     const lead = this.name === "market" && this.columnOf.size < 2 ? "has no market table: " : "";
     if (found.length === 0) {
       const example = TABLES[this.name].keys.join(",");
       return new InputError(this.source, `${lead}it is empty. Begin with a header such as "${example}".`);
     }
+    if (lead && found.length > 1 && areNumeric(found))
+      return this.fault(
+        undefined,
+        undefined,
+        `${lead}this row has figures, and no row above it names them. Add a header such as "port,good,ask,bid".`,
+      );
     const lacksPrices = this.name === "market" && !PRICE_FIELDS.some((price) => this.has(price));
     const lacking = [
       field,
@@ -118,12 +125,7 @@ export class Table {
     const twoPrices = lacksPrices ? " For two prices, map ask and bid instead of price." : "";
     const problem = `${lead}no column is called "${field}" among ${listed(found.map(quoted), 12)}. Rename one, or pass ${flags}.${twoPrices}`;
     if (lead) return this.fault(undefined, undefined, problem);
-    const wantsNumbers = PRICE_FIELDS.includes(field) || field === "time";
-    const likely = this.unused().filter((column) => {
-      const cells = columns[column].distinct(this.rows.subarray(0, 1000), FEW_VALUES);
-      return cells.length > 0 && areNumeric(cells) === wantsNumbers;
-    });
-    const remedies = likely.map((column) => ({ columns: { [field]: headers[column] } }));
+    const remedies = candidatesFor(this, field).map((column) => ({ columns: { [field]: headers[column] } }));
     return new OpenChoice(this.fault(undefined, undefined, problem), remedies);
   }
 

@@ -38,7 +38,8 @@ export function numeralOf(cell: Cell): string {
 
 export function isNumeric(cell: Cell): boolean {
   if (typeof cell !== "string") return typeof cell === "number" || cell instanceof MarkedNumber;
-  return written(numeralOf(cell).replace(/\s*%$/, "")) !== undefined;
+  // A label such as MKT-001 only looks like a debt in some currency.
+  return !/^\p{L}+-\d/u.test(cell) && written(numeralOf(cell).replace(/\s*%$/, "")) !== undefined;
 }
 
 /** Whether at least half of the cells that say anything are numbers. */

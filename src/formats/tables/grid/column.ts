@@ -3,6 +3,7 @@ import { type Cell, isBlank, MarkedNumber } from "./cell.js";
 const PAGE_BITS = 10;
 const PAGE_ROWS = 1 << PAGE_BITS;
 export const BLANK = 0;
+const UNKNOWN = Symbol();
 
 /**
  * A column in four bytes a row, by dictionary encoding. A code above 0 is an index into the distinct cells, and one
@@ -12,6 +13,8 @@ export class Column {
   private readonly cells: Cell[] = [undefined];
   private readonly codes = new Map<unknown, number>();
   private readonly pages: (Int32Array | undefined)[] = [];
+
+  private lastCode = BLANK;
 
   /** Of its cells that are not whole numbers. */
   get distinctCount(): number {
@@ -31,7 +34,20 @@ export class Column {
 
   /** Returns whether the cell is filled. */
   set(row: number, cell: Cell): boolean {
-    const code = this.encode(cell);
+    return this.store(row, this.encode(cell));
+  }
+
+  /** The same for a part of a text, which is cut out only if it is no whole number. */
+  setPart(row: number, text: string, start: number, end: number): boolean {
+    if (start === end) return false;
+    const whole = wholeNumberIn(text, start, end);
+    if (whole >= 0) return this.store(row, ~whole);
+    const part = text.slice(start, end);
+    if (part !== this.cells[this.lastCode]) this.lastCode = this.encode(part);
+    return this.store(row, this.lastCode);
+  }
+
+  private store(row: number, code: number): boolean {
     if (code === BLANK) return false;
     let page = this.pages[row >> PAGE_BITS];
     if (page === undefined) {
@@ -44,18 +60,17 @@ export class Column {
 
   /** Converts each distinct cell once, when it is first asked for. */
   memoized<T>(convert: (cell: Cell, row: number) => T): (row: number) => T {
-    const known = new Map<number, T>();
-    let [lastCode, last] = [0.5, undefined as T];
+    const ofCells: (T | typeof UNKNOWN)[] = [];
+    const ofWholeNumbers = new Map<number, T>();
     return (row) => {
       const code = this.codeAt(row);
-      if (code === lastCode) return last;
-      last = known.get(code) as T;
-      if (last === undefined && !known.has(code)) {
-        last = convert(this.at(row), row);
-        known.set(code, last);
+      if (code < 0) {
+        if (!ofWholeNumbers.has(code)) ofWholeNumbers.set(code, convert(~code, row));
+        return ofWholeNumbers.get(code) as T;
       }
-      lastCode = code;
-      return last;
+      while (ofCells.length <= code) ofCells.push(UNKNOWN);
+      if (ofCells[code] === UNKNOWN) ofCells[code] = convert(this.cells[code], row);
+      return ofCells[code] as T;
     };
   }
 
@@ -75,7 +90,7 @@ export class Column {
 
   private encode(cell: Cell): number {
     if (cell === "" || cell === undefined || cell === null) return BLANK;
-    const whole = typeof cell === "string" ? wholeNumberIn(cell) : typeof cell === "number" ? cell : -1;
+    const whole = typeof cell === "string" ? wholeNumberIn(cell, 0, cell.length) : typeof cell === "number" ? cell : -1;
     if (whole >= 0 && whole < 1e9 && Number.isInteger(whole)) return ~whole;
     const key = typeof cell !== "object" ? cell : `\0${cell instanceof MarkedNumber ? cell.mark + cell : +cell}`;
     const known = this.codes.get(key);
@@ -89,10 +104,10 @@ export class Column {
 }
 
 /** The number that would be written just so, or -1. */
-function wholeNumberIn(text: string): number {
-  if (text.length > 9 || (text.length > 1 && text.charCodeAt(0) === 48)) return -1;
+function wholeNumberIn(text: string, start: number, end: number): number {
+  if (end - start > 9 || (end - start > 1 && text.charCodeAt(start) === 48)) return -1;
   let number = 0;
-  for (let at = 0; at < text.length; at++) {
+  for (let at = start; at < end; at++) {
     const digit = text.charCodeAt(at) - 48;
     if (digit < 0 || digit > 9) return -1;
     number = 10 * number + digit;

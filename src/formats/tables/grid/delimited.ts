@@ -8,6 +8,8 @@ import { Grid, HEAD_ROWS } from "./grid.js";
 const DELIMITERS = [",", ";", "\t", "|"];
 /** A row that goes on for longer has a quote that is never closed. */
 const LONGEST_ROW = 4_000_000;
+/** A quote, or an apostrophe that may guard a formula. */
+const NEEDS_PARSER = /"|'\s*[=+\-@\t]/;
 const MOST_COLUMNS = 16_384;
 
 /** How much some first rows look as if they had a header. */
@@ -18,7 +20,9 @@ export function delimiterOf(start: string, headerScore: HeaderScore): string {
   const head = withPlainLineEnds(start);
   const declared = /^"?sep=([^"\n])"?\n/i.exec(head)?.[1];
   if (declared) return declared;
-  const trials = DELIMITERS.map((delimiter) => {
+  const present = DELIMITERS.filter((delimiter) => head.includes(delimiter));
+  if (present.length < 2) return present[0] ?? DELIMITERS[0];
+  const trials = present.map((delimiter) => {
     const config = { delimiter, newline: "\n" as const, preview: HEAD_ROWS };
     const rows = Papa.parse<string[]>(closeGaps(head, delimiter), config).data;
     const widths = rows.map((row) => row.length).filter((width) => width > 1);
@@ -44,6 +48,12 @@ export function delimitedGrid(
   const unclosed = 'a quote is not closed where its cell ends. Inside quotes, write a quote as "".';
   const take = (lines: string, isLast: boolean): string => {
     const text = closeGaps(withPlainLineEnds(lines), delimiter);
+    // Most of a large file needs no parser, and making no list for each of its lines halves the time.
+    if (!isLast && grid.head.length === HEAD_ROWS && text.length < 2 * PIECE_BYTES && !NEEDS_PARSER.test(text)) {
+      for (let start = 0, end = text.indexOf("\n"); end >= 0; start = end + 1, end = text.indexOf("\n", start))
+        grid.addLine(rowCount++, text, start, end);
+      return "";
+    }
     const parsed: Papa.ParseResult<string[]> = new Papa.Parser({ delimiter, newline: "\n" }).parse(text, 0, !isLast);
     if (parsed.errors.length > 0) throw fault(parsed.errors[0].row ?? 0, unclosed);
     const hasApostrophe = text.includes("'");

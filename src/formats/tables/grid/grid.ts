@@ -34,6 +34,23 @@ export class Grid {
       if (this.columns[column].set(row, cells[column])) isFilled = true;
     if (!isFilled) return;
     if (this.head.length < HEAD_ROWS) this.head.push(Array.from(cells));
+    this.countFilled(row);
+  }
+
+  /** The same for a line in which no cell is quoted, and below the head. */
+  addLine(row: number, text: string, start: number, end: number): void {
+    const delimiter = this.delimiter?.charCodeAt(0);
+    let isFilled = false;
+    for (let column = 0, first = start, at = start; at <= end; at++) {
+      if (at < end && text.charCodeAt(at) !== delimiter) continue;
+      if (column === this.columns.length) this.columns.push(new Column());
+      if (this.columns[column++].setPart(row, text, first, at)) isFilled = true;
+      first = at + 1;
+    }
+    if (isFilled) this.countFilled(row);
+  }
+
+  private countFilled(row: number): void {
     if (this.filledCount === this.filled.length) {
       const longer = new Int32Array(2 * this.filledCount);
       longer.set(this.filled);

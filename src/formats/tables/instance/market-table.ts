@@ -1,17 +1,17 @@
-import type { Good, Order, Port, Quote } from "../../../model/instance.js";
+import type { Good, Port } from "../../../model/instance.js";
 import { counted } from "../../../model/wording.js";
 import type { OldPrices } from "../../old-prices.js";
 import { NumberReader } from "../columns/numbers.js";
-import { type Side, settleSides, sidesOf } from "../columns/sides.js";
+import { settleSides } from "../columns/sides.js";
 import type { Table } from "../columns/table.js";
-import { BLANK } from "../grid/column.js";
 import { rowsWhere } from "../grid/grid.js";
 import { PORT_FIELDS } from "../headers.js";
-import { type Ages, agesOf } from "../rows/age.js";
+import { agesOf } from "../rows/age.js";
 import { Calendar } from "../rows/calendar.js";
 import type { OneCurrency } from "../rows/currency.js";
 import { Repeats } from "../rows/repeats.js";
 import { goodsIn } from "./goods.js";
+import { MarketBuilder } from "./market-builder.js";
 import { portsIn } from "./ports.js";
 import { QuoteReader } from "./quotes.js";
 import { LEFT_OUT, type Register } from "./register.js";
@@ -74,99 +74,4 @@ function groupedBy(unsorted: Int32Array, groupOf: (row: number) => number, group
   const [next, rows] = [starts.slice(), new Int32Array(unsorted.length)];
   for (const row of unsorted) rows[next[groupOf(row)]++] = row;
   return { starts, rows };
-}
-
-interface Readers {
-  readonly quotes: QuoteReader;
-  readonly repeats: Repeats;
-  readonly calendar: Calendar | undefined;
-  readonly ages: Ages | undefined;
-}
-
-class MarketBuilder {
-  private readonly sideAt: ((row: number) => Side | undefined) | undefined;
-  /** By good: its place among the goods of the port in hand, from 1. */
-  private readonly slots: Int32Array;
-
-  constructor(
-    private readonly table: Table,
-    private readonly goods: readonly Good[],
-    private readonly goodOf: (row: number) => number,
-    private readonly readers: Readers,
-  ) {
-    this.sideAt = table.has("side") ? sidesOf(table) : undefined;
-    this.slots = new Int32Array(goods.length);
-  }
-
-  marketOf(port: string, rows: Int32Array): Record<string, Quote> {
-    const { slots, goodOf } = this;
-    const groups: number[][] = [];
-    for (let index = 0; index < rows.length; index++) {
-      const good = goodOf(rows[index]);
-      if (slots[good] === 0) slots[good] = groups.push([rows[index]]);
-      else groups[slots[good] - 1].push(rows[index]);
-    }
-    return Object.fromEntries(
-      groups.map((group) => {
-        const good = goodOf(group[0]);
-        slots[good] = 0;
-        const { name } = this.goods[good];
-        return [name, this.sideAt ? this.quoteWithBooks(group, port, name) : this.plainQuote(group, port, name)];
-      }),
-    );
-  }
-
-  private plainQuote(rows: readonly number[], port: string, good: string): Quote {
-    const { quotes, repeats, ages } = this.readers;
-    const row = rows.length === 1 ? rows[0] : repeats.choose(rows);
-    ages?.note(row, port, good);
-    return quotes.quoteAt(row);
-  }
-
-  private quoteWithBooks(rows: readonly number[], port: string, good: string): Quote {
-    const { quotes, repeats, ages } = this.readers;
-    const [plain, asks, bids] = [undefined, "ask", "bid"].map((side) =>
-      rows.filter((row) => this.sideAt?.(row) === side),
-    );
-    repeats.checkOrders(rows);
-    let quote = plain.length > 0 ? this.plainQuote(plain, port, good) : {};
-    for (const [side, trade, own] of [
-      ["ask", "buy", asks],
-      ["bid", "sell", bids],
-    ] as const) {
-      if (own.length === 0) continue;
-      const orders = this.latestOfEachOrder(own).flatMap((row): [Order, number][] => {
-        const order = quotes.orderAt(row);
-        return order ? [[order, row]] : [];
-      });
-      quote = quotes.withBook(
-        quote,
-        side,
-        orders.map(([order]) => order),
-        own[0],
-      );
-      let unitsBefore = 0;
-      for (const [{ units = Infinity }, row] of ages
-        ? orders.sort(([a], [b]) => (side === "ask" ? 1 : -1) * (a.price - b.price))
-        : []) {
-        if (unitsBefore < Infinity) ages?.note(row, port, good, { trade, unitsBefore });
-        unitsBefore += units;
-      }
-    }
-    const { impact, lot, ...sides } = quote;
-    return { ...sides, ...(impact !== undefined && { impact }), ...(lot !== undefined && { lot }) };
-  }
-
-  /** Two exports of one market list the same order twice, which its id shows. */
-  private latestOfEachOrder(rows: readonly number[]): readonly number[] {
-    if (!this.table.has("order")) return rows;
-    const ids = this.table.column("order");
-    const momentAt = this.readers.calendar?.readings[0] ?? (() => 0);
-    const latest = new Map<number | string, number>();
-    for (const row of rows) {
-      const id = ids.codeAt(row) === BLANK ? `row ${row}` : ids.codeAt(row);
-      if (!(momentAt(row) < momentAt(latest.get(id) ?? row))) latest.set(id, row);
-    }
-    return [...latest.values()];
-  }
 }

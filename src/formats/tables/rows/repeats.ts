@@ -1,6 +1,7 @@
 import { foldName } from "../../../model/names.js";
 import { counted, listed, quoted } from "../../../model/wording.js";
 import { OpenChoice } from "../../table-options.js";
+import { holdsPrices } from "../columns/loose-headers.js";
 import { FEW_VALUES, type Table } from "../columns/table.js";
 import { areNumeric, textOf } from "../grid/cell.js";
 import { bareHeader, type Field } from "../headers.js";
@@ -29,7 +30,8 @@ export class Repeats {
     private readonly disagreement: Disagreement,
   ) {
     const telling = (["unit", "currency"] as const).flatMap((field) => table.columnOf.get(field) ?? []);
-    this.unused = [...table.unused(), ...telling];
+    // The same price in another unit or currency differs wherever the price does, and tells nothing.
+    this.unused = [...table.unused().filter((column) => !holdsPrices(table, column)), ...telling];
     this.kindsOfGood = table
       .overlooked()
       .filter((column) => KINDS_OF_GOOD.test(bareHeader(table.frame.headers[column])));
@@ -122,7 +124,11 @@ export class Repeats {
     const telling = this.unused.filter((column) => this.differ(column, early, late)).sort((a, b) => rank(a) - rank(b));
     if (telling.length > 0) return this.toldApart(early, late, telling);
     const problem = `disagrees with ${table.otherRow(early, late)} about ${this.subject(early)}. ${remedy}`;
-    return table.fault(late, this.disagreement(early, late), problem);
+    const condition = `${table.headerOf("good")}!=${table.textAt(early, "good")}`;
+    const advice = ` Or do without this good: --where ${quoted(condition)}.`;
+    return new OpenChoice(table.fault(late, this.disagreement(early, late), problem + advice), [
+      { where: [condition] },
+    ]);
   }
 
   private subject(row: number): string {

@@ -1,6 +1,6 @@
 import type { TableOptions } from "../../table-options.js";
 import { rolesIn } from "../columns/roles.js";
-import { type Cell, isBlank, textOf } from "../grid/cell.js";
+import { type Cell, isBlank, isNumeric, textOf } from "../grid/cell.js";
 import { BLANK } from "../grid/column.js";
 import type { Grid } from "../grid/grid.js";
 import { type Field, TABLES, type TableName } from "../headers.js";
@@ -25,6 +25,7 @@ export function findHeader(head: Head, table: TableName, options: TableOptions):
   const firstWide = head.findIndex((row) => row.filter((cell) => !isBlank(cell)).length > 1);
   let best: Header = { index: Math.max(0, firstWide), fields: [], score: 0, isComplete: false };
   for (const [index, row] of head.entries()) {
+    if (best.isComplete && row.some(isNumeric)) continue;
     const { fields } = rolesIn(row.slice(0, MOST_HEADERS_TRIED).map(textOf), table, options);
     const isComplete = TABLES[table].keys.every((key) => fields.includes(key));
     const score = new Set(fields.filter(Boolean)).size + (isComplete ? (isTagRow(row) ? 50 : 100) : 0);

@@ -1,5 +1,6 @@
 import { foldName } from "../../../model/names.js";
 import { listed, printable, quoted } from "../../../model/wording.js";
+import { numberIn } from "../../numerals.js";
 import { OpenChoice, type TableOptions } from "../../table-options.js";
 import { rolesIn } from "../columns/roles.js";
 import { areNumeric, isBlank, textOf } from "../grid/cell.js";
@@ -75,9 +76,21 @@ function rowFieldOf(grid: Grid, layout: WideLayout, names: KnownNames, options: 
   const lead = known(down, "port") + known(across, "good") - known(down, "good") - known(across, "port");
   if (lead !== 0) return lead > 0 ? "port" : "good";
   const problem =
-    `has no market table, unless it is a grid of prices. Its rows are ${listed(down.map(quoted), 3)}: ` +
+    `has no market table, unless it is a grid of prices. Its rows are ${down.slice(0, 3).map(quoted).join(", ")} and so on: ` +
     "if those are goods, pass --rows goods; if ports, --rows ports.";
-  throw new OpenChoice({ place: printable(grid.source), problem }, [{ rows: "goods" }, { rows: "ports" }]);
+  const remedies: TableOptions[] = [{ rows: "goods" }, { rows: "ports" }];
+  throw new OpenChoice({ place: printable(grid.source), problem }, rowsVaryMore(grid.head, layout) ? remedies.reverse() : remedies);
+}
+
+/** One good's prices are as a rule more alike than one port's. That is a hint, and too weak to go by. */
+function rowsVaryMore(head: Head, { header, named }: WideLayout): boolean {
+  const rows = head.slice(header + 1).map((cells) => named.map(({ column }) => Number(numberIn(textOf(cells[column]), "point"))));
+  const columns = named.map((_, column) => rows.map((prices) => prices[column]));
+  const meanSpread = (lines: number[][]): number => {
+    const priced = lines.map((line) => line.filter((price) => price > 0)).filter((line) => line.length > 1);
+    return priced.reduce((sum, line) => sum + Math.log(Math.max(...line) / Math.min(...line)), 0) / priced.length;
+  };
+  return meanSpread(rows) > meanSpread(columns);
 }
 
 /** A square or triangular matrix: names along the top, and mostly the same ones down the side. */

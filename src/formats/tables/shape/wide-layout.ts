@@ -2,7 +2,7 @@ import { foldName } from "../../../model/names.js";
 import type { TableOptions } from "../../table-options.js";
 import { columnCalled, rolesIn } from "../columns/roles.js";
 import { areNumeric, isBlank, isNumeric, isVoid, textOf } from "../grid/cell.js";
-import { bareHeader, type Field, PRICE_FIELDS, QUOTE_FIELDS } from "../headers.js";
+import { bareHeader, type Field, PRICE_FIELDS, QUOTE_FIELDS, wordsOf } from "../headers.js";
 import { isTagRow } from "./frame.js";
 import type { Head } from "./long.js";
 
@@ -34,12 +34,11 @@ const GENERAL_WORDS = new Set(
   notes note comment comments unnamed`.split(/\s+/),
 );
 
-export function isGeneral(header: string): boolean {
-  const words =
-    header
-      .replace(/(?<=\p{Ll})(?=\p{Lu})/gu, " ")
-      .toLowerCase()
-      .match(/\p{L}+/gu) ?? [];
+/** No port or good has one of these in its name. */
+const FIGURE_WORDS = "id price prices distance quantity qty wholesale retail percent rate".split(" ");
+
+function isGeneral(header: string): boolean {
+  const words = wordsOf(header);
   return words.length > 0 ? words.every((word) => GENERAL_WORDS.has(word)) : !/\d/.test(header);
 }
 
@@ -68,7 +67,10 @@ export function plainLayout(head: Head, options: TableOptions): WideLayout | und
       if (split && headers.includes(split.name)) return [split];
       const field = fieldOf(header);
       // A port may well be called Harbour or Depot.
-      const isName = !isGeneral(header) && (field === undefined || field === "port" || field === "good");
+      const isName =
+        !isGeneral(header) &&
+        !wordsOf(header).some((word) => FIGURE_WORDS.includes(word)) &&
+        (field === undefined || field === "port" || field === "good");
       return isName ? [{ column, name: header, label: "price", field: "price" }] : [];
     });
     return { headers, named };

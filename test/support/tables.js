@@ -1,0 +1,58 @@
+import { strToU8, zipSync } from "fflate";
+import { readInstance } from "../../src/index.js";
+
+export const overrides = { capital: 100, capacity: 10 };
+
+/** Files from one market's text, or from texts by name. A name without an extension is a CSV file. */
+export function filesOf(tables) {
+  const named = typeof tables === "string" || tables instanceof Uint8Array ? { market: tables } : tables;
+  return Object.entries(named).map(([name, text]) => ({
+    name: name.includes(".") ? name : `${name}.csv`,
+    bytes: Buffer.from(text),
+  }));
+}
+
+export async function read(tables, options = {}) {
+  const warnings = [];
+  const onWarning = (line) => warnings.push(line);
+  const instance = await readInstance(filesOf(tables), { overrides, ...options, onWarning });
+  const markets = Object.fromEntries(instance.ports.map(({ name, market }) => [name, market]));
+  return { instance, markets, warnings, said: warnings.join("\n") };
+}
+
+/**
+ * A workbook written apart from our own writer. A sheet is `{ rows, merged, hidden }`, and a cell is a text, a number,
+ * or `[number, format]`. With `prefix`, tags have one and cells have no references, as some libraries write them.
+ */
+export function workbook(sheets, prefix = "") {
+  const formats = [];
+  const styleOf = (format) => formats.indexOf(format) + 1 || formats.push(format);
+  const cellXml = (cell, column, row) => {
+    const start = prefix ? "<c" : `<c r="${String.fromCharCode(65 + column)}${row + 1}"`;
+    if (cell === undefined || cell === "") return `${start}/>`;
+    if (typeof cell === "string") return `${start} t="inlineStr"><is><t>${cell}</t></is></c>`;
+    return Array.isArray(cell) ? `${start} s="${styleOf(cell[1])}"><v>${cell[0]}</v></c>` : `${start}><v>${cell}</v></c>`;
+  };
+  const each = (list, xmlOf) => list.map(xmlOf).join("");
+  const sheetXml = ({ rows, merged = [], hidden = [] }) =>
+    `<worksheet><sheetData>${each(
+      rows,
+      (cells, row) =>
+        `<row r="${row + 1}" hidden="${Number(hidden.includes(row + 1))}">${each(cells, (cell, column) => cellXml(cell, column, row))}</row>`,
+    )}</sheetData><mergeCells>${each(merged, (range) => `<mergeCell ref="${range}"/>`)}</mergeCells></worksheet>`;
+  const entries = Object.entries(sheets);
+  const parts = {
+    ...Object.fromEntries(entries.map(([, sheet], id) => [`xl/s${id}.xml`, sheet.rows ? sheetXml(sheet) : "<chartsheet/>"])),
+    "xl/workbook.xml": `<workbook><sheets>${each(entries, ([name], id) => `<sheet name="${name}" r:id="r${id}"/>`)}</sheets></workbook>`,
+    "xl/_rels/workbook.xml.rels": `<Relationships>${each(
+      entries,
+      ([, { rows }], id) => `<Relationship Id="r${id}" Type="a/${rows ? "work" : "chart"}sheet" Target="/xl/s${id}.xml"/>`,
+    )}</Relationships>`,
+    "xl/styles.xml": `<styleSheet><numFmts>${each(
+      formats,
+      (code, id) => `<numFmt numFmtId="${200 + id}" formatCode="${code.replaceAll('"', "&quot;")}"/>`,
+    )}</numFmts><cellXfs><xf numFmtId="0"/>${each(formats, (_, id) => `<xf numFmtId="${200 + id}"/>`)}</cellXfs></styleSheet>`,
+  };
+  const bytesOf = (xml) => strToU8(prefix ? xml.replace(/<(\/?)/g, `<$1${prefix}:`) : xml);
+  return { "book.xlsx": zipSync(Object.fromEntries(Object.entries(parts).map(([path, xml]) => [path, bytesOf(xml)]))) };
+}
