@@ -39,6 +39,11 @@ describe("units", () => {
     expect((await read("port,good,unit,price\nA,rice,90 KG,2")).instance.goods).toEqual([{ name: "rice" }]);
   });
 
+  test.each(["pack size,unit\nA,rice,2,1,kg\nB,rice,270,90,kg", "sold in\nA,rice,2,kg\nB,rice,270,90 kg"])(
+    "a pack's size and a column of masses count: %#",
+    async (rest) => expect((await read(`port,good,price,${rest}`)).markets.B.rice).toEqual(both(3)),
+  );
+
   test("headers tell them too", async () => {
     const { markets } = await read({ A: "good,price (per kg)\nrice,2", B: "good,price (USD/t)\nrice,3000" });
     expect(markets.B.rice).toEqual(both(3));
@@ -47,13 +52,17 @@ describe("units", () => {
 });
 
 describe("currencies", () => {
-  const column = "port,good,price,currency,date\nA,tea,1,USD,2024-01-01\nA,tea,130,KES,2024-02-01\nB,tea,2,USD,2024-02-01";
+  const column =
+    "port,good,price,currency,date\nA,tea,1,USD,2024-01-01\nA,tea,130,KES,2024-02-01\nB,tea,2,USD,2024-02-01";
 
   test.each([
     [column, /in USD, and other prices are in KES.*--where "currency=USD"/],
     ["port,good,ask_usd,bid (CHF)\nA,tea,2,1", /in CHF, and other prices are in USD/],
     ["good,A (EUR),B (£)\ntea,1,2", /in £, and other prices are in EUR/],
-    [{ A: "good,price (SEK)\ntea,1", B: "good,price (NOK)\ntea,2" }, /B.csv: row 2.*in NOK, and other prices are in SEK/],
+    [
+      { A: "good,price (SEK)\ntea,1", B: "good,price (NOK)\ntea,2" },
+      /B.csv: row 2.*in NOK, and other prices are in SEK/,
+    ],
     [{ market: "port,good,price\nA,tea,€1", ports: "port,fee\nA,$5" }, /in \$, and other prices are in €/],
   ])("a mix is refused by name: %#", (tables, message) => expect(read(tables)).rejects.toThrow(message));
 
@@ -74,13 +83,17 @@ describe("orders", () => {
   ])("%s tells their side, and a later date replaces none", async (header, ask, bid) => {
     const table = `port,good,${header},price,volume,date\nA,ore,${ask},5,10,2024-01-01\nA,ore,${ask},6,2,2024-01-02\nA,ore,${bid},4,3,2024-01-03`;
     expect((await read(table)).markets.A.ore).toEqual({
-      asks: [{ price: 5, units: 10 }, { price: 6, units: 2 }],
+      asks: [
+        { price: 5, units: 10 },
+        { price: 6, units: 2 },
+      ],
       bids: [{ price: 4, units: 3 }],
     });
   });
 
   test("one that is listed twice counts once", async () => {
-    const table = "port,good,side,price,units,order id,date\nA,ore,ask,5,7,1,2024-01-02\nA,ore,ask,5,9,1,2024-01-01\nA,ore,ask,5,9,2,2024-01-01";
+    const table =
+      "port,good,side,price,units,order id,date\nA,ore,ask,5,7,1,2024-01-02\nA,ore,ask,5,9,1,2024-01-01\nA,ore,ask,5,9,2,2024-01-01";
     expect((await read(table)).markets.A.ore.asks.map(({ units }) => units)).toEqual([7, 9]);
   });
 
@@ -103,9 +116,12 @@ test("a volume that varies for one good is turnover", async () => {
 });
 
 describe("--where", () => {
-  const market = "port,good,grade,price,date\nA,tea,fine,9,2024-01-05\nA,tea,dust,2,2024-01-05\nB,tea,fine,12,2024-03-01\nC,salt,,1.5,2024-03-02";
+  const market =
+    "port,good,grade,price,date\nA,tea,fine,9,2024-01-05\nA,tea,dust,2,2024-01-05\nB,tea,fine,12,2024-03-01\nC,salt,,1.5,2024-03-02";
   const pricesWhere = async (...where) =>
-    Object.values((await read(market, { where })).markets).flatMap((quotes) => Object.values(quotes).map(({ ask }) => ask));
+    Object.values((await read(market, { where })).markets).flatMap((quotes) =>
+      Object.values(quotes).map(({ ask }) => ask),
+    );
 
   test("is suggested with the column that tells two rows apart, and its values", () =>
     expect(read(market)).rejects.toMatchObject({
@@ -118,7 +134,10 @@ describe("--where", () => {
     [["grade!=fine"], [2, 1.5]],
     [["price<9"], [2, 1.5]],
     [["price>=9", "port!=B"], [9]],
-    [["port=B", "port=C"], [12, 1.5]],
+    [
+      ["port=B", "port=C"],
+      [12, 1.5],
+    ],
     [["date>2024-02-01"], [12, 1.5]],
   ])("%j", async (where, prices) => expect(await pricesWhere(...where)).toEqual(prices));
 
@@ -131,18 +150,24 @@ describe("--where", () => {
   ])("%s is refused", (condition, message) => expect(pricesWhere(condition)).rejects.toThrow(message));
 
   test("picks ports by their own table, and the others can still be passed", async () => {
-    const tables = { market: "port,good,price\nA,tea,1\nB,tea,2\nC,tea,3", ports: "port,pad,x,y\nA,L,0,0\nB,M,1,0\nC,L,2,0" };
+    const tables = {
+      market: "port,good,price\nA,tea,1\nB,tea,2\nC,tea,3",
+      ports: "port,pad,x,y\nA,L,0,0\nB,M,1,0\nC,L,2,0",
+    };
     const { markets, instance } = await read(tables, { where: ["pad=L"] });
     expect([Object.keys(markets), instance.waypoints]).toEqual([["A", "C"], [{ name: "B", x: 1, y: 0 }]]);
   });
 
   test("kinds that meet at no port and date earn a warning", async () =>
-    expect((await read("port,good,pricetype,price\nA,tea,Retail,9\nB,tea,Wholesale,5")).said).toContain('--where "pricetype=Retail"'));
+    expect((await read("port,good,pricetype,price\nA,tea,Retail,9\nB,tea,Wholesale,5")).said).toContain(
+      '--where "pricetype=Retail"',
+    ));
 });
 
 describe("zero and empty", () => {
   test("0 is free only under our own header, unless the user says", async () => {
-    const quoteUnder = async (headers, options) => (await read(`port,good,${headers}\nA,tea,0,0\nA,salt,3,2`, options)).markets.A.tea;
+    const quoteUnder = async (headers, options) =>
+      (await read(`port,good,${headers}\nA,tea,0,0\nA,salt,3,2`, options)).markets.A.tea;
     expect(await quoteUnder("ask,bid")).toEqual(both(0));
     expect(await quoteUnder("ask,bid", { zeroPrice: "none" })).toEqual({});
     expect(await quoteUnder("buy,sell")).toEqual({});
@@ -151,13 +176,29 @@ describe("zero and empty", () => {
   });
 
   test.each([
-    ["EDMC", "System;Station;Commodity;Sell;Buy;Demand;;Supply;\nS;A;tea;7;5;3;Low;;", { ask: 5, bid: 7, supply: 0, demand: 3 }],
+    [
+      "EDMC",
+      "System;Station;Commodity;Sell;Buy;Demand;;Supply;\nS;A;tea;7;5;3;Low;;",
+      { ask: 5, bid: 7, supply: 0, demand: 3 },
+    ],
     ["EDDB", "station_id,commodity_id,buy_price,sell_price\nA,tea,0,7", { bid: 7 }],
-    ["UEX", "commodity_name,terminal_name,city_name,price_buy,price_sell,scu_buy\ntea,A,B,5,0,9", { ask: 5, supply: 9 }],
+    [
+      "UEX",
+      "commodity_name,terminal_name,city_name,price_buy,price_sell,scu_buy\ntea,A,B,5,0,9",
+      { ask: 5, supply: 9 },
+    ],
     ["EVE", "price,volRemaining,typeID,bid,stationID\n5,2.0,tea,True,A", { bids: [{ price: 5, units: 2 }] }],
     ["Prosperous", "Ticker,A-AskAmt,A-AskPrice,A-BidPrice,B-AskPrice\ntea,2,5,,6", { ask: 5, supply: 2 }],
-    ["SpaceTraders", "waypointSymbol,symbol,supply,purchasePrice,sellPrice,tradeVolume\nA,tea,SCARCE,5,4,10", { ask: 5, bid: 4 }],
-    ["Dual Universe", "marketId,orderId,itemName,buyQuantity,unitPrice\nA,1,tea,-2,5", { asks: [{ price: 5, units: 2 }] }],
+    [
+      "SpaceTraders",
+      "waypointSymbol,symbol,supply,purchasePrice,sellPrice,tradeVolume\nA,tea,SCARCE,5,4,10",
+      { ask: 5, bid: 4 },
+    ],
+    [
+      "Dual Universe",
+      "marketId,orderId,itemName,buyQuantity,unitPrice\nA,1,tea,-2,5",
+      { asks: [{ price: 5, units: 2 }] },
+    ],
   ])("an export of %s is known by its headers", async (name, table, quote) => {
     const { markets, said } = await read(table);
     expect([markets.A.tea, said]).toEqual([quote, expect.stringMatching(`recognised as an export of .*${name}`)]);
@@ -170,13 +211,22 @@ describe("age", () => {
     oldPriceWarnings((await draftOf("a", filesOf(text), new Reading({}, () => {}))).oldPrices, stops);
 
   test("a plan is warned of the old prices that it relies on, and of no others", async () => {
-    expect(await warningsOn(table, [{ port: "A", buy: { tea: 1 } }])).toEqual([expect.stringContaining('"tea" at "A" (2019-05-01)')]);
-    expect(await warningsOn(table, [{ port: "A", buy: { salt: 1 } }, { port: "B", sell: { tea: 1 } }])).toEqual([]);
+    expect(await warningsOn(table, [{ port: "A", buy: { tea: 1 } }])).toEqual([
+      expect.stringContaining('"tea" at "A" (2019-05-01)'),
+    ]);
+    expect(
+      await warningsOn(table, [
+        { port: "A", buy: { salt: 1 } },
+        { port: "B", sell: { tea: 1 } },
+      ]),
+    ).toEqual([]);
   });
 
   test("an old order counts once a trade reaches it", async () => {
     const book = "port,good,side,price,units,date\nA,tea,ask,6,5,2019-05-01\nA,tea,ask,5,5,2024-05-01";
-    const counts = await Promise.all([5, 6].map(async (tea) => (await warningsOn(book, [{ port: "A", buy: { tea } }])).length));
+    const counts = await Promise.all(
+      [5, 6].map(async (tea) => (await warningsOn(book, [{ port: "A", buy: { tea } }])).length),
+    );
     expect(counts).toEqual([0, 1]);
   });
 
@@ -184,12 +234,15 @@ describe("age", () => {
     expect((await read(table, { maxAge: 30 })).markets).toEqual({ A: { salt: both(1) }, B: { tea: both(5) } });
     expect((await read(table, { maxAge: 29 })).markets.A).toEqual({});
     await expect(read("port,good,price\nA,tea,1", { maxAge: 1 })).rejects.toThrow("has no dates");
-    await expect(read("port,good,price,date\nA,tea,1,1/2/2024\nB,tea,1,1/3/2024", { maxAge: 5 })).rejects.toThrow("day or the month");
+    await expect(read("port,good,price,date\nA,tea,1,1/2/2024\nB,tea,1,1/3/2024", { maxAge: 5 })).rejects.toThrow(
+      "day or the month",
+    );
   });
 
   test("a date may be a year and a month, or stand under a longer header", async () => {
     expect((await read("port,good,price,year,month\nA,tea,1,2024,2\nA,tea,2,2023,11")).markets.A.tea).toEqual(both(1));
-    const loose = "port,good,price_per_kg,date_reported,expiry_date\nA,tea,1,2024-02-01,2024-03-01\nA,tea,2,2024-01-01,2025-01-01";
+    const loose =
+      "port,good,price_per_kg,date_reported,expiry_date\nA,tea,1,2024-02-01,2024-03-01\nA,tea,2,2024-01-01,2025-01-01";
     expect((await read(loose)).markets.A.tea).toEqual(both(1));
   });
 });

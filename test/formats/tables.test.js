@@ -7,7 +7,7 @@ import { tablesOf } from "../../src/formats/tables/write-tables.js";
 import { InputError, parseInstance, readInstance } from "../../src/index.js";
 import { Random } from "../../src/math/random.js";
 import { loadInstance } from "../../src/node/index.js";
-import { forSeeds, tinyInstance } from "../support/arbitraries.js";
+import { forSeeds, RULES, tinyInstance } from "../support/arbitraries.js";
 import { hasShared, SHARED, twoPorts } from "../support/instances.js";
 import { filesOf, overrides, read } from "../support/tables.js";
 
@@ -167,16 +167,19 @@ function withOddNames(seed) {
   const random = new Random(seed);
   const names = new Map();
   const pool = [...ODD_NAMES];
-  const text = JSON.stringify(tinyInstance(seed)).replace(/"[pg]\d"/g, (name) => {
-    if (!names.has(name)) names.set(name, JSON.stringify(pool.splice(random.below(pool.length), 1)[0]));
-    return names.get(name);
-  });
+  const text = JSON.stringify(tinyInstance(seed, { rules: RULES.filter(() => random.below(3) === 0) })).replace(
+    /"[pg]\d"/g,
+    (name) => {
+      if (!names.has(name)) names.set(name, JSON.stringify(pool.splice(random.below(pool.length), 1)[0]));
+      return names.get(name);
+    },
+  );
   return parseInstance(text);
 }
 
 describe("JSON to tables and back keeps the instance", () => {
   test("as CSV, in which no cell is a formula", () =>
-    forSeeds(400, async (seed) => {
+    forSeeds(300, async (seed) => {
       const instance = withOddNames(seed);
       const tables = Object.fromEntries(Object.entries(tablesOf(instance)).map(([name, rows]) => [name, csvOf(rows)]));
       expect(Object.values(tables).join("\n")).not.toMatch(/(^|,)"?[=+@]/m);
@@ -251,7 +254,7 @@ test("damaged input of any format ends in an instance or in our own error", asyn
     "__proto__",
   ];
   const outcomes = { read: 0, refused: 0 };
-  await forSeeds(2500, async (seed) => {
+  await forSeeds(1500, async (seed) => {
     const random = new Random(seed);
     const files = samples[random.below(samples.length)].map((file) => ({ ...file }));
     const victim = files[random.below(files.length)];

@@ -31,7 +31,9 @@ export function workbook(sheets, prefix = "") {
     const start = prefix ? "<c" : `<c r="${String.fromCharCode(65 + column)}${row + 1}"`;
     if (cell === undefined || cell === "") return `${start}/>`;
     if (typeof cell === "string") return `${start} t="inlineStr"><is><t>${cell}</t></is></c>`;
-    return Array.isArray(cell) ? `${start} s="${styleOf(cell[1])}"><v>${cell[0]}</v></c>` : `${start}><v>${cell}</v></c>`;
+    return Array.isArray(cell)
+      ? `${start} s="${styleOf(cell[1])}"><v>${cell[0]}</v></c>`
+      : `${start}><v>${cell}</v></c>`;
   };
   const each = (list, xmlOf) => list.map(xmlOf).join("");
   const sheetXml = ({ rows, merged = [], hidden = [] }) =>
@@ -42,11 +44,14 @@ export function workbook(sheets, prefix = "") {
     )}</sheetData><mergeCells>${each(merged, (range) => `<mergeCell ref="${range}"/>`)}</mergeCells></worksheet>`;
   const entries = Object.entries(sheets);
   const parts = {
-    ...Object.fromEntries(entries.map(([, sheet], id) => [`xl/s${id}.xml`, sheet.rows ? sheetXml(sheet) : "<chartsheet/>"])),
+    ...Object.fromEntries(
+      entries.map(([, sheet], id) => [`xl/s${id}.xml`, sheet.rows ? sheetXml(sheet) : "<chartsheet/>"]),
+    ),
     "xl/workbook.xml": `<workbook><sheets>${each(entries, ([name], id) => `<sheet name="${name}" r:id="r${id}"/>`)}</sheets></workbook>`,
     "xl/_rels/workbook.xml.rels": `<Relationships>${each(
       entries,
-      ([, { rows }], id) => `<Relationship Id="r${id}" Type="a/${rows ? "work" : "chart"}sheet" Target="/xl/s${id}.xml"/>`,
+      ([, { rows }], id) =>
+        `<Relationship Id="r${id}" Type="a/${rows ? "work" : "chart"}sheet" Target="/xl/s${id}.xml"/>`,
     )}</Relationships>`,
     "xl/styles.xml": `<styleSheet><numFmts>${each(
       formats,

@@ -33,6 +33,7 @@ const HEADERS = {
   units: "units",
   order: "order id",
   unit: "unit, uom, unit of measure, unit of measurement, price unit",
+  pack: "unit size, pack size, package size, unit quantity, packing size",
   currency: "currency, currency code, ccy",
   year: "year",
   month: "month",
@@ -64,8 +65,9 @@ const FALLBACK_HEADERS: Partial<Record<Field, string>> = {
   date: "price date, arrival date, last update, date modified, issued, issue date, time",
   lat: "#geo+lat",
   lon: "#geo+lon",
+  system: "system id",
   units: "volume remain, vol remaining, remaining, quantity, qty, amount, size",
-  unit: "#item+unit, um",
+  unit: "#item+unit, um, measure, per",
   currency: "cur",
   year: "mp year",
   month: "mp month",
@@ -103,7 +105,20 @@ export const TABLES: Record<TableName, TableKind> = {
     keys: ["port", "good"],
     others: [
       ...QUOTE_FIELDS,
-      ...(["side", "units", "order", "impact", "lot", "unit", "currency", "date", "year", "month", "system"] as const),
+      ...([
+        "side",
+        "units",
+        "order",
+        "impact",
+        "lot",
+        "unit",
+        "pack",
+        "currency",
+        "date",
+        "year",
+        "month",
+        "system",
+      ] as const),
       ...GOOD_FIELDS,
       ...PORT_FIELDS,
     ],
@@ -159,7 +174,12 @@ const FIELD_BY_HEADER = new Map(
 const FALLBACKS = new Map(
   Object.entries(FALLBACK_HEADERS).map(([field, headers]) => [
     field,
-    new Map(bareList(headers).flatMap((bare, rank) => [[bare, rank], [`${bare}name`, rank - 0.5]])),
+    new Map(
+      bareList(headers).flatMap((bare, rank) => [
+        [bare, rank],
+        [`${bare}name`, rank - 0.5],
+      ]),
+    ),
   ]),
 );
 

@@ -47,12 +47,13 @@ function draftFrom(source: string, sheets: readonly Sheet[], reading: Reading): 
       if (marketRows > ROW_LIMITS.market[0]) throw tooMany(table.source, ROW_LIMITS.market);
       return { name: sheet.name, table };
     }),
+    names.port,
   );
   const tables: Tables = { market };
   // A list that has both a ticker and a name is looked up by the one that the market uses.
   const preferred = { port: market.headerOf("port"), good: market.headerOf("good") };
   for (const [name, sheet] of companions) {
-    const table = tableOf(companionFrame(sheet.grid(name), name, reading), name, reading, preferred);
+    const table = tableOf(companionFrame(sheet.grid(name), name, preferred, reading), name, reading, preferred);
     if (name === "lanes" && table.rows.length > ROW_LIMITS.lanes[0]) throw tooMany(table.source, ROW_LIMITS.lanes);
     tables[name] = table;
   }

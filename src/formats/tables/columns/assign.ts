@@ -49,7 +49,11 @@ export function tableOf(frame: Frame, name: TableName, reading: Reading, preferr
       field === "buy" || field === "sell" ? "--column ask=HEADER --column bid=HEADER" : `--column ${field}=HEADER`;
     const problem = `${rivals.map(quoted).join(" and ")} could each be the ${field}. Remove one, or pass ${flag}.`;
     const isSettled = flag.includes("ask=") && table.has("ask") && table.has("bid");
-    const remedies = rivals.map((kept) => flag.includes("bid=") ? { ignoreColumns: rivals.filter((other) => other !== kept) } : { columns: { [field]: kept } });
+    const remedies = rivals.map((kept) =>
+      flag.includes("bid=")
+        ? { ignoreColumns: rivals.filter((other) => other !== kept) }
+        : { columns: { [field]: kept } },
+    );
     if (!isSettled)
       throw new OpenChoice(table.fault(undefined, undefined, problem), new Set(rivals).size > 1 ? remedies : []);
   }

@@ -17,6 +17,15 @@ export interface KnownExport {
   readonly caveat?: string;
 }
 
+const SPACE_TRADERS: KnownExport = {
+  name: "SpaceTraders",
+  signature: ["purchasePrice", "sellPrice", "tradeVolume"],
+  columns: { port: "waypointSymbol", ask: "purchasePrice", bid: "sellPrice" },
+  unused: ["supply"],
+  caveat: "Its supply is a word, and tradeVolume only the size of one transaction, so units are not limited.",
+};
+
+/** The first that fits is taken. */
 const EXPORTS: readonly KnownExport[] = [
   {
     name: "Elite Dangerous Market Connector (EDMC)",
@@ -72,12 +81,11 @@ const EXPORTS: readonly KnownExport[] = [
     caveat: "The file does not say which currency each exchange uses, so all count as one.",
   },
   {
-    name: "SpaceTraders",
-    signature: ["purchasePrice", "sellPrice", "tradeVolume"],
-    columns: { port: "waypointSymbol", good: "tradeGoods.symbol", ask: "purchasePrice", bid: "sellPrice" },
-    unused: ["supply"],
-    caveat: "Its supply is a word, and tradeVolume only the size of one transaction, so units are not limited.",
+    ...SPACE_TRADERS,
+    signature: [...SPACE_TRADERS.signature, "tradeGoods.symbol"],
+    columns: { ...SPACE_TRADERS.columns, port: "symbol or data.symbol", good: "tradeGoods.symbol" },
   },
+  SPACE_TRADERS,
 ];
 
 const SIGNATURES = EXPORTS.map(({ signature }) => signature.map((choice) => choice.split(" or ").map(bareHeader)));

@@ -1,10 +1,13 @@
 import { InputError } from "../../../model/input-error.js";
+import { foldName } from "../../../model/names.js";
 import { quoted } from "../../../model/wording.js";
 import { areNumeric } from "../grid/cell.js";
 import { Column } from "../grid/column.js";
 import { bareHeader, type Field, PRICE_FIELDS, stemOf } from "../headers.js";
 import type { Frame } from "../shape/frame.js";
 import { FEW_VALUES, Table } from "./table.js";
+
+const DATE_IN_NAME = /(?:^|[\s_.-]+)((?:19|20)\d\d-?[01]\d-?[0-3]\d)(?:$|(?<=^.{8,10})[\s_.-]+|(?=[\s_.-]))/;
 
 /** A file or a sheet of prices. */
 export interface Part {
@@ -13,9 +16,17 @@ export interface Part {
 }
 
 /** One market table from several. Those that name no port are one port each, called as their file is. */
-export function joinMarkets(parts: readonly Part[]): Table {
-  const names = distinctParts(parts.map(({ name }) => stemOf(name)));
-  const tables = parts.map(({ table }, index) => withPort(table, names[index], parts.length > 1));
+export function joinMarkets(parts: readonly Part[], knownPorts: ReadonlySet<string>): Table {
+  const stems = parts.map(({ name }) => stemOf(name));
+  const names = portNames(
+    stems.map((stem) => stem.replace(DATE_IN_NAME, "") || stem),
+    knownPorts,
+  );
+  const tables = parts.map(({ table }, index) => {
+    const named = withPort(table, names[index], parts.length > 1);
+    const date = DATE_IN_NAME.exec(stems[index])?.[1];
+    return date && named !== table && !table.has("date") ? withConstant(named, "date", "date of file", date) : named;
+  });
   const [first] = tables;
   const joined = tables.length === 1 ? first : concatenate(tables);
   first.reading.tables.splice(-parts.length, parts.length, joined);
@@ -31,10 +42,14 @@ function withPort(table: Table, name: string, isOneOfSeveral: boolean): Table {
     const isArea = /^(region|system|planet|island)/.test(bareHeader(table.headerOf("port")));
     if (!isOneOfSeveral || !isArea || table.column("port").firstRows(table.rows, 2).length > 1) return table;
   } else if (!PRICE_FIELDS.some((field) => table.has(field)) || mayNamePorts(table)) return table;
-  const ports = new Column();
-  for (const row of table.rows) ports.set(row, name);
   if (!isOneOfSeveral) table.warn(`no column names a port, so all prices are those of one port, ${quoted(name)}.`);
-  return table.with("port", "file", ports);
+  return withConstant(table, "port", "file", name);
+}
+
+function withConstant(table: Table, field: Field, header: string, text: string): Table {
+  const column = new Column();
+  for (const row of table.rows) column.set(row, text);
+  return table.with(field, header, column);
 }
 
 /** Whether an unused column of text differs among the rows of one good. */
@@ -48,15 +63,18 @@ function mayNamePorts(table: Table): boolean {
   });
 }
 
-/** The names without the words that begin or end them all: prices_jita and prices_amarr are jita and amarr. */
-function distinctParts(names: readonly string[]): string[] {
-  let words = names.map((name) => name.split(/([\s_.-]+)/));
-  const isCommon = (at: number): boolean =>
-    words.every((list) => list.length > 2 && list.at(at) === words[0].at(at)) &&
-    /^(prices?|markets?|list|data|orders|export|quotes|[\d]+)$/i.test(words[0].at(at) ?? "");
-  while (isCommon(0)) words = words.map((list) => list.slice(2));
-  while (isCommon(-1)) words = words.map((list) => list.slice(0, -2));
-  return words.map((list) => list.join(""));
+/** Files' names without the words that begin or end them all, if those are mere labels or the other tables say so. */
+function portNames(stems: readonly string[], knownPorts: ReadonlySet<string>): string[] {
+  const without = (common: RegExp): string[] => {
+    let words = stems.map((stem) => stem.split(/([\s_.-]+)/));
+    const isCommon = (at: number): boolean =>
+      words.every((list) => list.length > 2 && list.at(at) === words[0].at(at)) && common.test(words[0].at(at) ?? "");
+    while (isCommon(0)) words = words.map((list) => list.slice(2));
+    while (isCommon(-1)) words = words.map((list) => list.slice(0, -2));
+    return words.map((list) => list.join(""));
+  };
+  const choices = [without(/^(prices?|markets?|list|data|orders|export|quotes)$/i), [...stems], without(/./)];
+  return choices.find((names) => names.some((name) => knownPorts.has(foldName(name)))) ?? choices[0];
 }
 
 function concatenate(tables: readonly Table[]): Table {

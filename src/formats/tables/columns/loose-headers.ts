@@ -2,6 +2,7 @@ import { quoted } from "../../../model/wording.js";
 import { areNumeric, type Cell, isNumeric, textOf } from "../grid/cell.js";
 import { momentOf } from "../grid/dates.js";
 import { type Field, PRICE_FIELDS, wordsOf } from "../headers.js";
+import { unitIn } from "../rows/units.js";
 import type { Table } from "./table.js";
 
 interface Likeness {
@@ -45,7 +46,10 @@ function wordsAbove(table: Table, column: number): string {
 
 export function holdsPrices(table: Table, column: number): boolean {
   const cells = table.frame.columns[column].distinct(table.rows, FEW_CELLS);
-  return /price|wholesale|retail|cost|value/.test(wordsAbove(table, column)) && cells.every((cell) => /^\W*\d/.test(textOf(cell)));
+  return (
+    /price|wholesale|retail|cost|value/.test(wordsAbove(table, column)) &&
+    cells.every((cell) => /^\W*\d/.test(textOf(cell)))
+  );
 }
 
 /** The overlooked columns that could hold a field, the likeliest first. */
@@ -59,7 +63,7 @@ export function candidatesFor(table: Table, field: Field): number[] {
   return candidates.sort((a, b) => rank(a) - rank(b));
 }
 
-/** Takes a header such as `current_price_per_kg` or `date_reported` for its field, if no other could be it. */
+/** Takes a header such as `current_price_per_kg` or `date_reported` for its field, if no other could be it. A column of masses is the unit under any header. */
 export function takeLooseHeaders(table: Table): void {
   const hasPrices = PRICE_FIELDS.some((field) => table.has(field));
   for (const field of ["price", "date", "unit", "currency"] as const) {
@@ -71,4 +75,9 @@ export function takeLooseHeaders(table: Table): void {
     table.columnOf.set(field, column);
     if (field === "price") table.warn(`${quoted(table.headerOf(field))} was read as the price, for both ask and bid.`);
   }
+  const masses = candidatesFor(table, "unit").find((column) => {
+    const cells = table.frame.columns[column].distinct(table.rows.subarray(0, SAMPLE_ROWS), FEW_CELLS);
+    return cells.length > 1 && cells.every((cell) => unitIn(textOf(cell)).grams);
+  });
+  if (masses !== undefined && !table.has("unit")) table.columnOf.set("unit", masses);
 }

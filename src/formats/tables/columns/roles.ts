@@ -35,7 +35,9 @@ export function rolesIn(headers: readonly string[], table: TableName, options: T
       fields[column] = field;
     }
   };
-  assign(known?.columns, (column) => bares[column] !== "");
+  const present = (choice: string) => choice.split(" or ").find((header) => columnCalled(header, headers) >= 0);
+  const ofExport = Object.entries(known?.columns ?? {}).map(([field, choice]) => [field, present(choice)]);
+  assign(Object.fromEntries(ofExport), (column) => bares[column] !== "");
   assign(options.columns, () => true);
   for (const field of allowed) {
     if (fields.includes(field) || (SIDED.includes(field) && hasUsualPrices(fields, bares))) continue;

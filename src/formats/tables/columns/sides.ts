@@ -8,7 +8,8 @@ import { FEW_VALUES, type Table } from "./table.js";
 
 export type Side = "ask" | "bid";
 
-const SIDE_WORDS = /^(?:(asks?|sell|sells|selling|offers?|wts|s|a)|bids?|buy|buys|buying|requests?|wtb|b)(?:orders?)?$/;
+const SIDE_WORDS =
+  /^(?:(asks?|sell|sells|selling|offers?|exports?|supply|wts|s|a)|bids?|buy|buys|buying|requests?|imports?|demand|wtb|b)(?:orders?)?$/;
 
 /** The side that a cell names. True and false go by the header, as in `is_buy_order`. */
 function sideIn(cell: Cell, header: string): Side | undefined {

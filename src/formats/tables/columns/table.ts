@@ -109,7 +109,7 @@ export class Table {
       const example = TABLES[this.name].keys.join(",");
       return new InputError(this.source, `${lead}it is empty. Begin with a header such as "${example}".`);
     }
-    if (lead && found.length > 1 && areNumeric(found))
+    if (this.columnOf.size === 0 && lead && found.length > 1 && areNumeric(found))
       return this.fault(
         undefined,
         undefined,

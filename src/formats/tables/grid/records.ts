@@ -35,17 +35,23 @@ function eachRow(value: unknown, outer: Fields, listName: string, depth: number,
     return;
   }
   const fields = new Map(outer);
+  const outerKeys = new Set([...outer.keys()].map((header) => header.replace(/^.*\./, "")));
   const lists: [string, unknown[]][] = [];
   const gather = (record: unknown, path: string, level: number): void => {
     for (const [key, child] of Object.entries(record ?? {})) {
-      const header = outer.has(path + key) ? `${listName}.${path}${key}` : path + key;
+      const header = outerKeys.has(path + key) ? `${listName}.${path}${key}` : path + key;
       if (typeof child !== "object" || child === null) fields.set(header, child as Cell);
       else if (Array.isArray(child)) lists.push([key, child]);
       else if (level < DEEPEST) gather(child, `${path}${key}.`, level + 1);
     }
   };
   if (typeof value === "object") gather(value, "", 0);
-  const nested = lists.filter(([, list]) => isRecordList(list));
+  // Beside a list with figures, one without is only a list of names.
+  const ofRecords = lists.filter(([, list]) => isRecordList(list));
+  const withFigures = ofRecords.filter(([, [first]]) =>
+    Object.values(first as object).some((field) => typeof field === "number"),
+  );
+  const nested = withFigures.length > 0 ? withFigures : ofRecords;
   if (nested.length === 0 && !lists.some(([, list]) => list.length === 0 && !hasNumber(fields, outer))) take(fields);
   for (const [name, list] of nested)
     eachRow(list, nested.length > 1 ? new Map(fields).set("list", name) : fields, name, depth + 1, take);

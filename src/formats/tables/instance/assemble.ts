@@ -33,8 +33,9 @@ export function assemble(tables: Tables, reading: Reading): Draft {
   const { market, legs, lanes } = tables;
   if (legs && lanes) throw new InputError(lanes.source, `and ${legs.source} both give the map. Remove one.`);
 
-  if (tables.ports) declarePorts(tables.ports, ports);
+  if (tables.ports) declarePorts(tables.ports, market, ports);
   if (tables.goods) goods.declare(tables.goods, new NumberReader(tables.goods), GOOD_FIELDS);
+  if (tables.goods) goods.takeIds(tables.goods, market);
   if (tables.waypoints) waypoints.declare(tables.waypoints, new NumberReader(tables.waypoints), COORDINATES);
   if (tables.ports && !legs) keepAsWaypoints(tables.ports, ports, waypoints);
   const oldPrices = readMarket(

@@ -47,9 +47,10 @@ function declaredNames(table: Table, ports: Register<Port>): (row: number) => st
   return (row) => stationAt(row)[stationAt(row).hasNamesake ? "fullName" : "name"];
 }
 
-export function declarePorts(table: Table, ports: Register<Port>): void {
+export function declarePorts(table: Table, market: Table, ports: Register<Port>): void {
   const nameAt = declaredNames(table, ports);
   ports.declare(table, new NumberReader(table), PORT_FIELDS, nameAt);
+  ports.takeIds(table, market, nameAt);
   if (!table.has("system")) return;
   const stationAt = stationsIn(table, ports);
   for (const row of table.frame.rows) answerToBoth(stationAt(row), ports, ports.find(nameAt(row), table, row, "port"));

@@ -3,7 +3,7 @@ import { figure, quoted, unknownName } from "../../../model/wording.js";
 import { type NumberReader, numberAt } from "../columns/numbers.js";
 import type { Table } from "../columns/table.js";
 import { textOf } from "../grid/cell.js";
-import type { Field } from "../headers.js";
+import { bareHeader, type Field, wordsOf } from "../headers.js";
 import type { Origin } from "../shape/frame.js";
 
 /** The index of what has been left out, and whose other rows go with it. */
@@ -19,6 +19,8 @@ export class Register<Item extends { name: string }> {
   readonly origins: Origin[] = [];
   /** The source of the whole list, if there is one. */
   list: string | undefined;
+  /** Rows of the list without a name. As many names may be missing from it. */
+  private namesLost = 0;
   private readonly byName = new Map<string, number>();
   private readonly byFolded = new Map<string, number[]>();
 
@@ -39,6 +41,21 @@ export class Register<Item extends { name: string }> {
     this.takeFields(table, numbers, fields, indexOf);
     for (const row of table.frame.rows) if (!this.byName.has(nameAt(row))) this.alias(nameAt(row), LEFT_OUT);
     this.list = table.source;
+    this.namesLost = table.frame.namelessRows ?? 0;
+  }
+
+  /** A market that has only ids, as a database's dump does, finds them in the list's own `id` column. */
+  takeIds(table: Table, market: Table, nameAt = this.namesIn(table, this.kind)): void {
+    const column = table.unused().find((index) => bareHeader(table.frame.headers[index]) === "id");
+    if (column === undefined || wordsOf(market.headerOf(this.kind)).at(-1) !== "id") return;
+    const idOf = new Map<string, string>();
+    for (const row of table.frame.rows) {
+      const [name, id] = [nameAt(row), textOf(table.frame.columns[column].at(row))];
+      if ((idOf.get(name) ?? id) !== id) throw table.fault(row, this.kind, `${quoted(name)} has two ids. Rename one.`);
+      idOf.set(name, id);
+      if (!this.has(id)) this.alias(id, this.byName.get(name) as number);
+    }
+    table.accountedFor.add(column);
   }
 
   /** Sets the items' fields from a table that may repeat them on many rows, as long as those agree. */
@@ -96,6 +113,11 @@ export class Register<Item extends { name: string }> {
     if (alike.length > 1)
       throw table.fault(row, field, `${quoted(name)} could be ${names.join(" or ")}. Spell it as one of them.`);
     if (!this.list && mayAdd) return this.add(name, table, row);
+    if (mayAdd && this.namesLost-- > 0) {
+      table.reading.omitAndWarn(`the ${this.kind} ${quoted(name)}`, `${this.list} does not name it`);
+      this.alias(name, LEFT_OUT);
+      return LEFT_OUT;
+    }
     const remedy = this.list ? ` Or add it to ${this.list}.` : "";
     throw table.fault(row, field, unknownName(this.kind, name, this.byName.keys()) + remedy);
   }

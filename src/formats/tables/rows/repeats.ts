@@ -29,7 +29,7 @@ export class Repeats {
     private readonly calendar: Calendar | undefined,
     private readonly disagreement: Disagreement,
   ) {
-    const telling = (["unit", "currency"] as const).flatMap((field) => table.columnOf.get(field) ?? []);
+    const telling = (["unit", "pack", "currency"] as const).flatMap((field) => table.columnOf.get(field) ?? []);
     // The same price in another unit or currency differs wherever the price does, and tells nothing.
     this.unused = [...table.unused().filter((column) => !holdsPrices(table, column)), ...telling];
     this.kindsOfGood = table

@@ -43,10 +43,14 @@ function unitInHeader(header: string): Unit | undefined {
 
 /** By row: the unit of its prices, from its own cell or else from their headers. Nothing if the table tells none. */
 export function unitsOf(table: Table): ((row: number) => Unit) | undefined {
-  const inCell = table.column("unit").memoized((cell) => unitIn(textOf(cell)));
+  const inPack = table
+    .column("pack")
+    .memoized((size) => table.column("unit").memoized((cell) => unitIn(`${textOf(size)} ${textOf(cell)}`.trim())));
+  const inCell = (row: number): Unit => inPack(row)(row);
+  if (table.has("unit") || table.has("pack")) return inCell;
   const inHeader = new Map(table.frame.writtenHeaders.map((header) => [header, unitInHeader(header)]));
   const masses = new Set([...inHeader.values()].flatMap((unit) => unit?.grams ?? []));
-  if (table.has("unit") || masses.size < 2) return table.has("unit") ? inCell : undefined;
+  if (masses.size < 2) return undefined;
   const sides = (["ask", "bid", "price"] as const).filter((field) => table.has(field));
   return (row) => {
     const [unit, other = unit] = sides.flatMap((field) => inHeader.get(table.headerAbove(row, field)) ?? []);

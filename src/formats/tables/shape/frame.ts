@@ -24,6 +24,8 @@ export interface Frame {
   readonly rows: Int32Array;
   /** The columns whose field follows from the shape. */
   readonly fixed?: ReadonlyMap<Field, number>;
+  /** In a list: the rows that were dropped for having no name. */
+  readonly namelessRows?: number;
   /** All headers as the files have them. */
   readonly writtenHeaders: readonly string[];
   /** Without a row: where the header is. */
@@ -60,7 +62,10 @@ export function bodyOf(grid: Grid, header: number, isRemark: (row: number) => bo
   const body = rowsWhere(below, (row) => !repeatsHeader(row) && !(isRemark(row) && remarks.push(row + 1)));
   const source = printable(grid.source);
   if (remarks.length > 0)
-    reading.omitAndWarn(`${grid.rowWord} ${listed(remarks.map(String))} of ${source}`, "totals or notes");
+    reading.omitAndWarn(
+      `${grid.rowWord} ${listed(remarks.map(String))} of ${source}`,
+      "totals, notes or rows without a name",
+    );
   const inBody = new Set(grid.hiddenRows.length > 0 ? body : []);
   const hidden = grid.hiddenRows.filter((row) => inBody.has(row)).map((row) => String(row + 1));
   if (hidden.length > 0)

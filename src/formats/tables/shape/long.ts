@@ -1,9 +1,10 @@
+import { numberIn } from "../../numerals.js";
 import type { TableOptions } from "../../table-options.js";
 import { rolesIn } from "../columns/roles.js";
 import { type Cell, isBlank, isNumeric, textOf } from "../grid/cell.js";
 import { BLANK } from "../grid/column.js";
 import type { Grid } from "../grid/grid.js";
-import { type Field, TABLES, type TableName } from "../headers.js";
+import { COORDINATES, type Field, TABLES, type TableName } from "../headers.js";
 import type { Reading } from "../reading.js";
 import { bodyOf, type Frame, isTagRow, TOTAL } from "./frame.js";
 
@@ -41,10 +42,12 @@ export function longFrame(grid: Grid, header: Header, table: TableName, reading:
   const [first, second = first] = keys.map((column) => grid.column(column));
   const isOneMarket = table === "market" && keys.length === 1;
   const mayHaveRemarks = table !== "voyage" && (keys.length > 1 || isOneMarket);
+  const isList = TABLES[table].keys.length === 1;
   const belowHeader = grid.rows[header.index + 1];
 
   /** A total, a note or a row of units. */
   const isRemark = (row: number): boolean => {
+    if (isList) return first.codeAt(row) === BLANK || isSumOfOthers(grid, header, row);
     if (!mayHaveRemarks) return false;
     if (!isOneMarket && first.codeAt(row) !== BLANK && second.codeAt(row) !== BLANK) return false;
     const filled = grid.cellsOf(row).filter((cell) => !isBlank(cell));
@@ -58,6 +61,8 @@ export function longFrame(grid: Grid, header: Header, table: TableName, reading:
     delimiter: grid.delimiter,
     headers,
     writtenHeaders: headers,
+    namelessRows:
+      isList && first ? grid.rows.subarray(header.index + 1).filter((row) => first.codeAt(row) === BLANK).length : 0,
     columns: headers.map((_, column) => grid.column(column)),
     rows:
       header.isComplete || isOneMarket
@@ -65,6 +70,21 @@ export function longFrame(grid: Grid, header: Header, table: TableName, reading:
         : grid.rows.subarray(header.index + 1),
     originOf: (row = grid.rows[header.index] ?? 0, column = -1) => ({ grid, row, header: headers[column] }),
   };
+}
+
+/** In a list, "Total" may also be a name, so its figures must bear it out. */
+function isSumOfOthers(grid: Grid, { index, fields }: Header, row: number): boolean {
+  if (row !== grid.rows.at(-1) || !grid.cellsOf(row).some((cell) => TOTAL.test(textOf(cell)))) return false;
+  const figureIn = (column: number, at: number) => Number(numberIn(textOf(grid.column(column).at(at)), "point")) || 0;
+  return fields.some((field, column) => {
+    const parts = Array.from(grid.rows.subarray(index + 1, -1), (at) => figureIn(column, at)).filter(Boolean);
+    const isSum = parts.length > 1 && Math.abs(parts.reduce((sum, part) => sum + part) - figureIn(column, row)) < 1e-6;
+    return (
+      isSum &&
+      (field === "fee" || field === "stay") &&
+      COORDINATES.every((axis) => grid.column(fields.indexOf(axis)).codeAt(row) === BLANK)
+    );
+  });
 }
 
 const RECORDS = { ports: "port", goods: "good", legs: "leg", lanes: "lane", waypoints: "waypoint", voyage: "setting" };

@@ -5,7 +5,15 @@ import { OpenChoice, type TableOptions } from "../../table-options.js";
 import { rolesIn } from "../columns/roles.js";
 import { areNumeric, isBlank, textOf } from "../grid/cell.js";
 import type { Grid } from "../grid/grid.js";
-import { bareHeader, COORDINATES, GOOD_FIELDS, PRICE_FIELDS, type TableName, usualField } from "../headers.js";
+import {
+  bareHeader,
+  COORDINATES,
+  type Columns,
+  GOOD_FIELDS,
+  PRICE_FIELDS,
+  type TableName,
+  usualField,
+} from "../headers.js";
 import type { Reading } from "../reading.js";
 import type { Frame } from "./frame.js";
 import { findHeader, type Head, type Header, longFrame } from "./long.js";
@@ -26,7 +34,8 @@ export function marketShape(head: Head, options: TableOptions): MarketShape {
   const hasOwnPrices = prices.length > 0 && new Set(prices).size === prices.length && !options.rows;
   if (header.isComplete && prices.length > 0 && !options.rows) return { kind: "long", header };
   const isOnePort = hasOwnPrices && header.fields.includes("good");
-  const mayBeWide = options.rows || !(isOnePort || hasTwoColumnsOfNames(head, header));
+  const mayHaveSecondHeader = isOnePort && isBlank(head[header.index + 1]?.[header.fields.indexOf("good")]);
+  const mayBeWide = options.rows || mayHaveSecondHeader || !(isOnePort || hasTwoColumnsOfNames(head, header));
   const layout =
     mayBeWide && (labelledLayout(head, options) ?? (hasOwnPrices ? undefined : plainLayout(head, options)));
   if (layout && (options.rows || hasRowForEachName(head, layout, options))) return { kind: "wide", layout };
@@ -79,12 +88,17 @@ function rowFieldOf(grid: Grid, layout: WideLayout, names: KnownNames, options: 
     `has no market table, unless it is a grid of prices. Its rows are ${down.slice(0, 3).map(quoted).join(", ")} and so on: ` +
     "if those are goods, pass --rows goods; if ports, --rows ports.";
   const remedies: TableOptions[] = [{ rows: "goods" }, { rows: "ports" }];
-  throw new OpenChoice({ place: printable(grid.source), problem }, rowsVaryMore(grid.head, layout) ? remedies.reverse() : remedies);
+  throw new OpenChoice(
+    { place: printable(grid.source), problem },
+    rowsVaryMore(grid.head, layout) ? remedies.reverse() : remedies,
+  );
 }
 
 /** One good's prices are as a rule more alike than one port's. That is a hint, and too weak to go by. */
 function rowsVaryMore(head: Head, { header, named }: WideLayout): boolean {
-  const rows = head.slice(header + 1).map((cells) => named.map(({ column }) => Number(numberIn(textOf(cells[column]), "point"))));
+  const rows = head
+    .slice(header + 1)
+    .map((cells) => named.map(({ column }) => Number(numberIn(textOf(cells[column]), "point"))));
   const columns = named.map((_, column) => rows.map((prices) => prices[column]));
   const meanSpread = (lines: number[][]): number => {
     const priced = lines.map((line) => line.filter((price) => price > 0)).filter((line) => line.length > 1);
@@ -110,8 +124,11 @@ export function matrixLayout(head: Head): Omit<WideLayout, "keyField"> | undefin
 }
 
 /** Any table but the market. */
-export function companionFrame(grid: Grid, table: TableName, reading: Reading): Frame {
-  const header = findHeader(grid.head, table, reading.options);
+export function companionFrame(grid: Grid, table: TableName, preferred: Columns, reading: Reading): Frame {
+  const header = findHeader(grid.head, table, {
+    ...reading.options,
+    columns: { ...preferred, ...reading.options.columns },
+  });
   const matrix = TABLES_OF_LINKS.includes(table) && !header.isComplete ? matrixLayout(grid.head) : undefined;
   return matrix ? unpivot(grid, matrix, ["from", "to"], reading) : longFrame(grid, header, table, reading);
 }

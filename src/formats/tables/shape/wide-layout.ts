@@ -42,13 +42,16 @@ function isGeneral(header: string): boolean {
   return words.length > 0 ? words.every((word) => GENERAL_WORDS.has(word)) : !/\d/.test(header);
 }
 
+/** Columns for years, months or days are a history, and no ports. */
+const PERIOD =
+  /^((19|20)\d\d([-/. ].*)?|\d\d?[-/.]\d\d?[-/.]\d+|(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)(uary|ruary|ch|il|e|y|ust|tember|ober|ember)?([- ]\d+)?|(day|week) ?\d+)$/i;
 const ROWS_TRIED = 12;
 
 /** The layouts in which headers say which price they hold: `Alpha-Ask`, or `Alpha` above `Ask`. */
 export function labelledLayout(head: Head, options: TableOptions): WideLayout | undefined {
   return firstLayout(head, options, (index, headers, fieldOf) => {
     const inOne = headers.flatMap((header, column) => splitHeader(header, column, fieldOf) ?? []);
-    if (namesWithPrices(inOne) > 1) return { headers, named: inOne };
+    if (priceColumns(inOne).length > 1) return { headers, named: inOne };
     const upper = headers.map((_, column) => textOf(head[index - 1]?.[column]));
     const [named = []] = [pairUp(upper, headers, fieldOf, "names"), pairUp(upper, headers, fieldOf, "labels")].filter(
       (columns) => namesWithPrices(columns) > 1,
@@ -101,7 +104,9 @@ function firstLayout(head: Head, options: TableOptions, propose: Proposal): Wide
     const hasFigures = (column: number): boolean => !isText[column] && !cellsIn(column).every(isVoid);
     const unheaded = headers.filter((header, column) => header === "" && column > key.key && hasFigures(column));
     const isData = key.keyField === undefined && named.some(({ name }) => isNumeric(name));
-    if (key.key < 0 || isData || namesWithPrices(named) < 2 || 4 * unheaded.length > named.length) continue;
+    const isSeries = named.every(({ name }) => PERIOD.test(name));
+    if (key.key < 0 || isSeries || isData || priceColumns(named).length < 2 || 4 * unheaded.length > named.length)
+      continue;
     if (named.some(({ column }) => hasFigures(column))) return { header: index, headers, ...key, named };
   }
   return undefined;
@@ -122,8 +127,12 @@ function keyAmong(headers: readonly string[], isText: readonly boolean[], option
   return { key, keyField };
 }
 
+function priceColumns(columns: readonly NamedColumn[]): NamedColumn[] {
+  return columns.filter(({ field }) => PRICE_FIELDS.includes(field));
+}
+
 function namesWithPrices(columns: readonly NamedColumn[]): number {
-  return new Set(columns.filter(({ field }) => PRICE_FIELDS.includes(field)).map(({ name }) => foldName(name))).size;
+  return new Set(priceColumns(columns).map(({ name }) => foldName(name))).size;
 }
 
 function labelled(column: number, name: string, label: string, fieldOf: FieldOf): NamedColumn | undefined {
