@@ -1,17 +1,16 @@
 import type { Instance } from "../model/instance.js";
-import { compile } from "../solvers/problem/compile.js";
-import { checkModelSize, Formulation } from "../solvers/milp/formulation.js";
+import { Formulation, survey } from "../solvers/milp/formulation.js";
+import { homePlans } from "../solvers/milp/home-plans.js";
 import type { LinearModel, Term } from "../solvers/milp/linear-model.js";
-import { homeProfitOf } from "../solvers/milp/milp.js";
+import { MOST_VARIABLES_IN_A_FILE } from "../solvers/milp/model-size.js";
 
 const TERMS_PER_LINE = 3;
 const LONGEST_NAME = 60;
 
 /** The `milp` solver's integer program, in the CPLEX LP or the free MPS format. */
 export function modelFile(instance: Instance, format: "lp" | "mps"): string {
-  const problem = compile(instance);
-  checkModelSize(problem);
-  const { model } = new Formulation(problem, instance.voyage, homeProfitOf(instance));
+  const surveyed = survey(instance, false, MOST_VARIABLES_IN_A_FILE);
+  const { model } = new Formulation(surveyed, { homeProfit: homePlans(instance).at(0)?.profit ?? null });
   const legend = [
     format === "lp"
       ? "The objective is the profit."
@@ -47,7 +46,7 @@ function lpLines({ variables, rows }: LinearModel): string[] {
     "Subject To",
     ...rows.map(({ name, terms, sense, rightSide }) => ` ${name}:${sum(terms)} ${sense} ${rightSide}`),
     "Bounds",
-    ...variables.filter(({ most }) => most < Infinity).map(({ name, most }) => ` 0 <= ${name} <= ${most}`),
+    ...variables.map(({ name, most }) => ` 0 <= ${name} <= ${most}`),
     "Generals",
     ...variables.filter(({ whole }) => whole).map(({ name }) => ` ${name}`),
     "End",
@@ -75,9 +74,7 @@ function mpsLines({ variables, rows }: LinearModel): string[] {
     "RHS",
     ...rows.filter(({ rightSide }) => rightSide !== 0).map(({ name, rightSide }) => ` RHS ${name} ${rightSide}`),
     "BOUNDS",
-    ...variables
-      .filter(({ most }) => most < Infinity)
-      .map(({ name, most }) => ` ${most === 0 ? "FX" : "UP"} BOUND ${name} ${most}`),
+    ...variables.map(({ name, most }) => ` ${most === 0 ? "FX" : "UP"} BOUND ${name} ${most}`),
     "ENDATA",
   ];
 }

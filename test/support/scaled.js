@@ -116,5 +116,7 @@ export function scaled(instance, seed, kind) {
     const chosen = new Set(Array.from({ length: 1 + random.below(3) }, () => random.pick(outliers)));
     for (const distort of chosen) distort(variant, oddFactor(), random, random.pick(variant.goods));
   }
+  // The times of lanes are added up to nine decimals.
+  for (const lane of variant.travel.lanes ?? []) lane.time = Number(lane.time.toFixed(9));
   return plain(variant);
 }

@@ -1,310 +1,181 @@
-import { START } from "../problem/problem.js";
-import { InputError } from "../../model/input-error.js";
-import type { Voyage } from "../../model/instance.js";
-import { NOWHERE } from "../problem/legs.js";
-import type { Problem } from "../problem/compile.js";
-import { shortestPaths, timesToEnd } from "../../math/shortest-paths.js";
-import { figure } from "../../model/wording.js";
-import { LegMarket } from "../bounds/leg-relaxation.js";
-import { quickBound } from "../bounds/quick-bound.js";
-import { LinearModel, type Term } from "./linear-model.js";
+import { slackFor } from "../../math/tolerance.js";
+import { type Instance, own, portIndexOf } from "../../model/instance.js";
+import type { Loop, Plan } from "../../model/plan.js";
+import { planOf } from "../plan-of-trades.js";
+import { LinearModel, times } from "./linear-model.js";
+import { checkSize } from "./model-size.js";
+import { Network, networkSize } from "./network.js";
+import { type Leg, Reach } from "./reach.js";
+import { RouteRows } from "./route-rows.js";
+import { TradeRows } from "./trade-rows.js";
+import { Wares } from "./wares.js";
 
-const MOST_VARIABLES = 1_000_000;
-
-interface Leg {
-  readonly from: number;
-  readonly to: number;
-  readonly name: string;
-  /** The variable that says whether it is sailed. */
-  readonly sail: number;
+/** What a model is built from. Finding it refuses an instance whose model would be too large. */
+export interface Survey {
+  readonly reach: Reach;
+  readonly wares: Wares;
+  /** The most that the model can have. */
+  readonly variables: number;
 }
 
-/** Refuses a problem whose model would not fit in memory, or would have no finite limits. */
-export function checkModelSize(problem: Problem): void {
-  const { legs, nodeCount, market, maxTime } = problem;
-  const perLeg = new Set(market.good).size + 3;
-  let variables = 0;
-  for (let from = 0; from < nodeCount && variables <= MOST_VARIABLES; from++) {
-    for (let to = 0; to < nodeCount; to++)
-      if (legs.time(from, to) < Infinity && legs.time(from, to) <= maxTime) variables += perLeg;
+export function survey(instance: Instance, isLoop: boolean, mostVariables: number): Survey {
+  const reach = new Reach(instance, isLoop, mostVariables);
+  const { arcs, nodesAt } = networkSize(reach);
+  checkSize(arcs, mostVariables);
+  const wares = new Wares(reach);
+  // Beside its cargo an arc has variables for being sailed, for the clock and for cash.
+  let variables = arcs * (wares.all.length + 3);
+  checkSize(variables, mostVariables);
+  for (const ware of wares.all) {
+    for (const side of ["sell", "buy"] as const) {
+      for (const port of ware.books[side].keys()) {
+        for (const _ of wares.ordersAt(ware, side, port)) {
+          variables += nodesAt(port);
+          checkSize(variables, mostVariables);
+        }
+      }
+    }
   }
-  if (variables > MOST_VARIABLES) {
-    const remedy = "Use another solver, or cut down the legs with maxLeg or avoid.";
-    throw new InputError(
-      "",
-      `the integer program would have more than ${figure(MOST_VARIABLES)} variables, one per leg and good. ${remedy}`,
-    );
-  }
-  if (quickBound(problem).wealth > 1e15) {
-    throw new InputError(
-      "",
-      "weightless goods let cash grow beyond what an integer program can hold. Give them a supply or a demand.",
-    );
-  }
+  return { reach, wares, variables };
 }
 
-/**
- * The whole problem as an integer program. Cargo, cash and the clock each flow along the legs that are sailed, which is
- * much tighter than tying them to the ports with large constants.
- */
+/** What is asked of a model. Its objective is the profit, less the price of the time taken. */
+export interface Question {
+  /** Default: 0. */
+  readonly priceOfTime?: number;
+  /** Plans with a lower objective are of no interest. */
+  readonly floor?: number;
+  /** If given, the model has a variable for staying home, which earns this; `null` says that it is not allowed. */
+  readonly homeProfit?: number | null;
+  /** Only the route of this plan is allowed. */
+  readonly routeOf?: Plan;
+  /** The routes of these plans are ruled out. */
+  readonly otherRoutesThan?: readonly Plan[];
+  /** It is ruled out to trade at just the ports where one of these plans does. */
+  readonly otherPortsThan?: readonly Plan[];
+}
+
+/** The voyages or the loops of an instance as an integer program. */
 export class Formulation {
   readonly model = new LinearModel();
-  readonly legs: Leg[] = [];
-  /** By offer: the variable of its units. */
-  readonly trade: number[] = [];
-  /** The variable that is 1 for staying home. */
-  readonly stay: number;
-  private readonly into: Leg[][];
-  private readonly outOf: Leg[][];
-  private readonly visit: number[];
-  private readonly fromStart: Float64Array;
-  private readonly toEnd: Float64Array;
+  /** No plan is left out of the model whose objective is above this. */
+  readonly floor: number;
+  private readonly reach: Reach;
+  private readonly network: Network;
+  private readonly route: RouteRows;
+  private readonly trades: TradeRows;
 
-  /** `homeProfit` is what staying home earns, if that is allowed. */
-  constructor(
-    private readonly problem: Problem,
-    private readonly voyage: Voyage,
-    homeProfit: number | undefined,
-  ) {
-    const { nodeCount, legs, required } = problem;
+  constructor({ reach, wares }: Survey, question: Question) {
+    const {
+      priceOfTime = 0,
+      floor = -Infinity,
+      homeProfit,
+      routeOf,
+      otherRoutesThan = [],
+      otherPortsThan = [],
+    } = question;
+    const { capital, minCapital = 0, reserve = 0 } = reach.instance.voyage;
     const { model } = this;
-    this.into = Array.from({ length: nodeCount }, () => []);
-    this.outOf = Array.from({ length: nodeCount }, () => []);
-    this.fromStart = shortestPaths(problem, START, (from, to) => legs.time(from, to)).length;
-    this.toEnd = timesToEnd(problem);
-    this.stay = model.addVariable("stay_home", {
-      most: homeProfit === undefined ? 0 : 1,
-      gain: homeProfit,
-      whole: true,
-    });
-    this.visit = Array.from(required, (_, node) =>
-      model.addVariable(`visit_${this.label(node)}`, { most: 1, whole: true }),
+    this.reach = reach;
+    // A little lower than asked, so that "nothing above the floor" leaves room for the error of HiGHS's bounds.
+    this.floor = floor - 1e-4 * (Math.abs(floor) + wares.mostGain) - 1e-6;
+    const spare = reach.isLoop ? Infinity : capital - Math.max(reserve, minCapital);
+    const slack = (4 + 2 * reach.mostCalls) * slackFor(capital + wares.mostGain);
+    const mostSpent = wares.mostGain + Math.min(spare + slack, -this.floor);
+    this.network = new Network(reach, ({ cost, time }: Leg) => cost + priceOfTime * time <= mostSpent);
+
+    const home =
+      homeProfit === undefined
+        ? []
+        : [model.addVariable("stay_home", Number(homeProfit !== null), { gain: homeProfit ?? 0, whole: true })];
+    this.route = new RouteRows(model, this.network, priceOfTime, home);
+    this.trades = new TradeRows(model, this.route, wares);
+    if (!reach.isLoop && minCapital > reserve) {
+      model.addRow("min_capital", model.gainOf(), ">=", minCapital - capital, slackFor(capital));
+    }
+    if (this.floor > -Infinity) model.addRow("floor", model.gainOf(), ">=", this.floor);
+    if (routeOf) this.keepTo(routeOf);
+    for (const plan of otherRoutesThan) this.ruleOutRoute(plan);
+    if (otherPortsThan.length > 0) this.ruleOutTradingPorts(otherPortsThan);
+  }
+
+  get hasArcs(): boolean {
+    return this.network.arcs.length > 0;
+  }
+
+  /** The plan in a solution, unless it has no whole route. */
+  planIn(values: ArrayLike<number>): Loop | undefined {
+    const { instance, isLoop } = this.reach;
+    const { nodes } = this.network;
+    const path = [];
+    let node = nodes.find((first) => first.role === "first" && values[this.route.visit(first)] > 0.5);
+    for (
+      ;
+      node && path.length < nodes.length;
+      node = node.outOf.find((arc) => values[this.route.sail(arc)] > 0.5)?.to
+    ) {
+      path.push(node);
+    }
+    if (path.at(-1)?.role !== "last") return undefined;
+    const trades = path.flatMap((visited, stop) =>
+      this.trades.at(visited).map(({ side, good, units }) => ({ stop, side, good, units: Math.round(values[units]) })),
     );
-
-    const { wealth } = quickBound(problem);
-    const market = new LegMarket(problem, wealth);
-    this.addRoute();
-    this.addOrder();
-    this.addTrades(market);
-    this.addCargo(market);
-    this.addCash(wealth);
-    const profit = model.variables.map(({ gain }, variable): Term => [variable, gain]);
-    model.addRow("min_capital", profit, ">=", (voyage.minCapital ?? 0) - voyage.capital);
-  }
-
-  /** Rules out every route over just these ports. */
-  exclude(route: readonly number[]): void {
-    const { portOf, end } = this.problem;
-    const calls = [...this.visit.keys()].filter((node) => node < end && portOf[node] !== portOf[START]);
-    const terms = calls.map((node): Term => [this.visit[node], route.includes(node) ? -1 : 1]);
-    this.model.addRow(
-      `other_ports_${this.model.rows.length}`,
-      terms,
-      ">=",
-      1 - terms.filter(([, sign]) => sign < 0).length,
+    return planOf(
+      instance,
+      path.map(({ port }) => port),
+      trades,
+      isLoop,
     );
   }
 
-  /** A port's number in the instance. Names could break the model file. */
-  private label(node: number): string {
-    const { portOf, end } = this.problem;
-    if (node === START) return "start";
-    return node === end || portOf[node] === NOWHERE ? "end" : `p${portOf[node]}`;
-  }
-
-  private addRoute(): void {
-    const { model, problem, visit } = this;
-    const { legs, end, maxTime, maxCalls, required } = problem;
-    for (let from = START; from < end; from++) {
-      for (let to = START + 1; to <= end; to++) {
-        const quickest = this.fromStart[from] + legs.time(from, to) + this.toEnd[to];
-        if (quickest === Infinity || quickest > maxTime) continue;
-        const name = `${this.label(from)}_${this.label(to)}`;
-        const leg = {
-          from,
-          to,
-          name,
-          sail: model.addVariable(`sail_${name}`, { most: 1, gain: -legs.cost(from, to), whole: true }),
-        };
-        for (const list of [this.legs, this.outOf[from], this.into[to]]) list.push(leg);
+  /** A voyage's values of the whole variables. HiGHS works out the flows by itself. */
+  valuesFor(plan: Plan): Map<number, number> | undefined {
+    const path = this.pathOf(plan);
+    if (!path) return undefined;
+    const values = new Map(this.model.variables.flatMap(({ whole }, variable) => (whole ? [[variable, 0]] : [])));
+    for (const arc of path) values.set(this.route.sail(arc), 1);
+    for (const [stop, node] of [path[0].from, ...path.map(({ to }) => to)].entries()) {
+      values.set(this.route.visit(node), 1);
+      for (const { side, good, units } of this.trades.at(node)) {
+        const traded = own(plan.stops[stop][side], this.reach.instance.goods[good].name) ?? 0;
+        values.set(units, Math.min(traded, this.model.variables[units].most));
       }
     }
-    model.addRow(
-      "sail_or_stay",
-      [
-        [visit[START], 1],
-        [this.stay, 1],
-      ],
-      "=",
-      1,
-    );
-    for (let node = START; node <= end; node++) {
-      const once = (side: Leg[]): Term[] => [...side.map(({ sail }): Term => [sail, 1]), [visit[node], -1]];
-      if (node > START) model.addRow(`arrive_${this.label(node)}`, once(this.into[node]), "=", 0);
-      if (node < end) model.addRow(`leave_${this.label(node)}`, once(this.outOf[node]), "=", 0);
-      if (required[node]) model.addRow(`via_${this.label(node)}`, [[visit[node], 1]], "=", 1);
-    }
-    model.addRow(
-      "max_stops",
-      visit.slice(1, end).map((variable) => [variable, 1]),
-      "<=",
-      maxCalls,
-    );
-    for (const { from, to, name, sail } of this.legs) {
-      const back = this.outOf[to].find((leg) => leg.to === from);
-      if (back)
-        model.addRow(
-          `no_return_${name}`,
-          [
-            [sail, 1],
-            [back.sail, 1],
-            [visit[from], -1],
-          ],
-          "<=",
-          0,
-        );
-    }
+    return values;
   }
 
-  /** A reading that rises along the route rules out separate loops. It is the clock if that can serve, else a count of legs. */
-  private addOrder(): void {
-    const { model, problem } = this;
-    const { legs, end, maxCalls } = problem;
-    const { maxTime = Infinity } = this.voyage;
-    const time = ({ from, to }: Leg): number => legs.time(from, to);
-    if (maxTime < Infinity)
-      model.addRow(
-        "max_time",
-        this.legs.map((leg) => [leg.sail, time(leg)]),
-        "<=",
-        maxTime,
-      );
-    const byTime =
-      maxTime < Infinity &&
-      this.legs.every((leg) => time(leg) > 1e-3 * maxTime || leg.to === end || leg.from === START);
-    const rise = (leg: Leg): number => (byTime ? time(leg) : 1);
-    const reading = this.flowOnLegs("clock", (leg) =>
-      byTime ? Math.max(rise(leg), maxTime - this.toEnd[leg.to]) : maxCalls + 1,
-    );
-    for (const leg of this.legs) {
-      const earliest = rise(leg) + (byTime ? this.fromStart[leg.from] : 0);
-      model.addRow(
-        `earliest_${leg.name}`,
-        [
-          [reading(leg), 1],
-          [leg.sail, -earliest],
-        ],
-        ">=",
-        0,
-      );
-    }
-    for (let node = START; node < end; node++) {
-      const rises = this.outOf[node].map((leg): Term => [leg.sail, rise(leg)]);
-      model.addRow(`clock_at_${this.label(node)}`, [...this.netInflow(node, reading), ...rises], "=", 0);
-    }
+  private portsOf(stops: Plan["stops"]): number[] {
+    return stops.map(({ port }) => portIndexOf(this.reach.instance).get(port) as number);
   }
 
-  private addTrades({ most }: LegMarket): void {
-    const { model, problem } = this;
-    const { firstAsk, firstCargo, node, good, price, limit } = problem.market;
-    for (let offer = 0; offer < firstCargo; offer++) {
-      const isAsk = offer >= firstAsk[node[offer]];
-      const name = `${isAsk ? "buy" : "sell"}_g${good[offer]}_${this.label(node[offer])}`;
-      const units = Math.min(limit[offer], most[good[offer]]);
-      this.trade[offer] = model.addVariable(name, {
-        most: units,
-        gain: isAsk ? -price[offer] : price[offer],
-        whole: true,
-      });
-      model.addRow(
-        `may_${name}`,
-        [
-          [this.trade[offer], 1],
-          [this.visit[node[offer]], -units],
-        ],
-        "<=",
-        0,
-      );
-    }
+  private pathOf({ stops }: Plan) {
+    return this.network.pathOf(this.portsOf(this.reach.isLoop ? [...stops, stops[0]] : stops));
   }
 
-  private addCargo({ most, cargo, weight }: LegMarket): void {
-    const { model, problem } = this;
-    const { end, market } = problem;
-    const loads = this.legs.map((leg): Term[] => [[leg.sail, -this.voyage.capacity]]);
-    const offerAt = (first: number, after: number, good: number): number => {
-      const offer = market.good.subarray(first, after).indexOf(good);
-      return offer < 0 ? -1 : this.trade[first + offer];
-    };
-    for (const good of new Set(market.good)) {
-      const mostAboard = most[good] + cargo[good];
-      const holdLimits =
-        (mostAboard + 1) * weight[good] > problem.capacity && mostAboard * weight[good] >= this.voyage.capacity;
-      const aboard = this.flowOnLegs(`carry_g${good}`, holdLimits ? undefined : () => mostAboard);
-      for (const [index, leg] of this.legs.entries()) loads[index].push([aboard(leg), weight[good]]);
-      for (let node = START; node <= end; node++) {
-        const name = `g${good}_${this.label(node)}`;
-        const sold = offerAt(market.firstBid[node], market.firstAsk[node], good);
-        const bought = offerAt(market.firstAsk[node], market.firstBid[node + 1], good);
-        const afterSale = this.into[node].map((leg): Term => [aboard(leg), 1]);
-        if (node === START) afterSale.push([this.visit[START], cargo[good]]);
-        if (sold >= 0) afterSale.push([sold, -1]);
-        if (sold >= 0 && (bought >= 0 || node === end)) model.addRow(`sell_first_${name}`, afterSale, ">=", 0);
-        const leaving = this.outOf[node].map((leg): Term => [aboard(leg), -1]);
-        if (node < end)
-          model.addRow(
-            `cargo_${name}`,
-            [...afterSale, ...leaving, ...(bought >= 0 ? [[bought, 1] as Term] : [])],
-            "=",
-            0,
-          );
-      }
-    }
-    for (const [index, leg] of this.legs.entries()) model.addRow(`hold_${leg.name}`, loads[index], "<=", 0);
+  private keepTo(plan: Plan): void {
+    const path = new Set(this.pathOf(plan));
+    for (const arc of this.network.arcs) if (!path.has(arc)) this.model.variables[this.route.sail(arc)].most = 0;
   }
 
-  /** The cash on a leg is what is left above the reserve on arrival. */
-  private addCash(mostWealth: number): void {
-    const { model, problem, voyage } = this;
-    const { end, market, legs } = problem;
-    const cash = this.flowOnLegs("cash", () => Math.ceil(mostWealth));
-    for (let node = START; node < end; node++) {
-      const terms = [
-        ...this.netInflow(node, cash),
-        ...this.outOf[node].map(({ sail, to }): Term => [sail, -legs.cost(node, to)]),
-      ];
-      for (const variable of this.trade.slice(market.firstBid[node], market.firstBid[node + 1])) {
-        terms.push([variable, model.variables[variable].gain]);
-      }
-      if (node === START) terms.push([this.visit[START], voyage.capital - (voyage.reserve ?? 0)]);
-      model.addRow(`cash_at_${this.label(node)}`, terms, "=", 0);
-    }
+  private ruleOutRoute(plan: Plan): void {
+    const sailed = this.pathOf(plan)?.map(this.route.sail);
+    if (sailed) this.model.addRow(`other_route_${this.model.rows.length}`, times(1, sailed), "<=", sailed.length - 1);
   }
 
-  /** Adds a variable for each leg. With `mostOn`, it is at most that if the leg is sailed, and 0 if not. */
-  private flowOnLegs(name: string, mostOn?: (leg: Leg) => number): (leg: Leg) => number {
-    const { model } = this;
-    const offset = model.variables.length - (this.legs[0]?.sail ?? 0);
-    for (const leg of this.legs) {
-      const flow = model.addVariable(`${name}_${leg.name}`, {});
-      if (mostOn)
-        model.addRow(
-          `most_${name}_${leg.name}`,
-          [
-            [flow, 1],
-            [leg.sail, -mostOn(leg)],
-          ],
-          "<=",
-          0,
-        );
+  private ruleOutTradingPorts(plans: readonly Plan[]): void {
+    const { model, network } = this;
+    const tradesAt = new Map<number, number>();
+    for (const port of new Set(network.nodes.map((node) => node.port))) {
+      const traded = network.nodesAt(port).flatMap((node) => this.trades.at(node).map(({ units }) => units));
+      const flag = model.addVariable(`trades_at_p${port}`, 1, { whole: true });
+      for (const units of traded) model.allowOnlyIf(units, flag);
+      model.addRow(`some_trade_p${port}`, [...times(1, traded), [flag, -1]], ">=", 0);
+      tradesAt.set(port, flag);
     }
-    return (leg) => offset + leg.sail;
-  }
-
-  private netInflow(node: number, flow: (leg: Leg) => number): Term[] {
-    return [
-      ...this.into[node].map((leg): Term => [flow(leg), 1]),
-      ...this.outOf[node].map((leg): Term => [flow(leg), -1]),
-    ];
+    for (const [index, { stops }] of plans.entries()) {
+      const ports = new Set(this.portsOf(stops.filter(({ sell, buy }) => Object.keys({ ...sell, ...buy }).length > 0)));
+      const changes = [...tradesAt].flatMap(([port, flag]) => times(ports.has(port) ? -1 : 1, [flag]));
+      model.addRow(`other_ports_${index}`, changes, ">=", 1 - ports.size);
+    }
   }
 }

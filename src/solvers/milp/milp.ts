@@ -1,96 +1,154 @@
-import { profitTolerance } from "../../math/tolerance.js";
+import { profitTolerance, roundingNoise } from "../../math/tolerance.js";
 import type { Instance } from "../../model/instance.js";
+import type { Loop, Plan } from "../../model/plan.js";
 import { replay } from "../../model/replay.js";
-import { planOfTrades, toRoute, tradedUnits } from "../problem/plans.js";
-import { Allowance } from "../run/allowance.js";
+import { replayLoop } from "../../model/replay-loop.js";
 import type { Run } from "../run/run.js";
-import { Searcher, shortSearch } from "../search/search.js";
-import { stayingHome } from "../staying-home.js";
-import { briefing } from "../threads/platform.js";
-import { checkModelSize } from "./formulation.js";
-import type { MilpJob, MilpNews, Trades } from "./run-highs.js";
-
-const MS_BETWEEN_LOOKS = 20;
-/** HiGHS gets this much less than the deadline, so that its last bound still arrives. */
-const MS_TO_REPORT = 50;
+import { type Judged, scoreOf } from "../run/solution-pool.js";
+import { shortSearch } from "../search/search.js";
+import { ITERATIONS_PER_MS } from "../threads/meter.js";
+import { type Question, type Survey, survey } from "./formulation.js";
+import { HighsSession } from "./highs-session.js";
+import { homePlans } from "./home-plans.js";
+import { MOST_VARIABLES } from "./model-size.js";
+import type { Reach } from "./reach.js";
 
 const WITNESS_ITERATIONS = 300;
+const LONGEST_START_MS = 500;
+/** Time is priced this much above the best rate, so that the best loop loses a little, and a bound of 0 is a proof. */
+const RATE_MARKUP = 2e-8;
+/** A round of Dinkelbach's method needs only a much better loop, and not the best. */
+const LOOP_GAP = 0.5;
 
-/**
- * `milp`: the integer program on HiGHS. Once in some thousand tiny models HiGHS calls a poorer voyage optimal. So a short
- * search finds a witness, which stays out of the result: a bound below it, or below any valid plan, is not believed, and
- * HiGHS then runs again without presolve.
- */
+/** The best plan that a question allows, as far as it is known, and whether that is proved. */
+interface Answer {
+  best: Judged | undefined;
+  isProved: boolean;
+}
+
+/** `milp`: the integer program on HiGHS. */
 export async function milp(instance: Instance, run: Run): Promise<void> {
-  checkModelSize(run.problem);
-  const start = await mipStart(run);
-  const witness = await run.aside(instance, WITNESS_ITERATIONS, shortSearch);
-  const job = {
-    voyage: instance.voyage,
-    homeProfit: homeProfitOf(instance),
-    seed: run.seed,
-    deadline: run.budget.deadline - MS_TO_REPORT,
-    mostNodes: run.iterations,
-    gap: (run.options.gap ?? 0) / 100,
-  };
-  // Each further plan is the best over any set of ports but those of the plans before.
-  const excluded: number[][] = [];
-  for (let rank = 0; rank < run.pool.size; rank++) {
-    const profit = (): number => run.pool.plans[rank]?.profit ?? -Infinity;
-    let isInDoubt = true;
-    const hear = ({ found, bound, isFinal }: MilpNews): void => {
-      // Rounded, an answer can break a limit by HiGHS's own tolerance. The replay then turns it down.
-      if (found) run.offer(planOfTrades(instance, run.problem, found.route, found.units));
-      const known = Math.max(profit(), rank === 0 ? witness : -Infinity);
-      if (bound === undefined) return;
-      if (!(bound < known - profitTolerance(known))) run.boundRest(bound);
-      isInDoubt = isFinal === true && !run.settles(run.openBound, profit());
-    };
-    for (const presolves of [true, false]) {
-      if (isInDoubt && !run.shouldStop())
-        await runJob(run, { ...job, presolves, start: rank === 0 ? start : undefined, excluded }, hear);
-    }
-    const winner = run.pool.plans[rank];
-    if (!winner || !run.settles(run.openBound, winner.profit)) return;
-    excluded.push(
-      toRoute(
-        instance,
-        run.problem,
-        winner.stops.map(({ port }) => port),
-      ),
-    );
-  }
-}
-
-/** What staying home earns, if it is allowed. */
-export function homeProfitOf(instance: Instance): number | undefined {
-  const { valid, profit } = replay(instance, stayingHome(instance));
-  return valid ? profit : undefined;
-}
-
-/** The search's best voyage, if the caller asks for one or gives a plan to start it from. */
-async function mipStart(run: Run): Promise<Trades | undefined> {
-  if (!run.options.mipStart && !run.initial) return undefined;
-  await new Searcher(run).work(new Allowance(run, run.options.mipStart ? Math.min(500, 0.1 * run.budget.msLeft()) : 1));
-  return run.solution && { route: run.solution.route, units: tradedUnits(run.problem, run.solution.hauls) };
-}
-
-/** HiGHS can go seconds without looking at its clock. In a thread of its own it can be cut off at any moment. */
-async function runJob(run: Run, job: MilpJob, hear: (news: MilpNews) => void): Promise<void> {
-  const thread = run.platform.startThread?.();
-  if (!thread) return (await import("./run-highs.js")).runHighs(run.problem, job, hear);
+  const surveyed = survey(instance, run.isLoop, MOST_VARIABLES);
+  for (const plan of run.isLoop ? [] : homePlans(instance).slice(0, run.pool.size)) run.offer(plan);
+  const startMs = Math.min(LONGEST_START_MS, 0.1 * run.budget.msLeft());
+  const iterations = Math.max(WITNESS_ITERATIONS, run.options.mipStart ? Math.round(startMs * ITERATIONS_PER_MS) : 0);
+  const witness = await run.aside(instance, iterations, (aside) => shortSearch(aside).then(() => aside.best));
+  if (witness && run.options.mipStart) run.offer(witness);
+  const session = new HighsSession(run, surveyed.variables);
   try {
-    let isDone = false;
-    const work = Promise.all([thread.ask(briefing(run.instance, run.problem)), thread.ask({ milp: job }, hear)]).then(
-      () => {
-        isDone = true;
-      },
-    );
-    do {
-      await Promise.race([work, new Promise((resolve) => setTimeout(resolve, MS_BETWEEN_LOOKS))]);
-      await run.pause();
-    } while (!isDone && !run.shouldStop());
+    await new MilpSolver(run, surveyed, session).fillPool(witness ? scoreOf(witness) : -Infinity);
   } finally {
-    thread.close();
+    session.close();
   }
+}
+
+class MilpSolver {
+  private readonly shortestLap: number;
+
+  constructor(
+    private readonly run: Run,
+    { reach }: Survey,
+    private readonly session: HighsSession,
+  ) {
+    this.shortestLap = shortestLap(reach);
+  }
+
+  /**
+   * Each further plan is the best that trades at other ports than those before. It may owe that to a poor trade, so its
+   * route then gets its best trades, and is ruled out.
+   */
+  async fillPool(witnessScore: number): Promise<void> {
+    const { run } = this;
+    let { best, isProved } = await this.bestFor({}, witnessScore);
+    if (best) run.offer(best);
+    const ruledOut: Plan[] = [];
+    while (best && isProved && !run.shouldStop()) {
+      ruledOut.push(best);
+      ({ best, isProved } = await this.bestFor({ otherRoutesThan: ruledOut, otherPortsThan: ruledOut }));
+      if (!best || !isProved || scoreOf(best) < run.pool.threshold) return;
+      ({ best, isProved } = await this.bestTradesFor(best));
+      if (best && isProved) run.offer(best);
+    }
+  }
+
+  /**
+   * Once in some thousand tiny models HiGHS calls a poorer plan optimal. So a bound below a plan that is known to exist,
+   * such as a short search's, is not believed. HiGHS then gets a second try, as it does after any end without a proof.
+   *
+   * Loops go by Dinkelbach's method: time is priced at the best rate so far, and any lap that still gains is better.
+   */
+  private async bestFor(question: Question, witnessScore = -Infinity): Promise<Answer> {
+    const { run } = this;
+    const { isLoop, pool } = run;
+    const isFirst = question.otherRoutesThan === undefined;
+    const start = isFirst && !isLoop ? run.best : undefined;
+    let best: Judged | undefined;
+    let bound = Infinity;
+    const toBeat = (): number => Math.max(best ? scoreOf(best) : -Infinity, pool.threshold);
+    const isProved = (): boolean => run.settles(bound, toBeat());
+
+    for (let tries = 0; tries < 2 && !isProved() && !run.shouldStop(); ) {
+      const before = toBeat();
+      const priceOfTime = isLoop ? Math.max(0, before) * (1 + RATE_MARKUP) : 0;
+      const task = {
+        question: { ...question, priceOfTime, floor: isLoop ? 0 : before },
+        start,
+        isSecondTry: tries > 0,
+        gap: isLoop ? LOOP_GAP : pool.size > 1 ? 0 : (run.options.gap ?? 0) / 100,
+      };
+      await this.session.solve(task, (news) => {
+        best = this.better(best, news.found);
+        if (best && pool.size === 1) run.offer(best);
+        if (news.bound === undefined) return;
+        const claimed = isLoop ? this.rateBound(news.bound, priceOfTime) : news.bound;
+        const known = Math.max(
+          best ? scoreOf(best) : -Infinity,
+          witnessScore > pool.threshold ? witnessScore : -Infinity,
+        );
+        if (claimed < known - profitTolerance(known)) return;
+        bound = Math.min(bound, claimed);
+        // Until a plan is in the pool, a bound that it meets would end the run without it.
+        if (pool.size === 1 || !isProved()) run.boundRest(bound);
+      });
+      if (!isLoop || toBeat() <= before) tries++;
+    }
+    run.boundRest(bound);
+    return { best, isProved: isProved() };
+  }
+
+  private async bestTradesFor(plan: Judged): Promise<Answer> {
+    let [best, isProved] = [plan, false];
+    for (const isSecondTry of [false, true]) {
+      if (isProved || this.run.budget.msLeft() === 0) break;
+      await this.session.solve({ question: { routeOf: plan }, start: undefined, isSecondTry, gap: 0 }, (news) => {
+        best = this.better(best, news.found) as Judged;
+        if (news.bound !== undefined) isProved = Math.abs(news.bound - best.profit) <= profitTolerance(best.profit);
+      });
+    }
+    return { best, isProved };
+  }
+
+  /** Rounded, HiGHS's answer can break a limit by its own tolerance. The replay then turns it down. */
+  private better(best: Judged | undefined, found: Loop | undefined): Judged | undefined {
+    if (!found) return best;
+    const { run } = this;
+    const plan = run.isLoop ? replayLoop(run.instance, found) : replay(run.instance, found);
+    // The run refuses a lap that gains in no time.
+    if ("rate" in plan && plan.time === 0) run.offer(found);
+    if (!plan.valid || (run.isLoop && plan.profit <= roundingNoise(0))) return best;
+    return best && scoreOf(best) >= scoreOf(plan) ? best : plan;
+  }
+
+  /** From a bound on what a lap gains when it pays for its time. */
+  private rateBound(gain: number, priceOfTime: number): number {
+    return gain <= (priceOfTime > 0 ? 0 : roundingNoise(0)) ? priceOfTime : priceOfTime + gain / this.shortestLap;
+  }
+}
+
+/** No lap that takes any time takes less. */
+function shortestLap(reach: Reach): number {
+  const steps = reach.legs.map(({ to, time }) => time + reach.stayAt(to));
+  const shortestStep = steps.reduce((least, step) => (step > 0 ? Math.min(least, step) : least), Infinity);
+  const { minLapTime = 0 } = reach.instance.voyage;
+  return steps.includes(0) ? minLapTime || shortestStep : Math.max(minLapTime, 2 * shortestStep);
 }

@@ -42,7 +42,7 @@ export function serve(post: (message: Message) => void): (request: Request) => P
   return async (request) => {
     if ("jobs" in request) return post({ response: runner.work(request) });
     if ("milp" in request) {
-      await (await import("../milp/run-highs.js")).runHighs(problem, request.milp, (news) => post({ news }));
+      await (await import("../milp/run-highs.js")).runHighs(request.milp, (news) => post({ news }));
     } else {
       problem = { ...request.problem, legs: new Legs(request.geography, request.problem.portOf) };
       runner = new JobRunner(problem);

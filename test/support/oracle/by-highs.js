@@ -18,8 +18,7 @@ function ordersOf({ book }, reach) {
 
 /**
  * The best score on a route by HiGHS, on a textbook model of purchases and sales, or null. It takes more units than the
- * exhaustive search, but only numbers of ordinary size. Where stops share a book of several prices and cash binds, it
- * may take the orders out of turn, and is then only an upper bound.
+ * exhaustive search, but only numbers of ordinary size.
  */
 export function routeByHighs(instance, names, { loop = false } = {}) {
   const routes = new Routes(instance, loop);
