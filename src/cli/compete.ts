@@ -36,7 +36,7 @@ export function addCompeteCommand(program: Command): void {
     .argument("<input>", INPUT_HELP)
     .requiredOption("--merchants <file|n>", "a scenario file, a list of merchants, or how many there are")
     .option("--rounds <n>", "the most rounds of best response (default: 12)", toNumber)
-    .option("--seed <n>", "seed of the solvers, and of the lots that break ties (default: 1)", toNumber);
+    .option("--seed <n>", "seed of the solvers, and of the draws that break ties (default: 1)", toNumber);
   addParameterFlags(addInputFlags(addDeliveryFlags(addLimitFlags(command), FORMATS)))
     .addHelpText("after", EXAMPLES)
     .action(run);

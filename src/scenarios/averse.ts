@@ -6,6 +6,7 @@ import type { Result, Solved } from "../solvers/result.js";
 import { solveOn } from "../solvers/solve.js";
 import type { Platform } from "../solvers/threads/platform.js";
 import { haulsOf } from "./hauls.js";
+import { atTheStart, indexedStops } from "./position.js";
 import { BOTH_SIDES, mapQuotes, withPricesScaled, withUnitsScaled } from "./quotes.js";
 import { SampledWorld } from "./sampled-world.js";
 import { type Uncertainty, validateScenario } from "./scenario.js";
@@ -18,7 +19,7 @@ import {
   statisticsOf,
   worstTenthOf,
 } from "./statistics.js";
-import { atTheStart, indexedStops, Trader } from "./trader.js";
+import { Trader } from "./trader.js";
 import { NominalWorld } from "./world.js";
 
 const DEFAULT_RUNS = 1000;

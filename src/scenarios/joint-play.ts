@@ -1,8 +1,9 @@
 import type { Instance } from "../model/instance.js";
 import type { LoggedStop, Stop } from "../model/plan.js";
 import { keyOf } from "./counter-random.js";
+import { atTheStart, indexedStops } from "./position.js";
 import { UsedStock } from "./stock.js";
-import { atTheStart, type Fate, indexedStops, Trader } from "./trader.js";
+import { type Fate, Trader } from "./trader.js";
 import type { NominalWorld } from "./world.js";
 
 /** One merchant's plan, and the instance with its own settings. */

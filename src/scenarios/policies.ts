@@ -1,10 +1,11 @@
 import type { Instance } from "../model/instance.js";
 import type { Stop } from "../model/plan.js";
 import type { Platform } from "../solvers/threads/platform.js";
+import { atTheStart, indexedStops, type PlannedStop, type Position } from "./position.js";
 import { mapQuotes } from "./quotes.js";
 import { RestOfVoyage } from "./rest-of-voyage.js";
 import { type LegChange, NO_LEG } from "./submap.js";
-import { atTheStart, indexedStops, type PlannedStop, type Position, Trader } from "./trader.js";
+import { Trader } from "./trader.js";
 import type { NominalWorld, World } from "./world.js";
 
 /** Keep to the plan; keep its route and trade anew at each port; plan anew at each port. */

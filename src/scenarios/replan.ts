@@ -11,10 +11,11 @@ import type { Platform } from "../solvers/threads/platform.js";
 import { givenPlan } from "./given-plan.js";
 import { byGoodMeant, nameMeant } from "./names.js";
 import { afterNews, closedPorts, legsAfterNews, newsText } from "./news.js";
+import { atTheStart, indexedStops, type Position } from "./position.js";
 import { RestOfVoyage } from "./rest-of-voyage.js";
 import { type NewsEvent, validateScenario } from "./scenario.js";
 import { NO_LEG } from "./submap.js";
-import { atTheStart, type Fate, indexedStops, type Position, Trader } from "./trader.js";
+import { type Fate, Trader } from "./trader.js";
 import { NominalWorld } from "./world.js";
 
 /** The trader has arrived `at` a port and paid its fee, and has not traded yet. What is left out is as the plan has it. */

@@ -9,12 +9,11 @@ import {
   shape,
   text,
   truth,
-  whole,
 } from "../model/expect.js";
 import { InputError } from "../model/input-error.js";
 import { ANYWHERE, type Instance, type Order, type Quote, type Voyage } from "../model/instance.js";
-import { SIDES } from "../model/order-book.js";
 import { checkVersion, VOYAGE_FIELDS } from "../model/validate.js";
+import { quote } from "../model/validate-prices.js";
 import { byGoodMeant, nameMeant } from "./names.js";
 
 /** How the world may differ from the instance. Every default is 0, unless it says otherwise. */
@@ -68,7 +67,8 @@ export interface Scenario {
 const share = optional(between(0, 1));
 const spread = between(0, 5);
 const [anyAmount, anyName] = [optional(amount), optional(text)];
-const orders = optional(listOf(shape<Order>({ price: amount, units: optional(whole) })));
+/** They are checked with the rest of their quote. */
+const orders = optional((value) => value as Order[]);
 
 const uncertainty = shape<Uncertainty>({
   volatility: optional(spread),
@@ -130,10 +130,8 @@ function settleEvent(news: NewsEvent, { ports, goods }: Instance, place: string)
     const kinds = EVENT_KINDS.map(({ subject, changes }) => `${subject.join(" and ")} with ${changes.join(", ")}`);
     throw new InputError(place, `is no known kind of event. Give ${kinds.join("; or ")}.`);
   }
-  for (const { price, limit, book } of Object.values(SIDES)) {
-    if (news[book] && (news[price] ?? news[limit]) !== undefined)
-      throw new InputError(place, `has ${book} beside ${price} or ${limit}. Give one or the other.`);
-  }
+  const { ask, bid, supply, demand, asks, bids } = news;
+  Object.assign(news, quote({ ask, bid, supply, demand, asks, bids }, place));
   for (const field of ["port", "from", "to", "good"] as const) {
     const [typed, isGood] = [news[field], field === "good"];
     if (typed !== undefined)

@@ -5,10 +5,10 @@ import type { Verdict } from "../model/replay.js";
 import type { Platform } from "../solvers/threads/platform.js";
 import { givenPlan } from "./given-plan.js";
 import { POLICIES, type Policy, sailWith } from "./policies.js";
+import { indexedStops } from "./position.js";
 import { SampledWorld } from "./sampled-world.js";
 import { type Uncertainty, validateScenario } from "./scenario.js";
 import { type Difference, differenceOf, type Outcomes, type Statistics, statisticsOf } from "./statistics.js";
-import { indexedStops } from "./trader.js";
 import { NominalWorld } from "./world.js";
 
 export const DEFAULT_RUNS = { plan: 10_000, solving: 200 };

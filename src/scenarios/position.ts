@@ -1,0 +1,33 @@
+import type { Side } from "../model/order-book.js";
+import type { Stop } from "../model/plan.js";
+import type { NominalWorld } from "./world.js";
+
+/** A stop of a plan, by index. Trades are pairs of good and units. */
+export interface PlannedStop extends Readonly<Record<Side, readonly (readonly [number, number])[]>> {
+  readonly port: number;
+}
+
+/** A trader who has arrived at a port and paid its fee, and has not traded there yet. */
+export interface Position {
+  /** The stops made before, from the first of the voyage. */
+  readonly past: readonly Stop[];
+  readonly port: string;
+  readonly cash: number;
+  readonly cargo: Readonly<Record<string, number>>;
+  /** The time of arrival. */
+  readonly clock: number;
+}
+
+export function indexedStops({ ports, goods }: NominalWorld, stops: readonly Stop[]): PlannedStop[] {
+  const indexed = (trades = {}): [number, number][] =>
+    Object.entries<number>(trades).flatMap(([good, units]) => (units > 0 ? [[goods.get(good) as number, units]] : []));
+  return stops.map(({ port, sell, buy }) => ({
+    port: ports.get(port) as number,
+    sell: indexed(sell),
+    buy: indexed(buy),
+  }));
+}
+
+export function atTheStart({ instance: { voyage } }: NominalWorld, port: string): Position {
+  return { past: [], port, cash: voyage.capital, cargo: voyage.cargo ?? {}, clock: 0 };
+}
