@@ -1,11 +1,11 @@
 import { type Command, Option } from "commander";
 import { InputError } from "../model/input-error.js";
-import { ANY_NUMBER, ANYWHERE } from "../model/instance.js";
+import { ANYWHERE } from "../model/instance.js";
 import { foldName, namesMeantBy, splitCargo, splitList } from "../model/names.js";
 import { type Overrides, SETTING_KINDS, SETTINGS, type Setting } from "../model/settings.js";
 import { parseUnits } from "../model/units.js";
 import { listed, quoted, unknownName } from "../model/wording.js";
-import { gather, kebabCase, toNumber } from "./values.js";
+import { gather, kebabCase, toNumber, toNumberOrAny } from "./values.js";
 
 /** Each setting's argument and help. */
 const HELP: Record<Setting, [string, string]> = {
@@ -53,7 +53,7 @@ export function addSettingFlags(command: Command, settings: readonly Setting[] =
     const alias = setting === "avoidGoods" ? "--avoid-good, " : "";
     const option = new Option(`${alias}--${kebabCase(setting)} ${argument}`.trim(), help);
     if (kind === "number") option.argParser(toNumber);
-    if (kind === "numberOrAny") option.argParser((text) => (text === ANY_NUMBER ? text : toNumber(text)));
+    if (kind === "numberOrAny") option.argParser(toNumberOrAny);
     if (kind === "words" || kind === "ports" || kind === "goods" || kind === "cargo") option.argParser(gather);
     add(option);
     if (kind === "switch") add(new Option(`--no-${kebabCase(setting)}`, `undo the input's ${setting}`));

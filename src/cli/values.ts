@@ -1,9 +1,18 @@
 import { InvalidArgumentError } from "commander";
+import { ANY_NUMBER } from "../model/instance.js";
+
+const PLAIN_NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 
 /** A flag's number. Its range is for the library to check. */
 export function toNumber(text: string): number {
-  if (/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text.trim())) return Number(text);
+  if (PLAIN_NUMBER.test(text.trim())) return Number(text);
   throw new InvalidArgumentError("Give a plain number, such as 1500 or 2.5.");
+}
+
+export function toNumberOrAny(text: string): number | "*" {
+  if (text === ANY_NUMBER) return text;
+  if (PLAIN_NUMBER.test(text.trim())) return Number(text);
+  throw new InvalidArgumentError('Give a whole number, or "*" for any number, with the quotes.');
 }
 
 /** Gathers a flag that may be given several times. */

@@ -2,7 +2,7 @@ import { InputError } from "./input-error.js";
 import type { Units } from "./instance.js";
 import { figure, printable, quoted, unknownName } from "./wording.js";
 
-export const QUANTITIES = ["money", "weight", "volume", "time", "distance"] as const satisfies (keyof Units)[];
+const QUANTITIES = ["money", "weight", "volume", "time", "distance"] as const satisfies (keyof Units)[];
 
 /** What a figure measures. A rate is money for a unit of time. */
 export type Quantity = keyof Units | "rate";

@@ -9,7 +9,7 @@ import { riskSections } from "./scenario-sections.js";
 import { left, right, routeText, type Section } from "./table.js";
 
 export { factsOf, gapText, remarkOn, statusText } from "./facts.js";
-export { itinerarySection, reasonsForEmptyCalls, type TradeLine, tradeLines } from "./itinerary.js";
+export { itinerarySection, type TradeLine, tradeLines } from "./itinerary.js";
 export { isLoopResult, lapOf, type Report } from "./report.js";
 
 function alternativesSection(result: Report["result"], units?: Units): Section {

@@ -74,7 +74,7 @@ test.each([
   [["solve", file, "--seconds", "0"], "--seconds: expected a number above 0"],
   [
     ["solve", save("poor.json", twoPorts({ capital: undefined }))],
-    "poor.json: voyage.capital: is missing. Add it to the input, or pass --capital.",
+    "poor.json: voyage.capital is missing. Add it to the input, or pass --capital.",
   ],
   [["check", file, save("plan.json", { stops: [{ port: 1 }] })], "plan.json: stops[0].port: expected text"],
   [["solve", file, "--via", "s"], '--via: "s" could be "Amsterdam", "Lisbon"'],

@@ -30,7 +30,7 @@ test("each format keeps names as text", () => {
   const odd = save("odd.json", JSON.stringify(twoPorts()).replaceAll("Lisbon", "=SUM(A1)|<b>"));
   expect(dtp(["solve", odd, "--format", "csv"]).stdout).toContain(`1,1,"'=SUM(A1)|<b>",buy,pepper,15,25,140,30,28`);
   expect(dtp(["solve", odd, "--format", "markdown", "--explain"]).stdout).toContain(
-    "| pepper | =SUM(A1)\\|\\<b\\> | Amsterdam | 15 | 525 |",
+    "| pepper | =SUM(A1)\\|\\<b\\> | Amsterdam | 15 | 375 | 900 | 525 |",
   );
   expect(dtp(["solve", odd, "--json", "--explain", "--top", "2"]).json()).toMatchObject({
     alternatives: [{ profit: 0, proved: true }],
