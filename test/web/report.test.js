@@ -41,7 +41,6 @@ test("a loop's report has its rate and its leg back, and no setting that plays n
 test("histograms that are compared have the same axes, and bars of one width", () => {
   const statistics = (from, width, counts) => ({
     histogram: counts.map((runs, bin) => ({ from: from + bin * width, to: from + (bin + 1) * width, runs })),
-    quantiles: { p10: from },
   });
   const charts = histogramCharts([statistics(0, 10, [1, 2, 3, 4]), statistics(500, 20, [9, 1])], 30, 600);
   const [ticks, bars] = [/<text class="tick[^>]*>[^<]*/g, /(?<=<title>)[^<]*/g].map((pattern) =>

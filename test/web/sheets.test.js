@@ -13,9 +13,10 @@ import { tinyInstance } from "../support/arbitraries.js";
 import { twoPorts } from "../support/instances.js";
 
 /** The sheets of the two ports after some edits, each a function from sheets to a change. */
-function after(...edits) {
+function sheetsAfter(...edits) {
   const instance = twoPorts();
-  const changed = edits.reduce((sofar, edit) => ({ ...sofar, ...edit(sheetsOf(instance, sofar)).sheets }), {});
+  const changed = {};
+  for (const edit of edits) Object.assign(changed, edit(sheetsOf(instance, { ...changed })).sheets);
   return sheetsOf(instance, changed);
 }
 
@@ -51,7 +52,7 @@ test("an instance of any rules comes back from its sheets with the same markets 
 
 describe("an edit", () => {
   test("adds the port and the good that a new price names, in the spelling that is there", () => {
-    const sheets = after(
+    const sheets = sheetsAfter(
       typing("prices", 2, { port: " LISBON ", good: "tea", ask: "3" }),
       typing("prices", 3, { port: "Goa", good: "Tea" }),
     );
@@ -63,17 +64,20 @@ describe("an edit", () => {
   });
 
   test("leaves no trace of a mended slip, but keeps a port of which more is known", () => {
-    expect(names(after(typing("prices", 2, { port: "Gao" }), typing("prices", 2, { port: "Goa" })).ports)).toEqual([
-      "Amsterdam",
-      "Lisbon",
-      "Goa",
-    ]);
-    expect(names(after((sheets) => withoutRow(sheets, "prices", 1)).ports)).toEqual(["Amsterdam", "Lisbon"]);
+    expect(
+      names(sheetsAfter(typing("prices", 2, { port: "Gao" }), typing("prices", 2, { port: "Goa" })).ports),
+    ).toEqual(["Amsterdam", "Lisbon", "Goa"]);
+    expect(names(sheetsAfter((sheets) => withoutRow(sheets, "prices", 1)).ports)).toEqual(["Amsterdam", "Lisbon"]);
   });
 
   test("takes a port's prices along when it is renamed or removed", () => {
-    expect(after(typing("ports", 1, { name: "Porto" })).prices.map(({ port }) => port)).toEqual(["Amsterdam", "Porto"]);
-    expect(after((sheets) => withoutRow(sheets, "ports", 1)).prices.map(({ port }) => port)).toEqual(["Amsterdam"]);
+    expect(sheetsAfter(typing("ports", 1, { name: "Porto" })).prices.map(({ port }) => port)).toEqual([
+      "Amsterdam",
+      "Porto",
+    ]);
+    expect(sheetsAfter((sheets) => withoutRow(sheets, "ports", 1)).prices.map(({ port }) => port)).toEqual([
+      "Amsterdam",
+    ]);
   });
 });
 
@@ -87,7 +91,7 @@ test.each([
   ["a tax of 500%", typing("ports", 0, { salesTax: "5" }), ["ports 0 salesTax"]],
   ["an order of no side", typing("orders", 0, { port: "Lisbon", good: "tea", price: "1" }), ["orders 0 side"]],
 ])("%s is marked", (_, edit, expected) => {
-  expect(places(faultsIn(after(edit), "direct"))).toEqual(expected);
+  expect(places(faultsIn(sheetsAfter(edit), "direct"))).toEqual(expected);
 });
 
 test("an entry is a number only where it can mean no other", () => {

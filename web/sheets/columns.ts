@@ -108,10 +108,10 @@ export function uses(rows: readonly Row[], ...fields: string[]): boolean {
 }
 
 /** Positions are on a plane or on the globe, so that one kind in use hides the other. */
-export function shownColumns(sheet: SheetName, rows: readonly Row[], showsAll: boolean): Column[] {
+export function shownColumns(sheet: SheetName, rows: readonly Row[], isWanted = (_field: string) => false): Column[] {
   const [onPlane, onGlobe] = [uses(rows, "x", "y", "z"), uses(rows, "lat", "lon")];
   const hidden = onPlane === onGlobe ? [] : onPlane ? ["lat", "lon"] : ["x", "y", "z"];
   return COLUMNS[sheet].filter(
-    ({ field, isRare }) => showsAll || (!hidden.includes(field) && (!isRare || uses(rows, field))),
+    ({ field, isRare }) => isWanted(field) || (!hidden.includes(field) && (!isRare || uses(rows, field))),
   );
 }

@@ -36,6 +36,8 @@ export function withEntries(sheets: Sheets, sheet: SheetName, entries: readonly 
     while (rows.length <= row) rows.push({});
     rows[row] = { ...rows[row], [column.field]: cellOf(column, text) };
   }
+  const isFigure = ({ column }: Entry): boolean => column.kind === "number" || column.kind === "share";
+  if (entries.every(isFigure)) return { sheets: { [sheet]: rows }, places: new Map(), goods: new Map() };
   // A name that is emptied or doubled is a fault to be marked, and takes no prices with it.
   const names = new Set(rows.map(({ name }) => name));
   const taken = new Set(before.map(({ name }) => name));
@@ -101,7 +103,9 @@ function renamed(rows: readonly Row[], columns: readonly Column[], renames: Rena
 }
 
 function namesIn(field: string, ...sheets: (readonly Row[])[]): Set<Cell> {
-  return new Set(sheets.flatMap((rows) => rows.flatMap((row) => row[field] ?? [])));
+  const names = new Set(sheets.flat().map((row) => row[field]));
+  names.delete(undefined);
+  return names;
 }
 
 /**

@@ -1,5 +1,5 @@
-import { quoted, unknownName } from "../../src/model/wording.js";
-import { COLUMNS, isEmpty, type Row, SHEET_NAMES, type SheetName, type Sheets, uses } from "./columns.js";
+import { quoted } from "../../src/model/wording.js";
+import { type Cell, COLUMNS, isEmpty, type Row, SHEET_NAMES, type SheetName, type Sheets, uses } from "./columns.js";
 import { problemWith } from "./entry.js";
 import { type Form, needsPositions } from "./travel-form.js";
 
@@ -21,49 +21,59 @@ export function sheetsFor(form: Form): SheetName[] {
 
 /** Every cell that keeps the sheets from being an instance. */
 export function faultsIn(sheets: Sheets, form: Form): CellFault[] {
-  return sheetsFor(form).flatMap((sheet) => {
-    const checks = [cellCheck(sheet), ...ROW_CHECKS[sheet](sheets, form)];
-    return sheets[sheet].flatMap((cells, row) =>
-      isEmpty(cells)
-        ? []
-        : checks.flatMap((check) => check(cells, row)).map(([field, problem]) => ({ sheet, row, field, problem })),
-    );
-  });
+  const faults: CellFault[] = [];
+  for (const sheet of sheetsFor(form)) {
+    const checks = ROW_CHECKS[sheet](sheets, form);
+    sheets[sheet].forEach((cells, row) => {
+      const own = ownFindings(sheet, cells);
+      if (!own) return;
+      const findings = own.concat(...checks.map((check) => check(cells, row)));
+      for (const [field, problem] of findings) faults.push({ sheet, row, field, problem });
+    });
+  }
+  return faults;
 }
 
-function cellCheck(sheet: SheetName): RowCheck {
-  return (row) => {
-    // A row of prices is begun with its names, and is no fault until it has a figure.
-    const isBegun = sheet === "prices" && isEmpty({ ...row, port: undefined, good: undefined });
-    const findings: Finding[] = [];
-    for (const { field, check, isNeeded } of COLUMNS[sheet]) {
-      const cell = row[field];
-      const problem = cell === undefined ? isNeeded && !isBegun && "is missing." : check && problemWith(cell, check);
-      if (problem) findings.push([field, problem]);
-    }
-    return findings;
-  };
+/** Rows are never changed in place, so an edit has only its own to check. */
+const checked = new WeakMap<Row, Finding[] | null>();
+
+/** What is wrong with a row's cells, each taken alone; `null` for an empty row. */
+function ownFindings(sheet: SheetName, row: Row): Finding[] | null {
+  const known = checked.get(row);
+  if (known !== undefined) return known;
+  // A row of prices is begun with its names, and is no fault until it has a figure.
+  const isBegun = (): boolean => sheet === "prices" && isEmpty({ ...row, port: undefined, good: undefined });
+  const findings: Finding[] | null = isEmpty(row) ? null : [];
+  for (const { field, check, isNeeded } of COLUMNS[sheet]) {
+    const cell = row[field];
+    const problem = cell === undefined ? isNeeded && !isBegun() && "is missing." : check && problemWith(cell, check);
+    if (problem) findings?.push([field, problem]);
+  }
+  checked.set(row, findings);
+  return findings;
 }
 
-/** Marks `field` in a row that has a key of an earlier one. */
-function once(field: string, keysOf: (row: Row) => Row[string][][]): RowCheck {
-  const firstAt = new Map<string, number>();
+/** Marks `field` in a row that has a key of an earlier one. A key is a pair of cells. */
+function once(field: string, keysOf: (row: Row) => [Cell, Cell][]): RowCheck {
+  const firstAt = new Map<Cell, Map<Cell, number>>();
   return (row, index) => {
-    for (const parts of keysOf(row).filter((key) => !key.includes(undefined))) {
-      const first = firstAt.get(parts.join("\n")) ?? index;
+    for (const [one, other] of keysOf(row)) {
+      if (one === undefined || other === undefined) continue;
+      const rows = firstAt.get(one) ?? new Map<Cell, number>();
+      const first = rows.get(other) ?? index;
       if (first !== index) return [[field, `row ${first + 1} has this already. Change or remove one of the two.`]];
-      firstAt.set(parts.join("\n"), index);
+      firstAt.set(one, rows.set(other, index));
     }
     return [];
   };
 }
 
-function among(kind: string, lists: (readonly Row[])[], ...fields: string[]): RowCheck {
-  const names = new Set(lists.flat().flatMap(({ name }) => (name === undefined ? [] : String(name))));
+function among(title: string, lists: (readonly Row[])[], ...fields: string[]): RowCheck {
+  const names = new Set(lists.flat().map(({ name }) => name));
   return (row) =>
     fields
-      .filter((field) => row[field] !== undefined && !names.has(String(row[field])))
-      .map((field) => [field, unknownName(kind, String(row[field]), names)]);
+      .filter((field) => row[field] !== undefined && !names.has(row[field]))
+      .map((field) => [field, `${quoted(String(row[field]))} is not under ${title}. Mend the name, or add it there.`]);
 }
 
 function positioned({ ports }: Sheets, form: Form): RowCheck {
@@ -74,10 +84,10 @@ function positioned({ ports }: Sheets, form: Form): RowCheck {
       .map((axis) => [axis, `is missing. This way of travel needs the position of ${quoted(String(row.name))}.`]);
 }
 
-const named = (): RowCheck => once("name", ({ name }) => [[name]]);
+const named = (): RowCheck => once("name", ({ name }) => [[name, name]]);
 const quoting = ({ ports, goods }: Sheets): RowCheck[] => [
-  among("port", [ports], "port"),
-  among("good", [goods], "good"),
+  among("Ports", [ports], "port"),
+  among("Goods", [goods], "good"),
 ];
 
 const ROW_CHECKS: Record<SheetName, (sheets: Sheets, form: Form) => RowCheck[]> = {
@@ -88,9 +98,16 @@ const ROW_CHECKS: Record<SheetName, (sheets: Sheets, form: Form) => RowCheck[]> 
   waypoints: (sheets, form) => [named(), positioned(sheets, form)],
   legs: ({ ports, waypoints }, form) =>
     form === "lanes"
-      ? [among("place", [ports, waypoints], "from", "to")]
+      ? [among("Ports or Waypoints", [ports, waypoints], "from", "to")]
       : [
-          among("port", [ports], "from", "to"),
-          once("to", ({ from, to, oneWay }) => [[from, to], ...(oneWay === "yes" ? [] : [[to, from]])]),
+          among("Ports", [ports], "from", "to"),
+          once("to", ({ from, to, oneWay }) =>
+            oneWay === "yes"
+              ? [[from, to]]
+              : [
+                  [from, to],
+                  [to, from],
+                ],
+          ),
         ],
 };

@@ -2,7 +2,9 @@
 import { computed, signal } from "@preact/signals";
 import { type SourceFile, TABLE_FILE } from "../../src/formats/draft.js";
 import type { TableOptions } from "../../src/formats/table-options.js";
+import { tableHintedBy } from "../../src/formats/tables/headers.js";
 import { MOST_FILE_BYTES } from "../../src/model/limits.js";
+import { listed } from "../../src/model/wording.js";
 import { engines } from "../solver/engine.js";
 import type { Understood } from "../solver/tasks.js";
 import { answerTo } from "./answer.js";
@@ -52,8 +54,8 @@ export function readWith(options: TableOptions): void {
 }
 
 export function importReading(reading: Reading, isAsking = false): void {
-  const { capital, capacity } = settings.value;
-  const own = !isExample(work.value.slot) && { capital, capacity };
+  const { capital, capacity, maxStops } = settings.value;
+  const own = !isExample(work.value.slot) && { capital, capacity, maxStops };
   importing.value = { reading, settings: { ...own }, isAsking };
 }
 
@@ -71,7 +73,16 @@ export async function importFiles(picked: readonly File[], folder?: string): Pro
     bytes: new Uint8Array(await file.slice(0, MOST_FILE_BYTES + 1).arrayBuffer()),
   });
   const files = await Promise.all(chosen.map(contentOf));
-  importReading({ name: folder ?? files.map(({ name }) => name).join(", "), files, options: {} });
+  const names = files.map(({ name }) => name);
+  importReading({ name: folder ?? listed(names, 3), files, options: {} });
+}
+
+/** A table of ports, goods or legs that came alone, read together with the files that are open. */
+function withOpenFiles({ files }: Reading): Reading | undefined {
+  const { reading: open } = work.value.source;
+  if (!open || files.some(({ name }) => (tableHintedBy(name) ?? "market") === "market")) return undefined;
+  const others = open.files.filter(({ name }) => !files.some((file) => file.name === name));
+  return others.length > 0 ? { ...open, files: [...others, ...files] } : undefined;
 }
 
 function shapeOf({ inspection }: Understood): string | undefined {
@@ -82,6 +93,11 @@ function shapeOf({ inspection }: Understood): string | undefined {
 /** A file opens at once if it leaves nothing open, or nothing that was not answered for one like it. */
 function proceed(understood: Understood): void {
   const present = importing.value as Import;
+  const joined = !understood.source && withOpenFiles(present.reading);
+  if (joined) {
+    importReading(joined, true);
+    return;
+  }
   const shape = present.shape ?? shapeOf(understood);
   const answers = shape === undefined ? undefined : recall<Answers>(`answers/${shape}`);
   if (answers && present.shape === undefined) {
@@ -93,6 +109,15 @@ function proceed(understood: Understood): void {
   }
   if (understood.source && (answers || understood.inspection.missing.length === 0)) accept(understood);
   else reply({ shape, isAsking: true });
+}
+
+type Asked = "capital" | "capacity" | "maxStops";
+
+/** A price list needs the trader's means, and without a limit its plan would call almost everywhere. */
+export function askedFor({ inspection: { missing }, source }: Understood): Asked[] {
+  const isUnlimited =
+    missing.length > 0 && (source?.instance.voyage.maxStops ?? source?.instance.voyage.maxTime) === undefined;
+  return [...missing, ...(isUnlimited ? ["maxStops"] : [])] as Asked[];
 }
 
 export function canUpdate({ source }: Understood): boolean {
@@ -107,11 +132,16 @@ export function isUpdate(understood: Understood): boolean {
 export function accept(understood: Understood): void {
   const { reading, settings: typed, isAsking, shape = shapeOf(understood) } = importing.value as Import;
   if (!understood.source) return;
-  const source = { ...understood.source, reading: shape === undefined ? undefined : reading };
-  const { missing } = understood.inspection;
+  const { instance } = understood.source;
+  const asked = askedFor(understood);
   const supplied = Object.fromEntries(
-    missing.flatMap((name) => (typed[name] === undefined ? [] : [[name, typed[name]]])),
+    Object.entries(typed).filter(([name, value]) => asked.includes(name as Asked) && value !== undefined),
   );
+  const source = {
+    ...understood.source,
+    instance: isUpdate(understood) ? instance : { ...instance, voyage: { ...instance.voyage, ...supplied } },
+    reading: shape === undefined ? undefined : reading,
+  };
   // What was set on a sheet that is still empty was meant for these prices.
   const edits = portNames.value.length === 0 ? work.value.edits : NO_EDITS;
   const isNewer = isUpdate(understood);
@@ -123,5 +153,5 @@ export function accept(understood: Understood): void {
   importing.value = undefined;
   tab.value = "plan";
   if (isNewer) message.value = "The prices are updated, and your settings are kept.";
-  else if (!isAsking && missing.length > 0) message.value = "Read in the same way as the last file with these columns.";
+  else if (!isAsking && asked.length > 0) message.value = "Read in the same way as the last file with these columns.";
 }

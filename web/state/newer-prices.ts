@@ -32,7 +32,7 @@ function onTheSameMap(newer: Source): Opened {
   };
   const unlisted = portNames.value.filter((name) => !named.has(name)).map(quoted);
   const warnings = [
-    ...newer.warnings.filter((text) => form.value === "none" || !/every leg takes 1/.test(text)),
+    ...newer.warnings,
     ...(unlisted.length > 0
       ? [`the earlier prices still stand at ${listed(unlisted)}, which the file does not list.`]
       : []),

@@ -1,15 +1,17 @@
 // The search for the best plan, which follows every change of the instance.
 import { computed, effect, signal } from "@preact/signals";
 import { oldPriceWarnings } from "../../src/formats/old-prices.js";
+import { InputError } from "../../src/model/input-error.js";
 import type { Instance } from "../../src/model/instance.js";
 import type { LoggedStop, Loop } from "../../src/model/plan.js";
+import { SETTINGS } from "../../src/model/settings.js";
 import type { Moment } from "../../src/report/page/charts.js";
 import type { Progress } from "../../src/solvers/options.js";
 import type { Solved, SolvedLoop } from "../../src/solvers/result.js";
 import { engines } from "../solver/engine.js";
 import type { Outcome, Question } from "../solver/tasks.js";
 import { answerTo } from "./answer.js";
-import { instance, seconds } from "./instance.js";
+import { form, instance, seconds } from "./instance.js";
 import { recall, remember } from "./storage.js";
 import { arrival, arrivalFaults, presentOf, restFrom, trip } from "./trip.js";
 import { goal, source, watched, work } from "./work.js";
@@ -19,6 +21,7 @@ const MS_BETWEEN_REPORTS = 150;
 /** Staying home is always tried first, and need not flash by. */
 const SECONDS_UNTIL_STAYING_SHOWS = 0.3;
 const PLANS_REMEMBERED = 24;
+const NO_MAP = "there is no map, so every leg takes 1. For one, give the ports their positions, or list the legs.";
 
 /** A plan with the instance that it is for, which may no longer be the present one. */
 export interface ShownPlan extends Partial<Outcome> {
@@ -34,8 +37,8 @@ export interface ShownPlan extends Partial<Outcome> {
 
 export const solver = watched("solver");
 const key = computed(() => work.value.key);
-/** Each further attempt has another seed, or it would only repeat the last. */
-const attempts = signal(1);
+/** A further search on one question, and the time that it gets. */
+const attempt = signal<{ question?: Question; seconds?: number }>({});
 
 export const question = computed(
   (): Question | undefined =>
@@ -73,9 +76,9 @@ export const plan = signal<ShownPlan>();
 export const planBefore = signal<ShownPlan>();
 
 export const { answer: search, stop: stopSearch } = answerTo<ShownPlan, ShownPlan>(() => {
-  const [given, seed] = [question.value, attempts.value, arrival.value];
+  const [given, again] = [question.value, attempt.value, arrival.value];
   if (!given || arrivalFaults.value.size > 0) return undefined;
-  const asked = { ...given, options: { ...given.options, seed } };
+  const asked = again.question === given ? { ...given, options: { ...given.options, seconds: again.seconds } } : given;
   const about = { key: key.value, instance: asked.instance, isLoop: asked.isLoop };
   return async ({ signal, onProgress }) => {
     let moments: Moment[] = [];
@@ -109,9 +112,19 @@ export const { answer: search, stop: stopSearch } = answerTo<ShownPlan, ShownPla
   };
 });
 
-export function solveAgain(): void {
-  attempts.value++;
+/** Searches on from the best plan, for this many times as long as last time. */
+export function solveAgain(factor = 1): void {
+  const [now, last] = [question.peek(), attempt.peek()];
+  attempt.value = {
+    question: now,
+    seconds: factor * ((last.question === now ? last.seconds : now?.options.seconds) ?? 1),
+  };
 }
+
+// The rest of a voyage is no answer once the voyage has been given up.
+effect(() => {
+  if (!trip.value && search.value.output?.result?.at !== undefined) solveAgain();
+});
 
 effect(() => {
   const [latest, shown] = [search.value.output ?? search.value.news, plan.peek()];
@@ -131,8 +144,21 @@ export const solved = computed(() => {
   return { ...question.value, result: output.result as Solved | SolvedLoop };
 });
 
+const failure = computed(() => search.value.error);
+
+/** Why the solver refused the instance, and the setting to blame if it names one. */
+export const refusal = computed(() => {
+  const error = failure.value;
+  const name = error instanceof InputError && /^(?:voyage|travel)\.(\w+)/.exec(error.place)?.[1];
+  const setting = SETTINGS.find((known) => known === name);
+  return error && { setting, problem: setting ? (error as InputError).problem : error.message };
+});
+
 export const warnings = computed(() => {
   const { warnings: ofReading, oldPrices } = source.value;
   const { warnings: ofSolving = [], stops = [] } = plan.value ?? {};
-  return [...new Set([...ofReading, ...ofSolving, ...oldPriceWarnings(oldPrices, stops)])];
+  // The reader's notice of a missing map would outlast the positions that the user enters.
+  const lasting = ofReading.filter((text) => !text.includes("so every leg takes 1"));
+  const ofMap = form.value === "none" && plan.value ? [NO_MAP] : [];
+  return [...new Set([...ofMap, ...lasting, ...ofSolving, ...oldPriceWarnings(oldPrices, stops)])];
 });

@@ -72,6 +72,8 @@ export const { answer: whyNot } = answerTo<WhyNot>(() => {
   return async ({ signal }) => {
     const answer = await engines.side.run("whyNot", { ...brief(about), subject: asked }, { signal });
     offer(answer, signal);
+    // The answer is longer than the question, which has the focus if it was just asked.
+    if (!signal.aborted) reveal("#why-not:focus");
     return answer;
   };
 });

@@ -4,7 +4,7 @@ import { del, get, set } from "idb-keyval";
 import type { Instance } from "../../src/model/instance.js";
 import type { Sheets } from "../sheets/columns.js";
 import { sheetsOf } from "../sheets/from-instance.js";
-import { type Edits, NO_EDITS, type Source, type Work } from "./work.js";
+import { type Edits, NO_EDITS, type Risk, type Source, type Work } from "./work.js";
 
 const PREFIX = "dutch-trader/1/";
 
@@ -59,7 +59,7 @@ export async function loadWork(slot: string, source: StoredSource): Promise<Work
   const key = source.key ?? fingerprint(source.instance);
   const { prices = [], ...edits } = recall<Edits & { prices?: PriceEdit[] }>(`edits/${key}`) ?? {};
   const sheets = (await fetchLarge<Partial<Sheets>>(`sheets/${key}`)) ?? repriced(source.instance, prices);
-  return { slot, key, source, sheets, edits: { ...NO_EDITS, ...edits } };
+  return { slot, key, source, sheets, edits: { ...NO_EDITS, risk: earlierRisk(), ...edits } };
 }
 
 export function saveChanges({ key, sheets, edits }: Work, saved: Work | undefined): void {
@@ -74,4 +74,11 @@ function repriced(instance: Instance, edits: readonly PriceEdit[]): Partial<Shee
     return { ...row, ...Object.fromEntries(changes.map(({ field, value }) => [field, value ?? undefined])) };
   });
   return { prices };
+}
+
+/** The first release kept one risk form for all inputs, in percent. */
+function earlierRisk(): Risk {
+  const { policy = "plan", ...percents } = recall<Record<string, string>>("risk") ?? {};
+  const shares = Object.entries(percents).map(([name, percent]) => [name, Number(percent) / 100]);
+  return { ...NO_EDITS.risk, ...Object.fromEntries(shares), policy: policy.split(",").at(-1) };
 }

@@ -59,7 +59,13 @@ export function found(figures: Omit<NonNullable<Trip["arrival"]>, "stop">): void
   edit({ trip: { ...now, arrival: { ...earlier, ...figures, stop: now.done } } }, `found ${Object.keys(figures)}`);
 }
 
-/** New settings, even the same ones, make a new instance, and so the whole voyage is planned again. */
-export function abandonTrip(changes = {}): void {
-  edit({ trip: undefined, settings: { ...work.value.edits.settings, ...changes } });
+export function abandonTrip(): void {
+  edit({ trip: undefined });
+}
+
+/** The next voyage starts where this one ended, with its cash. */
+export function sailOn({ stops }: Trip): void {
+  const { port, cash } = stops[stops.length - 1];
+  const capital = Math.floor(100 * cash + 1e-6) / 100;
+  edit({ trip: undefined, settings: { ...work.value.edits.settings, start: port, capital, cargo: null } });
 }

@@ -1,8 +1,10 @@
-import { useEffect } from "preact/hooks";
+import type { ComponentChildren } from "preact";
+import { useEffect, useErrorBoundary } from "preact/hooks";
 import { importing } from "../state/importing.js";
 import { portNames } from "../state/instance.js";
 import { search } from "../state/plan.js";
-import { isNarrow, message, openPort, TABS, type Tab, tab, wantedCell } from "../state/screen.js";
+import { isNarrow, message, openPort, showCell, TABS, type Tab, tab, wantedCell } from "../state/screen.js";
+import { work } from "../state/work.js";
 import { Analysis } from "./analysis.js";
 import { Header } from "./header.js";
 import { ImportDialog } from "./import-dialog.js";
@@ -19,18 +21,36 @@ import { WhyNot } from "./why-not.js";
 const MS_FOR_A_MESSAGE = 6000;
 
 function PlanPage() {
-  if (portNames.value.length === 0) return <Prices />;
+  if (portNames.value.length === 0) {
+    return (
+      <p class="card">
+        <button type="button" class="primary" onClick={() => showCell({ sheet: "prices", row: 0, field: "port" })}>
+          Enter prices
+        </button>
+      </p>
+    );
+  }
   return (
     <div class="plan">
-      <div class="stack">
-        <Itinerary />
-        <OwnRoute />
-      </div>
+      <Itinerary />
       <div class="stack beside">
         <MapView />
+        <OwnRoute />
         <WhyNot />
       </div>
     </div>
+  );
+}
+
+/** The work is stored, so a view that fails on it would fail again after a reload. This keeps the way out open. */
+function Guard({ children }: { children: ComponentChildren }) {
+  const [error, retry] = useErrorBoundary(reportError);
+  useEffect(retry, [work.value, tab.value]);
+  if (!error) return <>{children}</>;
+  return (
+    <p class="notice error" role="alert">
+      This cannot be shown: {error.message} Undo the last change, or reset the settings.
+    </p>
   );
 }
 
@@ -77,7 +97,7 @@ function Page() {
   return <Shown />;
 }
 
-function Frame({ children }: { children: preact.ComponentChildren }) {
+function Frame({ children }: { children: ComponentChildren }) {
   return <main class={search.value.isPending ? "solving" : undefined}>{children}</main>;
 }
 
@@ -87,9 +107,13 @@ export function App() {
       <Header />
       <Frame>
         <div class="content">
-          <Summary />
+          <Guard>
+            <Summary />
+          </Guard>
           <Tabs />
-          <Page />
+          <Guard>
+            <Page />
+          </Guard>
         </div>
         {!isNarrow.value && <Settings />}
         <Message />

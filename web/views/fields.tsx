@@ -6,7 +6,7 @@ import { namesMeantBy } from "../../src/model/names.js";
 import { counted, unknownName } from "../../src/model/wording.js";
 import type { Cell } from "../sheets/columns.js";
 import { numberOrText, pastedCells, textOf } from "../sheets/entry.js";
-import { capitalised } from "./wording.js";
+import { sentence } from "./wording.js";
 
 const MS_AFTER_TYPING = 400;
 const MOST_SUGGESTIONS = 50;
@@ -34,7 +34,7 @@ function Field({
       {children({ id, disabled, ...(problem && { "aria-invalid": true, "aria-describedby": `${id}-problem` }) })}
       {problem && (
         <p id={`${id}-problem`} class="problem">
-          {capitalised(problem)}
+          {sentence(problem)}
         </p>
       )}
     </div>

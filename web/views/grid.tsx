@@ -8,7 +8,7 @@ import { enter, removeRow } from "../state/changes.js";
 import { importText } from "../state/importing.js";
 import { cellFaults, sheets } from "../state/instance.js";
 import { Icon, useSize } from "./parts.js";
-import { capitalised } from "./wording.js";
+import { sentence } from "./wording.js";
 
 /** Only the rows in sight are in the page, and this many on either side. */
 const SPARE_ROWS = 6;
@@ -202,7 +202,7 @@ export function Grid({ label, sheet, columns, shown, given = [], target }: Props
         </table>
       </div>
       <p id={id} class="problem" role="status">
-        {refusal.value ?? (fault && `${title ?? capitalised(fault.field)}: ${fault.problem}`)}
+        {refusal.value ?? (fault && `${title ?? sentence(fault.field)}: ${fault.problem}`)}
       </p>
     </div>
   );

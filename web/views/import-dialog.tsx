@@ -1,13 +1,14 @@
 import { useRef } from "preact/hooks";
 import type { Inspection } from "../../src/formats/inspection.js";
 import { mergeOptions } from "../../src/formats/table-options.js";
-import { amount } from "../../src/model/expect.js";
+import { VOYAGE_FIELDS } from "../../src/model/validate.js";
 import { counted } from "../../src/model/wording.js";
 import type { Cell } from "../sheets/columns.js";
 import { problemWith } from "../sheets/entry.js";
 import type { Understood } from "../solver/tasks.js";
 import {
   accept,
+  askedFor,
   canUpdate,
   type Import,
   importing,
@@ -20,8 +21,9 @@ import { type Choice, Menu, NumberField, Switch } from "./fields.js";
 import { Dialog } from "./parts.js";
 import { Preview } from "./preview.js";
 import { optionsInWords, ReadingOptions } from "./reading-options.js";
-import { labelOf } from "./settings.js";
-import { capitalised, withoutFlags } from "./wording.js";
+import { inPageWords, sentence } from "./wording.js";
+
+const QUESTIONS = { capital: "Your capital", capacity: "Your hold", maxStops: "Stops at most" };
 
 function Refusal({
   refusal: { message, remedies },
@@ -33,7 +35,7 @@ function Refusal({
   const choices = remedies.map((remedy, index): Choice => [String(index), optionsInWords(remedy)]);
   return (
     <div class="notice error">
-      <p role="alert">{withoutFlags(message)}</p>
+      <p role="alert">{inPageWords(message)}</p>
       {remedies.length > 0 && (
         <Menu
           label="How should it be read?"
@@ -60,7 +62,7 @@ function Findings({ inspection: { counts, leftOut, warnings } }: { inspection: I
           <summary>{counted(notes.length, "note")} on what was read</summary>
           <ul>
             {notes.map((text) => (
-              <li key={text}>{capitalised(withoutFlags(text))}</li>
+              <li key={text}>{sentence(text)}</li>
             ))}
           </ul>
         </details>
@@ -79,10 +81,11 @@ export function ImportDialog({ pending }: { pending: Import }) {
   const close = (): void => {
     importing.value = undefined;
   };
-  const asked = understood?.source && !isUpdate(understood) ? understood.inspection.missing : [];
+  const asked = understood?.source && !isUpdate(understood) ? askedFor(understood) : [];
   const answerFor = (name: string): Cell =>
     (({ ...understood?.source?.instance.voyage, ...pending.settings }) as Record<string, Cell>)[name];
-  const isReady = !isPending && understood?.source && asked.every((name) => !problemWith(answerFor(name), amount));
+  const isReady =
+    !isPending && understood?.source && asked.every((name) => !problemWith(answerFor(name), VOYAGE_FIELDS[name]));
   return (
     <Dialog title={pending.reading.name} isWide onClose={close}>
       <div class="dialog-body" aria-busy={isPending}>
@@ -118,9 +121,10 @@ export function ImportDialog({ pending }: { pending: Import }) {
             {asked.map((name) => (
               <NumberField
                 key={name}
-                label={`Your ${labelOf(name).toLowerCase()}`}
+                label={QUESTIONS[name]}
+                placeholder={name === "maxStops" ? "no limit" : undefined}
                 value={answerFor(name)}
-                problem={problemWith(answerFor(name), amount)}
+                problem={problemWith(answerFor(name), VOYAGE_FIELDS[name])}
                 onValue={(value) => reply({ settings: { ...importing.value?.settings, [name]: value } })}
               />
             ))}

@@ -7,7 +7,7 @@ import { instance, units } from "../state/instance.js";
 import { plan, type ShownPlan, search, solved } from "../state/plan.js";
 import { arrange, ownRoute } from "../state/questions.js";
 import { openPort } from "../state/screen.js";
-import { abandonTrip, arrivalFaults, found, presentOf, tickOff, trip } from "../state/trip.js";
+import { abandonTrip, arrivalFaults, found, presentOf, sailOn, tickOff, trip } from "../state/trip.js";
 import type { Trip } from "../state/work.js";
 import { NumberField } from "./fields.js";
 import { Card, inner } from "./parts.js";
@@ -32,7 +32,7 @@ function Arrival({ shown, underWay }: { shown: Pick<ShownPlan, "instance" | "res
   const gain = shown.result?.at === done && shown.result.gain;
   return (
     <fieldset class="arrival">
-      <legend>Not as planned? Enter what you found.</legend>
+      <legend>What did you find here?</legend>
       <div class="fields">
         {field("cash", "Cash on arrival", units.value.money)}
         {field("clock", "Time of arrival", units.value.time)}
@@ -48,26 +48,11 @@ function Arrival({ shown, underWay }: { shown: Pick<ShownPlan, "instance" | "res
       {typeof gain === "number" && !search.value.isPending && (
         <p role="status">
           {Math.abs(gain) < 0.005
-            ? "Replanned: the route still holds."
-            : `Replanned: ${signed(gain)} against carrying on as before.`}
+            ? "Replanned: carrying on is as good."
+            : `Replanned: ${signed(gain)} against carrying on.`}
         </p>
       )}
     </fieldset>
-  );
-}
-
-function Finish({ underWay: { stops } }: { underWay: Trip }) {
-  const { port, cash } = stops[stops.length - 1];
-  return (
-    <p class="finish">
-      <button
-        type="button"
-        class="primary"
-        onClick={() => abandonTrip({ start: port, capital: Number(cash.toFixed(2)), cargo: null })}
-      >
-        Plan the next voyage from {port}
-      </button>
-    </p>
   );
 }
 
@@ -84,7 +69,7 @@ export function Itinerary() {
   const canTick = solved.value !== undefined;
   const hasTicks = !shown?.isLoop && stops.some(({ port }) => port !== stops[0].port);
   const tools = underWay ? (
-    <button type="button" class="link" onClick={() => abandonTrip()}>
+    <button type="button" class="link" onClick={abandonTrip}>
       Start over
     </button>
   ) : (
@@ -142,7 +127,11 @@ export function Itinerary() {
           )}
         />
       )}
-      {underWay && done >= stops.length && <Finish underWay={underWay} />}
+      {underWay && done >= stops.length && (
+        <button type="button" class="primary" onClick={() => sailOn(underWay)}>
+          Plan the next voyage from {stops[stops.length - 1].port}
+        </button>
+      )}
       {!underWay && canTick && hasTicks && (
         <p class="quiet">Tick off stops as you go. You can then enter what you found, and the rest is planned again.</p>
       )}

@@ -7,7 +7,7 @@ import { type Geography, geographyOf } from "../../src/report/page/geography.js"
 import { coastLayer, fittedView, type MapContent, viewTransform, voyageLayer } from "../../src/report/page/map.js";
 import { answerTo } from "../state/answer.js";
 import { plan } from "../state/plan.js";
-import { ownRoute } from "../state/questions.js";
+import { ownRoute, whyNot } from "../state/questions.js";
 import { openPort } from "../state/screen.js";
 import { usePanAndZoom, ZOOM_STEP } from "./pan-and-zoom.js";
 import { IconButton, inner, useSize } from "./parts.js";
@@ -25,6 +25,9 @@ function placesOf({ ports, waypoints, travel, voyage }: Instance): string {
   ]);
 }
 
+const otherRoute = computed(
+  () => ownRoute.value ?? (whyNot.value.output?.loss ? whyNot.value.output.stops.map(({ port }) => port) : undefined),
+);
 const mapped = computed(() => plan.value?.instance);
 const places = computed(() => mapped.value && placesOf(mapped.value));
 
@@ -71,7 +74,7 @@ function contentOf(geography: Geography | undefined): MapContent | undefined {
   if (!plan.value || !geography) return undefined;
   const { instance, stops, isLoop } = plan.value;
   const closed = (route: readonly string[]): readonly string[] => (isLoop ? [...route, ...route.slice(0, 1)] : route);
-  const own = ownRoute.value?.filter((port) => portIndexOf(instance).has(port));
+  const own = otherRoute.value?.filter((port) => portIndexOf(instance).has(port));
   return { instance, geography, route: closed(stops.map(({ port }) => port)), otherRoute: own && closed(own) };
 }
 
@@ -82,7 +85,7 @@ export function MapView() {
   const geography = layout.value.output;
   const content = useMemo(
     () => contentOf(geography),
-    [geography, plan.value?.instance, plan.value?.stops, ownRoute.value],
+    [geography, plan.value?.instance, plan.value?.stops, otherRoute.value],
   );
   const fitted = useMemo(
     () => (content && width > 0 ? fittedView(content, width, height) : undefined),

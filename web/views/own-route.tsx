@@ -8,23 +8,20 @@ import { reveal } from "../state/screen.js";
 import { goal } from "../state/work.js";
 import { NamePicker } from "./fields.js";
 import { Card, download, IconButton, inner } from "./parts.js";
-import { capitalised, scoreText, signed } from "./wording.js";
+import { scoreText, sentence, signed } from "./wording.js";
 
 function Verdict() {
   const { output, error, isPending } = ownPlan.value;
   if (!output)
     return (
       <>
-        {isPending
-          ? "Finding the best trades…"
-          : error
-            ? capitalised(error.message)
-            : "Waiting for the marked entries."}
+        {isPending ? "Finding the best trades…" : error ? sentence(error.message) : "Waiting for the marked entries."}
       </>
     );
   const { instance, result } = output;
   const [score, best] = [scoreOf(result), wholePlan.value && scoreOf(wholePlan.value.result)];
-  if (score === null) return <span class="problem">{remarkOn({ instance, result, onRoute: true })}</span>;
+  if (score === null)
+    return <span class="problem">{sentence(remarkOn({ instance, result, onRoute: true }) ?? "")}</span>;
   const difference = score - (best ?? score);
   return (
     <>

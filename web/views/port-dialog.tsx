@@ -28,7 +28,6 @@ function PortSheet({ port, sheet }: { port: string; sheet: "prices" | "orders" }
   const columns = shownColumns(
     sheet,
     shown.map((row) => rows[row]),
-    false,
   ).slice(1);
   return (
     <Grid

@@ -1,9 +1,9 @@
 import type { ColumnSummary, TableSummary } from "../../src/formats/inspection.js";
 import { type TableOptions, withRole } from "../../src/formats/table-options.js";
 import { counted, listed } from "../../src/model/wording.js";
+import { capitalised } from "../../src/report/page/parts.js";
 import { readWith } from "../state/importing.js";
 import { roleInWords } from "./reading-options.js";
-import { capitalised } from "./wording.js";
 
 const SAMPLES_SHOWN = 4;
 
@@ -42,7 +42,7 @@ function ColumnMenus({
           </span>
         ))}
       </span>
-      {(choices.length > 1 || kept !== undefined) && (
+      {((choices.length > 1 && role !== "port" && role !== "good") || kept !== undefined) && (
         <select
           class={kept === undefined ? "keep" : "keep chosen"}
           aria-label={`Rows to keep, by ${header}`}

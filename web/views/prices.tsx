@@ -47,7 +47,15 @@ export function Prices() {
   const words = search.value.target === target ? search.value.words : "";
   const showsAll = useSignal(false);
   const shown = useMemo(() => matching(rows, words, search.value.known), [rows, words]);
-  const columns = useMemo(() => shownColumns(sheet, rows, showsAll.value), [rows, sheet, showsAll.value]);
+  const columns = useMemo(
+    () =>
+      shownColumns(
+        sheet,
+        rows,
+        (field) => showsAll.value || cellFaults.value.some((fault) => fault.sheet === sheet && fault.field === field),
+      ),
+    [rows, sheet, showsAll.value, cellFaults.value],
+  );
   const { reading } = source.value;
   const title = (name: SheetName) => {
     const count = cellFaults.value.filter((fault) => fault.sheet === name).length;
@@ -95,6 +103,11 @@ export function Prices() {
         shown={shown}
         target={target}
       />
+      {sheet === "prices" && rows.length === 0 && (
+        <p class="drop-zone">
+          A list with any headers will do, and so will a grid of ports by goods. Paste it or drop it here.
+        </p>
+      )}
       <div class="row">
         <button type="button" onClick={() => showCell({ sheet, row: rows.length, field: columns[0].field })}>
           <Icon name="plus" /> Add a row

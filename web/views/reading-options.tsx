@@ -8,7 +8,7 @@ import { type Choice, Menu, NumberField, Switch } from "./fields.js";
 const ROLE_WORDS: Record<string, string> = {
   ask: "ask (you pay)",
   bid: "bid (you get)",
-  price: "price (both ways)",
+  price: "one price",
   lat: "latitude",
   lon: "longitude",
 };

@@ -7,7 +7,7 @@ import { risk, riskFaults, simulation, wholePlan } from "../state/questions.js";
 import { edit, goal } from "../state/work.js";
 import { type Choice, Menu, NumberField } from "./fields.js";
 import { Card, Drawing } from "./parts.js";
-import { capitalised } from "./wording.js";
+import { sentence } from "./wording.js";
 
 const SHARES = [
   ["volatility", "Price volatility"],
@@ -24,7 +24,7 @@ const POLICIES: Choice[] = [
 
 function progress(): string {
   const { news, error, isPending } = simulation.value;
-  if (error) return capitalised(error.message);
+  if (error) return sentence(error.message);
   if (isPending) return news ? `World ${figure(news.done)} of ${figure(news.runs)}…` : "Sampling worlds…";
   if (goal.value === "loop") return "Risk is worked out for one voyage, and not for a loop.";
   if (solved.value && !wholePlan.value) return "Risk is worked out for a whole voyage. Start over to see it.";

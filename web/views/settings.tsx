@@ -1,8 +1,7 @@
 import type { ComponentChildren } from "preact";
 import { useMemo } from "preact/hooks";
-import { InputError } from "../../src/model/input-error.js";
 import { ANYWHERE, type Units } from "../../src/model/instance.js";
-import { SETTINGS, type Setting } from "../../src/model/settings.js";
+import type { Setting } from "../../src/model/settings.js";
 import { PASSAGES } from "../../src/model/travel/sea/passages.js";
 import { SETTING_LABELS } from "../../src/report/page/settings.js";
 import { SOLVER_NAMES } from "../../src/solvers/solver-names.js";
@@ -20,24 +19,17 @@ import {
   units,
   waypointNames,
 } from "../state/instance.js";
-import { search, solver } from "../state/plan.js";
+import { refusal, solver } from "../state/plan.js";
 import { trip } from "../state/trip.js";
 import { edit, goal, NO_EDITS } from "../state/work.js";
 import { type Choice, Menu, NameList, NamePicker, NumberField, Switch, TextField } from "./fields.js";
 import { Segments } from "./parts.js";
 
-/** More ports than this are found by typing. */
-const MOST_IN_A_MENU = 2000;
+/** More ports than this are found by typing, and are too many to turn into a matrix of legs. */
+const MANY_PORTS = 2000;
 const SET_AT_THE_START: readonly Setting[] = ["capital", "start", "cargo"];
 const FORM_CHOICES = Object.entries(FORMS).map(([name, { title }]): Choice => [name, title]);
 const SOLVER_CHOICES = SOLVER_NAMES.map((name): Choice => [name, name]);
-
-/** The solver refuses a setting that does not fit the others, and names it. */
-export function refusedSetting(): Setting | undefined {
-  const { error } = search.value;
-  const name = error instanceof InputError && /^(?:voyage|travel)\.(\w+)/.exec(error.place)?.[1];
-  return SETTINGS.find((setting) => setting === name);
-}
 
 export function labelOf(name: Setting): string {
   const { label, unit } = SETTING_LABELS[name];
@@ -45,15 +37,14 @@ export function labelOf(name: Setting): string {
 }
 
 function common(name: Setting) {
-  const refusal = refusedSetting() === name ? (search.value.error as InputError).problem : undefined;
   return {
     label: labelOf(name),
-    problem: settingFaults.value.get(name) ?? refusal,
+    problem: settingFaults.value.get(name) ?? (refusal.value?.setting === name ? refusal.value.problem : undefined),
     disabled: trip.value && SET_AT_THE_START.includes(name),
   };
 }
 
-function Figure({ name, none = "no limit" }: { name: Setting; none?: string }) {
+function Figure({ name, none = "no limit", isWide }: { name: Setting; none?: string; isWide?: boolean }) {
   const isShare = SETTING_LABELS[name].unit === "share";
   const onValue = (value: Cell): void => set({ [name]: name === "maxVisits" && value === "any" ? "*" : value }, name);
   const value = settings.value[name] === "*" ? "any" : (settings.value[name] as Cell);
@@ -62,6 +53,7 @@ function Figure({ name, none = "no limit" }: { name: Setting; none?: string }) {
     <NumberField
       {...common(name)}
       value={value}
+      isWide={isWide}
       isShare={isShare}
       takesText={isShare || name === "maxVisits"}
       placeholder={none}
@@ -83,9 +75,13 @@ function Toggle({ name }: { name: Setting }) {
 function PortMenu({ name, open }: { name: "start" | "end"; open: readonly Choice[] }) {
   const ports = portNames.value;
   const value = (settings.value[name] ?? (name === "start" ? ports[0] : "") ?? "") as string;
-  const isLong = ports.length > MOST_IN_A_MENU;
+  const isLong = ports.length > MANY_PORTS;
   const choices = useMemo(
-    () => [...open, ...(isLong ? ports.filter((port) => port === value) : ports).map((port): Choice => [port, port])],
+    () => [
+      ...open,
+      ...(ports.length === 0 && name === "start" ? [["", "the first port"] as const] : []),
+      ...(isLong ? ports.filter((port) => port === value) : ports).map((port): Choice => [port, port]),
+    ],
     [ports, isLong && value],
   );
   const choose = (port: string): void => (port === "" ? set({ [name]: undefined }) : cast(port, name));
@@ -198,7 +194,7 @@ export function Settings() {
         <Figure name="capacity" none="" />
         <Figure name="maxTime" />
         <Figure name="maxStops" />
-        <Figure name="maxVisits" none="1 (or “any”)" />
+        <Figure name="maxVisits" none="1 (or “any”)" isWide={!isLoop} />
         <Figure name="minLapTime" none="0" />
         {!isLoop && <PortMenu name="start" open={[[ANYWHERE, "wherever is best"]]} />}
         {!isLoop && (
@@ -216,7 +212,7 @@ export function Settings() {
         <Names name="avoid" kind="port" names={[...portNames.value, ...waypointNames.value]} />
 
         <Figure name="within" />
-        {isLoop && <PortMenu name="start" open={[]} />}
+        {isLoop && settings.value.within !== undefined && <PortMenu name="start" open={[]} />}
         <Toggle name="restock" />
         <Toggle name="visitAll" />
       </Fold>
@@ -247,7 +243,9 @@ export function Settings() {
           label="Way of travel"
           isWide
           value={form.value}
-          choices={FORM_CHOICES}
+          choices={FORM_CHOICES.filter(
+            ([name]) => name !== "legs" || form.value === name || portNames.value.length <= MANY_PORTS,
+          )}
           onValue={(value) => edit({ form: value as Form })}
         />
         <Figure name="speed" none="1" />

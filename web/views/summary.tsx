@@ -1,17 +1,17 @@
-import { InputError } from "../../src/model/input-error.js";
 import type { Setting } from "../../src/model/settings.js";
 import { measured, type Quantity } from "../../src/model/units.js";
 import { counted, figure, listed } from "../../src/model/wording.js";
+import { capitalised } from "../../src/report/page/parts.js";
 import { factsOf, gapText, lapOf, remarkOn, tradeLines } from "../../src/report/sections.js";
 import { COLUMNS, SHEET_TITLES } from "../sheets/columns.js";
 import { importReading } from "../state/importing.js";
 import { cellFaults, portNames, settingFaults } from "../state/instance.js";
-import { plan, planBefore, type ShownPlan, search, solveAgain, stopSearch, warnings } from "../state/plan.js";
+import { plan, planBefore, refusal, type ShownPlan, search, solveAgain, stopSearch, warnings } from "../state/plan.js";
 import { isNarrow, reveal, showCell, tab } from "../state/screen.js";
 import { arrivalFaults } from "../state/trip.js";
 import { source } from "../state/work.js";
-import { labelOf, refusedSetting } from "./settings.js";
-import { capitalised, scoreText, signed, withoutFlags } from "./wording.js";
+import { labelOf } from "./settings.js";
+import { inPageWords, scoreText, sentence, signed } from "./wording.js";
 
 const FAULTS_LISTED = 3;
 
@@ -33,7 +33,7 @@ function faults(): Fault[] {
     problem,
     show: () => showField("settings"),
   });
-  const [{ error }, refused] = [search.value, refusedSetting()];
+  const refused = refusal.value;
   return [
     ...[...settingFaults.value].map(([name, problem]) => ofSetting(name, problem)),
     ...[...arrivalFaults.value].map(([name, problem]) => ({
@@ -46,11 +46,13 @@ function faults(): Fault[] {
       problem: fault.problem,
       show: () => showCell(fault),
     })),
-    ...(refused && error instanceof InputError
-      ? [ofSetting(refused, error.problem)]
-      : error
-        ? [{ place: "", problem: capitalised(error.message) }]
-        : []),
+    ...(refused
+      ? [
+          refused.setting
+            ? ofSetting(refused.setting, refused.problem)
+            : { place: "", problem: capitalised(refused.problem) },
+        ]
+      : []),
   ];
 }
 
@@ -71,7 +73,7 @@ function Faults({ all }: { all: readonly Fault[] }) {
                 :{" "}
               </>
             )}
-            {withoutFlags(problem)}
+            {inPageWords(problem)}
           </li>
         ))}
       </ul>
@@ -158,7 +160,7 @@ function Headline({ shown }: { shown: ShownPlan }) {
           )}
         </p>
         <p id="status" aria-live={search.value.isPending ? "off" : "polite"}>
-          {isStale ? "Searching…" : capitalised(statusOf(shown))}{" "}
+          {isStale ? "Searching…" : sentence(statusOf(shown))}{" "}
           <span class="quiet">{!isStale && before && score !== null && routeChange(shown, before)}</span>
         </p>
       </div>
@@ -182,11 +184,11 @@ function Warnings() {
   return (
     <details class="notice">
       <summary>
-        <strong>{counted(all.length, "warning")}</strong> <span>{capitalised(all[0])}</span>
+        <strong>{counted(all.length, "warning")}</strong> <span>{sentence(all[0])}</span>
       </summary>
       <ul>
         {all.map((text) => (
-          <li key={text}>{capitalised(withoutFlags(text))}</li>
+          <li key={text}>{sentence(text)}</li>
         ))}
       </ul>
       {reading && (
@@ -218,8 +220,8 @@ export function Summary() {
           <p class="score quiet">Searching…</p>
         )}
         {(isPending || canImprove) && (
-          <button type="button" class="run" onClick={isPending ? stopSearch : solveAgain}>
-            {isPending ? "Stop" : "Search more"}
+          <button type="button" class="run" onClick={isPending ? stopSearch : () => solveAgain(2)}>
+            {isPending ? "Stop" : "Search longer"}
           </button>
         )}
       </section>

@@ -8,7 +8,7 @@ import { plan, scoreOf, solved } from "../state/plan.js";
 import { arrange, askWhyNot, subject, wholePlan, whyNot } from "../state/questions.js";
 import { NamePicker } from "./fields.js";
 import { Card, IconButton } from "./parts.js";
-import { capitalised, scoreText } from "./wording.js";
+import { scoreText, sentence } from "./wording.js";
 
 /** With more to ask about than this, a name is typed. */
 const MOST_BUTTONS = 10;
@@ -21,7 +21,7 @@ function Reply({ answer }: { answer: Answer }) {
   const isLoss = loss !== null && loss > 0.005;
   return (
     <>
-      <p>{capitalised(reason)}.</p>
+      <p>{sentence(reason)}.</p>
       {about && score !== null && isLoss && (
         <>
           <p>

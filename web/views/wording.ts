@@ -1,8 +1,9 @@
 import type { Instance } from "../../src/model/instance.js";
+import type { Setting } from "../../src/model/settings.js";
 import { measured } from "../../src/model/units.js";
 import { figure } from "../../src/model/wording.js";
-
-export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+import { capitalised } from "../../src/report/page/parts.js";
+import { SETTING_LABELS } from "../../src/report/page/settings.js";
 
 export const signed = (change: number): string => `${change < 0 ? "−" : "+"}${figure(Math.abs(change))}`;
 
@@ -11,9 +12,16 @@ export function scoreText(score: number, { units }: Instance, isLoop: boolean): 
   return measured(score, isLoop ? "rate" : "money", units);
 }
 
-/** A message without its sentences about flags, for which the page has controls. */
-export function withoutFlags(message: string): string {
+/** A message for the page: without its advice on flags, for which there are controls, and with settings by their labels. */
+export function inPageWords(message: string): string {
   const sentences = message.split(/(?<=[.?])\s+(?=[A-Z])|\n/);
-  const kept = sentences.filter((sentence, index) => index === 0 || !/(^|\s)--[a-z]/.test(sentence));
-  return kept.join(" ");
+  const kept = sentences.filter((text, index) => index === 0 || !/(^|\s)--[a-z]/.test(text));
+  // Text in quotes is the user's own, and is matched only to be passed over.
+  return kept
+    .join(" ")
+    .replace(/"[^"]*"|\b[a-z]+[A-Z]\w+/g, (word) =>
+      Object.hasOwn(SETTING_LABELS, word) ? `“${SETTING_LABELS[word as Setting].label}”` : word,
+    );
 }
+
+export const sentence = (message: string): string => capitalised(inPageWords(message));

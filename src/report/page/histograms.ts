@@ -34,13 +34,13 @@ export function histogramCharts(all: readonly Statistics[], planned: number, wid
   const y = upward(0, Math.max(...series.flatMap((bars) => [...bars.values()])));
   const mark = markup`<path class="limit" d="M${x(planned)} ${BASE}V${MARGIN.top - 3}"/><text class="tick" x="${Math.min(width - 26, x(planned))}" y="${MARGIN.top - 7}">planned</text>`;
   const key = legend([
-    ["var(--accent)", "runs"],
-    [PALETTE[5], "about the worst tenth"],
+    ["var(--accent)", "runs without a loss"],
+    [PALETTE[5], "runs with a loss"],
   ]);
   return series.map((bars, chart) => {
     const blocks = [...bars].map(([bar, runs]) => {
       const [from, to] = [bar * barWidth, (bar + 1) * barWidth];
-      const fill = bars.size > 1 && (from + to) / 2 < all[chart].quantiles.p10 ? PALETTE[5] : "var(--accent)";
+      const fill = bar < 0 ? PALETTE[5] : "var(--accent)";
       return markup`<rect x="${x(from) + 0.5}" y="${y(runs)}" width="${Math.max(1, x(to) - x(from) - 1)}" height="${BASE - y(runs)}" fill="${fill}"><title>${figure(from)} to ${figure(to)}: ${figure(Math.round(runs))}</title></rect>`;
     });
     return markup`${frame("Histogram of profits", width, x, titled("profit", "money", units), y, [blocks, mark])}${chart === all.length - 1 && key}`;

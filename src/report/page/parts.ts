@@ -9,6 +9,11 @@ import { histogramCharts } from "./histograms.js";
 const MOST_NARROW_COLUMNS = 3;
 const LONG_CELL = 18;
 
+/** A file's name keeps its case. */
+export function capitalised(text: string): string {
+  return /^\S+\.\w/.test(text) ? text : text.charAt(0).toUpperCase() + text.slice(1);
+}
+
 export function card(title: string, content: Content): Markup {
   return markup`<section class="card"><h2>${title}</h2>${content}</section>`;
 }

@@ -9,7 +9,7 @@ import { cargoChart, cashChart } from "./charts.js";
 import { geographyOf } from "./geography.js";
 import { itineraryList } from "./itinerary.js";
 import { stillMap } from "./map.js";
-import { card, factList, sectionTable, simulationView } from "./parts.js";
+import { capitalised, card, factList, sectionTable, simulationView } from "./parts.js";
 import { settingFacts } from "./settings.js";
 import { STYLE } from "./style.js";
 
@@ -45,7 +45,7 @@ function groundsOf(
       warnings.length > 0 &&
       card(
         "Warnings",
-        warnings.map((text) => markup`<p class="notice">${text}</p>`),
+        warnings.map((text) => markup`<p class="notice">${capitalised(text)}</p>`),
       ),
     settings: card("Input and settings", [
       factList([...input, ...settingFacts(instance, isLoop)], "settings"),

@@ -28,7 +28,6 @@ p.quiet { font-size: .85rem; }
 .settings dt { color: var(--quiet); font-size: .8rem; }
 .notice { margin: 0; padding: .5rem .8rem; font-size: .87rem; background: var(--card); border: 1px solid var(--line); border-left: 4px solid #e69f00; border-radius: 8px; }
 p.notice + p.notice, .notice li { margin: .4rem 0; }
-p.notice::first-letter { text-transform: uppercase; }
 dd { margin: 0; }
 .table { container-type: inline-size; }
 table { border-collapse: collapse; width: 100%; font-size: .9rem; overflow-wrap: break-word; }
@@ -37,6 +36,7 @@ tbody tr:last-child td { border: 0; }
 th { color: var(--quiet); font-weight: 600; font-size: .8rem; }
 .right { text-align: right; }
 td.right { white-space: nowrap; }
+@container (min-width: 601px) { .table .right + :not(.right) { padding-left: 1.5rem; } }
 @container (max-width: 600px) {
   .table td { overflow-wrap: anywhere; }
   .table:not(.broad) td.right { white-space: normal; overflow-wrap: normal; }
