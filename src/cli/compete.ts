@@ -73,7 +73,7 @@ async function run(input: string, flags: CompeteFlags): Promise<void> {
   await deliver(
     format === "json"
       ? formatJson(competition)
-      : [...itineraries, competitionSection(competition)].map(sectionText).join("\n\n"),
+      : [...itineraries, competitionSection(competition, instance.units)].map(sectionText).join("\n\n"),
   );
   process.exitCode = competition.merchants.some(({ aloneProfit }) => aloneProfit !== null) ? EXIT.ok : EXIT.negative;
 }

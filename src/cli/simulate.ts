@@ -9,8 +9,8 @@ import { factsText, sectionText } from "../report/text.js";
 import { POLICIES, type Policy } from "../scenarios/policies.js";
 import { type SimulateOptions, simulateOn } from "../scenarios/simulate.js";
 import { addDeliveryFlags, type DeliveryFlags, prepareDelivery } from "./delivery.js";
-import { addInputFlags, INPUT_HELP, PLAN_HELP, readInput } from "./input.js";
-import { withStatusLine } from "./output.js";
+import { addInputFlags, INPUT_HELP, nameOf, PLAN_HELP, readInput } from "./input.js";
+import { warningsSoFar, withStatusLine } from "./output.js";
 import { addUncertaintyFlags, readVoyage, uncertaintyFrom } from "./scenario-flags.js";
 import { blamingFlags, type Flags } from "./settings.js";
 import { gather, toNumber } from "./values.js";
@@ -68,15 +68,16 @@ async function run(input: string, planFile: string, flags: SimulateFlags): Promi
   }).catch(blamingFlags(flags));
 
   if (format === "json") return deliver(formatJson(simulation));
-  if (format === "html")
-    return deliver((await import("../report/page/report.js")).simulationPage(instance, plan.stops, simulation));
+  if (format === "html") {
+    const { simulationPage } = await import("../report/page/report.js");
+    const grounds = { inputName: nameOf(input), warnings: warningsSoFar(), uncertainty };
+    return deliver(simulationPage(instance, plan.stops, simulation, grounds));
+  }
   const facts = factsText([
     ["Route", routeText(plan.stops)],
     ["Planned", measured(simulation.plannedProfit, "money", instance.units)],
   ]);
-  await deliver(
-    [facts, ...[simulationSection(simulation), ...simulation.policies.map(histogramSection)].map(sectionText)].join(
-      "\n\n",
-    ),
-  );
+  const histograms = simulation.policies.map((policy) => histogramSection(policy, instance.units));
+  const sections = [simulationSection(simulation, instance.units), ...histograms];
+  await deliver([facts, ...sections.map(sectionText)].join("\n\n"));
 }

@@ -1,5 +1,5 @@
 import type { Units } from "../model/instance.js";
-import { measured } from "../model/units.js";
+import { measured, titled } from "../model/units.js";
 import { counted, figure, printable } from "../model/wording.js";
 import type { RiskComparison } from "../scenarios/averse.js";
 import type { Competition } from "../scenarios/compete.js";
@@ -44,6 +44,7 @@ const FIGURES: [string, (statistics: Statistics) => string][] = [
 function figuresSection(
   runs: number,
   columns: readonly { title: string; statistics: Statistics; gain?: Difference }[],
+  units?: Units,
 ): Section {
   const gainRow = (label: string, field: "mean" | "worstTenth"): string[] => [
     label,
@@ -51,7 +52,7 @@ function figuresSection(
   ];
   return {
     title: `Over ${counted(runs, "sampled world")}, with 95% confidence intervals`,
-    columns: [...left("Figure"), ...right(...columns.map(({ title }) => title))],
+    columns: [...left(titled("Figure", "money", units)), ...right(...columns.map(({ title }) => title))],
     rows: [
       ...FIGURES.map(([label, show]) => [label, ...columns.map(({ statistics }) => show(statistics))]),
       ...(columns.length > 1
@@ -61,31 +62,36 @@ function figuresSection(
   };
 }
 
-export function simulationSection({ runs, policies }: Simulation): Section {
+export function simulationSection({ runs, policies }: Simulation, units?: Units): Section {
   return figuresSection(
     runs,
     policies.map((statistics) => ({ title: POLICY_WORDS[statistics.policy], statistics, gain: statistics.gain })),
+    units,
   );
 }
 
-export function riskSections({ runs, ordinary, averse, gain }: RiskComparison): Section[] {
+export function riskSections({ runs, ordinary, averse, gain }: RiskComparison, units?: Units): Section[] {
   return [
     {
       title: "The ordinary plan",
-      columns: [...right("Profit"), ...left("Route")],
+      columns: [...right(titled("Profit", "money", units)), ...left("Route")],
       rows: [[figure(ordinary.profit), routeText(ordinary.stops)]],
     },
-    figuresSection(runs, [
-      { title: "Ordinary plan", statistics: ordinary },
-      { title: "This plan", statistics: averse, gain },
-    ]),
+    figuresSection(
+      runs,
+      [
+        { title: "Ordinary plan", statistics: ordinary },
+        { title: "This plan", statistics: averse, gain },
+      ],
+      units,
+    ),
   ];
 }
 
-export function histogramSection({ policy, histogram }: Simulation["policies"][number]): Section {
+export function histogramSection({ policy, histogram }: Simulation["policies"][number], units?: Units): Section {
   const tallest = Math.max(...histogram.map(({ runs }) => runs));
   return {
-    title: `Profits: ${POLICY_WORDS[policy].toLowerCase()}`,
+    title: `${titled("Profits", "money", units)}: ${POLICY_WORDS[policy].toLowerCase()}`,
     columns: [...right("From", "To", "Runs"), ...left("")],
     rows: histogram.map(({ from, to, runs }) => [
       rough(from),
@@ -124,11 +130,15 @@ export function whyNotFacts(answer: WhyNot, units?: Units): [string, string][] {
   ];
 }
 
-export function competitionSection({ merchants, outcome, rounds }: Competition): Section {
+export function competitionSection({ merchants, outcome, rounds }: Competition, units?: Units): Section {
   const orDash = (value: number | null): string => (value === null ? "-" : figure(value));
   return {
     title: `${OUTCOME_WORDS[outcome]} (${counted(rounds, "round")})`,
-    columns: [...left("Merchant", "Strategy"), ...right("Profit", "Alone", "Loss"), ...left("Route")],
+    columns: [
+      ...left("Merchant", "Strategy"),
+      ...right(titled("Profit", "money", units), "Alone", "Loss"),
+      ...left("Route"),
+    ],
     rows: merchants.map(({ name, solver, profit, aloneProfit, loss, stops, fate }) => [
       printable(name),
       solver,

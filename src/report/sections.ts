@@ -45,6 +45,6 @@ export function furtherSections(report: Partial<Report> & Pick<Report, "result">
     ...(instance ? whyNotSections({ ...report, instance }) : []),
     alternativesSection(result, instance?.units),
     ...(explanation ? explanationSections(explanation, isLoopResult(result), instance?.units) : []),
-    ...("risk" in result && result.risk ? riskSections(result.risk) : []),
+    ...("risk" in result && result.risk ? riskSections(result.risk, instance?.units) : []),
   ].filter(({ rows }) => rows.length > 0);
 }

@@ -1,18 +1,15 @@
 import { profitTolerance } from "../math/tolerance.js";
 import { optional, shape, text } from "../model/expect.js";
 import { InputError } from "../model/input-error.js";
-import { type Instance, own } from "../model/instance.js";
+import type { Instance } from "../model/instance.js";
 import { foldName } from "../model/names.js";
-import type { LoggedStop, Loop } from "../model/plan.js";
-import { replay } from "../model/replay.js";
-import { replayLoop } from "../model/replay-loop.js";
+import type { LoggedStop } from "../model/plan.js";
 import { quoted } from "../model/wording.js";
 import { type SolveOptions, validateOptions } from "../solvers/options.js";
-import { DEFAULT_SECONDS } from "../solvers/run/budget.js";
 import type { Platform } from "../solvers/threads/platform.js";
 import { nameMeant } from "./names.js";
 import { type AnySolved, lapOf, objectiveOf, solveLike } from "./solved.js";
-import { ForcedSale } from "./why-not/forced-sale.js";
+import { shortened } from "./why-not/insertion.js";
 import {
   type Candidate,
   costOfGood,
@@ -21,11 +18,7 @@ import {
   ruleAgainstGood,
   ruleAgainstPort,
 } from "./why-not/reasons.js";
-
-/** A good's subproblem may take one of this many shares of the limit. One that is proved leaves its share to the next. */
-const SHARES = 6;
-/** Under a limit on iterations alone, this many pay for setting up one subproblem. */
-const ITERATIONS_PER_SETUP = 100;
+import { SaleSearch, sells } from "./why-not/sale-search.js";
 
 export type Subject = { port: string } | { good: string };
 
@@ -113,14 +106,14 @@ async function viaPort(
   if (best.stops.some((stop) => stop.port === port))
     return { plan: best, proved: best.status === "optimal", reason: `the plan already stops at ${quoted(port)}` };
   const voyage = { ...instance.voyage, via: [...(instance.voyage.via ?? []), port] };
-  const initial = { stops: routeWithPort(instance, best, port) };
+  const route = shortened(instance, best, routeWithPort(instance, best, port), [port]);
+  const initial = { stops: route.slice(0, lapOf(best) ? -1 : undefined).map((name) => ({ port: name })) };
   const found = await solveLike(platform, best, { ...instance, voyage }, { ...options, initial });
   if (found.profit === null) return { proved: found.status === "infeasible", reason: found.reason };
   const reason = noLoss(best, found, `stops at ${quoted(port)}`) ?? costOfPort(instance, best, found, port);
   return { plan: found, proved: found.status === "optimal", reason };
 }
 
-/** Solves the subproblems of a forced sale in turn. The best plan is proved if it meets the bounds of them all. */
 async function withSale(
   platform: Platform,
   instance: Instance,
@@ -128,54 +121,13 @@ async function withSale(
   good: string,
   options: SolveOptions,
 ): Promise<Answer> {
-  const sells = ({ stops }: Loop): boolean => stops.some(({ sell }) => own(sell, good));
-  if (sells(best))
+  if (sells(best, good))
     return { plan: best, proved: best.status === "optimal", reason: `the plan already trades ${quoted(good)}` };
   const rule = ruleAgainstGood(instance, good);
   if (rule) return { proved: true, reason: rule };
-
-  let plan: Candidate | undefined;
-  const consider = (found: Loop): boolean => {
-    const verdict = (lapOf(best) ? replayLoop : replay)(instance, { stops: found.stops, cargo: found.cargo });
-    const isBetter = !plan || objectiveOf(verdict) > objectiveOf(plan);
-    if (verdict.valid && sells(verdict) && isBetter) plan = verdict;
-    return verdict.valid;
-  };
-  const meets = (bound: number): boolean =>
-    plan ? bound <= objectiveOf(plan) + profitTolerance(objectiveOf(plan)) : bound === -Infinity;
-
-  const { iterations, seconds = iterations ? Infinity : DEFAULT_SECONDS, signal } = options;
-  const deadline = performance.now() + 1000 * seconds;
-  const nextLimits = (): SolveOptions => ({
-    ...options,
-    onProgress: undefined,
-    iterations: iterations && Math.ceil(iterations / SHARES),
-    seconds:
-      seconds < Infinity
-        ? Math.max(1e-3, Math.min(seconds / SHARES, (deadline - performance.now()) / 1000))
-        : undefined,
-  });
-  const sale = new ForcedSale(instance, best, good);
-  let bound = sale.isComplete ? -Infinity : Infinity;
-  let iterationsLeft = iterations ?? Infinity;
-  for (const { instance: part, hint, offset, restore } of sale.subproblems()) {
-    if (meets(best.upperBound ?? Infinity) || iterationsLeft <= 0 || performance.now() > deadline || signal?.aborted) {
-      bound = Infinity;
-      break;
-    }
-    const initial = { stops: hint.map((port) => ({ port })) };
-    const found = await solveLike(platform, best, part, { ...nextLimits(), initial });
-    const isSettled = found.status === "optimal" || found.status === "infeasible";
-    iterationsLeft -= isSettled ? ITERATIONS_PER_SETUP : (iterations ?? 0) / SHARES;
-    if (found.status !== "infeasible") bound = Math.max(bound, (found.upperBound ?? Infinity) + offset);
-    if (found.profit === null) continue;
-    const restored = restore(found);
-    if (consider(restored)) continue;
-    const route = restored.stops.map(({ port }) => port);
-    consider(await solveLike(platform, best, instance, { ...nextLimits(), initial: undefined, route }));
-  }
-
-  const proved = meets(Math.min(bound, best.upperBound ?? Infinity));
+  const search = new SaleSearch(platform, instance, best, good, options);
+  const proved = await search.run();
+  const { plan } = search;
   const selling = `sells ${quoted(good)}`;
   if (plan) return { plan, proved, reason: noLoss(best, plan, selling) ?? costOfGood(instance, best, plan, good) };
   const such = lapOf(best) ? "gaining loop" : "plan";

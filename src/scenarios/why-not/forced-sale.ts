@@ -5,7 +5,7 @@ import type { Loop, Stop } from "../../model/plan.js";
 import { type AnySolved, lapOf } from "../solved.js";
 import { UsedStock } from "../stock.js";
 import { dummyName, type LegChange, NO_LEG, submap, usablePorts } from "../submap.js";
-import { cheapestInsertion, withCall } from "./insertion.js";
+import { cheapestInsertion, shortened, withCall } from "./insertion.js";
 
 /** On a larger map only the ports nearest to the route are tried, and nothing is proved. */
 const MOST_PORTS = 100;
@@ -15,7 +15,7 @@ const NEAREST_TRADERS = 10;
 export interface Subproblem {
   instance: Instance;
   /** A route to start from. */
-  hint: string[];
+  route: string[];
   /** The original profit less this instance's. */
   offset: number;
   /** The original's plan. It has to be replayed: where a subproblem is a relaxation, it may break a rule. */
@@ -97,7 +97,7 @@ export class ForcedSale {
     };
     return {
       instance: { ...instance, voyage },
-      hint: this.route,
+      route: this.route,
       offset,
       restore: ({ stops }) => ({ stops: stops.with(0, { ...stops[0], sell: plusOne(stops[0].sell, good) }) }),
     };
@@ -112,7 +112,7 @@ export class ForcedSale {
     const { capital, maxStops, restock } = instance.voyage;
     const { name, fee = 0 } = buyer;
     const bigM = 1 + fee + capital + 2 * Math.abs((!isLoop && best.upperBound) || best.profit);
-    const market = { [good]: { bids: [{ price: this.bidAt(buyer) + bigM, units: 1 }] } };
+    const market = { [good]: { bid: this.bidAt(buyer) + bigM, demand: 1 } };
     const dummy = {
       name: dummyName(instance, `${name} (one unit)`),
       beside: name,
@@ -133,7 +133,7 @@ export class ForcedSale {
     if (!restock) sold.add(name, good, "sell", 1);
     return {
       instance: sold.takenFrom(submap(instance, [...this.ports, dummy], voyage, change)),
-      hint: this.routeThrough(name, dummy.name, start, end),
+      route: this.routeThrough(name, dummy.name, start, end),
       offset: 0,
       restore: ({ stops, cargo }) => {
         const at = stops.findIndex(({ port }) => port === dummy.name);
@@ -144,7 +144,7 @@ export class ForcedSale {
     };
   }
 
-  /** The best route with a seller, the dummy and the buyer in that order. */
+  /** The best route with a seller, the dummy and the buyer in that order, and cut down to the limits. */
   private routeThrough(buyer: string, dummy: string, start: string, end: string): string[] {
     const { instance, sellers } = this;
     let route = [start, ...this.route.slice(1, -1), end];
@@ -155,7 +155,12 @@ export class ForcedSale {
     const seller = sellers.find((port) => port !== buyer && port !== end);
     if (seller !== undefined && !isSupplied && this.onBoard === 0)
       [before, after] = [withCall(instance, before, seller), after.filter((port) => port !== seller)];
-    return [...before.toSpliced(-1, 0, dummy), ...after].slice(0, this.isLoop ? -1 : undefined);
+    const supplier = (this.isLoop ? [...before, ...after] : before).findLast(
+      (port) => port !== buyer && sellers.includes(port),
+    );
+    const calls = shortened(instance, this.best, [...before, ...after], [buyer, supplier ?? buyer]);
+    const stops = calls.slice(0, this.isLoop ? -1 : undefined);
+    return stops.toSpliced(stops.lastIndexOf(buyer), 0, dummy);
   }
 
   private bidAt(port: Port): number {

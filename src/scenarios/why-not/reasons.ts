@@ -1,14 +1,12 @@
 import { profitTolerance, within } from "../../math/tolerance.js";
 import { type Instance, own, portIndexOf, startOf } from "../../model/instance.js";
 import type { LoggedStop } from "../../model/plan.js";
-import { replay } from "../../model/replay.js";
-import { replayLoop } from "../../model/replay-loop.js";
 import { straightDistance } from "../../model/travel.js";
 import { counted, distinctFigures, figure, listed, quoted } from "../../model/wording.js";
 import { haulsOf } from "../hauls.js";
 import { usablePorts } from "../submap.js";
 import { portsTrading } from "./forced-sale.js";
-import { withCall } from "./insertion.js";
+import { limitExceeded, withCall } from "./insertion.js";
 
 /** A valid voyage, or with `rate`, `time` and `cargo` a valid loop. */
 export interface Candidate {
@@ -58,7 +56,8 @@ export function costOfPort(instance: Instance, best: Candidate, other: Candidate
   );
   const dropped = new Set(routeOf(best).filter((name) => !routeOf(other).includes(name)));
   const place = `${quoted(port)} takes the place of ${listed([...dropped].map(quoted))}`;
-  const limit = dropped.size > 0 && limitOnAdding(instance, best, port);
+  const limit =
+    dropped.size > 0 && limitExceeded(instance, routeWithPort(instance, best, port), best.rate !== undefined);
   return [
     ...(dropped.size > 0 ? [limit ? `${limit} leaves no room for one more call, so ${place}` : place] : []),
     ...(trades ? [] : [`nothing is worth trading at ${quoted(port)}`]),
@@ -102,15 +101,8 @@ function routeOf({ stops }: Candidate): string[] {
   return stops.map(({ port }) => port);
 }
 
-/** The best plan's route with a call at the port where it takes the least time. */
-export function routeWithPort(instance: Instance, best: Candidate, port: string): { port: string }[] {
-  const [route, isLoop] = [routeOf(best), best.rate !== undefined];
-  const longer = isLoop ? withCall(instance, [...route, route[0]], port).slice(0, -1) : withCall(instance, route, port);
-  return longer.map((name) => ({ port: name }));
-}
-
-function limitOnAdding(instance: Instance, best: Candidate, port: string): string | undefined {
-  const judge = best.rate === undefined ? replay : replayLoop;
-  const rules = judge(instance, { stops: routeWithPort(instance, best, port) }).violations.map(({ rule }) => rule);
-  return rules.includes("max-stops") ? "maxStops" : rules.includes("max-time") ? "maxTime" : undefined;
+/** The best plan's route, closed if it is a loop's, with a call at the port where it takes the least time. */
+export function routeWithPort(instance: Instance, best: Candidate, port: string): string[] {
+  const route = routeOf(best);
+  return withCall(instance, best.rate === undefined ? route : [...route, route[0]], port);
 }
