@@ -1,5 +1,6 @@
 import { printParseErrorCode, visit } from "jsonc-parser";
 import { InputError } from "../model/input-error.js";
+import { checkJsonLimits } from "../model/limits.js";
 import { printable, quoted } from "../model/wording.js";
 
 const SYNTAX_FAULTS: Record<string, string> = {
@@ -17,6 +18,7 @@ const SYNTAX_FAULTS: Record<string, string> = {
 /** Parses strict JSON, in which no object has a key twice. */
 export function parseJson(text: string): unknown {
   if (text.trim() === "") throw new InputError("", "the input is empty. Give a JSON object.");
+  checkJsonLimits(text);
   let value: unknown;
   try {
     value = JSON.parse(text);

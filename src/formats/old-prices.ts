@@ -5,8 +5,9 @@ import { counted, listed, printable, quoted } from "../model/wording.js";
 /** A price is old if it is more than this many days older than the newest. */
 export const DAYS_UNTIL_OLD = 31;
 
+/** Prices of one date at one port. */
 export interface OldPrice {
-  readonly good: string;
+  readonly goods: string[];
   readonly date: string;
   readonly days: number;
   /** For an order: the trade that takes it, and the units in better orders. */
@@ -24,11 +25,13 @@ export function oldPriceWarnings(old: OldPrices | undefined, stops: readonly Sto
   const cases = (old?.ports ?? []).flatMap(({ port, prices }) => {
     const calls = stops.filter((stop) => stop.port === port);
     if (calls.length === 0) return [];
-    const isUsed = ({ good, order }: OldPrice): boolean =>
+    const isUsed = (good: string, order: OldPrice["order"]): boolean =>
       (order ? [order.trade] : (["buy", "sell"] as const)).some(
         (trade) => calls.reduce((sum, stop) => sum + (own(stop[trade], good) ?? 0), 0) > (order?.unitsBefore ?? 0),
       );
-    return prices.filter(isUsed).map((price) => ({ port, ...price }));
+    return prices.flatMap(({ goods, order, ...age }) =>
+      goods.filter((good) => isUsed(good, order)).map((good) => ({ port, good, ...age })),
+    );
   });
   if (!old || cases.length === 0) return [];
   cases.sort((a, b) => b.days - a.days);

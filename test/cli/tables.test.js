@@ -1,7 +1,7 @@
-import { linkSync, readdirSync, readFileSync } from "node:fs";
+import { linkSync, mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { dtp, scratch } from "../support/cli.js";
-import { hasShared, routeOf, SHARED, twoPorts } from "../support/instances.js";
+import { hasShared, ROOT, routeOf, SHARED, twoPorts } from "../support/instances.js";
 
 const { save, folder } = scratch();
 const file = save("two.json", twoPorts());
@@ -24,6 +24,33 @@ test("one table from standard input needs only the settings, which its error nam
   ).json();
   expect([result.profit, routeOf(result)]).toEqual([4.5, ["Åland", "Oslo harbour", "Åland"]]);
   expect(dtp([...flags, "--capital", "10", "--capacity", "9", "--avoid-good", "TEA"], table).json().profit).toBe(0);
+});
+
+test("a refusal ends in a command with every missing flag, which works", () => {
+  const prices = save(
+    "kinds.csv",
+    "port,good,sort of good,price\nA,tea,first flush,9\nA,tea,dust,2\nB,tea,first flush,12",
+  );
+  const flags = ["--where", "sort of good=first flush", "--capital", "10000", "--capacity", "100"];
+  const line = `dtp solve ${prices} --where "sort of good=first flush" --capital 10000 --capacity 100\n`;
+  expect(dtp(["solve", prices])).toMatchObject({ status: 2, stderr: expect.stringContaining(line) });
+  expect(dtp(["solve", prices, ...flags, "--json"]).json().profit).toBe(300);
+});
+
+test("inspect needs no settings", () => {
+  const { status, stdout } = dtp(["inspect", "examples/prices.csv"]);
+  expect(status).toBe(0);
+  expect(stdout).toMatch(
+    /3 ports, 2 goods, 5 quotes.*wine +Porto +Bergen +20 +31 +11.*dtp solve examples\/prices.csv --capital/s,
+  );
+});
+
+test("a plan may be kept, and written again, in the folder of its tables", () => {
+  mkdirSync(`${folder}/kept`);
+  save("kept/mine.csv", readFileSync(`${ROOT}examples/prices.csv`));
+  const plan = save("kept/plan.json", { stops: [{ port: "Riga" }, { port: "Riga" }] });
+  expect(dtp(["solve", `${folder}/kept`, "--capital", "500", "--capacity", "40", "--out", plan]).status).toBe(0);
+  expect(JSON.parse(readFileSync(plan, "utf8")).profit).toBe(720);
 });
 
 test("each format keeps names as text", () => {

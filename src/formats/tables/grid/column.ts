@@ -6,13 +6,13 @@ export const BLANK = 0;
 const UNKNOWN = Symbol();
 
 /**
- * A column in four bytes a row, by dictionary encoding. A code above 0 is an index into the distinct cells, and one
+ * A column in two or four bytes a row, by dictionary encoding. A code above 0 is an index into the distinct cells, and one
  * below 0 is the complement of a whole number. Pages without a filled cell take no memory.
  */
 export class Column {
   private readonly cells: Cell[] = [undefined];
   private readonly codes = new Map<unknown, number>();
-  private readonly pages: (Int32Array | undefined)[] = [];
+  private readonly pages: (Int16Array | Int32Array | undefined)[] = [];
 
   private lastCode = BLANK;
 
@@ -50,8 +50,9 @@ export class Column {
   private store(row: number, code: number): boolean {
     if (code === BLANK) return false;
     let page = this.pages[row >> PAGE_BITS];
-    if (page === undefined) {
-      page = new Int32Array(PAGE_ROWS);
+    const isShort = code >= -0x8000 && code < 0x8000;
+    if (page === undefined || (!isShort && page instanceof Int16Array)) {
+      page = page ? Int32Array.from(page) : new (isShort ? Int16Array : Int32Array)(PAGE_ROWS);
       this.pages[row >> PAGE_BITS] = page;
     }
     page[row & (PAGE_ROWS - 1)] = code;

@@ -13,7 +13,6 @@ export class Ages {
   private readonly newestRows: number[];
   private readonly newest: number[];
   private readonly old: { port: string; prices: OldPrice[] }[] = [];
-  private readonly texts = new Map<number, string>();
 
   constructor(
     private readonly table: Table,
@@ -46,10 +45,11 @@ export class Ages {
   note(row: number, port: string, good: string, order?: OldPrice["order"]): void {
     const days = Math.min(this.daysAt(row, 0), this.daysAt(row, this.newest.length - 1));
     if (!(days > DAYS_UNTIL_OLD)) return;
-    const date = this.texts.get(days) ?? this.calendar.textAt(row);
-    this.texts.set(days, date);
     if (this.old.at(-1)?.port !== port) this.old.push({ port, prices: [] });
-    this.old.at(-1)?.prices.push(order ? { good, date, days, order } : { good, date, days });
+    const { prices } = this.old[this.old.length - 1];
+    const last = prices.at(-1);
+    if (last?.days === days && !last.order && !order) last.goods.push(good);
+    else prices.push({ goods: [good], date: this.calendar.textAt(row), days, order });
   }
 
   oldPrices(): OldPrices | undefined {
