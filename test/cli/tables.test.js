@@ -50,7 +50,7 @@ test("a plan may be kept, and written again, in the folder of its tables", () =>
   save("kept/mine.csv", readFileSync(`${ROOT}examples/prices.csv`));
   const plan = save("kept/plan.json", { stops: [{ port: "Riga" }, { port: "Riga" }] });
   expect(dtp(["solve", `${folder}/kept`, "--capital", "500", "--capacity", "40", "--out", plan]).status).toBe(0);
-  expect(JSON.parse(readFileSync(plan, "utf8")).profit).toBe(720);
+  expect(JSON.parse(readFileSync(plan, "utf8")).profit).toBe(40 * (15 - 8) + 39 * (31 - 20));
 });
 
 test("each format keeps names as text", () => {

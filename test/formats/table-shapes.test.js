@@ -1,8 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { InputError } from "../../src/index.js";
-import { Random } from "../../src/math/random.js";
-import { forSeeds } from "../support/arbitraries.js";
-import { read, workbook } from "../support/tables.js";
+import { expectReadOrRefused, read, workbook } from "../support/tables.js";
 
 const rowsOf = (text) => text.split("\n").map((line) => line.split(","));
 const both = (price) => ({ ask: price, bid: price });
@@ -104,6 +101,13 @@ describe("a grid of prices", () => {
     await expect(read(grid)).rejects.toMatchObject({ remedies: [{ rows: "goods" }, { rows: "ports" }] });
     expect((await read(grid, { rows: "goods" })).markets).toEqual(ONE_PRICE);
   });
+
+  test("keeps its ports in their order, whichever cells are empty", async () =>
+    expect(Object.keys((await read("Good,Home,Riga,Oslo\ntea,,,1\nsalt,,2,3")).markets)).toEqual([
+      "Home",
+      "Riga",
+      "Oslo",
+    ]));
 
   test("has its faults placed in the cell that holds them", () =>
     expect(read("Town,tea,salt\nÅrhus,2.5,40\nOslo,4,-3")).rejects.toThrow('row 3, column "salt": is -3'));
@@ -398,9 +402,7 @@ test("damage to any shape or format ends in an instance or in our own error", as
     "bid",
   ];
   const choices = [{}, {}, { maxAge: 3 }, { where: ["price>1"] }, { rows: "ports" }, { twoWay: true }];
-  const outcomes = { read: 0, refused: 0 };
-  await forSeeds(900, async (seed) => {
-    const random = new Random(seed);
+  await expectReadOrRefused(900, (random) => {
     const pick = (list) => list[random.below(list.length)];
     const files = { ...pick(samples) };
     for (let blows = 1 + random.below(3); blows > 0; blows--) {
@@ -409,11 +411,6 @@ test("damage to any shape or format ends in an instance or in our own error", as
       files[name] = text.slice(0, at) + pick(scraps) + text.slice(at + random.below(random.below(8) ? 3 : 40));
     }
     const asSheets = Object.entries(files).map(([name, text]) => [name, { rows: rowsOf(text), merged: ["A2:B3"] }]);
-    const outcome = await read(seed % 8 ? files : workbook(Object.fromEntries(asSheets)), pick(choices)).catch(
-      (error) => error,
-    );
-    if (outcome instanceof Error && !(outcome instanceof InputError)) throw outcome;
-    outcomes[outcome instanceof Error ? "refused" : "read"]++;
+    return read(random.below(8) ? files : workbook(Object.fromEntries(asSheets)), pick(choices));
   });
-  expect(Math.min(outcomes.read, outcomes.refused)).toBeGreaterThan(100);
 });

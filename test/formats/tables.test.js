@@ -4,12 +4,12 @@ import { describe, expect, test } from "vitest";
 import { csvOf } from "../../src/formats/tables/csv.js";
 import { workbookOf } from "../../src/formats/tables/workbook.js";
 import { tablesOf } from "../../src/formats/tables/write-tables.js";
-import { InputError, parseInstance, readInstance } from "../../src/index.js";
+import { parseInstance, readInstance } from "../../src/index.js";
 import { Random } from "../../src/math/random.js";
 import { loadInstance } from "../../src/node/index.js";
 import { forSeeds, RULES, tinyInstance } from "../support/arbitraries.js";
 import { hasShared, SHARED, twoPorts } from "../support/instances.js";
-import { filesOf, overrides, read } from "../support/tables.js";
+import { expectReadOrRefused, filesOf, overrides, read } from "../support/tables.js";
 
 const quotesOf = ({ instance }) => instance.ports.flatMap(({ market }) => Object.values(market));
 
@@ -253,9 +253,7 @@ test("damaged input of any format ends in an instance or in our own error", asyn
     " ",
     "__proto__",
   ];
-  const outcomes = { read: 0, refused: 0 };
-  await forSeeds(1500, async (seed) => {
-    const random = new Random(seed);
+  await expectReadOrRefused(1500, (random) => {
     const files = samples[random.below(samples.length)].map((file) => ({ ...file }));
     const victim = files[random.below(files.length)];
     for (let blows = 1 + random.below(3); blows > 0; blows--) {
@@ -267,11 +265,8 @@ test("damaged input of any format ends in an instance or in our own error", asyn
         bytes.subarray(at + random.below(random.below(8) ? 3 : 99)),
       ]);
     }
-    const outcome = await readInstance(files, { overrides, onWarning() {} }).catch((error) => error);
-    if (outcome instanceof Error) expect(outcome).toBeInstanceOf(InputError);
-    outcomes[outcome instanceof Error ? "refused" : "read"]++;
+    return readInstance(files, { overrides, onWarning() {} });
   });
-  expect(Math.min(outcomes.read, outcomes.refused)).toBeGreaterThan(0);
 });
 
 describe.skipIf(!hasShared)("the shared tables", () => {

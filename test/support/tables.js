@@ -1,5 +1,8 @@
 import { strToU8, zipSync } from "fflate";
-import { readInstance } from "../../src/index.js";
+import { expect } from "vitest";
+import { InputError, readInstance } from "../../src/index.js";
+import { Random } from "../../src/math/random.js";
+import { forSeeds } from "./arbitraries.js";
 
 export const overrides = { capital: 100, capacity: 10 };
 
@@ -18,6 +21,21 @@ export async function read(tables, options = {}) {
   const instance = await readInstance(filesOf(tables), { overrides, ...options, onWarning });
   const markets = Object.fromEntries(instance.ports.map(({ name, market }) => [name, market]));
   return { instance, markets, warnings, said: warnings.join("\n") };
+}
+
+/** Damaged input must end in an instance or in our own error, and a good share in each. */
+export async function expectReadOrRefused(cases, readDamaged) {
+  let refused = 0;
+  await forSeeds(cases, (seed) =>
+    readDamaged(new Random(seed)).then(
+      () => {},
+      (error) => {
+        if (!(error instanceof InputError)) throw error;
+        refused++;
+      },
+    ),
+  );
+  expect(Math.min(refused, cases - refused)).toBeGreaterThan(cases / 20);
 }
 
 /**

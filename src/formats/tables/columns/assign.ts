@@ -6,6 +6,7 @@ import { bareHeader, type Columns, type Field, TABLES, type TableName } from "..
 import type { Reading } from "../reading.js";
 import type { Frame } from "../shape/frame.js";
 import { takeLooseHeaders } from "./loose-headers.js";
+import { missingColumn } from "./missing-column.js";
 import { columnCalled, rolesIn } from "./roles.js";
 import { findSideColumn } from "./sides.js";
 import { FEW_VALUES, Table } from "./table.js";
@@ -89,5 +90,5 @@ function withSidesBySign(table: Table): Table {
 }
 
 export function checkKeys(table: Table): void {
-  for (const key of TABLES[table.name].keys) if (!table.has(key)) throw table.missingColumn(key);
+  for (const key of TABLES[table.name].keys) if (!table.has(key)) throw missingColumn(table, key);
 }

@@ -5,6 +5,7 @@ import { areNumeric } from "../grid/cell.js";
 import { Column } from "../grid/column.js";
 import { bareHeader, type Field, PRICE_FIELDS, stemOf } from "../headers.js";
 import type { Frame } from "../shape/frame.js";
+import { missingColumn } from "./missing-column.js";
 import { FEW_VALUES, Table } from "./table.js";
 
 const DATE_IN_NAME = /(?:^|[\s_.-]+)((?:19|20)\d\d-?[01]\d-?[0-3]\d)(?:$|(?<=^.{8,10})[\s_.-]+|(?=[\s_.-]))/;
@@ -85,7 +86,7 @@ function concatenate(tables: readonly Table[]): Table {
   const [indexOf, columnOf] = [new Map<string, number>(), new Map<Field, number>()];
   let count = 0;
   for (const table of tables) {
-    for (const key of ["port", "good"] as const) if (!table.has(key)) throw table.missingColumn(key);
+    for (const key of ["port", "good"] as const) if (!table.has(key)) throw missingColumn(table, key);
     if (pricesOf(table) !== pricesOf(first)) {
       const problem = `has other price columns than ${first.source}. Give both the same headers, or move one away.`;
       throw new InputError(table.source, problem);

@@ -1,8 +1,8 @@
 import { quoted } from "../../../model/wording.js";
+import { unitIn } from "../../masses.js";
 import { areNumeric, type Cell, isNumeric, textOf } from "../grid/cell.js";
 import { momentOf } from "../grid/dates.js";
 import { type Field, PRICE_FIELDS, wordsOf } from "../headers.js";
-import { unitIn } from "../rows/units.js";
 import type { Table } from "./table.js";
 
 interface Likeness {

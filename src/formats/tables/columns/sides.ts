@@ -3,6 +3,7 @@ import { OpenChoice } from "../../table-options.js";
 import { type Cell, textOf } from "../grid/cell.js";
 import { truthIn } from "../grid/truths.js";
 import { bareHeader, type Field } from "../headers.js";
+import { missingColumn } from "./missing-column.js";
 import type { NumberReader } from "./numbers.js";
 import { FEW_VALUES, type Table } from "./table.js";
 
@@ -64,7 +65,7 @@ export function settleSides(table: Table, numbers: NumberReader): void {
 }
 
 function settleOrders(table: Table): void {
-  if (!table.has("price")) throw table.missingColumn("price");
+  if (!table.has("price")) throw missingColumn(table, "price");
   if (table.has("ask") || table.has("bid")) return;
   const size = (["supply", "volume"] as const).find((field) => table.has(field));
   if (table.has("units") || size === undefined) return;
@@ -78,8 +79,8 @@ function settleQuotes(table: Table, numbers: NumberReader): void {
   const openSides = (["ask", "bid"] as const).filter((side) => !table.has(side));
   const vague = (["buy", "sell"] as const).filter((field) => table.has(field));
   if (openSides.length > 0 && (vague.length === 0 || (openSides.length === 2 && columns.price !== undefined))) {
-    if (openSides.length === 1) throw table.missingColumn(openSides[0]);
-    if (!table.has("price")) throw table.missingColumn("price");
+    if (openSides.length === 1) throw missingColumn(table, openSides[0]);
+    if (!table.has("price")) throw missingColumn(table, "price");
     table.reassign("price", "ask", "bid");
   } else if (openSides.length === 1 && vague.length === 1 && (columns.ask ?? columns.bid) !== undefined) {
     table.reassign(vague[0], openSides[0]);

@@ -1,14 +1,12 @@
 import { InputError } from "../../../model/input-error.js";
-import { listed, printable, quoted } from "../../../model/wording.js";
+import { listed, printable } from "../../../model/wording.js";
 import type { TableSummary } from "../../inspection.js";
-import { OpenChoice } from "../../table-options.js";
 import { areNumeric, type Cell, textOf } from "../grid/cell.js";
 import { Column } from "../grid/column.js";
-import { type Field, PRICE_FIELDS, rolesOf, TABLES, type TableName } from "../headers.js";
+import { type Field, rolesOf, type TableName } from "../headers.js";
 import type { Reading } from "../reading.js";
 import { type Frame, placeOf } from "../shape/frame.js";
 import type { KnownExport } from "./exports.js";
-import { candidatesFor } from "./loose-headers.js";
 import { columnCalled } from "./roles.js";
 
 const NO_COLUMN = new Column();
@@ -99,34 +97,6 @@ export class Table {
   otherRow(other: number, row: number): string {
     const [there, here] = [other, row].map((one) => this.frame.originOf(one));
     return `${there.grid.rowWord} ${there.row + 1}${there.grid === here.grid ? "" : ` of ${printable(there.grid.source)}`}`;
-  }
-
-  missingColumn(field: Field): InputError {
-    const { headers } = this.frame;
-    const found = headers.filter((header) => header !== "");
-    const lead = this.name === "market" && this.columnOf.size < 2 ? "has no market table: " : "";
-    if (found.length === 0) {
-      const example = TABLES[this.name].keys.join(",");
-      return new InputError(this.source, `${lead}it is empty. Begin with a header such as "${example}".`);
-    }
-    if (this.columnOf.size === 0 && lead && found.length > 1 && areNumeric(found))
-      return this.fault(
-        undefined,
-        undefined,
-        `${lead}this row has figures, and no row above it names them. Add a header such as "port,good,ask,bid".`,
-      );
-    const lacksPrices = this.name === "market" && !PRICE_FIELDS.some((price) => this.has(price));
-    const lacking = [
-      field,
-      ...TABLES[this.name].keys.filter((key) => !this.has(key)),
-      ...(lacksPrices ? ["price"] : []),
-    ];
-    const flags = [...new Set(lacking)].map((other) => `--column ${other}=HEADER`).join(" ");
-    const twoPrices = lacksPrices ? " For two prices, map ask and bid instead of price." : "";
-    const problem = `${lead}no column is called "${field}" among ${listed(found.map(quoted), 12)}. Rename one, or pass ${flags}.${twoPrices}`;
-    if (lead) return this.fault(undefined, undefined, problem);
-    const remedies = candidatesFor(this, field).map((column) => ({ columns: { [field]: headers[column] } }));
-    return new OpenChoice(this.fault(undefined, undefined, problem), remedies);
   }
 
   summary(): TableSummary {

@@ -1,9 +1,10 @@
 import type { Good } from "../../../model/instance.js";
 import { listed, quoted } from "../../../model/wording.js";
+import type { Unit } from "../../masses.js";
 import type { NumberReader } from "../columns/numbers.js";
 import type { Table } from "../columns/table.js";
 import { GOOD_FIELDS } from "../headers.js";
-import { type Unit, unitsOf } from "../rows/units.js";
+import { unitsOf } from "../rows/units.js";
 import type { Register } from "./register.js";
 
 /** By row of the market: its good, and how many of that good's units its prices are for. */

@@ -1,6 +1,7 @@
 import type { Travel } from "../../../model/instance.js";
 import { MOST_MATRIX_PORTS } from "../../../model/limits.js";
 import { figure, quoted } from "../../../model/wording.js";
+import { missingColumn } from "../columns/missing-column.js";
 import { NumberReader, numberAt } from "../columns/numbers.js";
 import type { Table } from "../columns/table.js";
 import { BLANK } from "../grid/column.js";
@@ -19,7 +20,7 @@ export function lengthField(table: Table): "time" | "distance" {
 /** Only the legs listed exist, each one way. An empty time is no leg, and an empty cost is free. */
 export function readLegs(table: Table, { ports, currency }: Registers): Travel {
   const length = lengthField(table);
-  if (!table.has(length)) throw table.missingColumn(length);
+  if (!table.has(length)) throw missingColumn(table, length);
   const isMatrix = table.frame.fixed !== undefined;
   const [fromOf, toOf] = [ports.indexIn(table, "from"), ports.indexIn(table, "to")];
   table.rows = rowsWhere(table.rows, (row) => Math.min(fromOf(row), toOf(row)) !== LEFT_OUT);

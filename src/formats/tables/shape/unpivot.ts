@@ -37,22 +37,31 @@ export function unpivot(
   const [rowOf, groupOf, names] = [new Column(), new Column(), new Column()];
   const [copies, figures] = [kept, labels].map((list) => list.map(() => new Column()));
   let count = 0;
-  for (const row of body) {
-    const filled = [...groups.keys()].filter((group) =>
-      groups[group].some(({ column }) => grid.column(column).codeAt(row) !== BLANK),
-    );
-    // A port without prices is still a port.
-    for (const group of filled.length === 0 && rowField === "port" ? [0] : filled) {
-      rowOf.set(count, row);
-      groupOf.set(count, group);
-      names.set(count, groups[group][0].name);
-      for (const [index, column] of kept.entries()) copies[index].set(count, grid.column(column).at(row));
-      for (const { column, field } of groups[group])
-        figures[labels.findIndex(([other]) => other === field)].set(count, grid.column(column).at(row));
-      count++;
-    }
-    if (rowField !== "from" && count > MOST_MARKET_ROWS)
+  const isFilled = (row: number, group: number): boolean =>
+    groups[group].some(({ column }) => grid.column(column).codeAt(row) !== BLANK);
+  const add = (row: number, group: number): void => {
+    if (count === MOST_MARKET_ROWS && rowField !== "from")
       throw new InputError(placeOf({ grid, row }), `the limit is ${figure(MOST_MARKET_ROWS)} quotes. Leave some out.`);
+    rowOf.set(count, row);
+    groupOf.set(count, group);
+    names.set(count, groups[group][0].name);
+    for (const [index, column] of kept.entries()) copies[index].set(count, grid.column(column).at(row));
+    for (const { column, field } of groups[group])
+      figures[labels.findIndex(([other]) => other === field)].set(count, grid.column(column).at(row));
+    count++;
+  };
+  // Port by port, since the first is the usual start. A port without prices is still a port.
+  const orFirst = (filled: number[], all: number[]): number[] => (filled.length > 0 ? filled : all.slice(0, 1));
+  const [allRows, allGroups] = [[...body], [...groups.keys()]];
+  for (const group of columnField === "port" ? allGroups : [])
+    for (const row of orFirst(
+      allRows.filter((row) => isFilled(row, group)),
+      allRows,
+    ))
+      add(row, group);
+  for (const row of columnField === "port" ? [] : allRows) {
+    const filled = allGroups.filter((group) => isFilled(row, group));
+    for (const group of rowField === "port" ? orFirst(filled, allGroups) : filled) add(row, group);
   }
 
   const sourceColumn = (row: number, column: number): number => {
