@@ -155,6 +155,31 @@ describe.skipIf(!browserPath && !process.env.CI)("in Chromium", () => {
     await user.solvedAt(0);
   });
 
+  test("the controls of the newer rules give the plan that their flags give", async () => {
+    const user = await open();
+    await user.page.locator("#settings details").first().waitFor();
+    await user.page
+      .locator("#settings details")
+      .evaluateAll((folds) => folds.map((fold) => fold.setAttribute("open", "")));
+    await user.field("Start").selectOption("wherever is best");
+    await user.field("Way of travel").selectOption("Jumps");
+    await user.field("Markets restock between visits").check();
+    const entries = {
+      "Jump range": "50",
+      "Time per jump": "20",
+      "Visits per port": "any",
+      "Sales tax": "10%",
+      "Price move per lot": "0.02",
+      Money: "fl",
+    };
+    for (const [label, text] of Object.entries(entries)) await user.enter(label, text);
+    const flags = "--start * --jump-range 50 --jump-time 20 --restock --max-visits * --sales-tax 0.1 --impact 0.02";
+    const plan = await answerOf("solve", save("two.json", twoPorts()), ...flags.split(" "));
+    await user.solvedAt(plan.profit);
+    expect(plan.stops.length).toBeGreaterThan(3);
+    expect(await user.page.textContent("#itinerary")).toMatch(/on average, down to [\d.]+, tax .* fl/);
+  });
+
   test("columns are named by menu, and newer prices of that shape are read alike and keep the settings", async () => {
     const list = (price) =>
       csv([

@@ -2,7 +2,7 @@ import type { ComponentChildren } from "preact";
 import { useEffect, useErrorBoundary } from "preact/hooks";
 import { importing } from "../state/importing.js";
 import { portNames } from "../state/instance.js";
-import { search } from "../state/plan.js";
+import { plan, search } from "../state/plan.js";
 import { isNarrow, message, openPort, showCell, TABS, type Tab, tab, wantedCell } from "../state/screen.js";
 import { work } from "../state/work.js";
 import { Analysis } from "./analysis.js";
@@ -34,7 +34,7 @@ function PlanPage() {
     <div class="plan">
       <Itinerary />
       <div class="stack beside">
-        <MapView />
+        {(plan.value || search.value.isPending) && <MapView />}
         <OwnRoute />
         <WhyNot />
       </div>

@@ -10,7 +10,7 @@ import { plan, planBefore, refusal, type ShownPlan, search, solveAgain, stopSear
 import { isNarrow, reveal, showCell, tab } from "../state/screen.js";
 import { arrivalFaults } from "../state/trip.js";
 import { source } from "../state/work.js";
-import { labelOf } from "./settings.js";
+import { labelOf } from "./setting-controls.js";
 import { inPageWords, scoreText, sentence, signed } from "./wording.js";
 
 const FAULTS_LISTED = 3;

@@ -63,9 +63,10 @@ ol, ul { list-style: none; margin: 0; padding: 0; }
 .state { margin: .1rem 0 0; display: flex; flex-wrap: wrap; gap: 0 .9rem; font-size: .8rem; color: var(--quiet); overflow-wrap: normal; }
 .state div { display: flex; gap: .3rem; }
 @container (min-width: 700px) {
-  .itinerary > li { grid-template: "number name details actions" auto / 2rem 9rem 1fr auto; column-gap: .5rem; align-items: start; }
   .details { display: flex; justify-content: space-between; gap: .5rem; }
-  .state { flex: none; flex-wrap: nowrap; gap: .3rem; margin: 0; }
+  .state { flex: none; flex-wrap: nowrap; gap: .3rem; }
+  .report .state { margin-top: -1.3rem; }
+  .report .name { max-width: 50%; }
   .state div { display: block; min-width: 4.8rem; text-align: right; }
   .state dd { color: var(--ink); font-size: .9rem; }
 }
