@@ -4,9 +4,10 @@ import { sailingOf } from "../../src/model/travel.js";
 import { validateInstance } from "../../src/model/validate.js";
 import { COLUMNS } from "../../web/sheets/columns.js";
 import { withEntries, withoutRow } from "../../web/sheets/editing.js";
-import { hasHeaders, numberOrText, pastedCells, problemWith } from "../../web/sheets/entry.js";
+import { numberOrText, problemWith } from "../../web/sheets/entry.js";
 import { faultsIn } from "../../web/sheets/faults.js";
 import { sheetsOf } from "../../web/sheets/from-instance.js";
+import { hasHeaders, pastedCells, placed } from "../../web/sheets/pasting.js";
 import { legsOf, marketsOf } from "../../web/sheets/to-instance.js";
 import { formOf } from "../../web/sheets/travel-form.js";
 import { tinyInstance } from "../support/arbitraries.js";
@@ -116,4 +117,12 @@ test("pasted cells keep their empty ones and their quotes, and a header is told 
     ["Two\nlines", "tea", "3", ""],
   ]);
   expect([hasHeaders(cells), hasHeaders([["port", "good", "ask"], ...cells])]).toEqual([false, true]);
+});
+
+test("pasted cells go under the columns that their headers name, and none is dropped for want of a place", () => {
+  const into = (text) => placed(pastedCells(text), "ports", COLUMNS.ports.slice(0, 3));
+  const { columns, cells } = into("lon\tLatitude\tport\n4\t52\tDelft");
+  expect([columns.map(({ field }) => field), cells]).toEqual([["lon", "lat", "name"], [["4", "52", "Delft"]]]);
+  expect(into("port\tdepth\nDelft\t4").refusal).toContain('no column "depth"');
+  expect(into("Delft\t1\t2\t3").refusal).toContain("4 columns");
 });

@@ -35,21 +35,3 @@ export function problemWith(entry: unknown, check: Expectation<unknown>): string
     return `${quoted(entry)} can be read in two ways. Write ${grouped} or ${decimal}.`;
   }
 }
-
-/** The cells that a spreadsheet has put on the clipboard, by row. It quotes a cell that has a tab or a line break in it. */
-export function pastedCells(text: string): string[][] {
-  const rows: string[][] = [[]];
-  const body = text.replace(/\r\n?/g, "\n").replace(/\n+$/, "");
-  for (const [, inQuotes, plain, end] of body.matchAll(/(?:"((?:[^"]|"")*)"|([^\t\n]*))(\t|\n|$)/g)) {
-    rows[rows.length - 1].push(inQuotes?.replaceAll('""', '"') ?? plain);
-    if (end === "") break;
-    if (end === "\n") rows.push([]);
-  }
-  return rows;
-}
-
-/** Whether pasted cells are a whole table: several headers, and rows of figures under them. */
-export function hasHeaders(rows: readonly string[][]): boolean {
-  const hasFigures = (row: readonly string[]): boolean => row.some((text) => numberIn(text.trim()) !== undefined);
-  return rows[0].filter((text) => text.trim() !== "").length > 1 && !hasFigures(rows[0]) && rows.some(hasFigures);
-}

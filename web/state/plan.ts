@@ -11,7 +11,7 @@ import type { Solved, SolvedLoop } from "../../src/solvers/result.js";
 import { engines } from "../solver/engine.js";
 import type { Outcome, Question } from "../solver/tasks.js";
 import { answerTo } from "./answer.js";
-import { form, instance, seconds } from "./instance.js";
+import { form, instance, portNames, seconds } from "./instance.js";
 import { recall, remember } from "./storage.js";
 import { arrival, arrivalFaults, presentOf, restFrom, trip } from "./trip.js";
 import { goal, source, watched, work } from "./work.js";
@@ -128,7 +128,8 @@ effect(() => {
 
 effect(() => {
   const [latest, shown] = [search.value.output ?? search.value.news, plan.peek()];
-  const isComparable = shown?.key === key.value && shown.isLoop === (goal.value === "loop");
+  const isComparable =
+    portNames.value.length > 0 && shown?.key === key.value && shown.isLoop === (goal.value === "loop");
   if (!isComparable) [plan.value, planBefore.value] = [undefined, undefined];
   if (!latest || latest === shown || latest.key !== key.value || latest.isLoop !== (goal.value === "loop")) return;
   if (isComparable && shown.result && shown.score !== null) planBefore.value = shown;

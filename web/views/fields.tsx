@@ -5,7 +5,8 @@ import { useId, useMemo, useRef } from "preact/hooks";
 import { namesMeantBy } from "../../src/model/names.js";
 import { counted, unknownName } from "../../src/model/wording.js";
 import type { Cell } from "../sheets/columns.js";
-import { numberOrText, pastedCells, textOf } from "../sheets/entry.js";
+import { numberOrText, textOf } from "../sheets/entry.js";
+import { pastedCells } from "../sheets/pasting.js";
 import { sentence } from "./wording.js";
 
 const MS_AFTER_TYPING = 400;

@@ -1,9 +1,9 @@
 import { useSignal } from "@preact/signals";
 import { useId, useLayoutEffect, useRef } from "preact/hooks";
-import { counted } from "../../src/model/wording.js";
 import type { Column, Row, SheetName } from "../sheets/columns.js";
 import type { Entry } from "../sheets/editing.js";
-import { hasHeaders, pastedCells, textOf } from "../sheets/entry.js";
+import { textOf } from "../sheets/entry.js";
+import { hasHeaders, pastedCells, placed } from "../sheets/pasting.js";
 import { enter, removeRow } from "../state/changes.js";
 import { importText } from "../state/importing.js";
 import { cellFaults, sheets } from "../state/instance.js";
@@ -65,10 +65,10 @@ export function Grid({ label, sheet, columns, shown, given = [], target }: Props
     input?.select();
   });
 
-  const fill = (line: number, first: number, cells: readonly string[][]): void => {
+  const fill = (line: number, into: readonly Column[], cells: readonly string[][]): void => {
     const entries = cells.flatMap((texts, down) => {
       const row = rowOn(line + down);
-      const typed = texts.map((text, across) => ({ row, column: columns[first + across], text }));
+      const typed = texts.map((text, across) => ({ row, column: into[across], text }));
       return [...(row >= rows.length ? given.map((entry) => ({ ...entry, row })) : []), ...typed];
     });
     refusal.value = undefined;
@@ -80,15 +80,11 @@ export function Grid({ label, sheet, columns, shown, given = [], target }: Props
     const cells = pastedCells(text);
     if (cells.flat().length < 2) return;
     event.preventDefault();
-    const [width, room] = [cells.reduce((most, { length }) => Math.max(most, length), 0), columns.length - column];
-    if (
-      sheet === "prices" &&
-      (hasHeaders(cells) || (width === 1 && /[,;]/.test(cells[0][0]) && isName(columns[column])))
-    )
-      void importText(text);
-    else if (width <= room) fill(line, column, hasHeaders(cells) ? cells.slice(1) : cells);
-    else
-      refusal.value = `Nothing was pasted: that is ${counted(width, "column")}, and from here there is room for ${room}.`;
+    const isCsv = cells[0].length === 1 && /[,;].*[,;]/.test(cells[0][0]) && isName(columns[column]);
+    const place = placed(cells, sheet, columns.slice(column));
+    if (sheet === "prices" && (hasHeaders(cells) || isCsv)) importText(text);
+    else if ("refusal" in place) refusal.value = `Nothing was pasted: ${place.refusal}`;
+    else fill(line, place.columns, place.cells);
   };
 
   const press = (event: KeyboardEvent, line: number, column: number, text: string): void => {
@@ -131,7 +127,7 @@ export function Grid({ label, sheet, columns, shown, given = [], target }: Props
           aria-describedby={isInvalid ? id : undefined}
           placeholder={line === shown.length && isName(column) ? `new ${column.title.toLowerCase()}` : undefined}
           tabIndex={line === activeLine ? 0 : -1}
-          onChange={({ currentTarget: { value } }) => value !== text && fill(line, index, [[value]])}
+          onChange={({ currentTarget: { value } }) => value !== text && fill(line, [column], [[value]])}
           onPaste={(event) => paste(event, line, index)}
           onKeyDown={(event) => press(event, line, index, text)}
         />

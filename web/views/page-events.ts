@@ -1,5 +1,5 @@
 // What may happen anywhere on the page: a drop, a paste, the keys for undo, and pointing at a stop.
-import { pastedCells } from "../sheets/entry.js";
+import { pastedCells } from "../sheets/pasting.js";
 import { importFiles, importing, importText } from "../state/importing.js";
 import { message } from "../state/screen.js";
 import { redo, undo } from "../state/work.js";

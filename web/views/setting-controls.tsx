@@ -5,17 +5,10 @@ import type { Setting } from "../../src/model/settings.js";
 import { SETTING_LABELS } from "../../src/report/page/settings.js";
 import type { Cell } from "../sheets/columns.js";
 import { cast, listIn, set } from "../state/changes.js";
-import {
-  applies,
-  goodNames,
-  portNames,
-  settingFaults,
-  settings,
-  units,
-} from "../state/instance.js";
-import { refusal, } from "../state/plan.js";
+import { applies, goodNames, portNames, settingFaults, settings, units } from "../state/instance.js";
+import { refusal } from "../state/plan.js";
 import { trip } from "../state/trip.js";
-import { type Choice, Menu, NameList, NamePicker, NumberField, Switch, } from "./fields.js";
+import { type Choice, Menu, NameList, NamePicker, NumberField, Switch } from "./fields.js";
 
 /** More ports than this are found by typing, and are too many to turn into a matrix of legs. */
 export const MANY_PORTS = 2000;
@@ -154,4 +147,3 @@ export function Fold({
     </details>
   );
 }
-

@@ -1,4 +1,3 @@
-
 import { ANYWHERE, type Units } from "../../src/model/instance.js";
 import { PASSAGES } from "../../src/model/travel/sea/passages.js";
 import { SOLVER_NAMES } from "../../src/solvers/solver-names.js";
