@@ -1,4 +1,4 @@
-// What JavaScript and WebAssembly do differently. `wasm/primitives.ts` is this file's twin.
+// What JavaScript and WebAssembly do differently. `primitives.wasm.ts` is this file's twin.
 
 /** A whole number of 32 bits. In WebAssembly, one `Int` divided by another is rounded down. */
 export type Int = number;

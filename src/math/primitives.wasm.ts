@@ -1,4 +1,4 @@
-// The twin of `../primitives.ts`, in AssemblyScript.
+// The twin of `primitives.ts`, in AssemblyScript.
 
 export type Int = i32;
 

@@ -1,6 +1,3 @@
-import { START } from "../solvers/problem/problem.js";
-import type { Problem } from "../solvers/problem/compile.js";
-
 export interface Paths {
   /** By node: the length of its shortest path, or Infinity. */
   readonly length: Float64Array;
@@ -10,7 +7,7 @@ export interface Paths {
 
 /** Dijkstra's algorithm on a dense graph of nodes. It ends early once it reaches `target`. */
 export function shortestPaths(
-  { nodeCount }: Pick<Problem, "nodeCount">,
+  nodeCount: number,
   source: number,
   legLength: (from: number, to: number) => number,
   target = -1,
@@ -38,12 +35,3 @@ export function shortestPaths(
   return { length, previous };
 }
 
-/** By node: the least time from there to the end. It is 0 for the start, which no route comes back to. */
-export function timesToEnd(problem: Problem): Float64Array {
-  const { legs, end, nodeCount } = problem;
-  const times = legs.isMetric
-    ? Float64Array.from({ length: nodeCount }, (_, node) => (node === end ? 0 : legs.time(node, end)))
-    : shortestPaths(problem, end, (to, from) => legs.time(from, to)).length;
-  times[START] = 0;
-  return times;
-}

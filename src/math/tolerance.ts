@@ -20,3 +20,6 @@ export function profitTolerance(profit: number): number {
 export function roundingNoise(profit: number): number {
   return 0.02 * profitTolerance(profit);
 }
+
+/** More than rounding can take from a short sum, as a share of the size of its terms. Every bound adds it. */
+export const ROUNDING_ERROR = 4e-15;

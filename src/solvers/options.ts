@@ -13,7 +13,7 @@ import {
 } from "../model/expect.js";
 import { InputError } from "../model/input-error.js";
 import type { LoggedStop, Plan } from "../model/plan.js";
-import { validatePlan } from "../model/validate.js";
+import { validateLoop } from "../model/validate.js";
 import {
   type AcoParameters,
   acoParameters,
@@ -35,7 +35,7 @@ export interface SolveOptions {
   iterations?: number;
   /** Stops once the bound is within this many percent of the profit. Default: 0. */
   gap?: number;
-  /** How many plans to find, each over a different set of ports. The others are the result's `alternatives`. Default: 1. */
+  /** How many plans to find, each trading at a different set of ports. The others are the result's `alternatives`. Default: 1. */
   top?: number;
   /** Lets `milp` start from a short search's plan. Default: false. */
   mipStart?: boolean;
@@ -90,7 +90,7 @@ export const validateOptions = shape<SolveOptions>({
   seed: optional(whole),
   threads: optional(wholeBetween(1, MOST_THREADS)),
   route: optional(listOf(text)),
-  initial: optional(validatePlan),
+  initial: optional(validateLoop),
   signal: optional(suchThat("an AbortSignal", (value) => typeof value.aborted === "boolean")),
   onProgress: optional(suchThat("a function", (value) => typeof value === "function")),
 });

@@ -3,47 +3,52 @@ import { rulesToBlame } from "./diagnosis/conflicts.js";
 import { obstacleTo } from "./diagnosis/obstacles.js";
 import { solveFixedRoute } from "./fixed-route.js";
 import { type SolveOptions, validateOptions } from "./options.js";
+import type { Parameters } from "./parameters.js";
 import { solverNamed } from "./registry.js";
 import type { LoopResult, Result } from "./result.js";
 import { concludeLoop, concludeVoyage } from "./run/conclusion.js";
 import { Run } from "./run/run.js";
+import type { Solver } from "./solver.js";
 import { stayingHome } from "./staying-home.js";
 import type { Platform } from "./threads/platform.js";
+import { breakTies, tidyPlans } from "./tidy.js";
+
+/** The paper's heuristics and a user's solver are baselines, whose plans are returned as they are. */
+const TIDIED: readonly string[] = ["auto", "search", "exact", "milp", "brute-force"];
 
 /** `solve` for an instance that has been validated, given the platform's threads. */
-export async function solveOn(platform: Platform, instance: Instance, given: SolveOptions): Promise<Result> {
-  const options = validateOptions(given, "");
-  const { solver: choice = "auto" } = options;
-  const solver = typeof choice === "string" ? solverNamed(choice) : choice;
-  const run = new Run(instance, options, platform);
-  try {
-    if (options.route) {
-      await solveFixedRoute(run, options.route);
-    } else {
-      run.offer(stayingHome(instance));
-      if (options.initial) run.offer(options.initial);
-      const obstacle = obstacleTo(instance, run.problem);
-      if (obstacle) run.ruleOutVoyages(obstacle);
-      else run.boundVoyages(run.quickBound.profit);
-      if (!obstacle) await solver.solve(instance, run);
-      if (!obstacle && !run.best && run.isProved) run.conflicts = await rulesToBlame(run);
-    }
-  } finally {
-    run.close();
-  }
-  return concludeVoyage(run, solver.name);
+export async function solveOn(platform: Platform, instance: Instance, options: SolveOptions, parameters?: Parameters): Promise<Result> {
+  const run = new Run(instance, validateOptions(options, ""), platform, false, parameters);
+  return concludeVoyage(run, await carryOut(run));
 }
 
 /** `bestLoop` for an instance that has been validated as a loop's. */
-export async function loopOn(platform: Platform, instance: Instance, given: SolveOptions): Promise<LoopResult> {
-  const options = validateOptions(given, "");
-  const { solver: choice = "brute-force" } = options;
+export async function loopOn(platform: Platform, instance: Instance, options: SolveOptions, parameters?: Parameters): Promise<LoopResult> {
+  const run = new Run(instance, validateOptions(options, ""), platform, true, parameters);
+  return concludeLoop(run, await carryOut(run));
+}
+
+/** Returns the solver's name. */
+async function carryOut(run: Run): Promise<string> {
+  const { solver: choice = "auto", route } = run.options;
   const solver = typeof choice === "string" ? solverNamed(choice) : choice;
-  const run = new Run(instance, options, platform, true);
   try {
-    await solver.solve(instance, run);
+    await (route ? solveFixedRoute(run, route) : solveFreely(run, solver));
+    if (route || TIDIED.includes(solver.name)) tidyPlans(run);
   } finally {
     run.close();
   }
-  return concludeLoop(run, solver.name);
+  if (!route && !run.obstacle && TIDIED.includes(solver.name)) await breakTies(run);
+  return solver.name;
+}
+
+async function solveFreely(run: Run, solver: Solver<Run>): Promise<void> {
+  const { instance, initial } = run;
+  if (!run.isLoop) run.offer(stayingHome(instance));
+  if (initial) run.offer(initial);
+  const obstacle = obstacleTo(instance, run.problem);
+  if (obstacle) return run.ruleOutVoyages(obstacle);
+  run.boundVoyages(run.quickBound.score);
+  await solver.solve(instance, run);
+  if (!run.best && run.isProved) run.conflicts = await rulesToBlame(run);
 }

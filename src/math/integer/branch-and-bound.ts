@@ -1,7 +1,7 @@
 import { toInt } from "../numbers.js";
 import type { Int } from "../primitives.js";
 import { DualSimplex } from "./dual-simplex.js";
-import type { IntegerProgram, IntegerSolver, Judge } from "./program.js";
+import type { IntegerProgram, IntegerSolver, IncumbentCallback } from "./program.js";
 
 const NONE = -1;
 
@@ -32,7 +32,7 @@ export class BranchAndBound implements IntegerSolver {
 
   constructor(
     private readonly program: IntegerProgram,
-    private readonly judge: Judge,
+    private readonly callback: IncumbentCallback,
   ) {
     this.simplex = new DualSimplex(program);
     this.rounded = new Float64Array(program.objective.length);
@@ -40,7 +40,7 @@ export class BranchAndBound implements IntegerSolver {
 
   advance(work: number): void {
     const limit = this.simplex.work + work;
-    this.cutoff = this.judge.cutoff();
+    this.cutoff = this.callback.cutoff();
     while (!this.done && this.simplex.work < limit) {
       this.simplex.work += 50;
       if (!this.split()) this.backtrack();
@@ -69,8 +69,8 @@ export class BranchAndBound implements IntegerSolver {
     let row = this.costliestFraction(1e-6);
     if (row === NONE) {
       for (let column = 0; column < simplex.columns; column++) this.rounded[column] = Math.round(simplex.value[column]);
-      this.judge.consider(this.rounded);
-      this.cutoff = this.judge.cutoff();
+      this.callback.consider(this.rounded);
+      this.cutoff = this.callback.cutoff();
       if (bound <= this.cutoff) return false;
       row = this.costliestFraction(0);
     }
@@ -117,7 +117,7 @@ export class BranchAndBound implements IntegerSolver {
   }
 
   private isWhole(variable: Int): boolean {
-    return variable < this.simplex.columns || variable >= this.simplex.columns + this.program.firstWholeRow;
+    return variable < this.program.wholeColumns || variable >= this.simplex.columns + this.program.firstWholeRow;
   }
 
   /** The tableau row whose variable loses most on both sides of a branch. */

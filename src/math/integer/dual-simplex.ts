@@ -1,3 +1,4 @@
+import { ROUNDING_ERROR } from "../tolerance.js";
 import { bit, copyFloats, type Int } from "../primitives.js";
 import type { IntegerProgram } from "./program.js";
 
@@ -31,6 +32,8 @@ export class DualSimplex {
   /** Each basic variable as a sum of the others; one more row does the same for the objective. */
   private readonly tableau: Float64Array;
   private readonly nonzero: Int32Array;
+  /** By column: the size of the terms of its slope, and so of their rounding. */
+  private readonly magnitude: Float64Array;
   private pivotsSinceRefresh: Int = 0;
 
   constructor(private readonly program: IntegerProgram) {
@@ -44,13 +47,15 @@ export class DualSimplex {
     this.slope = new Float64Array(columns + rows);
     this.basic = new Int32Array(rows);
     this.nonbasic = new Int32Array(columns);
+    this.magnitude = new Float64Array(columns);
     this.nonzero = new Int32Array(columns);
     this.tableau = new Float64Array((rows + 1) * columns);
     copyFloats(program.most, this.upper, columns);
     for (let row = 0; row < rows; row++) {
       this.upper[columns + row] = program.rightSide[row];
       for (let column = 0; column < columns; column++) {
-        this.lower[columns + row] += Math.min(0, program.matrix[row * columns + column]) * program.most[column];
+        const entry = program.matrix[row * columns + column];
+        if (entry < 0) this.lower[columns + row] += entry * program.most[column] * (1 + ROUNDING_ERROR);
       }
     }
     this.refresh();
@@ -203,7 +208,7 @@ export class DualSimplex {
    * row this bounds the objective. From another row it leaves the objective out, and a negative result proves infeasibility.
    */
   private certify(tableauRow: Int, sign: number): number {
-    const { columns, rows, slope, lower, upper, nonbasic } = this;
+    const { columns, rows, slope, magnitude, lower, upper, nonbasic } = this;
     const { matrix, objective } = this.program;
     const isObjective = tableauRow === rows;
     slope.fill(0);
@@ -212,19 +217,23 @@ export class DualSimplex {
     for (let column = 0; column < columns; column++) {
       if (nonbasic[column] >= columns) slope[nonbasic[column]] = sign * this.tableau[tableauRow * columns + column];
     }
+    for (let column = 0; column < columns; column++) magnitude[column] = Math.abs(slope[column]);
     for (let row = 0; row < rows; row++) {
       const multiplier = slope[columns + row];
       if (multiplier === 0) continue;
-      for (let column = 0; column < columns; column++) slope[column] -= multiplier * matrix[row * columns + column];
+      for (let column = 0; column < columns; column++) {
+        const term = multiplier * matrix[row * columns + column];
+        slope[column] -= term;
+        magnitude[column] += Math.abs(term);
+      }
       this.work += columns;
     }
     let total: number = 0;
-    let magnitude: number = 0;
     for (let variable = 0; variable < columns + rows; variable++) {
-      const term = slope[variable] * (slope[variable] > 0 ? upper[variable] : lower[variable]);
-      total += term;
-      magnitude += Math.abs(term);
+      if (variable < columns) slope[variable] += ROUNDING_ERROR * magnitude[variable];
+      const term = slope[variable] === 0 ? 0 : slope[variable] * (slope[variable] > 0 ? upper[variable] : lower[variable]);
+      total += term + ROUNDING_ERROR * Math.abs(term);
     }
-    return isObjective ? total : total + 1e-13 * magnitude;
+    return Number.isNaN(total) ? Infinity : total;
   }
 }

@@ -1,6 +1,7 @@
+import { ROUNDING_ERROR } from "../tolerance.js";
 import { toInt } from "../numbers.js";
 import type { Int } from "../primitives.js";
-import type { IntegerProgram, IntegerSolver, Judge } from "./program.js";
+import type { IntegerProgram, IntegerSolver, IncumbentCallback } from "./program.js";
 
 const MOST_STATES = 1_000_000;
 
@@ -23,7 +24,7 @@ interface State {
 /** Whether one row is all that ties the columns together. */
 export function isKnapsack(program: IntegerProgram): boolean {
   const { rightSide, matrix, objective } = program;
-  if (rightSide.length !== 1 || rightSide[0] < 0) return false;
+  if (rightSide.length !== 1 || rightSide[0] < 0 || program.wholeColumns < objective.length) return false;
   for (let column = 0; column < objective.length; column++) {
     if (matrix[column] < 0 || objective[column] <= 0) return false;
   }
@@ -63,7 +64,7 @@ export class Knapsack implements IntegerSolver {
 
   constructor(
     private readonly program: IntegerProgram,
-    private readonly judge: Judge,
+    private readonly callback: IncumbentCallback,
   ) {
     const items = itemsOf(program);
     const capacity = program.rightSide[0];
@@ -113,23 +114,23 @@ export class Knapsack implements IntegerSolver {
   }
 
   private offerBest(): void {
-    const { states, judge } = this;
+    const { states, callback } = this;
     let best = states.length - 1;
     while (best >= 0 && states[best].weight > this.capacity) best--;
-    if (best >= 0 && states[best].value > judge.cutoff()) judge.consider(this.unitsOf(states[best]));
+    if (best >= 0 && states[best].value > callback.cutoff()) callback.consider(this.unitsOf(states[best]));
   }
 
   /** Room left over is at best filled at the next item's rate, and overweight at best shed at the last one's. */
   private prune(): void {
     const { items, capacity, states, nextIn, nextOut } = this;
-    const cutoff = this.judge.cutoff();
+    const cutoff = this.callback.cutoff();
     const inRate = nextIn < items.length ? items[nextIn].value / items[nextIn].weight : 0;
     const outRate = nextOut >= 0 ? items[nextOut].value / items[nextOut].weight : Infinity;
     let kept = 0;
     this.bound = -Infinity;
     for (let index = 0; index < states.length; index++) {
       const { weight, value } = states[index];
-      const bound = value + (capacity - weight) * (weight <= capacity ? inRate : outRate);
+      const bound = value * (1 + ROUNDING_ERROR) + (capacity - weight) * (weight <= capacity ? inRate : outRate);
       if (!(bound > cutoff)) continue;
       this.bound = Math.max(this.bound, bound);
       states[kept++] = states[index];

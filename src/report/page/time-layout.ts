@@ -47,5 +47,5 @@ function timesFrom(instance: Instance, source: number): Float64Array {
   const { time, isMetric } = sailingOf(instance);
   const eitherWay = (from: number, to: number): number => Math.min(time(from, to), time(to, from));
   if (isMetric) return Float64Array.from(instance.ports, (_, port) => eitherWay(source, port));
-  return shortestPaths({ nodeCount: instance.ports.length }, source, eitherWay).length;
+  return shortestPaths(instance.ports.length, source, eitherWay).length;
 }

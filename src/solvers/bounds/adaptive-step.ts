@@ -5,8 +5,8 @@ const STRIDE_RATE = 0.2;
 const STEADY = 0.4;
 const LONGEST_STRIDE = 10;
 
-/** Gradient descent in which each variable's step is scaled to its own recent gradients, as in Adam. */
-export class Descent {
+/** Subgradient steps in which each variable's step is scaled to its own recent gradients, as in Adam. */
+export class AdaptiveStep {
   readonly gradient: Float64Array;
   private readonly mean: Float64Array;
   private readonly square: Float64Array;

@@ -1,188 +1,223 @@
-import { START } from "../problem/problem.js";
+import { FractionalKnapsack } from "../../math/fractional-knapsack.js";
+import { outerSegments } from "../problem/books.js";
 import type { Problem } from "../problem/compile.js";
+import { affordable } from "../trading/lp/haul-program.js";
 
-/** As many of the units as the cash pays for. */
-export function affordable(units: number, price: number, cash: number): number {
-  return units * price > cash ? Math.floor(cash / price + 1e-9) : units;
+const NONE = -1;
+/** Where two resources bind, so many surrogates are tried, by bisection on their weights. */
+const SURROGATES = 4;
+
+/** How a leg is to be valued. */
+export interface LegTerms {
+  /** What a purchase costs for each unit of its price. */
+  interest: number;
+  /** The weight of the multipliers on shared stock. */
+  stockWeight: number;
+  /** By good: what cargo on board has cost, if that is not its transfer price. */
+  aboard: Float64Array | undefined;
+  /** The most cash that there is to spend. */
+  mostCash: number;
+  /** Whether nothing stays on board after the leg. */
+  endsEmpty: boolean;
+}
+
+export function plainTerms(): LegTerms {
+  return { interest: 1, stockWeight: 0, aboard: undefined, mostCash: Infinity, endsEmpty: false };
 }
 
 /**
- * Values one leg by itself. To cut the ties between legs, cargo that stays on board through a node is sold there and
- * bought back at a transfer price. That changes no real voyage's cash, so whatever the prices are, a voyage earns no more
- * than the sum of what each leg can earn when the transfers are free for it to choose.
+ * Values one leg by itself. Cargo that stays on board through a node is sold there and bought back at a transfer price:
+ * the Lagrange multiplier of its conservation. That changes no real voyage's cash, so whatever the prices are, a voyage
+ * earns no more than the sum of what each leg can earn when the transfers are free for it to choose.
  */
-export class LegMarket {
+export class LegRelaxation {
   /** By node and good. */
   readonly transfer: Float64Array;
-  /** By good: the most units on board at once that will be sold. */
+  /** By offer, if stock is shared: the multipliers raise the slippage of each unit to this. */
+  readonly stockPrice: Float64Array;
+  /** By good: the most units on board at once, and the starting cargo. */
   readonly most: Float64Array;
+  readonly cargo: Float64Array;
+  readonly goods: Int32Array;
   /** What the load of the last `trace` costs and fetches. */
   outlay = 0;
   income = 0;
-
-  readonly goods: Int32Array;
-  readonly weight: Float64Array;
-  /** By node and good: price and limit of the ask, then of the bid. */
-  private readonly quotes: Float64Array;
-  /** By good: the units of starting cargo. */
-  readonly cargo: Float64Array;
-  /** A lot is units of one good with one way in and one way out. */
-  private readonly lotMargin: Float64Array;
-  private readonly lotWeight: Float64Array;
-  private readonly lotUnits: Float64Array;
-  private readonly lotTaken: Float64Array;
-  /** Four times the good, plus 1 if it comes by transfer, plus 2 if it goes by transfer. */
-  private readonly lotKind: Int32Array;
-  private readonly atStart: Float64Array;
-  private lotCount = 0;
-  private lotsWeight = 0;
+  /** By node and good: its offers, and whether a unit can both arrive and leave on board. */
+  private readonly askAt: Int32Array;
+  private readonly bidAt: Int32Array;
+  private readonly mayPass: Uint8Array;
+  /** An offer's segments, as one stop finds them. */
+  private readonly firstSegment: Int32Array;
+  private readonly slip: Float64Array;
+  private readonly units: Float64Array;
+  /** A lot is units of one good with one way in and one way out: its good, and the segments of its ask and bid, if any. */
+  private readonly knapsack = new FractionalKnapsack();
+  private readonly lots: number[] = [];
 
   constructor(
     private readonly problem: Problem,
     mostWealth: number,
+    bookOrders: number,
   ) {
-    const { market, nodeCount, goodCount, capacity } = problem;
+    const { market, nodeCount, maxVisits, sharesStock } = problem;
+    const { firstBid, firstAsk, firstCargo, good, price, stock, books, goodCount, mostAboard, mostBought } = market;
     this.transfer = new Float64Array(nodeCount * goodCount);
-    this.quotes = new Float64Array(4 * nodeCount * goodCount);
-    this.weight = new Float64Array(goodCount);
-    this.atStart = new Float64Array(goodCount);
+    this.stockPrice = new Float64Array(sharesStock ? firstCargo : 0);
+    this.askAt = new Int32Array(nodeCount * goodCount).fill(NONE);
+    this.bidAt = this.askAt.slice();
     this.cargo = new Float64Array(goodCount);
-    const supply = new Float64Array(goodCount);
-    const demand = new Float64Array(goodCount);
-    for (let offer = 0; offer < market.count; offer++) {
-      const [good, node, price, limit] = [
-        market.good[offer],
-        market.node[offer],
-        market.price[offer],
-        market.limit[offer],
-      ];
-      this.weight[good] = market.weight[offer];
-      const isBid = offer < market.firstCargo && offer < market.firstAsk[node];
-      if (isBid) demand[good] += limit;
-      else supply[good] += price > 0 ? Math.min(limit, Math.floor(mostWealth / price)) : limit;
-      if (offer >= market.firstCargo) this.cargo[good] = limit;
-      else this.quotes.set([price, limit], 4 * (node * goodCount + good) + (isBid ? 2 : 0));
+    for (let cargo = firstCargo; cargo < good.length; cargo++) this.cargo[good[cargo]] = stock[cargo];
+    this.firstSegment = new Int32Array(firstCargo + 1);
+    const [payable, sellers, buyers] = [this.cargo.slice(), this.cargo.slice(), new Float64Array(goodCount)];
+    const segments: { slip: number; units: number }[] = [];
+    for (let node = 0; node < nodeCount; node++) {
+      for (let offer = firstBid[node]; offer < firstBid[node + 1]; offer++) {
+        const isAsk = offer >= firstAsk[node];
+        const limit = Math.min(stock[offer], (isAsk ? mostBought : mostAboard)[good[offer]]);
+        const units = isAsk ? affordable(limit, price[offer], mostWealth) : limit;
+        (isAsk ? this.askAt : this.bidAt)[node * goodCount + good[offer]] = offer;
+        (isAsk ? sellers : buyers)[good[offer]]++;
+        if (isAsk) payable[good[offer]] += units * maxVisits;
+        segments.push(...(books.isFlat(offer) ? [{ slip: 0, units }] : outerSegments(books, offer, 0, units, 0, bookOrders)));
+        this.firstSegment[offer + 1] = segments.length;
+      }
     }
-    this.most = supply.map((units, good) => Math.min(units, demand[good], Math.floor(capacity / this.weight[good])));
-    this.goods = Int32Array.from(this.most.keys()).filter((good) => this.most[good] > 0);
-    this.lotMargin = new Float64Array(3 * goodCount);
-    this.lotWeight = new Float64Array(3 * goodCount);
-    this.lotUnits = new Float64Array(3 * goodCount);
-    this.lotTaken = new Float64Array(3 * goodCount);
-    this.lotKind = new Int32Array(3 * goodCount);
+    this.slip = Float64Array.from(segments, ({ slip }) => slip);
+    this.units = Float64Array.from(segments, ({ units }) => units);
+    this.most = mostAboard.map((units, index) => Math.min(units, payable[index]));
+    this.goods = Int32Array.from(this.most.keys()).filter((index) => this.most[index] > 0);
+    this.mayPass = Uint8Array.from(this.askAt, (ask, at) => {
+      const index = at % goodCount;
+      const isOnlySeller = ask !== NONE && sellers[index] === 1;
+      const isOnlyBuyer = this.bidAt[at] !== NONE && buyers[index] === 1 && this.cargo[index] === 0;
+      return Number(maxVisits > 1 || !(isOnlySeller || isOnlyBuyer));
+    });
   }
 
-  get size(): number {
-    return this.goods.length;
+  /** By good: what a unit on board costs as the voyage leaves its first stop. */
+  startingPrices(node: number): Float64Array {
+    return this.cargo.map((units, good) => (units > 0 ? this.transfer[node * this.cargo.length + good] : Infinity));
   }
 
-  /** Cash at the start, with the cargo sold there or transferred, whichever pays more. */
-  startingWealth(kept?: Float64Array): number {
-    let wealth = this.problem.cash;
+  /** What the starting cargo fetches at the first stop, sold there or transferred, whichever pays more. */
+  startingIncome(node: number, kept?: Float64Array): number {
+    const { price, stock } = this.problem.market;
+    let income = 0;
     for (const good of this.goods) {
-      const at = 4 * (START * this.problem.goodCount + good);
-      const sold = this.quotes[at + 2] > this.transfer[good] ? Math.min(this.cargo[good], this.quotes[at + 3]) : 0;
-      wealth += sold * this.quotes[at + 2] + (this.cargo[good] - sold) * this.transfer[good];
+      const at = node * this.cargo.length + good;
+      const bid = this.bidAt[at];
+      const sold = bid !== NONE && price[bid] > this.transfer[at] ? Math.min(this.cargo[good], stock[bid]) : 0;
+      income += (sold > 0 ? sold * price[bid] : 0) + (this.cargo[good] - sold) * this.transfer[at];
       if (kept) kept[good] = this.cargo[good] - sold;
     }
-    return wealth;
+    return income;
   }
 
-  /**
-   * The most that a load fetches at `to`, less `interest` times what it costs at `from`. A caller who knows the route so
-   * far can give, by good, what cargo `aboard` has cost, and the most cash there is to spend.
-   */
-  gain(
-    from: number,
-    to: number,
-    interest: number,
-    aboard = from === START ? this.startingPrices() : this.transfer,
-    mostCash = Infinity,
-  ): number {
-    const { quotes, transfer, goods, most } = this;
-    const aboardAt = aboard === transfer ? from * this.problem.goodCount : 0;
-    const { goodCount, end } = this.problem;
-    this.lotCount = 0;
-    this.lotsWeight = 0;
+  /** What the multipliers refund for an offer's whole stock, and the units that they cover. */
+  stockRefund(offer: number): { refund: number; units: number } {
+    const [threshold, last] = [this.stockPrice[offer], this.firstSegment[offer + 1] - 1];
+    let [refund, units] = [0, 0];
+    for (let segment = this.firstSegment[offer]; segment <= last && this.slip[segment] <= threshold; segment++) {
+      const size = segment < last ? this.units[segment] : this.problem.market.stock[offer] - units;
+      if (threshold > 0) refund += size * (threshold - this.slip[segment]);
+      units += size;
+    }
+    return { refund, units };
+  }
+
+  /** The most that a load fetches at `to`, less what it costs at `from`. */
+  gain(from: number, to: number, terms: LegTerms): number {
+    const { goods, transfer, askAt, bidAt, mayPass } = this;
+    const { price, goodCount } = this.problem.market;
+    const { interest, aboard, endsEmpty } = terms;
+    this.knapsack.count = 0;
     for (let index = 0; index < goods.length; index++) {
       const good = goods[index];
       const here = from * goodCount + good;
       const there = to * goodCount + good;
-      const ask = quotes[4 * here] * interest;
-      const bid = quotes[4 * there + 2];
-      const transferIn = aboard[aboardAt + good] * interest;
-      const transferOut = to === end ? 0 : transfer[there];
-      // The port's own offer comes first if it is better than the transfer, which has no limit of its own.
-      const bought =
-        ask < transferIn ? affordable(Math.min(quotes[4 * here + 1], most[good]), quotes[4 * here], mostCash) : 0;
-      const sold = bid > transferOut ? Math.min(quotes[4 * there + 3], most[good]) : 0;
-      if (bought > 0 && sold > 0 && bid > ask) this.addLot(good, 0, bid - ask, Math.min(bought, sold));
-      if (bought > sold && transferOut > ask) this.addLot(good, 2, transferOut - ask, bought - sold);
-      if (sold > bought && bid > transferIn) this.addLot(good, 1, bid - transferIn, sold - bought);
-      if (transferOut > transferIn) this.addLot(good, 3, transferOut - transferIn, most[good] - Math.max(bought, sold));
+      const transferIn = interest * (aboard ? aboard[good] : mayPass[here] ? transfer[here] : Infinity);
+      const transferOut = endsEmpty || !mayPass[there] ? 0 : transfer[there];
+      const ask = askAt[here] !== NONE && price[askAt[here]] * interest < transferIn ? askAt[here] : NONE;
+      const bid = bidAt[there] !== NONE && price[bidAt[there]] > transferOut ? bidAt[there] : NONE;
+      const bestMargin = (bid === NONE ? transferOut : price[bid]) - (ask === NONE ? transferIn : price[ask] * interest);
+      if (bestMargin > 0) this.addLots(good, ask, bid, transferIn, transferOut, terms);
     }
-    return this.loadBestLots();
+    return this.load();
   }
 
-  /** As `gain`, and adds to `flow`, by node and good, the units transferred in and out, times their weights. */
-  trace(from: number, to: number, interest: number, flow: Float64Array, weightIn: number, weightOut: number): void {
-    const { goodCount } = this.problem;
-    this.gain(from, to, interest);
-    this.outlay = 0;
-    this.income = 0;
-    for (let lot = 0; lot < this.lotCount; lot++) {
-      const units = this.lotTaken[lot];
+  /** As `gain`, and notes the load: in `flow` by node and good, the units transferred times their weights, and in `used` by offer, those that stock multipliers cover. */
+  trace(from: number, to: number, terms: LegTerms, flow: Float64Array, weightIn: number, weightOut: number, used: Float64Array): void {
+    const { lots, slip, knapsack, stockPrice, transfer } = this;
+    const { price, goodCount } = this.problem.market;
+    this.gain(from, to, terms);
+    [this.outlay, this.income] = [0, 0];
+    for (let lot = 0; lot < knapsack.count; lot++) {
+      const units = knapsack.taken[lot];
       if (units === 0) continue;
-      const kind = this.lotKind[lot];
-      const here = from * goodCount + (kind >> 2);
-      const there = to * goodCount + (kind >> 2);
-      this.outlay += units * (kind & 1 ? this.transfer[here] : this.quotes[4 * here]);
-      this.income += units * (kind & 2 ? this.transfer[there] : this.quotes[4 * there + 2]);
-      if (kind & 1) flow[here] -= units * weightIn;
-      if (kind & 2) flow[there] += units * weightOut;
+      const [here, there] = [from * goodCount + lots[3 * lot], to * goodCount + lots[3 * lot]];
+      const [askSegment, bidSegment, ask, bid] = [lots[3 * lot + 1], lots[3 * lot + 2], this.askAt[here], this.bidAt[there]];
+      this.outlay += units * (askSegment === NONE ? transfer[here] : price[ask] + slip[askSegment]);
+      this.income += units * (bidSegment === NONE ? transfer[there] : price[bid] - slip[bidSegment]);
+      if (askSegment === NONE) flow[here] -= units * weightIn;
+      else if (slip[askSegment] <= stockPrice[ask]) used[ask] += units;
+      if (bidSegment === NONE) flow[there] += units * weightOut;
+      else if (slip[bidSegment] <= stockPrice[bid]) used[bid] += units;
     }
   }
 
-  private startingPrices(): Float64Array {
-    for (const good of this.goods) this.atStart[good] = this.cargo[good] > 0 ? this.transfer[good] : Infinity;
-    return this.atStart;
+  /** Merges the cheapest ways in with the dearest ways out. A transfer has no limit of its own. */
+  private addLots(good: number, ask: number, bid: number, transferIn: number, transferOut: number, terms: LegTerms): void {
+    const { firstSegment, slip, units, lots, stockPrice } = this;
+    const { price, size, capacity } = this.problem.market;
+    const { interest, stockWeight } = terms;
+    let askSegment = ask === NONE ? NONE : firstSegment[ask];
+    let bidSegment = bid === NONE ? NONE : firstSegment[bid];
+    let payable = ask === NONE ? 0 : affordable(this.most[good], price[ask], terms.mostCash);
+    let bought = 0;
+    let sold = 0;
+    for (let left = this.most[good]; left > 0; ) {
+      let cost = transferIn;
+      let income = transferOut;
+      if (askSegment !== NONE) cost = (price[ask] + slip[askSegment]) * interest + (stockWeight > 0 ? stockWeight * Math.max(0, stockPrice[ask] - slip[askSegment]) : 0);
+      if (bidSegment !== NONE) income = price[bid] - slip[bidSegment] - (stockWeight > 0 ? stockWeight * Math.max(0, stockPrice[bid] - slip[bidSegment]) : 0);
+      if (cost >= transferIn || payable <= 0) askSegment = NONE;
+      if (income <= transferOut) bidSegment = NONE;
+      const margin = (bidSegment === NONE ? transferOut : income) - (askSegment === NONE ? transferIn : cost);
+      if (!(margin > 0)) return;
+      const askLeft = askSegment === NONE ? Infinity : units[askSegment] - bought;
+      const bidLeft = bidSegment === NONE ? Infinity : units[bidSegment] - sold;
+      const count = Math.min(left, askLeft, bidLeft, askSegment === NONE ? Infinity : payable);
+      const lot = this.knapsack.add(margin, size[good * capacity.length], count);
+      lots[3 * lot] = good;
+      lots[3 * lot + 1] = askSegment;
+      lots[3 * lot + 2] = bidSegment;
+      left -= count;
+      payable -= count;
+      bought = count < askLeft ? bought + count : 0;
+      sold = count < bidLeft ? sold + count : 0;
+      if (count === askLeft) askSegment = askSegment + 1 < firstSegment[ask + 1] ? askSegment + 1 : NONE;
+      if (count === bidLeft) bidSegment = bidSegment + 1 < firstSegment[bid + 1] ? bidSegment + 1 : NONE;
+    }
   }
 
-  private addLot(good: number, kind: number, margin: number, units: number): void {
-    const lot = this.lotCount++;
-    this.lotKind[lot] = 4 * good + kind;
-    this.lotMargin[lot] = margin;
-    this.lotWeight[lot] = this.weight[good];
-    this.lotUnits[lot] = units;
-    this.lotTaken[lot] = 0;
-    this.lotsWeight += units * this.weight[good];
-  }
-
-  /** The fractional knapsack. */
-  private loadBestLots(): number {
-    const { lotMargin, lotWeight, lotUnits, lotTaken, lotCount } = this;
-    let room = this.problem.capacity;
-    const allFit = this.lotsWeight <= room;
-    let gain = 0;
-    for (let lot = 0; lot < lotCount; lot++) {
-      if (allFit || lotWeight[lot] === 0) {
-        lotTaken[lot] = lotUnits[lot];
-        gain += lotUnits[lot] * lotMargin[lot];
-        lotMargin[lot] = 0;
-      } else {
-        lotMargin[lot] /= lotWeight[lot];
+  /** Any weighted sum of the limits on weight and on volume is a surrogate for both. */
+  private load(): number {
+    const { knapsack, lots } = this;
+    const { size, capacity } = this.problem.market;
+    if (capacity.length === 1) return knapsack.solve(capacity[0]);
+    let least = Infinity;
+    for (let round = 0, share = 0.5, step = 0.3; round < SURROGATES; round++, step /= 2) {
+      for (let lot = 0; lot < knapsack.count; lot++)
+        knapsack.weight[lot] = ((1 - share) * size[2 * lots[3 * lot]]) / capacity[0] + (share * size[2 * lots[3 * lot] + 1]) / capacity[1];
+      least = Math.min(least, knapsack.solve(1));
+      let [weight, volume] = [0, 0];
+      for (let lot = 0; lot < knapsack.count; lot++) {
+        weight += knapsack.taken[lot] * size[2 * lots[3 * lot]];
+        volume += knapsack.taken[lot] * size[2 * lots[3 * lot] + 1];
       }
+      if (weight <= capacity[0] && volume <= capacity[1]) break;
+      share = Math.min(1, Math.max(0, share + (volume > capacity[1] ? step : -step)));
     }
-    while (!allFit && room > 0) {
-      let best = 0;
-      for (let lot = 1; lot < lotCount; lot++) if (lotMargin[lot] > lotMargin[best]) best = lot;
-      if (lotMargin[best] === 0) break;
-      const weight = Math.min(room, lotUnits[best] * lotWeight[best]);
-      lotTaken[best] = weight / lotWeight[best];
-      gain += weight * lotMargin[best];
-      room -= weight;
-      lotMargin[best] = 0;
-    }
-    return gain;
+    return least;
   }
 }

@@ -1,119 +1,105 @@
-import { START } from "../problem/problem.js";
+import { FractionalKnapsack } from "../../math/fractional-knapsack.js";
+import { ROUNDING_ERROR } from "../../math/tolerance.js";
+import { applies } from "../problem/assumptions.js";
 import type { Problem } from "../problem/compile.js";
-
-/** Beyond this, looking at every leg takes too long, and a leg counts only for its stay and its fee. */
-const MOST_SCANNED_NODES = 1200;
+import { ANY, endFrom } from "../problem/problem.js";
+import { callLimits } from "./call-limits.js";
 
 export interface QuickBound {
-  readonly profit: number;
+  /** On a voyage's profit, or a loop's rate. */
+  readonly score: number;
   /** No voyage ever has more cash to spend than this. */
   readonly wealth: number;
 }
 
 /**
- * Loose bounds on every voyage, in one pass over the offers and the legs. Each stop sells a full hold
- * that was bought at the lowest asks anywhere, and is reached by its cheapest leg and left by its quickest.
+ * Loose bounds on every plan, in one pass over the offers and the legs. Each stop sells a full hold that was bought at
+ * the lowest asks anywhere, and is reached by its cheapest leg and its quickest. Asks above `highestAsk` are left out.
  */
-export function quickBound(problem: Problem): QuickBound {
-  const { end, maxCalls, cash } = problem;
-  const { gains, ratios, windfall, freeGoods } = salesAtBest(problem);
-  const { cost, time } = lightestLegs(problem);
+export function quickBound(problem: Problem, highestAsk = Infinity): QuickBound {
+  if (!applies("quickBound", problem)) return { score: Infinity, wealth: Infinity };
+  const { cash, legs, stay, start, maxCalls, isLoop } = problem;
+  const { gains, ratios, windfall, freeGoods } = salesAtBest(problem, highestAsk);
+  const { leastCost, leastTime } = legs.inbound;
+  const limits = callLimits(problem);
+  const time = leastTime.map((least, node) => least + stay[node]);
+  const net = gains.map((gain, node) => (leastCost[node] < Infinity ? gain * (1 + ROUNDING_ERROR) - leastCost[node] : -Infinity));
+  const end = endFrom(problem, start);
+  const atEnd = (worth: Float64Array): number => (end === ANY ? worth.reduce((a, b) => Math.max(a, b), -Infinity) : worth[end]);
   const best = (worth: Float64Array): number => {
-    const rate = bestTimeRate(problem, worth, time);
-    const calls = Math.min(callsWorth(problem, worth, time, 0), callsWorth(problem, worth, time, rate));
-    return Number.isNaN(calls + worth[end]) ? Infinity : windfall + worth[end] + calls;
+    const total = windfall + atEnd(worth) + callsAtBest(problem, limits, worth, time);
+    return Number.isNaN(total) ? Infinity : total;
   };
+  if (isLoop) {
+    const rate = net.reduce((most, worth, node) => (worth > 0 ? Math.max(most, worth / time[node]) : most), 0);
+    return { score: Math.min(rate, problem.minLapTime > 0 ? Math.max(0, best(net)) / problem.minLapTime : Infinity), wealth: Infinity };
+  }
   // With little cash: a stop multiplies cash plus cargo at cost by at most its best ratio of bid to ask.
-  const bestRatios = ratios.slice(1, end).sort().reverse().subarray(0, maxCalls);
-  const compounded = bestRatios.reduce(
-    (wealth, ratio) => wealth * ratio,
-    Math.max(0, cash + windfall + freeGoods) * ratios[end],
-  );
-  const wealth = Math.max(0, Math.min(cash + best(gains), compounded));
-  return { profit: Math.min(wealth - cash, best(gains.map((gain, node) => gain - cost[node]))), wealth };
+  const growth = Math.exp(bestWithin(ratios.map(Math.log), limits, maxCalls) * (1 + 1e-12)) * atEnd(ratios);
+  const means = Math.max(0, cash + windfall + freeGoods);
+  const compounded = means > 0 ? means * growth * (1 + ROUNDING_ERROR) : 0;
+  const wealth = Math.max(0, Math.min((cash + best(gains)) * (1 + ROUNDING_ERROR), compounded));
+  return { score: Math.min(cash < Infinity ? compounded - cash : Infinity, best(net)), wealth };
 }
 
 /** By node, the most gained by sales there and the best ratio of bid to ask; and the most that cargo and free goods fetch. */
-function salesAtBest({ market, nodeCount, goodCount, capacity }: Problem) {
-  const { firstBid, firstAsk, good, price, weight, limit } = market;
-  const lowestAsk = new Float64Array(goodCount).fill(Infinity);
-  const lowestPaid = new Float64Array(goodCount).fill(Infinity);
-  const free = new Float64Array(goodCount);
-  const supply = new Float64Array(goodCount);
-  const highestBid = new Float64Array(goodCount);
+function salesAtBest({ market, nodeCount, maxVisits, sharesStock }: Problem, highestAsk: number) {
+  const { firstBid, firstAsk, firstCargo, good, price, stock, size, capacity, mostAboard, goodCount } = market;
+  const [lowestAsk, lowestPaid] = [new Float64Array(goodCount).fill(Infinity), new Float64Array(goodCount).fill(Infinity)];
+  const [free, highestBid] = [new Float64Array(goodCount), new Float64Array(goodCount)];
   for (let node = 0; node < nodeCount; node++) {
-    for (let bid = firstBid[node]; bid < firstAsk[node]; bid++)
-      highestBid[good[bid]] = Math.max(highestBid[good[bid]], price[bid]);
+    for (let bid = firstBid[node]; bid < firstAsk[node]; bid++) highestBid[good[bid]] = Math.max(highestBid[good[bid]], price[bid]);
     for (let ask = firstAsk[node]; ask < firstBid[node + 1]; ask++) {
+      if (price[ask] > highestAsk) continue;
       lowestAsk[good[ask]] = Math.min(lowestAsk[good[ask]], price[ask]);
-      supply[good[ask]] += limit[ask];
-      if (price[ask] === 0) free[good[ask]] += limit[ask];
+      if (price[ask] === 0) free[good[ask]] += stock[ask] * (sharesStock ? 1 : maxVisits);
       else lowestPaid[good[ask]] = Math.min(lowestPaid[good[ask]], price[ask]);
     }
   }
-  const gains = new Float64Array(nodeCount);
-  const ratios = new Float64Array(nodeCount).fill(1);
-  const margin = (bid: number): number => price[bid] - lowestAsk[good[bid]];
-  for (let node = START + 1; node < nodeCount; node++) {
-    const bids: number[] = [];
-    for (let bid = firstBid[node]; bid < firstAsk[node]; bid++) if (margin(bid) > 0) bids.push(bid);
-    let room = capacity;
-    for (const bid of bids.sort((a, b) => weight[a] / margin(a) - weight[b] / margin(b))) {
-      const units = Math.min(limit[bid], supply[good[bid]], weight[bid] > 0 ? room / weight[bid] : Infinity);
-      gains[node] += units * margin(bid);
-      if (weight[bid] > 0) room = Math.max(0, room - units * weight[bid]);
-      ratios[node] = Math.max(ratios[node], price[bid] / lowestPaid[good[bid]]);
+  const [gains, ratios] = [new Float64Array(nodeCount).fill(Infinity), new Float64Array(nodeCount).fill(1)];
+  const knapsack = new FractionalKnapsack();
+  for (let node = 0; node < nodeCount; node++) {
+    for (let resource = 0; resource < capacity.length; resource++) {
+      knapsack.count = 0;
+      for (let bid = firstBid[node]; bid < firstAsk[node]; bid++) {
+        const margin = price[bid] - lowestAsk[good[bid]];
+        if (margin <= 0) continue;
+        knapsack.add(margin, size[good[bid] * capacity.length + resource], Math.min(stock[bid], mostAboard[good[bid]]));
+        ratios[node] = Math.max(ratios[node], price[bid] / lowestPaid[good[bid]]);
+      }
+      gains[node] = Math.min(gains[node], knapsack.solve(capacity[resource]));
     }
   }
   let windfall = 0;
-  for (let cargo = market.firstCargo; cargo < market.count; cargo++) windfall += limit[cargo] * highestBid[good[cargo]];
-  const freeGoods = free.reduce((sum, units, index) => sum + units * highestBid[index], 0);
-  return { gains, ratios, windfall, freeGoods };
+  for (let cargo = firstCargo; cargo < good.length; cargo++) windfall += stock[cargo] * highestBid[good[cargo]];
+  return { gains, ratios, windfall, freeGoods: free.reduce((sum, units, index) => sum + units * highestBid[index], 0) };
 }
 
-/** By node, the least cost of a leg to it and the least time of a leg from it. */
-function lightestLegs({ legs, nodeCount, end }: Problem): { cost: Float64Array; time: Float64Array } {
-  if (nodeCount > MOST_SCANNED_NODES)
-    return { cost: legs.fee, time: legs.stay.map((stay) => (legs.endsAnywhere ? 0 : stay)) };
-  const cost = new Float64Array(nodeCount).fill(Infinity);
-  const time = new Float64Array(nodeCount).fill(Infinity);
-  for (let from = START; from < end; from++) {
-    for (let to = START + 1; to <= end; to++) {
-      cost[to] = Math.min(cost[to], legs.cost(from, to));
-      time[from] = Math.min(time[from], legs.time(from, to));
-    }
-  }
-  return { cost, time };
+/** The most that calls add, within the limit on stops alone or with time at the price at which it runs out. */
+function callsAtBest({ maxCalls, maxTime, required, start, end }: Problem, limits: Float64Array, worth: Float64Array, time: Float64Array): number {
+  const rateOf = (node: number): number => worth[node] / time[node];
+  const earners = [...worth.keys()].filter((node) => worth[node] > 0 && limits[node] > 0).sort((a, b) => rateOf(b) - rateOf(a) || 0);
+  let left = maxTime;
+  const marginal = earners.find((node) => {
+    left -= limits[node] * time[node];
+    return left < 0;
+  });
+  const totals = (marginal === undefined ? [0] : [0, rateOf(marginal)]).map((rate) => {
+    const priced = rate > 0 ? worth.map((value, node) => value * (1 + ROUNDING_ERROR) - rate * time[node]) : worth;
+    // A free end may be the required stop, and is counted apart.
+    const losses = start === ANY || end === ANY ? 0 : priced.reduce((sum, value, node) => sum + (required[node] ? Math.min(0, value) : 0), 0);
+    return (rate > 0 ? rate * maxTime : 0) + losses + bestWithin(priced, limits, maxCalls);
+  });
+  return Math.min(...totals.filter((total) => !Number.isNaN(total)));
 }
 
-/** The most that the calls add within the stop limit, if time is not limited but bought and sold at `rate`. */
-function callsWorth(
-  { required, end, maxCalls, requiredCount, maxTime }: Problem,
-  net: Float64Array,
-  time: Float64Array,
-  rate: number,
-): number {
-  let total = rate > 0 ? rate * (maxTime - time[START]) : 0;
-  const optional: number[] = [];
-  for (let node = START + 1; node < end; node++) {
-    const worth = net[node] - (rate > 0 ? rate * time[node] : 0);
-    if (required[node]) total += worth;
-    else if (worth > 0) optional.push(worth);
+/** The best sum of `count` positive values at most, each taken up to its limit. */
+function bestWithin(values: Float64Array, limits: Float64Array, count: number): number {
+  let [total, left] = [0, count];
+  for (const node of [...values.keys()].filter((index) => values[index] > 0).sort((a, b) => values[b] - values[a] || 0)) {
+    const taken = Math.min(left, limits[node]);
+    if (taken > 0) total += taken * values[node];
+    left -= taken;
   }
-  return optional
-    .sort((a, b) => b - a)
-    .slice(0, Math.max(0, maxCalls - requiredCount))
-    .reduce((sum, worth) => sum + worth, total);
-}
-
-/** What the call earns per unit of time at which time runs out, if the best earners go first. */
-function bestTimeRate({ required, end, maxTime }: Problem, net: Float64Array, time: Float64Array): number {
-  const rateOf = (node: number): number => (required[node] ? Infinity : net[node] / time[node]);
-  const calls = Array.from({ length: end - 1 }, (_, index) => index + 1).filter((node) => rateOf(node) > 0);
-  let left = maxTime - time[START];
-  for (const node of calls.sort((a, b) => rateOf(b) - rateOf(a) || 0)) {
-    left -= time[node];
-    if (left < 0 && rateOf(node) < Infinity) return rateOf(node);
-  }
-  return 0;
+  return total;
 }

@@ -1,20 +1,17 @@
-import { START } from "../problem/problem.js";
 import { Random } from "../../math/random.js";
-import { prizesOf } from "../problem/prizes.js";
+import type { BoundParameters } from "../parameters.js";
 import type { Problem } from "../problem/compile.js";
-import type { Clock } from "./time-grid.js";
-import { Descent } from "./adaptive-step.js";
-import type { LegMarket } from "./leg-relaxation.js";
-import type { Tolls, WalkTable } from "./walk-dp.js";
+import { prizesOf } from "../problem/prizes.js";
+import { ANY } from "../problem/problem.js";
+import { AdaptiveStep } from "./adaptive-step.js";
+import { callLimits } from "./call-limits.js";
+import { type LegRelaxation, plainTerms } from "./leg-relaxation.js";
+import type { Multipliers } from "./multipliers.js";
+import type { WalkDp } from "./walk-dp.js";
 
-/** First step sizes, each as a share of its toll's natural scale. They halve after `HALVING_ROUNDS`, and go on shrinking. */
-const TRANSFER_STEP = 0.1;
-const LEVEL_STEP = 0.1;
-const VISIT_STEP = 0.1;
-const CASH_STEP = 0.03;
-const LIMIT_STEP = 0.02;
-const HALVING_ROUNDS = 50;
-const SAMPLED_WALKS = 16;
+/** The steps of these multipliers, beside those of transfers and visits. */
+const CASH_STEP = 0.3;
+const LIMIT_STEP = 0.2;
 /** How far below the best a sampled walk's choices may be, in stakes. */
 const SAMPLING_HEAT = 0.2;
 const FAINT_FLOW = 0.2;
@@ -22,7 +19,7 @@ const HIGHEST_CASH_WORTH = 1e6;
 const TIME = 0;
 const CALLS = 1;
 
-/** Rough sizes of a good voyage. They steer the tolls, and only `mostWealth` has to be true. */
+/** Rough sizes of a good route. They steer the multipliers, and only `mostWealth` has to be true. */
 export interface Scale {
   readonly legs: number;
   /** The money that changes hands on an average leg. */
@@ -32,172 +29,217 @@ export interface Scale {
 }
 
 /**
- * Lowers the bound by raising the toll on each rule that the best walks break, and lowering it where they leave slack.
- * Several nearly best walks give a steadier direction than the best one alone.
+ * The subgradient method: it raises the multiplier of each rule that the best walks break, and lowers it where they leave
+ * slack. The mean of several nearly best walks gives a steadier direction than the best one alone.
  */
-export class TollKeeper {
+export class Subgradient {
   private rounds = 0;
   private readonly random: Random;
+  private readonly limits: Float64Array;
   private readonly visit: Float64Array;
   /** By steps left: how much more cash is worth than one step later. */
   private readonly growth: Float64Array;
   private readonly perLimit = new Float64Array(2);
   /** By good: half the range of its prices. */
   private readonly spread: Float64Array;
-
-  private readonly transfers: Descent;
-  /** Moves all transfer prices of a good together. */
-  private readonly levels: Descent;
-  private readonly visits: Descent;
-  private readonly growths: Descent;
-  private readonly limits = new Descent(2);
+  /** `level` moves all transfer prices of a good together. */
+  private readonly steps: Record<"transfer" | "level" | "visit" | "stock" | "growth" | "limit", AdaptiveStep>;
+  /** Over the walks of this round: the wealth by steps left, and the units by offer. */
   private readonly wealthAt: Float64Array;
-  private readonly odds: Float64Array;
-  private readonly kept: Float64Array;
+  private readonly used: Float64Array;
+  private readonly terms = plainTerms();
 
   constructor(
     private readonly problem: Problem,
-    private readonly market: LegMarket,
-    private readonly clock: Clock,
+    private readonly legs: LegRelaxation,
+    totalSteps: number,
     private readonly scale: Scale,
+    private readonly parameters: BoundParameters,
     seed: number,
   ) {
-    const { nodeCount, goodCount } = problem;
+    const { nodeCount, market } = problem;
+    const { good, price, goodCount } = market;
     this.random = new Random(seed);
+    this.limits = callLimits(problem);
     this.visit = new Float64Array(nodeCount);
-    this.growth = new Float64Array(clock.total + 1);
-    this.wealthAt = new Float64Array(clock.total + 1);
-    this.odds = new Float64Array(nodeCount);
-    this.kept = new Float64Array(goodCount);
-    this.transfers = new Descent(nodeCount * goodCount);
-    this.levels = new Descent(goodCount);
-    this.visits = new Descent(nodeCount);
-    this.growths = new Descent(clock.total + 1);
-
-    const { good, price } = problem.market;
-    const low = new Float64Array(goodCount).fill(Infinity);
-    const high = new Float64Array(goodCount);
+    this.growth = new Float64Array(totalSteps + 1);
+    this.wealthAt = new Float64Array(totalSteps + 1);
+    this.used = new Float64Array(legs.stockPrice.length);
+    this.steps = {
+      transfer: new AdaptiveStep(nodeCount * goodCount),
+      level: new AdaptiveStep(goodCount),
+      visit: new AdaptiveStep(nodeCount),
+      stock: new AdaptiveStep(this.used.length),
+      growth: new AdaptiveStep(totalSteps + 1),
+      limit: new AdaptiveStep(2),
+    };
+    const [low, high] = [new Float64Array(goodCount).fill(Infinity), new Float64Array(goodCount)];
     good.forEach((index, offer) => {
       low[index] = Math.min(low[index], price[offer]);
       high[index] = Math.max(high[index], price[offer]);
     });
-    this.spread = high.map((highest, index) => Math.max(0, highest - low[index]) / 2);
     // With fixed prizes every good is worth its bid at the end all the way, and no other transfer price does better.
-    if (prizesOf(problem)) this.spread.fill(0);
+    this.spread = high.map((highest, index) => (prizesOf(problem) ? 0 : Math.max(0, highest - low[index]) / 2));
     const middle = high.map((highest, index) => highest - this.spread[index]);
-    for (let node = 0; node < nodeCount; node++) market.transfer.set(middle, node * goodCount);
+    for (let node = 0; node < nodeCount; node++) legs.transfer.set(middle, node * goodCount);
   }
 
-  tolls(): Tolls {
+  /** How far below the best a walk may be and still be sampled now and then. */
+  get heat(): number {
+    return SAMPLING_HEAT * this.scale.stake * this.pace;
+  }
+
+  private get pace(): number {
+    return 1 / (1 + this.rounds / this.parameters.halvingRounds);
+  }
+
+  multipliers(): Multipliers {
     const cashWorth = new Float64Array(this.growth.length).fill(1);
-    for (let left = 1; left < cashWorth.length; left++) {
-      cashWorth[left] = Math.min(HIGHEST_CASH_WORTH, cashWorth[left - 1] * (1 + this.growth[left]));
+    for (let left = 1; left < cashWorth.length; left++) cashWorth[left] = Math.min(HIGHEST_CASH_WORTH, cashWorth[left - 1] * (1 + this.growth[left]));
+    const pricesStock = this.legs.stockPrice.some((price) => price > 0);
+    return { visit: this.visit.slice(), cashWorth, perTime: this.perLimit[TIME], perCall: this.perLimit[CALLS], pricesStock };
+  }
+
+  /** An index, drawn with odds that fall steeply with its value's distance from the best. */
+  draw(values: readonly number[]): number {
+    const best = values.reduce((a, b) => Math.max(a, b));
+    let total = 0;
+    const odds = values.map((value) => {
+      if (best - value < 10 * this.heat) total += Math.exp((value - best) / this.heat);
+      return total;
+    });
+    const drawn = this.random.next() * total;
+    return total > 0 ? odds.findIndex((odd) => odd > drawn) : values.indexOf(best);
+  }
+
+  /** Follows a nearly best walk, and adds what it uses of each rule to the subgradient. Returns its time. */
+  sampleWalk(table: WalkDp, origin: number): number {
+    const { legs, problem, steps, terms } = this;
+    const { to, steps: stepsOf, time, cost, firstFinal } = table.gains.arcs;
+    const { cashWorth, pricesStock } = table.multipliers;
+    const share = 1 / this.parameters.sampledWalks;
+    const kept = new Float64Array(legs.cargo.length);
+    let [left, wealth, total] = [table.totalSteps, problem.cash + legs.startingIncome(origin, kept), 0];
+    for (const good of legs.goods) steps.transfer.gradient[origin * kept.length + good] += share * cashWorth[left] * kept[good];
+    if (problem.start === ANY) steps.visit.gradient[origin] -= share;
+    for (let node = origin, previous = -1, isLast = false; !isLast; ) {
+      const isFirstLeg = previous < 0 && !problem.isLoop;
+      const arc = this.sampleArc(table, node, previous, left, isFirstLeg);
+      if (arc === undefined) break;
+      isLast = arc >= firstFinal[node];
+      const after = isLast ? 0 : left - stepsOf[arc];
+      terms.interest = cashWorth[left] / cashWorth[after];
+      terms.stockWeight = pricesStock ? 1 / cashWorth[after] : 0;
+      terms.aboard = isFirstLeg ? legs.startingPrices(node) : undefined;
+      terms.endsEmpty = isLast && !problem.isLoop;
+      legs.trace(node, to[arc], terms, steps.transfer.gradient, share * cashWorth[left], share * cashWorth[after], this.used);
+      const cash = wealth - legs.outlay - cost[arc];
+      for (; left > after; left--) {
+        steps.growth.gradient[left] += share * cash;
+        this.wealthAt[left] += share * Math.max(Math.abs(wealth), cost[arc]);
+      }
+      wealth = cash + legs.income;
+      if (!isLast || (problem.end === ANY && to[arc] !== origin)) steps.visit.gradient[to[arc]] -= share;
+      steps.limit.gradient[CALLS] -= share;
+      total += time[arc];
+      [previous, node] = [node, to[arc]];
     }
-    return { visit: this.visit.slice(), cashWorth, perTime: this.perLimit[TIME], perCall: this.perLimit[CALLS] };
+    return total;
   }
 
-  /** Takes one step, from a table that is filled for the present tolls. */
-  adjust(table: WalkTable): void {
-    if (table.bound() === -Infinity) return;
-    const pace = 1 / (1 + this.rounds++ / HALVING_ROUNDS);
-    this.wealthAt.fill(0);
-    for (let walk = 0; walk < SAMPLED_WALKS; walk++) this.sampleWalk(table, SAMPLING_HEAT * this.scale.stake * pace);
-    this.adjustTransfers(pace);
-    this.adjustVisits(pace);
-    this.adjustCash(pace);
-    this.adjustLimits(pace);
+  /** Takes one step, after the walks of a round. They took `time` on average, and the best was worth `value` with its refunds. */
+  step(value: number, time: number, leastRate: number): void {
+    const size = this.parameters.stepSize * this.pace;
+    this.stepTransfers(size);
+    this.stepVisits(size);
+    this.stepStock(size);
+    if (this.problem.cash < Infinity) this.stepCash(size * CASH_STEP);
+    this.stepLimits(size * LIMIT_STEP, value, time, leastRate);
+    this.rounds++;
   }
 
-  private adjustTransfers(pace: number): void {
-    const { transfers, levels, spread } = this;
-    const { transfer, goods, most } = this.market;
-    const { goodCount } = this.problem;
+  private sampleArc(table: WalkDp, node: number, previous: number, left: number, isFirstLeg: boolean): number | undefined {
+    const { first, firstFinal, to, steps } = table.gains.arcs;
+    const barred = this.problem.maxVisits === 1 ? previous : -1;
+    const [firstArc, afterArc] = table.finalArcs(node);
+    const least = previous < 0 ? -Infinity : table.onward(node, left, previous) - 10 * this.heat;
+    const [arcs, values]: number[][] = [[], []];
+    const consider = (arc: number): void => {
+      const value = table.through(node, arc, left, isFirstLeg);
+      if (!(value > least)) return;
+      arcs.push(arc);
+      values.push(value);
+    };
+    for (let arc = first[node]; arc < firstFinal[node] && steps[arc] <= left; arc++) if (to[arc] !== barred) consider(arc);
+    for (let arc = firstArc; arc < afterArc; arc++) consider(arc);
+    return arcs.length > 0 ? arcs[this.draw(values)] : undefined;
+  }
+
+  private stepTransfers(size: number): void {
+    const { transfer: transfers, level: levels } = this.steps;
+    const { transfer, goods, most } = this.legs;
+    const goodCount = most.length;
     for (let at = 0; at < transfer.length; at++) levels.gradient[at % goodCount] += transfers.gradient[at];
     for (const good of goods) {
       const faint = FAINT_FLOW * most[good];
-      const level = LEVEL_STEP * levels.step(good, faint);
-      for (let at = good; at < transfer.length; at += goodCount) {
-        transfer[at] = Math.max(
-          0,
-          transfer[at] + pace * spread[good] * (level + TRANSFER_STEP * transfers.step(at, faint)),
-        );
-      }
+      const level = levels.step(good, faint);
+      for (let at = good; at < transfer.length; at += goodCount)
+        transfer[at] = Math.max(0, transfer[at] + size * this.spread[good] * (level + transfers.step(at, faint)) || 0);
     }
   }
 
-  private adjustVisits(pace: number): void {
-    const { visit, visits, problem } = this;
-    for (let node = START + 1; node < problem.end; node++) {
-      visits.gradient[node] += 1;
-      const toll = visit[node] + pace * VISIT_STEP * this.scale.stake * visits.step(node, 0.3);
-      visit[node] = problem.required[node] ? toll : Math.max(0, toll);
+  private stepVisits(size: number): void {
+    const { visit, limits } = this;
+    const { visit: visits } = this.steps;
+    const { required } = this.problem;
+    for (let node = 0; node < visit.length; node++) {
+      const used = -visits.gradient[node];
+      const isShort = required[node] && (visit[node] < 0 || (visit[node] === 0 && used < 1));
+      visits.gradient[node] += isShort ? 1 : limits[node];
+      const multiplier = visit[node] + size * this.scale.stake * visits.step(node, 0.3);
+      visit[node] = required[node] && (isShort || limits[node] === 1) ? multiplier : Math.max(0, multiplier);
     }
   }
 
-  private adjustCash(pace: number): void {
-    const { growth, growths, clock } = this;
-    const size = (pace * CASH_STEP * this.scale.legs) / clock.total;
-    for (let left = 1; left <= clock.total; left++) {
-      growths.gradient[left] = Math.max(-2, growths.gradient[left] / (this.wealthAt[left] + 1e-9));
-      growth[left] = Math.max(0, growth[left] + size * growths.step(left, 0.05));
+  private stepStock(size: number): void {
+    const { legs, used } = this;
+    const { stock: stocks } = this.steps;
+    const { good, stock } = this.problem.market;
+    for (let offer = 0; offer < used.length; offer++) {
+      if ((used[offer] === 0 && legs.stockPrice[offer] === 0) || stock[offer] === Infinity) continue;
+      const { units } = legs.stockRefund(offer);
+      stocks.gradient[offer] = units - used[offer] / this.parameters.sampledWalks;
+      const change = size * this.spread[good[offer]] * stocks.step(offer, FAINT_FLOW * units + 1e-9);
+      legs.stockPrice[offer] = Math.max(0, legs.stockPrice[offer] + change || 0);
     }
+    used.fill(0);
   }
 
-  /** The clock counts only one of time and calls, and time only roughly; these tolls make up for that. */
-  private adjustLimits(pace: number): void {
-    const { perLimit, limits, scale } = this;
-    const { maxTime, maxCalls } = this.problem;
-    const size = pace * LIMIT_STEP * scale.stake;
+  private stepCash(size: number): void {
+    const { growth, wealthAt } = this;
+    const { growth: growths } = this.steps;
+    for (let left = 1; left < growth.length; left++) {
+      growths.gradient[left] = Math.max(-2, growths.gradient[left] / (wealthAt[left] + 1e-9));
+      growth[left] = Math.max(0, growth[left] + ((size * this.scale.legs) / growth.length) * growths.step(left, 0.05) || 0);
+    }
+    wealthAt.fill(0);
+  }
+
+  /** The grid counts only one of time and calls, and time only roughly; these multipliers make up for that. */
+  private stepLimits(size: number, value: number, time: number, leastRate: number): void {
+    const { perLimit, scale } = this;
+    const { limit: limits } = this.steps;
+    const { maxTime, maxCalls, minLapTime, isLoop } = this.problem;
     limits.gradient[CALLS] += maxCalls + 1;
-    perLimit[CALLS] = Math.max(0, perLimit[CALLS] + size * limits.step(CALLS, 0.01 * (maxCalls + 1)));
-    if (maxTime === Infinity) return;
-    limits.gradient[TIME] += maxTime;
-    perLimit[TIME] = Math.max(0, perLimit[TIME] + ((size * scale.legs) / maxTime) * limits.step(TIME, 0.01 * maxTime));
-  }
-
-  /** Follows a nearly best walk, and adds what it uses of each rule to the gradients. */
-  private sampleWalk(table: WalkTable, heat: number): void {
-    const { market, problem, transfers, growths, limits } = this;
-    const { to, steps, time, cost } = table.arcs;
-    const { cashWorth } = table.tolls;
-    const share = 1 / SAMPLED_WALKS;
-    let left = this.clock.total;
-    let wealth = market.startingWealth(this.kept);
-    for (const good of market.goods) transfers.gradient[good] += share * cashWorth[left] * this.kept[good];
-
-    for (let node = START, previous = START; node !== problem.end; ) {
-      const arc = this.sampleArc(table, node, previous, left, heat);
-      const after = to[arc] === problem.end ? 0 : left - steps[arc];
-      const [worthNow, worthThen] = [cashWorth[left], cashWorth[after]];
-      market.trace(node, to[arc], worthNow / worthThen, transfers.gradient, share * worthNow, share * worthThen);
-      const cash = wealth - market.outlay - cost[arc];
-      for (; left > after; left--) {
-        growths.gradient[left] += share * cash;
-        this.wealthAt[left] += share * Math.max(Math.abs(wealth), cost[arc]);
-      }
-      wealth = cash + market.income;
-      this.visits.gradient[to[arc]] -= share;
-      limits.gradient[TIME] -= share * time[arc];
-      limits.gradient[CALLS] -= share;
-      previous = node;
-      node = to[arc];
+    perLimit[CALLS] = Math.max(0, perLimit[CALLS] + size * scale.stake * limits.step(CALLS, 0.01 * (maxCalls + 1)));
+    if (isLoop && (value < 0 || time >= minLapTime)) {
+      // Dinkelbach's step: time is priced at the rate of the best walks, and a little more.
+      const rate = perLimit[TIME] + (value + 0.1 * this.heat) / (time + 1e-100);
+      perLimit[TIME] = Math.max(minLapTime > 0 ? 0 : leastRate, Math.min(rate, 1e100));
+    } else if (isLoop || maxTime < Infinity) {
+      const limit = isLoop ? minLapTime : maxTime;
+      limits.gradient[TIME] = limit - time;
+      perLimit[TIME] = Math.max(0, perLimit[TIME] + ((size * scale.stake * scale.legs) / limit) * limits.step(TIME, 0.01 * limit) || 0);
     }
-  }
-
-  private sampleArc(table: WalkTable, node: number, previous: number, left: number, heat: number): number {
-    const { odds } = this;
-    const { first, to, steps } = table.arcs;
-    const best = table.onward(node, left, previous);
-    let total = 0;
-    let count = 0;
-    for (let arc = first[node]; arc < first[node + 1] && steps[arc] <= left; arc++) {
-      const regret = to[arc] === previous ? Infinity : (best - table.through(node, arc, left)) / heat;
-      if (regret < 10) total += Math.exp(-Math.max(0, regret));
-      odds[count++] = total;
-    }
-    const draw = this.random.next() * total;
-    let pick = 0;
-    while (pick < count - 1 && odds[pick] <= draw) pick++;
-    return first[node] + pick;
   }
 }

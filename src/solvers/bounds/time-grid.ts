@@ -1,18 +1,18 @@
-import { START } from "../problem/problem.js";
 import type { Problem } from "../problem/compile.js";
+import { callLimits } from "./call-limits.js";
 
-const STEPS_PER_LEG = 12;
+/** This share of the nodes may be reached in less than a step, if each is called at once. */
 const SHORT_SHARE = 0.2;
-/** On a large map the clock is coarser, so that a pass over all legs and steps stays near this size. */
+/** On a large map the grid is coarser, so that a pass over all legs and steps stays near this size. */
 const MOST_CELLS = 2_000_000;
 const LEAST_STEPS_PER_LEG = 3;
 const MOST_STEPS = 300;
 
 /**
- * Counts a voyage down in whole steps, at least one a leg, so that a table can be indexed by the steps left. Steps
- * measure time, rounded down, if that is what runs out, and calls if not. Every legal route fits in `total` steps.
+ * The time discretisation. It counts a route down in whole steps, at least one a leg. Steps measure time, rounded down,
+ * if that is what runs out, and calls if not. Every legal route fits in `total` steps.
  */
-export class Clock {
+export class TimeGrid {
   readonly total: number;
   /** The time of a step; infinite if steps count calls. */
   private readonly unit: number;
@@ -23,37 +23,30 @@ export class Clock {
   constructor(
     private readonly problem: Problem,
     typicalLegs: number,
+    stepsPerLeg: number,
   ) {
-    const { legs, end, maxTime, maxCalls } = problem;
-    const quickest = new Float64Array(end).fill(Infinity);
-    let areWhole = true;
-    for (let from = START; from < end; from++) {
-      for (let to = START + 1; to <= end; to++) {
-        const time = legs.time(from, to);
-        if (to < end && time < quickest[from]) quickest[from] = time;
-        areWhole &&= time === Math.floor(time);
-      }
-    }
-    const finest = maxTime / Math.min(MOST_STEPS, Math.max(LEAST_STEPS_PER_LEG * typicalLegs, MOST_CELLS / end ** 2));
-    const wanted = Math.max(
-      finest,
-      Math.min(maxTime / (STEPS_PER_LEG * typicalLegs), quickest.toSorted()[Math.floor(end * SHORT_SHARE)]),
-    );
-    const unit = areWhole ? Math.max(Math.ceil(finest), Math.floor(wanted)) : wanted;
-    // The leg to the end takes all the steps that are left, so it needs one to be spare.
-    this.shortLegs = Math.min(maxCalls, quickest.filter((time) => time < unit).length) + 1;
-    const timeIsShort = maxTime < Infinity && typicalLegs <= maxCalls && this.shortLegs < maxTime / unit;
-    this.unit = timeIsShort ? unit : Infinity;
+    const { legs, stay, nodeCount, maxTime, maxCalls, maxVisits } = problem;
+    const limits = callLimits(problem);
+    const quickest = legs.inbound.leastTime.map((time, node) => (limits[node] > 0 ? time + stay[node] : Infinity));
+    const areWhole = quickest.every((time) => time === Math.floor(time));
+    const finest = maxTime / Math.min(MOST_STEPS, Math.max(LEAST_STEPS_PER_LEG * typicalLegs, MOST_CELLS / nodeCount ** 2));
+    const short = quickest.toSorted()[maxVisits > 1 ? 0 : Math.floor((nodeCount - 1) * SHORT_SHARE)];
+    const wanted = Math.max(finest, Math.min(maxTime / (stepsPerLeg * typicalLegs), short));
+    const unit = areWhole && wanted >= 1 ? Math.max(Math.ceil(finest), Math.floor(wanted)) : wanted;
+    // The last leg takes all the steps that are left, so it needs one to be spare.
+    this.shortLegs = 1 + Math.min(maxCalls, quickest.reduce((sum, time, node) => sum + (time < unit ? limits[node] : 0), 0));
+    const isTimeShort = maxTime < Infinity && typicalLegs <= maxCalls && this.shortLegs < maxTime / unit;
+    this.unit = isTimeShort ? unit : Infinity;
     this.total = this.stepsLeft(0, 0);
   }
 
-  steps(legTime: number): number {
-    return Math.max(1, Math.floor(legTime / this.unit));
+  steps(duration: number): number {
+    return Math.max(1, Math.floor(duration / this.unit));
   }
 
   /** The steps that must be left for a last leg. */
-  lastSteps(legTime: number): number {
-    return Math.floor(legTime / this.unit) + 1;
+  lastSteps(duration: number): number {
+    return Math.floor(duration / this.unit) + 1;
   }
 
   /** Enough steps for any way to finish a route that has taken this time and made these calls. */

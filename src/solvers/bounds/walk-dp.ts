@@ -1,56 +1,49 @@
-import { START } from "../problem/problem.js";
+import { ROUNDING_ERROR } from "../../math/tolerance.js";
+import { applies } from "../problem/assumptions.js";
 import type { Problem } from "../problem/compile.js";
-import type { Arcs } from "./arcs.js";
-import type { LegMarket } from "./leg-relaxation.js";
-
-/** The rates at which a leg's gain is computed. It is convex in the rate, so a chord between two never falls short. */
-const INTERESTS = Float64Array.of(1, 1.02, 1.05, 1.1, 1.17, 1.27, 1.4, 1.6, 1.9, 2.4, 3.2, 5, 10, 100);
-const UNKNOWN = -1;
+import { ANY, HOME } from "../problem/problem.js";
+import { ArcGains } from "./arc-gains.js";
+import type { Multipliers } from "./multipliers.js";
 
 export const WORK_PER_ITERATION = 3000;
+const NO_NODE = -1;
+/** Each term of a walk's value is raised by this factor of its size. */
+const UP = 1 + ROUNDING_ERROR;
+const DOWN = 1 - ROUNDING_ERROR;
 
-/** A sum, raised by more than rounding can have taken from terms this large. */
-export function withRoundingRoom(first: number, second: number): number {
-  return second === -Infinity ? second : first + second + 1e-13 * (Math.abs(first) + Math.abs(second));
-}
-
-/** Prices that stand in for the rules that a walk ignores. Any prices of the right sign give a bound. */
-export interface Tolls {
-  /** By node: paid on each visit, and refunded once. It is 0 or more, unless the node is required. */
-  readonly visit: Float64Array;
-  /** By steps left: what cash is worth, 1 with no steps left and never less with more. It stands in for solvency. */
-  readonly cashWorth: Float64Array;
-  /** Paid per unit of time and per call, and refunded for what the limits allow. */
-  readonly perTime: number;
-  readonly perCall: number;
+/** The nodes at which round trips from a free start can begin, each of which needs a table; else just `ANY`. */
+export function anchorsOf({ start, end, nodeCount }: Problem): number[] {
+  return start === ANY && end === HOME ? Array.from({ length: nodeCount }, (_, node) => node) : [ANY];
 }
 
 /**
- * The best walk to the end from each node with each number of steps left, by dynamic programming. A walk may visit a
- * node again, though not straight after leaving it, and may borrow cash.
+ * The dynamic program of the state-space relaxation: the best walk to the end from each node with each number of steps
+ * left. A walk forgets where it has been, except for the node that it just left, and may borrow cash.
  */
-export class WalkTable {
-  /** By steps left and node: the best walk's value after tolls, and its next node. */
+export class WalkDp {
+  /** The node at which walks begin and end, or `ANY` if the problem's own ends are all that counts. */
+  anchor = ANY;
+  /** Arcs looked at so far. */
+  work = 0;
+  /** By steps left and node: the best walk's value under the multipliers, and its next node. */
   private readonly best: Float64Array;
   private readonly next: Int32Array;
   /** The value of the best walk with another next node. */
   private readonly second: Float64Array;
-  /** By rate and arc; each rate's array is made when first needed. */
-  private readonly gains: Float64Array[] = [];
-  /** By the steps of an arc: its lower rate, and the weights of the gains at that rate and the next. */
+  /** By the steps of an arc: its lower rate, the weights of the gains at that rate and the next, and that of the stock's multipliers. */
   private readonly rateOf: Int32Array;
   private readonly lowWeight: Float64Array;
   private readonly highWeight: Float64Array;
+  private readonly stockWeight: Float64Array;
   private preparedFor = -1;
-  /** Arcs looked at and goods weighed so far. */
-  work = 0;
+  private readonly barsTwoCycles: boolean;
+  private readonly nodeCount: number;
 
   constructor(
     private readonly problem: Problem,
-    private readonly market: LegMarket,
-    readonly arcs: Arcs,
-    private readonly totalSteps: number,
-    public tolls: Tolls,
+    readonly gains: ArcGains,
+    readonly totalSteps: number,
+    public multipliers: Multipliers,
   ) {
     const size = (totalSteps + 1) * problem.nodeCount;
     this.best = new Float64Array(size).fill(-Infinity);
@@ -59,101 +52,115 @@ export class WalkTable {
     this.rateOf = new Int32Array(totalSteps + 1);
     this.lowWeight = new Float64Array(totalSteps + 1);
     this.highWeight = new Float64Array(totalSteps + 1);
+    this.stockWeight = new Float64Array(totalSteps + 1);
+    this.barsTwoCycles = applies("twoCycleElimination", problem);
+    this.nodeCount = problem.nodeCount;
   }
 
-  /** Fills the table for the present tolls and transfer prices. It yields its work now and then, so that the caller can pause. */
-  *fill(): Generator<number> {
-    for (const gains of this.gains) gains.fill(UNKNOWN);
+  /** A loop is counted once, from its lowest node. */
+  get lowestNode(): number {
+    return this.problem.isLoop ? Math.max(0, this.anchor) : 0;
+  }
+
+  /** Fills the table for the present multipliers. It yields its work now and then, so that the caller can pause. */
+  *fill(anchor: number): Generator<number> {
+    const { nodeCount, gains } = this;
+    this.anchor = anchor;
     this.preparedFor = -1;
-    let reported = this.work;
+    this.best.fill(-Infinity);
+    this.second.fill(-Infinity);
+    let reported = this.work + gains.work;
     for (let left = 1; left <= this.totalSteps; left++) {
-      for (let node = START; node < this.problem.end; node += 64) {
-        this.fillNodes(node, Math.min(this.problem.end, node + 64), left);
-        if (this.work - reported < 50_000) continue;
-        yield this.work - reported;
-        reported = this.work;
+      for (let node = this.lowestNode; node < nodeCount; node += 32) {
+        this.fillNodes(node, Math.min(nodeCount, node + 32), left);
+        if (this.work + gains.work - reported < 50_000) continue;
+        yield this.work + gains.work - reported;
+        reported = this.work + gains.work;
       }
     }
-    yield this.work - reported;
+    yield this.work + gains.work - reported;
   }
 
-  /** The best walk's profit, with the tolls refunded for all that the rules allow. No voyage over these arcs earns more. */
-  bound(): number {
-    const { maxCalls, maxTime, cash } = this.problem;
-    const { visit, cashWorth, perCall, perTime } = this.tolls;
-    const refund = visit.reduce((sum, toll) => sum + toll) + perCall * maxCalls + (perTime > 0 ? perTime * maxTime : 0);
-    const start = cashWorth[this.totalSteps] * this.market.startingWealth();
-    return withRoundingRoom(start, this.onward(START, this.totalSteps, START) + refund) - cash;
-  }
-
-  /** The best walk on from a node that was reached from `previous`. */
+  /** The best walk on from a call that was reached from `previous`. */
   onward(node: number, left: number, previous: number): number {
-    const at = left * this.problem.nodeCount + node;
-    return this.next[at] === previous ? this.second[at] : this.best[at];
+    const at = left * this.nodeCount + node;
+    return this.barsTwoCycles && this.next[at] === previous ? this.second[at] : this.best[at];
   }
 
-  /** The best walk that begins with an arc, which must fit in the steps left. */
-  through(from: number, arc: number, left: number): number {
-    const { arcs, tolls } = this;
+  /** The range of a node's arcs to a last stop that this table allows. */
+  finalArcs(node: number): [first: number, after: number] {
+    const { first, firstFinal, to } = this.gains.arcs;
+    if (this.anchor === ANY) return [firstFinal[node], first[node + 1]];
+    let arc = Math.min(firstFinal[node] + this.anchor, first[node + 1] - 1);
+    while (arc >= firstFinal[node] && to[arc] > this.anchor) arc--;
+    return arc >= firstFinal[node] && to[arc] === this.anchor ? [arc, arc + 1] : [0, 0];
+  }
+
+  /** What a last stop pays. It is no visit of its own at home, which a walk from a free start cannot tell. */
+  finalCharge(node: number): number {
+    const { start, end } = this.problem;
+    if (end !== ANY || node === start) return 0;
+    return start === ANY ? Math.min(0, this.multipliers.visit[node]) : this.multipliers.visit[node];
+  }
+
+  /** The best walk that begins with an arc. A voyage's first leg has no cargo on board but the starting one. */
+  through(from: number, arc: number, left: number, isFirstLeg: boolean): number {
+    const { gains, multipliers } = this;
+    const { arcs } = gains;
+    if (arcs.steps[arc] > left) return -Infinity;
     if (left !== this.preparedFor) this.prepare(left);
     const to = arcs.to[arc];
-    const isLast = to === this.problem.end;
+    const isLast = arc >= arcs.firstFinal[from];
     const steps = isLast ? left : arcs.steps[arc];
-    const rest = isLast ? 0 : this.onward(to, left - steps, from) - tolls.visit[to] - tolls.perCall;
+    const rest = isLast ? -this.finalCharge(to) : this.onward(to, left - steps, from) - multipliers.visit[to] - multipliers.perCall;
     if (rest === -Infinity) return rest;
     const rate = this.rateOf[steps];
-    let gain = this.lowWeight[steps] * this.gainAt(rate, from, arc);
-    if (this.highWeight[steps] > 0) gain += this.highWeight[steps] * this.gainAt(rate + 1, from, arc);
-    return gain + rest - tolls.cashWorth[left] * arcs.cost[arc] - tolls.perTime * arcs.time[arc];
+    let gain = this.lowWeight[steps] * gains.of(from, arc, rate, this.stockWeight[steps], isFirstLeg);
+    if (this.highWeight[steps] > 0) gain += this.highWeight[steps] * gains.of(from, arc, rate + 1, this.stockWeight[steps], isFirstLeg);
+    const charge = multipliers.cashWorth[left] * arcs.cost[arc] + multipliers.perTime * arcs.time[arc];
+    return gain * UP + rest * (rest > 0 ? UP : DOWN) - charge * DOWN;
   }
 
   private fillNodes(firstNode: number, afterNode: number, left: number): void {
-    const { first, steps, to } = this.arcs;
+    const { first, firstFinal, steps, to } = this.gains.arcs;
+    const { lowestNode } = this;
     for (let node = firstNode; node < afterNode; node++) {
       let best = -Infinity;
-      let second = -Infinity;
-      let next = UNKNOWN;
+      let next = NO_NODE;
+      const [firstArc, afterArc] = this.finalArcs(node);
+      for (let arc = firstArc; arc < afterArc; arc++) best = Math.max(best, this.through(node, arc, left, false));
+      let second = best;
       let arc = first[node];
-      for (const after = first[node + 1]; arc < after && steps[arc] <= left; arc++) {
-        const value = this.through(node, arc, left);
+      for (const after = firstFinal[node]; arc < after && steps[arc] <= left; arc++) {
+        const value = to[arc] < lowestNode ? -Infinity : this.through(node, arc, left, false);
         if (value <= second) continue;
         second = Math.min(best, value);
         if (value <= best) continue;
         best = value;
         next = to[arc];
       }
-      const at = left * this.problem.nodeCount + node;
+      const at = left * this.nodeCount + node;
       this.best[at] = best;
       this.second[at] = second;
       this.next[at] = next;
-      this.work += 2 + arc - first[node];
+      this.work += 2 + arc - first[node] + afterArc - firstArc;
     }
-  }
-
-  private gainAt(rate: number, from: number, arc: number): number {
-    const gains = this.gains[rate];
-    if (gains[arc] === UNKNOWN) {
-      gains[arc] = this.market.gain(from, this.arcs.to[arc], INTERESTS[rate]);
-      this.work += 3 * this.market.size;
-    }
-    return gains[arc];
   }
 
   /** Cash spent with `left` steps to go comes back when it is worth less. The ratio is the interest on the load. */
   private prepare(left: number): void {
-    const { cashWorth } = this.tolls;
-    let rate = 0;
-    for (let steps = 1; steps <= left; steps++) {
+    const { cashWorth, pricesStock } = this.multipliers;
+    for (let steps = 1, interest = 0, chord = { rate: 0, share: 0 }; steps <= left; steps++) {
       const worthOnArrival = cashWorth[left - steps];
-      const interest = cashWorth[left] / worthOnArrival;
-      while (rate + 1 < INTERESTS.length && INTERESTS[rate + 1] <= interest) rate++;
-      const share =
-        rate + 1 < INTERESTS.length ? (interest - INTERESTS[rate]) / (INTERESTS[rate + 1] - INTERESTS[rate]) : 0;
-      this.rateOf[steps] = rate;
-      this.lowWeight[steps] = worthOnArrival * (1 - share);
-      this.highWeight[steps] = worthOnArrival * share;
+      if (cashWorth[left] / worthOnArrival !== interest) {
+        interest = cashWorth[left] / worthOnArrival;
+        chord = ArcGains.chordOf(interest);
+      }
+      this.rateOf[steps] = chord.rate;
+      this.lowWeight[steps] = worthOnArrival * (1 - chord.share);
+      this.highWeight[steps] = worthOnArrival * chord.share;
+      this.stockWeight[steps] = pricesStock ? 1 / worthOnArrival : 0;
     }
-    while (this.gains.length < rate + 2) this.gains.push(new Float64Array(this.arcs.to.length).fill(UNKNOWN));
     this.preparedFor = left;
   }
 }

@@ -8,13 +8,13 @@ const MOST_IDLE_BYTES = 16_000_000;
 
 const MS_BETWEEN_COLLECTIONS = 10;
 
-/** As `kernel/wasm/main.ts` has them. */
+/** As `main.wasm.ts` has them. */
 interface Exports {
   readonly memory: { readonly buffer: ArrayBuffer };
   collect(): void;
   expect(length: number): void;
   messageAt(): number;
-  brief(): void;
+  open(): void;
   work(): number;
 }
 
@@ -32,6 +32,8 @@ let idle: CompiledKernel | undefined;
 export class CompiledKernel {
   private readonly exports: Exports;
   private collectsAt = 0;
+  /** The bytes of the array that the module is about to take. */
+  private held: Uint8Array = new Uint8Array(0);
 
   private constructor(private host: Host | undefined) {
     module ??= new WebAssembly.Module(decoded(KERNEL_BASE64));
@@ -40,6 +42,9 @@ export class CompiledKernel {
         hostLegTime: (from: number, to: number) => this.host?.legTime(from, to),
         hostLegCost: (from: number, to: number) => this.host?.legCost(from, to),
         hostProgress: (iterations: number) => this.host?.progress(iterations),
+        hostNearest: (node: number, count: number, isFrom: number) => this.hold(this.host?.nearest(node, count, isFrom > 0)),
+        hostNext: (isInts: number) => this.hold(isInts ? this.host?.nextInts() : this.host?.nextFloats()),
+        hostCopy: (address: number) => new Uint8Array(this.exports.memory.buffer).set(this.held, address >>> 0),
       },
       env: {
         abort: () => {
@@ -50,7 +55,7 @@ export class CompiledKernel {
   }
 
   /** Gives nothing where WebAssembly is absent, is barred by a page's policy, or gets no memory. */
-  static open(host: Host, briefing: Message): CompiledKernel | undefined {
+  static open(host: Host, setting: Message): CompiledKernel | undefined {
     let kernel = idle;
     idle = undefined;
     try {
@@ -60,8 +65,8 @@ export class CompiledKernel {
     }
     if (!kernel) return undefined;
     kernel.host = host;
-    kernel.send(briefing);
-    kernel.exports.brief();
+    kernel.send(setting);
+    kernel.exports.open();
     return kernel;
   }
 
@@ -74,7 +79,13 @@ export class CompiledKernel {
 
   close(): void {
     this.host = undefined;
+    this.hold();
     if (this.exports.memory.buffer.byteLength <= MOST_IDLE_BYTES) idle = this;
+  }
+
+  private hold(array: Int32Array | Float64Array = new Int32Array(0)): number {
+    this.held = new Uint8Array(array.buffer, array.byteOffset, array.byteLength);
+    return array.length;
   }
 
   private send({ numbers, length }: Message): void {

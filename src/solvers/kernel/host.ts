@@ -4,6 +4,11 @@ import type { Int } from "../../math/primitives.js";
 export interface Host {
   legTime(from: Int, to: Int): number;
   legCost(from: Int, to: Int): number;
+  /** Up to `count` nodes with the quickest legs from a node, or to it, quickest first. */
+  nearest(node: Int, count: Int, isFrom: boolean): Int32Array;
   /** Takes note of the iterations done since the last call, and says how much of the job's slice is gone, from 0 to 1. */
   progress(iterations: number): number;
+  /** The problem's arrays, one after the other. They are too large to go through a message. */
+  nextInts(): Int32Array;
+  nextFloats(): Float64Array;
 }

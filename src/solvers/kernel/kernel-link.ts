@@ -1,3 +1,5 @@
+import type { Parameters } from "../parameters.js";
+import { putSearchSetting } from "../search/moves/search-space.js";
 import { putProblem } from "./problem-transfer.js";
 import type { Host } from "./host.js";
 import { Kernel } from "./kernel.js";
@@ -12,9 +14,13 @@ export class KernelLink {
   private readonly kernel: Kernel | CompiledKernel;
   private meter: Meter | undefined;
 
-  constructor(problem: Problem) {
+  constructor(problem: Problem, { search }: Parameters) {
     const { legs, nodeCount } = problem;
+    const [ints, floats]: [Int32Array[], Float64Array[]] = [[], []];
     const host: Host = {
+      nextInts: () => ints.shift() as Int32Array,
+      nextFloats: () => floats.shift() as Float64Array,
+      nearest: (node, count, isFrom) => Int32Array.from(legs.nearest(node, count, isFrom ? "from" : "to")),
       legTime: (from, to) => legs.time(from, to),
       legCost: (from, to) => legs.cost(from, to),
       progress: (iterations) => {
@@ -23,9 +29,11 @@ export class KernelLink {
         return meter.progress();
       },
     };
+    const setting = putProblem(emptyMessage().put(nodeCount), ints, floats, problem);
+    const { neighbours, neighbourPool, missRate } = search;
     const prizes = prizesOf(problem) ?? new Float64Array(0);
-    const briefing = putProblem(emptyMessage().put(nodeCount), problem).putFloats(prizes);
-    this.kernel = CompiledKernel.open(host, briefing) ?? new Kernel(host, briefing);
+    putSearchSetting(setting, { neighbours, neighbourPool, missRate, prizes });
+    this.kernel = CompiledKernel.open(host, setting) ?? new Kernel(host, setting);
   }
 
   /** Every job but a step of trades needs a meter. */

@@ -1,35 +1,37 @@
 import type { Int } from "../../math/primitives.js";
-import { takeProblem } from "./problem-transfer.js";
+import { Annealer } from "../search/annealing/annealer.js";
+import { BeamSearch } from "../search/construction/beam-search.js";
+import { PairScan } from "../search/construction/pair-scan.js";
+import { RouteRepair } from "../search/construction/route-repair.js";
+import { SearchSpace, takeSearchSetting } from "../search/moves/search-space.js";
+import { PrizeAnnealer } from "../search/orienteering/prize-annealer.js";
+import { CoreAlgorithm } from "../trading/exact/core-algorithm.js";
 import type { Engine } from "./engine.js";
 import type { Host } from "./host.js";
 import { LegCache } from "./leg-cache.js";
 import { emptyMessage, type Message } from "./message.js";
-import { Annealer } from "../search/annealing/annealer.js";
-import { Beam } from "../search/construction/beam-search.js";
-import { Guides } from "../search/moves/search-space.js";
-import { PrizeAnnealer } from "../search/orienteering/prize-annealer.js";
-import { Untangler } from "../search/construction/route-repair.js";
-import { BestTrades } from "../trading/exact/core-algorithm.js";
+import { takeProblem } from "./problem-transfer.js";
 
 /** The kinds of job. A job's message begins with its kind. */
 export const ANNEAL: Int = 0;
 export const ANNEAL_PRIZES: Int = 1;
 export const BEAM: Int = 2;
-export const UNTANGLE: Int = 3;
-export const TRADES: Int = 4;
-/** The same, for the proof, whose search of a route must outlast other jobs. */
-export const PROOF_TRADES: Int = 5;
+export const SCAN_PAIRS: Int = 3;
+export const REPAIR: Int = 4;
+export const TRADES: Int = 5;
+/** The same, for the tree, whose search of a route must outlast other jobs. */
+export const TREE_TRADES: Int = 6;
 
-/** One problem's engines. Each is built on first use and keeps its arrays from job to job. */
+/** The hot loops, for one problem. Each engine is built on first use and keeps its arrays from job to job. */
 export class Kernel {
-  private readonly guides: Guides;
+  private readonly space: SearchSpace;
   private readonly engines: Map<Int, Engine> = new Map<Int, Engine>();
 
-  /** The briefing is the number of nodes, the problem, and the nodes' prizes if they have any. */
-  constructor(host: Host, briefing: Message) {
-    const legs = new LegCache(host, briefing.takeInt());
-    const problem = takeProblem(briefing, legs);
-    this.guides = new Guides(host, problem, legs, briefing.takeFloats());
+  /** The setting is the number of nodes, the problem, and the search's own. */
+  constructor(host: Host, setting: Message) {
+    const legs = new LegCache(host, setting.takeInt());
+    const problem = takeProblem(setting, host, legs);
+    this.space = new SearchSpace(host, problem, legs, takeSearchSetting(setting));
   }
 
   work(job: Message): Message {
@@ -41,10 +43,11 @@ export class Kernel {
   }
 
   private build(kind: Int): Engine {
-    if (kind === ANNEAL) return new Annealer(this.guides);
-    if (kind === ANNEAL_PRIZES) return new PrizeAnnealer(this.guides);
-    if (kind === BEAM) return new Beam(this.guides);
-    if (kind === UNTANGLE) return new Untangler(this.guides);
-    return new BestTrades(this.guides.problem);
+    if (kind === ANNEAL) return new Annealer(this.space);
+    if (kind === ANNEAL_PRIZES) return new PrizeAnnealer(this.space);
+    if (kind === BEAM) return new BeamSearch(this.space);
+    if (kind === SCAN_PAIRS) return new PairScan(this.space);
+    if (kind === REPAIR) return new RouteRepair(this.space);
+    return new CoreAlgorithm(this.space.problem);
   }
 }

@@ -19,7 +19,7 @@ export class LegCache implements LegSource {
     private readonly host: Host,
     private readonly nodeCount: Int,
   ) {
-    const holdsAll = nodeCount * nodeCount <= 1 << SLOT_BITS;
+    const holdsAll = nodeCount <= Math.sqrt(2 ** SLOT_BITS);
     this.holdsAll = holdsAll;
     this.slots = new Float64Array(4 * (holdsAll ? nodeCount * nodeCount : 1 << SLOT_BITS));
   }
@@ -34,17 +34,23 @@ export class LegCache implements LegSource {
 
   /** Where a leg's figures are, until the next leg is asked for. */
   slotOf(from: Int, to: Int): Int {
-    const leg = from * this.nodeCount + to;
-    const slot = 4 * (this.holdsAll ? leg : wrappingProduct(leg, 0x2c1b3c6d) >>> (32 - SLOT_BITS));
-    if (this.slots[slot + KEY] !== leg + 1) this.fetch(slot, from, to);
+    const { nodeCount } = this;
+    const slot = 4 * (this.holdsAll ? from * nodeCount + to : hashOf(from, to));
+    // The key is no `Int`, since a large map has more legs than one can count.
+    const key = (from as number) * nodeCount + to + 1;
+    if (this.slots[slot + KEY] !== key) this.fetch(slot, key, from, to);
     return slot;
   }
 
-  private fetch(slot: Int, from: Int, to: Int): void {
+  private fetch(slot: Int, key: number, from: Int, to: Int): void {
     const { slots, host } = this;
-    slots[slot + KEY] = from * this.nodeCount + to + 1;
+    slots[slot + KEY] = key;
     slots[slot + LEG_TIME] = host.legTime(from, to);
     slots[slot + LEG_COST] = host.legCost(from, to);
     slots[slot + LEG_GAIN] = -1;
   }
+}
+
+function hashOf(from: Int, to: Int): Int {
+  return wrappingProduct(wrappingProduct(from, 0x1b873593) ^ to, 0x2c1b3c6d) >>> (32 - SLOT_BITS);
 }

@@ -6,6 +6,15 @@ import { emptyMessage, Message } from "./message.js";
 declare function hostLegTime(from: i32, to: i32): number;
 declare function hostLegCost(from: i32, to: i32): number;
 declare function hostProgress(iterations: number): number;
+/** These make an array ready, and return its length; `hostCopy` then copies it. */
+declare function hostNearest(node: i32, count: i32, isFrom: boolean): i32;
+declare function hostNext(isInts: boolean): i32;
+declare function hostCopy(address: usize): void;
+
+function copied<List>(list: List): List {
+  hostCopy(changetype<usize>(list));
+  return list;
+}
 
 class ImportedHost implements Host {
   legTime(from: i32, to: i32): number {
@@ -18,6 +27,18 @@ class ImportedHost implements Host {
 
   progress(iterations: number): number {
     return hostProgress(iterations);
+  }
+
+  nearest(node: i32, count: i32, isFrom: boolean): Int32Array {
+    return copied(new Int32Array(hostNearest(node, count, isFrom)));
+  }
+
+  nextInts(): Int32Array {
+    return copied(new Int32Array(hostNext(true)));
+  }
+
+  nextFloats(): Float64Array {
+    return copied(new Float64Array(hostNext(false)));
   }
 }
 
@@ -39,7 +60,7 @@ export function messageAt(): usize {
   return changetype<usize>(message.numbers);
 }
 
-export function brief(): void {
+export function open(): void {
   kernel = new Kernel(new ImportedHost(), message);
 }
 

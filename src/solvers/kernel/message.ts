@@ -29,6 +29,14 @@ export class Message {
     return toInt(this.take());
   }
 
+  putFlag(flag: boolean): Message {
+    return this.put(flag ? 1 : 0);
+  }
+
+  takeFlag(): boolean {
+    return this.take() > 0;
+  }
+
   putFloats(values: Float64Array): Message {
     this.put(values.length);
     for (let index = 0; index < values.length; index++) this.put(values[index]);
@@ -38,18 +46,6 @@ export class Message {
   takeFloats(): Float64Array {
     const values = new Float64Array(this.takeInt());
     for (let index = 0; index < values.length; index++) values[index] = this.take();
-    return values;
-  }
-
-  putInts(values: Int32Array): Message {
-    this.put(values.length);
-    for (let index = 0; index < values.length; index++) this.put(values[index]);
-    return this;
-  }
-
-  takeInts(): Int32Array {
-    const values = new Int32Array(this.takeInt());
-    for (let index = 0; index < values.length; index++) values[index] = this.takeInt();
     return values;
   }
 
@@ -69,8 +65,8 @@ export class Message {
     const { route, hauls, profit } = solution;
     this.putRoute(route).put(hauls.length);
     for (let index = 0; index < hauls.length; index++) {
-      const { ask, bid, units } = hauls[index];
-      this.put(ask).put(bid).put(units);
+      const { ask, bid, from, to, units } = hauls[index];
+      this.put(ask).put(bid).put(from).put(to).put(units);
     }
     return this.put(profit);
   }
@@ -81,9 +77,22 @@ export class Message {
     for (let left = this.takeInt(); left > 0; left--) {
       const ask = this.takeInt();
       const bid = this.takeInt();
-      hauls.push({ ask, bid, units: this.take() });
+      const from = this.takeInt();
+      const to = this.takeInt();
+      hauls.push({ ask, bid, from, to, units: this.take() });
     }
     return { route, hauls, profit: this.take() };
+  }
+
+  putSolutions(solutions: readonly Solution[]): void {
+    this.put(solutions.length);
+    for (let index = 0; index < solutions.length; index++) this.putSolution(solutions[index]);
+  }
+
+  takeSolutions(): Solution[] {
+    const solutions: Solution[] = [];
+    for (let left = this.takeInt(); left > 0; left--) solutions.push(this.takeSolution());
+    return solutions;
   }
 }
 

@@ -1,101 +1,207 @@
-import { ABOARD, type Market } from "./problem.js";
-import { type Instance, indexByName, purchaseLimit } from "../../model/instance.js";
-import { NOWHERE } from "./legs.js";
+import { slackFor } from "../../math/tolerance.js";
+import { type Instance, indexByName, type Port, purchaseLimit, type Quote } from "../../model/instance.js";
+import { bestPrice, orderBook, SIDES, type Side, taxFactor } from "../../model/order-book.js";
+import { Books, FLAT, IMPACT } from "./books.js";
+import { type Market, unitsToFill } from "./market.js";
 
-export function compileMarket(instance: Instance, portOf: Int32Array, capacity: number): Market {
-  const goodIndex = indexByName(instance.goods);
-  const weights = instance.goods.map((good) => good.weight ?? 1);
-  const fitting = weights.map((weight) => (weight > 0 ? capacity / weight : Infinity));
-  const unitsOf = (good: number, limit = Infinity): number => Math.floor(Math.min(limit, fitting[good]));
-  const allowed = instance.goods.map(({ name }) => purchaseLimit(instance.voyage, name));
-  const unitsFrom = (good: number, supply = Infinity): number => unitsOf(good, Math.min(supply, allowed[good]));
-  const cargo = new Map(
-    Object.entries(instance.voyage.cargo ?? {})
-      .filter(([, units]) => units > 0)
-      .map(([name, units]) => [goodIndex.get(name) as number, units]),
-  );
-  const stalls = Array.from(portOf, (port, node) => {
-    const market = (port === NOWHERE ? undefined : instance.ports[port].market) ?? {};
-    const isLastStop = node === portOf.length - 1 || (node > 0 && port === portOf[0]);
-    const goods = Object.keys(market).map((name) => goodIndex.get(name) as number);
-    return { quotes: Object.values(market), goods, mayBuy: !isLastStop };
-  });
+/** A bid that impact has brought this far down is as good as none. */
+const WORTHLESS_SHARE = 1e-12;
 
-  const lowestAsk = new Float64Array(weights.length).fill(Infinity);
-  const highestBid = new Float64Array(weights.length).fill(-Infinity);
-  const limitedDemand = new Float64Array(weights.length);
-  let most = cargo.size;
-  stalls.forEach(({ quotes, goods, mayBuy }, node) => {
-    most += 2 * quotes.length;
-    quotes.forEach(({ ask = Infinity, bid = -Infinity, supply, demand }, index) => {
-      const good = goods[index];
-      limitedDemand[good] += demand ?? 0;
-      if (mayBuy && ask < lowestAsk[good] && unitsFrom(good, supply) > 0) lowestAsk[good] = ask;
-      if (node > 0 && bid > highestBid[good] && unitsOf(good, demand) > 0) highestBid[good] = bid;
-    });
-  });
-
-  const offers = new OfferList(most, weights);
-  const firstBid = new Int32Array(portOf.length + 1);
-  const firstAsk = new Int32Array(portOf.length);
-  // Buying to sell at no gain only takes cash and room. Cargo is different: even a bid of 0 frees the hold.
-  stalls.forEach(({ quotes, goods, mayBuy }, node) => {
-    quotes.forEach(({ bid, demand }, index) => {
-      const good = goods[index];
-      if (bid === undefined || !(cargo.has(good) || (node > 0 && bid > lowestAsk[good]))) return;
-      offers.add(node, good, bid, unitsOf(good, demand));
-    });
-    firstAsk[node] = offers.count;
-    quotes.forEach(({ ask = Infinity, supply }, index) => {
-      const good = goods[index];
-      const units = unitsFrom(good, supply);
-      // Validation has shown that no endless demand can be reached from a free and endless supply.
-      if (mayBuy && ask < highestBid[good])
-        offers.add(node, good, ask, ask === 0 && units === Infinity ? Math.floor(limitedDemand[good]) : units);
-    });
-    firstBid[node + 1] = offers.count;
-  });
-  const firstCargo = offers.count;
-  for (const [good, units] of cargo) offers.add(ABOARD, good, 0, units);
-  return { ...offers.trimmed(), firstBid, firstAsk, firstCargo };
+/** What a market needs to know of the routes. */
+export interface MarketScope {
+  readonly ports: readonly Port[];
+  /** The most stops at one node that sell, or that buy. */
+  readonly mostVisits: number;
+  readonly sharesStock: boolean;
+  /** The node at which nothing is ever bought, or -1. */
+  readonly lastOnly: number;
+  /** No trader ever has the cash for a dearer ask. */
+  readonly highestAsk: number;
 }
 
-class OfferList {
-  count = 0;
-  private readonly node: Int32Array;
-  private readonly good: Int32Array;
-  private readonly price: Float64Array;
-  private readonly limit: Float64Array;
+/** Keeps of each book the orders that some plan could gain by. Taxes become part of the prices. */
+export function compileMarket(instance: Instance, scope: MarketScope): Market {
+  return new MarketCompiler(instance, scope).compile();
+}
+
+class MarketCompiler {
+  private readonly goodIndex: Map<string, number>;
+  private readonly cargo: Float64Array;
+  private readonly hold: Pick<Market, "capacity" | "room" | "size">;
+  /** By good: the units that fill the hold, and that one stop may buy. */
+  private readonly fitting: Float64Array;
+  private readonly allowed: Float64Array;
+  private readonly lowestAsk: Float64Array;
+  private readonly highestBid: Float64Array;
+  private readonly terms: number[] = [];
+  private readonly impactEntries = new Map<string, number>();
+  private readonly offers: Record<"good" | "entry", Int32Array> & Record<"price" | "stock", Float64Array>;
+  private count = 0;
 
   constructor(
-    most: number,
-    private readonly weights: readonly number[],
+    private readonly instance: Instance,
+    private readonly scope: MarketScope,
   ) {
-    this.node = new Int32Array(most);
-    this.good = new Int32Array(most);
-    this.price = new Float64Array(most);
-    this.limit = new Float64Array(most);
+    const { goods, voyage } = instance;
+    this.goodIndex = indexByName(goods);
+    this.cargo = new Float64Array(goods.length);
+    for (const [name, units] of Object.entries(voyage.cargo ?? {})) this.cargo[this.goodIndex.get(name) as number] = units;
+    this.hold = holdOf(instance, this.cargo);
+    this.fitting = this.cargo.map((_, good) => Math.floor(unitsToFill(this.hold.capacity, this.hold.size, good)));
+    this.allowed = this.fitting.map((units, good) => Math.min(units, purchaseLimit(voyage, goods[good].name)));
+    this.lowestAsk = new Float64Array(goods.length).fill(Infinity);
+    this.highestBid = new Float64Array(goods.length).fill(-Infinity);
+    const most = goods.length + this.surveyPrices();
+    const [good, entry] = [new Int32Array(most), new Int32Array(most)];
+    this.offers = { good, entry, price: new Float64Array(most), stock: new Float64Array(most) };
   }
 
-  add(node: number, good: number, price: number, limit: number): void {
-    if (limit === 0) return;
-    this.node[this.count] = node;
-    this.good[this.count] = good;
-    this.price[this.count] = price;
-    this.limit[this.count++] = limit;
+  compile(): Market {
+    const { ports } = this.scope;
+    const [firstBid, firstAsk] = [new Int32Array(ports.length + 1), new Int32Array(ports.length)];
+    ports.forEach((port, node) => {
+      const { market = {} } = port;
+      const quotes = Object.keys(market).map((name) => [this.goodIndex.get(name) as number, market[name]] as const);
+      for (const [good, quote] of quotes) this.addOffer(node, good, quote, "sell");
+      firstAsk[node] = this.count;
+      for (const [good, quote] of quotes) this.addOffer(node, good, quote, "buy");
+      firstBid[node + 1] = this.count;
+    });
+    const firstCargo = this.count;
+    for (const [good, units] of this.cargo.entries()) this.append(good, 0, units, FLAT);
+    const { offers, count, terms } = this;
+    const [good, price, stock] = [offers.good.subarray(0, count), offers.price.subarray(0, count), offers.stock.subarray(0, count)];
+    const books = new Books(terms.length > 0 ? offers.entry.subarray(0, count) : new Int32Array(0), Float64Array.from(terms), price);
+    const layout = { firstBid, firstAsk, firstCargo, good, price, stock };
+    return { ...layout, books, goodCount: this.cargo.length, ...this.hold, ...this.limitUnits(layout) };
   }
 
-  trimmed(): Omit<Market, "firstBid" | "firstAsk" | "firstCargo"> {
-    const { count } = this;
-    const good = this.good.slice(0, count);
-    const weight = new Float64Array(good).map((index) => this.weights[index]);
-    return {
-      count,
-      good,
-      weight,
-      node: this.node.slice(0, count),
-      price: this.price.slice(0, count),
-      limit: this.limit.slice(0, count),
-    };
+  /** Finds each good's best prices, and returns the number of offers. */
+  private surveyPrices(): number {
+    const { lowestAsk, highestBid } = this;
+    let count = 0;
+    this.scope.ports.forEach(({ market = {} }, node) => {
+      for (const name of Object.keys(market)) {
+        const good = this.goodIndex.get(name) as number;
+        const [ask, bid] = [this.priceOf(node, good, market[name], "buy"), this.priceOf(node, good, market[name], "sell")];
+        if (ask !== undefined) lowestAsk[good] = Math.min(lowestAsk[good], ask);
+        if (bid !== undefined) highestBid[good] = Math.max(highestBid[good], bid);
+        count += Number(ask !== undefined) + Number(bid !== undefined);
+      }
+    });
+    return count;
   }
+
+  /** The best price after tax, unless not even one unit can be traded. */
+  private priceOf(node: number, good: number, quote: Quote, side: Side): number | undefined {
+    const quoted = bestPrice(quote, side);
+    if (quoted === undefined || this.fitting[good] === 0) return undefined;
+    const price = quoted * taxFactor(this.instance.voyage, this.scope.ports[node], side);
+    if (side === "sell") return (quote.demand ?? 1) >= 1 ? price : undefined;
+    const mayBuy = this.allowed[good] > 0 && node !== this.scope.lastOnly && price <= this.scope.highestAsk;
+    return mayBuy && (quote.supply ?? 1) >= 1 ? price : undefined;
+  }
+
+  private addOffer(node: number, good: number, quote: Quote, side: Side): void {
+    const price = this.priceOf(node, good, quote, side);
+    if (price === undefined) return;
+    // Buying to sell at no gain only takes cash and room. Cargo is different: even a bid of 0 frees the hold.
+    const bidMargin = this.cargo[good] > 0 ? Infinity : price - this.lowestAsk[good];
+    const margin = side === "buy" ? this.highestBid[good] - price : bidMargin;
+    if (!(margin > 0)) return;
+    const { voyage, goods } = this.instance;
+    const impact = quote.impact ?? voyage.impact ?? 0;
+    const { book, limit, sign } = SIDES[side];
+    if (quote[book]?.length) {
+      this.addOrders(good, price, margin, orderBook(voyage, this.scope.ports[node], goods[good].name, side)?.orders() ?? []);
+    } else if (impact === 0 || price === 0) {
+      this.append(good, price, Math.floor(quote[limit] ?? Infinity), FLAT);
+    } else {
+      const [change, lot] = [sign * impact, quote.lot ?? voyage.lot ?? 1];
+      const lastShare = Math.max(WORTHLESS_SHARE, 1 + (sign * margin) / price);
+      const gainful = this.cargo[good] + lot * Math.ceil(Math.log(lastShare) / Math.log1p(change) + 1e-9);
+      const stock = Math.min(gainful, Math.floor(quote[limit] ?? Infinity));
+      this.append(good, price, stock, stock > lot ? this.impactEntry(change, lot) : FLAT);
+    }
+  }
+
+  /** Orders of one price become one. */
+  private addOrders(good: number, best: number, margin: number, orders: Iterable<{ price: number; units: number }>): void {
+    const listed: number[] = [];
+    let [stock, total] = [0, 0];
+    for (const { price, units } of orders) {
+      const slip = Math.abs(price - best);
+      if (slip >= margin) break;
+      if (slip !== listed.at(-2)) listed.push(stock, slip, total);
+      stock += units;
+      total += slip * units;
+    }
+    const orderCount = listed.length / 3;
+    this.append(good, best, stock, orderCount > 1 ? this.terms.length : FLAT);
+    if (orderCount > 1) for (const term of [orderCount, ...listed]) this.terms.push(term);
+  }
+
+  private impactEntry(change: number, lot: number): number {
+    const key = `${change} ${lot}`;
+    if (!this.impactEntries.has(key)) {
+      this.impactEntries.set(key, this.terms.length);
+      this.terms.push(IMPACT, change, lot, Math.log1p(change));
+    }
+    return this.impactEntries.get(key) as number;
+  }
+
+  private append(good: number, price: number, stock: number, entry: number): void {
+    if (stock === 0) return;
+    const { offers } = this;
+    offers.good[this.count] = good;
+    offers.price[this.count] = price;
+    offers.stock[this.count] = stock;
+    offers.entry[this.count++] = entry;
+  }
+
+  /** Lowers each stock to what the hold, and the other side of the market, could take of it. */
+  private limitUnits({ firstBid, firstAsk, good, price, stock }: Pick<Market, "firstBid" | "firstAsk" | "good" | "price" | "stock">) {
+    const { mostVisits, sharesStock } = this.scope;
+    const { cargo } = this;
+    const [supply, demand, limitedDemand] = [cargo.slice(), cargo.slice(), cargo.slice()];
+    const refills = sharesStock ? 1 : mostVisits;
+    for (let node = 0; node < firstAsk.length; node++) {
+      for (let bid = firstBid[node]; bid < firstAsk[node]; bid++) {
+        demand[good[bid]] += refills * stock[bid];
+        if (stock[bid] < Infinity) limitedDemand[good[bid]] += refills * stock[bid];
+      }
+      for (let ask = firstAsk[node]; ask < firstBid[node + 1]; ask++) {
+        supply[good[ask]] += Math.min(refills * stock[ask], mostVisits * this.allowed[good[ask]]);
+      }
+    }
+    const mostAboard = this.fitting.map((units, index) => Math.min(units, supply[index], demand[index]));
+    const mostBought = mostAboard.map((units, index) => Math.min(units, this.allowed[index]));
+    const draws = sharesStock ? mostVisits : 1;
+    for (let node = 0; node < firstAsk.length; node++) {
+      for (let offer = firstBid[node]; offer < firstBid[node + 1]; offer++) {
+        const isAsk = offer >= firstAsk[node];
+        stock[offer] = Math.min(stock[offer], draws * (isAsk ? mostBought : mostAboard)[good[offer]]);
+        // Validation has shown that no endless demand can be reached from a free and endless supply.
+        if (isAsk && price[offer] === 0 && stock[offer] === Infinity) stock[offer] = limitedDemand[good[offer]];
+      }
+    }
+    return { mostAboard, mostBought };
+  }
+}
+
+/** Of weight and volume, one is left out if no good takes a larger share of it than of the other. */
+function holdOf({ goods, voyage }: Instance, cargo: Float64Array): Pick<Market, "capacity" | "room" | "size"> {
+  const [weight, volume] = [
+    { limit: voyage.capacity, sizes: goods.map((good) => good.weight ?? 1) },
+    { limit: voyage.maxVolume ?? Infinity, sizes: goods.map((good) => good.volume ?? 0) },
+  ].map(({ limit, sizes }) => ({ limit: limit + slackFor(limit), sizes }));
+  const implies = (one: typeof weight, other: typeof weight): boolean =>
+    one.sizes.every((size, good) => size / one.limit >= other.sizes[good] / other.limit);
+  const resources = implies(weight, volume) ? [weight] : implies(volume, weight) ? [volume] : [weight, volume];
+  const taken = (sizes: number[]): number => sizes.reduce((sum, size, good) => sum + size * cargo[good], 0);
+  return {
+    capacity: Float64Array.from(resources, ({ limit }) => limit),
+    room: Float64Array.from(resources, ({ limit, sizes }) => Math.max(0, limit - taken(sizes))),
+    size: Float64Array.from(goods.flatMap((_, good) => resources.map(({ sizes }) => sizes[good]))),
+  };
 }

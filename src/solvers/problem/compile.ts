@@ -1,78 +1,124 @@
-import { type CoreProblem, START } from "./problem.js";
-import { slackFor } from "../../math/tolerance.js";
-import { ANYWHERE, endOf, type Instance, indexByName, requiredPorts, startOf } from "../../model/instance.js";
-import { Legs, NOWHERE } from "./legs.js";
+import { slackFor, within } from "../../math/tolerance.js";
+import { ANYWHERE, type Instance, portIndexOf, requiredPorts, startOf, visitLimit } from "../../model/instance.js";
+import { straightDistance } from "../../model/travel.js";
+import { quickBound } from "../bounds/quick-bound.js";
 import { compileMarket } from "./compile-market.js";
+import { Legs } from "./legs.js";
+import type { Market } from "./market.js";
+import { ANY, type CoreProblem, HOME } from "./problem.js";
+
+/** Solvers build routes of up to this many stops, or of one stop at each port if that is more. Bounds cover longer ones. */
+const MOST_STOPS = 10_000;
+const UNLIMITED = 2 ** 30;
 
 /**
- * An instance as solvers read it. Fees, stays, the reserve, avoided ports, an open end and the tolerances are all
- * folded in. Staying home is no route here: `solve` weighs it apart.
+ * An instance as solvers read it. Fees, taxes, the reserve, avoided ports and the tolerances are all folded in. Staying
+ * home is no route here: `solve` weighs it apart.
  */
 export interface Problem extends CoreProblem {
-  /** A node's index in the instance's ports. The start and the end of a round trip are two nodes of one port. */
+  /** A node's index in the instance's ports. A fixed start is the first node, and another fixed end the last. */
   readonly portOf: Int32Array;
   readonly legs: Legs;
   /** The least profit that keeps the final capital at its minimum. */
   readonly minProfit: number;
 }
 
-export function compile(instance: Instance): Problem {
-  const { capital, reserve = 0, minCapital = 0, maxTime = Infinity, maxStops = Infinity } = instance.voyage;
-  const portOf = layOutNodes(instance);
-  const end = portOf.length - 1;
-  const capacity = instance.voyage.capacity + slackFor(instance.voyage.capacity);
-  const market = compileMarket(instance, portOf, capacity);
-  let room = capacity;
-  for (let offer = market.firstCargo; offer < market.count; offer++) room -= market.limit[offer] * market.weight[offer];
-
-  const demanded = requiredPorts(instance);
-  const required = Int32Array.from(portOf, (port, node) =>
-    Number(node < end && port !== portOf[START] && demanded.has(instance.ports[port].name)),
-  );
-  return {
-    nodeCount: portOf.length,
-    end,
-    portOf,
-    legs: new Legs(instance, portOf),
-    market,
-    goodCount: instance.goods.length,
-    cash: capital - reserve + slackFor(capital),
-    capacity,
-    room: Math.max(0, room),
-    maxTime: maxTime + slackFor(maxTime),
-    maxCalls: Math.min(end - 1, portOf[end] === NOWHERE ? maxStops + 1 : maxStops),
-    minProfit: minCapital - capital - slackFor(capital),
-    required,
+/** `givenStops` is the length of the caller's own route, if there is one. */
+export function compile(instance: Instance, isLoop = false, givenStops = 0): Problem {
+  const { capital, reserve = 0, minCapital = 0, maxTime = Infinity, minLapTime = 0, restock } = instance.voyage;
+  const { portOf, start, end, required } = layOutNodes(instance, isLoop);
+  const legs = new Legs(instance, portOf);
+  const timeLimit = maxTime + slackFor(maxTime);
+  const maxCalls = mostCalls(instance, legs, timeLimit, isLoop, end);
+  const maxVisits = Math.min(visitLimit(instance.voyage), Math.ceil(maxCalls / 2) + 1);
+  const sharesStock = maxVisits > 1 && !restock;
+  const ports = Array.from(portOf, (port) => instance.ports[port]);
+  const lastOnly = maxVisits === 1 && start !== ANY && end >= 0 ? end : -1;
+  const marketUpTo = (highestAsk: number): Market =>
+    compileMarket(instance, { ports, mostVisits: maxVisits, sharesStock, lastOnly, highestAsk });
+  const problem: Problem = {
+    ...{ nodeCount: portOf.length, portOf, legs, stay: legs.stay, isLoop, start, end },
+    ...{ maxTime: timeLimit, minLapTime, maxCalls, maxVisits, sharesStock, required },
+    market: marketUpTo(Infinity),
+    cash: isLoop ? Infinity : capital - reserve + slackFor(capital),
+    mostStops: Math.max(givenStops, Math.min(maxCalls + 2, Math.max(MOST_STOPS, portOf.length + 1))),
+    minProfit: isLoop ? 0 : minCapital - capital - slackFor(capital),
     requiredCount: required.reduce((sum, flag) => sum + flag, 0),
+  };
+  if (isLoop || isCashAmple(problem)) return { ...problem, cash: Infinity };
+  const highestAsk = mostEverAffordable(problem);
+  return highestAsk < Infinity ? { ...problem, market: marketUpTo(highestAsk) } : problem;
+}
+
+function layOutNodes(instance: Instance, isLoop: boolean) {
+  const { ports, voyage } = instance;
+  const index = portIndexOf(instance);
+  const demanded = requiredPorts(instance);
+  const portNamed = (name: string | undefined): number | undefined => (name === ANYWHERE ? undefined : index.get(name as string));
+  const [home, avoided] = [portNamed(startOf(instance)), new Set(voyage.avoid)];
+  const distance = voyage.within === undefined ? undefined : straightDistance(instance);
+  const { within: reach = Infinity } = voyage;
+  const isOpen = (port: number): boolean =>
+    !avoided.has(ports[port].name) && (!distance || within(distance(home as number, port), reach, reach));
+  // A loop can be begun anywhere, and so at a port that it must include.
+  const first = isLoop ? portNamed([...demanded][0]) : home;
+  const last = isLoop || portNamed(voyage.end) === first ? undefined : portNamed(voyage.end);
+  const calls = [...ports.keys()].filter((port) => port !== first && port !== last && isOpen(port));
+  const portOf = Int32Array.from([first ?? [], calls, last ?? []].flat());
+  return {
+    portOf,
+    start: first === undefined ? ANY : 0,
+    end: last !== undefined ? portOf.length - 1 : !isLoop && voyage.end === ANYWHERE ? ANY : HOME,
+    required: Int32Array.from(portOf, (port) => Number(port !== first && port !== last && demanded.has(ports[port].name))),
   };
 }
 
-function layOutNodes(instance: Instance): Int32Array {
-  const index = indexByName(instance.ports);
-  const start = index.get(startOf(instance)) as number;
-  // An open voyage's last stop, which may be home, is a call before a node that is no port.
-  const ending = endOf(instance) === ANYWHERE ? [start, NOWHERE] : [index.get(endOf(instance)) as number];
-  const avoided = new Set(instance.voyage.avoid);
-  const calls = [...index.values()].filter(
-    (port) => port !== start && port !== ending[0] && !avoided.has(instance.ports[port].name),
-  );
-  return Int32Array.from([start, ...calls, ...ending]);
+function mostCalls({ voyage }: Instance, legs: Legs, maxTime: number, isLoop: boolean, end: number): number {
+  const { maxStops = Infinity } = voyage;
+  const visits = visitLimit(voyage);
+  const byVisits = legs.stay.length * visits - (end >= 0 && voyage.start !== ANYWHERE ? 2 : 1);
+  let most = Math.min(isLoop ? maxStops - 1 : maxStops, byVisits, UNLIMITED);
+  if (visits > 1 && maxTime < Infinity) {
+    const quickest = legs.stay.reduce((least, stay, node) => Math.min(least, stay + legs.inbound.leastTime[node]), Infinity);
+    most = Math.min(most, Math.floor((maxTime / quickest) * (1 + 1e-12)));
+  }
+  return Math.max(0, most);
 }
 
-export function routeTime({ legs }: Problem, route: ArrayLike<number>): number {
-  let time = 0;
-  for (let stop = 1; stop < route.length; stop++) time += legs.time(route[stop - 1], route[stop]);
-  return time;
+/** By good: the most that a unit can cost. */
+function dearestAsks({ firstBid, firstAsk, good, price, stock, books, goodCount }: Market): Float64Array {
+  const dearest = new Float64Array(goodCount);
+  for (let node = 0; node < firstAsk.length; node++) {
+    for (let ask = firstAsk[node]; ask < firstBid[node + 1]; ask++) {
+      const slip = books.isFlat(ask) ? 0 : books.slipOf(ask, books.orderAfter(ask, Math.max(0, stock[ask] - 1)));
+      dearest[good[ask]] = Math.max(dearest[good[ask]], price[ask] + slip);
+    }
+  }
+  return dearest;
 }
 
-/** Whether every leg of a route exists, and it is back in time. */
-export function isInTime(problem: Problem, route: ArrayLike<number>): boolean {
-  const time = routeTime(problem, route);
-  return time < Infinity && time <= problem.maxTime;
+/** No haul worth making loses, so cash never falls by more than the legs and the cargo on board have cost. */
+function isCashAmple({ market, legs, cash, maxCalls }: Problem): boolean {
+  const { mostAboard, size, capacity } = market;
+  let [eachInFull, dearestHold, sizeless] = [0, 0, 0];
+  dearestAsks(market).forEach((price, good) => {
+    if (price === 0) return;
+    const weight = size[good * capacity.length];
+    eachInFull += price * mostAboard[good];
+    if (weight > 0) dearestHold = Math.max(dearestHold, (price * capacity[0]) / weight);
+    else sizeless += price * mostAboard[good];
+  });
+  const outlay = Math.min(eachInFull, dearestHold + sizeless);
+  return outlay <= cash && outlay + (maxCalls + 1) * legs.inbound.mostCost <= cash;
 }
 
-export function routeCost({ legs }: Problem, route: ArrayLike<number>): number {
-  let cost = 0;
-  for (let stop = 1; stop < route.length; stop++) cost += legs.cost(route[stop - 1], route[stop]);
-  return cost;
+/** Cash bounds the asks that can be taken, and those bound the cash. Returns Infinity if that rules out no ask. */
+function mostEverAffordable(problem: Problem): number {
+  const dearest = Math.max(0, ...dearestAsks(problem.market));
+  for (let ceiling = Math.max(0, problem.cash); ceiling < dearest; ) {
+    const wealth = (1 + 1e-6) * quickBound(problem, ceiling).wealth;
+    if (wealth <= ceiling) return ceiling;
+    ceiling = 2 * wealth;
+  }
+  return Infinity;
 }

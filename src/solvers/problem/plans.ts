@@ -1,59 +1,47 @@
-import { ABOARD, START } from "./problem.js";
-import type { Haul, Solution } from "./solution.js";
-import { type Instance, indexByName } from "../../model/instance.js";
-import { NOWHERE } from "./legs.js";
-import type { Plan } from "../../model/plan.js";
-import { type Problem, routeCost } from "./compile.js";
+import { type Instance, portIndexOf } from "../../model/instance.js";
+import type { Loop } from "../../model/plan.js";
+import type { Problem } from "./compile.js";
+import { ANY, endFrom } from "./problem.js";
+import { ABOARD, type Solution } from "./solution.js";
 
-/** By offer: the units that hauls trade under it. */
-export function tradedUnits({ market }: Problem, hauls: readonly Haul[]): Map<number, number> {
-  const traded = new Map<number, number>();
-  for (const { ask, bid, units } of hauls) {
-    if (market.node[ask] !== ABOARD) traded.set(ask, (traded.get(ask) ?? 0) + units);
-    traded.set(bid, (traded.get(bid) ?? 0) + units);
+/** A voyage's stops; or a loop's, each once, with the cargo that is carried into its first. */
+export function toPlan({ ports, goods }: Instance, { portOf, market, isLoop }: Problem, { route, hauls }: Solution): Loop {
+  const stopCount = route.length - Number(isLoop);
+  const trades = Array.from({ length: stopCount }, () => ({ sell: new Map<number, number>(), buy: new Map<number, number>() }));
+  const cargo = new Map<number, number>();
+  for (const { ask, from, to, units } of hauls) {
+    const add = (tally: Map<number, number>) => tally.set(market.good[ask], (tally.get(market.good[ask]) ?? 0) + units);
+    if (from !== ABOARD) add(trades[from].buy);
+    add(trades[to % stopCount].sell);
+    if (to >= stopCount) add(cargo);
   }
-  return traded;
+  const named = (tally: Map<number, number>): Record<string, number> =>
+    Object.fromEntries([...tally].sort(([a], [b]) => a - b).map(([good, units]) => [goods[good].name, units]));
+  const stops = trades.map(({ sell, buy }, stop) => ({ port: ports[portOf[route[stop]]].name, sell: named(sell), buy: named(buy) }));
+  return { stops, cargo: named(cargo) };
 }
 
-export function toPlan(instance: Instance, problem: Problem, { route, hauls }: Solution): Plan {
-  return planOfTrades(instance, problem, route, tradedUnits(problem, hauls));
+/** The nodes of the named ports, less those that are none. A lap is closed. */
+export function toNodes(instance: Instance, { portOf, isLoop }: Problem, ports: readonly string[]): number[] {
+  const index = portIndexOf(instance);
+  const nodes = ports.map((name) => portOf.indexOf(index.get(name) ?? -1)).filter((node) => node >= 0);
+  return isLoop ? [...nodes, ...nodes.slice(0, 1)] : nodes;
 }
 
-export function planOfTrades(
-  instance: Instance,
-  { portOf, market }: Problem,
-  route: readonly number[],
-  traded: ReadonlyMap<number, number>,
-): Plan {
-  const unitsByGood = (first: number, after: number): Record<string, number> => {
-    const entries: [string, number][] = [];
-    for (let offer = first; offer < after; offer++) {
-      const units = traded.get(offer);
-      if (units) entries.push([instance.goods[market.good[offer]].name, units]);
-    }
-    return Object.fromEntries(entries);
-  };
-  const stops = route
-    .filter((node) => portOf[node] !== NOWHERE)
-    .map((node, stop, { length }) => ({
-      port: instance.ports[portOf[node]].name,
-      sell: unitsByGood(market.firstBid[node], market.firstAsk[node]),
-      // A model of an open voyage may buy at its last stop where that costs nothing.
-      buy: stop === length - 1 ? {} : unitsByGood(market.firstAsk[node], market.firstBid[node + 1]),
-    }));
-  return { stops };
-}
-
-/** The route through the named ports, less any that a route of this problem cannot include or has included. */
-export function toRoute(instance: Instance, { portOf, end }: Problem, ports: readonly string[]): number[] {
-  const portIndex = indexByName(instance.ports);
-  const nodeOf = new Map(Array.from(portOf.subarray(1, end), (port, index) => [port, index + 1]));
-  const calls = ports.slice(1).flatMap((name) => nodeOf.get(portIndex.get(name) ?? NOWHERE) ?? []);
-  return [START, ...new Set(calls), end];
-}
-
-/** The money that changes hands on an average leg: the scale of a move's gain or loss. */
-export function stakeOf(problem: Problem, { route, profit }: Solution): number {
-  const cost = routeCost(problem, route);
-  return Math.max(profit + cost, cost) / (route.length - 1);
+/** The route with the problem's own ends, and without the calls that break a limit on visits or stops. */
+export function withinLimits(problem: Problem, given: readonly number[], anyNode: number): number[] {
+  const { isLoop, start, required, requiredCount, maxVisits, maxCalls, mostStops } = problem;
+  const turn = isLoop ? Math.max(0, given.indexOf(start)) : 0;
+  const nodes = [...given.slice(turn), ...given.slice(1, turn + 1)];
+  const first = start === ANY ? (nodes[0] ?? anyNode) : start;
+  const last = endFrom(problem, first) === ANY ? (nodes.at(-1) ?? first) : endFrom(problem, first);
+  const visits = new Map([first, last].map((node) => [node, 1]));
+  let spare = Math.min(maxCalls, mostStops - 2) - requiredCount + [...visits.keys()].filter((node) => required[node]).length;
+  const calls = nodes.slice(1, -1).filter((node) => {
+    const before = visits.get(node) ?? 0;
+    const isKept = before < maxVisits && ((required[node] && before === 0) || spare-- > 0);
+    if (isKept) visits.set(node, before + 1);
+    return isKept;
+  });
+  return [first, ...calls, last];
 }

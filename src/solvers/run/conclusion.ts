@@ -1,16 +1,16 @@
+import { InputError } from "../../model/input-error.js";
+import { whyNoLoop, whyNoPlan, whyStayHome } from "../diagnosis/reasons.js";
 import { profitTolerance } from "../../math/tolerance.js";
-import { routeCost } from "../problem/compile.js";
 import type { Verdict } from "../../model/replay.js";
 import type { LoopVerdict } from "../../model/replay-loop.js";
 import { staysHome } from "../../model/route-rules.js";
-import { toPlan } from "../problem/plans.js";
-import { distinctFigures, figure, printable } from "../../model/wording.js";
 import type { Lap, LoopResult, Result } from "../result.js";
 import type { Run } from "./run.js";
 
 /** What a finished run may claim about voyages. */
 export function concludeVoyage(run: Run, solver: string): Result {
   const [best, ...others] = run.pool.plans as Verdict[];
+  if (best) refuseUncountable(best);
   const common = { ...accountOf(run), ...targetOf(run) };
   if (!best) {
     const figures = { profit: null, finalCapital: null, upperBound: null };
@@ -33,9 +33,10 @@ export function concludeVoyage(run: Run, solver: string): Result {
 /** What a finished run may claim about loops. */
 export function concludeLoop(run: Run, solver: string): LoopResult {
   const [best, ...others] = (run.pool.plans as LoopVerdict[]).map(lapOf);
+  if (best) refuseUncountable(best);
   if (!best) {
     const figures = { rate: null, profit: null, time: null, cargo: {}, capitalNeeded: null, upperBound: null };
-    const reason = run.obstacle ?? (run.isProved ? "no loop gains" : "no loop that gains was found in time");
+    const reason = whyNoLoop(run);
     return { version: 1, status: failureOf(run), solver, reason, ...figures, ...accountOf(run), stops: [] };
   }
   const { stops, ...figures } = best;
@@ -70,34 +71,14 @@ function targetOf(run: Run): Pick<Result, "target"> {
   return { target: isBeyond ? "unreachable" : "missed" };
 }
 
-function whyNoPlan(run: Run): string {
-  const { capital, minCapital = 0 } = run.instance.voyage;
-  const tooLittle = (most: number): string => {
-    const [ends, least] = distinctFigures(capital + most, minCapital);
-    return `${ends}, and minCapital is ${least}`;
-  };
-  if (run.obstacle) return run.obstacle;
-  if (run.isProved && run.solution)
-    return `no voyage earns enough: the best one found ends with ${tooLittle(run.solution.profit)}`;
-  if (run.isProved && run.conflicts.length > 0)
-    return `the rules conflict. There would be a plan without ${run.conflicts.join(", or without ")}`;
-  if (run.isProved && run.upperBound > -Infinity && minCapital > 0)
-    return `no plan ends with more than ${tooLittle(run.upperBound)}`;
-  if (run.isProved) return "no plan keeps all the rules at once";
-  const remedy = "More computing time may find a plan";
-  if (run.solution) return `the best voyage found ends with ${tooLittle(run.solution.profit)}. ${remedy}`;
-  return `no voyage that keeps all the rules was found in time. ${remedy}`;
-}
-
-function whyStayHome(run: Run): string {
-  const { instance, problem, solution } = run;
-  const { market } = problem;
-  if (run.obstacle) return `no voyage is allowed: ${run.obstacle}`;
-  if (market.count === 0) return "no good that fits the hold can be bought at one port and sold for more at another";
-  const verdict = run.isProved ? "no voyage earns more" : "no voyage that earns more was found";
-  if (!solution) return `${verdict}, once its legs and fees are paid`;
-  const route = toPlan(instance, problem, solution).stops.map(({ port }) => printable(port));
-  const cost = routeCost(problem, solution.route);
-  const way = route.length > 6 ? `${route.length} stops` : route.join(" → ");
-  return `${verdict}. The best one found (${way}) gains ${figure(solution.profit + cost)} by trading and pays ${figure(cost)} for legs and fees`;
+/** A double holds about 16 digits, and a profit is promised to 6 of them. */
+function refuseUncountable({ profit, stops }: Pick<Verdict, "profit" | "stops">): void {
+  const units = stops.flatMap(({ buy }) => Object.values(buy)).reduce((most, count) => Math.max(most, count), 0);
+  if (units > Number.MAX_SAFE_INTEGER) {
+    throw new InputError("", `a plan would buy ${units} units at once, and whole units count only up to 2^53 (9e15). Use larger units, or set maxUnits.`);
+  }
+  const cash = stops.map((stop) => stop.cash);
+  const swing = cash.reduce((sum, now, stop) => sum + Math.abs(now - (cash[stop - 1] ?? now)), 0);
+  if (swing * Number.EPSILON <= profitTolerance(profit) || !Number.isFinite(swing)) return;
+  throw new InputError("", `a plan would turn over ${swing} for a profit of ${profit}. Sums above 4e9 times the profit cannot be counted to a millionth of it. Leave out the dearest goods or legs.`);
 }

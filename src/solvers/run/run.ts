@@ -1,4 +1,5 @@
-import type { Solution } from "../problem/solution.js";
+import { DEFAULT_PARAMETERS } from "../parameters.js";
+import { type Solution, scoreOfSolution } from "../problem/solution.js";
 import { profitTolerance, roundingNoise } from "../../math/tolerance.js";
 import { InputError } from "../../model/input-error.js";
 import type { Instance } from "../../model/instance.js";
@@ -8,7 +9,7 @@ import { replay } from "../../model/replay.js";
 import { replayLoop } from "../../model/replay-loop.js";
 import { staysHome } from "../../model/route-rules.js";
 import { toPlan } from "../problem/plans.js";
-import { validatePlan } from "../../model/validate.js";
+import { validateLoop } from "../../model/validate.js";
 import { printable } from "../../model/wording.js";
 import { type QuickBound, quickBound } from "../bounds/quick-bound.js";
 import type { SolveOptions } from "../options.js";
@@ -35,6 +36,7 @@ export class Run implements SolverContext {
   readonly pool: SolutionPool;
   /** The best route with trades so far. It may earn less than staying home, or than the minimum capital asks. */
   solution: Solution | undefined;
+  private solutionScore = -Infinity;
   /** Why no voyage can be sailed, once that is proved. */
   obstacle: string | undefined;
   /** Where there is no plan: the rules of which each, lifted alone, leaves one. */
@@ -55,6 +57,7 @@ export class Run implements SolverContext {
     readonly options: SolveOptions,
     readonly platform: Platform,
     readonly isLoop = false,
+    readonly parameters = DEFAULT_PARAMETERS,
   ) {
     this.seed = options.seed ?? 1;
     this.initial = options.initial;
@@ -64,7 +67,7 @@ export class Run implements SolverContext {
   }
 
   get problem(): Problem {
-    this.compiled ??= compile(this.instance);
+    this.compiled ??= compile(this.instance, this.isLoop, (this.options.route?.length ?? 0) + 1);
     return this.compiled;
   }
 
@@ -74,7 +77,7 @@ export class Run implements SolverContext {
   }
 
   get threads(): ThreadPool {
-    this.started ??= new ThreadPool(this.instance, this.problem, this.budget, this.platform);
+    this.started ??= new ThreadPool(this.instance, this.problem, this.parameters, this.budget, this.platform);
     return this.started;
   }
 
@@ -117,26 +120,24 @@ export class Run implements SolverContext {
 
   /** What a built-in solver's find must score to be of any use. */
   get toBeat(): number {
-    return Math.min(this.solution?.profit ?? -Infinity, this.pool.size > 1 ? this.pool.threshold : Infinity);
+    return Math.min(this.solutionScore, this.pool.size > 1 ? this.pool.threshold : Infinity);
   }
 
   offer(plan: Plan | Loop): number | null {
-    const { stops } = validatePlan({ stops: plan.stops }, "plan");
-    const judged = this.judge({ stops, cargo: (plan as Loop).cargo });
+    const { stops, cargo } = plan as Loop;
+    const judged = this.judge(validateLoop({ stops, cargo: this.isLoop ? cargo : undefined }, "plan"));
     return judged.valid ? scoreOf(judged) : null;
   }
 
   /** Takes a built-in solver's find. One that breaks a rule is a defect, and is not passed over in silence. */
   offerSolution(solution: Solution | undefined): void {
     if (!solution) return;
-    if (solution.profit > (this.solution?.profit ?? -Infinity)) this.solution = solution;
-    if (
-      solution.profit <= this.pool.threshold ||
-      solution.profit < this.problem.minProfit - roundingNoise(solution.profit)
-    )
-      return;
+    const score = scoreOfSolution(this.problem, solution);
+    if (score > this.solutionScore) [this.solution, this.solutionScore] = [solution, score];
+    const isTooPoor = !this.isLoop && solution.profit < this.problem.minProfit - roundingNoise(solution.profit);
+    if (isTooPoor || score < this.pool.threshold - 1e-12 * Math.abs(score)) return;
     const { violations } = this.judge(toPlan(this.instance, this.problem, solution));
-    const breach = violations.find(({ rule }) => rule !== "min-capital");
+    const breach = violations.find(({ rule }) => rule !== "min-capital" && rule !== "lap-time");
     if (breach) throw new Error(`A solver made an invalid plan: ${breach.message}.`);
   }
 
@@ -174,7 +175,7 @@ export class Run implements SolverContext {
   async aside<Answer>(instance: Instance, iterations: number, task: (run: Run) => Promise<Answer>): Promise<Answer> {
     const { signal, seed } = this.options;
     const options = { iterations, seconds: this.budget.secondsLeft, threads: 1, signal, seed };
-    const run = new Run(instance, options, this.platform, this.isLoop);
+    const run = new Run(instance, options, this.platform, this.isLoop, this.parameters);
     return task(run).finally(() => run.close());
   }
 
@@ -186,7 +187,7 @@ export class Run implements SolverContext {
   }
 
   close(): void {
-    this.started?.dismiss();
+    this.started?.close();
   }
 
   /** The bound as users see it: free of rounding noise, and `null` if there is none. */
@@ -207,17 +208,15 @@ export class Run implements SolverContext {
     const route = stops.map(({ port }) => port);
     if ("rate" in plan) refuseEndlessRate(plan, route);
     const isNoGain = this.isLoop && !this.options.route && plan.profit <= roundingNoise(0);
-    const [score, threshold, before] = [scoreOf(plan), this.pool.threshold, this.pool.plans.map(scoreOf)];
+    const score = scoreOf(plan);
     if (!plan.valid || isNoGain) return plan;
     this.bounds.all.checkAgainst(score);
     if (this.isLoop || !staysHome(this.instance, route)) {
       this.bestVoyageScore = Math.max(this.bestVoyageScore, score);
       this.bounds.voyages.checkAgainst(score);
     }
-    if (!this.pool.admit(plan)) return plan;
-    const isNews = score > threshold && before.every((known) => Math.abs(score - known) > profitTolerance(known));
-    if (isNews) this.bounds.rest.checkAgainst(score);
-    if (plan === this.best) this.report();
+    if (score > this.bestProfit + profitTolerance(score)) this.bounds.rest.checkAgainst(score);
+    if (this.pool.admit(plan) && plan === this.best) this.report();
     return plan;
   }
 

@@ -3,8 +3,8 @@ import { type Int, wrappingProduct } from "../../math/primitives.js";
 import type { Route } from "../problem/route.js";
 import type { Solution } from "../problem/solution.js";
 
-/** A route with whole-unit trades, and the value that the search gave it. */
-export interface Find {
+/** A route with whole-unit trades, and the score that the search gave it. */
+export interface Candidate {
   readonly key: Int;
   readonly value: number;
   readonly solution: Solution;
@@ -21,15 +21,15 @@ export function keyOfRoute(route: Route): Int {
   return key;
 }
 
-export function findOf(solution: Solution, value: number): Find {
+export function candidateOf(solution: Solution, value: number): Candidate {
   let key = 0;
   for (let stop = 0; stop < solution.route.length; stop++) key = keyWith(key, solution.route[stop]);
   return { key, value, solution };
 }
 
 /** The most valuable few routes, each once, the best first. */
-export class Finds {
-  readonly list: Find[] = [];
+export class Candidates {
+  readonly list: Candidate[] = [];
 
   /** `threshold` is what a route must beat to get in. */
   constructor(
@@ -42,14 +42,14 @@ export class Finds {
     return value > (rank < 0 ? this.threshold : this.list[rank].value + 1e-9 * Math.abs(value));
   }
 
-  add(find: Find): void {
+  add(candidate: Candidate): void {
     const { list, size } = this;
-    if (!this.wants(find.key, find.value)) return;
-    let rank = this.rankOf(find.key);
+    if (!this.wants(candidate.key, candidate.value)) return;
+    let rank = this.rankOf(candidate.key);
     if (rank < 0) rank = lesser(list.length, size - 1);
-    if (rank === list.length) list.push(find);
-    for (; rank > 0 && list[rank - 1].value < find.value; rank--) list[rank] = list[rank - 1];
-    list[rank] = find;
+    if (rank === list.length) list.push(candidate);
+    for (; rank > 0 && list[rank - 1].value < candidate.value; rank--) list[rank] = list[rank - 1];
+    list[rank] = candidate;
     if (list.length === size) this.threshold = list[size - 1].value;
   }
 

@@ -1,13 +1,15 @@
-import { ANNEAL, ANNEAL_PRIZES, BEAM } from "../kernel/kernel.js";
-import type { Message } from "../kernel/message.js";
-import { putAnnealJob, takeAnnealReply } from "../search/annealing/annealing.js";
-import { putBeamJob, takeBeamReply } from "../search/construction/beam-search.js";
-import type { Problem } from "../problem/compile.js";
-import { Relaxation } from "../bounds/lagrangian-dual.js";
-import { Tree } from "../tree/branch-and-bound.js";
+import { LagrangianDual } from "../bounds/lagrangian-dual.js";
+import { ANNEAL, ANNEAL_PRIZES, BEAM, SCAN_PAIRS } from "../kernel/kernel.js";
 import { KernelLink } from "../kernel/kernel-link.js";
-import { Pathfinder } from "../search/construction/feasibility-search.js";
-import { Polisher } from "../trading/exact/trades-job.js";
+import type { Message } from "../kernel/message.js";
+import type { Parameters as SolverParameters } from "../parameters.js";
+import type { Problem } from "../problem/compile.js";
+import { putAnnealJob, takeAnnealReply } from "../search/annealing/annealing.js";
+import { putBeamJob } from "../search/construction/beam-search.js";
+import { FeasibilitySearch } from "../search/construction/feasibility-search.js";
+import { putPairScanJob } from "../search/construction/pair-scan.js";
+import { ExactTrades } from "../trading/exact/trades-job.js";
+import { BranchAndBound } from "../tree/branch-and-bound.js";
 import { Meter, type Slice } from "./meter.js";
 
 interface Engine<Job = unknown, Reply = unknown> {
@@ -18,11 +20,12 @@ interface Engine<Job = unknown, Reply = unknown> {
 const ENGINES = {
   anneal: inKernel(ANNEAL, putAnnealJob, takeAnnealReply),
   annealPrizes: inKernel(ANNEAL_PRIZES, putAnnealJob, takeAnnealReply),
-  beam: inKernel(BEAM, putBeamJob, takeBeamReply),
-  branch: ({ problem, kernel }: JobRunner) => new Tree(problem, kernel),
-  relax: ({ problem }: JobRunner) => new Relaxation(problem),
-  findPath: ({ problem, kernel }: JobRunner) => new Pathfinder(problem, kernel),
-  polish: ({ kernel }: JobRunner) => new Polisher(kernel),
+  beam: inKernel(BEAM, putBeamJob, (reply) => reply.takeSolutions()),
+  scanPairs: inKernel(SCAN_PAIRS, putPairScanJob, (reply) => reply.takeSolutions()),
+  findRoute: ({ problem, kernel }: JobRunner) => new FeasibilitySearch(problem, kernel),
+  trades: ({ problem, kernel }: JobRunner) => new ExactTrades(problem, kernel),
+  dual: ({ problem, parameters }: JobRunner) => new LagrangianDual(problem, parameters.bound),
+  branch: ({ problem, kernel, parameters }: JobRunner) => new BranchAndBound(problem, kernel, parameters.bound),
 };
 
 function inKernel<Job, Reply>(
@@ -58,10 +61,10 @@ export class JobRunner {
 
   private link: KernelLink | undefined;
 
-  constructor(readonly problem: Problem) {}
+  constructor(readonly problem: Problem, readonly parameters: SolverParameters) {}
 
   get kernel(): KernelLink {
-    this.link ??= new KernelLink(this.problem);
+    this.link ??= new KernelLink(this.problem, this.parameters);
     return this.link;
   }
 

@@ -1,18 +1,21 @@
 import type { Instance } from "../../model/instance.js";
+import type { Parameters } from "../parameters.js";
+import { Books } from "../problem/books.js";
 import { Legs } from "../problem/legs.js";
 import type { Problem } from "../problem/compile.js";
 import type { MilpJob, MilpNews } from "../milp/run-highs.js";
 import { type Batch, type BatchReply, JobRunner } from "./job-runner.js";
 
 /** A problem as plain data. Its legs are made again from the instance, whose markets need not travel. */
-interface Briefing {
+interface Setup {
   readonly problem: Omit<Problem, "legs">;
+  readonly parameters: Parameters;
   readonly geography: Instance;
 }
 
-export type Request = Briefing | Batch | { readonly milp: MilpJob };
+export type Request = Setup | Batch | { readonly milp: MilpJob };
 export type Response = BatchReply | "done";
-/** What a helper posts: one response to each request, and before it any news of the work. */
+/** What a worker posts: one response to each request, and before it any news of the work. */
 export type Message = { readonly response: Response } | { readonly news: MilpNews };
 
 /** Another thread, which answers each request with what `serve` makes of it. */
@@ -31,27 +34,31 @@ export interface Platform {
   pause(): Promise<void>;
 }
 
-export function briefing(instance: Instance, { legs: _, ...problem }: Problem): Briefing {
-  return { problem, geography: { ...instance, ports: instance.ports.map(({ market: _, ...port }) => port) } };
+export function setupOf(instance: Instance, { legs: _, ...problem }: Problem, parameters: Parameters): Setup {
+  return { problem, parameters, geography: { ...instance, ports: instance.ports.map(({ market: _, ...port }) => port) } };
 }
 
-/** The helper thread's side. Its first request is the briefing. */
+function problemOf({ problem, geography }: Setup): Problem {
+  const { books, price } = problem.market;
+  const market = { ...problem.market, books: new Books(books.entry, books.terms, price) };
+  return { ...problem, market, legs: new Legs(geography, problem.portOf) };
+}
+
+/** The worker thread's side. Its first request is the setup. */
 export function serve(post: (message: Message) => void): (request: Request) => Promise<void> {
-  let problem: Problem;
   let runner: JobRunner;
   return async (request) => {
     if ("jobs" in request) return post({ response: runner.work(request) });
     if ("milp" in request) {
       await (await import("../milp/run-highs.js")).runHighs(request.milp, (news) => post({ news }));
     } else {
-      problem = { ...request.problem, legs: new Legs(request.geography, request.problem.portOf) };
-      runner = new JobRunner(problem);
+      runner = new JobRunner(problemOf(request), request.parameters);
     }
     post({ response: "done" });
   };
 }
 
-/** The solving thread's side, over any channel to a helper. Give `receive` each message, and `fail` any error. */
+/** The solving thread's side, over any channel to a worker. Give `receive` each message, and `fail` any error. */
 export function connect(send: (request: Request) => void, terminate: () => void) {
   const waiting: { resolve(response: Response): void; reject(error: unknown): void; hear?(news: MilpNews): void }[] =
     [];

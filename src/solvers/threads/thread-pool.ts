@@ -1,17 +1,18 @@
 import type { Instance } from "../../model/instance.js";
+import type { Parameters } from "../parameters.js";
 import type { Problem } from "../problem/compile.js";
 import type { Budget } from "../run/budget.js";
 import { type Batch, type BatchReply, type Job, type JobKind, JobRunner, type Reply } from "./job-runner.js";
-import { briefing, type Platform, type Thread } from "./platform.js";
+import { setupOf, type Platform, type Thread } from "./platform.js";
 
-/** From this size on, helpers start at once. A smaller problem may be done before they are up, so it gets some time first. */
+/** From this size on, workers start at once. A smaller problem may be done before they are up, so it gets some time first. */
 const NODES_WORTH_THREADS = 25;
 const PATIENCE_MS = 120;
 /** A tiny problem gets much longer, so that a slow or busy machine starts no thread for it either. */
 const TINY_NODES = 8;
 const TINY_PATIENCE_MS = 1000;
 
-/** Shares rounds of jobs among this thread and its helpers. Helpers start only when a solver asks for them. */
+/** Shares rounds of jobs among this thread and its workers. Workers start only when a solver asks for them. */
 export class ThreadPool {
   /** This thread's own. */
   readonly runner: JobRunner;
@@ -22,10 +23,11 @@ export class ThreadPool {
   constructor(
     private readonly instance: Instance,
     private readonly problem: Problem,
+    private readonly parameters: Parameters,
     private readonly budget: Budget,
     private readonly platform: Platform,
   ) {
-    this.runner = new JobRunner(problem);
+    this.runner = new JobRunner(problem, parameters);
   }
 
   /** The threads at work now. */
@@ -33,7 +35,7 @@ export class ThreadPool {
     return this.ready.length + 1;
   }
 
-  /** Against the clock, helpers join as they come up. A repeatable run waits for them all. */
+  /** Against the clock, workers join as they come up. A repeatable run waits for them all. */
   async startIfWorthIt(): Promise<void> {
     const { nodeCount } = this.problem;
     const patience = nodeCount >= NODES_WORTH_THREADS ? 0 : nodeCount > TINY_NODES ? PATIENCE_MS : TINY_PATIENCE_MS;
@@ -43,7 +45,7 @@ export class ThreadPool {
       const thread = this.platform.startThread();
       this.started.push(thread);
       arrivals.push(
-        thread.ask(briefing(this.instance, this.problem)).then(
+        thread.ask(setupOf(this.instance, this.problem, this.parameters)).then(
           () => void this.ready.push(thread),
           (error) => {
             this.failure = { error };
@@ -58,19 +60,19 @@ export class ThreadPool {
   async run<Kind extends JobKind>(kind: Kind, jobs: readonly Job<Kind>[], ms: number): Promise<Reply<Kind>[]> {
     if (this.failure) throw this.failure.error;
     const { counted, deadline } = this.budget;
-    const lanes = Math.min(this.size, jobs.length);
-    const batchOf = (lane: number): Batch<Kind> => {
-      const share = jobs.filter((_, index) => index % lanes === lane);
+    const threads = Math.min(this.size, jobs.length);
+    const batchOf = (thread: number): Batch<Kind> => {
+      const share = jobs.filter((_, index) => index % threads === thread);
       return { kind, jobs: share, slice: { ms: ms / share.length, counted, deadline } };
     };
-    const helping = this.ready.slice(0, Math.max(0, lanes - 1)).map((thread, index) => thread.ask(batchOf(index + 1)));
+    const delegated = this.ready.slice(0, Math.max(0, threads - 1)).map((worker, index) => worker.ask(batchOf(index + 1)));
     const own = this.runner.work(batchOf(0));
-    const done = [own, ...((await Promise.all(helping)) as BatchReply<Kind>[])];
+    const done = [own, ...((await Promise.all(delegated)) as BatchReply<Kind>[])];
     for (const { iterations } of done) this.budget.charge(iterations);
-    return jobs.map((_, index) => done[index % lanes].replies[Math.floor(index / lanes)]);
+    return jobs.map((_, index) => done[index % threads].replies[Math.floor(index / threads)]);
   }
 
-  dismiss(): void {
+  close(): void {
     this.runner.close();
     for (const thread of this.started) thread.close();
   }

@@ -1,134 +1,192 @@
-import { greater, grownFloats, grownInts, lesser } from "../../math/numbers.js";
+import { grownFloats, grownInts } from "../../math/numbers.js";
 import { bit, type Int } from "../../math/primitives.js";
 import { Random } from "../../math/random.js";
-import type { Route } from "../problem/route.js";
-import type { Stowage } from "./load-plan.js";
+import type { Market } from "../problem/market.js";
+import type { LoadPlan } from "./load-plan.js";
 
-const APPEAL_NOISE = 0.4;
-/** How much a haul's use of cash may count beside its use of room. */
-const MOST_CASH_SHARE: number = 2;
+/** A haul on a book takes units until its margin has fallen by this share, and then competes anew. */
+const BOOK_STEP = 0.7;
 const NOISE_MASK: Int = 1023;
 const NONE: Int = -1;
+/** The fields of a listed ask, and of a candidate haul. */
+const OFFER: Int = 0;
+const STOP: Int = 1;
+const EARLIER: Int = 2;
+const LISTED: Int = 2;
+const FIELDS: Int = 3;
 
-/** Fills the room that a stowage has left, greedily and in whole units. Noise varies its choices from call to call. */
-export class HaulPicker {
-  /** The asks passed so far, as a linked list per good; and by ask, its stop and how little of the ship a unit takes. */
+/**
+ * The greedy rule of all the solvers: it adds the hauls that earn most for their share of the ship, in whole units.
+ * A caller goes along the route: `begin`, at each stop `sail`, `listAsks` and `matchBids`, and at last `takeBest`.
+ */
+export class GreedyFill {
+  /** What a unit's use of each resource of the hold, and of cash, counts in its share of the ship. */
+  readonly roomWeight: Float64Array;
+  cashWeight: number = 0;
+  /** By a haul's number of legs: how much of its appeal is left. */
+  readonly brevity: Float64Array;
+  /** The asks passed so far, as a linked list per good, each with its price and one over its share of the ship. */
   private readonly latestAsk: Int32Array;
-  private readonly earlierAsk: Int32Array;
-  private readonly stopOfAsk: Int32Array;
-  private readonly thrift: Float64Array;
+  private asks: Int32Array = new Int32Array(0);
+  private askPrice: Float64Array = new Float64Array(0);
+  private thrift: Float64Array = new Float64Array(0);
+  private askCount: Int = 0;
   /** By stop: the least room and cash on the legs from there to the stop that is being looked at. */
   private readonly leastRoom: Float64Array;
   private readonly leastCash: Float64Array;
-  /** By a haul's number of legs: how much of its appeal is left. */
-  private readonly brevity: Float64Array;
-  /** Random factors near 1, read in turn: drawing one for each haul would take as long as all else. */
-  private readonly noise: Float64Array;
+  private firstStop: Int = 0;
+  /** Random factors from 1, read in turn: drawing one for each haul would take as long as all else. */
+  private readonly noise: Float64Array = new Float64Array(NOISE_MASK + 1);
   private noiseAt: Int = 0;
-  /** Ask, bid, first stop and last stop of each haul on offer. */
+  /** Bid, stop and listed ask of each haul on offer. */
   private candidates: Int32Array = new Int32Array(0);
   private appeal: Float64Array = new Float64Array(0);
   private count: Int = 0;
+  private readonly market: Market;
 
   constructor(
-    private readonly stowage: Stowage,
-    private readonly random: Random,
+    private readonly plan: LoadPlan,
+    private readonly noisiness: number,
   ) {
-    const { goodCount, market, nodeCount } = stowage.problem;
-    const noise = new Float64Array(NOISE_MASK + 1);
+    const { market } = plan.problem;
+    this.market = market;
+    this.roomWeight = new Float64Array(market.capacity.length);
+    this.brevity = new Float64Array(plan.stride).fill(1);
+    this.latestAsk = new Int32Array(market.goodCount).fill(NONE);
+    this.leastRoom = new Float64Array(plan.stride);
+    this.leastCash = new Float64Array(plan.stride);
     const source = new Random(0);
-    for (let at = 0; at <= NOISE_MASK; at++) noise[at] = 1 + APPEAL_NOISE * source.next();
-    this.noise = noise;
-    this.latestAsk = new Int32Array(goodCount);
-    this.earlierAsk = new Int32Array(market.count);
-    this.stopOfAsk = new Int32Array(market.count);
-    this.thrift = new Float64Array(market.count);
-    this.leastRoom = new Float64Array(nodeCount);
-    this.leastCash = new Float64Array(nodeCount);
-    this.brevity = new Float64Array(nodeCount);
+    for (let at = 0; at <= NOISE_MASK; at++) this.noise[at] = 1 + noisiness * source.next();
   }
 
-  /** Adds hauls that use a leg from `first` to `last`, and begin and end within `reach` stops of them. */
-  fill(route: Route, first: Int, last: Int, reach: Int): void {
-    const { stowage } = this;
-    this.collect(route, first, last, reach);
+  begin(firstStop: Int, noiseAt: Int): void {
+    const { good } = this.market;
+    for (let at = 0; at < this.askCount; at++) this.latestAsk[good[this.asks[FIELDS * at + OFFER]]] = NONE;
+    this.askCount = 0;
+    this.count = 0;
+    this.firstStop = firstStop;
+    this.noiseAt = noiseAt;
+  }
+
+  /** Takes note of the room and cash on the leg from a stop. */
+  sail(stop: Int): void {
+    const { leastRoom, leastCash, firstStop } = this;
+    const room = this.plan.freeRoom[stop];
+    const cash = this.plan.freeCash[stop];
+    leastRoom[stop] = room;
+    leastCash[stop] = cash;
+    for (let from = stop - 1; from >= firstStop && leastRoom[from] > room; from--) leastRoom[from] = room;
+    for (let from = stop - 1; from >= firstStop && leastCash[from] > cash; from--) leastCash[from] = cash;
+  }
+
+  /** Lists a stop's asks of which a unit could be carried onto leg `through`. `rent` is charged for a whole ship. */
+  listAsks(stop: Int, through: Int, rent: number): void {
+    const { latestAsk, roomWeight, cashWeight } = this;
+    const { slip, freeRoom, freeCash, route } = this.plan;
+    const { firstBid, firstAsk, good, price, size } = this.market;
+    const node = route.nodes[stop];
+    const after = firstBid[node + 1];
+    const base = route.askStockBase[stop];
+    const cash = freeCash[stop];
+    let room = freeRoom[stop];
+    for (let leg = stop + 1; leg <= through; leg++) if (freeRoom[leg] < room) room = freeRoom[leg];
+    this.makeRoomForAsks(this.askCount + after - firstAsk[node]);
+    const { asks, askPrice, thrift } = this;
+    let listed = this.askCount;
+    for (let ask = firstAsk[node]; ask < after; ask++) {
+      const cost = price[ask] + slip[base + ask];
+      const sizes = good[ask] * roomWeight.length;
+      if (size[sizes] > room || cost > cash || cost === Infinity) continue;
+      let share = cost * cashWeight + 1e-12;
+      for (let resource = 0; resource < roomWeight.length; resource++) share += size[sizes + resource] * roomWeight[resource];
+      asks[FIELDS * listed + OFFER] = ask;
+      asks[FIELDS * listed + STOP] = stop;
+      asks[FIELDS * listed + EARLIER] = latestAsk[good[ask]];
+      askPrice[listed] = cost + rent * share;
+      thrift[listed] = 1 / share;
+      latestAsk[good[ask]] = listed++;
+    }
+    this.askCount = listed;
+  }
+
+  /** Each pair is written down, and counted only if it gains and fits: that is quicker than a branch that cannot be foreseen. */
+  matchBids(stop: Int, leastAppeal: number): void {
+    const { latestAsk, asks, askPrice, thrift, leastRoom, leastCash, brevity, noise, noiseAt } = this;
+    const { slip, route } = this.plan;
+    const { firstBid, firstAsk, good, price, size, capacity } = this.market;
+    const node = route.nodes[stop];
+    const base = route.bidStockBase[stop];
+    this.makeRoomForCandidates(this.count + this.askCount + 1);
+    const { candidates, appeal } = this;
+    let count = this.count;
+    for (let bid = firstBid[node], after = firstAsk[node]; bid < after; bid++) {
+      const income = price[bid] - slip[base + bid];
+      const weight = size[good[bid] * capacity.length];
+      for (let listed = latestAsk[good[bid]]; listed !== NONE; listed = asks[FIELDS * listed + EARLIER]) {
+        const from = asks[FIELDS * listed + STOP];
+        const worth = (income - askPrice[listed]) * thrift[listed];
+        candidates[FIELDS * count + OFFER] = bid;
+        candidates[FIELDS * count + STOP] = stop;
+        candidates[FIELDS * count + LISTED] = listed;
+        appeal[count] = worth * brevity[stop - from] * noise[(noiseAt + count) & NOISE_MASK];
+        const isAffordable = bit(price[asks[FIELDS * listed + OFFER]] <= leastCash[from]);
+        count += bit(worth > leastAppeal) & bit(weight <= leastRoom[from]) & isAffordable;
+      }
+    }
+    this.count = count;
+  }
+
+  /** Adds candidates to the plan while any fits. They join like hauls from index `firstHaul` on. */
+  takeBest(leastAppeal: number, firstHaul: Int): void {
+    const { plan, candidates, appeal, asks } = this;
+    const { good, price, books } = this.market;
     while (this.count > 0) {
-      const { candidates } = this;
-      const at = 4 * this.mostAppealing();
-      const from = candidates[at + 2];
-      const to = candidates[at + 3];
-      const units = stowage.unitsThatFit(candidates[at], candidates[at + 1], from, to);
-      if (units > 0) stowage.add(candidates[at], candidates[at + 1], units, route);
-      this.appeal[at >> 2] = 0;
+      const best = this.mostAppealing();
+      const listed = candidates[FIELDS * best + LISTED];
+      const ask = asks[FIELDS * listed + OFFER];
+      const from = asks[FIELDS * listed + STOP];
+      const bid = candidates[FIELDS * best + OFFER];
+      const to = candidates[FIELDS * best + STOP];
+      const left = Math.min(plan.unitsLeft(from, ask), plan.unitsLeft(to, bid));
+      if (left > 0 && !(books.isFlat(ask) && books.isFlat(bid))) {
+        appeal[best] = this.takeFromBooks(best, left, leastAppeal, firstHaul);
+      } else {
+        const units = left > 0 ? plan.unitsThatFit(left, good[ask], price[ask], from, to) : 0;
+        if (units > 0 && units < Infinity) plan.add(ask, bid, from, to, units, firstHaul);
+        appeal[best] = 0;
+      }
       this.dropBlocked(from, to);
     }
   }
 
-  private collect(route: Route, first: Int, last: Int, reach: Int): void {
-    const { random, brevity, leastRoom, leastCash } = this;
-    const { freeRoom, freeCash } = this.stowage;
-    const firstStop = greater(0, first - reach);
-    const finalStop = lesser(route.last, last + 1 + reach);
-    const cashDraw = random.next();
-    const legWeight = 1 - 0.5 * random.next();
-    this.noiseAt = random.bits();
-    this.latestAsk.fill(NONE);
-    this.count = 0;
-    for (let stop = firstStop; stop < finalStop; stop++) {
-      const room = freeRoom[stop];
-      const cash = freeCash[stop];
-      brevity[stop - firstStop + 1] = 1 / (1 + legWeight * (stop - firstStop));
-      leastRoom[stop] = room;
-      leastCash[stop] = cash;
-      for (let from = stop - 1; from >= firstStop && leastRoom[from] > room; from--) leastRoom[from] = room;
-      for (let from = stop - 1; from >= firstStop && leastCash[from] > cash; from--) leastCash[from] = cash;
-      if (stop <= last) this.listAsks(route.nodes[stop], stop, first, MOST_CASH_SHARE * cashDraw * cashDraw);
-      if (stop >= first) this.matchBids(route.nodes[stop + 1], stop + 1);
-    }
-  }
-
-  /** Lists the asks of which a unit could be carried onto leg `first`, or onto the next leg if that is later. */
-  private listAsks(node: Int, stop: Int, first: Int, cashShare: number): void {
-    const { latestAsk, earlierAsk, stopOfAsk, thrift } = this;
-    const { taken, freeRoom, freeCash, problem } = this.stowage;
-    const { firstBid, firstAsk, good, price, weight, limit } = problem.market;
-    let room = freeRoom[stop];
-    for (let leg = stop + 1; leg <= first; leg++) if (freeRoom[leg] < room) room = freeRoom[leg];
-    const cash = freeCash[stop];
-    const perRoom = 1 / (Math.abs(freeRoom[stop]) + 1e-9);
-    const perCash = cashShare / (Math.abs(cash) + 1e-9);
-    for (let ask = firstAsk[node], after = firstBid[node + 1]; ask < after; ask++) {
-      if (weight[ask] > room || price[ask] > cash || taken[ask] >= limit[ask]) continue;
-      earlierAsk[ask] = latestAsk[good[ask]];
-      latestAsk[good[ask]] = ask;
-      stopOfAsk[ask] = stop;
-      thrift[ask] = 1 / (weight[ask] * perRoom + price[ask] * perCash + 1e-12);
-    }
-  }
-
-  /** Each pair is written down, and counted only if it gains and fits: that is quicker than a branch that cannot be foreseen. */
-  private matchBids(node: Int, stop: Int): void {
-    const { latestAsk, earlierAsk, stopOfAsk, thrift, leastRoom, leastCash, brevity, noise } = this;
-    const { taken, problem } = this.stowage;
-    const { firstBid, firstAsk, good, price, weight, limit } = problem.market;
-    const after = firstAsk[node];
-    this.makeRoom(this.count + (after - firstBid[node]) * stop + 1);
-    const { candidates, appeal, noiseAt } = this;
-    let count = this.count;
-    for (let bid = firstBid[node]; bid < after; bid++) {
-      const unitWeight = taken[bid] < limit[bid] ? weight[bid] : Infinity;
-      for (let ask = latestAsk[good[bid]]; ask !== NONE; ask = earlierAsk[ask]) {
-        const from = stopOfAsk[ask];
-        const margin = price[bid] - price[ask];
-        candidates[4 * count] = ask;
-        candidates[4 * count + 1] = bid;
-        candidates[4 * count + 2] = from;
-        candidates[4 * count + 3] = stop;
-        appeal[count] = margin * thrift[ask] * brevity[stop - from] * noise[(noiseAt + count) & NOISE_MASK];
-        count += bit(margin > 0) & bit(unitWeight <= leastRoom[from]) & bit(price[ask] <= leastCash[from]);
-      }
-    }
-    this.count = count;
+  /** Takes a step down a candidate's books, unless others have done so since it was appraised. Returns its new appeal. */
+  private takeFromBooks(candidate: Int, left: number, leastAppeal: number, firstHaul: Int): number {
+    const { plan, candidates, asks } = this;
+    const { good, price, books } = this.market;
+    const { slip, drawn, route } = plan;
+    const listed = candidates[FIELDS * candidate + LISTED];
+    const ask = asks[FIELDS * listed + OFFER];
+    const from = asks[FIELDS * listed + STOP];
+    const bid = candidates[FIELDS * candidate + OFFER];
+    const to = candidates[FIELDS * candidate + STOP];
+    const askSlot = route.stockSlot(from, ask);
+    const bidSlot = route.stockSlot(to, bid);
+    const appealPerMargin = this.thrift[listed] * this.brevity[to - from];
+    const atBest = price[bid] - price[ask];
+    const margin = Math.min(atBest - slip[askSlot], price[bid] - this.askPrice[listed]) - slip[bidSlot];
+    const spare = margin - leastAppeal / this.thrift[listed];
+    if (!(spare > 0)) return 0;
+    if (margin * appealPerMargin * (1.001 + this.noisiness) < this.appeal[candidate]) return margin * appealPerMargin;
+    const step = (books.isFlat(ask) || books.isFlat(bid) ? BOOK_STEP : BOOK_STEP / 2) * spare;
+    let units = left;
+    if (!books.isFlat(bid)) units = Math.min(units, books.unitsWithin(bid, slip[bidSlot] + step) - drawn[bidSlot]);
+    if (!books.isFlat(ask)) units = Math.min(units, books.unitsWithin(ask, slip[askSlot] + step) - drawn[askSlot]);
+    const fitting = plan.unitsThatFit(units, good[ask], price[ask] + slip[askSlot], from, to);
+    if (!(fitting > 0 && fitting < Infinity)) return 0;
+    const worst = books.isFlat(ask) ? 0 : books.slipOf(ask, books.orderAfter(ask, drawn[askSlot] + fitting - 1));
+    units = worst > slip[askSlot] ? Math.max(1, plan.unitsThatFit(fitting, good[ask], price[ask] + worst, from, to)) : fitting;
+    plan.add(ask, bid, from, to, units, firstHaul);
+    return Math.max(0, Math.min(margin, atBest - slip[askSlot] - slip[bidSlot]) * appealPerMargin);
   }
 
   private mostAppealing(): Int {
@@ -143,40 +201,52 @@ export class HaulPicker {
     return best;
   }
 
-  /** Drops the candidates that no longer fit the leg with the least room, or with the least cash, between two stops. */
+  /** Drops the candidates that no longer fit the fullest leg, or the leg with the least cash, between two stops. */
   private dropBlocked(first: Int, after: Int): void {
-    const { candidates, appeal, count } = this;
-    const { freeRoom, freeCash, problem } = this.stowage;
-    const { price, weight } = problem.market;
+    const { candidates, appeal, asks, count } = this;
+    const { freeRoom, freeCash, stride } = this.plan;
+    const { good, price, size, capacity } = this.market;
+    let resource = 0;
     let fullest = first;
     let poorest = first;
-    for (let leg = first + 1; leg < after; leg++) {
-      if (freeRoom[leg] < freeRoom[fullest]) fullest = leg;
+    for (let leg = first; leg < after; leg++) {
       if (freeCash[leg] < freeCash[poorest]) poorest = leg;
+      for (let other = 0; other < capacity.length; other++) {
+        if (freeRoom[other * stride + leg] * capacity[resource] >= freeRoom[resource * stride + fullest] * capacity[other]) continue;
+        resource = other;
+        fullest = leg;
+      }
     }
-    const room = freeRoom[fullest];
+    const room = freeRoom[resource * stride + fullest];
     const cash = freeCash[poorest];
     let kept = 0;
     for (let index = 0; index < count; index++) {
-      const ask = candidates[4 * index];
-      const from = candidates[4 * index + 2];
-      const to = candidates[4 * index + 3];
+      const listed = candidates[FIELDS * index + LISTED];
+      const ask = asks[FIELDS * listed + OFFER];
+      const from = asks[FIELDS * listed + STOP];
+      const to = candidates[FIELDS * index + STOP];
       const isOpen = bit(appeal[index] > 0);
-      const hasRoom = bit(from > fullest) | bit(to <= fullest) | bit(weight[ask] <= room);
+      const hasRoom = bit(from > fullest) | bit(to <= fullest) | bit(size[good[ask] * capacity.length + resource] <= room);
       const hasCash = bit(from > poorest) | bit(to <= poorest) | bit(price[ask] <= cash);
-      candidates[4 * kept] = ask;
-      candidates[4 * kept + 1] = candidates[4 * index + 1];
-      candidates[4 * kept + 2] = from;
-      candidates[4 * kept + 3] = to;
+      candidates[FIELDS * kept + OFFER] = candidates[FIELDS * index + OFFER];
+      candidates[FIELDS * kept + STOP] = to;
+      candidates[FIELDS * kept + LISTED] = listed;
       appeal[kept] = appeal[index];
       kept += isOpen & hasRoom & hasCash;
     }
     this.count = kept;
   }
 
-  private makeRoom(count: Int): void {
+  private makeRoomForAsks(count: Int): void {
+    if (count <= this.thrift.length) return;
+    this.asks = grownInts(this.asks, 2 * FIELDS * count);
+    this.askPrice = grownFloats(this.askPrice, 2 * count);
+    this.thrift = grownFloats(this.thrift, 2 * count);
+  }
+
+  private makeRoomForCandidates(count: Int): void {
     if (count <= this.appeal.length) return;
     this.appeal = grownFloats(this.appeal, 2 * count);
-    this.candidates = grownInts(this.candidates, 8 * count);
+    this.candidates = grownInts(this.candidates, 2 * FIELDS * count);
   }
 }

@@ -1,106 +1,151 @@
-import { lesser } from "../../math/numbers.js";
+import { greater, lesser } from "../../math/numbers.js";
 import type { Int } from "../../math/primitives.js";
 import type { Random } from "../../math/random.js";
-import { ABOARD } from "../problem/problem.js";
 import type { Route } from "../problem/route.js";
+import { ABOARD } from "../problem/solution.js";
+import { GreedyFill } from "./greedy-fill.js";
 import type { HaulList } from "./haul-list.js";
-import { HaulPicker } from "./greedy-fill.js";
-import type { Stowage } from "./load-plan.js";
+import type { LoadPlan } from "./load-plan.js";
 
-const LOSS_NOISE = 0.4;
-const NONE = -1;
+const NOISE = 0.4;
+/** How much a haul's use of cash may count beside its use of room. */
+const MOST_CASH_WEIGHT: number = 2;
+const CASH: Int = -1;
+const NONE: Int = -1;
 
-/** Mends and fills a stowage greedily, in whole units. Noise varies its choices from call to call. */
-export class Stevedore {
-  /** The first and the last leg on which `mend` took cargo off; none if the first is past the last. */
-  firstLightened: Int = 0;
-  lastLightened: Int = 0;
-
-  private readonly picker: HaulPicker;
+/** Repairs and fills a load plan greedily. Noise varies its choices from call to call. */
+export class GreedyLoader {
+  /** The first and the last leg on which `repair` took cargo off; none if the first is past the last. */
+  firstRepaired: Int = 0;
+  lastRepaired: Int = 0;
+  private readonly greedy: GreedyFill;
 
   constructor(
-    private readonly stowage: Stowage,
+    private readonly plan: LoadPlan,
     private readonly random: Random,
   ) {
-    this.picker = new HaulPicker(stowage, random);
+    this.greedy = new GreedyFill(plan, NOISE);
   }
 
-  /** Stows as much of the given hauls as fits, and fills the room that is left. */
-  stow(route: Route, hauls: HaulList): void {
-    this.stowage.load(hauls, route);
-    this.stowage.measure(route);
-    this.sellCargo(route);
-    this.mend(route, route.last);
-    this.fill(route, 0, route.last - 1, 0);
+  /** Loads as much of the given hauls as fits, and fills the room that is left. */
+  complete(route: Route, hauls: HaulList): void {
+    this.plan.load(route, hauls);
+    this.sellCargo();
+    this.repair(route.last);
+    this.fill(0, route.last - 1, 0);
   }
 
   /** Sells what is left of the starting cargo, mostly where it fetches most, at times as early as possible. */
-  sellCargo(route: Route): void {
-    const { stowage, random } = this;
-    const { firstCargo, count, firstBid, firstAsk, good, price, limit } = stowage.problem.market;
-    for (let cargo = firstCargo; cargo < count; cargo++) {
-      const impatience = random.next() * random.below(2);
-      while (stowage.taken[cargo] < limit[cargo]) {
-        let best = NONE;
-        let bestAppeal: number = -1;
-        for (let stop = 0, patience: number = 1; stop <= route.last; stop++, patience *= 1 - impatience) {
-          for (let bid = firstBid[route.nodes[stop]]; bid < firstAsk[route.nodes[stop]]; bid++) {
-            if (good[bid] !== good[cargo] || stowage.taken[bid] >= limit[bid] || price[bid] * patience <= bestAppeal)
-              continue;
-            best = bid;
-            bestAppeal = price[bid] * patience;
-          }
-        }
-        if (best === NONE) break;
-        stowage.add(
-          cargo,
-          best,
-          Math.min(limit[cargo] - stowage.taken[cargo], limit[best] - stowage.taken[best]),
-          route,
-        );
-      }
+  sellCargo(): void {
+    const { firstCargo, good } = this.plan.problem.market;
+    for (let cargo = firstCargo; cargo < good.length; cargo++) {
+      const patience = 1 - this.random.next() * this.random.below(2);
+      while (this.plan.unitsLeft(ABOARD, cargo) > 0 && this.sellSome(cargo, patience));
     }
   }
 
   /** Takes cargo off until the hold fits on every leg, and the cash does up to `lastCashLeg`, if any cargo is to blame. */
-  mend(route: Route, lastCashLeg: Int): void {
-    const { freeRoom, freeCash } = this.stowage;
-    const { weight, price } = this.stowage.problem.market;
-    this.firstLightened = route.last;
-    this.lastLightened = -1;
+  repair(lastCashLeg: Int): void {
+    const { freeRoom, freeCash, stride, route } = this.plan;
+    this.firstRepaired = route.last;
+    this.lastRepaired = -1;
     for (let leg = 0; leg < route.last; leg++) {
-      while (freeRoom[leg] < 0 && this.lighten(route, leg, weight, -freeRoom[leg]));
-      while (leg <= lastCashLeg && freeCash[leg] < 0 && this.lighten(route, leg, price, -freeCash[leg]));
+      for (let resource = 0, at = leg; at < freeRoom.length; resource++, at += stride)
+        while (freeRoom[at] < 0 && this.lighten(leg, resource, -freeRoom[at]));
+      while (leg <= lastCashLeg && freeCash[leg] < 0 && this.lighten(leg, CASH, -freeCash[leg]));
     }
   }
 
   /** Adds hauls that use a leg from `first` to `last`, and begin and end within `reach` stops of them. */
-  fill(route: Route, first: Int, last: Int, reach: Int): void {
-    this.picker.fill(route, first, last, reach);
+  fill(first: Int, last: Int, reach: Int): void {
+    const legs = this.plan.route.last;
+    if (!this.plan.problem.isLoop) {
+      this.fillBetween(greater(0, first - reach), greater(0, first), lesser(legs - 1, last), lesser(legs, last + 1 + reach));
+      return;
+    }
+    // A window on a loop spans a lap at most, and is cut at a random stop if it would be more.
+    const span = last + 1 - first + 2 * reach;
+    if (span < legs) {
+      const begin = (first - reach + legs) % legs;
+      this.fillBetween(begin, begin + reach, begin + span - reach - 1, begin + span);
+    } else {
+      const begin = this.random.below(legs);
+      this.fillBetween(begin, begin, begin + legs - 1, begin + legs);
+    }
   }
 
-  /** Frees `excess` of a resource on a leg, or some of it, from the haul that earns least by it. */
-  private lighten(route: Route, leg: Int, usePerUnit: Float64Array, excess: number): boolean {
-    const { hauls, problem } = this.stowage;
-    const { node, price } = problem.market;
+  private fillBetween(firstStop: Int, first: Int, last: Int, finalStop: Int): void {
+    const { greedy, random } = this;
+    const { freeRoom, freeCash, stride } = this.plan;
+    const { roomWeight, brevity } = greedy;
+    const cashDraw = random.next();
+    const legWeight = 1 - 0.5 * random.next();
+    greedy.begin(firstStop, random.bits());
+    for (let stop = firstStop; stop < finalStop; stop++) {
+      brevity[stop - firstStop + 1] = 1 / (1 + legWeight * (stop - firstStop));
+      greedy.sail(stop);
+      if (stop <= last) {
+        for (let resource = 0; resource < roomWeight.length; resource++)
+          roomWeight[resource] = 1 / (Math.abs(freeRoom[resource * stride + stop]) + 1e-9);
+        greedy.cashWeight = (MOST_CASH_WEIGHT * cashDraw * cashDraw) / (Math.abs(freeCash[stop]) + 1e-9);
+        greedy.listAsks(stop, first, 0);
+      }
+      if (stop >= first) greedy.matchBids(stop + 1, 0);
+    }
+    greedy.takeBest(0, 0);
+  }
+
+  /** Each stop of waiting multiplies a price by `patience`. Returns false if nobody buys any more. */
+  private sellSome(cargo: Int, patience: number): boolean {
+    const { plan } = this;
+    const { route, slip, drawn } = plan;
+    const { firstBid, firstAsk, good, price, books } = plan.problem.market;
+    let best = NONE;
+    let bestStop = 0;
+    let bestAppeal: number = -1;
+    for (let stop = 0, discount: number = 1; stop <= route.last; stop++, discount *= patience) {
+      for (let bid = firstBid[route.nodes[stop]]; bid < firstAsk[route.nodes[stop]]; bid++) {
+        if (good[bid] !== good[cargo]) continue;
+        const appeal = (price[bid] - slip[route.stockSlot(stop, bid)]) * discount;
+        if (!(appeal > bestAppeal)) continue;
+        best = bid;
+        bestStop = stop;
+        bestAppeal = appeal;
+      }
+    }
+    if (best === NONE) return false;
+    const slot = route.stockSlot(bestStop, best);
+    // On a book, the best buyer changes as the price falls.
+    const step = books.isFlat(best) ? Infinity : books.unitsWithin(best, slip[slot] + 0.05 * price[best]) - drawn[slot];
+    const left = Math.min(plan.unitsLeft(ABOARD, cargo), plan.unitsLeft(bestStop, best));
+    plan.add(cargo, best, ABOARD, bestStop, Math.min(left, Math.max(1, step)));
+    return true;
+  }
+
+  /** Frees `excess` of a resource or of cash on a leg, or some of it, from the haul that earns least by it. */
+  private lighten(leg: Int, resource: Int, excess: number): boolean {
+    const { plan } = this;
+    const { ask, bid, from, to, units, count } = plan.hauls;
+    const { good, price, size, capacity } = plan.problem.market;
+    const nextLap = leg + plan.route.last;
     let cheapest = NONE;
+    let cheapestUse: number = 0;
     let leastLoss = Infinity;
-    for (let index = 0; index < hauls.count; index++) {
-      const ask = hauls.ask[index];
-      const bid = hauls.bid[index];
-      if (node[ask] === ABOARD || route.stopOf[node[ask]] > leg || route.stopOf[node[bid]] <= leg) continue;
-      if (usePerUnit[ask] === 0) continue;
-      const loss =
-        ((price[bid] - price[ask]) / Math.min(usePerUnit[ask], excess)) * (1 + LOSS_NOISE * this.random.next());
+    for (let at = 0; at < count; at++) {
+      if (from[at] === ABOARD || ((from[at] > leg || to[at] <= leg) && to[at] <= nextLap)) continue;
+      const use = resource === CASH ? price[ask[at]] : size[good[ask[at]] * capacity.length + resource];
+      if (use === 0) continue;
+      const loss = ((price[bid[at]] - price[ask[at]]) / Math.min(use, excess)) * (1 + NOISE * this.random.next());
       if (loss >= leastLoss) continue;
-      cheapest = index;
+      cheapest = at;
+      cheapestUse = use;
       leastLoss = loss;
     }
     if (cheapest === NONE) return false;
-    const units = Math.min(hauls.units[cheapest], Math.ceil(excess / usePerUnit[hauls.ask[cheapest]]));
-    this.stowage.change(cheapest, -units, route);
-    this.firstLightened = lesser(this.firstLightened, leg);
-    this.lastLightened = leg;
+    // Beyond 2^53 units, one less would be as many.
+    plan.change(cheapest, -Math.min(units[cheapest], Math.ceil(Math.max(excess / cheapestUse, 1e-15 * units[cheapest]))));
+    this.firstRepaired = lesser(this.firstRepaired, leg);
+    this.lastRepaired = leg;
     return true;
   }
 }

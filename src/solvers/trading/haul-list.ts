@@ -6,23 +6,29 @@ import type { Haul } from "../problem/solution.js";
 export class HaulList {
   ask: Int32Array = new Int32Array(64);
   bid: Int32Array = new Int32Array(64);
+  from: Int32Array = new Int32Array(64);
+  to: Int32Array = new Int32Array(64);
   units: Float64Array = new Float64Array(64);
   count: Int = 0;
 
-  push(ask: Int, bid: Int, units: number): void {
+  push(ask: Int, bid: Int, from: Int, to: Int, units: number): void {
     const { count } = this;
     if (count === this.ask.length) this.grow(2 * count);
     this.ask[count] = ask;
     this.bid[count] = bid;
+    this.from[count] = from;
+    this.to[count] = to;
     this.units[count] = units;
     this.count = count + 1;
   }
 
-  /** -1 if there is no such haul. */
-  indexOf(ask: Int, bid: Int): Int {
-    let index = this.count - 1;
-    while (index >= 0 && (this.ask[index] !== ask || this.bid[index] !== bid)) index--;
-    return index;
+  /** -1 if there is no such haul from index `first` on. */
+  indexOf(ask: Int, bid: Int, from: Int, to: Int, first: Int = 0): Int {
+    for (let index = this.count - 1; index >= first; index--) {
+      if (this.ask[index] !== ask) continue;
+      if (this.bid[index] === bid && this.from[index] === from && this.to[index] === to) return index;
+    }
+    return -1;
   }
 
   /** Moves the last haul into the gap. */
@@ -30,35 +36,44 @@ export class HaulList {
     const last = --this.count;
     this.ask[index] = this.ask[last];
     this.bid[index] = this.bid[last];
+    this.from[index] = this.from[last];
+    this.to[index] = this.to[last];
     this.units[index] = this.units[last];
   }
 
   copyFrom(other: HaulList): void {
-    if (this.ask.length < other.count) this.grow(other.ask.length);
-    copyInts(other.ask, this.ask, other.count);
-    copyInts(other.bid, this.bid, other.count);
-    copyFloats(other.units, this.units, other.count);
-    this.count = other.count;
+    const { count } = other;
+    if (this.ask.length < count) this.grow(other.ask.length);
+    copyInts(other.ask, this.ask, count);
+    copyInts(other.bid, this.bid, count);
+    copyInts(other.from, this.from, count);
+    copyInts(other.to, this.to, count);
+    copyFloats(other.units, this.units, count);
+    this.count = count;
   }
 
   assign(hauls: readonly Haul[]): HaulList {
     this.count = 0;
     for (let index = 0; index < hauls.length; index++) {
-      const { ask, bid, units } = hauls[index];
-      this.push(ask, bid, units);
+      const { ask, bid, from, to, units } = hauls[index];
+      this.push(ask, bid, from, to, units);
     }
     return this;
   }
 
   toArray(): Haul[] {
+    const { ask, bid, from, to, units } = this;
     const hauls: Haul[] = [];
-    for (let at = 0; at < this.count; at++) hauls.push({ ask: this.ask[at], bid: this.bid[at], units: this.units[at] });
+    for (let at = 0; at < this.count; at++)
+      hauls.push({ ask: ask[at], bid: bid[at], from: from[at], to: to[at], units: units[at] });
     return hauls;
   }
 
   private grow(length: Int): void {
     this.ask = grownInts(this.ask, length);
     this.bid = grownInts(this.bid, length);
+    this.from = grownInts(this.from, length);
+    this.to = grownInts(this.to, length);
     this.units = grownFloats(this.units, length);
   }
 }

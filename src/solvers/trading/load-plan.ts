@@ -1,126 +1,167 @@
+import { greater } from "../../math/numbers.js";
 import type { Int } from "../../math/primitives.js";
-import { ABOARD, type CoreProblem } from "../problem/problem.js";
-import { OFF_ROUTE, type Route } from "../problem/route.js";
+import type { Market } from "../problem/market.js";
+import type { CoreProblem } from "../problem/problem.js";
+import { NO_STOP, type Route } from "../problem/route.js";
+import { ABOARD, type Solution } from "../problem/solution.js";
 import { HaulList } from "./haul-list.js";
 
-/** Whole-unit hauls on a route, with the room and the cash that they leave on each leg. Leg `i` leaves stop `i`. */
-export class Stowage {
+/**
+ * Whole-unit hauls on a route, with the room, cash and stock that they leave. Leg `i` leaves stop `i`. This is where the
+ * solvers carry out the rules of a stop. A plan is begun by `clear`, `put` and `sumUp`, and then changed haul by haul.
+ */
+export class LoadPlan {
   readonly hauls: HaulList = new HaulList();
-  /** By offer: the units that the hauls take. */
-  readonly taken: Float64Array;
+  profit: number = 0;
+  /** By resource and leg, `stride` entries for each resource. A loop's legs stand twice, for hauls into the next lap. */
   readonly freeRoom: Float64Array;
+  readonly stride: Int;
   /** By leg: the cash on arrival. One more entry holds the cash after the last sale. */
   readonly freeCash: Float64Array;
-  private last: Int = 0;
+  /** By stock slot: the units taken, and the slippage of the next one, which is infinite if there is none. */
+  drawn: Float64Array = new Float64Array(0);
+  slip: Float64Array = new Float64Array(0);
+  /** By slot, if stops share their stock: the units traded at the stop itself. */
+  private traded: Float64Array = new Float64Array(0);
+  private readonly market: Market;
+  private isSummed: boolean = false;
 
-  constructor(readonly problem: CoreProblem) {
-    this.taken = new Float64Array(problem.market.count);
-    this.freeRoom = new Float64Array(problem.nodeCount);
-    this.freeCash = new Float64Array(problem.nodeCount);
+  /** `route` is the one that the plan is on, until `clear` names another. */
+  constructor(
+    readonly problem: CoreProblem,
+    public route: Route,
+  ) {
+    const stride = route.nodes.length;
+    this.market = problem.market;
+    this.stride = stride;
+    this.freeRoom = new Float64Array(stride * problem.market.capacity.length);
+    this.freeCash = new Float64Array(stride);
   }
 
-  get profit(): number {
-    return this.freeCash[this.last] - this.problem.cash;
-  }
-
-  /** Empties the hold, and takes on those of the hauls that run forward along the route. Call `measure` next. */
-  load(source: HaulList, route: Route): void {
-    const { stopOf } = route;
-    const { hauls, taken } = this;
-    const { node } = this.problem.market;
-    for (let index = 0; index < hauls.count; index++) {
-      taken[hauls.ask[index]] = 0;
-      taken[hauls.bid[index]] = 0;
+  /** `spareSlots` leaves room for a stop that is yet to be added. */
+  clear(route: Route, spareSlots: Int = 0): void {
+    const { freeRoom, freeCash, problem, stride } = this;
+    const { nodes, last } = route;
+    const { room } = this.market;
+    this.route = route;
+    this.hauls.count = 0;
+    this.isSummed = false;
+    this.clearSlots(route.slotCount + spareSlots);
+    this.profit = 0;
+    for (let leg = 0; leg < last; leg++) {
+      freeCash[leg] = -problem.legs.cost(nodes[leg], nodes[leg + 1]);
+      this.profit += freeCash[leg];
     }
-    hauls.count = 0;
-    for (let index = 0; index < source.count; index++) {
-      const ask = source.ask[index];
-      const bid = source.bid[index];
-      const to = stopOf[node[bid]];
-      const runsForward =
-        node[ask] === ABOARD ? to !== OFF_ROUTE : stopOf[node[ask]] !== OFF_ROUTE && stopOf[node[ask]] < to;
-      if (runsForward) this.append(ask, bid, source.units[index]);
-    }
-  }
-
-  /** Works out every leg's room and cash from the hauls. */
-  measure(route: Route): void {
-    const { nodes, last, stopOf } = route;
-    const { hauls, freeRoom, freeCash, problem } = this;
-    const { node, price, weight } = problem.market;
-    this.last = last;
-    for (let leg = 0; leg <= last; leg++) {
-      freeRoom[leg] = 0;
-      freeCash[leg] = leg < last ? -problem.legs.cost(nodes[leg], nodes[leg + 1]) : 0;
-    }
-    for (let index = 0; index < hauls.count; index++) {
-      const ask = hauls.ask[index];
-      const bid = hauls.bid[index];
-      const units = hauls.units[index];
-      freeRoom[stopOf[node[bid]]] += units * weight[bid];
-      freeCash[stopOf[node[bid]]] += units * price[bid];
-      if (node[ask] === ABOARD) continue;
-      freeRoom[stopOf[node[ask]]] -= units * weight[ask];
-      freeCash[stopOf[node[ask]]] -= units * price[ask];
-    }
-    freeRoom[0] += problem.room;
-    freeCash[0] += problem.cash;
-    for (let leg = 1; leg <= last; leg++) {
-      freeRoom[leg] += freeRoom[leg - 1];
-      freeCash[leg] += freeCash[leg - 1];
+    freeCash[last] = 0;
+    for (let resource = 0; resource < room.length; resource++) {
+      for (let leg = 1; leg <= last; leg++) freeRoom[resource * stride + leg] = 0;
+      freeRoom[resource * stride] = room[resource];
     }
   }
 
-  /** The most units that a haul bought at stop `from` and sold at stop `to` could add. */
-  unitsThatFit(ask: Int, bid: Int, from: Int, to: Int): number {
-    const { freeRoom, freeCash, taken } = this;
-    const { price, weight, limit } = this.problem.market;
-    let units = Math.min(limit[ask] - taken[ask], limit[bid] - taken[bid]);
-    if (units <= 0) return 0;
-    let room = freeRoom[from];
-    let cash = freeCash[from];
-    for (let leg = from + 1; leg < to; leg++) {
-      if (freeRoom[leg] < room) room = freeRoom[leg];
-      if (freeCash[leg] < cash) cash = freeCash[leg];
+  /** Notes a haul's changes to room and cash at its two stops only. */
+  put(ask: Int, bid: Int, from: Int, to: Int, units: number): void {
+    const { freeRoom, freeCash, stride } = this;
+    const { good, price, size, room } = this.market;
+    const { last } = this.route;
+    const sale = to > last ? to - last : to;
+    this.hauls.push(ask, bid, from, to, units);
+    for (let resource = 0; resource < room.length; resource++) {
+      const taken = units * size[good[ask] * room.length + resource];
+      freeRoom[resource * stride + sale] += taken;
+      if (from !== ABOARD) freeRoom[resource * stride + from] -= taken;
+      if (to > last) freeRoom[resource * stride] -= taken;
     }
-    if (weight[ask] > 0 && units * weight[ask] > room) units = Math.floor(room / weight[ask]);
-    if (price[ask] > 0 && units * price[ask] > cash) units = Math.floor(cash / price[ask]);
-    return units;
+    freeCash[sale] += units * price[bid];
+    if (from !== ABOARD) freeCash[from] -= units * price[ask];
+    this.trade(ask, bid, from, to, units);
   }
 
-  add(ask: Int, bid: Int, units: number, route: Route): void {
+  /** Turns the changes at the stops into the figures of the legs. */
+  sumUp(cash: number): void {
+    const { freeRoom, freeCash, stride } = this;
+    const { last } = this.route;
+    const { isLoop } = this.problem;
+    freeCash[0] += cash;
+    for (let leg = 1; leg <= last; leg++) freeCash[leg] += freeCash[leg - 1];
+    if (isLoop) freeCash.fill(Infinity, 0, 2 * last + 1);
+    for (let first = 0; first < freeRoom.length; first += stride) {
+      for (let leg = first + 1; leg <= first + last; leg++) freeRoom[leg] += freeRoom[leg - 1];
+      for (let leg = first; isLoop && leg < first + last; leg++) freeRoom[leg + last] = freeRoom[leg];
+    }
+    this.isSummed = true;
+  }
+
+  load(route: Route, hauls: HaulList, spareSlots: Int = 0): void {
+    const { ask, bid, from, to, units } = hauls;
+    this.clear(route, spareSlots);
+    for (let at = 0; at < hauls.count; at++) this.put(ask[at], bid[at], from[at], to[at], units[at]);
+    this.sumUp(this.problem.cash);
+  }
+
+  /** Follows a `push` on a voyage's route. */
+  extend(cost: number): void {
+    const { freeRoom, freeCash, stride } = this;
+    const { last } = this.route;
+    freeCash[last - 1] -= cost;
+    freeCash[last] = freeCash[last - 1];
+    for (let at = last; at < freeRoom.length; at += stride) freeRoom[at] = freeRoom[at - 1];
+    this.profit -= cost;
+  }
+
+  /** Undoes `extend`, and the hauls from index `kept` on, before the route's `pop`. */
+  retract(cost: number, kept: Int): void {
     const { hauls } = this;
-    const index = hauls.indexOf(ask, bid);
-    if (index < 0) hauls.push(ask, bid, 0);
-    this.change(index < 0 ? hauls.count - 1 : index, units, route);
+    while (hauls.count > kept) this.change(hauls.count - 1, -hauls.units[hauls.count - 1]);
+    this.freeCash[this.route.last - 1] += cost;
+    this.profit += cost;
   }
 
-  /** Adds units to a haul, or takes them off, and keeps the legs' figures in step. */
-  change(index: Int, units: number, route: Route): void {
-    const { stopOf } = route;
-    const { freeRoom, freeCash, last } = this;
-    const { node, price, weight } = this.problem.market;
-    const ask = this.hauls.ask[index];
-    const bid = this.hauls.bid[index];
-    const to = stopOf[node[bid]];
-    if (node[ask] === ABOARD) {
-      for (let leg = to; leg <= last; leg++) freeRoom[leg] += units * weight[ask];
-    } else {
-      for (let leg = stopOf[node[ask]]; leg < to; leg++) {
-        freeRoom[leg] -= units * weight[ask];
-        freeCash[leg] -= units * price[ask];
-      }
+  /** The units that an offer has left for a stop. */
+  unitsLeft(stop: Int, offer: Int): number {
+    const { route, market } = this;
+    const left = market.stock[offer] - this.drawn[route.stockSlot(stop, offer)];
+    if (!this.problem.sharesStock || stop === ABOARD || route.isBid(stop, offer)) return left;
+    return Math.min(left, market.mostBought[market.good[offer]] - this.tradedAt(stop, offer));
+  }
+
+  tradedAt(stop: Int, offer: Int): number {
+    return (this.problem.sharesStock ? this.traded : this.drawn)[this.route.slot(stop, offer)];
+  }
+
+  /** How many of some units of a good fit on the legs between two stops, at a cost of `price` each. */
+  unitsThatFit(units: number, good: Int, price: number, from: Int, to: Int): number {
+    const { size, room } = this.market;
+    let fitting = units;
+    for (let resource = 0; resource < room.length; resource++) {
+      const first = resource * this.stride;
+      fitting = unitsWithin(fitting, size[good * room.length + resource], this.freeRoom, first + from, first + to);
     }
-    const margin = units * (price[bid] - price[ask]);
-    for (let leg = to; leg <= last; leg++) freeCash[leg] += margin;
-    this.changeUnmeasured(index, units);
+    return unitsWithin(fitting, price, this.freeCash, from, to);
   }
 
-  /** As `change`, for use before `measure`. */
-  changeUnmeasured(index: Int, units: number): void {
-    const { hauls, taken } = this;
-    taken[hauls.ask[index]] += units;
-    taken[hauls.bid[index]] += units;
+  /** The units join a like haul from index `first` on, if there is one. */
+  add(ask: Int, bid: Int, from: Int, to: Int, units: number, first: Int = 0): void {
+    const { hauls } = this;
+    const lap = from >= this.route.last ? this.route.last : 0;
+    const index = hauls.indexOf(ask, bid, from - lap, to - lap, first);
+    if (index < 0) hauls.push(ask, bid, from - lap, to - lap, 0);
+    this.change(index < 0 ? hauls.count - 1 : index, units);
+  }
+
+  /** Adds units to a haul, or takes them off. */
+  change(index: Int, units: number): void {
+    const { hauls, freeCash } = this;
+    const { good, price, size, room } = this.market;
+    const ask = hauls.ask[index];
+    const bid = hauls.bid[index];
+    const from = hauls.from[index];
+    const to = hauls.to[index];
+    for (let resource = 0; resource < room.length; resource++)
+      this.occupy(resource * this.stride, from, to, units * size[good[ask] * room.length + resource]);
+    for (let leg = greater(0, from); leg < to; leg++) freeCash[leg] -= units * price[ask];
+    this.pay(to, units * (price[ask] - price[bid]));
+    this.trade(ask, bid, from, to, units);
     hauls.units[index] += units;
     if (hauls.units[index] === 0) hauls.remove(index);
   }
@@ -128,25 +169,100 @@ export class Stowage {
   /** The deepest that cash falls below zero. */
   shortfall(): number {
     let deepest: number = 0;
-    for (let leg = 0; leg < this.last; leg++) if (-this.freeCash[leg] > deepest) deepest = -this.freeCash[leg];
+    for (let leg = 0; leg < this.route.last; leg++) if (-this.freeCash[leg] > deepest) deepest = -this.freeCash[leg];
     return deepest;
   }
 
   /** Whether the hauls keep to every limit. */
   isFeasible(): boolean {
-    const { hauls, taken } = this;
-    const { limit } = this.problem.market;
-    for (let leg = 0; leg < this.last; leg++) if (!(this.freeRoom[leg] >= 0 && this.freeCash[leg] >= 0)) return false;
-    for (let index = 0; index < hauls.count; index++) {
-      if (taken[hauls.ask[index]] > limit[hauls.ask[index]] || taken[hauls.bid[index]] > limit[hauls.bid[index]])
-        return false;
+    const { freeRoom, freeCash, stride } = this;
+    const { ask, bid, from, to, count } = this.hauls;
+    for (let leg = 0; leg < this.route.last; leg++) {
+      if (!(freeCash[leg] >= 0)) return false;
+      for (let at = leg; at < freeRoom.length; at += stride) if (!(freeRoom[at] >= 0)) return false;
     }
+    for (let at = 0; at < count; at++)
+      if (this.unitsLeft(from[at], ask[at]) < 0 || this.unitsLeft(to[at], bid[at]) < 0) return false;
     return true;
   }
 
-  private append(ask: Int, bid: Int, units: number): void {
-    this.hauls.push(ask, bid, units);
-    this.taken[ask] += units;
-    this.taken[bid] += units;
+  toSolution(): Solution {
+    return { route: this.route.toArray(), hauls: this.hauls.toArray(), profit: this.profit };
   }
+
+  private occupy(first: Int, from: Int, to: Int, amount: number): void {
+    const { freeRoom } = this;
+    const { last } = this.route;
+    // Starting cargo has its room from the outset, and frees it when it is sold.
+    if (from === ABOARD) for (let leg = to; leg <= last; leg++) freeRoom[first + leg] += amount;
+    else for (let leg = from; leg < to; leg++) freeRoom[first + leg] -= amount;
+    for (let leg = from; this.problem.isLoop && leg < to; leg++)
+      freeRoom[first + (leg < last ? leg + last : leg - last)] -= amount;
+  }
+
+  private pay(stop: Int, amount: number): void {
+    const { freeCash } = this;
+    const last = this.isSummed ? this.route.last : stop;
+    for (let leg = stop; leg <= last; leg++) freeCash[leg] -= amount;
+  }
+
+  private trade(ask: Int, bid: Int, from: Int, to: Int, units: number): void {
+    const { price } = this.market;
+    this.profit += units * (price[bid] - price[ask]);
+    this.draw(from, ask, units);
+    this.draw(to, bid, units);
+  }
+
+  private draw(stop: Int, offer: Int, units: number): void {
+    const { route, drawn } = this;
+    const { stock, books } = this.market;
+    const slot = route.stockSlot(stop, offer);
+    const gone = drawn[slot] + units;
+    let slip: number = 0;
+    if (!books.isFlat(offer)) {
+      this.chargeSlippage(stop, offer, drawn[slot], units);
+      slip = books.slipOf(offer, books.orderAfter(offer, gone));
+    }
+    drawn[slot] = gone;
+    this.slip[slot] = gone < stock[offer] ? slip : Infinity;
+    if (this.problem.sharesStock) this.traded[route.slot(stop, offer)] += units;
+  }
+
+  /** Each stop goes on in the book where the one before left off, so the later ones pay their part of the change. */
+  private chargeSlippage(stop: Int, offer: Int, drawn: number, units: number): void {
+    const { route } = this;
+    const { books } = this.market;
+    const total = books.slippage(offer, drawn + units) - books.slippage(offer, drawn);
+    this.profit -= total;
+    if (this.problem.cash === Infinity) return;
+    let visit = route.firstSharing(stop, offer);
+    let gone: number = 0;
+    let paid: number = 0;
+    for (let next = route.nextSharing(visit, offer); next !== NO_STOP; next = route.nextSharing(visit, offer)) {
+      gone += this.tradedAt(visit, offer);
+      const due = visit < stop ? 0 : books.slippage(offer, gone + units) - books.slippage(offer, gone);
+      if (due !== paid) this.pay(visit, due - paid);
+      paid = due;
+      visit = next;
+    }
+    if (total !== paid) this.pay(visit, total - paid);
+  }
+
+  private clearSlots(count: Int): void {
+    const { sharesStock } = this.problem;
+    if (count > this.drawn.length) {
+      this.drawn = new Float64Array(2 * count);
+      this.slip = new Float64Array(2 * count);
+      this.traded = new Float64Array(sharesStock ? 2 * count : 0);
+    }
+    this.drawn.fill(0, 0, count);
+    this.slip.fill(0, 0, count);
+    if (sharesStock) this.traded.fill(0, 0, count);
+  }
+}
+
+function unitsWithin(units: number, perUnit: number, free: Float64Array, first: Int, after: Int): number {
+  let least = free[first];
+  for (let at = first + 1; at < after; at++) if (free[at] < least) least = free[at];
+  return perUnit > 0 && units * perUnit > least ? Math.floor(least / perUnit) : units;
 }

@@ -1,34 +1,32 @@
-import { PROOF_TRADES } from "../kernel/kernel.js";
-import { START } from "../problem/problem.js";
-import { OFF_ROUTE, Route } from "../problem/route.js";
-import type { Solution } from "../problem/solution.js";
 import { roundingNoise } from "../../math/tolerance.js";
-import { prizesOf } from "../problem/prizes.js";
-import type { Problem } from "../problem/compile.js";
-import type { Prices } from "../bounds/lagrangian-dual.js";
+import type { DualSolution } from "../bounds/lagrangian-dual.js";
 import { WORK_PER_ITERATION } from "../bounds/walk-dp.js";
+import { TREE_TRADES } from "../kernel/kernel.js";
 import type { KernelLink } from "../kernel/kernel-link.js";
+import type { BoundParameters } from "../parameters.js";
+import type { Problem } from "../problem/compile.js";
+import { ANY, endFrom, legDuration, routeTime, scoreDivisor } from "../problem/problem.js";
+import { Route } from "../problem/route.js";
+import { type Solution, withoutTrades } from "../problem/solution.js";
 import type { Meter } from "../threads/meter.js";
-import { TradeSearch, withoutTrades } from "../trading/exact/trade-search.js";
-import { Completion } from "./completion-bound.js";
+import { TradeSearch } from "../trading/exact/trade-search.js";
+import { CompletionBound } from "./completion-bound.js";
 import { Dominance } from "./dominance.js";
 import { OpenList, type Prefix } from "./open-list.js";
 import { PrefixLp } from "./prefix-lp.js";
 
 const FIRST_PATIENCE = 2000;
-const PREFIXES_PER_GIFT = 24;
-
-export const ROOT: Prefix = { before: undefined, node: START, depth: 0, mostCash: 0, bound: Infinity, patience: 0 };
+const PREFIXES_PER_HANDOVER = 24;
 
 export interface TreeJob {
-  /** New prices for the completion bounds. The first job must have them. */
-  readonly prices: Prices | undefined;
+  /** New multipliers for the completion bounds. The first job must have them. */
+  readonly dual: DualSolution | undefined;
   /** Prefixes that this thread takes over. */
-  readonly gift: readonly Prefix[];
-  readonly givesAway: boolean;
-  /** Voyages that earn no more than this are not sought. */
+  readonly handover: readonly Prefix[];
+  readonly sharesWork: boolean;
+  /** Routes that score no more than this are not sought. */
   readonly cutoff: number;
-  /** Whether only the best voyage counts, so that each find raises the cutoff. */
+  /** Whether only the best route counts, so that each find raises the cutoff. */
   readonly wantsOne: boolean;
   /** With this many prefixes waiting, the search goes on depth-first. */
   readonly mostOpen: number;
@@ -36,78 +34,87 @@ export interface TreeJob {
 
 export interface TreeReply {
   readonly solutions: Solution[];
-  /** Bounds the voyages that this thread still has to search. */
+  /** Bounds the routes that this thread still has to search. */
   readonly bound: number;
   readonly isIdle: boolean;
-  readonly gift: Prefix[];
+  readonly handover: Prefix[];
 }
 
-/** One thread's part of the branch and bound over routes, best first. Each job goes on from the last. */
-export class Tree {
+/** One prefix for each node at which a route can begin. */
+export function rootsOf({ start, nodeCount }: Problem): Prefix[] {
+  const nodes = start === ANY ? Array.from({ length: nodeCount }, (_, node) => node) : [start];
+  return nodes.map((node) => ({ before: undefined, node, depth: 0, isWhole: false, mostCash: 0, bound: Infinity, patience: 0 }));
+}
+
+/** One thread's part of the branch and bound. It branches on the next stop of a route, highest bound first. Each job goes on from the last. */
+export class BranchAndBound {
   private readonly open = new OpenList();
   /** Once the open list is full: the prefixes of the depth-first search, the next one last. */
   private readonly dive: Prefix[] = [];
   private readonly mostCash: Float64Array;
   private readonly route: Route;
   private readonly dominance: Dominance;
-  private bounds: { completion: Completion; lp: PrefixLp; preparing: Generator<number> } | undefined;
-  private leaf: { prefix: Prefix; found: TradeSearch; spent: number } | undefined;
-  /** The highest bound of a route whose trades were beyond proof. */
+  private bounds: { completion: CompletionBound; lp: PrefixLp } | undefined;
+  private preparing: Generator<number> | undefined;
+  private leaf: { prefix: Prefix; trades: TradeSearch; divisor: number; spent: number } | undefined;
+  /** The highest bound of a route that is beyond proof. */
   private unresolved = -Infinity;
   private cutoff = -Infinity;
-  private mostOpen = 0;
-  private wantsOne = true;
+  private job = { mostOpen: 0, wantsOne: true };
   private solutions: Solution[] = [];
 
   constructor(
     private readonly problem: Problem,
     private readonly kernel: KernelLink,
+    private readonly parameters: BoundParameters,
   ) {
     this.route = new Route(problem);
-    this.mostCash = new Float64Array(problem.nodeCount);
-    this.dominance = new Dominance(problem, prizesOf(problem) !== undefined);
+    this.mostCash = new Float64Array(problem.mostStops);
+    this.dominance = new Dominance(problem);
   }
 
   work(job: TreeJob, meter: Meter): TreeReply {
-    if (job.prices) {
-      const completion = new Completion(this.problem, job.prices);
-      this.bounds = { completion, lp: new PrefixLp(this.problem, completion.market), preparing: completion.prepare() };
-    }
-    for (const prefix of job.gift) this.open.push(prefix);
     this.cutoff = Math.max(this.cutoff, job.cutoff);
-    this.mostOpen = job.mostOpen;
-    this.wantsOne = job.wantsOne;
+    if (job.dual) {
+      const completion = new CompletionBound(this.problem, job.dual, this.parameters, this.cutoff);
+      this.bounds = { completion, lp: new PrefixLp(this.problem, completion.legs) };
+      this.preparing = undefined;
+    }
+    for (const prefix of job.handover) this.open.push(prefix);
+    this.job = job;
     this.solutions = [];
-    let isIdle = false;
+    let iterations: number;
     do {
-      const iterations = this.step();
+      iterations = this.step();
       meter.iterations += iterations;
-      isIdle = iterations === 0;
-    } while (!isIdle && !meter.isSpent());
-
-    const gift = job.givesAway ? this.giveAway() : [];
-    const inProgress = this.leaf?.found.bound ?? -Infinity;
-    const bound = this.dive.reduce(
-      (most, prefix) => Math.max(most, prefix.bound),
-      Math.max(this.open.bound, inProgress, this.unresolved),
-    );
-    return { solutions: this.solutions, bound: bound > this.cutoff ? bound : -Infinity, isIdle, gift };
+    } while (iterations > 0 && !meter.isSpent());
+    const handover = job.sharesWork ? this.handOver() : [];
+    const inProgress = this.leaf ? this.leaf.trades.bound / this.leaf.divisor : -Infinity;
+    const bound = this.dive.reduce((most, prefix) => Math.max(most, prefix.bound), Math.max(this.open.bound, inProgress, this.unresolved));
+    return { solutions: this.solutions, bound: Math.max(bound, this.cutoff), isIdle: iterations === 0, handover };
   }
 
   /** Does the next piece of work, and returns its iterations; 0 if there is none. */
   private step(): number {
     if (!this.bounds) return 0;
-    const prepared = this.bounds.preparing.next();
-    if (!prepared.done) return 1 + prepared.value / WORK_PER_ITERATION;
+    const prepared = this.preparing?.next();
+    if (prepared && !prepared.done) return 1 + prepared.value / WORK_PER_ITERATION;
     if (this.leaf) return this.advanceLeaf(this.leaf);
     const prefix = this.nextPrefix();
     if (!prefix) return 0;
     const { completion, lp } = this.bounds;
-    if (this.moveTo(prefix, lp)) {
-      if (prefix.node === this.problem.end) this.beginLeaf(prefix, lp.prices.wealth - this.problem.cash);
-      else this.branch(prefix, completion, lp);
+    const { route, problem } = this;
+    this.moveTo(prefix);
+    if (prefix.isWhole) {
+      this.beginLeaf(prefix, lp);
+    } else if (!completion.tablesFrom(route.nodes[0])) {
+      this.preparing = completion.prepare(route.nodes[0]);
+      this.dive.push(prefix);
+    } else if (!this.dominance.rulesOut(route)) {
+      lp.solve(route, this.mostCash);
+      if (lp.dual.profit > -Infinity) this.branch(prefix, completion, lp);
     }
-    return 1 + (prefix.depth / 8) ** 2 + (this.problem.nodeCount * this.problem.goodCount) / 1000;
+    return 1 + (prefix.depth / 8) ** 2 + (problem.nodeCount * problem.market.goodCount) / 1000;
   }
 
   private nextPrefix(): Prefix | undefined {
@@ -116,78 +123,97 @@ export class Tree {
     return this.open.pop();
   }
 
-  /** Solves a prefix's linear program. Returns false if it is ruled out. */
-  private moveTo(prefix: Prefix, lp: PrefixLp): boolean {
-    const { route } = this;
-    route.clear();
-    route.last = prefix.depth;
+  private moveTo(prefix: Prefix): void {
+    const nodes: number[] = [];
     for (let stop: Prefix | undefined = prefix; stop; stop = stop.before) {
-      route.nodes[stop.depth] = stop.node;
-      route.stopOf[stop.node] = stop.depth;
+      nodes.push(stop.node);
       if (stop.before) this.mostCash[stop.depth - 1] = stop.mostCash;
     }
-    if (prefix.node !== this.problem.end && this.dominance.rulesOut(route)) return false;
-    return lp.solve(route, this.mostCash);
+    this.route.clear();
+    for (const node of nodes.reverse()) this.route.push(node);
   }
 
-  private branch(prefix: Prefix, completion: Completion, { prices }: PrefixLp): void {
-    const { route, dive, cutoff } = this;
-    const { first, to, cost } = completion.arcs;
+  private branch(prefix: Prefix, completion: CompletionBound, { dual }: PrefixLp): void {
+    const { route, problem, dive, cutoff } = this;
+    const { first, firstFinal, to, cost } = completion.arcs;
     const depth = prefix.depth + 1;
     let time = 0;
-    for (let stop = 1; stop < depth; stop++) time += this.problem.legs.time(route.nodes[stop - 1], route.nodes[stop]);
+    for (let stop = 1; stop < depth; stop++) time += legDuration(problem, route.nodes[stop - 1], route.nodes[stop], false);
     const siblingsBegin = dive.length;
     for (let arc = first[prefix.node]; arc < first[prefix.node + 1]; arc++) {
-      if (route.stopOf[to[arc]] !== OFF_ROUTE) continue;
-      const bound = Math.min(prefix.bound, completion.bound(route, time, prices, arc, cutoff));
+      const isWhole = arc >= firstFinal[prefix.node];
+      if (!(isWhole ? this.mayEndAt(to[arc]) : this.mayCallAt(to[arc]))) continue;
+      const found = completion.bound(route, time, dual, arc, cutoff);
+      const bound = found < prefix.bound ? found : prefix.bound;
       if (bound <= cutoff) continue;
-      const child = {
-        before: prefix,
-        node: to[arc],
-        depth,
-        mostCash: prices.wealth - cost[arc],
-        bound,
-        patience: FIRST_PATIENCE,
-      };
-      if (this.open.size < this.mostOpen) {
+      const mostCash = problem.cash + dual.profit - cost[arc];
+      const child = { before: prefix, node: to[arc], depth, isWhole, mostCash: mostCash + 1e-12 * Math.abs(problem.cash), bound, patience: FIRST_PATIENCE };
+      if (!isWhole && depth + 1 >= problem.mostStops) {
+        this.unresolved = Math.max(this.unresolved, bound);
+      } else if (this.open.size < this.job.mostOpen) {
         this.open.push(child);
-        continue;
+      } else {
+        let at = dive.length;
+        for (; at > siblingsBegin && dive[at - 1].bound > bound; at--) dive[at] = dive[at - 1];
+        dive[at] = child;
       }
-      let at = dive.length;
-      for (; at > siblingsBegin && dive[at - 1].bound > bound; at--) dive[at] = dive[at - 1];
-      dive[at] = child;
     }
   }
 
-  private beginLeaf(prefix: Prefix, lpBound: number): void {
-    const job = { solution: withoutTrades(this.route.toArray()), worthwhile: this.cutoff };
-    const found = new TradeSearch(this.kernel, PROOF_TRADES, job);
-    found.bound = Math.min(prefix.bound, lpBound);
-    if (found.bound > this.cutoff) this.leaf = { prefix, found, spent: 0 };
+  /** A visit is kept for a fixed end. A loop that may begin anywhere is searched once, from its lowest node. */
+  private mayCallAt(node: number): boolean {
+    const { end, maxVisits, isLoop, start } = this.problem;
+    const { visits, nodes } = this.route;
+    return visits[node] + Number(node === end && node !== nodes[0]) < maxVisits && !(isLoop && start === ANY && node < nodes[0]);
+  }
+
+  private mayEndAt(node: number): boolean {
+    const { route } = this;
+    const end = endFrom(this.problem, route.nodes[0]);
+    if (end !== ANY && end !== node) return false;
+    route.push(node);
+    const isLegal = route.keepsVisitRules();
+    route.pop();
+    return isLegal;
+  }
+
+  private beginLeaf(prefix: Prefix, lp: PrefixLp): void {
+    const { problem, route } = this;
+    const nodes = route.toArray();
+    const divisor = scoreDivisor(problem, routeTime(problem, nodes));
+    const trades = new TradeSearch(this.kernel, TREE_TRADES, { solution: withoutTrades(nodes), worthwhile: this.cutoff * divisor });
+    trades.bound = prefix.bound * divisor;
+    if (problem.cash < Infinity) {
+      lp.solve(route, this.mostCash);
+      trades.bound = Math.min(trades.bound, lp.dual.profit);
+    }
+    if (trades.bound > this.cutoff * divisor) this.leaf = { prefix, trades, divisor, spent: 0 };
   }
 
   /** A route whose trades take long goes back in the queue, so that it holds up nothing with a higher bound. */
-  private advanceLeaf(leaf: NonNullable<Tree["leaf"]>): number {
-    const { prefix, found } = leaf;
-    const iterations = found.step();
-    if (found.best && found.best.profit > this.cutoff && this.solutions.at(-1) !== found.best) {
-      this.solutions.push(found.best);
-      if (this.wantsOne) this.cutoff = found.best.profit;
+  private advanceLeaf(leaf: NonNullable<BranchAndBound["leaf"]>): number {
+    const { prefix, trades, divisor } = leaf;
+    const iterations = trades.step();
+    const { best } = trades;
+    if (best && best.profit > this.cutoff * divisor && this.solutions.at(-1) !== best) {
+      this.solutions.push(best);
+      if (this.job.wantsOne && (!this.problem.isLoop || best.profit > roundingNoise(0))) this.cutoff = best.profit / divisor;
     }
-    const toBeat = Math.max(this.cutoff, found.best?.profit ?? -Infinity);
-    const isBeaten = found.bound <= toBeat + roundingNoise(toBeat);
+    const toBeat = Math.max(this.cutoff * divisor, best?.profit ?? -Infinity);
+    const isBeaten = trades.bound === -Infinity || trades.bound <= toBeat + roundingNoise(toBeat);
+    const bound = trades.bound / divisor;
     leaf.spent += iterations;
-    const givesWay = leaf.spent > prefix.patience && (this.dive.length > 0 || this.open.bound > found.bound);
-    if (!isBeaten && found.isDone) this.unresolved = Math.max(this.unresolved, found.bound);
-    else if (!isBeaten && givesWay) this.open.push({ ...prefix, bound: found.bound, patience: 8 * leaf.spent });
-    if (isBeaten || found.isDone || givesWay) this.leaf = undefined;
+    const givesWay = leaf.spent > prefix.patience && (this.dive.length > 0 || this.open.bound > bound);
+    if (!isBeaten && trades.isDone) this.unresolved = Math.max(this.unresolved, bound);
+    else if (!isBeaten && givesWay) this.open.push({ ...prefix, bound, patience: 8 * leaf.spent });
+    if (isBeaten || trades.isDone || givesWay) this.leaf = undefined;
     return 1 + iterations;
   }
 
   /** Every second one of the best prefixes, so that no thread runs dry or is left with the poorer ones. */
-  private giveAway(): Prefix[] {
+  private handOver(): Prefix[] {
     const best: Prefix[] = [];
-    while (best.length < 2 * PREFIXES_PER_GIFT && this.open.size > 0) best.push(this.open.pop() as Prefix);
+    while (best.length < 2 * PREFIXES_PER_HANDOVER && this.open.size > 0) best.push(this.open.pop() as Prefix);
     if (best.length < 2) best.push(...this.dive.splice(0, this.dive.length >> 1));
     const keeps = (rank: number): boolean => rank % 2 === (this.leaf ? 1 : 0);
     for (const prefix of best.filter((_, rank) => keeps(rank))) this.open.push(prefix);

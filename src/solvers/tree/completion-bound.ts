@@ -1,129 +1,159 @@
-import { OFF_ROUTE, type Route } from "../problem/route.js";
-import type { ShadowPrices } from "../trading/lp/dual-bound.js";
+import { ROUNDING_ERROR } from "../../math/tolerance.js";
+import { ArcGains } from "../bounds/arc-gains.js";
+import { type Arcs, arcsOf } from "../bounds/arcs.js";
+import type { DualSolution } from "../bounds/lagrangian-dual.js";
+import { LegRelaxation, plainTerms } from "../bounds/leg-relaxation.js";
+import { type Multipliers, scoreBound, stockRefunds, visitRefund } from "../bounds/multipliers.js";
+import { TimeGrid } from "../bounds/time-grid.js";
+import { WalkDp } from "../bounds/walk-dp.js";
+import type { BoundParameters } from "../parameters.js";
 import type { Problem } from "../problem/compile.js";
-import { shortestPaths, timesToEnd } from "../../math/shortest-paths.js";
-import { type Arcs, legalArcs } from "../bounds/arcs.js";
-import { Clock } from "../bounds/time-grid.js";
-import { LegMarket } from "../bounds/leg-relaxation.js";
-import type { Prices } from "../bounds/lagrangian-dual.js";
-import { WalkTable, withRoundingRoom } from "../bounds/walk-dp.js";
+import { ANY, endFrom, HOME, scoreDivisor } from "../problem/problem.js";
+import type { Route } from "../problem/route.js";
+import type { DualBound } from "../trading/lp/dual-bound.js";
 
-/** Tolls that suit the whole voyage suit its last stops less well, so variations of them are tried too. */
+/** Multipliers that suit the whole route suit its last stops less well, so variations of them are tried too. */
 const VARIATIONS = [
-  { visit: 1, cash: 1 },
-  { visit: 0, cash: 1 },
-  { visit: 1, cash: 0 },
-  { visit: 1, cash: 1.6 },
+  { refunds: 1, cash: 1 },
+  { refunds: 0, cash: 1 },
+  { refunds: 1, cash: 0 },
+  { refunds: 1, cash: 1.6 },
 ];
 const MOST_NODES_WITH_VARIATIONS = 120;
 const MOST_NODES_WITH_PATHS = 300;
+/** The tables of so many entries are kept, for all anchors together. */
+const MOST_KEPT_ENTRIES = 5_000_000;
 
-/** Bounds every voyage that begins with a given prefix and then takes a given arc. */
-export class Completion {
-  readonly market: LegMarket;
-  private readonly clock: Clock;
-  private readonly toEnd: Float64Array;
-  private readonly tables: { table: WalkTable; visitShare: number }[] = [];
-  /** The nodes that have a toll or are required, and by node, its least times to them. */
+/** Bounds the score of every route that begins with a given prefix and then takes a given arc. */
+export class CompletionBound {
+  readonly legs: LegRelaxation;
+  private readonly grid: TimeGrid;
+  private readonly stockRefund: Float64Array;
+  private readonly terms = plainTerms();
+  private gains: ArcGains | undefined;
+  private readonly tablesByAnchor = new Map<number, WalkDp[]>();
+  /** The nodes that have a refund or are required. */
   private readonly notable: number[];
-  private readonly timesFrom: (Float64Array | undefined)[] = [];
-  /** The tolls of the nodes that a completion could still visit. */
+  /** For the nodes that a completion could still visit. */
   private refund = 0;
 
+  /** A loop's time is priced at no more than `cutoff`, so that a table can show that no loop beats that rate. */
   constructor(
     private readonly problem: Problem,
-    private readonly prices: Prices,
+    private readonly solution: DualSolution,
+    { bookOrders, stepsPerLeg }: BoundParameters,
+    private readonly cutoff: number,
   ) {
-    this.market = new LegMarket(problem, prices.scale.mostWealth);
-    this.market.transfer.set(prices.transfer);
-    this.clock = new Clock(problem, prices.scale.legs);
-    this.toEnd = timesToEnd(problem);
-    this.notable = [...problem.required.keys()].filter(
-      (node) => problem.required[node] || prices.tolls.visit[node] !== 0,
-    );
+    const { scale, transfer, stockPrice, multipliers } = solution;
+    this.legs = new LegRelaxation(problem, scale.mostWealth, bookOrders);
+    this.legs.transfer.set(transfer);
+    this.legs.stockPrice.set(stockPrice);
+    this.grid = new TimeGrid(problem, scale.legs, stepsPerLeg);
+    this.stockRefund = stockRefunds(problem, this.legs);
+    this.notable = [...problem.required.keys()].filter((node) => problem.required[node] || multipliers.visit[node] !== 0 || this.stockRefund[node] > 0);
   }
 
   get arcs(): Arcs {
-    return this.tables[0].table.arcs;
+    return (this.gains as ArcGains).arcs;
   }
 
-  /** Fills the tables, and yields the work of each step. It must run to its end first. */
-  *prepare(): Generator<number> {
-    const { problem, market, clock } = this;
-    const { tolls } = this.prices;
-    const arcs = yield* legalArcs(problem, clock, this.toEnd);
-    for (const { visit, cash } of VARIATIONS.slice(
-      0,
-      problem.nodeCount <= MOST_NODES_WITH_VARIATIONS ? undefined : 1,
-    )) {
-      if (cash !== 1 && tolls.cashWorth[clock.total] === 1) continue;
-      const varied = {
-        ...tolls,
-        visit: tolls.visit.map((toll) => toll * visit),
-        cashWorth: tolls.cashWorth.map((worth) => worth ** cash),
-      };
-      const table = new WalkTable(problem, market, arcs, clock.total, varied);
-      yield* table.fill();
-      this.tables.push({ table, visitShare: visit });
-    }
+  /** The tables for routes from a node, if they are filled. */
+  tablesFrom(first: number): WalkDp[] | undefined {
+    return this.tablesByAnchor.get(this.anchorOf(first));
   }
 
-  /** `shadow` must be read for the prefix, which has taken `time`. Returns early once the bound is down to `cutoff`. */
-  bound(prefix: Route, time: number, shadow: ShadowPrices, arc: number, cutoff: number): number {
-    const { problem, market, clock, arcs } = this;
-    const from = prefix.nodes[prefix.last];
-    const to = arcs.to[arc];
+  /** Fills the tables for routes from a node, and yields the work of each step. */
+  *prepare(first: number): Generator<number> {
+    const { problem, grid, tablesByAnchor } = this;
+    this.gains ??= new ArcGains(problem, this.legs, yield* arcsOf(problem, grid));
+    const tables = this.variations().map((varied) => new WalkDp(problem, this.gains as ArcGains, grid.total, varied));
+    for (const table of tables) yield* table.fill(this.anchorOf(first));
+    if (tablesByAnchor.size * tables.length * grid.total * problem.nodeCount > MOST_KEPT_ENTRIES) tablesByAnchor.clear();
+    tablesByAnchor.set(this.anchorOf(first), tables);
+  }
+
+  /** `dual` must be read for the prefix, which has taken `time`. Returns early once the bound is down to `cutoff`. */
+  bound(prefix: Route, time: number, dual: DualBound, arc: number, cutoff: number): number {
+    const { problem, legs, grid, arcs, terms } = this;
+    const [from, to] = [prefix.nodes[prefix.last], arcs.to[arc]];
+    const isLast = arc >= arcs.firstFinal[from];
+    const end = endFrom(problem, prefix.nodes[0]);
     const arrival = time + arcs.time[arc];
-    const cash = shadow.wealth - arcs.cost[arc];
-    const callsLeft = to === problem.end ? 0 : problem.maxCalls - prefix.last - 1;
-    if (cash < 0 || callsLeft < 0 || arrival + this.toEnd[to] > problem.maxTime) return -Infinity;
-    if (!this.surveyUnvisited(prefix, to, arrival, callsLeft)) return -Infinity;
-    if (to === problem.end) return cash + market.gain(from, to, 1, shadow.delivery, cash) - problem.cash;
-
-    const leftNow = clock.stepsLeft(time, prefix.last);
-    const leftThen = clock.stepsLeft(arrival, prefix.last + 1);
+    const leastTime = arrival + (isLast || end === ANY ? 0 : problem.legs.timesTo(end)[to] + (problem.isLoop ? problem.stay[end] : 0));
+    const profit = dual.profit - arcs.cost[arc] * (1 - ROUNDING_ERROR);
+    const callsLeft = isLast ? 0 : problem.maxCalls - prefix.last - 1;
+    if (problem.cash + profit < 0 || callsLeft < 0 || leastTime > problem.maxTime || leastTime === Infinity) return -Infinity;
+    Object.assign(terms, { interest: 1, aboard: dual.delivery, mostCash: problem.cash + profit, endsEmpty: isLast && !problem.isLoop });
+    if (isLast) return sumUp(profit, legs.gain(from, to, terms)) / scoreDivisor(problem, arrival);
+    if (!this.surveyRest(prefix, to, arrival, callsLeft)) return -Infinity;
+    const [leftNow, leftThen] = [grid.stepsLeft(time, prefix.last), grid.stepsLeft(arrival, prefix.last + 1)];
     let least = Infinity;
-    for (let index = 0; index < this.tables.length && least > cutoff; index++) {
-      const { table, visitShare } = this.tables[index];
-      const { cashWorth, perCall, perTime } = table.tolls;
-      const refund =
-        visitShare * this.refund + perCall * callsLeft + (perTime > 0 ? perTime * (problem.maxTime - arrival) : 0);
-      const gain = market.gain(from, to, cashWorth[leftNow] / cashWorth[leftThen], shadow.delivery, cash);
-      const leg = cashWorth[leftNow] * cash + cashWorth[leftThen] * gain;
-      least = Math.min(least, withRoundingRoom(leg, table.onward(to, leftThen, from) + refund) - problem.cash);
+    let gain = Number.NaN;
+    for (const table of this.tablesFrom(prefix.nodes[0]) as WalkDp[]) {
+      const { cashWorth, perCall, perTime, visit } = table.multipliers;
+      const onward = table.onward(to, leftThen, from);
+      if (onward === -Infinity) return onward;
+      const [worthNow, worthThen] = [cashWorth[leftNow], cashWorth[leftThen]];
+      if (Number.isNaN(gain) || terms.interest !== worthNow / worthThen) {
+        terms.interest = worthNow / worthThen;
+        gain = legs.gain(from, to, terms);
+      }
+      const means = sumUp(worthNow * profit, worthNow > 1 ? (worthNow - 1) * problem.cash : 0);
+      const refund = (visit === this.solution.multipliers.visit ? this.refund : 0) + perCall * callsLeft;
+      const value = sumUp(sumUp(means + worthThen * gain, onward), sumUp(refund, -perTime * arrival));
+      least = Math.min(least, scoreBound(problem, value, perTime, leastTime));
+      if (least <= cutoff) break;
     }
     return least;
   }
 
-  /** Sums the tolls within reach. Returns false if the required nodes cannot all be visited any more. */
-  private surveyUnvisited({ stopOf }: Route, node: number, time: number, callsLeft: number): boolean {
-    const { required, maxTime } = this.problem;
-    const { notable, toEnd } = this;
-    const { visit } = this.prices.tolls;
-    const timeTo = this.timesFrom[node] ?? this.measureFrom(node);
-    let missing = 0;
-    this.refund = 0;
-    for (let index = 0; index < notable.length; index++) {
-      const other = notable[index];
-      if (other === node || stopOf[other] !== OFF_ROUTE) continue;
-      const detour = timeTo[index] + toEnd[other];
-      if (callsLeft > 0 && detour < Infinity && time + detour <= maxTime) this.refund += visit[other];
-      else if (required[other]) return false;
-      missing += required[other];
-    }
-    return missing <= callsLeft;
+  private anchorOf(first: number): number {
+    return this.problem.start === ANY && this.problem.end === HOME ? first : ANY;
   }
 
-  /** Least times, which may be over other nodes. Where they would take too long to find, 0 serves. */
-  private measureFrom(node: number): Float64Array {
-    const { problem } = this;
-    const { legs } = problem;
-    const needsPaths = !legs.isMetric && problem.nodeCount <= MOST_NODES_WITH_PATHS;
-    const paths = needsPaths ? shortestPaths(problem, node, (from, to) => legs.time(from, to)).length : undefined;
-    const times = Float64Array.from(this.notable, (other) =>
-      legs.isMetric ? legs.time(node, other) : (paths?.[other] ?? 0),
-    );
-    this.timesFrom[node] = times;
-    return times;
+  private variations(): Multipliers[] {
+    const { isLoop, nodeCount } = this.problem;
+    const { multipliers } = this.solution;
+    const rate = Math.max(0, this.cutoff);
+    const perTime = isLoop ? Math.min(multipliers.perTime, rate) : multipliers.perTime;
+    const varied = VARIATIONS.slice(0, nodeCount <= MOST_NODES_WITH_VARIATIONS ? undefined : 1)
+      .filter(({ cash }) => cash === 1 || multipliers.cashWorth[this.grid.total] > 1)
+      .map(({ refunds, cash }) => ({
+        ...multipliers,
+        ...(refunds === 0 && { visit: new Float64Array(nodeCount), pricesStock: false }),
+        cashWorth: multipliers.cashWorth.map((worth) => worth ** cash),
+        perTime,
+      }));
+    return isLoop && perTime < rate ? [...varied, { ...varied[0], perTime: rate }] : varied;
   }
+
+  /** Sums the refunds within reach after a call at `node`. Returns false if the required nodes cannot all be visited any more. */
+  private surveyRest({ visits, nodes }: Route, node: number, time: number, callsLeft: number): boolean {
+    const { required, maxTime, maxVisits, legs, stay, nodeCount, isLoop, start } = this.problem;
+    const { visit } = this.solution.multipliers;
+    const end = endFrom(this.problem, nodes[0]);
+    const toEnd = end === ANY ? undefined : legs.timesTo(end);
+    const knowsPaths = legs.isMetric || nodeCount <= MOST_NODES_WITH_PATHS;
+    const stopsLeft = callsLeft + Number(end === ANY);
+    let missing = 0;
+    this.refund = 0;
+    for (const other of this.notable) {
+      const made = visits[other] + Number(other === node);
+      const isMissing = required[other] === 1 && made === 0;
+      const visitsLeft = Math.min(maxVisits - made - Number(other === end && other !== nodes[0]), (stopsLeft + 1) >> 1);
+      const detour = (knowsPaths ? legs.timesTo(other)[node] : 0) + (toEnd ? stay[other] + toEnd[other] : 0);
+      const isInReach = visitsLeft > 0 && detour < Infinity && time + detour <= maxTime && !(isLoop && start === ANY && other < nodes[0]);
+      if (isMissing && !isInReach) return false;
+      // A bonus is paid to a walk for each visit, so a real route's further visits only add to its value.
+      if (isInReach) this.refund += visitRefund(visit[other], visitsLeft, isMissing);
+      if (isInReach || other === node || other === end || (end === ANY && other === nodes[0])) this.refund += this.stockRefund[other];
+      missing += Number(isMissing);
+    }
+    return missing <= stopsLeft;
+  }
+}
+
+/** A sum, raised by more than rounding can have taken from terms this large. */
+function sumUp(first: number, second: number): number {
+  return first + second + ROUNDING_ERROR * (Math.abs(first) + Math.abs(second));
 }

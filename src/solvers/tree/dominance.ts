@@ -1,3 +1,5 @@
+import { applies } from "../problem/assumptions.js";
+import { prizesOf } from "../problem/prizes.js";
 import type { Route } from "../problem/route.js";
 import type { Problem } from "../problem/compile.js";
 
@@ -14,16 +16,19 @@ export class Dominance {
   /** Pairs of time and cost, of which none beats another. */
   private readonly seen = new Map<number, number[]>();
 
-  /** `orderIsFree` says that trades never depend on the order, as `prizesOf` finds. */
-  constructor(
-    private readonly problem: Problem,
-    private readonly orderIsFree: boolean,
-  ) {}
+  private readonly isValid: boolean;
+  /** Whether trades never depend on the order. */
+  private readonly orderIsFree: boolean;
+
+  constructor(private readonly problem: Problem) {
+    this.isValid = applies("dominance", problem);
+    this.orderIsFree = prizesOf(problem) !== undefined;
+  }
 
   /** Whether an earlier prefix beats this one. If none does, this one is remembered, and must then be searched. */
   rulesOut({ nodes, last }: Route): boolean {
     const { legs, nodeCount, market } = this.problem;
-    if (nodeCount > MOST_NODES || last < 3) return false;
+    if (!this.isValid || nodeCount > MOST_NODES || last < 3) return false;
     let [set, time, cost] = [0, 0, 0];
     for (let stop = 1; stop <= last; stop++) {
       const node = nodes[stop];

@@ -4,8 +4,11 @@ export interface Prefix {
   readonly node: number;
   /** Its last stop's index. */
   readonly depth: number;
+  /** Whether that stop ends the route. */
+  readonly isWhole: boolean;
   /** The most that could be spent on goods at the stop before. */
   readonly mostCash: number;
+  /** On the score. */
   readonly bound: number;
   /** For a whole route: the iterations that its trades may take before it has to queue again. */
   readonly patience: number;

@@ -1,97 +1,84 @@
+import type { LegRelaxation } from "../bounds/leg-relaxation.js";
+import { Books, FLAT } from "../problem/books.js";
+import type { Problem } from "../problem/compile.js";
 import type { CoreProblem } from "../problem/problem.js";
 import { Route } from "../problem/route.js";
+import { HaulList } from "../trading/haul-list.js";
+import { DualBound } from "../trading/lp/dual-bound.js";
 import { RouteLp } from "../trading/lp/route-lp.js";
-import { ShadowPrices } from "../trading/lp/dual-bound.js";
-import type { Problem } from "../problem/compile.js";
-import { affordable, type LegMarket } from "../bounds/leg-relaxation.js";
+
+const NO_HAULS = new HaulList();
 
 /**
- * Bounds what the first stops of a route can earn, cargo still on board included. The route is closed by two made-up
- * stops: its last node's dock, which buys any cargo at the transfer prices, and a sink.
+ * Bounds what the first stops of a route can earn, cargo still on board included. The route is closed by a made-up node
+ * that buys any cargo at the last stop's transfer prices. A loop also opens with it, to sell cargo at the first stop's.
  */
 export class PrefixLp {
-  readonly prices: ShadowPrices;
+  readonly dual: DualBound;
   private readonly lp: RouteLp;
   private readonly closed: Route;
+  private readonly mostCash: Float64Array;
 
   constructor(
     private readonly problem: Problem,
-    market: LegMarket,
+    private readonly legs: LegRelaxation,
   ) {
-    const docked = withDocks(problem, market);
-    this.lp = new RouteLp(docked, 3);
-    this.closed = new Route(docked);
-    this.prices = new ShadowPrices(this.lp.program);
+    const extended = withTransferNode(problem, legs);
+    this.closed = new Route(extended);
+    this.mostCash = new Float64Array(extended.mostStops).fill(Infinity);
+    this.lp = new RouteLp(extended, this.closed);
+    this.lp.program.mostCash = this.mostCash;
+    this.lp.pricing.openingStops = problem.isLoop ? 2 : 0;
+    this.lp.pricing.closingStops = 2;
+    this.dual = new DualBound(this.lp);
   }
 
-  /**
-   * Returns false if the prefix's legs cannot be paid for. `mostCash` bounds, by stop, what can be spent there, which rules
-   * out fractions of dear goods. A cold start takes no more pivots here than one from the parent's basis would.
-   */
-  solve({ nodes, last }: Route, mostCash: Float64Array): boolean {
+  /** `mostCash` bounds, by stop, what can be spent there. A cold start takes no more pivots here than one from the parent's basis would. */
+  solve({ nodes, last }: Route, mostCash: Float64Array): void {
     const { closed, lp } = this;
-    const { nodeCount, market } = this.problem;
-    const { limit } = lp.program.problem.market;
+    const { nodeCount, isLoop, market } = this.problem;
+    const { goods, transfer } = this.legs;
+    const { price } = lp.program.problem.market;
+    goods.forEach((good, index) => {
+      price[market.firstCargo + index] = transfer[nodes[last] * market.goodCount + good];
+      if (isLoop) price[market.firstCargo + goods.length + index] = transfer[nodes[0] * market.goodCount + good];
+    });
     closed.clear();
-    for (let stop = 0; stop <= last; stop++) {
-      closed.push(nodes[stop]);
-      for (let ask = market.firstAsk[nodes[stop]]; stop < last && ask < market.firstBid[nodes[stop] + 1]; ask++) {
-        limit[ask] = affordable(market.limit[ask], market.price[ask], mostCash[stop]);
-      }
-    }
-    closed.push(nodeCount + nodes[last]);
-    closed.push(2 * nodeCount);
-    if (lp.solveAfresh(closed) === -Infinity && lp.settled) return false;
-    this.prices.read(closed, last);
-    return true;
+    if (isLoop) closed.push(nodeCount);
+    else this.mostCash.set(mostCash.subarray(0, last));
+    for (let stop = 0; stop <= last; stop++) closed.push(nodes[stop]);
+    closed.push(nodeCount);
+    this.dual.read(lp.solve(closed, NO_HAULS), closed.last - 1);
   }
 }
 
-function withDocks(problem: Problem, legMarket: LegMarket): CoreProblem {
-  const { market, nodeCount, goodCount, legs, end } = problem;
-  const docks = {
-    node: [] as number[],
-    good: [] as number[],
-    price: [] as number[],
-    weight: [] as number[],
-    limit: [] as number[],
-  };
-  const firstBid = new Int32Array(2 * nodeCount + 2);
-  const firstAsk = new Int32Array(2 * nodeCount + 1);
-  firstBid.set(market.firstBid);
-  firstAsk.set(market.firstAsk);
-  for (let node = 0; node <= nodeCount; node++) {
-    for (const good of node < end ? legMarket.goods : []) {
-      docks.node.push(nodeCount + node);
-      docks.good.push(good);
-      docks.price.push(legMarket.transfer[node * goodCount + good]);
-      docks.weight.push(legMarket.weight[good]);
-      docks.limit.push(legMarket.weight[good] > 0 ? Infinity : legMarket.most[good]);
-    }
-    firstAsk[nodeCount + node] = market.firstCargo + docks.node.length;
-    firstBid[nodeCount + node + 1] = market.firstCargo + docks.node.length;
-  }
-  const spliced = <List extends Int32Array | Float64Array>(list: List, added: number[]): List => {
-    const longer = new (list.constructor as new (length: number) => List)(list.length + added.length);
-    longer.set(list.subarray(0, market.firstCargo));
-    longer.set(added, market.firstCargo);
-    longer.set(list.subarray(market.firstCargo), market.firstCargo + added.length);
-    return longer;
-  };
+function withTransferNode(problem: Problem, { goods, most }: LegRelaxation): CoreProblem {
+  const { market, nodeCount, legs, isLoop } = problem;
+  const { firstCargo, books } = market;
+  const added = isLoop ? [...goods, ...goods] : [...goods];
+  const spliced = (list: Int32Array | Float64Array, valueOf: (good: number) => number): number[] => [
+    ...list.subarray(0, firstCargo),
+    ...added.map(valueOf),
+    ...list.subarray(firstCargo),
+  ];
+  const price = Float64Array.from(spliced(market.price, () => 0));
   return {
     ...problem,
-    nodeCount: 2 * nodeCount + 1,
-    legs: { time: () => 0, cost: (from, to) => (to >= nodeCount ? 0 : legs.cost(from, to)) },
+    isLoop: false,
+    nodeCount: nodeCount + 1,
+    mostStops: problem.mostStops + 2,
+    required: Int32Array.from([...problem.required, 0]),
+    legs: { time: () => 0, cost: (from, to) => (from === nodeCount || to === nodeCount ? 0 : legs.cost(from, to)) },
     market: {
-      count: market.count + docks.node.length,
-      firstBid,
-      firstAsk,
-      firstCargo: market.firstCargo + docks.node.length,
-      node: spliced(market.node, docks.node),
-      good: spliced(market.good, docks.good),
-      price: spliced(market.price, docks.price),
-      weight: spliced(market.weight, docks.weight),
-      limit: spliced(market.limit, docks.limit),
+      ...market,
+      firstBid: Int32Array.from([...market.firstBid, firstCargo + added.length]),
+      firstAsk: Int32Array.from([...market.firstAsk, firstCargo + goods.length]),
+      firstCargo: firstCargo + added.length,
+      good: Int32Array.from(spliced(market.good, (good) => good)),
+      price,
+      stock: Float64Array.from(spliced(market.stock, (good) => most[good])),
+      books: new Books(books.entry.length > 0 ? Int32Array.from(spliced(books.entry, () => FLAT)) : books.entry, books.terms, price),
+      mostBought: isLoop ? market.mostAboard : market.mostBought,
     },
   };
 }

@@ -1,166 +1,156 @@
 import { Random } from "../../../math/random.js";
+import { isInTime, scoreDivisor } from "../../problem/problem.js";
 import type { Route } from "../../problem/route.js";
-import { Annealing } from "./annealing.js";
-import { Doubt, HOPELESS } from "./move-filter.js";
+import type { Solution } from "../../problem/solution.js";
 import { keyOfRoute } from "../candidates.js";
-import type { Guides } from "../moves/search-space.js";
-import { LpValuer } from "./lp-evaluator.js";
 import { Moves } from "../moves/moves.js";
-import { Tour } from "../moves/schedule.js";
-import { UnitValuer } from "./greedy-evaluator.js";
-import type { Valuer } from "./evaluator.js";
-import type { Walker } from "./chain.js";
+import { Schedule } from "../moves/schedule.js";
+import type { SearchSpace } from "../moves/search-space.js";
+import { Annealing } from "./annealing.js";
+import type { Chain } from "./chain.js";
+import type { Evaluator } from "./evaluator.js";
+import { GreedyEvaluator } from "./greedy-evaluator.js";
+import { LpEvaluator } from "./lp-evaluator.js";
+import { HOPELESS, MoveFilter } from "./move-filter.js";
 
-/** The share of good moves that may be lost by judging them first by their legs' gains. */
-const MISSED_BY_GAINS = 0.1;
 /** Both as shares of the temperature. */
-const LEAST_DOUBT = 0.5;
+const LEAST_FILTER_LEVEL = 0.5;
 const RETRADE_HEAT = 0.3;
 /** After a rejected move, the chance of trying other trades on the current route. */
 const RETRADE_CHANCE = 0.2;
-const PRICE_STEP = 0.1;
+const PENALTY_STEP = 0.1;
 const ON_TIME_SHARE = 0.55;
 /** A drafted move is this much of an iteration. */
 const DRAFT_WORK = 0.0125;
 const ITERATIONS_PER_ROUND = 8;
 
-/** Simulated annealing over routes, each valued with its trades. */
+/** Simulated annealing over routes, each valued with its trades. Overtime and debt are allowed, at adaptive penalties. */
 export class Annealer extends Annealing {
-  private readonly tour: Tour;
+  private readonly schedule: Schedule;
   private readonly moves: Moves;
-  private readonly units: UnitValuer;
-  private readonly doubt: Doubt;
-  private lp: LpValuer | null = null;
-
-  private valuer: Valuer;
+  private readonly greedy: GreedyEvaluator;
+  private readonly filter: MoveFilter;
+  private lp: LpEvaluator | null = null;
+  private evaluator: Evaluator;
   private value: number = 0;
-  private handicap: number = 0;
+  private penalty: number = 0;
   private debt: number = 0;
-  private debtPrice: number = 0;
-  private score: number = 0;
+  private debtPenalty: number = 0;
+  private fitness: number = 0;
 
-  constructor(guides: Guides) {
+  constructor(space: SearchSpace) {
     const random = new Random(0);
-    super(guides, random);
-    const tour = new Tour(guides);
-    const units = new UnitValuer(guides.problem, random);
-    this.tour = tour;
-    this.moves = new Moves(guides, tour, random);
-    this.units = units;
-    this.doubt = new Doubt(MISSED_BY_GAINS, random);
-    this.valuer = units;
-  }
-
-  protected takeOver(walker: Walker): number {
-    const { tour } = this;
-    tour.assign(walker.solution.route);
-    this.moves.donors.add(tour.route.toArray());
-    if (this.splitsUnits && !this.lp) this.lp = new LpValuer(this.problem, this.units, this.random);
-    this.valuer = this.splitsUnits ? (this.lp as Valuer) : this.units;
-    this.valuer.iterations = 0;
-    this.debtPrice = walker.debtPrice;
-    this.doubt.level = walker.doubt;
-    this.score = -Infinity;
-    this.handicap = this.handicapOf(tour.route);
-    this.moveTo(this.valuer.start(tour.route, walker.solution.hauls));
-    return this.valuer.iterations;
-  }
-
-  protected handBack(_walker: Walker): Walker {
-    const { timePrice, debtPrice, score } = this;
-    const { route } = this.tour;
-    const hauls = this.valuer.stow(route).hauls.toArray();
-    return {
-      solution: { route: route.toArray(), hauls, profit: this.value },
-      timePrice,
-      debtPrice,
-      doubt: this.doubt.level,
-      score,
-    };
+    super(space, random);
+    const schedule = new Schedule(space);
+    const greedy = new GreedyEvaluator(space.problem, schedule.route, random);
+    this.schedule = schedule;
+    this.moves = new Moves(space, schedule, random);
+    this.greedy = greedy;
+    this.filter = new MoveFilter(space.setting.missRate, random);
+    this.evaluator = greedy;
   }
 
   /** Tries moves for a few iterations, and returns how many it took. */
   protected round(): number {
-    const { tour, moves, random, temperature, valuer, doubt } = this;
-    doubt.level = Math.max(doubt.level, LEAST_DOUBT * temperature);
-    const maxTime = this.timeLimit;
-    valuer.iterations = 0;
-    while (valuer.iterations < ITERATIONS_PER_ROUND) {
-      valuer.iterations += DRAFT_WORK;
-      if (!moves.draft() || tour.draftGaps > 0) continue;
-      const timeCharge = this.timePrice * (Math.max(0, tour.draftTime - maxTime) - Math.max(0, tour.time - maxTime));
-      const roughLoss = tour.gain - tour.draftGain - this.debtPrice * this.debt + timeCharge;
-      if (roughLoss > HOPELESS * (temperature + doubt.level)) continue;
+    const { schedule, moves, random, temperature, evaluator, filter } = this;
+    filter.level = Math.max(filter.level, LEAST_FILTER_LEVEL * temperature);
+    evaluator.iterations = 0;
+    while (evaluator.iterations < ITERATIONS_PER_ROUND) {
+      evaluator.iterations += DRAFT_WORK;
+      if (!moves.draft() || schedule.draftGaps > 0) continue;
+      const timeCharge = this.timeCharge();
+      const roughLoss = schedule.gain - schedule.draftGain - this.debtPenalty * this.debt + timeCharge;
+      if (roughLoss > HOPELESS * (temperature + filter.level)) continue;
       // Drawn before the valuation, the loss that luck allows is a cutoff at which that can stop early.
       const tolerated = -temperature * Math.log(random.next() + 1e-12);
-      if (!doubt.admits(roughLoss - tolerated)) continue;
-      if (this.tryDraft(timeCharge - tolerated) || this.splitsUnits || random.next() > RETRADE_CHANCE) continue;
+      if (!filter.admits(roughLoss - tolerated) || !schedule.writeDraft()) continue;
+      if (this.tryDraft(timeCharge - tolerated) || this.usesLp || random.next() > RETRADE_CHANCE) continue;
       this.tryOtherTrades(-RETRADE_HEAT * tolerated);
     }
-    this.adaptTimePrice(tour.time, PRICE_STEP, ON_TIME_SHARE);
-    this.debtPrice = Math.min(1e12, Math.max(2, this.debtPrice * (this.debt > 0 ? 1.02 : 0.99)));
-    return valuer.iterations;
+    this.adaptTimePenalty(schedule.time, PENALTY_STEP, ON_TIME_SHARE);
+    this.debtPenalty = Math.min(1e12, Math.max(2, this.debtPenalty * (this.debt > 0 ? 1.02 : 0.99)));
+    return evaluator.iterations;
+  }
+
+  protected takeOver(chain: Chain, solution: Solution): number {
+    const { schedule, problem, greedy } = this;
+    schedule.assign(solution.route);
+    this.moves.pool.add(schedule.route.toArray());
+    if (this.usesLp && !this.lp)
+      this.lp = new LpEvaluator(problem, schedule.route, greedy, new MoveFilter(this.space.setting.missRate, this.random));
+    this.evaluator = this.usesLp ? (this.lp as Evaluator) : greedy;
+    this.evaluator.iterations = 0;
+    this.debtPenalty = chain.debtPenalty;
+    this.filter.level = chain.filterLevel;
+    this.fitness = -Infinity;
+    this.penalty = this.penaltyOf(schedule.route);
+    this.moveTo(this.evaluator.start(schedule.route, solution.hauls));
+    return this.evaluator.iterations;
+  }
+
+  protected handBack(_chain: Chain): Chain {
+    const { timePenalty, debtPenalty, fitness } = this;
+    const solution = this.evaluator.loadPlan(this.schedule.route).toSolution();
+    return { solution, isSeeded: false, timePenalty, debtPenalty, filterLevel: this.filter.level, fitness };
+  }
+
+  /** What the draft's time costs more than the route's. On a loop, time is priced at the route's own rate, as in Dinkelbach's method. */
+  private timeCharge(): number {
+    const { problem, timeLimit } = this;
+    const { time, draftTime } = this.schedule;
+    const overtime = this.timePenalty * (Math.max(0, draftTime - timeLimit) - Math.max(0, time - timeLimit));
+    if (!problem.isLoop) return overtime;
+    return overtime + Math.max(0, this.value) * (scoreDivisor(problem, draftTime) / scoreDivisor(problem, time) - 1);
   }
 
   private tryDraft(leastGain: number): boolean {
-    const { tour, valuer } = this;
-    const draft = tour.writeDraft();
-    const handicap = this.handicapOf(draft);
-    const cutoff = this.value - this.debtPrice * this.debt + leastGain + handicap - this.handicap;
-    const value = valuer.trial(tour.route, draft, cutoff);
+    const { schedule, evaluator } = this;
+    const penalty = this.penaltyOf(schedule.draft);
+    const cutoff = this.value - this.debtPenalty * this.debt + leastGain + penalty - this.penalty;
+    const value = evaluator.trial(schedule, cutoff);
     this.routesValued++;
-    if (!(value - this.debtPrice * valuer.debt > cutoff)) {
-      valuer.reject();
+    if (!(value - this.debtPenalty * evaluator.debt > cutoff)) {
+      evaluator.reject();
       return false;
     }
-    this.doubt.learn();
-    valuer.accept(draft);
-    tour.adoptDraft();
-    this.handicap = handicap;
+    this.filter.learn();
+    evaluator.accept(schedule.draft);
+    schedule.adoptDraft();
+    this.penalty = penalty;
     this.moveTo(value);
     return true;
   }
 
   private tryOtherTrades(leastGain: number): void {
-    const { units } = this;
-    const value = units.trial(this.tour.route, this.tour.route, -Infinity);
-    if (value - this.debtPrice * units.debt <= this.value - this.debtPrice * this.debt + leastGain) return;
-    units.accept(this.tour.route);
+    const { greedy } = this;
+    const value = greedy.retrade(this.schedule.route);
+    if (value - this.debtPenalty * greedy.debt <= this.value - this.debtPenalty * this.debt + leastGain) return;
+    greedy.accept(this.schedule.route);
     this.moveTo(value);
   }
 
-  private handicapOf(route: Route): number {
-    const { handicaps } = this;
+  private penaltyOf(route: Route): number {
+    const { penalties } = this;
     let total: number = 0;
-    for (let stop = 1; handicaps.length > 0 && stop < route.last; stop++) total += handicaps[route.nodes[stop]];
+    for (let stop = 1; penalties.length > 0 && stop <= route.last; stop++) total += penalties[route.nodes[stop]];
     return total;
   }
 
+  /** Rates the chain by its best moment, and keeps its route if that is legal and among the best. */
   private moveTo(value: number): void {
+    const { candidates, problem } = this;
+    const { route, time } = this.schedule;
     this.value = value;
-    this.debt = this.valuer.debt;
-    this.record();
-  }
-
-  /** Scores the walker by its best moment, and keeps its route if that is legal and among the best. */
-  private record(): void {
-    const { finds } = this;
-    const value = this.value - this.handicap;
-    const { route, time } = this.tour;
+    this.debt = this.evaluator.debt;
+    const divisor = scoreDivisor(problem, time);
+    const score = (value - this.penalty) / divisor;
     const overtime = Math.max(0, time - this.timeLimit);
-    const charge =
-      (overtime > 0 ? (0.5 * Math.abs(value) * overtime) / time + this.timePrice * overtime : 0) +
-      2 * this.debtPrice * this.debt;
-    this.score = Math.max(this.score, value - charge);
-    if (time > this.problem.maxTime || this.debt > 0 || value <= finds.threshold) return;
+    const lateness = overtime > 0 ? overtime * ((0.5 * Math.abs(value)) / time + this.timePenalty) : 0;
+    this.fitness = Math.max(this.fitness, score - (lateness + 2 * this.debtPenalty * this.debt) / divisor);
+    if (time > problem.maxTime || this.debt > 0 || score <= candidates.threshold) return;
     const key = keyOfRoute(route);
-    if (!finds.wants(key, value)) return;
-    const stowage = this.valuer.stow(route);
-    if (!stowage.isFeasible()) return;
-    finds.add({
-      key,
-      value,
-      solution: { route: route.toArray(), hauls: stowage.hauls.toArray(), profit: stowage.profit },
-    });
+    if (!candidates.wants(key, score)) return;
+    const plan = this.evaluator.loadPlan(route);
+    if (plan.isFeasible() && isInTime(problem, route.toArray())) candidates.add({ key, value: score, solution: plan.toSolution() });
   }
 }

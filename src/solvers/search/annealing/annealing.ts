@@ -3,108 +3,117 @@ import type { Random } from "../../../math/random.js";
 import type { Engine } from "../../kernel/engine.js";
 import type { Message } from "../../kernel/message.js";
 import type { CoreProblem } from "../../problem/problem.js";
-import { type Find, Finds, findOf } from "../candidates.js";
-import type { Guides } from "../moves/search-space.js";
-import { putWalker, takeWalker, type Walker } from "./chain.js";
+import type { Solution } from "../../problem/solution.js";
+import { type Candidate, Candidates, candidateOf } from "../candidates.js";
+import { RandomInsertion } from "../construction/random-insertion.js";
+import type { SearchSpace } from "../moves/search-space.js";
+import { type Chain, putChain, takeChain } from "./chain.js";
 
 export interface AnnealJob {
   readonly seed: number;
-  /** Whether routes are valued by their linear program, and not by whole units. */
-  readonly splitsUnits: boolean;
+  /** Whether routes are valued by their linear program, and not by greedy trades. */
+  readonly usesLp: boolean;
   readonly firstTemperature: number;
   readonly lastTemperature: number;
   /** The time limit is stretched by this share: a hot route wastes time that cooling will win back. */
   readonly grace: number;
-  /** How many routes to report, and the value that they must beat. */
-  readonly findCount: Int;
+  /** How many routes to report, and the score that they must beat. */
+  readonly candidateCount: Int;
   readonly worthwhile: number;
-  /** By node: what a call there takes off a route's value, to steer walkers elsewhere. It may be empty. */
-  readonly handicaps: Float64Array;
+  /** By node: the diversification penalty on a call there. It may be empty. */
+  readonly penalties: Float64Array;
   /** They take equal turns, each from the first temperature to the last. */
-  readonly walkers: readonly Walker[];
+  readonly chains: readonly Chain[];
 }
 
 export interface AnnealReply {
-  readonly walkers: readonly Walker[];
-  readonly finds: readonly Find[];
+  readonly chains: readonly Chain[];
+  readonly candidates: readonly Candidate[];
   readonly routesValued: number;
 }
 
 export function putAnnealJob(message: Message, job: AnnealJob): void {
-  message.put(job.seed).put(job.splitsUnits ? 1 : 0);
-  message.put(job.firstTemperature).put(job.lastTemperature).put(job.grace);
-  message.put(job.findCount).put(job.worthwhile).putFloats(job.handicaps).put(job.walkers.length);
-  for (let index = 0; index < job.walkers.length; index++) putWalker(message, job.walkers[index]);
+  message.put(job.seed).putFlag(job.usesLp).put(job.firstTemperature).put(job.lastTemperature).put(job.grace);
+  message.put(job.candidateCount).put(job.worthwhile).putFloats(job.penalties).put(job.chains.length);
+  for (let index = 0; index < job.chains.length; index++) putChain(message, job.chains[index]);
 }
 
 export function takeAnnealReply(message: Message): AnnealReply {
-  const walkers: Walker[] = [];
-  for (let left = message.takeInt(); left > 0; left--) walkers.push(takeWalker(message));
-  const finds: Find[] = [];
+  const chains: Chain[] = [];
+  for (let left = message.takeInt(); left > 0; left--) chains.push(takeChain(message));
+  const candidates: Candidate[] = [];
   for (let left = message.takeInt(); left > 0; left--) {
     const solution = message.takeSolution();
-    finds.push(findOf(solution, message.take()));
+    candidates.push(candidateOf(solution, message.take()));
   }
-  return { walkers, finds, routesValued: message.take() };
+  return { chains, candidates, routesValued: message.take() };
 }
 
-/** The cooling that every kind of annealer shares. A job depends on nothing but its input, so any thread can do it. */
+/** The one cooling loop. A job depends on nothing but its input, so any thread can do it. */
 export abstract class Annealing implements Engine {
   protected readonly problem: CoreProblem;
-  protected finds: Finds = new Finds(1, 0);
-  protected handicaps: Float64Array = new Float64Array(0);
-  protected splitsUnits: boolean = false;
+  protected candidates: Candidates = new Candidates(1, 0);
+  protected penalties: Float64Array = new Float64Array(0);
+  protected usesLp: boolean = false;
   protected temperature: number = 0;
   protected timeLimit: number = 0;
-  protected timePrice: number = 0;
+  protected timePenalty: number = 0;
   protected routesValued: number = 0;
+  private readonly insertion: RandomInsertion;
 
   constructor(
-    private readonly guides: Guides,
+    protected readonly space: SearchSpace,
     protected readonly random: Random,
   ) {
-    this.problem = guides.problem;
+    this.problem = space.problem;
+    this.insertion = new RandomInsertion(space, random);
   }
 
   work(job: Message, reply: Message): void {
+    const { host } = this.space;
     this.random.reseed(job.take());
-    this.splitsUnits = job.take() > 0;
+    this.usesLp = job.takeFlag();
     const firstTemperature = job.take();
     const cooling = job.take() / firstTemperature;
     this.timeLimit = this.problem.maxTime * (1 + job.take());
-    const findCount = job.takeInt();
-    this.finds = new Finds(findCount, job.take());
-    this.handicaps = job.takeFloats();
+    const candidateCount = job.takeInt();
+    this.candidates = new Candidates(candidateCount, job.take());
+    this.penalties = job.takeFloats();
     this.routesValued = 0;
     const count = job.takeInt();
     reply.put(count);
     for (let turn = 0; turn < count; turn++) {
-      const walker = takeWalker(job);
-      this.timePrice = walker.timePrice;
-      const began = this.guides.host.progress(this.takeOver(walker));
+      const chain = takeChain(job);
+      this.timePenalty = chain.timePenalty;
+      const began = host.progress(this.takeOver(chain, this.firstSolution(chain)));
       const share = (1 - began) / (count - turn);
       let progress: number = 0;
       do {
         this.temperature = firstTemperature * cooling ** progress;
-        progress = (this.guides.host.progress(this.round()) - began) / share;
+        progress = (host.progress(this.round()) - began) / share;
       } while (progress < 1 - 1e-9);
-      putWalker(reply, this.handBack(walker));
+      putChain(reply, this.handBack(chain));
     }
-    const { list } = this.finds;
+    const { list } = this.candidates;
     reply.put(list.length);
     for (let rank = 0; rank < list.length; rank++) reply.putSolution(list[rank].solution).put(list[rank].value);
     reply.put(this.routesValued);
   }
 
-  /** Raises the price while the walker is late and lowers it while not, so that it is on time for a share of its rounds. */
-  protected adaptTimePrice(time: number, step: number, onTimeShare: number): void {
+  /** Raises the penalty while the chain is late and lowers it while not, so that it is on time for a share of its rounds. */
+  protected adaptTimePenalty(time: number, step: number, onTimeShare: number): void {
     const factor = time > this.timeLimit ? 1 + step * onTimeShare : 1 - step * (1 - onTimeShare);
-    this.timePrice = Math.min(1e90, Math.max(this.temperature / this.timeLimit, this.timePrice * factor));
+    this.timePenalty = Math.min(1e90, Math.max(this.temperature / this.timeLimit, this.timePenalty * factor));
   }
 
   /** This and `round` return the iterations that they took. */
-  protected abstract takeOver(walker: Walker): number;
+  protected abstract takeOver(chain: Chain, solution: Solution): number;
   protected abstract round(): number;
-  /** Where the walker that was taken over stands now. */
-  protected abstract handBack(walker: Walker): Walker;
+  /** Where the chain that was taken over stands now. */
+  protected abstract handBack(chain: Chain): Chain;
+
+  private firstSolution(chain: Chain): Solution {
+    if (!chain.isSeeded) return chain.solution;
+    return { route: this.insertion.extend(chain.solution.route), hauls: [], profit: 0 };
+  }
 }

@@ -2,8 +2,8 @@ import type { Int } from "../../../math/primitives.js";
 
 const SLOTS: Int = 1 << 15;
 
-/** The most that routes seen of late are believed to earn, by key. A cool walker proposes the same ones again and again. */
-export class Ceilings {
+/** The most that routes seen of late are believed to earn, by key. A cool chain proposes the same ones again and again. */
+export class BoundCache {
   private readonly keys: Int32Array = new Int32Array(SLOTS);
   private readonly values: Float64Array = new Float64Array(SLOTS);
 

@@ -1,27 +1,30 @@
 import type { Message } from "../../kernel/message.js";
 import type { Solution } from "../../problem/solution.js";
 
-/** Where one line of the search stands. Its route has all its legs, but may be late or in debt. */
-export interface Walker {
+/** Where one annealing chain stands. Its route has all its legs, but may be late or in debt. */
+export interface Chain {
   readonly solution: Solution;
-  /** The prices of overtime and of debt. They adapt, so that the walker keeps near the limits. */
-  readonly timePrice: number;
-  readonly debtPrice: number;
-  /** How far the legs' gains may misjudge a move: the level of a `Doubt`. */
-  readonly doubt: number;
+  /** Whether its route is first to be extended through random places. */
+  readonly isSeeded: boolean;
+  /** The penalties on overtime and on debt. They adapt, so that the chain keeps near the limits. */
+  readonly timePenalty: number;
+  readonly debtPenalty: number;
+  /** How far the legs' gains may misjudge a move: the level of a `MoveFilter`. */
+  readonly filterLevel: number;
   /** How well it did in its last job, with overtime and debt priced dearly. */
-  readonly score: number;
+  readonly fitness: number;
 }
 
-export function putWalker(message: Message, walker: Walker): void {
-  const { solution, timePrice, debtPrice, doubt, score } = walker;
-  message.putSolution(solution).put(timePrice).put(debtPrice).put(doubt).put(score);
+export function putChain(message: Message, chain: Chain): void {
+  const { solution, isSeeded, timePenalty, debtPenalty, filterLevel, fitness } = chain;
+  message.putSolution(solution).putFlag(isSeeded).put(timePenalty).put(debtPenalty).put(filterLevel).put(fitness);
 }
 
-export function takeWalker(message: Message): Walker {
+export function takeChain(message: Message): Chain {
   const solution = message.takeSolution();
-  const timePrice = message.take();
-  const debtPrice = message.take();
-  const doubt = message.take();
-  return { solution, timePrice, debtPrice, doubt, score: message.take() };
+  const isSeeded = message.takeFlag();
+  const timePenalty = message.take();
+  const debtPenalty = message.take();
+  const filterLevel = message.take();
+  return { solution, isSeeded, timePenalty, debtPenalty, filterLevel, fitness: message.take() };
 }

@@ -1,19 +1,20 @@
 import type { Route } from "../../problem/route.js";
 import type { Haul } from "../../problem/solution.js";
-import type { Stowage } from "../../trading/load-plan.js";
+import type { LoadPlan } from "../../trading/load-plan.js";
+import type { Schedule } from "../moves/schedule.js";
 
 /** Says what routes earn, working from the current one. Each trial ends in `accept` or `reject`. */
-export abstract class Valuer {
+export abstract class Evaluator {
   /** How far the route last valued is from paying for its legs; 0 if it does. */
   debt: number = 0;
   /** The work done, until the caller takes note of it. */
   iterations: number = 0;
 
   abstract start(route: Route, hauls: readonly Haul[]): number;
-  /** Any value below `cutoff` may stand for the true one. */
-  abstract trial(current: Route, draft: Route, cutoff: number): number;
+  /** Values the written draft. Any value below `cutoff` may stand for the true one. */
+  abstract trial(schedule: Schedule, cutoff: number): number;
   abstract accept(route: Route): void;
   abstract reject(): void;
   /** Whole-unit trades for the current route. */
-  abstract stow(route: Route): Stowage;
+  abstract loadPlan(route: Route): LoadPlan;
 }

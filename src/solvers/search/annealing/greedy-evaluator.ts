@@ -1,45 +1,48 @@
-import { greater, lesser } from "../../../math/numbers.js";
+import { greater } from "../../../math/numbers.js";
 import type { Int } from "../../../math/primitives.js";
 import type { Random } from "../../../math/random.js";
-import { ABOARD, type CoreProblem } from "../../problem/problem.js";
-import type { Route } from "../../problem/route.js";
-import type { Haul } from "../../problem/solution.js";
+import type { CoreProblem } from "../../problem/problem.js";
+import { NO_STOP, type Route } from "../../problem/route.js";
+import { ABOARD, type Haul } from "../../problem/solution.js";
+import { GreedyLoader } from "../../trading/greedy-loader.js";
 import { HaulList } from "../../trading/haul-list.js";
-import { Stevedore } from "../../trading/greedy-loader.js";
-import { Stowage } from "../../trading/load-plan.js";
-import { Valuer } from "./evaluator.js";
+import { LoadPlan } from "../../trading/load-plan.js";
+import type { Schedule } from "../moves/schedule.js";
+import { Evaluator } from "./evaluator.js";
 
-/** Up to this share of the hauls over a changed leg stay on board. */
+/** Up to this share of the hauls over a changed leg stay on board, half of them with fewer units. */
 const MOST_KEPT = 0.45;
-/** The chance that a haul which stays gives up some of its units. */
-const TRIM_CHANCE = 0.5;
 const MOST_RETRADED_LEGS = 4;
 /** A new haul begins and ends within this many stops of a change. */
 const LONGEST_REACH = 6;
 
 /**
- * Values a route by whole-unit trades: it keeps the current route's hauls, and makes new ones only around the legs that
- * changed. The value is always one that the route can earn, and with luck its best.
+ * Values a route by ruin and recreate on its whole-unit trades: it keeps the current route's hauls, and makes new ones
+ * only around the legs that changed. The value is always one that the route can earn, and with luck its best.
  */
-export class UnitValuer extends Valuer {
+export class GreedyEvaluator extends Evaluator {
   /** In the last trial. */
   changedLegs: Int = 0;
-
-  private readonly stowage: Stowage;
-  private readonly stevedore: Stevedore;
+  readonly plan: LoadPlan;
+  private readonly loader: GreedyLoader;
   private readonly accepted: HaulList = new HaulList();
-  /** By stop: how many of the legs before it are to be stowed anew. */
+  /** By stop: how many of the legs before it are to be loaded anew. */
   private readonly changedBefore: Int32Array;
+  private readonly sameStop: Int32Array;
 
   constructor(
     private readonly problem: CoreProblem,
+    route: Route,
     private readonly random: Random,
   ) {
     super();
-    const stowage = new Stowage(problem);
-    this.stowage = stowage;
-    this.stevedore = new Stevedore(stowage, random);
-    this.changedBefore = new Int32Array(problem.nodeCount + 1);
+    const plan = new LoadPlan(problem, route);
+    const sameStop = new Int32Array(problem.mostStops);
+    for (let stop = 0; stop < sameStop.length; stop++) sameStop[stop] = stop;
+    this.plan = plan;
+    this.loader = new GreedyLoader(plan, random);
+    this.changedBefore = new Int32Array(plan.stride + 1);
+    this.sameStop = sameStop;
   }
 
   start(route: Route, hauls: readonly Haul[]): number {
@@ -48,81 +51,97 @@ export class UnitValuer extends Valuer {
   }
 
   startFrom(route: Route, hauls: HaulList): number {
-    this.stevedore.stow(route, hauls);
+    this.loader.complete(route, hauls);
     this.accept(route);
     return this.value();
   }
 
-  /** With the draft equal to the current route, this tries other trades on a few random legs. */
-  trial(current: Route, draft: Route, _cutoff: number): number {
-    const { changedBefore, random } = this;
-    const first = current === draft ? random.below(draft.last + 1) - 1 : 0;
-    const after = current === draft ? greater(1, first + 1 + random.below(MOST_RETRADED_LEGS)) : 0;
+  trial(schedule: Schedule, _cutoff: number): number {
+    const { changedBefore } = this;
+    const { draft, route, oldStop } = schedule;
+    const lap = this.problem.isLoop ? route.last : 0;
     for (let leg = 0; leg < draft.last; leg++) {
-      const stop = current.stopOf[draft.nodes[leg]];
-      const changed = stop < 0 || current.nodes[stop + 1] !== draft.nodes[leg + 1] || (leg >= first && leg < after);
-      changedBefore[leg + 1] = changedBefore[leg] + (changed ? 1 : 0);
+      const step = oldStop[leg + 1] - oldStop[leg];
+      const isKept = oldStop[leg] !== NO_STOP && oldStop[leg + 1] !== NO_STOP && (step === 1 || step === 1 - lap);
+      changedBefore[leg + 1] = changedBefore[leg] + (isKept ? 0 : 1);
     }
-    changedBefore[draft.last + 1] = changedBefore[draft.last];
-    this.changedLegs = greater(1, changedBefore[draft.last]);
-    this.iterations++;
-    this.unloadChanged(draft, current === draft ? 1 : MOST_KEPT);
-    this.reloadChanged(draft);
-    return this.value();
+    return this.reload(draft, schedule.newStop, lap, MOST_KEPT);
+  }
+
+  /** Tries other trades on a few random legs of the current route. */
+  retrade(route: Route): number {
+    const { changedBefore, random } = this;
+    const first = random.below(route.last + 1) - 1;
+    const after = greater(1, first + 1 + random.below(MOST_RETRADED_LEGS));
+    for (let leg = 0; leg < route.last; leg++) changedBefore[leg + 1] = changedBefore[leg] + (leg >= first && leg < after ? 1 : 0);
+    return this.reload(route, this.sameStop, this.problem.isLoop ? route.last : 0, 1);
   }
 
   accept(_route: Route): void {
-    this.accepted.copyFrom(this.stowage.hauls);
+    this.accepted.copyFrom(this.plan.hauls);
   }
 
   reject(): void {}
 
-  stow(route: Route): Stowage {
-    this.stowage.load(this.accepted, route);
-    this.stowage.measure(route);
-    return this.stowage;
+  loadPlan(route: Route): LoadPlan {
+    this.plan.load(route, this.accepted);
+    return this.plan;
   }
 
-  /** Takes off most of the hauls that cross a changed leg. */
-  private unloadChanged(route: Route, mostKept: number): void {
-    const { stowage, changedBefore, random } = this;
-    const { node } = this.problem.market;
-    const { hauls } = stowage;
-    const keepChance = mostKept * random.next();
-    stowage.load(this.accepted, route);
-    for (let index = hauls.count - 1; index >= 0; index--) {
-      const origin = node[hauls.ask[index]];
-      const to = route.stopOf[node[hauls.bid[index]]];
-      const crosses =
-        origin === ABOARD ? changedBefore[to + 1] > 0 : changedBefore[to] > changedBefore[route.stopOf[origin]];
-      if (!crosses) continue;
-      const units = hauls.units[index];
-      if (random.next() >= keepChance) stowage.changeUnmeasured(index, -units);
-      else if (random.next() < TRIM_CHANCE)
-        stowage.changeUnmeasured(index, -Math.ceil(units * random.next() * random.next()));
+  /** `oldLap` is the length of the current route if it is a loop, and otherwise 0. */
+  private reload(route: Route, newStop: Int32Array, oldLap: Int, mostKept: number): number {
+    const { changedBefore } = this;
+    const { last } = route;
+    this.changedLegs = greater(1, changedBefore[last]);
+    for (let leg = 1; oldLap > 0 && leg <= last; leg++) changedBefore[last + leg] = changedBefore[last] + changedBefore[leg];
+    if (oldLap === 0) changedBefore[last + 1] = changedBefore[last];
+    this.iterations++;
+    this.ruin(route, newStop, oldLap, mostKept * this.random.next());
+    this.recreate(route);
+    return this.value();
+  }
+
+  /** Loads the hauls that still run forward, but few of those that cross a changed leg. */
+  private ruin(route: Route, newStop: Int32Array, oldLap: Int, keepChance: number): void {
+    const { plan, changedBefore, random, accepted } = this;
+    plan.clear(route);
+    for (let at = 0; at < accepted.count; at++) {
+      const oldFrom = accepted.from[at];
+      const oldTo = accepted.to[at] - (oldLap > 0 && accepted.to[at] >= oldLap ? oldLap : 0);
+      const from = oldFrom === ABOARD ? ABOARD : newStop[oldFrom];
+      if (newStop[oldTo] === NO_STOP || (from === NO_STOP && oldFrom !== ABOARD)) continue;
+      const to = newStop[oldTo] + (oldLap > 0 && newStop[oldTo] <= from ? route.last : 0);
+      // A sale at the first stop has a stock of its own, which it loses if that stop moves.
+      if (to <= from || (oldTo === 0 && to > 0 && oldLap === 0)) continue;
+      let units = accepted.units[at];
+      if (from === ABOARD ? changedBefore[to + 1] > 0 : changedBefore[to] > changedBefore[from]) {
+        if (random.next() >= keepChance) continue;
+        if (random.below(2) === 0) units -= Math.ceil(units * random.next() * random.next());
+      }
+      if (units > 0) plan.put(accepted.ask[at], accepted.bid[at], from, to, units);
     }
-    stowage.measure(route);
+    plan.sumUp(this.problem.cash);
   }
 
-  private reloadChanged(route: Route): void {
-    const { stevedore, changedBefore } = this;
+  private recreate(route: Route): void {
+    const { loader, changedBefore } = this;
     const reach = 1 + this.random.below(LONGEST_REACH);
-    stevedore.sellCargo(route);
+    loader.sellCargo();
     for (let first = 0; first < route.last; first++) {
       if (changedBefore[first + 1] === changedBefore[first]) continue;
       let last = first;
-      while (changedBefore[last + 2] > changedBefore[last + 1]) last++;
-      stevedore.mend(route, last);
-      stevedore.fill(route, greater(0, first - 1), lesser(route.last - 1, last + 1), reach);
+      while (last + 1 < route.last && changedBefore[last + 2] > changedBefore[last + 1]) last++;
+      loader.repair(last);
+      loader.fill(first - 1, last + 1, reach);
       first = last;
     }
     // Less profit here may leave a later purchase without cash.
-    stevedore.mend(route, route.last);
-    if (stevedore.lastLightened >= 0) stevedore.fill(route, stevedore.firstLightened, stevedore.lastLightened, reach);
+    loader.repair(route.last);
+    if (loader.lastRepaired >= 0) loader.fill(loader.firstRepaired, loader.lastRepaired, reach);
   }
 
   private value(): number {
-    this.debt = this.stowage.shortfall();
-    return this.stowage.profit;
+    this.debt = this.plan.shortfall();
+    return this.plan.profit;
   }
 }

@@ -1,22 +1,30 @@
-import type { AnnealJob } from "./annealing.js";
-import { Finds } from "../candidates.js";
-import type { Walker } from "./chain.js";
-import type { Solution } from "../../problem/solution.js";
 import type { Random } from "../../../math/random.js";
+import type { Cooling } from "../../parameters.js";
 import { prizeHauls } from "../../problem/prizes.js";
-import { stakeOf } from "../../problem/plans.js";
+import { type Solution, stakeOf } from "../../problem/solution.js";
 import { type Allowance, LONGEST_ROUND_MS } from "../../run/allowance.js";
 import type { Run } from "../../run/run.js";
-import type { Cooling } from "../coolings.js";
+import { Candidates } from "../candidates.js";
+import type { AnnealJob } from "./annealing.js";
+import type { Chain } from "./chain.js";
 
 /** Overtime starts this much dearer than the average earnings per unit of time. */
 const TIME_MARKUP = 2;
 /** Of the places added for entrants, this share is left after each round. */
 const ENTRANT_SURVIVAL = 0.8;
 const SHORTEST_ROUND_MS = 0.5;
-const NO_HANDICAPS = new Float64Array(0);
+const NO_PENALTIES = new Float64Array(0);
+/** By evaluator: the rounds between which chains are dropped, and how far the time limit is stretched for each stake of temperature. */
+const EVALUATORS = { greedy: { rounds: 10, grace: 0 }, lp: { rounds: 8, grace: 0 }, prizes: { rounds: 20, grace: 0.4 } };
 
-/** Anneals many walkers side by side, and drops the worse ones as they cool, so that time goes to the best regions. */
+export interface Phase extends Cooling {
+  readonly evaluator: keyof typeof EVALUATORS;
+  /** How many of the best routes to return, if one plan is asked for. */
+  readonly candidates: number;
+  readonly penalties?: Float64Array;
+}
+
+/** Population annealing: many chains cool side by side, and the worse ones are dropped, so that time goes to the best regions. */
 export class Population {
   private stake = 1;
   private legs = 1;
@@ -26,86 +34,83 @@ export class Population {
     private readonly random: Random,
   ) {}
 
-  /** Takes the scale of temperatures and prices from a good solution. */
+  /** Takes the scale of temperatures and penalties from a good solution. */
   calibrate(solution: Solution): void {
     this.legs = solution.route.length - 1;
     this.stake = stakeOf(this.run.problem, solution) || this.stake;
   }
 
-  walkerAt(solution: Solution): Walker {
-    const timePrice = Math.min(1e90, (TIME_MARKUP * this.stake * this.legs) / this.run.problem.maxTime);
-    return { solution, timePrice, debtPrice: 4, doubt: this.stake, score: 0 };
+  chainAt(solution: Solution, isSeeded = false): Chain {
+    const timePenalty = Math.min(1e90, (TIME_MARKUP * this.stake * this.legs) / this.run.problem.maxTime);
+    return { solution, isSeeded, timePenalty, debtPenalty: 4, filterLevel: this.stake, fitness: 0 };
   }
 
-  /** A short climb that is never late, for a first plan and a first scale. */
+  /** A short hill climb that is never late, for a first plan and a first scale. */
   async climb(solution: Solution): Promise<void> {
-    const walker = { ...this.walkerAt(solution), timePrice: 1e90, doubt: 1e50 };
-    const heat = { firstTemperature: 1e-9, lastTemperature: 1e-9, grace: 0, handicaps: NO_HANDICAPS };
-    const [climber] = await this.anneal("units", [walker], heat, new Finds(1, -Infinity), SHORTEST_ROUND_MS);
+    const chain = { ...this.chainAt(solution), timePenalty: 1e90, filterLevel: 1e50 };
+    const round = { firstTemperature: 1e-9, lastTemperature: 1e-9, grace: 0, penalties: NO_PENALTIES };
+    const [climber] = await this.anneal("greedy", [chain], round, new Candidates(1, -Infinity), SHORTEST_ROUND_MS);
     this.calibrate(climber.solution);
   }
 
-  /** Returns the last walkers, best first, and the best routes seen. */
-  async cool(cooling: Cooling, allowance: Allowance, first: readonly Walker[], entrants: readonly Walker[] = []) {
+  /** Returns the last chains, best first, and the best routes seen. The entrants join once it is cool enough. */
+  async cool(phase: Phase, allowance: Allowance, first: readonly Chain[], entrants: readonly Chain[] = []) {
     const { run } = this;
-    const { valuer, hot, cold, finalists, entry = 0, grace = 0 } = cooling;
-    const heat = (progress: number): number => hot * (cold / hot) ** progress;
-    const roundMs = Math.min(LONGEST_ROUND_MS, Math.max(SHORTEST_ROUND_MS, allowance.ms / cooling.rounds));
-    const finds = new Finds(cooling.finds + 3 * (run.pool.size - 1), -Infinity);
-    let [walkers, waiting, extraPlaces] = [first, entrants, 0];
+    const { evaluator, hot, cold, survivors, penalties = NO_PENALTIES } = phase;
+    const { rounds, grace } = EVALUATORS[evaluator];
+    const temperatureAt = (progress: number): number => hot * (cold / hot) ** progress;
+    const roundMs = Math.min(LONGEST_ROUND_MS, Math.max(SHORTEST_ROUND_MS, allowance.ms / rounds));
+    const candidates = new Candidates(phase.candidates + 3 * (run.pool.size - 1), -Infinity);
+    let [chains, waiting, extraPlaces] = [first, entrants, 0];
     for (let left = allowance.left(); left > 0.2 * roundMs; left = allowance.left()) {
       const ms = Math.min(roundMs, left);
       const [from, to] = [1 - left / allowance.ms, 1 - (left - ms) / allowance.ms];
       extraPlaces = Math.floor(extraPlaces * ENTRANT_SURVIVAL);
-      if (waiting.length > 0 && heat(to) <= entry) {
-        [walkers, waiting, extraPlaces] = [[...waiting, ...walkers], [], waiting.length];
-      }
-      const places = Math.max(finalists, first.length * (finalists / first.length) ** from) + extraPlaces;
+      if (waiting.length > 0 && temperatureAt(to) <= run.parameters.search.entryTemperature)
+        [chains, waiting, extraPlaces] = [[...waiting, ...chains], [], waiting.length];
+      const places = Math.max(survivors, first.length * (survivors / first.length) ** from) + extraPlaces;
       const count = run.threads.size * Math.ceil(places / run.threads.size);
-      const starters = Array.from({ length: count }, (_, rank) => walkers[rank % walkers.length]);
-      const step = {
-        handicaps: cooling.handicaps ?? NO_HANDICAPS,
-        grace: grace * Math.max(0, heat(to) - heat(0.85)),
-        firstTemperature: this.stake * heat(from),
-        lastTemperature: this.stake * heat(to),
+      const starters = Array.from({ length: count }, (_, rank) => chains[rank % chains.length]);
+      const round = {
+        penalties,
+        grace: grace * Math.max(0, temperatureAt(to) - temperatureAt(0.85)),
+        firstTemperature: this.stake * temperatureAt(from),
+        lastTemperature: this.stake * temperatureAt(to),
       };
-      walkers = await this.anneal(valuer, starters, step, finds, ms);
-      const { solution } = walkers[0];
-      this.stake = (this.stake + (stakeOf(run.problem, solution) || this.stake)) / 2;
-      this.legs = solution.route.length - 1;
+      chains = await this.anneal(evaluator, starters, round, candidates, ms);
+      const before = this.stake;
+      this.calibrate(chains[0].solution);
+      this.stake = (this.stake + before) / 2;
       await run.pause();
     }
-    return { walkers, finds: finds.list };
+    return { chains, candidates: candidates.list };
   }
 
-  /** One round, shared among the threads. Returns the walkers, best first, and offers what they found to the run. */
+  /** One round, shared among the threads. Returns the chains, best first, and offers what they found to the run. */
   private async anneal(
-    valuer: Cooling["valuer"],
-    walkers: readonly Walker[],
-    step: Pick<AnnealJob, "grace" | "handicaps" | "firstTemperature" | "lastTemperature">,
-    finds: Finds,
+    evaluator: Phase["evaluator"],
+    chains: readonly Chain[],
+    round: Pick<AnnealJob, "grace" | "penalties" | "firstTemperature" | "lastTemperature">,
+    candidates: Candidates,
     ms: number,
-  ): Promise<Walker[]> {
+  ): Promise<Chain[]> {
     const { run } = this;
-    const lanes = Math.min(run.threads.size, walkers.length);
-    const jobs = Array.from({ length: lanes }, (_, lane) => ({
-      ...step,
+    const threads = Math.min(run.threads.size, chains.length);
+    const jobs = Array.from({ length: threads }, (_, thread) => ({
+      ...round,
       seed: this.random.bits(),
-      splitsUnits: valuer === "lp",
-      findCount: finds.size,
-      worthwhile: finds.threshold,
-      walkers: walkers.filter((_, index) => index % lanes === lane),
+      usesLp: evaluator === "lp",
+      candidateCount: candidates.size,
+      worthwhile: candidates.threshold,
+      chains: chains.filter((_, index) => index % threads === thread),
     }));
-    const replies = await run.threads.run(valuer === "prizes" ? "annealPrizes" : "anneal", jobs, ms);
+    const replies = await run.threads.run(evaluator === "prizes" ? "annealPrizes" : "anneal", jobs, ms);
     for (const reply of replies) run.routesValued += reply.routesValued;
-    const found = replies.flatMap((reply) => reply.finds).sort((a, b) => b.solution.profit - a.solution.profit);
-    for (const find of found) {
-      const { solution } = find;
-      finds.add(find);
-      run.offerSolution(
-        valuer === "prizes" ? { ...solution, hauls: prizeHauls(run.problem, solution.route) } : solution,
-      );
+    for (const candidate of replies.flatMap((reply) => reply.candidates).sort((a, b) => b.value - a.value)) {
+      const { solution } = candidate;
+      candidates.add(candidate);
+      run.offerSolution(evaluator === "prizes" ? { ...solution, hauls: prizeHauls(run.problem, solution.route) } : solution);
     }
-    return replies.flatMap((reply) => reply.walkers).sort((a, b) => b.score - a.score || 0);
+    return replies.flatMap((reply) => reply.chains).sort((a, b) => b.fitness - a.fitness || 0);
   }
 }

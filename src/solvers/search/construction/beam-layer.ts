@@ -6,7 +6,7 @@ const NO_SALES = new Float64Array(0);
 
 /** A route so far, in the beam. */
 export class Label {
-  readonly calls: Int;
+  readonly stop: Int;
   time: number = 0;
   /** The share of the voyage's time or stops that is used. */
   progress: number = 0;
@@ -14,35 +14,42 @@ export class Label {
   profit: number = 0;
   score: number = 0;
   standing: number = 0;
-  /** Ask, bid and units of each haul that ends here. */
+  /** Ask, bid, first stop and units of each haul that ends here. */
   sales: Float64Array = NO_SALES;
 
   constructor(
     readonly node: Int,
     readonly before: Label | null,
   ) {
-    this.calls = before ? before.calls + 1 : 0;
+    this.stop = before ? before.stop + 1 : 0;
   }
 
-  keepSales(hauls: HaulList): void {
-    if (hauls.count === 0) return;
-    const sales = new Float64Array(3 * hauls.count);
-    for (let index = 0; index < hauls.count; index++) {
-      sales[3 * index] = hauls.ask[index];
-      sales[3 * index + 1] = hauls.bid[index];
-      sales[3 * index + 2] = hauls.units[index];
+  keepSales(hauls: HaulList, first: Int): void {
+    if (hauls.count === first) return;
+    const sales = new Float64Array(4 * (hauls.count - first));
+    for (let index = first, at = 0; index < hauls.count; index++, at += 4) {
+      sales[at] = hauls.ask[index];
+      sales[at + 1] = hauls.bid[index];
+      sales[at + 2] = hauls.from[index];
+      sales[at + 3] = hauls.units[index];
     }
     this.sales = sales;
   }
 
-  /** Makes labels of one stage comparable, though some are further on than others. */
+  addSalesTo(hauls: HaulList): void {
+    const { sales } = this;
+    for (let at = 0; at < sales.length; at += 4)
+      hauls.push(toInt(sales[at]), toInt(sales[at + 1]), toInt(sales[at + 2]), this.stop, sales[at + 3]);
+  }
+
+  /** Makes labels of one layer comparable, though some are further on than others. */
   standingAt(rate: number): number {
     return this.score - rate * this.progress;
   }
 }
 
 /** The labels at about one point of the voyage, the best one at each node. */
-export class Stage {
+export class BeamLayer {
   private readonly labels: Label[] = [];
   /** By node: one more than the index of its label. */
   private readonly placeOf: Int32Array;

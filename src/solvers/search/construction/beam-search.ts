@@ -3,18 +3,18 @@ import type { Int } from "../../../math/primitives.js";
 import { Random } from "../../../math/random.js";
 import type { Engine } from "../../kernel/engine.js";
 import type { Message } from "../../kernel/message.js";
-import { START } from "../../problem/problem.js";
-import { OFF_ROUTE, Route } from "../../problem/route.js";
+import { ANY, type CoreProblem, endFrom, legDuration } from "../../problem/problem.js";
+import { Route } from "../../problem/route.js";
 import type { Solution } from "../../problem/solution.js";
 import { HaulList } from "../../trading/haul-list.js";
-import { Stowage } from "../../trading/load-plan.js";
-import type { Guides } from "../moves/search-space.js";
-import { Hindsight } from "./label-extension.js";
-import { Label, Stage } from "./beam-layer.js";
+import { LoadPlan } from "../../trading/load-plan.js";
+import type { SearchSpace } from "../moves/search-space.js";
+import { BeamLayer, Label } from "./beam-layer.js";
+import { LabelExtension } from "./label-extension.js";
 
 /** The rent is a random share of the going rate, up to this, so that each job finds other routes. */
 const HIGHEST_RENT = 0.3;
-const STAGES_PER_LEG: number = 2;
+const LAYERS_PER_LEG: number = 2;
 /** Routes that share more of their nodes than this count as one. */
 const MOST_IN_COMMON = 0.8;
 const MOST_FINISHERS = 300;
@@ -29,7 +29,7 @@ export interface BeamJob {
   readonly profit: number;
   /** How many routes to return. */
   readonly count: Int;
-  /** By node: the least time from there to the end. */
+  /** By node: the least time from there to the end. It is empty if the end is not fixed. */
   readonly timeToEnd: Float64Array;
 }
 
@@ -37,156 +37,179 @@ export function putBeamJob(message: Message, job: BeamJob): void {
   message.put(job.seed).put(job.legs).put(job.profit).putFloats(job.timeToEnd).put(job.count);
 }
 
-export function takeBeamReply(message: Message): Solution[] {
-  const solutions: Solution[] = [];
-  for (let left = message.takeInt(); left > 0; left--) solutions.push(message.takeSolution());
-  return solutions;
-}
-
 /**
- * Builds routes from the start onward, keeping the richest few at each point of the voyage, and only one at each node.
- * It sees the whole map at once, where annealing sees the surroundings of one route.
+ * Beam search: builds routes from the start onward, keeping the richest few at each point of the voyage, and only one at
+ * each node. It sees the whole map at once, where annealing sees the surroundings of one route.
  */
-export class Beam implements Engine {
+export class BeamSearch implements Engine {
+  private readonly problem: CoreProblem;
   private readonly random: Random = new Random(0);
-  private readonly route: Route;
-  private readonly stowage: Stowage;
-  private readonly hindsight: Hindsight;
+  private readonly plan: LoadPlan;
+  private readonly extension: LabelExtension;
   private readonly hauls: HaulList = new HaulList();
+  private readonly nodes: Int32Array;
   private readonly rentPaid: Float64Array;
+  /** The most offers at one node. */
+  private readonly widest: Int;
   private timeToEnd: Float64Array = new Float64Array(0);
-  private stages: Stage[] = [];
+  private layers: BeamLayer[] = [];
   private finished: Label[] = [];
   /** What the leaders earn of late, and a whole ship's rent, both for a whole voyage. */
   private rate: number = 0;
   private rent: number = 0;
 
-  constructor(private readonly guides: Guides) {
-    const { problem } = guides;
-    const route = new Route(problem);
-    const stowage = new Stowage(problem);
-    this.route = route;
-    this.stowage = stowage;
-    this.hindsight = new Hindsight(problem, route, stowage);
-    this.rentPaid = new Float64Array(problem.nodeCount);
+  constructor(private readonly space: SearchSpace) {
+    const { problem } = space;
+    const { firstBid } = problem.market;
+    const plan = new LoadPlan(problem, new Route(problem));
+    const rentPaid = new Float64Array(problem.mostStops);
+    let widest = 0;
+    for (let node = 0; node < problem.nodeCount; node++) widest = greater(widest, firstBid[node + 1] - firstBid[node]);
+    this.problem = problem;
+    this.plan = plan;
+    this.extension = new LabelExtension(plan, rentPaid);
+    this.nodes = new Int32Array(problem.mostStops);
+    this.rentPaid = rentPaid;
+    this.widest = widest;
   }
 
   work(job: Message, reply: Message): void {
-    const { maxCalls, nodeCount } = this.guides.problem;
+    const { mostStops, nodeCount } = this.problem;
     this.random.reseed(job.take());
-    const stageCount = lesser(maxCalls + 1, toInt(STAGES_PER_LEG * Math.max(15, job.take())));
-    for (let stage = 0; stage < stageCount; stage++) this.stages.push(new Stage(nodeCount));
+    const layerCount = lesser(mostStops - 1, toInt(LAYERS_PER_LEG * Math.max(15, job.take())));
+    for (let layer = 0; layer < layerCount; layer++) this.layers.push(new BeamLayer(nodeCount));
     this.rate = Math.max(0, job.take());
     this.timeToEnd = job.takeFloats();
     this.sweep(HIGHEST_RENT * this.random.next());
-    const chosen = this.choose(job.takeInt());
-    reply.put(chosen.length);
-    for (let rank = 0; rank < chosen.length; rank++) reply.putSolution(chosen[rank]);
-    this.stages = [];
+    reply.putSolutions(this.choose(job.takeInt()));
+    this.layers = [];
     this.finished = [];
   }
 
   private sweep(rentShare: number): void {
-    const { stages } = this;
-    const { host } = this.guides;
-    const first = new Label(START, null);
-    stages[0].admit(first);
-    const leaders: Label[] = [first];
-    for (let stage = 0; stage < stages.length; stage++) {
-      const labels = stages[stage].ranked(this.rate);
+    const { layers } = this;
+    const { start, nodeCount } = this.problem;
+    const { host } = this.space;
+    const offset = this.random.below(nodeCount);
+    if (start !== ANY) layers[0].admit(new Label(start, null));
+    else for (let node = 0; node < nodeCount; node++) layers[0].admit(new Label((node + offset) % nodeCount, null));
+    const leaders: Label[] = [];
+    for (let layer = 0; layer < layers.length; layer++) {
+      const labels = layers[layer].ranked(this.rate);
       if (labels.length === 0) continue;
       leaders.push(labels[0]);
-      const earlier = leaders[greater(0, leaders.length - 1 - ((stages.length + 3) >> 2))];
+      const earlier = leaders[greater(0, leaders.length - 1 - ((layers.length + 3) >> 2))];
       const stretch = labels[0].progress - earlier.progress;
       if (stretch > 0.1) this.rate = Math.max(0, (labels[0].profit - earlier.profit) / stretch);
       this.rent = rentShare * this.rate;
-
-      // The beam is as wide as this stage's share of the slice allows.
+      // The beam is as wide as this layer's share of the slice allows.
       const began = host.progress(0);
-      const until = began + (1 - began) * Math.min(1, 1.2 / (stages.length - stage));
+      const until = began + (1 - began) * Math.min(1, 1.2 / (layers.length - layer));
       for (let rank = 0; rank < labels.length; rank++) {
-        this.expand(labels[rank], stage);
+        this.expand(labels[rank], layer);
         if (host.progress(ITERATIONS_PER_LABEL) >= until) break;
       }
     }
   }
 
+  private expand(label: Label, layer: Int): void {
+    const { problem, extension } = this;
+    const { route } = this.plan;
+    const { successors } = this.space;
+    const isLastLayer = layer === this.layers.length - 1;
+    const count = successors.count(label.node);
+    this.retrace(label);
+    const end = endFrom(problem, route.nodes[0]);
+    if (label.progress > 0.7 || isLastLayer || problem.maxTime === Infinity) {
+      extension.depart(true);
+      if (end !== ANY) this.finish(label, end);
+      else for (let rank = 0; rank < count; rank++) this.finish(label, successors.at(label.node, rank));
+    }
+    if (isLastLayer || label.stop === problem.maxCalls) return;
+    extension.depart(false);
+    for (let rank = 0; rank < count; rank++) {
+      const next = successors.at(label.node, rank);
+      // A visit is kept for the end, unless that is the first stop's again.
+      if (route.visits[next] + (next === end && end !== route.nodes[0] ? 1 : 0) < problem.maxVisits) this.call(label, next, end, layer);
+    }
+  }
+
+  private finish(before: Label, node: Int): void {
+    const { problem, plan, extension } = this;
+    const cost = problem.legs.cost(before.node, node);
+    if (before.time + problem.legs.time(before.node, node) > problem.maxTime || !(cost <= this.cashOf(before))) return;
+    extension.arrive(node, cost, 0);
+    if (plan.route.keepsVisitRules()) this.finished.push(this.labelOf(before, node));
+    extension.turnBack(cost);
+  }
+
+  private call(before: Label, node: Int, end: Int, layer: Int): void {
+    const { problem, plan, extension, layers, timeToEnd } = this;
+    const time = before.time + legDuration(problem, before.node, node, false);
+    const cost = problem.legs.cost(before.node, node);
+    const onward = timeToEnd.length > 0 ? timeToEnd[node] : end === ANY || end === node ? 0 : problem.legs.time(node, end);
+    if (time + onward > problem.maxTime || cost > this.cashOf(before)) return;
+    const progress = Math.max(time / problem.maxTime, (1.0 + before.stop) / (problem.maxCalls + 1));
+    const rent = this.rent * (progress - before.progress) * Math.min(1, (1 - progress) * 10);
+    extension.arrive(node, cost, rent);
+    const score = plan.profit + PROMISE_WEIGHT * extension.promise();
+    const target = layers[lesser(layers.length - 1, greater(layer + 1, toInt(progress * layers.length + 1e-9)))];
+    if (target.wants(node, score - this.rate * progress, this.rate)) {
+      const label = this.labelOf(before, node);
+      label.time = time;
+      label.progress = progress;
+      label.rentPaid = before.rentPaid + rent;
+      label.score = score;
+      target.admit(label);
+    }
+    extension.turnBack(cost);
+  }
+
+  private cashOf(label: Label): number {
+    return Math.min(1e300, this.problem.cash + label.profit);
+  }
+
+  private labelOf(before: Label, node: Int): Label {
+    const label = new Label(node, before);
+    label.profit = this.plan.profit;
+    label.keepSales(this.plan.hauls, this.extension.firstNewHaul);
+    return label;
+  }
+
+  /** Loads a label's route and hauls. */
+  private retrace(last: Label): void {
+    const { plan, hauls, nodes } = this;
+    const { route } = plan;
+    hauls.count = 0;
+    for (let label: Label | null = last; label; label = label.before) {
+      nodes[label.stop] = label.node;
+      this.rentPaid[label.stop] = label.rentPaid;
+      label.addSalesTo(hauls);
+    }
+    route.clear();
+    for (let stop = 0; stop <= last.stop; stop++) route.push(nodes[stop]);
+    plan.load(route, hauls, this.widest);
+  }
+
   private choose(count: Int): Solution[] {
-    const { finished } = this;
+    const { finished, plan } = this;
     const chosen: Solution[] = [];
     finished.sort((one: Label, other: Label): Int => toInt(Math.sign(other.profit - one.profit)));
     for (let rank = 0; rank < lesser(finished.length, MOST_FINISHERS) && chosen.length < count; rank++) {
       this.retrace(finished[rank]);
-      if (this.resembles(chosen)) continue;
-      chosen.push({ route: this.route.toArray(), hauls: this.hauls.toArray(), profit: finished[rank].profit });
+      if (plan.isFeasible() && !this.resembles(chosen)) chosen.push(plan.toSolution());
     }
     return chosen;
   }
 
   private resembles(solutions: readonly Solution[]): boolean {
-    const { stopOf, last } = this.route;
+    const { visits, last } = this.plan.route;
     for (let index = 0; index < solutions.length; index++) {
       const { route } = solutions[index];
       let common: number = 0;
-      for (let stop = 0; stop < route.length; stop++) if (stopOf[route[stop]] !== OFF_ROUTE) common++;
+      for (let stop = 0; stop < route.length; stop++) if (visits[route[stop]] > 0) common++;
       if (common > MOST_IN_COMMON * (last + 1)) return true;
     }
     return false;
-  }
-
-  private retrace(last: Label): void {
-    const { route, hauls } = this;
-    route.clear();
-    route.last = last.calls;
-    hauls.count = 0;
-    for (let label: Label | null = last; label; label = label.before) {
-      const { node, calls, sales } = label;
-      route.nodes[calls] = node;
-      route.stopOf[node] = calls;
-      this.rentPaid[calls] = label.rentPaid;
-      for (let at = 0; at < sales.length; at += 3) hauls.push(toInt(sales[at]), toInt(sales[at + 1]), sales[at + 2]);
-    }
-  }
-
-  private expand(label: Label, stage: Int): void {
-    const { route, stowage } = this;
-    const { successors, problem } = this.guides;
-    const isLastStage = stage === this.stages.length - 1;
-    this.retrace(label);
-    stowage.load(this.hauls, route);
-    stowage.measure(route);
-    this.hindsight.depart(this.rentPaid);
-    if (label.progress > 0.7 || isLastStage || problem.maxTime === Infinity) this.sail(label, problem.end, stage);
-    if (isLastStage || label.calls === problem.maxCalls) return;
-    const count = successors.count(label.node);
-    for (let rank = 0; rank < count; rank++) {
-      const next = successors.at(label.node, rank);
-      if (route.stopOf[next] === OFF_ROUTE && next !== problem.end) this.sail(label, next, stage);
-    }
-  }
-
-  private sail(before: Label, node: Int, stage: Int): void {
-    const { hindsight, stages } = this;
-    const { legs, problem } = this.guides;
-    const time = before.time + legs.time(before.node, node);
-    const cost = legs.cost(before.node, node);
-    if (time + this.timeToEnd[node] > problem.maxTime || cost > problem.cash + before.profit) return;
-    const calls: number = before.calls + 1;
-    const progress = Math.max(time / problem.maxTime, calls / (problem.maxCalls + 1));
-    const rent = this.rent * (progress - before.progress) * Math.min(1, (1 - progress) * 10);
-    hindsight.arrive(node, cost, node === problem.end ? -1 : rent);
-    const profit = before.profit - cost + hindsight.margin;
-    const score = profit + PROMISE_WEIGHT * hindsight.promise;
-    const target = stages[lesser(stages.length - 1, greater(stage + 1, toInt(progress * stages.length + 1e-9)))];
-    if (node !== problem.end && !target.wants(node, score - this.rate * progress, this.rate)) return;
-    const label = new Label(node, before);
-    label.time = time;
-    label.progress = progress;
-    label.rentPaid = before.rentPaid + rent;
-    label.profit = profit;
-    label.score = score;
-    label.keepSales(hindsight.hauls);
-    if (node === problem.end) this.finished.push(label);
-    else target.admit(label);
   }
 }

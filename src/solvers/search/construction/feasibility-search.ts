@@ -1,14 +1,19 @@
-import { UNTANGLE } from "../../kernel/kernel.js";
-import { START } from "../../problem/problem.js";
-import { putUntangleJob, type UntangleJob } from "./route-repair.js";
 import { Random } from "../../../math/random.js";
-import { isInTime, type Problem } from "../../problem/compile.js";
 import { shortestPaths } from "../../../math/shortest-paths.js";
+import { REPAIR } from "../../kernel/kernel.js";
 import type { KernelLink } from "../../kernel/kernel-link.js";
+import type { Problem } from "../../problem/compile.js";
+import { MOST_SEARCHED_NODES } from "../../problem/legs.js";
+import { withinLimits } from "../../problem/plans.js";
+import { ANY, isInTime, routeTime } from "../../problem/problem.js";
 import type { Meter } from "../../threads/meter.js";
+import { putRepairJob, type RepairJob } from "./route-repair.js";
 
-/** Looks for any route that keeps to the legs, the time, the stop limit and the required nodes, whatever it earns. */
-export class Pathfinder {
+/** A bare round trip is tried with so many of the nearest nodes. */
+const NEAREST_TRIED = 50;
+
+/** Looks for any route that keeps to the legs, the time, the limits on stops and the required nodes, whatever it earns. */
+export class FeasibilitySearch {
   private readonly random = new Random(0);
 
   constructor(
@@ -17,36 +22,39 @@ export class Pathfinder {
   ) {}
 
   /** The job's route is only a hint. Returns the route that it ends with, which may still be late or lack legs. */
-  work({ route: hint, seed, heat }: UntangleJob, meter: Meter): number[] {
-    this.random.reseed(seed);
+  work({ route: hint, seed, heat }: RepairJob, meter: Meter): number[] {
+    const { problem, random } = this;
+    random.reseed(seed);
     meter.iterations++;
-    const route = this.withRequired(hint);
-    if (isInTime(this.problem, route)) return route;
-    const outing = route.length === 2 && this.quickestOuting();
-    if (outing && isInTime(this.problem, outing)) return outing;
-    return this.kernel
-      .run(UNTANGLE, putUntangleJob, { route: this.bridged(route, meter), seed, heat }, meter)
-      .takeRoute();
+    const required = [...problem.required.keys()].filter((node) => problem.required[node]);
+    const anyNode = required.length > 0 ? required[random.below(required.length)] : random.below(problem.nodeCount);
+    const route = this.withRequired(withinLimits(problem, hint, anyNode), required);
+    if (isInTime(problem, route)) return route;
+    const outing = route.length === 2 && this.outings(route).find((other) => isInTime(problem, other));
+    if (outing) return outing;
+    return this.kernel.run(REPAIR, putRepairJob, { route: this.bridged(route, meter), seed, heat }, meter).takeRoute();
   }
 
-  /** A bare round trip has no leg. One call mends most, and is far quicker to find than a shortest path. */
-  private quickestOuting(): number[] | undefined {
-    const { legs, end, maxCalls } = this.problem;
-    const timeVia = (node: number): number => legs.time(START, node) + legs.time(node, end);
-    let best = 1;
-    for (let node = 2; node < end; node++) if (timeVia(node) < timeVia(best)) best = node;
-    return maxCalls > 0 ? [START, best, end] : undefined;
+  /** A bare round trip has no leg. One more node mends most, and is far quicker to find than a shortest path. */
+  private outings([first, last]: readonly number[]): number[][] {
+    const { problem } = this;
+    const nearest = problem.legs.nearest(first, NEAREST_TRIED, "from").filter((node) => node !== last);
+    if (problem.end === ANY && first === last) return nearest.map((node) => [first, node]);
+    const outings = problem.maxCalls > 0 ? nearest.map((node) => [first, node, last]) : [];
+    return outings.sort((a, b) => routeTime(problem, a) - routeTime(problem, b) || 0);
   }
 
-  /** Drops optional calls that the stop limit has no room for, and inserts each missing node where it adds least time. */
-  private withRequired(hint: readonly number[]): number[] {
-    const { required, requiredCount, maxCalls, end, legs } = this.problem;
-    let spare = maxCalls - requiredCount;
-    const route = hint.filter((node) => node === START || node === end || required[node] || spare-- > 0);
+  /** Inserts each missing node where it adds least time. A free end takes one first, since it uses up no call. */
+  private withRequired(route: number[], required: readonly number[]): number[] {
+    const { legs, start, end } = this.problem;
     const included = new Set(route);
+    const missing = required.filter((node) => !included.has(node));
+    const isSpare = (stop: number): boolean => !this.problem.required[route[stop]] || route[0] === route[route.length - 1];
+    const take = (): number => missing.splice(this.random.below(missing.length), 1)[0];
+    if (end === ANY && missing.length > 0 && isSpare(route.length - 1)) route[route.length - 1] = take();
+    if (start === ANY && end >= ANY && missing.length > 0 && isSpare(0)) route[0] = take();
     const time = (from: number, to: number): number => Math.min(legs.time(from, to), 1e100);
-    for (let node = 1; node < end; node++) {
-      if (!required[node] || included.has(node)) continue;
+    for (const node of missing) {
       let bestLeg = 0;
       let leastDetour = Infinity;
       for (let leg = 0; leg + 1 < route.length; leg++) {
@@ -57,34 +65,34 @@ export class Pathfinder {
       }
       route.splice(bestLeg + 1, 0, node);
     }
-    return route;
+    const fits = route.length <= Math.min(this.problem.maxCalls + 2, this.problem.mostStops);
+    return fits || route.length === missing.length + 2 ? route : this.withRequired(withinLimits(this.problem, [], required[0]), required);
   }
 
-  /** Replaces each missing leg by a path over unused nodes: the quickest, or if that has too many stops, the fewest. */
+  /** Replaces each missing leg by a path over nodes with visits to spare: the quickest, or if that has too many stops, the fewest. */
   private bridged(route: number[], meter: Meter): number[] {
-    const { problem } = this;
-    const { legs, maxCalls, nodeCount } = problem;
-    const used = new Set(route);
+    const { legs, stay, maxCalls, mostStops, maxVisits, maxTime, nodeCount } = this.problem;
+    const visits = new Int32Array(nodeCount);
+    for (const node of route[0] === route.at(-1) ? route.slice(1) : route) visits[node]++;
     const pathBetween = (first: number, last: number, hopTime: number): number[] | undefined => {
       const legLength = (from: number, to: number): number =>
-        to !== last && used.has(to) ? Infinity : legs.time(from, to) + hopTime;
-      const { length, previous } = shortestPaths(problem, first, legLength, last);
+        to !== last && visits[to] >= maxVisits ? Infinity : legs.time(from, to) + stay[to] + hopTime;
+      const { length, previous } = shortestPaths(nodeCount, first, legLength, last);
       meter.iterations += (nodeCount * nodeCount) / 4000;
       if (length[last] === Infinity) return undefined;
       const path: number[] = [];
       for (let node = previous[last]; node !== first; node = previous[node]) path.unshift(node);
-      return route.length - 2 + path.length <= maxCalls ? path : undefined;
+      return route.length + path.length <= Math.min(maxCalls + 2, mostStops) ? path : undefined;
     };
-    const firstLeg = this.random.below(route.length - 1);
-    const starts = [...route.slice(firstLeg, -1), ...route.slice(0, firstLeg)];
-    for (const [attempt, from] of starts.entries()) {
-      const stop = route.indexOf(from);
-      const to = route[stop + 1];
-      if (used.size === nodeCount || (attempt > 0 && meter.isSpent())) break;
-      if (legs.time(from, to) <= problem.maxTime && legs.time(from, to) < Infinity) continue;
-      const path = pathBetween(from, to, 0) ?? pathBetween(from, to, 1e9) ?? [];
+    let stop = this.random.below(route.length - 1);
+    for (let left = route.length - 1; left > 0 && nodeCount <= MOST_SEARCHED_NODES; left--) {
+      const [from, to] = [route[stop], route[stop + 1]];
+      const isMissing = from !== to && !(legs.time(from, to) <= maxTime && legs.time(from, to) < Infinity);
+      const path = isMissing ? (pathBetween(from, to, 0) ?? pathBetween(from, to, 1e9) ?? []) : [];
       route.splice(stop + 1, 0, ...path);
-      for (const node of path) used.add(node);
+      for (const node of path) visits[node]++;
+      stop = (stop + 1 + path.length) % (route.length - 1);
+      if (isMissing && meter.isSpent()) break;
     }
     return route;
   }

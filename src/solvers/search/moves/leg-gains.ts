@@ -1,27 +1,35 @@
 import type { Int } from "../../../math/primitives.js";
 import { LEG_COST, LEG_GAIN, type LegCache } from "../../kernel/leg-cache.js";
 import type { CoreProblem } from "../../problem/problem.js";
+import { Route } from "../../problem/route.js";
+import { GreedyFill } from "../../trading/greedy-fill.js";
+import { LoadPlan } from "../../trading/load-plan.js";
 
 /**
  * What a leg earns if the hold is filled greedily at one end and emptied at the other, whatever the cash.
  * It steers and filters the search, and never judges a plan. Where nodes have fixed prizes, a leg earns the next one.
  */
 export class LegGains {
-  private readonly askOfGood: Int32Array;
-  private readonly margin: Float64Array;
-  private readonly weight: Float64Array;
-  private readonly units: Float64Array;
+  private readonly route: Route;
+  private readonly plan: LoadPlan;
+  private readonly greedy: GreedyFill;
+  private readonly cash: number;
 
   constructor(
     private readonly problem: CoreProblem,
     private readonly legs: LegCache,
     private readonly prizes: Float64Array,
   ) {
-    const { goodCount } = problem;
-    this.askOfGood = new Int32Array(goodCount).fill(-1);
-    this.margin = new Float64Array(goodCount);
-    this.weight = new Float64Array(goodCount);
-    this.units = new Float64Array(goodCount);
+    const route = new Route(problem);
+    const plan = new LoadPlan(problem, route);
+    const greedy = new GreedyFill(plan, 0);
+    const { capacity, mostAboard } = problem.market;
+    for (let resource = 0; resource < capacity.length; resource++) greedy.roomWeight[resource] = 1 / capacity[resource];
+    this.route = route;
+    this.plan = plan;
+    this.greedy = greedy;
+    // Nothing but cash limits an endless good that takes no room.
+    this.cash = mostAboard.includes(Infinity) ? problem.cash : Infinity;
   }
 
   /** A leg's gain less its cost. */
@@ -32,46 +40,26 @@ export class LegGains {
   /** As `net`, for a caller who has looked the leg up. */
   netInSlot(slot: Int, from: Int, to: Int): number {
     const { slots } = this.legs;
-    if (slots[slot + LEG_GAIN] < 0) slots[slot + LEG_GAIN] = this.compute(from, to);
+    if (slots[slot + LEG_GAIN] < 0) slots[slot + LEG_GAIN] = slots[slot + LEG_COST] < Infinity ? this.compute(from, to) : 0;
     return slots[slot + LEG_GAIN] - slots[slot + LEG_COST];
   }
 
   private compute(from: Int, to: Int): number {
     if (this.prizes.length > 0) return this.prizes[to];
-    const { margin, weight, units } = this;
-    let gain: number = 0;
-    let room = this.problem.capacity;
-    for (let count = this.listLots(from, to); count > 0; ) {
-      let best = 0;
-      for (let index = 1; index < count; index++) {
-        if (margin[index] * weight[best] > margin[best] * weight[index]) best = index;
-      }
-      const taken = weight[best] > 0 ? Math.min(units[best], Math.floor(room / weight[best])) : units[best];
-      gain += taken * margin[best];
-      room -= taken * weight[best];
-      count--;
-      margin[best] = margin[count];
-      weight[best] = weight[count];
-      units[best] = units[count];
-    }
-    return gain;
-  }
-
-  /** Lists the goods that gain on the leg, and returns how many there are. */
-  private listLots(from: Int, to: Int): Int {
-    const { askOfGood, margin, weight, units } = this;
-    const { market, cash } = this.problem;
-    for (let ask = market.firstAsk[from]; ask < market.firstBid[from + 1]; ask++) askOfGood[market.good[ask]] = ask;
-    let count = 0;
-    for (let bid = market.firstBid[to]; bid < market.firstAsk[to]; bid++) {
-      const ask = askOfGood[market.good[bid]];
-      if (ask < 0 || market.node[ask] !== from || market.price[ask] >= market.price[bid]) continue;
-      const price = market.price[ask];
-      const most = Math.min(market.limit[ask], market.limit[bid]);
-      margin[count] = market.price[bid] - price;
-      weight[count] = market.weight[ask];
-      units[count++] = most < Infinity ? most : Math.max(0, cash) / (price > 0 ? price : 1);
-    }
-    return count;
+    const { route, plan, greedy } = this;
+    const { capacity } = this.problem.market;
+    route.clear();
+    route.push(from);
+    route.push(to);
+    plan.clear(route);
+    const cost = -plan.profit;
+    for (let resource = 0; resource < capacity.length; resource++) plan.freeRoom[resource * plan.stride] = capacity[resource];
+    plan.sumUp(this.cash + cost);
+    greedy.begin(0, 0);
+    greedy.sail(0);
+    greedy.listAsks(0, 0, 0);
+    greedy.matchBids(1, 0);
+    greedy.takeBest(0, 0);
+    return Math.max(0, plan.profit + cost);
   }
 }

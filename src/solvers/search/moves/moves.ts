@@ -1,57 +1,66 @@
 import { greater, lesser } from "../../../math/numbers.js";
 import { bit, type Int } from "../../../math/primitives.js";
 import type { Random } from "../../../math/random.js";
-import { START } from "../../problem/problem.js";
-import { OFF_ROUTE } from "../../problem/route.js";
-import { Donors, NO_NODE } from "./route-pool.js";
-import type { Guides } from "./search-space.js";
+import { NO_STOP } from "../../problem/route.js";
 import type { Neighbours } from "./neighbours.js";
-import type { Tour } from "./schedule.js";
+import { RoutePool } from "./route-pool.js";
+import type { Schedule } from "./schedule.js";
+import type { SearchSpace } from "./search-space.js";
 
 const REMOVE_CHANCE = 0.05;
+const CROSSOVER_CHANCE = 0.05;
 const EXCHANGE_CHANCE = 0.2;
-const LONGER_CHAIN_CHANCE = 0.4;
-const DROP_CHANCE = 0.5;
-const LONGEST_CHAIN = 5;
-const GRAFT_CHANCE = 0.05;
-const LONGEST_GRAFT = 28;
+const LONGEST_PATH = 5;
+const LONGEST_CROSSOVER = 28;
 
 /**
- * Drafts random changes to a tour. Nearly every move begins with a leg to a neighbour: a neighbour off the route is
- * inserted, and one on the route is brought next by reordering.
+ * The neighbourhoods of the local search, drawn at random. Nearly every move begins with a leg to a neighbour: that is
+ * inserted as a new stop, or one of its stops is brought next by reordering.
  */
 export class Moves {
-  readonly donors: Donors;
+  readonly pool: RoutePool;
   private readonly successors: Neighbours;
   private readonly predecessors: Neighbours;
   private readonly maxCalls: Int;
-  private readonly chain: Int32Array = new Int32Array(LONGEST_CHAIN);
+  private readonly path: Int32Array = new Int32Array(LONGEST_PATH);
 
   constructor(
-    guides: Guides,
-    private readonly tour: Tour,
+    space: SearchSpace,
+    private readonly schedule: Schedule,
     private readonly random: Random,
   ) {
-    this.successors = guides.successors;
-    this.predecessors = guides.predecessors;
-    this.donors = new Donors(guides.problem.nodeCount);
-    this.maxCalls = guides.problem.maxCalls;
+    this.successors = space.successors;
+    this.predecessors = space.predecessors;
+    this.pool = new RoutePool(space.problem.nodeCount);
+    this.maxCalls = space.problem.maxCalls;
   }
 
-  /** Returns false if the move drawn does not apply. */
+  /** Drafts a move on the schedule. Returns false if the one drawn does not apply. */
   draft(): boolean {
-    const { random } = this;
-    const { nodes, last, stopOf } = this.tour.route;
-    const leg = random.below(last);
+    const { random, schedule } = this;
+    const leg = schedule.low + random.below(schedule.high - schedule.low);
     const draw = random.next();
     if (draw < REMOVE_CHANCE) return this.remove(leg, leg + 2 + this.few(0.3));
-    if (draw > 1 - GRAFT_CHANCE) return this.graft(leg);
-    const forward = draw < 0.5 + REMOVE_CHANCE / 2;
-    const node = forward ? this.successors.pick(nodes[leg], random) : this.predecessors.pick(nodes[leg + 1], random);
-    const stop = stopOf[node];
-    if (stop !== OFF_ROUTE) return forward ? this.join(leg, stop) : this.join(stop, leg + 1);
+    if (draw > 1 - CROSSOVER_CHANCE) return this.crossOver(leg);
+    const forward = draw < 0.5;
+    const node = forward ? this.successors.pick(schedule.nodeAt(leg), random) : this.predecessors.pick(schedule.nodeAt(leg + 1), random);
+    const stop = this.someStopAt(node);
+    if (!this.isInserted(node)) return forward ? this.join(leg, stop) : this.join(stop, leg + 1);
     if (random.next() < EXCHANGE_CHANCE) return this.exchange(leg, node);
     return this.replace(leg, node, forward);
+  }
+
+  /** Always if the node is off the route, and half of the time if it may be visited once more. */
+  private isInserted(node: Int): boolean {
+    const { route } = this.schedule;
+    return route.visits[node] === 0 || (route.admits(node) && this.random.below(2) === 0);
+  }
+
+  private someStopAt(node: Int): Int {
+    const { latestStop, previousVisit, visits } = this.schedule.route;
+    let stop = latestStop[node];
+    for (let back = visits[node] > 1 ? this.random.below(visits[node]) : 0; back > 0; back--) stop = previousVisit[stop];
+    return stop;
   }
 
   /** 0, or with the given chance one more, and so on up to 5. A loop's exit could not be foreseen, and would take longer. */
@@ -65,77 +74,84 @@ export class Moves {
 
   /** Drops the stops between two. */
   private remove(before: Int, after: Int): boolean {
-    if (after > this.tour.route.last) return false;
-    this.tour.begin(before);
-    return this.tour.finish(after);
+    if (after > this.schedule.high) return false;
+    this.schedule.begin(before);
+    return this.schedule.finish(after);
   }
 
-  /** Puts a chain of new nodes in the place of some stops, or of none. The chain grows from one end of a leg. */
+  /** Puts a path of new stops in the place of some stops, or of none. The path grows from one end of a leg. */
   private replace(leg: Int, first: Int, forward: boolean): boolean {
-    const { tour, chain } = this;
-    const length = this.growChain(first, forward ? this.successors : this.predecessors);
-    const mustDrop = greater(0, tour.route.last - 1 + length - this.maxCalls);
-    const dropped = greater(mustDrop, this.few(DROP_CHANCE) + (length > 1 ? this.random.below(length) : 0));
+    const { schedule, path } = this;
+    const length = this.growPath(first, forward ? this.successors : this.predecessors);
+    const mustDrop = greater(0, schedule.route.last - 1 + length - this.maxCalls);
+    const dropped = greater(mustDrop, this.few(0.5) + (length > 1 ? this.random.below(length) : 0));
     const before = forward ? leg : leg - dropped;
     const after = before + dropped + 1;
-    if (before < 0 || after > tour.route.last) return false;
-    tour.begin(before);
-    for (let link = 0; link < length; link++) tour.add(chain[forward ? link : length - 1 - link]);
-    return tour.finish(after);
+    if (before < schedule.low || after > schedule.high) return false;
+    schedule.begin(before);
+    for (let link = 0; link < length; link++) schedule.add(path[forward ? link : length - 1 - link]);
+    return schedule.finish(after);
   }
 
-  private growChain(first: Int, neighbours: Neighbours): Int {
-    const { chain } = this;
-    const wanted = lesser(LONGEST_CHAIN, 1 + this.few(LONGER_CHAIN_CHANCE));
-    chain[0] = first;
+  private growPath(first: Int, neighbours: Neighbours): Int {
+    const { path } = this;
+    const { route } = this.schedule;
+    const wanted = lesser(LONGEST_PATH, 1 + this.few(0.4));
+    path[0] = first;
     for (let length = 1; length < wanted; length++) {
-      const next = neighbours.pick(chain[length - 1], this.random);
-      if (this.tour.route.stopOf[next] !== OFF_ROUTE) return length;
-      for (let link = 0; link < length; link++) if (chain[link] === next) return length;
-      chain[length] = next;
+      const next = neighbours.pick(path[length - 1], this.random);
+      let added = 0;
+      for (let link = 0; link < length; link++) added += bit(path[link] === next);
+      if (!route.admits(next, added)) return length;
+      path[length] = next;
     }
     return wanted;
   }
 
-  /** Follows another walker's route from a stop, or from a neighbour of it, until it meets this one further on. */
-  private graft(stop: Int): boolean {
-    const { tour, donors, random } = this;
-    const { nodes, stopOf } = tour.route;
-    if (donors.count === 0) return false;
-    const donor = random.below(donors.count);
-    let node = donors.after(donor, nodes[stop]);
-    if (node === NO_NODE) node = this.successors.pick(nodes[stop], random);
-    tour.begin(stop);
-    for (let length = 0; node !== NO_NODE && length < LONGEST_GRAFT; node = donors.after(donor, node)) {
-      if (stopOf[node] > stop) return (length > 0 || stopOf[node] > stop + 1) && tour.finish(stopOf[node]);
-      if (stopOf[node] !== OFF_ROUTE) continue;
-      tour.add(node);
-      length++;
+  /** Segment crossover: follows another chain's route from a stop, or from a neighbour of it, until it meets this one further on. */
+  private crossOver(stop: Int): boolean {
+    const { schedule, pool, random } = this;
+    const { route } = schedule;
+    if (pool.routes.length === 0) return false;
+    const index = random.below(pool.routes.length);
+    const donor = pool.routes[index];
+    const here = pool.stopOf(index, schedule.nodeAt(stop));
+    const first = here !== NO_STOP ? here + bit(stop >= 0) : pool.stopOf(index, this.successors.pick(schedule.nodeAt(stop), random));
+    if (first === NO_STOP) return false;
+    schedule.begin(stop);
+    let length = 0;
+    for (let at = first; at < donor.length; at++) {
+      const rejoin = this.someStopAt(donor[at]);
+      const isNew = this.isInserted(donor[at]);
+      if (rejoin > stop && !isNew) return (length > 0 || rejoin > stop + 1) && schedule.finish(rejoin);
+      if (!isNew) continue;
+      if (++length > LONGEST_CROSSOVER) return false;
+      schedule.add(donor[at]);
     }
-    return false;
+    return length > 0 && schedule.finish(schedule.high);
   }
 
   /** Inserts a node on a leg, and drops a stop elsewhere to pay for it. */
   private exchange(leg: Int, node: Int): boolean {
-    const { tour } = this;
-    if (tour.route.last < 2) return false;
-    const dropped = 1 + this.random.below(tour.route.last - 1);
+    const { schedule } = this;
+    const { low, high } = schedule;
+    if (high - low < 2) return false;
+    const dropped = low + 1 + this.random.below(high - low - 1);
     if (dropped <= leg) {
-      tour.begin(dropped - 1);
-      tour.keep(dropped + 1, leg);
-      tour.add(node);
-      return tour.finish(leg + 1);
+      schedule.begin(dropped - 1);
+      schedule.keep(dropped + 1, leg);
+      schedule.add(node);
+      return schedule.finish(leg + 1);
     }
-    tour.begin(leg);
-    tour.add(node);
-    tour.keep(leg + 1, dropped - 1);
-    return tour.finish(dropped + 1);
+    schedule.begin(leg);
+    schedule.add(node);
+    schedule.keep(leg + 1, dropped - 1);
+    return schedule.finish(dropped + 1);
   }
 
   /** Reorders the route so that stop `to` comes right after stop `from`. */
   private join(from: Int, to: Int): boolean {
-    const { last } = this.tour.route;
-    if (to === from || to === from + 1 || to === START || from === last) return false;
+    if (to === from || to === from + 1 || to === this.schedule.low || from === this.schedule.high) return false;
     const low = lesser(from, to);
     const high = greater(from, to);
     const length = this.few(0.45);
@@ -161,42 +177,41 @@ export class Moves {
 
   /** 2-opt. */
   private reverse(first: Int, last: Int): boolean {
-    const { tour } = this;
-    if (first < 1 || last >= tour.route.last || first >= last) return false;
-    tour.begin(first - 1);
-    tour.keepReversed(first, last);
-    return tour.finish(last + 1);
+    const { schedule } = this;
+    if (first <= schedule.low || last >= schedule.high || first >= last) return false;
+    schedule.begin(first - 1);
+    schedule.keepReversed(first, last);
+    return schedule.finish(last + 1);
   }
 
-  /** Moves a stretch onto another leg. */
+  /** Moves a segment onto another leg. */
   private relocate(first: Int, last: Int, leg: Int, reversed: boolean): boolean {
-    const { tour } = this;
-    if (first < 1 || last >= tour.route.last || first > last || (leg >= first - 1 && leg <= last)) return false;
+    const { schedule } = this;
+    if (first <= schedule.low || last >= schedule.high || first > last || leg >= schedule.high || (leg >= first - 1 && leg <= last)) return false;
     const earlier = leg < first;
-    tour.begin(earlier ? leg : first - 1);
-    if (!earlier) tour.keep(last + 1, leg);
-    if (reversed) tour.keepReversed(first, last);
-    else tour.keep(first, last);
-    if (earlier) tour.keep(leg + 1, first - 1);
-    return tour.finish(earlier ? last + 1 : leg + 1);
+    schedule.begin(earlier ? leg : first - 1);
+    if (!earlier) schedule.keep(last + 1, leg);
+    if (reversed) schedule.keepReversed(first, last);
+    else schedule.keep(first, last);
+    if (earlier) schedule.keep(leg + 1, first - 1);
+    return schedule.finish(earlier ? last + 1 : leg + 1);
   }
 
-  /** The 3-opt move that reverses nothing: a stretch from `to` goes after `from`, and ends where it can rejoin well. */
+  /** The 3-opt move that reverses nothing: a segment from `to` goes after `from`, and ends where it can rejoin well. */
   private threeOpt(from: Int, to: Int): boolean {
-    const { nodes, stopOf } = this.tour.route;
-    const end = stopOf[this.predecessors.pick(nodes[from + 1], this.random)];
+    const end = this.someStopAt(this.predecessors.pick(this.schedule.nodeAt(from + 1), this.random));
     return this.relocate(to, end, from, false);
   }
 
   private swap(one: Int, other: Int): boolean {
-    const { tour } = this;
+    const { schedule } = this;
     const low = lesser(one, other);
     const high = greater(one, other);
-    if (low < 1 || high >= tour.route.last || low === high) return false;
-    tour.begin(low - 1);
-    tour.keep(high, high);
-    tour.keep(low + 1, high - 1);
-    tour.keep(low, low);
-    return tour.finish(high + 1);
+    if (low <= schedule.low || high >= schedule.high || low === high) return false;
+    schedule.begin(low - 1);
+    schedule.keep(high, high);
+    schedule.keep(low + 1, high - 1);
+    schedule.keep(low, low);
+    return schedule.finish(high + 1);
   }
 }

@@ -1,4 +1,4 @@
-import { toInt } from "../../../math/numbers.js";
+import { greater, lesser, toInt } from "../../../math/numbers.js";
 import type { Int } from "../../../math/primitives.js";
 import type { Random } from "../../../math/random.js";
 import { Shortlist } from "../../../math/shortlist.js";
@@ -6,32 +6,35 @@ import type { Host } from "../../kernel/host.js";
 import type { CoreProblem } from "../../problem/problem.js";
 import type { LegGains } from "./leg-gains.js";
 
-const LIST_LENGTH = 16;
-/** The chance of picking any node at all, so that no route is out of reach. */
+/** The chance of picking beyond the list, so that no route is out of reach. */
 const WILD_CHANCE = 0.03;
 /** At 1 every neighbour is as likely as the first. */
 const EVENNESS = 0.25;
-/** How many of the nearest nodes are ranked by what their leg earns. */
-const POOL_SIZE = 60;
+/** On a larger map, a far leg can take long to find. */
+const MOST_NODES_IN_VIEW = 5000;
+/** On a large map, the pool is at least one node in this many. */
+const NODES_PER_POOL_PLACE: number = 150;
 
-/** For each node, the nodes most worth sailing to (or coming from), best first. A list is made when first asked for. */
+/** Granular neighbourhoods: for each node, the nodes most worth sailing to (or coming from), best first. A list is made when first asked for. */
 export class Neighbours {
   private readonly lists: Int32Array;
   /** -1 until the list is made. */
   private readonly lengths: Int32Array;
-  private readonly times: Float64Array;
-  private readonly nearest: Shortlist = new Shortlist(POOL_SIZE);
-  private readonly richest: Shortlist = new Shortlist(LIST_LENGTH);
+  private readonly closest: Shortlist;
+  private readonly richest: Shortlist;
 
   constructor(
     private readonly host: Host,
     private readonly problem: CoreProblem,
     private readonly gains: LegGains,
-    private readonly forward: boolean,
+    private readonly isFrom: boolean,
+    private readonly listLength: Int,
+    private readonly poolSize: Int,
   ) {
-    this.lists = new Int32Array(problem.nodeCount * LIST_LENGTH);
+    this.lists = new Int32Array(problem.nodeCount * listLength);
     this.lengths = new Int32Array(problem.nodeCount).fill(-1);
-    this.times = new Float64Array(problem.nodeCount);
+    this.closest = new Shortlist(listLength);
+    this.richest = new Shortlist(listLength);
   }
 
   count(node: Int): Int {
@@ -40,15 +43,16 @@ export class Neighbours {
   }
 
   at(node: Int, rank: Int): Int {
-    return this.lists[node * LIST_LENGTH + rank];
+    return this.lists[node * this.listLength + rank];
   }
 
-  /** A random neighbour, most often one of the first, and now and then any node at all. */
+  /** A random neighbour, most often one of the first, and now and then another node. */
   pick(node: Int, random: Random): Int {
+    const { nodeCount } = this.problem;
     const draw = random.next();
-    return draw > 1 - WILD_CHANCE
-      ? random.below(this.problem.nodeCount)
-      : this.atQuantile(node, draw / (1 - WILD_CHANCE));
+    if (draw <= 1 - WILD_CHANCE) return this.atQuantile(node, draw / (1 - WILD_CHANCE + 1e-9));
+    if (nodeCount <= MOST_NODES_IN_VIEW) return random.below(nodeCount);
+    return this.atQuantile(this.atQuantile(node, random.next()), random.next());
   }
 
   /** The neighbour that a draw from 0 to 1 stands for; the node itself if it has none. */
@@ -57,21 +61,36 @@ export class Neighbours {
     return count === 0 ? node : this.at(node, toInt(draw * (EVENNESS + (1 - EVENNESS) * draw) * count));
   }
 
-  /** Takes turns between the nearest nodes and those whose leg earns most for its share of the voyage. */
+  /** The nodes that a list is chosen from: the nearest where time is short, and otherwise all. */
+  pool(node: Int): Int32Array {
+    const { nodeCount } = this.problem;
+    const size = greater(this.poolSize, toInt(nodeCount / NODES_PER_POOL_PLACE));
+    const nearest = this.host.nearest(node, size, this.isFrom);
+    const isWidened = nearest.length === size && nodeCount <= MOST_NODES_IN_VIEW && !this.isTimeShort(node, nearest);
+    return isWidened ? this.host.nearest(node, nodeCount, this.isFrom) : nearest;
+  }
+
+  /** Takes turns between the closest nodes and those whose leg earns most for its share of the voyage. */
   private makeList(node: Int): void {
-    const { nearest, richest, times, lists } = this;
-    const { maxTime, maxCalls } = this.problem;
-    this.findNearest(node);
+    const { closest, richest, lists, listLength, problem } = this;
+    const pool = this.pool(node);
+    const isTimeShort = this.isTimeShort(node, pool);
+    closest.length = 0;
     richest.length = 0;
-    for (let rank = 0; rank < nearest.length; rank++) {
-      const other = nearest.items[rank];
-      const gain = this.netGain(node, other);
-      if (gain > 0) richest.offer(other, -gain / (times[other] / maxTime + 1 / ((maxCalls + 1) as number)));
+    for (let rank = 0; rank < pool.length; rank++) {
+      const other = pool[rank];
+      const time = this.timeOf(node, other);
+      if (time > problem.maxTime) break;
+      const gain = this.isFrom ? this.gains.net(node, other) : this.gains.net(other, node);
+      const duration = time + problem.stay[other];
+      const share = problem.isLoop ? duration + problem.minLapTime / (problem.maxCalls + 1) : duration / problem.maxTime + 1 / ((problem.maxCalls + 1) as number);
+      closest.offer(other, isTimeShort || problem.isLoop ? time : -gain);
+      if (gain > 0) richest.offer(other, -gain / (share + 1e-100));
     }
-    const first = node * LIST_LENGTH;
+    const first = node * listLength;
     let length = 0;
-    for (let turn = 0; turn < 2 * nearest.length && length < LIST_LENGTH; turn++) {
-      const source = turn % 2 === 0 ? nearest : richest;
+    for (let turn = 0; turn < 2 * closest.length && length < listLength; turn++) {
+      const source = turn % 2 === 0 ? closest : richest;
       if (turn >> 1 >= source.length) continue;
       lists[first + length] = source.items[turn >> 1];
       if (lists.indexOf(lists[first + length], first) === first + length) length++;
@@ -79,27 +98,15 @@ export class Neighbours {
     this.lengths[node] = length;
   }
 
-  /** Near means quick where time is short, and profitable where it is not. */
-  private findNearest(node: Int): void {
-    const { maxTime, maxCalls, nodeCount } = this.problem;
-    const { host, nearest, times } = this;
-    let total: number = 0;
-    let count = 0;
-    for (let other = 0; other < nodeCount; other++) {
-      times[other] = this.forward ? host.legTime(node, other) : host.legTime(other, node);
-      if (times[other] === Infinity) continue;
-      total += times[other];
-      count++;
-    }
-    const timeIsShort = (total / count) * (maxCalls + 1) > maxTime;
-    nearest.length = 0;
-    for (let other = 0; other < nodeCount; other++) {
-      if (times[other] === Infinity || times[other] > maxTime) continue;
-      nearest.offer(other, timeIsShort ? times[other] : -this.netGain(node, other));
-    }
+  /** Whether a route of legs as long as the pool's last would run out of time before it does of stops. */
+  private isTimeShort(node: Int, pool: Int32Array): boolean {
+    const { maxCalls, maxTime, stay } = this.problem;
+    if (pool.length === 0) return true;
+    const farthest = pool[lesser(pool.length, this.poolSize) - 1];
+    return (this.timeOf(node, farthest) + stay[farthest]) * (maxCalls + 1) > maxTime;
   }
 
-  private netGain(node: Int, other: Int): number {
-    return this.forward ? this.gains.net(node, other) : this.gains.net(other, node);
+  private timeOf(node: Int, other: Int): number {
+    return this.isFrom ? this.problem.legs.time(node, other) : this.problem.legs.time(other, node);
   }
 }

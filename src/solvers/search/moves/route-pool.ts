@@ -1,35 +1,31 @@
 import type { Int } from "../../../math/primitives.js";
+import { NO_STOP } from "../../problem/route.js";
 
-const DONORS = 16;
-export const NO_NODE: Int = -1;
+const SIZE = 16;
 
-/** The routes that walkers have had of late, so that one can take over a stretch of another's. */
-export class Donors {
-  /** By donor and node: the node after it. */
-  private readonly following: Int32Array;
-  private readonly routes: Int[][] = [];
+/** The routes that chains have had of late, so that one can take over a segment of another's. */
+export class RoutePool {
+  readonly routes: Int[][] = [];
+  /** By route and node: its first stop there. */
+  private readonly stops: Int32Array;
   private added: Int = 0;
 
   constructor(private readonly nodeCount: Int) {
-    this.following = new Int32Array(DONORS * nodeCount).fill(NO_NODE);
-  }
-
-  get count(): Int {
-    return this.routes.length;
+    this.stops = new Int32Array(SIZE * nodeCount).fill(NO_STOP);
   }
 
   /** Takes the place of the oldest. */
   add(route: Int[]): void {
-    const { following, routes } = this;
-    const donor = this.added++ % DONORS;
-    const first = donor * this.nodeCount;
-    if (donor === routes.length) routes.push(route);
-    for (let stop = 0; stop < routes[donor].length; stop++) following[first + routes[donor][stop]] = NO_NODE;
-    for (let stop = 1; stop < route.length; stop++) following[first + route[stop - 1]] = route[stop];
-    routes[donor] = route;
+    const { stops, routes } = this;
+    const index = this.added++ % SIZE;
+    const first = index * this.nodeCount;
+    if (index === routes.length) routes.push(route);
+    for (let stop = 0; stop < routes[index].length; stop++) stops[first + routes[index][stop]] = NO_STOP;
+    for (let stop = route.length - 1; stop >= 0; stop--) stops[first + route[stop]] = stop;
+    routes[index] = route;
   }
 
-  after(donor: Int, node: Int): Int {
-    return this.following[donor * this.nodeCount + node];
+  stopOf(index: Int, node: Int): Int {
+    return this.stops[index * this.nodeCount + node];
   }
 }

@@ -1,10 +1,10 @@
-import { toInt } from "../../../math/numbers.js";
+import { greater, lesser, toInt } from "../../../math/numbers.js";
 import type { Int } from "../../../math/primitives.js";
 import { LEG_TIME, type LegCache } from "../../kernel/leg-cache.js";
-import type { CoreProblem } from "../../problem/problem.js";
-import { Route } from "../../problem/route.js";
-import type { Guides } from "./search-space.js";
+import { ANY, type CoreProblem, HOME } from "../../problem/problem.js";
+import { NO_STOP, Route } from "../../problem/route.js";
 import type { LegGains } from "./leg-gains.js";
+import type { SearchSpace } from "./search-space.js";
 
 const TIME = 0;
 const GAIN = 1;
@@ -13,18 +13,18 @@ const GAPS = 2;
 const BACKWARDS = 3;
 const REQUIRED = 6;
 const SUMS = 7;
-
-const MOST_PIECES = 32;
+const MOST_PIECES = 40;
+const NO_NODE: Int = -1;
 
 /**
- * The current route, and a draft of the next one. A draft is a few pieces: stretches of the current route, either way
+ * The current route, and a draft of the next one. A draft is a few pieces: segments of the current route, either way
  * round, and new nodes. Running sums over the current route give a draft's totals in constant time.
+ * The stops between `low` and `high` may change. Where an end is free, its limit lies beyond the route.
  */
-export class Tour {
+export class Schedule {
   route: Route;
-  /** The draft written out, after `writeDraft`. */
-  draft: Route;
-
+  readonly low: Int;
+  high: Int = 0;
   time: number = 0;
   /** The legs' gains less their costs. */
   gain: number = 0;
@@ -33,27 +33,36 @@ export class Tour {
   draftTime: number = 0;
   draftGain: number = 0;
   draftGaps: Int = 0;
-
+  /** After `writeDraft`: the draft, where each stop of the route is in it, and where each of its stops was. */
+  draft: Route;
+  readonly newStop: Int32Array;
+  readonly oldStop: Int32Array;
+  /** Whether the last stop is only a copy of a free first one. */
+  private readonly closes: boolean;
   private readonly sums: Float64Array;
   /** Pairs of first and last stop; a new node is a pair of -1 and the node. */
   private readonly pieces: Int32Array = new Int32Array(2 * MOST_PIECES);
   private pieceCount: Int = 0;
   private draftLength: Int = 0;
   private draftRequired: Int = 0;
-  private tail: Int = 0;
-
+  private head: Int = NO_NODE;
+  private tail: Int = NO_NODE;
   private readonly problem: CoreProblem;
   private readonly legs: LegCache;
   private readonly gains: LegGains;
 
-  constructor(guides: Guides) {
-    const { problem } = guides;
+  constructor(space: SearchSpace) {
+    const { problem } = space;
     this.problem = problem;
-    this.legs = guides.legs;
-    this.gains = guides.gains;
+    this.legs = space.legs;
+    this.gains = space.gains;
+    this.low = problem.start === ANY ? -1 : 0;
+    this.closes = problem.start === ANY && problem.end === HOME;
     this.route = new Route(problem);
     this.draft = new Route(problem);
-    this.sums = new Float64Array(SUMS * (problem.nodeCount + 1));
+    this.newStop = new Int32Array(problem.mostStops);
+    this.oldStop = new Int32Array(problem.mostStops);
+    this.sums = new Float64Array(SUMS * (problem.mostStops + 1));
   }
 
   assign(nodes: readonly Int[]): void {
@@ -61,31 +70,39 @@ export class Tour {
     this.sumUp(0);
   }
 
-  /** Starts a draft with the current route up to a stop. */
+  /** A stop's node; beyond a free end, the node that a new stop there would be next to. */
+  nodeAt(stop: Int): Int {
+    const { nodes, last } = this.route;
+    return nodes[stop < 0 ? (this.closes ? last - 1 : 0) : lesser(stop, last)];
+  }
+
+  /** Starts a draft with the current route up to a stop, which may be `low`. */
   begin(stop: Int): void {
-    const at = SUMS * stop;
+    const { sums } = this;
+    const at = SUMS * greater(0, stop);
     this.pieces[0] = 0;
     this.pieces[1] = stop;
-    this.pieceCount = 1;
+    this.pieceCount = stop < 0 ? 0 : 1;
     this.draftLength = stop + 1;
-    this.draftTime = this.sums[at + TIME];
-    this.draftGain = this.sums[at + GAIN];
-    this.draftGaps = toInt(this.sums[at + GAPS]);
-    this.draftRequired = toInt(this.sums[at + SUMS + REQUIRED]);
-    this.tail = this.route.nodes[stop];
+    this.draftTime = sums[at + TIME];
+    this.draftGain = sums[at + GAIN];
+    this.draftGaps = toInt(sums[at + GAPS]);
+    this.draftRequired = toInt(sums[SUMS * (stop + 1) + REQUIRED]);
+    this.head = stop < 0 ? NO_NODE : this.route.nodes[0];
+    this.tail = stop < 0 ? NO_NODE : this.route.nodes[stop];
   }
 
   /** Appends the stops from `first` to `last`, if there are any. */
   keep(first: Int, last: Int): void {
-    if (first <= last) this.appendStretch(first, last, first, last, 0);
+    if (first <= last) this.appendSegment(first, last, first, last, 0);
   }
 
   /** Appends the stops from `last` back to `first`. */
   keepReversed(first: Int, last: Int): void {
-    if (first <= last) this.appendStretch(last, first, first, last, BACKWARDS);
+    if (first <= last) this.appendSegment(last, first, first, last, BACKWARDS);
   }
 
-  /** Appends a node that is not on the route. */
+  /** Appends a new stop. */
   add(node: Int): void {
     this.link(node);
     this.pieces[2 * this.pieceCount] = -1;
@@ -95,24 +112,38 @@ export class Tour {
     this.tail = node;
   }
 
-  /** Appends the rest of the route from a stop, and says whether the draft keeps its required nodes and stop limit. */
+  /** Appends the rest of the route from a stop, which may be `high`. Says whether the draft's length and required stops can be right. */
   finish(stop: Int): boolean {
-    this.keep(stop, this.route.last);
-    return this.draftRequired === this.problem.requiredCount && this.draftLength - 2 <= this.problem.maxCalls;
+    const { problem, closes } = this;
+    this.keep(stop, closes ? this.route.last - 1 : this.route.last);
+    if (this.draftLength < 2) return false;
+    if (closes) this.add(this.head);
+    if (!problem.isLoop) this.draftTime -= problem.stay[this.tail];
+    return this.draftRequired >= problem.requiredCount && this.draftLength <= lesser(problem.maxCalls + 2, problem.mostStops);
   }
 
-  writeDraft(): Route {
-    const { draft, pieces } = this;
-    const { nodes } = this.route;
-    draft.clear();
+  /** Says whether the draft keeps the rules on visits. */
+  writeDraft(): boolean {
+    const { draft, pieces, newStop, oldStop } = this;
+    const { nodes, last } = this.route;
+    const unchanged = pieces[0] === 0 ? lesser(pieces[1] + 1, draft.last) : 0;
+    let kept = 0;
+    newStop.fill(NO_STOP, 0, last + 1);
+    for (; kept < unchanged && draft.nodes[kept] === nodes[kept]; kept++) {
+      newStop[kept] = kept;
+      oldStop[kept] = kept;
+    }
+    while (draft.last >= kept) draft.pop();
     for (let piece = 0; piece < this.pieceCount; piece++) {
       const first = pieces[2 * piece];
-      const last = pieces[2 * piece + 1];
-      if (first < 0) draft.push(last);
-      else if (first <= last) for (let stop = first; stop <= last; stop++) draft.push(nodes[stop]);
-      else for (let stop = first; stop >= last; stop--) draft.push(nodes[stop]);
+      const final = pieces[2 * piece + 1];
+      if (first < 0) this.write(final, NO_STOP);
+      else if (first <= final) for (let stop = piece === 0 ? first + kept : first; stop <= final; stop++) this.write(nodes[stop], stop);
+      else for (let stop = first; stop >= final; stop--) this.write(nodes[stop], stop);
     }
-    return draft;
+    if (this.closes && oldStop[0] === 0) newStop[last] = draft.last;
+    if (this.closes) oldStop[draft.last] = this.problem.isLoop ? oldStop[0] : oldStop[0] === 0 ? last : NO_STOP;
+    return draft.close().keepsVisitRules();
   }
 
   /** Makes the written draft the current route. */
@@ -120,10 +151,17 @@ export class Tour {
     const previous = this.route;
     this.route = this.draft;
     this.draft = previous;
-    this.sumUp(this.pieces[1]);
+    this.sumUp(this.pieces[0] === 0 ? this.pieces[1] : 0);
   }
 
-  private appendStretch(entry: Int, exit: Int, low: Int, high: Int, way: Int): void {
+  private write(node: Int, oldStop: Int): void {
+    const { draft } = this;
+    draft.push(node);
+    this.oldStop[draft.last] = oldStop;
+    if (oldStop !== NO_STOP) this.newStop[oldStop] = draft.last;
+  }
+
+  private appendSegment(entry: Int, exit: Int, low: Int, high: Int, way: Int): void {
     const { sums } = this;
     const from = SUMS * low;
     const to = SUMS * high;
@@ -140,8 +178,13 @@ export class Tour {
 
   private link(node: Int): void {
     const { legs, tail } = this;
+    if (tail === NO_NODE) {
+      this.head = node;
+      return;
+    }
     const slot = legs.slotOf(tail, node);
     const time = legs.slots[slot + LEG_TIME];
+    this.draftTime += this.problem.stay[node];
     if (time === Infinity) {
       this.draftGaps++;
       return;
@@ -150,17 +193,19 @@ export class Tour {
     this.draftGain += this.gains.netInSlot(slot, tail, node);
   }
 
-  /** Entry `stop` sums the legs up to that stop, and the required nodes before it. */
+  /** Entry `stop` sums the legs up to that stop with its stay, and the required nodes before it. */
   private sumUp(lastUnchanged: Int): void {
-    const { sums } = this;
+    const { sums, problem } = this;
     const { nodes, last } = this.route;
+    sums[SUMS + REQUIRED] = problem.required[nodes[0]];
     for (let stop = lastUnchanged + 1; stop <= last; stop++) {
       const at = SUMS * stop;
       this.sumLeg(at, nodes[stop - 1], nodes[stop]);
       this.sumLeg(at + BACKWARDS, nodes[stop], nodes[stop - 1]);
-      sums[at + SUMS + REQUIRED] = sums[at + REQUIRED] + this.problem.required[nodes[stop]];
+      sums[at + SUMS + REQUIRED] = sums[at + REQUIRED] + problem.required[nodes[stop]];
     }
-    this.time = sums[SUMS * last + TIME];
+    this.high = problem.end === ANY ? last + 1 : last;
+    this.time = sums[SUMS * last + TIME] - (problem.isLoop ? 0 : problem.stay[nodes[last]]);
     this.gain = sums[SUMS * last + GAIN];
     this.gaps = toInt(sums[SUMS * last + GAPS]);
   }
@@ -170,7 +215,7 @@ export class Tour {
     const slot = legs.slotOf(from, to);
     const time = legs.slots[slot + LEG_TIME];
     const exists = time < Infinity;
-    sums[at + TIME] = sums[at - SUMS + TIME] + (exists ? time : 0);
+    sums[at + TIME] = sums[at - SUMS + TIME] + this.problem.stay[to] + (exists ? time : 0);
     sums[at + GAIN] = sums[at - SUMS + GAIN] + (exists ? this.gains.netInSlot(slot, from, to) : 0);
     sums[at + GAPS] = sums[at - SUMS + GAPS] + (exists ? 0 : 1);
   }

@@ -1,22 +1,21 @@
 import { greater, lesser } from "../../../math/numbers.js";
 import { copyInts, type Int } from "../../../math/primitives.js";
 import { Random } from "../../../math/random.js";
-import { START } from "../../problem/problem.js";
-import { OFF_ROUTE } from "../../problem/route.js";
+import { NO_STOP } from "../../problem/route.js";
 import type { Solution } from "../../problem/solution.js";
 import { Annealing } from "../annealing/annealing.js";
-import { findOf } from "../candidates.js";
-import type { Guides } from "../moves/search-space.js";
+import type { Chain } from "../annealing/chain.js";
+import { candidateOf } from "../candidates.js";
 import type { Neighbours } from "../moves/neighbours.js";
-import { PrizeGraft } from "./prize-crossover.js";
+import type { SearchSpace } from "../moves/search-space.js";
+import { PrizeCrossover } from "./prize-crossover.js";
 import { PrizeTour } from "./prize-tour.js";
-import type { Walker } from "../annealing/chain.js";
 
 const MOVES_PER_ROUND = 1500;
-const GRAFTS_PER_ROUND = 10;
+const CROSSOVERS_PER_ROUND = 10;
 const ITERATIONS_PER_ROUND = 3;
 const LUCKY_DRAWS = 1024;
-const PRICE_STEP = 0.08;
+const PENALTY_STEP = 0.08;
 /** Mostly a little late: a late route is one removal from a good one, and an early one has wasted its time. */
 const ON_TIME_SHARE = 0.2;
 /** What a share of spare time adds to the profit, as a share of it. */
@@ -27,7 +26,7 @@ const TWO_OPTS = 5;
 const THREE_OPTS = 4;
 const INSERTIONS = 7;
 const EXCHANGES = 2;
-/** Stops beyond the first in a stretch that is moved or dropped. */
+/** Stops beyond the first in a segment that is moved or dropped. */
 const LENGTHS: Int[] = [0, 0, 0, 0, 1, 1, 2, 3];
 const PICKS_PER_NODE = 32;
 
@@ -37,7 +36,7 @@ const PICKS_PER_NODE = 32;
  */
 export class PrizeAnnealer extends Annealing {
   private readonly tour: PrizeTour;
-  private readonly graft: PrizeGraft;
+  private readonly crossover: PrizeCrossover;
   /** By node: neighbours, the better ones more than once. */
   private readonly successors: Int32Array;
   private readonly predecessors: Int32Array;
@@ -48,27 +47,25 @@ export class PrizeAnnealer extends Annealing {
   private bestProfit: number = 0;
   private tolerated: number = 0;
   private rounds: Int = 0;
-  /** A mean over the walker's rounds, in which the later ones count more. */
-  private score: number = 0;
+  /** A mean over the chain's rounds, in which the later ones count more. */
+  private fitness: number = 0;
 
-  constructor(guides: Guides) {
-    super(guides, new Random(0));
-    const { nodeCount } = guides.problem;
+  constructor(space: SearchSpace) {
+    super(space, new Random(0));
     const luck = new Float64Array(LUCKY_DRAWS);
     for (let draw = 0; draw < LUCKY_DRAWS; draw++) luck[draw] = -Math.log((0.5 + draw) / LUCKY_DRAWS);
     this.luck = luck;
-    const tour = new PrizeTour(guides);
+    const tour = new PrizeTour(space);
     this.tour = tour;
-    this.graft = new PrizeGraft(guides.problem, tour);
-    this.best = new Int32Array(nodeCount);
-    this.successors = picksFrom(guides.successors, nodeCount);
-    this.predecessors = picksFrom(guides.predecessors, nodeCount);
+    this.crossover = new PrizeCrossover(space.problem.maxCalls, tour);
+    this.best = new Int32Array(tour.nodeCount);
+    this.successors = picksFrom(space.successors, space.problem.nodeCount, tour.nodeCount - 1, true);
+    this.predecessors = picksFrom(space.predecessors, space.problem.nodeCount, tour.nodeCount - 1, false);
   }
 
-  protected takeOver(walker: Walker): number {
-    this.tour.route.assign(walker.solution.route);
-    this.tour.measure();
-    this.graft.donate();
+  protected takeOver(_chain: Chain, solution: Solution): number {
+    this.tour.assign(solution.route);
+    this.crossover.donate();
     this.bestProfit = -Infinity;
     this.rounds = 0;
     this.record();
@@ -78,43 +75,41 @@ export class PrizeAnnealer extends Annealing {
   protected round(): number {
     const { tour, timeLimit } = this;
     this.tryMoves(this.temperature);
-    for (let attempt = 0; attempt < GRAFTS_PER_ROUND; attempt++) this.tryGraft();
+    for (let attempt = 0; attempt < CROSSOVERS_PER_ROUND; attempt++) this.tryCrossover();
     this.routesValued += MOVES_PER_ROUND;
     if (++this.rounds % 16 === 0) tour.measure();
-    this.adaptTimePrice(tour.time, PRICE_STEP, ON_TIME_SHARE);
-    // The mean, with spare time priced too, tells one walker's region from another's better than its luckiest moment.
+    this.adaptTimePenalty(tour.time, PENALTY_STEP, ON_TIME_SHARE);
+    // The mean, with spare time priced too, tells one chain's region from another's better than its luckiest moment.
     const spare = timeLimit < Infinity ? (SPARE_TIME_WORTH * (timeLimit - tour.time)) / timeLimit : 0;
     const score = tour.profit + Math.min(spare, 0.02) * Math.abs(tour.profit);
-    this.score += ((score - this.score) * 2) / (this.rounds + 1);
+    this.fitness += ((score - this.fitness) * 2) / (this.rounds + 1);
     return ITERATIONS_PER_ROUND;
   }
 
-  protected handBack(walker: Walker): Walker {
-    const { tour, timePrice, score } = this;
-    const { debtPrice, doubt } = walker;
-    const solution: Solution = { route: tour.route.toArray(), hauls: [], profit: tour.profit };
-    if (this.bestProfit > this.finds.threshold) this.reportBest();
-    return { solution, timePrice, debtPrice, doubt, score };
+  protected handBack(chain: Chain): Chain {
+    const { tour, timePenalty, fitness } = this;
+    const { debtPenalty, filterLevel } = chain;
+    const solution: Solution = { route: tour.routeOf(tour.nodes, tour.last), hauls: [], profit: tour.profit };
+    if (this.bestProfit > this.candidates.threshold) this.reportBest();
+    return { solution, isSeeded: false, timePenalty, debtPenalty, filterLevel, fitness };
   }
 
   /** The hauls are left to the caller. */
   private reportBest(): void {
     const { tour } = this;
-    tour.route.clear();
-    for (let stop = 0; stop <= this.bestLast; stop++) tour.route.push(this.best[stop]);
-    tour.measure();
+    tour.assign(tour.routeOf(this.best, this.bestLast));
     if (tour.time > this.problem.maxTime) return;
-    this.finds.add(findOf({ route: tour.route.toArray(), hauls: [], profit: tour.profit }, tour.profit));
+    this.candidates.add(candidateOf({ route: tour.routeOf(tour.nodes, tour.last), hauls: [], profit: tour.profit }, tour.profit));
   }
 
   private tryMoves(temperature: number): void {
     const { random, successors, predecessors, luck } = this;
-    const { route, isSymmetric } = this.tour;
-    const { nodes, stopOf } = route;
+    const { tour } = this;
+    const { nodes, stopOf, isSymmetric } = tour;
     for (let move = 0; move < MOVES_PER_ROUND; move++) {
       // One draw gives the luck, the neighbour, the direction and the kind of move.
       const bits = random.bits();
-      const leg = random.below(route.last);
+      const leg = random.below(tour.last);
       const kind = (bits >> 16) & 15;
       const length = LENGTHS[(bits >> 20) & 7];
       this.tolerated = temperature * luck[bits & (LUCKY_DRAWS - 1)];
@@ -124,8 +119,8 @@ export class PrizeAnnealer extends Annealing {
         ? successors[nodes[leg] * PICKS_PER_NODE + pick]
         : predecessors[nodes[leg + 1] * PICKS_PER_NODE + pick];
       const stop = stopOf[node];
-      if (kind < REMOVALS) this.replace(leg, leg + 2 + length, OFF_ROUTE);
-      else if (stop === OFF_ROUTE)
+      if (kind < REMOVALS) this.replace(leg, leg + 2 + length, NO_STOP);
+      else if (stop === NO_STOP)
         this.bringIn(leg, node, forward, kind < REMOVALS + INSERTIONS ? 0 : 1 + length, kind >= 16 - EXCHANGES);
       else if (isSymmetric && kind < REMOVALS + TWO_OPTS) this.twoOpt(forward ? leg : stop - 1, forward ? stop : leg);
       else if (kind >= 16 - THREE_OPTS || (!isSymmetric && kind < REMOVALS + TWO_OPTS))
@@ -136,15 +131,15 @@ export class PrizeAnnealer extends Annealing {
     }
   }
 
-  private tryGraft(): void {
-    const { graft, tour, random } = this;
-    const before = random.below(tour.route.last);
-    const timePrice = this.timeLimit < Infinity ? this.timePrice : 0;
-    if (!graft.find(before, random.below(graft.donors.count), timePrice)) return;
+  private tryCrossover(): void {
+    const { crossover, tour, random } = this;
+    const before = random.below(tour.last);
+    const timePenalty = this.timeLimit < Infinity ? this.timePenalty : 0;
+    if (!crossover.find(before, random.below(crossover.pool.routes.length), timePenalty)) return;
     this.tolerated = 0;
-    if (!this.accepts(graft.addedTime, graft.loss)) return;
-    tour.makeGap(before, graft.after, graft.length);
-    for (let link = 0; link < graft.length; link++) tour.place(before + 1 + link, graft.path[link]);
+    if (!this.accepts(crossover.addedTime, crossover.loss)) return;
+    tour.makeGap(before, crossover.after, crossover.length);
+    for (let link = 0; link < crossover.length; link++) tour.place(before + 1 + link, crossover.path[link]);
     this.record();
   }
 
@@ -152,7 +147,7 @@ export class PrizeAnnealer extends Annealing {
   private accepts(addedTime: number, loss: number): boolean {
     const { tour, timeLimit } = this;
     const addedOvertime = Math.max(0, tour.time + addedTime - timeLimit) - Math.max(0, tour.time - timeLimit);
-    if (loss + this.timePrice * addedOvertime >= this.tolerated) return false;
+    if (loss + this.timePenalty * addedOvertime >= this.tolerated) return false;
     tour.time += addedTime;
     tour.profit -= loss;
     return true;
@@ -171,8 +166,8 @@ export class PrizeAnnealer extends Annealing {
     const { tour } = this;
     if (tour.profit <= this.bestProfit || tour.time > this.problem.maxTime) return;
     this.bestProfit = tour.profit;
-    this.bestLast = tour.route.last;
-    copyInts(tour.route.nodes, this.best, tour.route.last + 1);
+    this.bestLast = tour.last;
+    copyInts(tour.nodes, this.best, tour.last + 1);
   }
 
   private bringIn(leg: Int, node: Int, forward: boolean, dropped: Int, elsewhere: boolean): void {
@@ -182,14 +177,14 @@ export class PrizeAnnealer extends Annealing {
 
   /** Puts a node, or nothing, in the place of the stops between two. */
   private replace(before: Int, after: Int, node: Int): void {
-    const { table, stride, route } = this.tour;
-    const { nodes } = route;
-    const { required, maxCalls } = this.problem;
-    if (before < START || after > route.last || (after === before + 1 && route.last > maxCalls)) return;
-    const entry = nodes[before] * stride + 2 * (node === OFF_ROUTE ? nodes[after] : node);
+    const { tour } = this;
+    const { table, stride, nodes, required } = tour;
+    const { maxCalls } = this.problem;
+    if (before < 0 || after > tour.last || (after === before + 1 && tour.last > maxCalls)) return;
+    const entry = nodes[before] * stride + 2 * (node === NO_STOP ? nodes[after] : node);
     const exit = node * stride + 2 * nodes[after];
-    let addedTime = table[entry] + (node === OFF_ROUTE ? 0 : table[exit]);
-    let loss = table[entry + 1] + (node === OFF_ROUTE ? 0 : table[exit + 1]);
+    let addedTime = table[entry] + (node === NO_STOP ? 0 : table[exit]);
+    let loss = table[entry + 1] + (node === NO_STOP ? 0 : table[exit + 1]);
     for (let stop = before; stop < after; stop++) {
       if (stop > before && required[nodes[stop]]) return;
       const old = nodes[stop] * stride + 2 * nodes[stop + 1];
@@ -203,9 +198,9 @@ export class PrizeAnnealer extends Annealing {
 
   /** Inserts a node on a leg, and drops a stop elsewhere to pay for it. */
   private exchange(leg: Int, node: Int): void {
-    const { nodes, last } = this.tour.route;
+    const { nodes, last } = this.tour;
     const dropped = 1 + this.random.below(last - 1);
-    if (last < 3 || dropped === leg || dropped === leg + 1 || this.problem.required[nodes[dropped]]) return;
+    if (last < 3 || dropped === leg || dropped === leg + 1 || this.tour.required[nodes[dropped]]) return;
     const { stride } = this.tour;
     const new1 = nodes[leg] * stride + 2 * node;
     const new2 = node * stride + 2 * nodes[leg + 1];
@@ -214,7 +209,7 @@ export class PrizeAnnealer extends Annealing {
     const old2 = nodes[dropped - 1] * stride + 2 * nodes[dropped];
     const old3 = nodes[dropped] * stride + 2 * nodes[dropped + 1];
     if (!this.acceptsLegs(new1, new2, new3, old1, old2, old3)) return;
-    this.tour.splice(dropped - 1, dropped + 1, OFF_ROUTE);
+    this.tour.splice(dropped - 1, dropped + 1, NO_STOP);
     const shifted = dropped < leg ? leg - 1 : leg;
     this.tour.splice(shifted, shifted + 1, node);
     this.record();
@@ -222,11 +217,11 @@ export class PrizeAnnealer extends Annealing {
 
   /** Cuts two legs, and reverses what lies between. */
   private twoOpt(oneLeg: Int, otherLeg: Int): void {
-    const { table, stride, route } = this.tour;
-    const { nodes } = route;
+    const { tour } = this;
+    const { table, stride, nodes } = tour;
     const low = lesser(oneLeg, otherLeg);
     const high = greater(oneLeg, otherLeg);
-    if (low < START || high >= route.last || high - low < 2) return;
+    if (low < 0 || high >= tour.last || high - low < 2) return;
     const new1 = nodes[low] * stride + 2 * nodes[high];
     const new2 = nodes[low + 1] * stride + 2 * nodes[high + 1];
     const old1 = nodes[low] * stride + 2 * nodes[low + 1];
@@ -237,9 +232,9 @@ export class PrizeAnnealer extends Annealing {
     this.record();
   }
 
-  /** Moves a stretch of any length onto a leg: one end is the neighbour drawn, the other a neighbour of the leg's other end. */
+  /** Moves a segment of any length onto a leg: one end is the neighbour drawn, the other a neighbour of the leg's other end. */
   private threeOpt(leg: Int, stop: Int, forward: boolean, pick: Int): void {
-    const { nodes, stopOf } = this.tour.route;
+    const { nodes, stopOf } = this.tour;
     const other =
       stopOf[
         forward
@@ -254,9 +249,8 @@ export class PrizeAnnealer extends Annealing {
 
   private relocate(first: Int, last: Int, leg: Int, reversed: boolean): void {
     const { tour } = this;
-    const { stride, route } = tour;
-    const { nodes } = route;
-    if (first < 1 || last >= route.last || (leg >= first - 1 && leg <= last)) return;
+    const { stride, nodes } = tour;
+    if (first < 1 || last >= tour.last || (leg >= first - 1 && leg <= last)) return;
     const new1 = nodes[first - 1] * stride + 2 * nodes[last + 1];
     const new2 = nodes[leg] * stride + 2 * nodes[reversed ? last : first];
     const new3 = nodes[reversed ? first : last] * stride + 2 * nodes[leg + 1];
@@ -271,11 +265,13 @@ export class PrizeAnnealer extends Annealing {
   }
 }
 
-function picksFrom(neighbours: Neighbours, nodeCount: Int): Int32Array {
-  const picks = new Int32Array(nodeCount * PICKS_PER_NODE);
-  for (let node = 0; node < nodeCount; node++) {
+/** In the tour's numbering, in which a leg to the start of a round trip leads to `end`. */
+function picksFrom(neighbours: Neighbours, nodeCount: Int, end: Int, areSuccessors: boolean): Int32Array {
+  const picks = new Int32Array((end + 1) * PICKS_PER_NODE);
+  for (let node = 0; node <= end; node++) {
     for (let pick = 0; pick < PICKS_PER_NODE; pick++) {
-      picks[node * PICKS_PER_NODE + pick] = neighbours.atQuantile(node, (pick as number) / PICKS_PER_NODE);
+      const other = neighbours.atQuantile(node % nodeCount, (pick as number) / PICKS_PER_NODE);
+      picks[node * PICKS_PER_NODE + pick] = areSuccessors && other === end % nodeCount ? end : other;
     }
   }
   return picks;

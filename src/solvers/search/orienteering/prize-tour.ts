@@ -1,15 +1,21 @@
 import type { Int } from "../../../math/primitives.js";
-import { START } from "../../problem/problem.js";
-import { OFF_ROUTE, Route } from "../../problem/route.js";
-import type { Guides } from "../moves/search-space.js";
+import { grownInts } from "../../../math/numbers.js";
+import { HOME, routeCost, routeTime } from "../../problem/problem.js";
+import { NO_STOP } from "../../problem/route.js";
+import type { SearchSpace } from "../moves/search-space.js";
 
 /** A missing leg is a loss that no move would accept. */
 const MISSING = 1e200;
 
-/** A route on which each node is worth a fixed prize, changed in place. */
+/** A route on which each node is worth a fixed prize, changed in place. The end of a round trip is a node of its own here. */
 export class PrizeTour {
-  readonly route: Route;
-  /** Whether a stretch can be reversed for the price of its ends. */
+  /** The start is node 0, and the end the last. */
+  readonly nodeCount: Int;
+  readonly nodes: Int32Array;
+  readonly stopOf: Int32Array;
+  last: Int = -1;
+  readonly required: Int32Array;
+  /** Whether a segment can be reversed for the price of its ends. */
   readonly isSymmetric: boolean;
   /** By leg: its time, then its cost less its prizes. */
   readonly table: Float64Array;
@@ -18,38 +24,55 @@ export class PrizeTour {
   time: number = 0;
   profit: number = 0;
 
-  constructor(private readonly guides: Guides) {
-    const { host, problem, prizes } = guides;
-    const { nodeCount, end } = problem;
-    this.route = new Route(problem);
+  constructor(private readonly space: SearchSpace) {
+    const { host, problem } = space;
+    const { prizes } = space.setting;
+    const nodeCount = problem.nodeCount + (problem.end === HOME ? 1 : 0);
     const stride = 2 * nodeCount;
     const table = new Float64Array(nodeCount * stride);
-    for (let from = START; from <= end; from++) {
-      for (let to = START; to <= end; to++) {
-        const time = host.legTime(from, to);
-        table[from * stride + 2 * to] = time < Infinity ? time : 0;
-        table[from * stride + 2 * to + 1] = time < Infinity ? host.legCost(from, to) - prizes[to] : MISSING;
+    for (let from = 0; from < nodeCount; from++) {
+      for (let to = 0; to < nodeCount; to++) {
+        const isCall = to < nodeCount - 1;
+        const time = to === 0 || from === nodeCount - 1 ? Infinity : host.legTime(from, to % problem.nodeCount);
+        const at = from * stride + 2 * to;
+        table[at] = time < Infinity ? time + (isCall ? problem.stay[to] : 0) : 0;
+        table[at + 1] = time < Infinity ? host.legCost(from, to % problem.nodeCount) - (isCall ? prizes[to] : 0) : MISSING;
       }
     }
+    this.nodeCount = nodeCount;
+    this.nodes = new Int32Array(nodeCount);
+    this.stopOf = new Int32Array(nodeCount).fill(NO_STOP);
+    this.required = grownInts(problem.required, nodeCount);
     this.stride = stride;
     this.table = table;
     this.isSymmetric = balance(table, nodeCount, 0) && balance(table, nodeCount, 1);
   }
 
+  assign(route: readonly Int[]): void {
+    for (let stop = 0; stop <= this.last; stop++) this.stopOf[this.nodes[stop]] = NO_STOP;
+    this.last = route.length - 1;
+    for (let stop = 0; stop <= this.last; stop++) this.place(stop, stop === this.last ? this.nodeCount - 1 : route[stop]);
+    this.measure();
+  }
+
+  /** Some nodes of this class's, as the problem's. */
+  routeOf(nodes: Int32Array, last: Int): Int[] {
+    const route: Int[] = [];
+    for (let stop = 0; stop <= last; stop++) route.push(nodes[stop] % this.space.problem.nodeCount);
+    return route;
+  }
+
   /** Works the totals out anew, free of the rounding that moves pile up. */
   measure(): void {
-    const { legs, prizes } = this.guides;
-    const { nodes, last } = this.route;
-    this.time = 0;
-    this.profit = prizes[START];
-    for (let stop = 1; stop <= last; stop++) {
-      this.time += legs.time(nodes[stop - 1], nodes[stop]);
-      this.profit += prizes[nodes[stop]] - legs.cost(nodes[stop - 1], nodes[stop]);
-    }
+    const { problem, setting } = this.space;
+    const route = this.routeOf(this.nodes, this.last);
+    this.time = routeTime(problem, route);
+    this.profit = -routeCost(problem, route);
+    for (let stop = 0; stop < this.last; stop++) this.profit += setting.prizes[route[stop]];
   }
 
   reverse(first: Int, last: Int): void {
-    const { nodes, stopOf } = this.route;
+    const { nodes, stopOf } = this;
     for (let low = first, high = last; low < high; low++, high--) {
       const node = nodes[low];
       nodes[low] = nodes[high];
@@ -59,34 +82,33 @@ export class PrizeTour {
     }
   }
 
-  /** Exchanges two stretches that meet between `middle` and the stop after it. */
+  /** Exchanges two segments that meet between `middle` and the stop after it. */
   rotate(first: Int, middle: Int, last: Int): void {
     this.reverse(first, middle);
     this.reverse(middle + 1, last);
     this.reverse(first, last);
   }
 
-  /** Replaces the stops between `before` and `after` by a node, or by nothing if it is `OFF_ROUTE`. */
+  /** Replaces the stops between `before` and `after` by a node, or by nothing if it is `NO_STOP`. */
   splice(before: Int, after: Int, node: Int): void {
-    this.makeGap(before, after, node === OFF_ROUTE ? 0 : 1);
-    if (node !== OFF_ROUTE) this.place(before + 1, node);
+    this.makeGap(before, after, node === NO_STOP ? 0 : 1);
+    if (node !== NO_STOP) this.place(before + 1, node);
   }
 
   /** Drops the stops between `before` and `after`, and leaves room there for `length` nodes to be placed. */
   makeGap(before: Int, after: Int, length: Int): void {
-    const { route } = this;
-    const { nodes, stopOf } = route;
-    for (let stop = before + 1; stop < after; stop++) stopOf[nodes[stop]] = OFF_ROUTE;
+    const { nodes, stopOf } = this;
+    for (let stop = before + 1; stop < after; stop++) stopOf[nodes[stop]] = NO_STOP;
     const shift = before + 1 + length - after;
     if (shift === 0) return;
-    nodes.copyWithin(after + shift, after, route.last + 1);
-    route.last += shift;
-    for (let stop = after + shift; stop <= route.last; stop++) stopOf[nodes[stop]] = stop;
+    nodes.copyWithin(after + shift, after, this.last + 1);
+    this.last += shift;
+    for (let stop = after + shift; stop <= this.last; stop++) stopOf[nodes[stop]] = stop;
   }
 
   place(stop: Int, node: Int): void {
-    this.route.nodes[stop] = node;
-    this.route.stopOf[node] = stop;
+    this.nodes[stop] = node;
+    this.stopOf[node] = stop;
   }
 }
 

@@ -1,17 +1,17 @@
-import { lesser } from "../../../math/numbers.js";
+import { lesser, toInt } from "../../../math/numbers.js";
 import type { Int } from "../../../math/primitives.js";
 import { Random } from "../../../math/random.js";
 import type { Engine } from "../../kernel/engine.js";
 import type { Message } from "../../kernel/message.js";
 import type { CoreProblem } from "../../problem/problem.js";
 import type { Solution } from "../../problem/solution.js";
-import { Extension } from "./sub-mip.js";
+import { GreedyLoader } from "../greedy-loader.js";
 import { HaulList } from "../haul-list.js";
+import { DualBound } from "../lp/dual-bound.js";
+import { RouteLp } from "../lp/route-lp.js";
 import { Incumbent } from "./incumbent.js";
 import { type PricedHaul, priceHauls } from "./priced-hauls.js";
-import { RouteLp } from "../lp/route-lp.js";
-import { ShadowPrices } from "../lp/dual-bound.js";
-import { Stevedore } from "../greedy-loader.js";
+import { SubMip } from "./sub-mip.js";
 import { WindowSweep } from "./window-sweep.js";
 
 const FIRST_WINDOW_LEGS = 5;
@@ -21,6 +21,8 @@ const ITERATIONS_PER_STEP = 10;
 const FIRST_CORE_SIZE = 80;
 /** Past this many hauls a dense tableau no longer gets anywhere. */
 const LARGEST_CORE_SIZE = 3000;
+/** Books are modelled by one order on each side of the best trades for this many places in the core. */
+const PLACES_PER_ORDER: Int = 32;
 
 /** Begins a search. A job without one takes the next step of the last. */
 export interface TradesJob {
@@ -54,19 +56,19 @@ export function takeTradesReply(message: Message): TradesReply {
  * Finds the best whole-unit trades on a route, and proves them best, in short steps. It branches over a core of the hauls
  * that cost the linear program's bound least, and doubles the core until no haul outside it could help.
  */
-export class BestTrades implements Engine {
+export class CoreAlgorithm implements Engine {
   private readonly incumbent: Incumbent;
   private readonly lp: RouteLp;
-  private readonly shadow: ShadowPrices;
+  private readonly dual: DualBound;
   private readonly random: Random;
-  private readonly stevedore: Stevedore;
+  private readonly loader: GreedyLoader;
   private readonly scratch: HaulList = new HaulList();
 
   private bound: number = Infinity;
   private lpBound: number = Infinity;
   /** Those that can still help, the least loss first. */
   private hauls: PricedHaul[] = [];
-  private core: Extension | null = null;
+  private core: SubMip | null = null;
   private coreSize: Int = 0;
   /** Bounds the trades that use a haul outside the core. */
   private outside: number = 0;
@@ -76,15 +78,15 @@ export class BestTrades implements Engine {
   /** The core's work at which the next sweep is due. */
   private sweepAt: number = 0;
 
-  constructor(private readonly problem: CoreProblem) {
+  constructor(problem: CoreProblem) {
     const incumbent = new Incumbent(problem);
-    const lp = new RouteLp(problem);
+    const lp = new RouteLp(problem, incumbent.route);
     const random = new Random(1);
     this.incumbent = incumbent;
     this.lp = lp;
-    this.shadow = new ShadowPrices(lp.program);
+    this.dual = new DualBound(lp);
     this.random = random;
-    this.stevedore = new Stevedore(incumbent.stowage, random);
+    this.loader = new GreedyLoader(incumbent.plan, random);
   }
 
   work(job: Message, reply: Message): void {
@@ -115,29 +117,29 @@ export class BestTrades implements Engine {
 
   /** Solves the linear program, for a first bound and, rounded down, first trades. This and `step` return their iterations. */
   private relax(): number {
-    const { lp, incumbent, scratch } = this;
+    const { lp, dual, incumbent, scratch } = this;
     const { route } = incumbent;
-    this.bound = -Infinity;
-    if (lp.solveFrom(route, incumbent.hauls) === -Infinity && lp.settled) return route.last;
-    lp.roundDown(route, scratch);
-    this.stevedore.stow(route, scratch);
-    incumbent.keepIfBetter();
-    const priced = priceHauls(this.shadow, this.problem, route, incumbent.cutoff());
-    this.hauls = priced.hauls;
-    this.lpBound = priced.bound;
-    this.bound = priced.bound;
-    return route.last + 0.01 * priced.hauls.length;
+    dual.read(lp.solve(route, incumbent.hauls), route.last);
+    this.bound = dual.profit;
+    this.lpBound = dual.profit;
+    if (this.bound === -Infinity) return route.last;
+    lp.roundDown(scratch);
+    this.loader.complete(route, scratch);
+    scratch.copyFrom(incumbent.plan.hauls);
+    incumbent.consider(scratch);
+    this.hauls = priceHauls(lp.program, dual, incumbent.cutoff());
+    return route.last + 0.01 * this.hauls.length;
   }
 
   private step(): number {
     const { sweep } = this;
-    if (!sweep) this.stepCore(this.core ? (this.core as Extension) : this.nextCore());
+    if (!sweep) this.stepCore(this.core ? (this.core as SubMip) : this.nextCore());
     else if (sweep.isDone) this.sweep = null;
     else sweep.step();
     return ITERATIONS_PER_STEP;
   }
 
-  private stepCore(core: Extension): void {
+  private stepCore(core: SubMip): void {
     core.step();
     this.bound = Math.min(this.bound, Math.max(core.bound, Math.max(this.outside, this.incumbent.cutoff())));
     const turnsToWindows = !core.isDone && core.work >= this.sweepAt;
@@ -149,15 +151,16 @@ export class BestTrades implements Engine {
   }
 
   /** A haul outside the core costs at least its loss, which bounds all that the core's own search leaves out. */
-  private nextCore(): Extension {
+  private nextCore(): SubMip {
     const { hauls, incumbent, lpBound } = this;
     while (hauls.length > 0 && lpBound - hauls[hauls.length - 1].loss <= incumbent.cutoff()) hauls.pop();
     this.coreSize = lesser(this.coreSize === 0 ? FIRST_CORE_SIZE : 2 * this.coreSize, LARGEST_CORE_SIZE);
     const { coreSize } = this;
     this.outside = coreSize < hauls.length ? lpBound - hauls[coreSize].loss : -Infinity;
-    this.isLastCore = coreSize >= lesser(hauls.length, LARGEST_CORE_SIZE);
+    const core = new SubMip(incumbent, new HaulList(), hauls.slice(0, coreSize), 1 + toInt(coreSize / PLACES_PER_ORDER), false);
+    this.isLastCore = coreSize === LARGEST_CORE_SIZE || (coreSize >= hauls.length && core.isExact);
     this.sweepAt = this.patience();
-    return new Extension(incumbent, new HaulList(), hauls.slice(0, coreSize), false);
+    return core;
   }
 
   private patience(): number {

@@ -1,134 +1,191 @@
-import type { IntegerProgram } from "../../../math/integer/program.js";
+import { commonStep, type IntegerProgram, ProgramBuilder } from "../../../math/integer/program.js";
 import type { Int } from "../../../math/primitives.js";
-import { ABOARD } from "../../problem/problem.js";
+import { outerSegments } from "../../problem/books.js";
+import { NO_STOP } from "../../problem/route.js";
+import { ABOARD } from "../../problem/solution.js";
+import type { HaulList } from "../haul-list.js";
+import type { LoadPlan } from "../load-plan.js";
 import type { PricedHaul } from "./priced-hauls.js";
-import type { Stowage } from "../load-plan.js";
 
-/** The integer program of adding the given hauls, in whole units, to a stowage on a route of `legCount` legs. */
-export function haulMatrix(stowage: Stowage, legCount: Int, hauls: readonly PricedHaul[]): IntegerProgram {
-  const builder = new MatrixBuilder(stowage, hauls);
-  for (let leg = 0; leg < legCount; leg++) builder.addLeg(leg);
-  const firstWholeRow = builder.rows.length;
-  builder.addSharedOffers();
-
-  const { objective, most, rows, limits } = builder;
-  const matrix = new Float64Array(rows.length * hauls.length);
-  const rightSide = new Float64Array(rows.length);
-  for (let row = 0; row < rows.length; row++) {
-    for (let column = 0; column < hauls.length; column++) matrix[row * hauls.length + column] = rows[row][column];
-    rightSide[row] = limits[row];
-  }
-  return { objective, most, matrix, rightSide, firstWholeRow };
+/** The hauls that draw on one offer's stock, and the first stop at which any could. */
+interface Draw {
+  readonly offer: Int;
+  readonly stop: Int;
+  readonly columns: Int[];
 }
 
-class MatrixBuilder {
-  readonly objective: Float64Array;
-  readonly most: Float64Array;
-  readonly rows: Float64Array[] = [];
-  readonly limits: number[] = [];
+/** A book's units up to a stop, with columns from `firstColumn` to `afterColumn` for the segments beyond `free` units. */
+interface BookTotal {
+  readonly draw: Draw;
+  readonly stop: Int;
+  /** From there on, a later total pays the slippage; `NO_STOP` for the last. */
+  readonly until: Int;
+  readonly free: number;
+  readonly firstColumn: Int;
+  readonly afterColumn: Int;
+}
 
+/**
+ * The integer program of adding hauls to a load plan. A haul is a column of whole units at the best prices. Slippage has
+ * a column for each segment of an outer approximation, so the program may overrate trades, and never underrates them.
+ */
+export class HaulMatrix {
+  /** Whether every order that matters has a segment of its own. */
+  isExact: boolean = true;
+  private readonly builder: ProgramBuilder = new ProgramBuilder();
+  private readonly draws: Draw[] = [];
+  private readonly totals: BookTotal[] = [];
+  /** By column: the slippage of a segment's units. */
+  private readonly slip: number[] = [];
+
+  /** The approximation is closest at the trades `centre`, and has up to `orders` orders on each side of them. */
   constructor(
-    private readonly stowage: Stowage,
+    private readonly plan: LoadPlan,
     private readonly hauls: readonly PricedHaul[],
-  ) {
-    const { price } = stowage.problem.market;
-    this.objective = new Float64Array(hauls.length);
-    this.most = new Float64Array(hauls.length);
+    private readonly centre: HaulList,
+    private readonly orders: Int,
+  ) {}
+
+  build(): IntegerProgram {
+    const { builder, plan, hauls, draws } = this;
+    const { price, books, capacity } = plan.problem.market;
     for (let column = 0; column < hauls.length; column++) {
-      const { ask, bid, most } = hauls[column];
-      this.objective[column] = price[bid] - price[ask];
-      this.most[column] = Math.min(most, Math.min(this.unitsLeft(ask), this.unitsLeft(bid)));
+      const { ask, bid, from, to, most } = hauls[column];
+      builder.addColumn(price[bid] - price[ask], Math.min(most, Math.min(plan.unitsLeft(from, ask), plan.unitsLeft(to, bid))));
+      this.slip.push(0);
+    }
+    this.groupByStock();
+    for (let index = 0; index < draws.length; index++) if (!books.isFlat(draws[index].offer)) this.addSegments(draws[index]);
+    for (let leg = 0; leg < plan.route.last; leg++) {
+      for (let resource = 0; resource < capacity.length; resource++) this.addRoomRow(leg, resource);
+      if (plan.problem.cash < Infinity) this.addCashRow(leg);
+    }
+    for (let index = 0; index < this.totals.length; index++) this.addBookRow(this.totals[index]);
+    const firstWholeRow = builder.rowCount;
+    for (let index = 0; index < draws.length; index++) this.addStockRows(draws[index]);
+    return builder.build(hauls.length, firstWholeRow);
+  }
+
+  /** The objective is a multiple of this, unless it is 0. */
+  grainOf(program: IntegerProgram): number {
+    return this.totals.length > 0 ? 0 : commonStep(program.objective);
+  }
+
+  private groupByStock(): void {
+    const { hauls, draws } = this;
+    const { route } = this.plan;
+    const bySlot = new Map<Int, Draw>();
+    for (let side = 0; side < 2 * hauls.length; side++) {
+      const haul = hauls[side >> 1];
+      const offer = side & 1 ? haul.bid : haul.ask;
+      const stop = side & 1 ? haul.to : haul.from;
+      const slot = route.stockSlot(stop, offer);
+      if (!bySlot.has(slot)) {
+        const inLap = stop > route.last ? stop - route.last : stop;
+        draws.push({ offer, stop: stop === ABOARD ? stop : route.firstSharing(inLap, offer), columns: [] });
+        bySlot.set(slot, draws[draws.length - 1]);
+      }
+      (bySlot.get(slot) as Draw).columns.push(side >> 1);
     }
   }
 
-  addLeg(leg: Int): void {
-    const { hauls, stowage } = this;
-    const { node, price, weight } = stowage.problem.market;
-    const room = new Float64Array(hauls.length);
-    const cash = new Float64Array(hauls.length);
+  /** Where cash can run out, it matters when slippage is paid, so each visit has a total of its own. */
+  private addSegments(draw: Draw): void {
+    const { builder, plan } = this;
+    const { route, problem } = plan;
+    const { books, stock } = problem.market;
+    const { offer } = draw;
+    let before: number = 0;
+    for (let stop = draw.stop; stop !== NO_STOP; ) {
+      const isTotal = problem.cash === Infinity || route.nextSharing(stop, offer) === NO_STOP;
+      const until = isTotal ? NO_STOP : route.nextSharing(stop, offer);
+      const upTo = isTotal ? 2 * route.last : stop;
+      before = isTotal ? plan.drawn[route.stockSlot(stop, offer)] : before + plan.tradedAt(stop, offer);
+      const most = Math.min(stock[offer], before + builder.fullest(this.rowOf(draw, 0, upTo)));
+      const segments = outerSegments(books, offer, before, most, this.centreOf(draw, upTo), this.orders);
+      if (segments.length <= books.orderAfter(offer, Math.max(before, most - 1)) - books.orderAfter(offer, before)) this.isExact = false;
+      const firstColumn = this.slip.length;
+      for (let index = segments[0].slip > 0 ? 0 : 1; index < segments.length; index++) {
+        builder.addColumn(isTotal ? -segments[index].slip : 0, segments[index].units);
+        this.slip.push(segments[index].slip);
+      }
+      const free = segments[0].slip > 0 ? 0 : segments[0].units;
+      if (this.slip.length > firstColumn) this.totals.push({ draw, stop, until, free, firstColumn, afterColumn: this.slip.length });
+      stop = until;
+    }
+  }
+
+  private centreOf(draw: Draw, upTo: Int): number {
+    const { ask, bid, from, to, units, count } = this.centre;
+    const { route } = this.plan;
+    const slot = route.stockSlot(draw.stop, draw.offer);
+    let total: number = 0;
+    for (let at = 0; at < count; at++) {
+      const stop = ask[at] === draw.offer ? from[at] : to[at];
+      const draws = (ask[at] === draw.offer || bid[at] === draw.offer) && route.stockSlot(stop, draw.offer) === slot;
+      if (draws && stop <= upTo) total += units[at];
+    }
+    return total;
+  }
+
+  /** A row that sums a draw's hauls at the stops from `first` to `last`. */
+  private rowOf(draw: Draw, first: Int, last: Int): Float64Array {
+    const row = this.builder.emptyRow();
+    for (let index = 0; index < draw.columns.length; index++) {
+      const { ask, from, to } = this.hauls[draw.columns[index]];
+      const stop = ask === draw.offer ? from : to;
+      if (stop >= first && stop <= last) row[draw.columns[index]] = 1;
+    }
+    return row;
+  }
+
+  private addRoomRow(leg: Int, resource: Int): void {
+    const { hauls, plan } = this;
+    const { good, size, capacity } = plan.problem.market;
+    const row = this.builder.emptyRow();
     for (let column = 0; column < hauls.length; column++) {
       const { ask, from, to } = hauls[column];
-      if (to <= leg) {
-        cash[column] = -this.objective[column];
-        if (node[ask] === ABOARD) room[column] = -weight[ask];
-      } else if (from <= leg && node[ask] !== ABOARD) {
-        cash[column] = price[ask];
-        room[column] = weight[ask];
-      }
+      const taken = size[good[ask] * capacity.length + resource];
+      if (from === ABOARD) row[column] = to <= leg ? -taken : 0;
+      else row[column] = (from <= leg && leg < to) || leg + plan.route.last < to ? taken : 0;
     }
-    this.addIfBinding(room, stowage.freeRoom[leg]);
-    this.addIfBinding(cash, stowage.freeCash[leg]);
+    this.builder.addIfBinding(row, plan.freeRoom[resource * plan.stride + leg], true);
+  }
+
+  private addCashRow(leg: Int): void {
+    const { hauls, plan, totals } = this;
+    const { price } = plan.problem.market;
+    const row = this.builder.emptyRow();
+    for (let column = 0; column < hauls.length; column++) {
+      const { ask, bid, from, to } = hauls[column];
+      row[column] = to <= leg ? price[ask] - price[bid] : from <= leg ? price[ask] : 0;
+    }
+    for (let index = 0; index < totals.length; index++) {
+      const { stop, until, firstColumn, afterColumn } = totals[index];
+      if (stop > leg || (until !== NO_STOP && until <= leg)) continue;
+      for (let column = firstColumn; column < afterColumn; column++) row[column] = this.slip[column];
+    }
+    this.builder.addIfBinding(row, plan.freeCash[leg], totals.length === 0);
+  }
+
+  private addBookRow(total: BookTotal): void {
+    const row = this.rowOf(total.draw, 0, total.until === NO_STOP ? 2 * this.plan.route.last : total.stop);
+    row.fill(-1, total.firstColumn, total.afterColumn);
+    this.builder.addRow(row, total.free);
   }
 
   /** A shared offer gets a row even if its limit is far off: branching on one haul would only shift units to its twin. */
-  addSharedOffers(): void {
-    const { hauls } = this;
-    const columnsByOffer = new Map<Int, Int[]>();
-    const offers: Int[] = [];
-    for (let side = 0; side < 2 * hauls.length; side++) {
-      const offer = side & 1 ? hauls[side >> 1].bid : hauls[side >> 1].ask;
-      if (!columnsByOffer.has(offer)) {
-        offers.push(offer);
-        columnsByOffer.set(offer, []);
-      }
-      (columnsByOffer.get(offer) as Int[]).push(side >> 1);
-    }
-    for (let index = 0; index < offers.length; index++) {
-      const columns = columnsByOffer.get(offers[index]) as Int[];
-      if (columns.length > 1) this.addTotal(columns, this.unitsLeft(offers[index]));
+  private addStockRows(draw: Draw): void {
+    const { builder, plan } = this;
+    const { route, problem } = plan;
+    const { offer, columns } = draw;
+    if (columns.length < 2) return;
+    const all = this.rowOf(draw, ABOARD, 2 * route.last);
+    builder.addRow(all, Math.min(builder.fullest(all), problem.market.stock[offer] - plan.drawn[route.stockSlot(draw.stop, offer)]));
+    if (!problem.sharesStock || draw.stop === ABOARD || route.isBid(draw.stop, offer)) return;
+    for (let stop = draw.stop; stop !== NO_STOP; stop = route.nextSharing(stop, offer)) {
+      const here = this.rowOf(draw, stop, stop);
+      if (builder.fullest(here) > plan.unitsLeft(stop, offer)) builder.addRow(here, plan.unitsLeft(stop, offer));
     }
   }
-
-  private addTotal(columns: readonly Int[], limit: number): void {
-    const row = new Float64Array(this.hauls.length);
-    let fullest: number = 0;
-    for (let index = 0; index < columns.length; index++) {
-      row[columns[index]] = 1;
-      fullest += this.most[columns[index]];
-    }
-    this.rows.push(row);
-    this.limits.push(Math.min(limit, fullest));
-  }
-
-  /** Scales the row to a largest entry of 1. */
-  private addIfBinding(row: Float64Array, limit: number): void {
-    let fullest: number = 0;
-    let largest: number = 0;
-    for (let column = 0; column < row.length; column++) {
-      fullest += Math.max(0, row[column]) * this.most[column];
-      largest = Math.max(largest, Math.abs(row[column]));
-    }
-    if (fullest <= limit) return;
-    const scale: number = largest > 0 ? 1 / largest : 1;
-    this.limits.push(roundedDown(limit, commonStep(row)) * scale);
-    for (let column = 0; column < row.length; column++) row[column] *= scale;
-    this.rows.push(row);
-  }
-
-  private unitsLeft(offer: Int): number {
-    return this.stowage.problem.market.limit[offer] - this.stowage.taken[offer];
-  }
-}
-
-/** The largest number of whole hundredths that divides every value, or 0. Whole units of them sum to a multiple of it. */
-export function commonStep(values: Float64Array): number {
-  let divisor: number = 0;
-  for (let index = 0; index < values.length; index++) {
-    const size = Math.abs(values[index]) * 100;
-    let hundredths = Math.round(size);
-    if (Math.abs(size - hundredths) > 1e-12 * hundredths || hundredths > 1e12) return 0;
-    while (hundredths > 0) {
-      const rest = divisor % hundredths;
-      divisor = hundredths;
-      hundredths = rest;
-    }
-  }
-  return divisor / 100;
-}
-
-/** A limit lowered to just above a multiple of `step`. */
-function roundedDown(limit: number, step: number): number {
-  if (step === 0) return limit;
-  const multiple = Math.floor(limit / step + 1e-10) * step;
-  return Math.min(limit, multiple + 1e-10 * Math.abs(multiple));
 }

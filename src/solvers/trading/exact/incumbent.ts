@@ -2,9 +2,9 @@ import { roundingNoise } from "../../../math/tolerance.js";
 import type { CoreProblem } from "../../problem/problem.js";
 import { Route } from "../../problem/route.js";
 import { HaulList } from "../haul-list.js";
-import { Stowage } from "../load-plan.js";
+import { LoadPlan } from "../load-plan.js";
 
-/** The best trades so far on one route, and a stowage in which to try others. */
+/** The best trades so far on one route, and a load plan in which to try others. */
 export class Incumbent {
   readonly route: Route;
   readonly hauls: HaulList = new HaulList();
@@ -12,11 +12,12 @@ export class Incumbent {
   profit: number = -Infinity;
   /** Trades that earn no more than this are not sought. */
   worthwhile: number = -Infinity;
-  readonly stowage: Stowage;
+  readonly plan: LoadPlan;
 
   constructor(problem: CoreProblem) {
-    this.route = new Route(problem);
-    this.stowage = new Stowage(problem);
+    const route = new Route(problem);
+    this.route = route;
+    this.plan = new LoadPlan(problem, route);
   }
 
   /** What trades must earn to be of any use. */
@@ -25,16 +26,12 @@ export class Incumbent {
     return toBeat === -Infinity ? toBeat : toBeat + roundingNoise(toBeat);
   }
 
-  stow(hauls: HaulList): void {
-    this.stowage.load(hauls, this.route);
-    this.stowage.measure(this.route);
-  }
-
-  /** Takes the stowage's trades if they keep to every limit and earn more. */
-  keepIfBetter(): void {
-    const { stowage } = this;
-    if (stowage.profit <= this.profit || !stowage.isFeasible()) return;
-    this.profit = stowage.profit;
-    this.hauls.copyFrom(stowage.hauls);
+  /** Takes the hauls if they keep to every limit and earn more. */
+  consider(hauls: HaulList): void {
+    const { plan } = this;
+    plan.load(this.route, hauls);
+    if (!(plan.profit > this.profit) || !plan.isFeasible()) return;
+    this.profit = plan.profit;
+    this.hauls.copyFrom(hauls);
   }
 }

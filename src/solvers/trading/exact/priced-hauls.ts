@@ -1,56 +1,54 @@
 import { toInt } from "../../../math/numbers.js";
 import type { Int } from "../../../math/primitives.js";
-import type { CoreProblem } from "../../problem/problem.js";
-import type { Route } from "../../problem/route.js";
-import type { ShadowPrices } from "../lp/dual-bound.js";
+import { routeCost } from "../../problem/problem.js";
+import { ABOARD } from "../../problem/solution.js";
+import type { DualBound } from "../lp/dual-bound.js";
+import type { HaulProgram } from "../lp/haul-program.js";
 
 export interface PricedHaul {
   readonly ask: Int;
   readonly bid: Int;
-  /** The stops where it is bought (0 for starting cargo) and sold. */
   readonly from: Int;
   readonly to: Int;
-  /** The most units that any plan moves by it. */
+  /** The most units that any best plan moves by it. */
   readonly most: number;
-  /** Each unit lowers the route's bound by this much. */
+  /** Each unit lowers the route's bound by this much: its reduced cost. */
   readonly loss: number;
 }
 
-export interface PricedRoute {
-  /** No trades on the route earn more. */
-  readonly bound: number;
-  /** Every haul that could be part of trades that earn more than the cutoff, the least loss first. */
-  readonly hauls: PricedHaul[];
-}
-
-/** Lists a route's hauls with what each costs the bound that a basis gives. */
-export function priceHauls(shadow: ShadowPrices, problem: CoreProblem, route: Route, cutoff: number): PricedRoute {
-  const { firstBid, firstAsk, firstCargo, count, node, good, price, limit } = problem.market;
-  const { nodes, last, stopOf } = route;
-  shadow.read(route, last);
-  const bound = shadow.wealth - problem.cash;
-  let mostGross = bound;
-  for (let leg = 0; leg < last; leg++) mostGross += problem.legs.cost(nodes[leg], nodes[leg + 1]);
+/** Every haul that could be part of trades that earn more than the cutoff, the least loss first. */
+export function priceHauls(program: HaulProgram, dual: DualBound, cutoff: number): PricedHaul[] {
+  const { problem, route } = program;
+  const { firstBid, firstAsk, firstCargo, good, price, books, goodCount } = problem.market;
+  const { nodes, last } = route;
+  const mostGross = (dual.profit + routeCost(problem, route.toArray())) * (1 + 1e-9);
+  /** By good: pairs of ask and stop. */
   const asksByGood: Int[][] = [];
-  for (let index = 0; index < problem.goodCount; index++) asksByGood.push([]);
-  for (let cargo = firstCargo; cargo < count; cargo++) asksByGood[good[cargo]].push(cargo);
-
+  for (let index = 0; index < goodCount; index++) asksByGood.push([]);
+  for (let cargo = firstCargo; cargo < good.length; cargo++) asksByGood[good[cargo]] = [cargo, ABOARD];
   const hauls: PricedHaul[] = [];
-  for (let to = 0; to <= last; to++) {
+  for (let to = 0; to <= (problem.isLoop ? 2 * last - 1 : last); to++) {
     for (let bid = firstBid[nodes[to]]; bid < firstAsk[nodes[to]]; bid++) {
       const asks = asksByGood[good[bid]];
-      for (let index = 0; index < asks.length; index++) {
+      for (let index = 0; index < asks.length; index += 2) {
         const ask = asks[index];
-        const from = ask < firstCargo ? stopOf[node[ask]] : 0;
+        const from = asks[index + 1];
         const margin = price[bid] - price[ask];
-        const loss = Math.max(0, shadow.outlayOf(ask, from) - shadow.incomeOf(bid, to));
-        if ((margin <= 0 && ask < firstCargo) || bound - loss <= cutoff) continue;
-        // A weightless good may have no limit but that one haul cannot gain more than all together.
-        const gainful = margin > 0 ? Math.max(0, Math.ceil((mostGross / margin) * (1 + 1e-9))) : Infinity;
-        hauls.push({ ask, bid, from, to, most: Math.min(Math.min(limit[ask], limit[bid]), gainful), loss });
+        if (from !== ABOARD && (margin <= 0 || to - from > last)) continue;
+        const loss = Math.max(0, dual.outlayOf(from, ask) - dual.incomeOf(to, bid));
+        if (dual.profit - loss <= cutoff) continue;
+        // A good that takes no room may have no limit but the cash, and that one haul cannot gain more than all together.
+        const gainful = margin > 0 && books.isFlat(ask) && books.isFlat(bid) ? Math.ceil(mostGross / margin) : Infinity;
+        const payable = price[ask] > 0 ? Math.ceil((Math.max(0, problem.cash) + mostGross) / price[ask]) : Infinity;
+        const limit = Math.min(program.stopLimit(from, ask), program.stopLimit(to, bid));
+        const most = Math.max(0, Math.min(limit, Math.min(gainful, payable)));
+        hauls.push({ ask, bid, from, to, most, loss: loss < Infinity ? loss : 0 });
       }
     }
-    for (let ask = firstAsk[nodes[to]]; ask < firstBid[nodes[to] + 1]; ask++) asksByGood[good[ask]].push(ask);
+    for (let ask = firstAsk[nodes[to]]; to < last && ask < firstBid[nodes[to] + 1]; ask++) {
+      asksByGood[good[ask]].push(ask);
+      asksByGood[good[ask]].push(to);
+    }
   }
-  return { bound, hauls: hauls.sort((a: PricedHaul, b: PricedHaul): Int => toInt(Math.sign(a.loss - b.loss))) };
+  return hauls.sort((a: PricedHaul, b: PricedHaul): Int => toInt(Math.sign(a.loss - b.loss)));
 }

@@ -1,9 +1,10 @@
 import { BranchAndBound } from "../../../math/integer/branch-and-bound.js";
 import { isKnapsack, Knapsack } from "../../../math/integer/knapsack.js";
-import type { IntegerSolver, Judge } from "../../../math/integer/program.js";
-import { profitTolerance } from "../../../math/tolerance.js";
+import type { IncumbentCallback, IntegerSolver } from "../../../math/integer/program.js";
+import type { Int } from "../../../math/primitives.js";
+import { profitTolerance, ROUNDING_ERROR } from "../../../math/tolerance.js";
 import { HaulList } from "../haul-list.js";
-import { commonStep, haulMatrix } from "./haul-matrix.js";
+import { HaulMatrix } from "./haul-matrix.js";
 import type { Incumbent } from "./incumbent.js";
 import type { PricedHaul } from "./priced-hauls.js";
 
@@ -11,7 +12,9 @@ import type { PricedHaul } from "./priced-hauls.js";
 const WORK_PER_STEP = 100_000;
 
 /** Searches the ways to add `free` hauls to `fixed` ones, and gives the incumbent each that is better. */
-export class Extension implements Judge {
+export class SubMip implements IncumbentCallback {
+  /** Whether its books are modelled in full. */
+  readonly isExact: boolean;
   /** What the fixed hauls earn. */
   private readonly base: number;
   /** The objective is a multiple of this, unless it is 0. */
@@ -24,12 +27,16 @@ export class Extension implements Judge {
     private readonly incumbent: Incumbent,
     private readonly fixed: HaulList,
     private readonly free: readonly PricedHaul[],
+    orders: Int,
     private readonly onlyImproves: boolean,
   ) {
-    incumbent.stow(fixed);
-    const program = haulMatrix(incumbent.stowage, incumbent.route.last, free);
-    this.base = incumbent.stowage.profit;
-    this.grain = commonStep(program.objective);
+    const { plan } = incumbent;
+    plan.load(incumbent.route, fixed);
+    const matrix = new HaulMatrix(plan, free, incumbent.hauls, orders);
+    const program = matrix.build();
+    this.isExact = matrix.isExact;
+    this.base = plan.profit + ROUNDING_ERROR * Math.abs(plan.profit);
+    this.grain = matrix.grainOf(program);
     if (isKnapsack(program)) this.solver = new Knapsack(program, this);
     else this.solver = new BranchAndBound(program, this);
   }
@@ -64,9 +71,9 @@ export class Extension implements Judge {
     const { hauls, free } = this;
     hauls.copyFrom(this.fixed);
     for (let column = 0; column < free.length; column++) {
-      if (units[column] > 0) hauls.push(free[column].ask, free[column].bid, units[column]);
+      const { ask, bid, from, to } = free[column];
+      if (units[column] > 0) hauls.push(ask, bid, from, to, units[column]);
     }
-    this.incumbent.stow(hauls);
-    this.incumbent.keepIfBetter();
+    this.incumbent.consider(hauls);
   }
 }

@@ -31,7 +31,3 @@ export class TradeSearch {
     return iterations;
   }
 }
-
-export function withoutTrades(route: readonly number[]): Solution {
-  return { route, hauls: [], profit: -Infinity };
-}

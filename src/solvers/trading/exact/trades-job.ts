@@ -1,20 +1,22 @@
 import { TRADES } from "../../kernel/kernel.js";
-import type { Find } from "../../search/candidates.js";
+import type { Candidate } from "../../search/candidates.js";
+import type { Problem } from "../../problem/compile.js";
+import { routeTime, scoreDivisor } from "../../problem/problem.js";
 import type { Solution } from "../../problem/solution.js";
 import type { KernelLink } from "../../kernel/kernel-link.js";
 import type { Meter } from "../../threads/meter.js";
 import { TradeSearch } from "./trade-search.js";
 
-export interface PolishJob {
+export interface TradesBatchJob {
   /** Routes with their best trades so far. They share the time equally. */
-  readonly finds: readonly Find[];
-  /** The profit to beat. */
+  readonly candidates: readonly Candidate[];
+  /** The score to beat. */
   readonly worthwhile: number;
-  /** Whether only the best route counts, so that each find raises the profit to beat. */
+  /** Whether only the best route counts, so that each find raises the score to beat. */
   readonly wantsOne: boolean;
 }
 
-export interface Polished {
+export interface Traded {
   readonly key: number;
   readonly solution: Solution;
   /** Whether more time would bring nothing worthwhile. */
@@ -22,26 +24,27 @@ export interface Polished {
 }
 
 /** Gives routes their best whole-unit trades, as far as time allows. Given the same route again, it goes on with it. */
-export class Polisher {
+export class ExactTrades {
   private last: { key: number; search: TradeSearch } | undefined;
 
-  constructor(private readonly kernel: KernelLink) {}
+  constructor(private readonly problem: Problem, private readonly kernel: KernelLink) {}
 
   /** Answers for as many of the routes as it gets to. */
-  work({ finds, worthwhile, wantsOne }: PolishJob, meter: Meter): Polished[] {
-    const answers: Polished[] = [];
+  work({ candidates, worthwhile, wantsOne }: TradesBatchJob, meter: Meter): Traded[] {
+    const answers: Traded[] = [];
     let toBeat = worthwhile;
-    for (const { key, solution } of finds) {
+    for (const { key, solution } of candidates) {
       const began = meter.progress();
       if (began >= 1) break;
-      const until = began + (1 - began) / (finds.length - answers.length);
+      const until = began + (1 - began) / (candidates.length - answers.length);
+      const divisor = scoreDivisor(this.problem, routeTime(this.problem, solution.route));
       if (this.last?.key !== key || this.last.search.isDone)
-        this.last = { key, search: new TradeSearch(this.kernel, TRADES, { solution, worthwhile: toBeat }) };
+        this.last = { key, search: new TradeSearch(this.kernel, TRADES, { solution, worthwhile: toBeat * divisor }) };
       const { search } = this.last;
       do meter.iterations += search.step();
       while (!search.isDone && meter.progress() < until);
       const best = search.best ?? solution;
-      if (wantsOne) toBeat = Math.max(toBeat, best.profit);
+      if (wantsOne) toBeat = Math.max(toBeat, best.profit / divisor);
       answers.push({ key, solution: best, isDone: search.isDone });
     }
     return answers;

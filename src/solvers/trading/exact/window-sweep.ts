@@ -1,18 +1,18 @@
 import type { Int } from "../../../math/primitives.js";
-import { ABOARD } from "../../problem/problem.js";
-import { Extension } from "./sub-mip.js";
+import { SubMip } from "./sub-mip.js";
 import { HaulList } from "../haul-list.js";
 import type { Incumbent } from "./incumbent.js";
 import type { PricedHaul } from "./priced-hauls.js";
 
 const NEW_HAULS_PER_WINDOW = 40;
 const STRIDE = 2;
+const ORDERS_PER_SIDE = 3;
 
-/** On a long route one tree mends only its last few legs. So this frees a few stops' trades at a time. */
+/** On a long route one tree mends only its last few legs. So this frees a few stops' trades at a time: fix and optimise. */
 export class WindowSweep {
   /** The window's first leg. */
   private first: Int;
-  private window: Extension | null = null;
+  private window: SubMip | null = null;
 
   /** A window has `width` legs, and is given up after `patience` work. */
   constructor(
@@ -30,8 +30,8 @@ export class WindowSweep {
   }
 
   step(): void {
-    if (!this.window) this.window = new Extension(this.incumbent, this.fixedHauls(), this.freeHauls(), true);
-    const window = this.window as Extension;
+    if (!this.window) this.window = new SubMip(this.incumbent, this.fixedHauls(), this.freeHauls(), ORDERS_PER_SIDE, true);
+    const window = this.window as SubMip;
     window.step();
     if (!window.isDone && window.work <= this.patience) return;
     this.window = null;
@@ -39,19 +39,14 @@ export class WindowSweep {
   }
 
   private crosses(from: Int, to: Int): boolean {
-    return from < this.first + this.width && to > this.first;
+    const { first, width } = this;
+    return (from < first + width && to > first) || (to > this.incumbent.route.last && to - this.incumbent.route.last > first);
   }
 
   private fixedHauls(): HaulList {
-    const { hauls, route, stowage } = this.incumbent;
-    const { node } = stowage.problem.market;
+    const { ask, bid, from, to, units, count } = this.incumbent.hauls;
     const fixed = new HaulList();
-    for (let index = 0; index < hauls.count; index++) {
-      const ask = hauls.ask[index];
-      const from = node[ask] === ABOARD ? 0 : route.stopOf[node[ask]];
-      if (!this.crosses(from, route.stopOf[node[hauls.bid[index]]]))
-        fixed.push(ask, hauls.bid[index], hauls.units[index]);
-    }
+    for (let at = 0; at < count; at++) if (!this.crosses(from[at], to[at])) fixed.push(ask[at], bid[at], from[at], to[at], units[at]);
     return fixed;
   }
 
@@ -63,7 +58,7 @@ export class WindowSweep {
     for (let index = 0; index < hauls.length; index++) {
       const { ask, bid, from, to } = hauls[index];
       if (!this.crosses(from, to)) continue;
-      const isInUse = this.incumbent.hauls.indexOf(ask, bid) >= 0;
+      const isInUse = this.incumbent.hauls.indexOf(ask, bid, from, to) >= 0;
       if (isInUse || (from >= first - 1 && to <= first + width + 1 && added++ < NEW_HAULS_PER_WINDOW))
         free.push(hauls[index]);
     }

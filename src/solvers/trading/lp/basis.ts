@@ -21,6 +21,9 @@ export class Basis {
   direction: Float64Array = new Float64Array(0);
   moving: Int32Array = new Int32Array(0);
   movingCount: Int = 0;
+  private entryRows: Int32Array = new Int32Array(0);
+  private entries: Float64Array = new Float64Array(0);
+  private entryCount: Int = 0;
 
   constructor() {
     this.grow(32);
@@ -72,33 +75,42 @@ export class Basis {
     for (let row = 1; row < size; row++) price[row] += worth * inverse[row * stride + slot];
   }
 
-  /** Sets the direction for a column with the given coefficients in six rows. */
-  aim(rows: Int32Array, coefficients: Float64Array): void {
-    const { inverse, direction, moving, size, stride } = this;
-    const base0 = rows[0] * stride;
-    const base1 = rows[1] * stride;
-    const base2 = rows[2] * stride;
-    const base3 = rows[3] * stride;
-    const base4 = rows[4] * stride;
-    const base5 = rows[5] * stride;
-    const factor0 = coefficients[0];
-    const factor1 = coefficients[1];
-    const factor2 = coefficients[2];
-    const factor3 = coefficients[3];
-    const factor4 = coefficients[4];
-    const factor5 = coefficients[5];
+  /** Adds a coefficient to the column that is about to enter. */
+  addEntry(row: Int, coefficient: number): void {
+    if (row === 0 || coefficient === 0) return;
+    this.entryRows[this.entryCount] = row;
+    this.entries[this.entryCount++] = coefficient;
+  }
+
+  /** Sets the direction for the column of the entries added. They are taken three at a time, filled up with row 0. */
+  aim(): void {
+    const { inverse, direction, moving, size, stride, entryRows, entries, entryCount } = this;
+    for (let at = entryCount; at < entryCount + 2; at++) {
+      entryRows[at] = 0;
+      entries[at] = 0;
+    }
+    direction.fill(0, 0, size);
+    for (let at = 0; at < entryCount; at += 3) {
+      const first = entryRows[at] * stride;
+      const second = entryRows[at + 1] * stride;
+      const third = entryRows[at + 2] * stride;
+      const firstFactor = entries[at];
+      const secondFactor = entries[at + 1];
+      const thirdFactor = entries[at + 2];
+      for (let slot = 1; slot < size; slot++) {
+        direction[slot] +=
+          firstFactor * inverse[first + slot] + secondFactor * inverse[second + slot] + thirdFactor * inverse[third + slot];
+      }
+    }
     let count = 0;
     for (let slot = 1; slot < size; slot++) {
-      const rate =
-        factor0 * inverse[base0 + slot] +
-        factor1 * inverse[base1 + slot] +
-        (factor2 * inverse[base2 + slot] + factor3 * inverse[base3 + slot]) +
-        (factor4 * inverse[base4 + slot] + factor5 * inverse[base5 + slot]);
+      const rate = direction[slot];
       direction[count] = rate;
       moving[count] = slot;
       count += bit(Math.abs(rate) > NOISE);
     }
     this.movingCount = count;
+    this.entryCount = 0;
   }
 
   /** Puts the aimed column, whose reduced cost is `gain`, in the place of the moving slot at index `leaving`. */
@@ -148,5 +160,7 @@ export class Basis {
     this.rightSide = grownFloats(this.rightSide, stride);
     this.direction = grownFloats(this.direction, stride);
     this.moving = grownInts(this.moving, stride);
+    this.entryRows = grownInts(this.entryRows, 2 * stride);
+    this.entries = grownFloats(this.entries, 2 * stride);
   }
 }

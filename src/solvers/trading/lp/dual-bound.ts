@@ -1,87 +1,175 @@
+import { grownFloats } from "../../../math/numbers.js";
 import type { Int } from "../../../math/primitives.js";
-import { ABOARD } from "../../problem/problem.js";
-import type { Route } from "../../problem/route.js";
+import { ROUNDING_ERROR } from "../../../math/tolerance.js";
+import { NO_STOP } from "../../problem/route.js";
+import { ABOARD } from "../../problem/solution.js";
 import type { HaulProgram } from "./haul-program.js";
+import { CONVEXITY_ROW, ITEM, KIND, PURCHASE_ROW, STOCK_ROW, STOP } from "./row-index.js";
+import type { RouteLp } from "./route-lp.js";
 
 /**
- * Reads a bound off a basis, by weak duality. Prices of the wrong sign are cut off, and a bid that would still gain has
- * its limit priced up, so the bound holds however far rounding or a stall has left the basis from optimal.
+ * Certificates by weak duality, from a simplex's prices and the instance's own numbers. Prices of the wrong sign are cut
+ * off, a bid that would still gain has its limit priced up, and rounding is allowed for. So a bound holds however far
+ * rounding or a stall has left the basis from optimal.
  */
-export class ShadowPrices {
-  /** After the sales at the last stop read, cash plus the cargo at `delivery` is no more than this. */
-  wealth: number = 0;
+export class DualBound {
+  /** After the sales at the last stop read, the profit so far plus the cargo at `delivery` is no more than this. */
+  profit: number = 0;
   /** By good: the least that a unit on board there has cost, with the room, cash and supply that it took. */
   readonly delivery: Float64Array;
-
+  private readonly program: HaulProgram;
   private readonly cashPrice: Float64Array;
+  /** By stop and resource. */
   private readonly roomPrice: Float64Array;
-  /** By offer on the route. */
-  private readonly limitPrice: Float64Array;
+  private rowPrice: Float64Array = new Float64Array(0);
+  /** By slot of a bid: what its limit is priced at beyond its rows. */
+  private surplus: Float64Array = new Float64Array(0);
+  /** The priced means, and the priced legs. */
+  private means: number = 0;
+  private costs: number = 0;
 
-  constructor(private readonly program: HaulProgram) {
-    const { nodeCount, goodCount, market } = program.problem;
-    this.delivery = new Float64Array(goodCount);
-    this.cashPrice = new Float64Array(nodeCount);
-    this.roomPrice = new Float64Array(nodeCount);
-    this.limitPrice = new Float64Array(market.count);
+  constructor(private readonly lp: RouteLp) {
+    const { mostStops, market } = lp.program.problem;
+    this.program = lp.program;
+    this.delivery = new Float64Array(market.goodCount);
+    this.cashPrice = new Float64Array(mostStops);
+    this.roomPrice = new Float64Array(mostStops * market.capacity.length);
   }
 
-  /** Prices the route up to the sales at a stop. */
-  read(route: Route, lastStop: Int): void {
-    const { delivery, program, limitPrice } = this;
-    const { firstBid, firstAsk, firstCargo, count, good, limit } = program.problem.market;
-    this.wealth = this.priceLegs(route.nodes, lastStop);
-    delivery.fill(Infinity);
-    for (let cargo = firstCargo; cargo < count; cargo++) this.priceAsk(cargo, 0);
-    for (let stop = 0; stop <= lastStop; stop++) {
-      const node = route.nodes[stop];
-      for (let bid = firstBid[node]; bid < firstAsk[node]; bid++) {
-        const worth = this.worthOf(bid, stop);
-        const surplus = worth - delivery[good[bid]];
-        limitPrice[bid] = surplus > (limit[bid] < Infinity ? 1e-13 : 1e-8) * worth ? surplus : 0;
-        if (limitPrice[bid] > 0) this.wealth += surplus * limit[bid];
-      }
-      for (let ask = firstAsk[node]; stop < lastStop && ask < firstBid[node + 1]; ask++) this.priceAsk(ask, stop);
+  /**
+   * Prices the route up to the sales at a stop, after a solve that gave `value`. The profit is -Infinity if Farkas' lemma
+   * confirms that the legs cannot be paid for: with final cash worth nothing, the legs still cost more than all means.
+   */
+  read(value: number, lastStop: Int): void {
+    if (value === -Infinity) {
+      this.profit = this.total(lastStop, 0) < 0 ? -Infinity : 0;
+      if (this.profit < 0) return;
+      this.lp.priceProfit();
     }
+    const total = this.total(lastStop, 1);
+    this.profit = Number.isNaN(total) ? Infinity : total;
   }
 
   /** What a unit under an ask takes from the bound. */
-  outlayOf(ask: Int, stop: Int): number {
-    return this.worthOf(ask, stop) + this.limitPrice[ask];
+  outlayOf(stop: Int, ask: Int): number {
+    return this.worthOf(stop, ask) + this.program.limitPrice(stop, ask, this.rowPrice);
   }
 
   /** What a unit under a bid gives back. */
-  incomeOf(bid: Int, stop: Int): number {
-    return this.worthOf(bid, stop) - this.limitPrice[bid];
+  incomeOf(stop: Int, bid: Int): number {
+    const { program } = this;
+    return this.worthOf(stop, bid) - program.limitPrice(stop, bid, this.rowPrice) - this.surplus[program.route.slot(stop, bid)];
   }
 
-  private worthOf(offer: Int, stop: Int): number {
-    const { node, price, weight } = this.program.problem.market;
-    return node[offer] === ABOARD ? 0 : price[offer] * this.cashPrice[stop] + weight[offer] * this.roomPrice[stop];
+  private total(lastStop: Int, finalWorth: number): number {
+    const { cash } = this.program.problem;
+    this.priceLegs(lastStop, finalWorth);
+    this.priceRows(lastStop);
+    this.priceBids(lastStop);
+    const cashGain = this.cashPrice[0] - finalWorth;
+    const capital = cashGain > 0 ? cashGain * cash : 0;
+    return capital + this.means - this.costs + ROUNDING_ERROR * (Math.abs(capital) + this.means + this.costs);
   }
 
-  private priceLegs(nodes: Int32Array, lastStop: Int): number {
-    const { program, cashPrice, roomPrice } = this;
-    const { problem, cashRow, roomRow } = program;
-    const { price } = program.basis;
-    const roomScale = program.cashUnit / program.roomUnit;
-    const roomBase = price[roomRow[nodes[lastStop]]];
-    cashPrice[lastStop] = 1;
-    roomPrice[lastStop] = 0;
-    let wealth: number = 0;
+  /** Idle cash and room cannot lose worth on their way, so their prices never rise along the route. */
+  private priceLegs(lastStop: Int, finalWorth: number): void {
+    const { cashPrice, roomPrice } = this;
+    const { problem, index, perCash, perRoom, route } = this.program;
+    const { price } = this.program.basis;
+    const resources = perRoom.length;
+    this.costs = 0;
+    this.means = 0;
+    cashPrice[lastStop] = finalWorth;
     for (let stop = lastStop - 1; stop >= 0; stop--) {
-      cashPrice[stop] = Math.max(cashPrice[stop + 1], price[cashRow[nodes[stop]]]);
-      roomPrice[stop] = Math.max(roomPrice[stop + 1], (price[roomRow[nodes[stop]]] - roomBase) * roomScale);
-      wealth -= cashPrice[stop] * problem.legs.cost(nodes[stop], nodes[stop + 1]);
+      cashPrice[stop] = problem.cash < Infinity ? atLeast(cashPrice[stop + 1], price[index.cashRow[stop]]) : finalWorth;
+      this.costs += cashPrice[stop] * problem.legs.cost(route.nodes[stop], route.nodes[stop + 1]);
     }
-    return wealth + cashPrice[0] * problem.cash + roomPrice[0] * problem.room;
+    for (let resource = 0; resource < resources; resource++) {
+      const final = price[index.roomRow[lastStop * resources + resource]];
+      roomPrice[lastStop * resources + resource] = 0;
+      for (let at = (lastStop - 1) * resources + resource; at >= 0; at -= resources)
+        roomPrice[at] = atLeast(roomPrice[at + resources], ((price[index.roomRow[at]] - final) * perRoom[resource]) / perCash);
+      this.means += roomPrice[resource] * problem.market.room[resource];
+    }
   }
 
-  private priceAsk(ask: Int, stop: Int): void {
-    const { basis, limitRow, cashUnit, problem } = this.program;
-    const { good, limit } = problem.market;
-    this.limitPrice[ask] = Math.max(0, basis.price[limitRow[ask]]) * cashUnit;
-    if (this.limitPrice[ask] > 0) this.wealth += this.limitPrice[ask] * limit[ask];
-    this.delivery[good[ask]] = Math.min(this.delivery[good[ask]], this.outlayOf(ask, stop));
+  private priceRows(lastStop: Int): void {
+    const { program } = this;
+    const { index, basis } = program;
+    if (this.rowPrice.length < basis.size) this.rowPrice = new Float64Array(basis.capacity);
+    for (let row = 1; row < basis.size; row++) {
+      const kind = index.field(row, KIND);
+      const stop = index.field(row, STOP);
+      const offer = index.field(row, ITEM);
+      const limitsOffer = kind >= STOCK_ROW && kind !== CONVEXITY_ROW && stop <= lastStop;
+      const price = limitsOffer ? atLeast(0, basis.price[row] / program.perCash) : 0;
+      this.rowPrice[row] = price;
+      if (price === 0) continue;
+      if (program.isBookRow(row)) this.priceBook(row, stop, offer);
+      else this.means += price * (kind === PURCHASE_ROW ? program.stopLimit(stop, offer) : program.stockLimit(stop, offer));
+    }
   }
+
+  /** The conjugate of the slippage: the most that the row's price earns beyond it, at any depth. */
+  private priceBook(row: Int, stop: Int, offer: Int): void {
+    const { program } = this;
+    const { books } = program.problem.market;
+    const refundStop = program.refundStop(row);
+    const cashPrice = this.cashPrice[stop] - (refundStop === NO_STOP ? 0 : this.cashPrice[refundStop]);
+    const worthwhile = cashPrice > 0 ? books.unitsWithin(offer, this.rowPrice[row] / cashPrice) : Infinity;
+    const depth = Math.min(worthwhile, program.stockLimit(stop, offer));
+    this.means += this.rowPrice[row] * depth;
+    if (depth < Infinity) this.costs += cashPrice * books.slippage(offer, depth);
+  }
+
+  /** On a loop, the asks of the lap before can serve the first stops too. */
+  private priceBids(lastStop: Int): void {
+    const { delivery, program } = this;
+    const { route, problem } = program;
+    const { firstBid, firstAsk, firstCargo, good } = problem.market;
+    if (this.surplus.length < route.slotCount) this.surplus = grownFloats(this.surplus, 2 * route.slotCount);
+    this.surplus.fill(0, 0, route.slotCount);
+    delivery.fill(Infinity);
+    this.noteAsks(ABOARD, firstCargo, good.length);
+    for (let stop = 0; stop <= (problem.isLoop ? 2 * lastStop - 1 : lastStop); stop++) {
+      const node = route.nodes[stop];
+      for (let bid = firstBid[node]; stop >= this.lp.pricing.openingStops && bid < firstAsk[node]; bid++) this.priceBid(stop, bid);
+      if (stop < lastStop) this.noteAsks(stop, firstAsk[node], firstBid[node + 1]);
+    }
+  }
+
+  private priceBid(stop: Int, bid: Int): void {
+    const { program } = this;
+    const { market, cash } = program.problem;
+    const delivery = this.delivery[market.good[bid]];
+    const surplus = this.incomeOf(stop, bid) - delivery + ROUNDING_ERROR * Math.abs(this.worthOf(stop, bid));
+    if (!(surplus > 0)) return;
+    // No more can be on board than the means pay for, at its price of delivery.
+    const payable = cash < Infinity && delivery > 0 ? (this.means + this.cashPrice[0] * Math.max(0, cash)) / delivery : Infinity;
+    this.means += surplus * Math.min(payable, program.stopLimit(stop, bid));
+    this.surplus[program.route.slot(stop, bid)] += surplus;
+  }
+
+  private noteAsks(stop: Int, first: Int, after: Int): void {
+    const { good } = this.program.problem.market;
+    for (let ask = first; ask < after; ask++) this.delivery[good[ask]] = Math.min(this.delivery[good[ask]], this.outlayOf(stop, ask));
+  }
+
+  private worthOf(stop: Int, offer: Int): number {
+    if (stop === ABOARD) return 0;
+    const { good, price, size, capacity } = this.program.problem.market;
+    const { last } = this.program.route;
+    const at = stop > last ? stop - last : stop;
+    let worth = price[offer] * this.cashPrice[at];
+    for (let resource = 0; resource < capacity.length; resource++) {
+      const roomPrice = this.roomPrice[at * capacity.length + resource] - (stop > last ? this.roomPrice[resource] : 0);
+      worth += size[good[offer] * capacity.length + resource] * roomPrice;
+    }
+    return worth;
+  }
+}
+
+/** As `Math.max`, but a price that is no finite number counts as the least. */
+function atLeast(least: number, price: number): number {
+  return price > least && price < Infinity ? price : least;
 }

@@ -1,231 +1,322 @@
 import { grownInts } from "../../../math/numbers.js";
 import { copyInts, type Int } from "../../../math/primitives.js";
-import { ABOARD, type CoreProblem, START } from "../../problem/problem.js";
-import { OFF_ROUTE, type Route } from "../../problem/route.js";
+import { unitsToFill } from "../../problem/market.js";
+import type { CoreProblem } from "../../problem/problem.js";
+import { NO_STOP, type Route } from "../../problem/route.js";
+import { ABOARD } from "../../problem/solution.js";
 import { Basis } from "./basis.js";
+import { CASH_ROW, CONVEXITY_ROW, INTERIM_ROW, ITEM, KIND, PARTNER, PURCHASE_ROW, ROOM_ROW, ROW_FIELDS, RowIndex, STOCK_ROW, STOP } from "./row-index.js";
 
-/** A column is a kind with two numbers, `from` and `to`. A haul: units from an ask to a bid. */
-export const HAUL = 0;
-/** Hold space left empty from one node to another. */
-export const IDLE_ROOM = 1;
-/** Cash left unspent from one node to another. */
-export const IDLE_CASH = 2;
-/** The units of offer `from` that are not taken. */
-export const UNTAKEN = 3;
-/** The cash at the end, which is the objective. */
-const FINAL_CASH = 4;
+/** The kinds of column. The first three run from one stop to a later one: a haul, unused room, and unspent cash. */
+export const HAUL: Int = 0;
+export const IDLE_ROOM: Int = 1;
+export const IDLE_CASH: Int = 2;
+/** What a limit row has left. */
+export const SLACK: Int = 3;
+/** A depth in the book of a row: it lets that many units through, for their slippage. */
+export const SLIPPAGE: Int = 4;
+/** The slot whose value is the final cash, which is the objective. */
+export const OBJECTIVE_SLOT: Int = 1;
 
-export const FINAL_CASH_SLOT = 1;
-
-class Checkpoint {
-  readonly basis: Basis = new Basis();
-  columns: Int32Array = new Int32Array(0);
+export class Column {
+  kind: Int = HAUL;
+  from: Int = 0;
+  to: Int = 0;
+  /** A haul's ask, the resource of idle room, or the row of the other kinds. */
+  item: Int = 0;
+  bid: Int = 0;
+  depth: number = 0;
 }
+/** A basic column keeps the first five fields of a `Column`, in that order. */
+export const COLUMN_FIELDS: Int = 5;
 
 /**
- * The linear program of a route's trades, with its current basis. Room and cash flow forward through the stops: each
- * node has a row that balances its room and one that balances its cash, and an offer gets a row for its limit once a
- * haul uses it. No row depends on the order of the stops, so a basis outlives any change of route: the route decides
- * only which columns are allowed, and what each stop pays for its next leg.
+ * The linear program of a route's trades, with its current basis. Room and cash flow forward through the stops, each of
+ * which has rows that balance them. An offer gets its limit rows once a haul uses it. No row depends on the order of the
+ * stops, so a basis outlives a change of route: the route decides which columns are allowed, and what each leg costs.
  */
 export class HaulProgram {
   readonly basis: Basis = new Basis();
-  /** Prices and weights are divided by a typical one, so that one tolerance suits every instance. */
-  readonly cashUnit: number;
-  readonly roomUnit: number;
-  readonly price: Float64Array;
-  readonly weight: Float64Array;
-  /** Rows by node and by offer; 0 for none. */
-  readonly roomRow: Int32Array;
-  readonly cashRow: Int32Array;
-  readonly limitRow: Int32Array;
-  /** Kind, from and to of each slot's column. */
+  readonly index: RowIndex;
+  /** Money and sizes are counted in typical ones, so that one tolerance suits every instance. These are the reciprocals. */
+  readonly perCash: number;
+  readonly perRoom: Float64Array;
+  /** By slot of the basis. */
   columns: Int32Array = new Int32Array(0);
-  /** By row: the kind of column that it came with, and its node or offer. */
-  rowKind: Int32Array = new Int32Array(0);
-  rowOwner: Int32Array = new Int32Array(0);
+  /** By stop: the most cash that there can be to spend, if that is known. It rules out fractions of dear goods. */
+  mostCash: Float64Array | null = null;
+  private readonly savedBasis: Basis = new Basis();
+  private savedColumns: Int32Array = new Int32Array(0);
+  private savedRows: Int32Array = new Int32Array(0);
 
-  private readonly checkpoints: Checkpoint[] = [];
-  private depth: Int = 0;
-  private readonly entryRows: Int32Array = new Int32Array(6);
-  private readonly entries: Float64Array = new Float64Array(6);
-
-  constructor(readonly problem: CoreProblem) {
-    const { market, nodeCount } = problem;
-    const cashUnit = typical(market.price);
-    const roomUnit = typical(market.weight);
-    this.cashUnit = cashUnit;
-    this.roomUnit = roomUnit;
-    this.price = inUnits(market.price, cashUnit);
-    this.weight = inUnits(market.weight, roomUnit);
-    this.roomRow = new Int32Array(nodeCount);
-    this.cashRow = new Int32Array(nodeCount);
-    this.limitRow = new Int32Array(market.count);
+  constructor(
+    readonly problem: CoreProblem,
+    public route: Route,
+  ) {
+    const { price, size, capacity } = problem.market;
+    const perRoom = new Float64Array(capacity.length);
+    for (let resource = 0; resource < capacity.length; resource++) perRoom[resource] = 1 / typical(size, resource, capacity.length);
+    this.perRoom = perRoom;
+    this.perCash = 1 / typical(price, 0, 1 + (price.length >> 10));
+    this.index = new RowIndex(problem);
   }
 
   /** Starts afresh from the basis that trades nothing. */
   reset(route: Route): void {
-    this.forgetRowsFrom(1);
-    this.basis.clear();
-    this.depth = 0;
-    const { nodes, last } = route;
-    this.cashRow[nodes[last]] = this.addRow(0, 1, FINAL_CASH, nodes[last], nodes[last], nodes[last]);
-    for (let stop = last - 1; stop >= 0; stop--) this.addNode(nodes[stop], nodes[stop + 1], 1);
-    this.basis.setRightSide(this.roomRow[START], this.problem.room / this.roomUnit);
-    this.follow(route);
+    const { basis, index, perRoom } = this;
+    this.route = route;
+    basis.clear();
+    index.clear(route);
+    this.addRow(CASH_ROW, route.last, 0, 0, 1);
+    this.setColumn(OBJECTIVE_SLOT, SLACK, 0, 0, OBJECTIVE_SLOT, 0);
+    for (let stop = route.last - 1; stop >= 0; stop--) this.addStop(stop, stop + 1);
+    for (let resource = 0; resource < perRoom.length; resource++)
+      basis.setRightSide(index.roomRow[resource], this.problem.market.room[resource] * perRoom[resource]);
+    this.chargeLegs();
   }
 
-  /** Fits the rows to a route. Columns that it does not allow stay in the basis, for the simplex to drive out. */
-  follow(route: Route): void {
-    const { nodes, last, stopOf } = route;
-    const { basis, problem, cashRow } = this;
-    for (let stop = 0; stop < last; stop++) {
-      const node = nodes[stop];
-      if (cashRow[node] === 0) this.addNode(node, nodes[stop - 1], -1);
-      const income = (stop === 0 ? problem.cash : 0) - problem.legs.cost(node, nodes[stop + 1]);
-      basis.setRightSide(cashRow[node], income / this.cashUnit);
+  /** Whether `follow` can take the basis to a route. The rows of a shared book do depend on the order of the stops. */
+  canFollow(route: Route, newStop: Int32Array): boolean {
+    const { isLoop, sharesStock, market } = this.problem;
+    const keepsEnds = newStop[0] === 0 && newStop[this.index.field(OBJECTIVE_SLOT, STOP)] === route.last;
+    return keepsEnds && !isLoop && !(sharesStock && market.books.entry.length > 0);
+  }
+
+  /** Columns that the new route does not allow stay in the basis, for the simplex to drive out. */
+  follow(route: Route, newStop: Int32Array): void {
+    const { basis, index, columns, perRoom } = this;
+    this.route = route;
+    index.follow(basis.size, route, newStop);
+    for (let at = COLUMN_FIELDS; at < COLUMN_FIELDS * basis.size; at += COLUMN_FIELDS) {
+      if (columns[at] >= SLACK || columns[at + 2] === NO_STOP) continue;
+      const from = columns[at + 1] === ABOARD ? ABOARD : newStop[columns[at + 1]];
+      columns[at + 2] = from === NO_STOP && columns[at + 1] !== ABOARD ? NO_STOP : newStop[columns[at + 2]];
+      columns[at + 1] = from;
     }
-    for (let row = 1; row < basis.size; row++) {
-      if (this.rowKind[row] === IDLE_CASH && stopOf[this.rowOwner[row]] === OFF_ROUTE) basis.setRightSide(row, 0);
-    }
+    for (let stop = 1; stop < route.last; stop++) if (index.roomRow[stop * perRoom.length] === 0) this.addStop(stop, stop - 1);
+    for (let row = 1; row < basis.size; row++)
+      if (index.field(row, KIND) === CASH_ROW && index.field(row, STOP) === NO_STOP) basis.setRightSide(row, 0);
+    this.chargeLegs();
   }
 
   /** Whether a slot's column runs forward between two stops of the route. */
-  isAllowed(slot: Int, route: Route): boolean {
-    const { stopOf } = route;
-    const kind = this.columns[3 * slot];
-    if (kind >= UNTAKEN) return true;
-    const { node } = this.problem.market;
-    const from = kind === HAUL ? node[this.columns[3 * slot + 1]] : this.columns[3 * slot + 1];
-    const to = kind === HAUL ? node[this.columns[3 * slot + 2]] : this.columns[3 * slot + 2];
-    if (from === ABOARD) return stopOf[to] !== OFF_ROUTE;
-    return stopOf[from] !== OFF_ROUTE && stopOf[from] < stopOf[to];
+  isAllowed(slot: Int): boolean {
+    const at = COLUMN_FIELDS * slot;
+    return this.columns[at] >= SLACK || this.columns[at + 1] < this.columns[at + 2];
   }
 
-  /** What one unit under an offer is worth at the current prices, before its own limit is priced. */
-  worthOf(offer: Int): number {
-    const node = this.problem.market.node[offer];
-    if (node === ABOARD) return 0;
-    const { price } = this.basis;
-    return this.price[offer] * price[this.cashRow[node]] + this.weight[offer] * price[this.roomRow[node]];
+  /** The most units that one stop can trade under an offer. */
+  stopLimit(stop: Int, offer: Int): number {
+    const { good, price, stock, mostAboard, mostBought } = this.problem.market;
+    if (stop === ABOARD) return stock[offer];
+    if (this.route.isBid(stop, offer)) return Math.min(stock[offer], mostAboard[good[offer]]);
+    const units = Math.min(stock[offer], mostBought[good[offer]]);
+    return this.mostCash ? affordable(units, price[offer], (this.mostCash as Float64Array)[stop]) : units;
   }
 
-  /** Points the basis along a column that is about to enter. */
-  aim(kind: Int, from: Int, to: Int): void {
-    const { entryRows, entries } = this;
-    for (let index = 0; index < 6; index++) entryRows[index] = 0;
+  /** The most units that a stock row or an interim row can count. */
+  stockLimit(stop: Int, offer: Int): number {
+    return this.problem.sharesStock ? this.problem.market.stock[offer] : this.stopLimit(stop, offer);
+  }
+
+  /** What the rows of an offer charge a unit at a stop, at the given prices by row. */
+  limitPrice(stop: Int, offer: Int, prices: Float64Array): number {
+    const { route, index } = this;
+    let total = prices[index.stockRow[route.stockSlot(stop, offer)]];
+    if (!this.problem.sharesStock || stop === ABOARD) return total;
+    for (let visit = stop; visit !== NO_STOP && this.hasInterimRows(offer); visit = route.nextSharing(visit, offer))
+      total += prices[index.interimRow[route.slot(visit, offer)]];
+    return total + prices[index.purchaseRow[route.slot(stop, offer)]];
+  }
+
+  /** The stop at which a book row's slippage is refunded, since a later row charges it again; or `NO_STOP`. */
+  refundStop(row: Int): Int {
+    const { index } = this;
+    return index.field(row, KIND) === INTERIM_ROW ? this.route.nextSharing(index.field(row, STOP), index.field(row, ITEM)) : NO_STOP;
+  }
+
+  isBookRow(row: Int): boolean {
+    const { index } = this;
+    const kind = index.field(row, KIND);
+    const limitsOffer = kind === STOCK_ROW || kind === INTERIM_ROW;
+    return limitsOffer && index.field(row, STOP) >= 0 && !this.problem.market.books.isFlat(index.field(row, ITEM));
+  }
+
+  /** Points the basis along a column that is about to enter, and adds any rows that it is the first to touch. */
+  aim(column: Column): void {
+    const { basis, perRoom } = this;
+    const { cashRow, roomRow } = this.index;
+    const { kind, from, to, item } = column;
     if (kind === HAUL) {
-      this.writeOffer(0, from, 1);
-      this.writeOffer(3, to, -1);
+      this.addHaulEntries(column);
+    } else if (kind === SLIPPAGE) {
+      this.addSlippageEntries(item, column.depth);
+    } else if (kind === SLACK) {
+      basis.addEntry(item, 1);
     } else {
-      const rows = this.rowsOf(kind);
-      entryRows[0] = rows[from];
-      entries[0] = 1;
-      entryRows[1] = kind === UNTAKEN ? 0 : rows[to];
-      entries[1] = -1;
+      basis.addEntry(kind === IDLE_CASH ? cashRow[from] : roomRow[from * perRoom.length + item], 1);
+      basis.addEntry(kind === IDLE_CASH ? cashRow[to] : roomRow[to * perRoom.length + item], -1);
     }
-    this.basis.aim(entryRows, entries);
+    basis.aim();
   }
 
-  setColumn(slot: Int, kind: Int, from: Int, to: Int): void {
-    this.columns[3 * slot] = kind;
-    this.columns[3 * slot + 1] = from;
-    this.columns[3 * slot + 2] = to;
+  setColumn(slot: Int, kind: Int, from: Int, to: Int, item: Int, bid: Int): void {
+    const { columns } = this;
+    const at = COLUMN_FIELDS * slot;
+    columns[at] = kind;
+    columns[at + 1] = from;
+    columns[at + 2] = to;
+    columns[at + 3] = item;
+    columns[at + 4] = bid;
   }
 
-  /** Remembers the basis. Calls nest; each ends in `restore` or `keep`. */
+  /** Remembers the basis, so that `restore` can bring it back for the next `follow`. */
   save(): void {
-    const { basis } = this;
-    if (this.depth === this.checkpoints.length) this.checkpoints.push(new Checkpoint());
-    const saved = this.checkpoints[this.depth++];
-    if (saved.columns.length < this.columns.length) saved.columns = new Int32Array(this.columns.length);
-    saved.basis.copyFrom(basis);
-    copyInts(this.columns, saved.columns, 3 * basis.size);
+    const { basis, columns } = this;
+    const { rows } = this.index;
+    if (this.savedColumns.length < columns.length) this.savedColumns = new Int32Array(columns.length);
+    if (this.savedRows.length < rows.length) this.savedRows = new Int32Array(rows.length);
+    this.savedBasis.copyFrom(basis);
+    copyInts(columns, this.savedColumns, COLUMN_FIELDS * basis.size);
+    copyInts(rows, this.savedRows, ROW_FIELDS * basis.size);
   }
 
   restore(): void {
-    const saved = this.checkpoints[--this.depth];
-    this.forgetRowsFrom(saved.basis.size);
-    this.basis.copyFrom(saved.basis);
-    copyInts(saved.columns, this.columns, 3 * saved.basis.size);
+    const { basis } = this;
+    basis.copyFrom(this.savedBasis);
+    copyInts(this.savedColumns, this.columns, COLUMN_FIELDS * basis.size);
+    copyInts(this.savedRows, this.index.rows, ROW_FIELDS * basis.size);
   }
 
-  keep(): void {
-    this.depth--;
-  }
-
-  private writeOffer(at: Int, offer: Int, sign: number): void {
-    const { entryRows, entries } = this;
-    const { market } = this.problem;
-    if (this.limitRow[offer] === 0 && this.needsRow(offer, sign > 0)) {
-      this.limitRow[offer] = this.addRow(0, 1, UNTAKEN, offer, offer, offer);
-      this.basis.setRightSide(this.limitRow[offer], market.limit[offer]);
+  /** Where cash cannot run out, all stops share the objective's row. */
+  private chargeLegs(): void {
+    const { basis, perCash } = this;
+    const { nodes, last } = this.route;
+    const { cash, legs } = this.problem;
+    let total: number = 0;
+    for (let stop = 0; stop < last; stop++) {
+      const cost = legs.cost(nodes[stop], nodes[stop + 1]);
+      total += cost;
+      if (cash < Infinity) basis.setRightSide(this.index.cashRow[stop], ((stop === 0 ? cash : 0) - cost) * perCash);
+      else this.index.cashRow[stop] = OBJECTIVE_SLOT;
     }
-    entryRows[at] = this.limitRow[offer];
-    entries[at] = 1;
+    if (cash === Infinity) basis.setRightSide(OBJECTIVE_SLOT, -total * perCash);
+  }
+
+  private addHaulEntries(haul: Column): void {
+    const { basis, perRoom, perCash } = this;
+    const { cashRow, roomRow } = this.index;
+    const { good, price, size } = this.problem.market;
+    const { from, item: ask, bid } = haul;
+    const wraps = haul.to > this.route.last;
+    const to = wraps ? haul.to - this.route.last : haul.to;
+    this.addLimitEntries(from, ask);
+    this.addLimitEntries(to, bid);
+    basis.addEntry(cashRow[to], -price[bid] * perCash);
     // Starting cargo has its room from the outset, so selling it only adds room and cash.
-    const node = market.node[offer];
-    if (node === ABOARD) return;
-    entryRows[at + 1] = this.roomRow[node];
-    entries[at + 1] = sign * this.weight[offer];
-    entryRows[at + 2] = this.cashRow[node];
-    entries[at + 2] = sign * this.price[offer];
+    if (from !== ABOARD) basis.addEntry(cashRow[from], price[ask] * perCash);
+    for (let resource = 0; resource < perRoom.length; resource++) {
+      const taken = size[good[ask] * perRoom.length + resource] * perRoom[resource];
+      basis.addEntry(roomRow[to * perRoom.length + resource], -taken);
+      if (from !== ABOARD) basis.addEntry(roomRow[from * perRoom.length + resource], taken);
+      if (wraps) basis.addEntry(roomRow[resource], taken);
+    }
+  }
+
+  private addLimitEntries(stop: Int, offer: Int): void {
+    const { basis, index, route } = this;
+    const stockSlot = route.stockSlot(stop, offer);
+    if (index.stockRow[stockSlot] === 0 && this.needsStockRow(stop, offer)) this.addStockRows(stop, offer);
+    basis.addEntry(index.stockRow[stockSlot], 1);
+    if (!this.problem.sharesStock || stop === ABOARD) return;
+    for (let visit = stop; visit !== NO_STOP && this.hasInterimRows(offer); visit = route.nextSharing(visit, offer))
+      basis.addEntry(index.interimRow[route.slot(visit, offer)], 1);
+    const limit = this.stopLimit(stop, offer);
+    const slot = route.slot(stop, offer);
+    const isCapped = !route.isBid(stop, offer) && limit < this.stockLimit(stop, offer) && this.isBelowFullHolds(offer, limit, 1);
+    if (isCapped && index.purchaseRow[slot] === 0) this.addLimitRow(PURCHASE_ROW, stop, offer, limit);
+    basis.addEntry(index.purchaseRow[slot], 1);
+  }
+
+  private addSlippageEntries(row: Int, depth: number): void {
+    const { basis, index } = this;
+    const stop = index.field(row, STOP);
+    const slippage = this.problem.market.books.slippage(index.field(row, ITEM), depth) * this.perCash;
+    if (index.field(row, PARTNER) === 0) this.addLimitRow(CONVEXITY_ROW, NO_STOP, row, 1);
+    basis.addEntry(index.field(row, PARTNER), 1);
+    basis.addEntry(row, basis.rightSide[row] - depth);
+    basis.addEntry(index.cashRow[stop], slippage);
+    if (this.refundStop(row) !== NO_STOP) basis.addEntry(index.cashRow[this.refundStop(row)], -slippage);
   }
 
   /** A limit that is only a full hold rounded down still tightens the program, but once per haul is enough. */
-  private needsRow(offer: Int, isAsk: boolean): boolean {
-    const { market, capacity } = this.problem;
-    const units = isAsk ? market.limit[offer] : market.limit[offer] + 1;
-    return units * market.weight[offer] < capacity * (1 - 1e-8) || market.node[offer] === ABOARD;
+  private needsStockRow(stop: Int, offer: Int): boolean {
+    const { market, sharesStock, maxVisits } = this.problem;
+    if (stop === ABOARD || !market.books.isFlat(offer)) return true;
+    const units = this.stockLimit(stop, offer) + (this.route.isBid(stop, offer) ? 1 : 0);
+    return this.isBelowFullHolds(offer, units, sharesStock ? maxVisits : 1);
   }
 
-  /** Ties a node by idle room and cash to a neighbour that comes after it (`sign` 1) or before it (-1). */
-  private addNode(node: Int, neighbour: Int, sign: number): void {
-    const from = sign > 0 ? node : neighbour;
-    const to = sign > 0 ? neighbour : node;
-    this.roomRow[node] = this.addRow(this.roomRow[neighbour], sign, IDLE_ROOM, node, from, to);
-    this.cashRow[node] = this.addRow(this.cashRow[neighbour], sign, IDLE_CASH, node, from, to);
+  private isBelowFullHolds(offer: Int, units: number, holds: Int): boolean {
+    const { market } = this.problem;
+    return units < holds * unitsToFill(market.capacity, market.size, market.good[offer]) * (1 - 1e-8);
   }
 
-  private addRow(anchorRow: Int, sign: number, kind: Int, owner: Int, from: Int, to: Int): Int {
+  private hasInterimRows(offer: Int): boolean {
+    return this.problem.cash < Infinity && !this.problem.market.books.isFlat(offer);
+  }
+
+  /** A book's rows let its best order through for free. */
+  private addStockRows(stop: Int, offer: Int): void {
+    const { route } = this;
+    const { books } = this.problem.market;
+    const free = Math.min(this.stockLimit(stop, offer), books.isFlat(offer) ? Infinity : books.unitsBefore(offer, 1));
+    let visit = stop === ABOARD ? stop : route.firstSharing(stop, offer);
+    for (; visit !== ABOARD && route.nextSharing(visit, offer) !== NO_STOP; visit = route.nextSharing(visit, offer))
+      if (this.hasInterimRows(offer)) this.addLimitRow(INTERIM_ROW, visit, offer, free);
+    this.addLimitRow(STOCK_ROW, visit, offer, free);
+  }
+
+  private addLimitRow(kind: Int, stop: Int, item: Int, limit: number): void {
+    const row = this.addRow(kind, stop, item, 0, 1);
+    this.setColumn(row, SLACK, 0, 0, row, 0);
+    this.basis.setRightSide(row, limit);
+  }
+
+  /** Ties a stop to a neighbouring one by idle room and cash. */
+  private addStop(stop: Int, neighbour: Int): void {
+    const { cashRow, roomRow } = this.index;
+    const resources = this.perRoom.length;
+    const sign: number = stop < neighbour ? 1 : -1;
+    const from = stop < neighbour ? stop : neighbour;
+    for (let resource = 0; resource < resources; resource++) {
+      const row = this.addRow(ROOM_ROW, stop, resource, roomRow[neighbour * resources + resource], sign);
+      this.setColumn(row, IDLE_ROOM, from, from + 1, resource, 0);
+    }
+    if (this.problem.cash < Infinity) this.setColumn(this.addRow(CASH_ROW, stop, 0, cashRow[neighbour], sign), IDLE_CASH, from, from + 1, 0, 0);
+  }
+
+  private addRow(kind: Int, stop: Int, item: Int, anchorRow: Int, sign: number): Int {
     const row = this.basis.addRow(anchorRow, sign);
-    if (row >= this.rowKind.length) {
-      this.rowKind = grownInts(this.rowKind, this.basis.capacity);
-      this.rowOwner = grownInts(this.rowOwner, this.basis.capacity);
-      this.columns = grownInts(this.columns, 3 * this.basis.capacity);
-    }
-    this.rowKind[row] = kind;
-    this.rowOwner[row] = owner;
-    this.setColumn(row, kind, from, to);
+    if (COLUMN_FIELDS * row >= this.columns.length) this.columns = grownInts(this.columns, COLUMN_FIELDS * this.basis.capacity);
+    this.index.describe(row, this.route, kind, stop, item);
     return row;
-  }
-
-  private rowsOf(kind: Int): Int32Array {
-    return kind === UNTAKEN ? this.limitRow : kind === IDLE_ROOM ? this.roomRow : this.cashRow;
-  }
-
-  private forgetRowsFrom(first: Int): void {
-    for (let row = first; row < this.basis.size; row++) {
-      const kind = this.rowKind[row];
-      this.rowsOf(kind)[this.rowOwner[row]] = 0;
-    }
   }
 }
 
-/** A power of two near the geometric mean of the positive values; dividing by it loses no digit. */
-function typical(values: Float64Array): number {
+/** As many of the units as the cash pays for. */
+export function affordable(units: number, price: number, cash: number): number {
+  return units * price > cash ? Math.max(0, Math.floor((cash / price) * (1 + 1e-12))) : units;
+}
+
+/** A power of two near the geometric mean of some positive values; dividing by it loses no digit. */
+function typical(values: Float64Array, first: Int, step: Int): number {
   let logSum: number = 0;
   let count = 0;
-  for (let index = 0; index < values.length; index += 1 + (values.length >> 10)) {
+  for (let index = first; index < values.length; index += step) {
     if (values[index] === 0) continue;
     logSum += Math.log2(values[index]);
     count++;
   }
   return count === 0 ? 1 : 2 ** Math.round(logSum / count);
-}
-
-function inUnits(values: Float64Array, unit: number): Float64Array {
-  const scaled = new Float64Array(values.length);
-  for (let index = 0; index < values.length; index++) scaled[index] = values[index] / unit;
-  return scaled;
 }

@@ -3,8 +3,8 @@ import type { Int } from "../../../math/primitives.js";
 import type { CoreProblem } from "../../problem/problem.js";
 import type { Route } from "../../problem/route.js";
 import type { HaulList } from "../haul-list.js";
-import { HaulPricing } from "./pricing.js";
-import { FINAL_CASH_SLOT, HAUL, HaulProgram } from "./haul-program.js";
+import { COLUMN_FIELDS, HAUL, HaulProgram, OBJECTIVE_SLOT } from "./haul-program.js";
+import { Pricing } from "./pricing.js";
 
 const MILD_PENALTY = 1.5;
 const ZERO = 1e-10;
@@ -12,100 +12,96 @@ const LEAST_PIVOT = 1e-8;
 const NO_SLOT = -1;
 
 /**
- * The most that a route earns if units may be split: a primal simplex that goes on from the basis of the route before.
+ * The most that a route earns if units may be split: a primal simplex that can go on from the basis of the route before.
  * Values that are out of bounds, and columns that the new route does not allow, are driven to zero by a penalty.
+ * Its answers steer the search and prove nothing: `DualBound` turns its prices into proofs.
  */
 export class RouteLp {
   readonly program: HaulProgram;
-  readonly pricing: HaulPricing;
-  /** False if the last solve gave up, so that its answer proves nothing. */
-  settled: boolean = true;
-
+  readonly pricing: Pricing;
+  /** False if the last solve gave up. */
+  isSettled: boolean = true;
   /** By slot: the objective coefficient that drives its value to zero, or 0 while the value is within bounds. */
   private penalty: Float64Array = new Float64Array(0);
   private penalised: Int = 0;
   /** By slot: 1 if the route does not allow its column. */
   private barred: Float64Array = new Float64Array(0);
 
-  /** Nothing is bought at the last `closingStops` stops of a route. */
   constructor(
     private readonly problem: CoreProblem,
-    closingStops: Int = 1,
+    route: Route,
   ) {
-    const program = new HaulProgram(problem);
+    const program = new HaulProgram(problem, route);
     this.program = program;
-    this.pricing = new HaulPricing(program, closingStops);
+    this.pricing = new Pricing(program);
   }
 
-  /** Solves without a past. Returns the profit, or -Infinity if the legs cannot be paid for. */
-  solveAfresh(route: Route): number {
-    this.program.reset(route);
-    this.pricing.clearShortlist();
-    return this.optimise(route, -Infinity);
-  }
-
-  /** As `solveAfresh`, but tries the given hauls first. Good ones save most of the pricing. */
-  solveFrom(route: Route, hauls: HaulList): number {
+  /**
+   * Solves without a past, and tries the given hauls first: good ones save most of the pricing. Returns the profit, or
+   * -Infinity if the legs seem not to be payable. The prices are then those that should show it.
+   */
+  solve(route: Route, hauls: HaulList): number {
     const { pricing } = this;
+    const { ask, bid, from, to } = hauls;
     pricing.clearShortlist();
-    for (let index = 0; index < hauls.count; index++) pricing.addToShortlist(hauls.ask[index], hauls.bid[index]);
+    for (let at = 0; at < hauls.count; at++) pricing.addToShortlist(ask[at], bid[at], from[at], to[at]);
     this.program.reset(route);
-    return this.optimise(route, -Infinity);
+    return this.optimise(-Infinity);
   }
 
-  /** Solves from the current basis. May stop early with a bound on the profit that is below `cutoff`. */
-  solve(route: Route, cutoff: number): number {
-    this.program.follow(route);
+  /** Solves from the current basis, if the program can follow. May stop early with a bound that is below `cutoff`. */
+  resolve(route: Route, newStop: Int32Array, cutoff: number): number {
+    this.program.follow(route, newStop);
     this.pricing.clearShortlist();
-    return this.optimise(route, cutoff);
+    return this.optimise(cutoff);
+  }
+
+  /** Sets the prices to those of the profit, whether or not the basis is feasible. */
+  priceProfit(): void {
+    this.program.basis.clearPrices();
+    this.program.basis.addWorth(OBJECTIVE_SLOT, 1);
   }
 
   /** The current solution's hauls, each rounded down to whole units. They may lack the cash that fractions earned. */
-  roundDown(route: Route, hauls: HaulList): void {
+  roundDown(hauls: HaulList): void {
     const { columns, basis } = this.program;
     hauls.count = 0;
-    for (let slot = 1; slot < basis.size; slot++) {
+    for (let slot = 1, at = COLUMN_FIELDS; slot < basis.size; slot++, at += COLUMN_FIELDS) {
       const units = Math.floor(basis.value[slot] + 1e-7);
-      if (columns[3 * slot] !== HAUL || units < 1 || !this.program.isAllowed(slot, route)) continue;
-      hauls.push(columns[3 * slot + 1], columns[3 * slot + 2], units);
+      if (columns[at] !== HAUL || !(units >= 1 && units < Infinity) || !this.program.isAllowed(slot)) continue;
+      hauls.push(columns[at + 3], columns[at + 4], columns[at + 1], columns[at + 2], units);
     }
   }
 
-  private optimise(route: Route, cutoff: number): number {
+  private optimise(cutoff: number): number {
     const { basis } = this.program;
     this.makeRoom();
-    for (let slot = 1; slot < basis.size; slot++) this.barred[slot] = this.program.isAllowed(slot, route) ? 0 : 1;
+    for (let slot = 1; slot < basis.size; slot++) this.barred[slot] = this.program.isAllowed(slot) ? 0 : 1;
     this.barred.fill(0, basis.size);
-    this.settled = true;
     // A mild penalty lets profit steer the repair. If it is too mild, the repair goes first.
     this.setObjective(1, MILD_PENALTY);
-    const bounded = this.climb(route);
-    if (this.penalised > 0) {
-      if (bounded && this.objective() < cutoff) return this.objective();
-      this.setObjective(0, 1);
-      this.settled = this.climb(route);
-      if (this.penalised > 0) return -Infinity;
-    } else {
-      this.settled = bounded;
-    }
-    return this.objective();
+    this.isSettled = this.pivotToOptimum();
+    if (this.penalised === 0 || (this.isSettled && this.objective() < cutoff)) return this.objective();
+    this.setObjective(0, 1);
+    this.isSettled = this.pivotToOptimum();
+    return this.penalised > 0 ? -Infinity : this.objective();
   }
 
   /** With penalties still in it, an optimal objective bounds the profit from above. */
   private objective(): number {
     const { value, size } = this.program.basis;
-    let total = value[FINAL_CASH_SLOT];
+    let total = value[OBJECTIVE_SLOT];
     for (let slot = 1; this.penalised > 0 && slot < size; slot++) total += this.penalty[slot] * value[slot];
-    return total * this.program.cashUnit - this.problem.cash;
+    return total / this.program.perCash - (this.problem.cash < Infinity ? this.problem.cash : 0);
   }
 
   private setObjective(cashWorth: number, penalty: number): void {
     const { basis } = this.program;
     basis.clearPrices();
-    basis.addWorth(FINAL_CASH_SLOT, cashWorth);
+    basis.addWorth(OBJECTIVE_SLOT, cashWorth);
     this.penalty.fill(0);
     this.penalised = 0;
-    for (let slot = FINAL_CASH_SLOT + 1; slot < basis.size; slot++) {
+    for (let slot = OBJECTIVE_SLOT + 1; slot < basis.size; slot++) {
       const value = basis.value[slot];
       if (value >= -ZERO && (value <= ZERO || this.barred[slot] === 0)) continue;
       this.penalty[slot] = value < 0 ? penalty : -penalty;
@@ -115,12 +111,12 @@ export class RouteLp {
   }
 
   /** Pivots until no column gains. Returns false on an endless ray or a stall. */
-  private climb(route: Route): boolean {
+  private pivotToOptimum(): boolean {
     const { program, pricing } = this;
     for (let pivots = 0; pivots <= 20 * this.patience(); pivots++) {
-      pricing.erratic = pivots > this.patience();
-      if (!pricing.choose(route)) return true;
-      program.aim(pricing.kind, pricing.from, pricing.to);
+      pricing.isRandom = pivots > this.patience();
+      if (!pricing.choose()) return true;
+      program.aim(pricing.chosen);
       this.makeRoom();
       const leaving = this.firstToBlock();
       if (leaving === NO_SLOT) return false;
@@ -147,7 +143,7 @@ export class RouteLp {
         rate > LEAST_PIVOT
           ? penalty[slot] <= 0
           : rate < -LEAST_PIVOT && (penalty[slot] > 0 || (penalty[slot] === 0 && barred[slot] === 1));
-      if (!blocks || slot === FINAL_CASH_SLOT) continue;
+      if (!blocks || slot === OBJECTIVE_SLOT) continue;
       const step = (Math.max(0, rate > 0 ? value[slot] : -value[slot]) + ZERO / 100) / Math.abs(rate);
       if (step >= shortest) continue;
       shortest = step;
@@ -161,7 +157,8 @@ export class RouteLp {
     const { basis } = program;
     const slot = basis.moving[leaving];
     basis.pivot(leaving, pricing.gain);
-    program.setColumn(slot, pricing.kind, pricing.from, pricing.to);
+    const { kind, from, to, item, bid } = pricing.chosen;
+    program.setColumn(slot, kind, from, to, item, bid);
     this.barred[slot] = 0;
     if (this.penalised === 0) return;
 
@@ -174,9 +171,7 @@ export class RouteLp {
       penalty[other] = 0;
       this.penalised--;
     }
-    if (this.penalised > 0) return;
-    basis.clearPrices();
-    basis.addWorth(FINAL_CASH_SLOT, 1);
+    if (this.penalised === 0) this.priceProfit();
   }
 
   private makeRoom(): void {

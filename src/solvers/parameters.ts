@@ -1,0 +1,72 @@
+// What steers the built-in solvers. No value here can make a plan invalid or a bound false. Tests and the benchmark pass
+// their own to `solveOn`.
+
+/** How a population of annealing chains cools. Temperatures are in stakes: the money that changes hands on an average leg. */
+export interface Cooling {
+  readonly hot: number;
+  readonly cold: number;
+  /** The chains that are left at the end. */
+  readonly survivors: number;
+}
+
+const SEARCH = {
+  /** Each phase's share of the time that the phases before it left. */
+  constructionShare: 0.2,
+  explorationShare: 0.48,
+  /** On greedy trades, on the linear program, and where nodes have fixed prizes. */
+  exploration: { hot: 0.7, cold: 0.035, survivors: 8 } as Cooling,
+  refinement: { hot: 0.22, cold: 0.03, survivors: 1 } as Cooling,
+  orienteering: { hot: 1.5, cold: 0.04, survivors: 12 } as Cooling,
+  /** Known good routes join at this temperature. Any hotter, and they would crowd out the fresh chains. */
+  entryTemperature: 0.14,
+  /** How many fresh chains a cycle begins with, for its effort. */
+  crowding: 2,
+  /** The share of those that begin at random places all over the map. */
+  seededShare: 0.5,
+  /** A cycle gains little from more time after this many milliseconds of one thread, per stop and node. */
+  cycleMs: 0.7,
+  /** Moves draw on so many neighbours of a node, chosen among so many of the nearest. */
+  neighbours: 16,
+  neighbourPool: 60,
+  /** The share of good moves that each rough filter may lose. */
+  missRate: 0.1,
+  /** Up to this many nodes, fixed prizes get their own annealer, which keeps a table of all legs. */
+  mostPrizeNodes: 1500,
+};
+
+const BOUND = {
+  /** The dynamic program counts time in about this many steps for each leg of a good route. */
+  stepsPerLeg: 12,
+  /** The subgradient is the mean over so many nearly best walks. */
+  sampledWalks: 16,
+  /** The first step of a multiplier, as a share of its natural scale, and the rounds after which steps have halved. */
+  stepSize: 0.1,
+  halvingRounds: 50,
+  /** Above this many nodes, most rounds use a working set of arcs, and do so much work for each full pass. */
+  mostDenseNodes: 45,
+  workingShare: 4,
+  /** A book is approximated from outside by this many orders beyond its best. */
+  bookOrders: 7,
+};
+
+const TREE = {
+  /** The prefixes that may wait on all threads together, at about 100 bytes each. Beyond, the search is depth-first. */
+  mostOpen: 800_000,
+  /** Branching begins once doubling the subgradient's rounds closes less than this share of the gap. */
+  settledShare: 0.08,
+};
+
+const PORTFOLIO = {
+  /** The longest time that the search has to itself at first. */
+  headStartMs: 700,
+  /** The proof's share of a turn: the least, the usual and the most; where a proof is in reach, and where it is not. */
+  proofShares: [0.45, 0.7, 0.85],
+  boundShares: [0.15, 0.25, 0.4],
+  /** Up to this many nodes, a proof counts as in reach. */
+  mostProvableNodes: 45,
+};
+
+export const DEFAULT_PARAMETERS = { search: SEARCH, bound: BOUND, tree: TREE, portfolio: PORTFOLIO };
+
+export type Parameters = typeof DEFAULT_PARAMETERS;
+export type BoundParameters = Parameters["bound"];

@@ -1,0 +1,30 @@
+import type { Problem } from "./compile.js";
+import { ANY } from "./problem.js";
+
+/** What an instance may have beyond a voyage between fixed ends, with one call a port, one price a quote and one limit on the hold. */
+const FEATURES = {
+  loop: ({ isLoop }) => isLoop,
+  freeStart: ({ start }) => start === ANY,
+  freeEnd: ({ end }) => end === ANY,
+  revisits: ({ maxVisits }) => maxVisits > 1,
+  required: ({ requiredCount }) => requiredCount > 0,
+  books: ({ market }) => market.books.entry.length > 0,
+  volume: ({ market }) => market.capacity.length > 1,
+} satisfies Record<string, (problem: Problem) => boolean>;
+
+type Feature = keyof typeof FEATURES;
+
+/** Each bound, dominance rule and fast path lists the features under which it holds. So a new feature switches all off. */
+const HOLDS_UNDER = {
+  quickBound: ["loop", "freeStart", "freeEnd", "revisits", "required", "books", "volume"],
+  lagrangianBound: ["loop", "freeStart", "freeEnd", "revisits", "required", "books", "volume"],
+  twoCycleElimination: ["loop", "freeStart", "freeEnd", "required", "books", "volume"],
+  dominance: ["freeEnd", "required", "books", "volume"],
+  fixedPrizes: ["required", "volume"],
+  beamSearch: ["freeStart", "freeEnd", "revisits", "books", "volume"],
+} satisfies Record<string, Feature[]>;
+
+export function applies(technique: keyof typeof HOLDS_UNDER, problem: Problem): boolean {
+  const tolerated: readonly string[] = HOLDS_UNDER[technique];
+  return Object.entries(FEATURES).every(([feature, isPresent]) => tolerated.includes(feature) || !isPresent(problem));
+}

@@ -1,0 +1,76 @@
+import type { Int } from "../../../math/primitives.js";
+import { Random } from "../../../math/random.js";
+import type { Engine } from "../../kernel/engine.js";
+import type { Message } from "../../kernel/message.js";
+import { isInTime, routeTime, scoreDivisor } from "../../problem/problem.js";
+import { Route } from "../../problem/route.js";
+import type { Solution } from "../../problem/solution.js";
+import { GreedyLoader } from "../../trading/greedy-loader.js";
+import { HaulList } from "../../trading/haul-list.js";
+import { LoadPlan } from "../../trading/load-plan.js";
+import { Candidates, candidateOf } from "../candidates.js";
+import type { SearchSpace } from "../moves/search-space.js";
+
+const ITERATIONS_PER_PAIR = 0.1;
+
+export interface PairScanJob {
+  readonly seed: number;
+  /** The job looks at the nodes whose remainder by `jobCount` is `index`, and returns `count` loops. */
+  readonly index: Int;
+  readonly jobCount: Int;
+  readonly count: Int;
+}
+
+export function putPairScanJob(message: Message, job: PairScanJob): void {
+  message.put(job.seed).put(job.index).put(job.jobCount).put(job.count);
+}
+
+/** Finds the best loops of two stops, node by node, each with its pool of neighbours. Each job goes on from the last. */
+export class PairScan implements Engine {
+  private readonly random: Random;
+  private readonly route: Route;
+  private readonly plan: LoadPlan;
+  private readonly loader: GreedyLoader;
+  private best: Candidates | null = null;
+  private scanned: Int = 0;
+
+  constructor(private readonly space: SearchSpace) {
+    const random = new Random(0);
+    const route = new Route(space.problem);
+    const plan = new LoadPlan(space.problem, route);
+    this.random = random;
+    this.route = route;
+    this.plan = plan;
+    this.loader = new GreedyLoader(plan, random);
+  }
+
+  work(job: Message, reply: Message): void {
+    const { host, problem } = this.space;
+    this.random.reseed(job.take());
+    const index = job.takeInt();
+    const jobCount = job.takeInt();
+    if (!this.best) this.best = new Candidates(job.takeInt(), 0);
+    const best = this.best as Candidates;
+    for (let progress: number = 0; progress < 1 && this.scanned * jobCount + index < problem.nodeCount; )
+      progress = host.progress(ITERATIONS_PER_PAIR * this.scan(this.scanned++ * jobCount + index, best));
+    const solutions: Solution[] = [];
+    for (let rank = 0; rank < best.list.length; rank++) solutions.push(best.list[rank].solution);
+    reply.putSolutions(solutions);
+  }
+
+  /** One of a loop's two legs earns half of its profit, so the way back is valued only after a good way out. */
+  private scan(node: Int, best: Candidates): Int {
+    const { problem, gains, successors } = this.space;
+    const pool = successors.pool(node);
+    for (let rank = 0; rank < pool.length; rank++) {
+      const other = pool[rank];
+      const route = node < other ? [node, other, node] : [other, node, other];
+      const out = gains.net(node, other);
+      const divisor = scoreDivisor(problem, routeTime(problem, route));
+      if (2 * out <= best.threshold * divisor || out + gains.net(other, node) <= best.threshold * divisor) continue;
+      this.loader.complete(this.route.assign(route), new HaulList());
+      if (isInTime(problem, route) && this.plan.isFeasible()) best.add(candidateOf(this.plan.toSolution(), this.plan.profit / divisor));
+    }
+    return pool.length;
+  }
+}
