@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { check, generate, parseInstance, solve } from "../../src/index.js";
+import { bestLoop, check, generate, parseInstance, solve } from "../../src/index.js";
 import { forSeeds, tinyInstance } from "../support/arbitraries.js";
-import { ROOT, routeOf } from "../support/instances.js";
+import { edited, ROOT, routeOf, twoPorts } from "../support/instances.js";
 import { optimumOf } from "../support/oracles.js";
 
 const paper = (name, overrides) => parseInstance(readFileSync(`${ROOT}examples/paper/${name}.json`), { overrides });
@@ -39,11 +39,13 @@ const VARIANTS = [
   { solver: "ga-beam", iterations: 4 },
 ];
 
+const RULES = ["revisits", "restock", "within", "books", "impact", "taxes", "volume", "lanes", "jumps"];
+
 test("under every rule their plans replay and never beat the optimum, and they nearly always find one", async () => {
   let [possible, missed] = [0, 0];
   await forSeeds(300, async (seed) => {
-    const instance = tinyInstance(seed);
-    const optimum = await optimumOf(instance);
+    const instance = tinyInstance(seed, seed % 2 ? { rules: RULES } : {});
+    const optimum = optimumOf(instance);
     for (const variant of VARIANTS) {
       const result = await solve(instance, { iterations: 1e6, ...variant });
       if (optimum === null) expect(result.profit).toBeNull();
@@ -53,6 +55,30 @@ test("under every rule their plans replay and never beat the optimum, and they n
     }
   });
   expect(missed / possible).toBeLessThan(0.03);
+});
+
+describe.each(["greedy", "aco", "ga-beam"])("%s", (solver) => {
+  const options = { solver, iterations: 10 };
+
+  test("refuses a loop and a free start by name", async () => {
+    await expect(bestLoop(twoPorts(), options)).rejects.toThrow(new RegExp(`${solver} .*loop`));
+    await expect(solve(twoPorts({ start: "*" }), options)).rejects.toThrow('start "*"');
+  });
+
+  test("buys down a book only while that gains after tax", async () => {
+    const asks = [20, 40, 55].map((price) => ({ price, units: 5 }));
+    const instance = edited(twoPorts({ salesTax: 0.1 }), ({ ports }) =>
+      Object.assign(ports[1].market, { pepper: { asks } }),
+    );
+    expect((await solve(instance, options)).profit).toBeCloseTo(5 * (54 - 20) + 5 * (54 - 40) - 160);
+  });
+
+  test("ends a voyage with a free end abroad, without the stay, or at home", async () => {
+    const abroad = twoPorts({ start: "Lisbon", end: "*", maxTime: 25 });
+    abroad.ports[0].stay = 9;
+    expect(routeOf(await solve(abroad, options))).toEqual(["Lisbon", "Amsterdam"]);
+    expect((await solve(twoPorts({ end: "*" }), options)).profit).toBe(365);
+  });
 });
 
 test.each(["greedy", "aco", "ga-beam"])("%s gets home where legs are few, and repeats itself", async (solver) => {

@@ -1,13 +1,13 @@
 // Ant System. Unlike in the paper's own code, a route's deposit grows with its profit.
 
-import { START } from "../problem/problem.js";
 import { Random } from "../../math/random.js";
 import type { Problem } from "../problem/compile.js";
+import { ANY } from "../problem/problem.js";
 import type { Run } from "../run/run.js";
-import { combinedScore } from "./leg-scores.js";
+import { type LegScore, legScore } from "./leg-scores.js";
+import { NextPortTrader, type ValuedRoute } from "./next-port-trader.js";
 import type { AcoParameters } from "./parameters.js";
-import { NextPortTrader, type Trek } from "./partial-voyage.js";
-import { type Way, WayFinder } from "./way-home.js";
+import { type PartialVoyage, VoyageBuilder } from "./partial-voyage.js";
 
 const DEFAULTS: Required<AcoParameters> = { ants: 10, alpha: 1, beta: 2, evaporation: 0.5, deposit: 100 };
 const DEFAULT_ITERATIONS = 50;
@@ -16,14 +16,16 @@ const FAINTEST_TRAIL = 3;
 
 export async function aco(run: Run): Promise<void> {
   const parameters = { ...DEFAULTS, ...run.options.aco };
-  const colony = new Colony(run.problem, parameters, new Random(run.seed));
-  const way = await colony.ways.first(run);
-  for (let iteration = 0; way && iteration < (run.iterations ?? DEFAULT_ITERATIONS); iteration++) {
-    const voyages: Trek[] = [];
+  const builder = new VoyageBuilder(run, "aco");
+  const unbegun = await builder.begin();
+  if (!unbegun) return;
+  const colony = new Colony(run.problem, builder, parameters, new Random(run.seed));
+  for (let iteration = 0; iteration < (run.iterations ?? DEFAULT_ITERATIONS); iteration++) {
+    const voyages: ValuedRoute[] = [];
     for (let ant = 0; ant < parameters.ants; ant++) {
-      const voyage = colony.walk(way);
+      const voyage = colony.walk(unbegun);
       if (voyage) voyages.push(voyage);
-      if (voyage && voyage.cash - run.problem.cash > run.toBeat) run.offerSolution(colony.trader.solutionOf(voyage));
+      if (voyage && voyage.profit > run.toBeat) run.offerSolution(colony.trader.solutionOf(voyage));
       if (run.shouldStop()) return;
       if (run.isPauseDue) await run.pause();
     }
@@ -33,8 +35,7 @@ export async function aco(run: Run): Promise<void> {
 
 class Colony {
   readonly trader: NextPortTrader;
-  readonly ways: WayFinder;
-  private readonly score: (from: number, to: number) => number;
+  private readonly score: LegScore;
   /** The pheromone on every leg, and by node and next node, what ants have added to it. */
   private baseTrail: number;
   private readonly trails = new Map<number, Map<number, number>>();
@@ -43,38 +44,35 @@ class Colony {
 
   constructor(
     private readonly problem: Problem,
+    private readonly builder: VoyageBuilder,
     private readonly parameters: Required<AcoParameters>,
     private readonly random: Random,
   ) {
     this.trader = new NextPortTrader(problem);
-    this.ways = new WayFinder(problem);
-    this.score = combinedScore(problem);
+    this.score = legScore(problem, "combined");
     this.baseTrail = parameters.deposit;
     this.visited = new Uint8Array(problem.nodeCount);
-    this.odds = new Float64Array(problem.nodeCount);
+    this.odds = new Float64Array(builder.lastCall + 1);
   }
 
-  /** One ant goes on while any port is in reach. Its voyage turns home at the point where that paid best. */
-  walk(firstWay: Way): Trek | undefined {
-    const { trader } = this;
-    let best: Trek | undefined;
+  /** One ant goes on while any port is in reach. Its voyage is finished from the point where that paid best. */
+  walk(unbegun: PartialVoyage): ValuedRoute | undefined {
+    const { required, legs } = this.problem;
+    let best: ValuedRoute | undefined;
     this.visited.fill(0);
-    for (
-      let step: { trek: Trek; way: Way } | undefined = { trek: trader.start, way: firstWay };
-      step;
-      step = this.drawStep(step.trek, step.way)
-    ) {
-      this.visited[step.trek.node] = 1;
+    for (let voyage: PartialVoyage | undefined = unbegun; voyage; voyage = this.drawStep(voyage)) {
+      const { node, completion } = voyage;
+      this.visited[node] = 1;
       // Required ports are left to the ant's own choices, unless they are all that is left.
-      const mayTurnHome = !this.problem.required[step.way[0]] || !this.problem.legs.isMetric || step.way.length <= 2;
-      const finished = mayTurnHome || !best ? trader.sailAll(step.trek, step.way) : undefined;
-      if (finished && finished.cash > (best?.cash ?? -Infinity)) best = finished;
+      if (best && legs.isMetric && completion.length > 2 && required[completion[0]]) continue;
+      const finished = this.trader.bestOf(this.builder.wholeRoutes(voyage));
+      if (finished && finished.profit > (best?.profit ?? -Infinity)) best = finished;
     }
     return best;
   }
 
   /** Evaporates, and shares out the deposit by how far each voyage's profit is above the iteration's worst. */
-  layTrails(voyages: readonly Trek[]): void {
+  layTrails(voyages: readonly ValuedRoute[]): void {
     const { evaporation, deposit } = this.parameters;
     this.baseTrail = Math.max(
       Math.min(0.5, FAINTEST_TRAIL / this.problem.nodeCount) * deposit,
@@ -83,54 +81,45 @@ class Colony {
     for (const trails of this.trails.values())
       for (const [to, trail] of trails) trails.set(to, trail * (1 - evaporation));
 
-    const poorest = voyages.reduce((least, { cash }) => Math.min(least, cash), Infinity);
-    const total = voyages.reduce((sum, { cash }) => sum + (cash - poorest) ** 2, 0);
-    for (const voyage of voyages) {
-      const share = total > 0 ? (voyage.cash - poorest) ** 2 / total : 1 / voyages.length;
-      for (let trek = voyage; trek.before; trek = trek.before) {
-        const trails = this.trails.get(trek.before.node) ?? new Map<number, number>();
-        this.trails.set(trek.before.node, trails.set(trek.node, (trails.get(trek.node) ?? 0) + deposit * share));
+    const poorest = voyages.reduce((least, { profit }) => Math.min(least, profit), Infinity);
+    const total = voyages.reduce((sum, { profit }) => sum + (profit - poorest) ** 2, 0);
+    for (const { route, profit } of voyages) {
+      const share = total > 0 ? (profit - poorest) ** 2 / total : 1 / voyages.length;
+      for (let stop = 1; stop < route.length; stop++) {
+        const [from, to] = [route[stop - 1], route[stop]];
+        const trails = this.trails.get(from) ?? new Map<number, number>();
+        this.trails.set(from, trails.set(to, (trails.get(to) ?? 0) + deposit * share));
       }
     }
   }
 
-  /** Roulette among the unvisited ports, drawn again while the choice leaves no way home. */
-  private drawStep(trek: Trek, way: Way): { trek: Trek; way: Way } | undefined {
-    const { problem, odds, visited } = this;
-    const isVisited = (node: number): boolean => visited[node] === 1;
-    for (let total = this.weighPorts(trek); total > 0; total = odds.reduce((sum, odd) => sum + odd)) {
-      let node = START;
-      for (
-        let draw = this.random.next() * total;
-        node < problem.end && (draw >= odds[node] || odds[node] === 0);
-        node++
-      )
-        draw -= odds[node];
-      if (node === problem.end) continue;
-      const onward = this.ways.after(
-        node,
-        trek.time + problem.legs.time(trek.node, node),
-        trek.legs + 1,
-        way,
-        isVisited,
-      );
-      const next = onward && this.trader.sail(trek, node);
-      if (onward && next) return { trek: next, way: onward };
+  /** Roulette among the unvisited ports, drawn again while the choice leaves no completion or cannot be paid for. */
+  private drawStep(voyage: PartialVoyage): PartialVoyage | undefined {
+    const { odds } = this;
+    for (let total = this.weighPorts(voyage); total > 0; total = odds.reduce((sum, odd) => sum + odd)) {
+      let [node, draw] = [0, this.random.next() * total];
+      while (node < odds.length && (draw >= odds[node] || odds[node] === 0)) draw -= odds[node++];
+      if (node === odds.length) continue;
+      const next = this.builder.extend(voyage, node);
+      if (next && this.trader.profitOf(next.route) > -Infinity) return next;
       odds[node] = 0;
     }
     return undefined;
   }
 
-  private weighPorts({ node: from, time, legs: calls }: Trek): number {
-    const { odds, problem } = this;
-    const { legs, end, maxTime, maxCalls } = problem;
+  private weighPorts({ node: from, time, route }: PartialVoyage): number {
+    const { odds } = this;
+    const { legs, stay, maxTime, maxCalls } = this.problem;
+    const { end } = this.builder;
     const { alpha, beta, deposit } = this.parameters;
+    if (route.length > maxCalls + Number(end === ANY)) return 0;
     const trails = this.trails.get(from);
     let total = 0;
-    for (let to = START + 1; to < end; to++) {
-      const arrival = time + legs.time(from, to) + (legs.isMetric ? legs.time(to, end) : 0);
+    for (let to = 1; to < odds.length; to++) {
       odds[to] = 0;
-      if (this.visited[to] || arrival === Infinity || arrival > maxTime || calls >= maxCalls) continue;
+      if (this.visited[to]) continue;
+      const arrival = time + legs.time(from, to) + (legs.isMetric && end !== ANY ? stay[to] + legs.time(to, end) : 0);
+      if (arrival === Infinity || arrival > maxTime) continue;
       const trail = (this.baseTrail + (trails?.get(to) ?? 0)) / deposit;
       const appeal = 1 / (this.score(from, to) / 2 + 1e-6);
       odds[to] = Math.min(1e300, Math.max(1e-300, trail ** alpha * appeal ** beta || 0));

@@ -1,12 +1,10 @@
 // A generational genetic algorithm over orders of ports, whose trades come from a beam search.
 
-import { START } from "../problem/problem.js";
 import { Random } from "../../math/random.js";
-import { type Problem, routeTime } from "../problem/compile.js";
 import type { Run } from "../run/run.js";
 import type { GaBeamParameters } from "./parameters.js";
+import { type PartialVoyage, VoyageBuilder } from "./partial-voyage.js";
 import { TradeBeam } from "./trade-beam.js";
-import { type Way, WayFinder } from "./way-home.js";
 
 const DEFAULTS = { population: 50, beamWidth: 5, crossover: 0.8, mutation: 0.2, tournament: 3, elites: 2 };
 const DEFAULT_GENERATIONS = 100;
@@ -14,7 +12,7 @@ const MOST_REMEMBERED_ROUTES = 100_000;
 /** Of two routes, one that cannot be paid for always loses. */
 const DEBT_PENALTY = 1e9;
 
-/** An order of all nodes but the start. The route takes those that fit, up to the end's place in it. */
+/** An order of the nodes that can be called at, and of an end mark, the next number. The route takes those that fit, up to the mark. */
 type Genes = readonly number[];
 
 interface Individual {
@@ -28,11 +26,11 @@ export async function gaBeam(run: Run): Promise<void> {
     parameters.generations ?? run.iterations ?? DEFAULT_GENERATIONS,
     run.iterations ?? Infinity,
   );
-  const ways = new WayFinder(run.problem);
-  const way = await ways.first(run);
-  if (!way) return;
-  const breeder = new Breeder(run.problem, parameters, new Random(run.seed));
-  const fitnessOf = fitnessFunction(run, ways, way, parameters.beamWidth);
+  const builder = new VoyageBuilder(run, "ga-beam");
+  const unbegun = await builder.begin();
+  if (!unbegun) return;
+  const breeder = new Breeder(builder.lastCall + 1, parameters, new Random(run.seed));
+  const fitnessOf = fitnessFunction(run, builder, unbegun, parameters.beamWidth);
   const rated = (genes: Genes): Individual => ({ genes, fitness: fitnessOf(genes) });
 
   let population: Individual[] = [];
@@ -57,7 +55,12 @@ export async function gaBeam(run: Run): Promise<void> {
 }
 
 /** Decodes genes, trades on the route and offers the result. A route met before is not traded again. */
-function fitnessFunction(run: Run, ways: WayFinder, firstWay: Way, beamWidth: number): (genes: Genes) => number {
+function fitnessFunction(
+  run: Run,
+  builder: VoyageBuilder,
+  unbegun: PartialVoyage,
+  beamWidth: number,
+): (genes: Genes) => number {
   const { problem } = run;
   const beam = new TradeBeam(problem, beamWidth);
   const known = new Map<string, number>();
@@ -67,51 +70,42 @@ function fitnessFunction(run: Run, ways: WayFinder, firstWay: Way, beamWidth: nu
     return fitness;
   };
   const trade = (route: number[]): number => {
-    const time = routeTime(problem, route);
-    if (time === Infinity || time > problem.maxTime) return -Infinity;
     const solution = beam.trade(route);
     if (solution.debt === 0) run.offerSolution(solution);
     return solution.profit - DEBT_PENALTY * solution.debt;
   };
   const decodeAndTrade = (genes: Genes): number => {
-    const route = decode(problem, ways, firstWay, genes);
-    return remembered(`route ${route}`, () => trade(route));
+    const routes = builder.wholeRoutes(decode(genes, builder, unbegun, problem.required));
+    return Math.max(...routes.map((route) => remembered(`route ${route}`, () => trade(route))));
   };
   return (genes) =>
     genes.length < 10 ? remembered(String.fromCharCode(...genes), () => decodeAndTrade(genes)) : decodeAndTrade(genes);
 }
 
-function decode({ legs, end, required }: Problem, ways: WayFinder, firstWay: Way, genes: Genes): number[] {
-  const route = [START];
-  const isVisited = (node: number): boolean => route.includes(node);
-  let [way, time, isPastEnd] = [firstWay, 0, false];
-  for (const node of genes) {
-    // The end counts only once there is a voyage, and does not hold back required ports.
-    if (node === end) isPastEnd = true;
-    if (node === end || (isPastEnd && route.length > 1 && !required[node])) continue;
-    const arrival = time + legs.time(route[route.length - 1], node);
-    const onward = ways.after(node, arrival, route.length, way, isVisited);
-    if (!onward) continue;
-    route.push(node);
-    [way, time] = [onward, arrival];
+function decode(genes: Genes, builder: VoyageBuilder, unbegun: PartialVoyage, required: Int32Array): PartialVoyage {
+  let [voyage, isPastMark] = [unbegun, false];
+  for (const gene of genes) {
+    // The mark counts only once there is a voyage, and does not hold back required ports.
+    if (gene > builder.lastCall) isPastMark = true;
+    else if (!isPastMark || voyage === unbegun || required[gene]) voyage = builder.extend(voyage, gene) ?? voyage;
   }
-  return [...route, ...way];
+  return voyage;
 }
 
 class Breeder {
   private readonly isTaken: Uint8Array;
 
   constructor(
-    private readonly problem: Problem,
+    private readonly geneCount: number,
     private readonly parameters: Required<Omit<GaBeamParameters, "generations">>,
     private readonly random: Random,
   ) {
-    this.isTaken = new Uint8Array(problem.nodeCount);
+    this.isTaken = new Uint8Array(geneCount + 1);
   }
 
   randomGenes(): Genes {
     const genes: number[] = [];
-    for (let node = START + 1; node <= this.problem.end; node++) genes.splice(this.random.below(node), 0, node);
+    for (let gene = 1; gene <= this.geneCount; gene++) genes.splice(this.random.below(gene), 0, gene);
     return genes;
   }
 

@@ -1,126 +1,104 @@
 // The paper's Algorithms 3 and 4, and the improvements that it proposes.
 
-import { START } from "../problem/problem.js";
-import type { Solution } from "../problem/solution.js";
-import type { Problem } from "../problem/compile.js";
+import { isInTime } from "../problem/problem.js";
 import type { Run } from "../run/run.js";
-import { combinedScore } from "./leg-scores.js";
-import { PORT_RULES, type PortRule } from "./parameters.js";
+import { type LegScore, legScore } from "./leg-scores.js";
+import { NextPortTrader, type ValuedRoute } from "./next-port-trader.js";
+import { PORT_RULES } from "./parameters.js";
+import { type PartialVoyage, VoyageBuilder } from "./partial-voyage.js";
 import { reorderings } from "./reorderings.js";
-import { NextPortTrader, type Trek } from "./partial-voyage.js";
-import { type Way, WayFinder } from "./way-home.js";
 
 const LOOK_AHEAD_WIDTH = 5;
 const STEPS_BETWEEN_PAUSES = 32;
 
-/** A next port, and the voyage that goes home from there. */
+/** A partial voyage, and what it comes to if it is finished now. */
 interface Step {
-  readonly trek: Trek;
-  readonly way: Way;
-  readonly finished: Trek | undefined;
+  readonly voyage: PartialVoyage;
+  readonly finished: ValuedRoute | undefined;
 }
 
 /** An iteration is one port added, looked ahead to, or one reordering tried. */
 export async function greedy(run: Run): Promise<void> {
   const { rule = "min-cost", lookAhead = 1, improve = "none" } = run.options.greedy ?? {};
-  const builder = new GreedyBuilder(
-    run.problem,
-    run.pool.size > 1 ? (solution) => run.offerSolution(solution) : undefined,
-  );
-  const way = await builder.ways.first(run);
-  if (!way) return;
+  const builder = new VoyageBuilder(run, "greedy");
+  const unbegun = await builder.begin();
+  if (!unbegun) return;
   let steps = 0;
   for (const portRule of rule === "best" ? PORT_RULES : [rule]) {
-    for (const _ of builder.build(way, portRule, lookAhead, improve)) {
+    const construction = new GreedyConstruction(run, builder, legScore(run.problem, portRule));
+    for (const _ of construction.build(unbegun, lookAhead, improve)) {
       const looks = ++steps % STEPS_BETWEEN_PAUSES === 0 || run.problem.nodeCount >= 100;
       if (looks) await run.pause();
-      if (steps >= (run.iterations ?? Infinity) || (looks && run.shouldStop()))
-        return run.offerSolution(builder.solution());
+      if (steps >= (run.iterations ?? Infinity) || (looks && run.shouldStop())) return construction.offerBest();
     }
-    run.offerSolution(builder.solution());
+    construction.offerBest();
   }
 }
 
-class GreedyBuilder {
-  readonly ways: WayFinder;
+class GreedyConstruction {
   private readonly trader: NextPortTrader;
-  private readonly visited: Uint8Array;
-  private score: (from: number, to: number) => number = () => 0;
-  private best: Trek | undefined;
+  private best: ValuedRoute | undefined;
 
-  /** `onVoyage` hears of every voyage tried, where the runners-up are wanted too. */
   constructor(
-    private readonly problem: Problem,
-    private readonly onVoyage?: (solution: Solution) => void,
+    private readonly run: Run,
+    private readonly builder: VoyageBuilder,
+    private readonly score: LegScore,
   ) {
-    this.ways = new WayFinder(problem);
-    this.trader = new NextPortTrader(problem);
-    this.visited = new Uint8Array(problem.nodeCount);
+    this.trader = new NextPortTrader(run.problem);
   }
 
-  solution() {
-    return this.best && this.trader.solutionOf(this.best);
+  offerBest(): void {
+    if (this.best) this.run.offerSolution(this.trader.solutionOf(this.best));
   }
 
-  /** Goes on while any port is in reach, and then keeps the point at which turning home paid best. */
-  *build(firstWay: Way, rule: PortRule, lookAhead: number, improve: "none" | "2-opt" | "3-opt"): Generator<void> {
-    const { trader, problem } = this;
-    const { legs } = problem;
-    if (rule === "combined") this.score = combinedScore(problem);
-    else this.score = rule === "min-cost" ? (from, to) => legs.cost(from, to) : (from, to) => legs.time(from, to);
-    this.visited.fill(0);
-    this.best = undefined;
-    let step: Step | undefined = {
-      trek: trader.start,
-      way: firstWay,
-      finished: trader.sailAll(trader.start, firstWay),
-    };
-    while (step) {
+  /** Goes on while any port is in reach, and keeps the point at which finishing paid best. */
+  *build(unbegun: PartialVoyage, lookAhead: number, improve: "none" | "2-opt" | "3-opt"): Generator<void> {
+    for (let step: Step | undefined = this.stepTo(unbegun); step; ) {
       this.keepIfBest(step.finished);
-      this.visited[step.trek.node] = 1;
       yield;
       step = lookAhead > 1 ? (yield* this.richestStep(step, lookAhead)).step : this.favourites(step, 1)[0];
     }
     if (improve !== "none") yield* this.reorder(improve);
   }
 
-  private keepIfBest(finished: Trek | undefined): boolean {
-    if (finished) this.onVoyage?.(this.trader.solutionOf(finished));
-    if (!finished || finished.cash <= (this.best?.cash ?? -Infinity)) return false;
+  private stepTo(voyage: PartialVoyage): Step {
+    return { voyage, finished: this.trader.bestOf(this.builder.wholeRoutes(voyage)) };
+  }
+
+  private keepIfBest(finished: ValuedRoute | undefined): boolean {
+    const wantsRunnersUp = this.run.pool.size > 1;
+    if (finished && wantsRunnersUp) this.run.offerSolution(this.trader.solutionOf(finished));
+    if (!finished || finished.profit <= (this.best?.profit ?? -Infinity)) return false;
     this.best = finished;
     return true;
   }
 
-  /** The ports that the rule likes best, of those from which the trader still gets home. */
-  private favourites({ trek, way, finished }: Step, count: number): Step[] {
-    const { problem, trader, visited, score } = this;
+  /** The ports that the rule likes best, of those from which the voyage can still be finished. */
+  private favourites({ voyage, finished }: Step, count: number): Step[] {
+    const visited = new Set(voyage.route);
     const ranked: { node: number; score: number }[] = [];
-    for (let node = START + 1; node < problem.end; node++) {
-      if (!visited[node]) ranked.push({ node, score: score(trek.node, node) });
+    for (let node = 1; node <= this.builder.lastCall; node++) {
+      if (!visited.has(node)) ranked.push({ node, score: this.score(voyage.node, node) });
     }
     const steps: Step[] = [];
     for (const { node } of ranked.sort((a, b) => a.score - b.score || 0)) {
-      const time = trek.time + problem.legs.time(trek.node, node);
-      const onward = this.ways.after(node, time, trek.legs + 1, way, (other) => visited[other] === 1);
-      const next = onward && trader.sail(trek, node);
-      if (!onward || !next) continue;
-      // Once the way home can be paid for, it must stay so.
-      const home = trader.sailAll(next, onward);
-      if ((home || !finished) && steps.push({ trek: next, way: onward, finished: home }) === count) break;
+      const next = this.builder.extend(voyage, node);
+      if (!next || this.trader.profitOf(next.route) === -Infinity) continue;
+      // Once the completion can be paid for, it must stay so.
+      const step = this.stepTo(next);
+      if ((step.finished || !finished) && steps.push(step) === count) break;
     }
     return steps;
   }
 
-  private *richestStep(from: Step, depth: number): Generator<void, { step: Step | undefined; cash: number }> {
-    let richest: { step: Step | undefined; cash: number } = { step: undefined, cash: -Infinity };
+  private *richestStep(from: Step, depth: number): Generator<void, { step: Step | undefined; profit: number }> {
+    let richest: { step: Step | undefined; profit: number } = { step: undefined, profit: -Infinity };
     for (const step of this.favourites(from, LOOK_AHEAD_WIDTH)) {
       yield;
       this.keepIfBest(step.finished);
-      this.visited[step.trek.node] = 1;
-      const deeper = depth > 1 ? (yield* this.richestStep(step, depth - 1)).cash : -Infinity;
-      this.visited[step.trek.node] = 0;
-      const cash = Math.max(step.finished?.cash ?? -Infinity, deeper);
-      if (!richest.step || cash > richest.cash) richest = { step, cash };
+      const deeper = depth > 1 ? (yield* this.richestStep(step, depth - 1)).profit : -Infinity;
+      const profit = Math.max(step.finished?.profit ?? -Infinity, deeper);
+      if (!richest.step || profit > richest.profit) richest = { step, profit };
     }
     return richest;
   }
@@ -129,9 +107,9 @@ class GreedyBuilder {
   private *reorder(kind: "2-opt" | "3-opt"): Generator<void> {
     for (let improved = true; improved; ) {
       improved = false;
-      for (const route of reorderings(this.solution()?.route ?? [], kind)) {
+      for (const route of reorderings(this.best?.route ?? [], kind)) {
         yield;
-        improved = this.keepIfBest(this.trader.sailAll(this.trader.start, route.slice(1)));
+        improved = isInTime(this.run.problem, route) && this.keepIfBest(this.trader.bestOf([route]));
         if (improved) break;
       }
     }

@@ -1,115 +1,116 @@
-import { START } from "../problem/problem.js";
-import type { Haul, Solution } from "../problem/solution.js";
+import { Random } from "../../math/random.js";
+import { shortestPaths } from "../../math/shortest-paths.js";
+import { InputError } from "../../model/input-error.js";
 import type { Problem } from "../problem/compile.js";
+import { MOST_SEARCHED_NODES } from "../problem/legs.js";
+import { ANY, endFrom, legDuration } from "../problem/problem.js";
+import { Allowance } from "../run/allowance.js";
+import type { Run } from "../run/run.js";
+import { FirstRoute } from "../search/construction/first-route.js";
 
-/** A voyage under way, just after the sales at its latest stop. */
-export interface Trek {
-  readonly before: Trek | undefined;
+const ITERATIONS_FOR_FIRST_ROUTE = 50_000;
+
+/** The first stops of a voyage. */
+export interface PartialVoyage {
+  readonly route: readonly number[];
   readonly node: number;
-  readonly legs: number;
+  /** The time on leaving `node`, the last of the route. */
   readonly time: number;
-  readonly cash: number;
-  readonly room: number;
-  /** The unsold units of each starting cargo. */
-  readonly cargo: readonly number[];
-  /** What was sold here. */
-  readonly hauls: readonly Haul[];
+  /** Further nodes that finish the voyage within its time, its stops and its required nodes. */
+  readonly completion: readonly number[];
 }
 
-/** The paper's trading (Algorithm 5): keep the next leg's cost in reserve, fill the hold greedily, sell all at the next port. */
-export class NextPortTrader {
-  readonly start: Trek;
-  /** By leg: the hauls that gain on it, the best per weight first. */
-  private readonly deals = new Map<number, { ask: number; bid: number }[]>();
+/** Grows voyages at their end, with one call a port. A step is taken only with a completion, so none gets stuck. */
+export class VoyageBuilder {
+  /** The nodes that can be called at are those from 1 to this. */
+  readonly lastCall: number;
+  /** A node, or `ANY`. */
+  readonly end: number;
+  private readonly problem: Problem;
+  /** By node: the next one on its quickest path to the end. */
+  private onward: Int32Array | undefined;
 
-  constructor(private readonly problem: Problem) {
-    const { market, cash, room } = problem;
-    const cargo: number[] = [];
-    for (let offer = market.firstCargo; offer < market.count; offer++) cargo.push(market.limit[offer]);
-    this.start = this.sellCargo({ before: undefined, node: START, legs: 0, time: 0, cash, room, cargo, hauls: [] });
-  }
-
-  /** Returns nothing if the leg is missing, too long or too dear. */
-  sail(trek: Trek, node: number): Trek | undefined {
-    const { legs, market, maxTime } = this.problem;
-    const { price, weight, limit } = market;
-    const time = trek.time + legs.time(trek.node, node);
-    let spare = trek.cash - legs.cost(trek.node, node);
-    if (spare < 0 || time > maxTime) return undefined;
-    let { room } = trek;
-    let income = 0;
-    const hauls: Haul[] = [];
-    for (const { ask, bid } of this.dealsOn(trek.node, node)) {
-      const fitting = Math.min(
-        price[ask] > 0 ? spare / price[ask] : Infinity,
-        weight[ask] > 0 ? room / weight[ask] : Infinity,
-      );
-      const units = Math.floor(Math.min(limit[ask], limit[bid], fitting));
-      if (units <= 0) continue;
-      hauls.push({ ask, bid, units });
-      spare -= units * price[ask];
-      room -= units * weight[ask];
-      income += units * price[bid];
+  /** Refuses what the paper's heuristics cannot do, in the name of `solver`. */
+  constructor(
+    private readonly run: Run,
+    solver: string,
+  ) {
+    if (run.isLoop || run.problem.start === ANY) {
+      const rule = run.isLoop ? "look for a loop" : 'choose the start, as start "*" asks';
+      throw new InputError("solver", `${solver} builds voyages from a given port, and cannot ${rule}. Use auto.`);
     }
-    return this.sellCargo({
-      before: trek,
-      node,
-      legs: trek.legs + 1,
-      time,
-      cash: spare + income,
-      room: trek.room,
-      cargo: trek.cargo,
-      hauls,
-    });
+    this.problem = run.problem;
+    this.end = endFrom(this.problem, this.problem.start);
+    this.lastCall = this.problem.nodeCount - (this.end > 0 ? 2 : 1);
   }
 
-  sailAll(trek: Trek, nodes: readonly number[]): Trek | undefined {
-    let latest: Trek | undefined = trek;
-    for (let stop = 0; latest && stop < nodes.length; stop++) latest = this.sail(latest, nodes[stop]);
-    return latest;
+  /** The voyage that has yet to leave, if it has a way. As an exception, its completion may need one more call first. */
+  async begin(): Promise<PartialVoyage | undefined> {
+    const { run, end } = this;
+    const { start, required } = this.problem;
+    const completion = [...required.keys()].filter((node) => required[node]).concat(end === ANY ? [] : end);
+    const unbegun = { route: [start], node: start, time: 0, completion };
+    if (this.wholeRoutes(unbegun).length > 0) return unbegun;
+    for (let node = 1; node <= this.lastCall; node++) if (this.extend(unbegun, node)) return unbegun;
+    const callingOnce = { ...run.instance, voyage: { ...run.instance.voyage, maxVisits: 1 } };
+    const route = await run.aside(callingOnce, ITERATIONS_FOR_FIRST_ROUTE, (aside) =>
+      new FirstRoute(aside, new Random(run.seed)).find(new Allowance(aside, Infinity)),
+    );
+    return route && { ...unbegun, completion: route.slice(1) };
   }
 
-  solutionOf(last: Trek): Solution {
-    const route: number[] = [];
-    const hauls: Haul[] = [];
-    for (let trek: Trek | undefined = last; trek; trek = trek.before) {
-      route.push(trek.node);
-      hauls.push(...trek.hauls);
+  /** The voyage with one more node, unless no completion is found from there. */
+  extend(voyage: PartialVoyage, node: number): PartialVoyage | undefined {
+    const { legs, stay, maxTime } = this.problem;
+    const arrival = voyage.time + legs.time(voyage.node, node);
+    if (arrival === Infinity || arrival > maxTime) return undefined;
+    const time = arrival + stay[node];
+    const completion = this.completionAfter(voyage, node, time);
+    return completion && { route: [...voyage.route, node], node, time, completion };
+  }
+
+  /** The legal routes that finish a voyage. One with a free end may stop where it is, or go home. */
+  wholeRoutes({ route, node, time, completion }: PartialVoyage): number[][] {
+    const endings = this.end === ANY ? [completion, [...completion, route[0]]] : [completion];
+    return endings
+      .filter((ending) => route.length + ending.length > 1 && this.fits(node, time, route.length - 1, ending))
+      .map((ending) => [...route, ...ending]);
+  }
+
+  private completionAfter({ route, completion }: PartialVoyage, node: number, time: number): number[] | undefined {
+    const { required, legs, nodeCount } = this.problem;
+    const fits = (nodes: readonly number[]): boolean => this.fits(node, time, route.length, nodes);
+    const shortest = completion.filter((other) => other !== node && (required[other] || other === this.end));
+    if (fits(shortest)) return shortest;
+    if (legs.isMetric) return undefined;
+    const unchanged = completion.filter((other) => other !== node);
+    if (unchanged.length > shortest.length && fits(unchanged)) return unchanged;
+    if (shortest.length > 1 || this.end === ANY || nodeCount > MOST_SEARCHED_NODES) return undefined;
+    const quickest = this.quickestToEnd(node, route);
+    return quickest && fits(quickest) ? quickest : undefined;
+  }
+
+  private quickestToEnd(node: number, visited: readonly number[]): number[] | undefined {
+    const { problem, end } = this;
+    const duration = (to: number, from: number): number =>
+      from === problem.start ? Infinity : legDuration(problem, from, to, to === end);
+    this.onward ??= shortestPaths(problem.nodeCount, end, duration).previous;
+    const path: number[] = [];
+    for (let next = this.onward[node]; next !== end; next = this.onward[next]) {
+      if (next < 0 || visited.includes(next)) return undefined;
+      path.push(next);
     }
-    return { route: route.reverse(), hauls, profit: last.cash - this.problem.cash };
+    return [...path, end];
   }
 
-  private dealsOn(from: number, to: number): { ask: number; bid: number }[] {
-    const key = from * this.problem.nodeCount + to;
-    const known = this.deals.get(key);
-    if (known) return known;
-    const { firstBid, firstAsk, good, price, weight } = this.problem.market;
-    const deals: { ask: number; bid: number }[] = [];
-    for (let ask = firstAsk[from]; ask < firstBid[from + 1]; ask++) {
-      for (let bid = firstBid[to]; bid < firstAsk[to]; bid++)
-        if (good[bid] === good[ask] && price[bid] > price[ask]) deals.push({ ask, bid });
-    }
-    const burden = ({ ask, bid }: (typeof deals)[number]): number => weight[ask] / (price[bid] - price[ask]);
-    this.deals.set(key, deals.length > 1 ? deals.sort((a, b) => burden(a) - burden(b)) : deals);
-    return deals;
-  }
-
-  /** Starting cargo goes to the first ports that take it. */
-  private sellCargo(trek: Trek): Trek {
-    if (trek.cargo.length === 0) return trek;
-    const { firstBid, firstAsk, firstCargo, good, price, weight, limit } = this.problem.market;
-    const hauls = [...trek.hauls];
-    let { cash, room } = trek;
-    const cargo = trek.cargo.map((aboard, index) => {
-      const ask = firstCargo + index;
-      const bid = good.indexOf(good[ask], firstBid[trek.node]);
-      if (bid >= firstAsk[trek.node]) return aboard;
-      const units = Math.min(aboard, limit[bid] - (trek.hauls.find((haul) => haul.bid === bid)?.units ?? 0));
-      if (units > 0) hauls.push({ ask, bid, units });
-      cash += units * price[bid];
-      room += units * weight[bid];
-      return aboard - units;
-    });
-    return { ...trek, cash, room, cargo, hauls };
+  /** Whether a voyage that leaves `node`, its stop number `stop`, at `time` can end with these nodes. */
+  private fits(node: number, time: number, stop: number, ending: readonly number[]): boolean {
+    const { problem } = this;
+    if (stop + ending.length - 1 > problem.maxCalls) return false;
+    let arrival = time;
+    for (let at = 0; at < ending.length; at++)
+      arrival += legDuration(problem, at === 0 ? node : ending[at - 1], ending[at], at === ending.length - 1);
+    // With nothing to follow, the voyage ended on arrival, which `extend` has found to be in time.
+    return ending.length === 0 || (arrival < Infinity && arrival <= problem.maxTime);
   }
 }

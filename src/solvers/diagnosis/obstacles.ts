@@ -1,78 +1,82 @@
-import { START } from "../problem/problem.js";
-import { ANYWHERE, endOf, type Instance, startOf } from "../../model/instance.js";
-import type { Problem } from "../problem/compile.js";
-import { shortestPaths } from "../../math/shortest-paths.js";
+import { within } from "../../math/tolerance.js";
+import { ANYWHERE, endOf, type Instance, portIndexOf, requiredPorts, startOf } from "../../model/instance.js";
+import { straightDistance } from "../../model/travel.js";
 import { counted, distinctFigures, figure, quoted } from "../../model/wording.js";
+import type { Problem } from "../problem/compile.js";
+import { ANY } from "../problem/problem.js";
+import { cargoSale } from "../staying-home.js";
+import { legLimits, Reach } from "./reach.js";
 
-/** A plain reason why no voyage can be sailed, if there is one. Each is a proof. Staying home is not a voyage. */
+/** A plain reason why no voyage or loop can be sailed, if there is one. Each is a proof. Staying home is not a voyage. */
 export function obstacleTo(instance: Instance, problem: Problem): string | undefined {
-  const { maxStops } = instance.voyage;
-  if (problem.requiredCount > problem.maxCalls) {
-    return `${counted(problem.requiredCount, "port")} must be visited, and maxStops is ${maxStops}`;
-  }
-  return (hasShortRoute(problem) ? undefined : outOfReach(instance, problem)) ?? tooPoorToLeave(instance, problem);
+  return (
+    closedButNeeded(instance, problem) ??
+    tooFewPorts(instance, problem) ??
+    tooFewStops(instance, problem) ??
+    outOfReach(instance, problem) ??
+    tooPoorToLeave(instance, problem)
+  );
 }
 
-/** Spares most large instances the shortest paths. */
-function hasShortRoute({ legs, end, maxTime, maxCalls, required, requiredCount }: Problem): boolean {
-  const inTime = (time: number): boolean => time < Infinity && time <= maxTime;
-  let found = inTime(legs.time(START, end));
-  for (let node = 1; node < end && (!found || requiredCount > 0); node++) {
-    const fits = maxCalls > 0 && inTime(legs.time(START, node) + legs.time(node, end));
-    if (required[node] && !fits) return false;
-    found ||= fits;
-  }
-  return found;
-}
-
-function outOfReach(instance: Instance, problem: Problem): string | undefined {
-  const { legs, end, required } = problem;
-  const through = (leg: (from: number, to: number) => number): Float64Array => {
-    const toEnd = shortestPaths(problem, end, (to, from) => leg(from, to)).length;
-    return shortestPaths(problem, START, leg).length.map((length, node) => length + toEnd[node]);
+/** A function that says why `avoid` or `within` allows no stop at a port, given by its index. */
+export function closures(instance: Instance): (port: number) => string | undefined {
+  const { ports, voyage } = instance;
+  const { within: radius } = voyage;
+  const avoided = new Set(voyage.avoid);
+  const home = portIndexOf(instance).get(startOf(instance)) as number;
+  const distance = radius === undefined ? undefined : straightDistance(instance);
+  return (port) => {
+    if (avoided.has(ports[port].name)) return `${quoted(ports[port].name)} is to be avoided`;
+    if (!distance || radius === undefined || within(distance(home, port), radius, radius)) return undefined;
+    const [lies, limit] = distinctFigures(distance(home, port), radius);
+    return `${quoted(ports[port].name)} lies ${lies} from ${quoted(ports[home].name)}, and within is ${limit}`;
   };
-  const time = through((from, to) => legs.time(from, to));
-  const legCount = through((from, to) => (legs.time(from, to) < Infinity ? 1 : Infinity));
-  const { maxTime = Infinity, maxStops = Infinity } = instance.voyage;
-  const [start, last] = [startOf(instance), endOf(instance)];
-  const ends = `from ${quoted(start)} to ${last === ANYWHERE ? "any other port" : last === start ? "another port and back" : quoted(last)}`;
+}
 
-  for (const node of [end, ...required.keys()]) {
-    if (node !== end && !required[node]) continue;
-    const way = node === end ? ends : `by way of ${quoted(instance.ports[problem.portOf[node]].name)}`;
-    if (time[node] === Infinity) return `no legs lead ${way}${legLimits(instance)}`;
-    if (time[node] > problem.maxTime) {
-      const [takes, limit] = distinctFigures(time[node], maxTime);
-      return `the quickest voyage ${way} takes at least ${takes}, and maxTime is ${limit}`;
-    }
-    if (legCount[node] - 1 > problem.maxCalls) {
-      return `a voyage ${way} needs more ports of call than maxStops allows, which is ${maxStops}`;
-    }
+function closedButNeeded(instance: Instance, { isLoop }: Problem): string | undefined {
+  const [index, whyClosed] = [portIndexOf(instance), closures(instance)];
+  const ends = isLoop ? [] : [startOf(instance), endOf(instance)].filter((name) => name !== ANYWHERE);
+  for (const name of [...ends, ...requiredPorts(instance)]) {
+    const closure = whyClosed(index.get(name) as number);
+    if (closure) return `the ${isLoop ? "loop" : "voyage"} must stop at ${quoted(name)}, but ${closure}`;
   }
   return undefined;
 }
 
-function legLimits({ travel, voyage }: Instance): string {
-  const limits = [
-    ...(travel.maxLeg === undefined ? [] : [`maxLeg at ${figure(travel.maxLeg)}`]),
-    ...(voyage.avoid?.length ? [`${counted(voyage.avoid.length, "port")} avoided`] : []),
-  ];
-  return limits.length > 0 ? `, with ${limits.join(" and ")}` : "";
+function tooFewPorts(instance: Instance, { nodeCount }: Problem): string | undefined {
+  if (nodeCount >= 2) return undefined;
+  if (instance.ports.length < 2) return "there is only one port";
+  return `${nodeCount === 1 ? "only one port" : "no port"} may be visited${legLimits(instance)}`;
 }
 
-function tooPoorToLeave(instance: Instance, { legs, market, cash, end }: Problem): string | undefined {
-  let sales = 0;
-  for (let bid = market.firstBid[START]; bid < market.firstAsk[START]; bid++) {
-    for (let cargo = market.firstCargo; cargo < market.count; cargo++) {
-      if (market.good[cargo] === market.good[bid])
-        sales += market.price[bid] * Math.min(market.limit[bid], market.limit[cargo]);
-    }
-  }
+function tooFewStops(instance: Instance, { isLoop, start, end, requiredCount }: Problem): string | undefined {
+  const { maxStops = Infinity } = instance.voyage;
+  const toVisit = isLoop ? requiredPorts(instance).size : requiredCount;
+  const freeEnds = isLoop ? 0 : Number(start === ANY) + Number(end === ANY);
+  if (toVisit > maxStops + freeEnds) return `${counted(toVisit, "port")} must be visited, and maxStops is ${maxStops}`;
+  return isLoop && maxStops < 2 ? `a lap has at least two stops, and maxStops is ${maxStops}` : undefined;
+}
+
+function outOfReach(instance: Instance, problem: Problem): string | undefined {
+  const reach = new Reach(instance, problem);
+  let obstacle = reach.whyNoRoute();
+  for (let node = 0; !obstacle && node < problem.nodeCount; node++)
+    if (problem.required[node]) obstacle = reach.whyNotBy(node);
+  return obstacle;
+}
+
+function tooPoorToLeave(instance: Instance, { legs, cash, start, portOf }: Problem): string | undefined {
+  if (cash === Infinity) return undefined;
+  const homes = Array.from(start === ANY ? portOf : [portOf[start]], (port) => instance.ports[port]);
+  const sales = homes.reduce((most, port) => Math.max(most, cargoSale(instance, port).income), 0);
   let cheapest = Infinity;
-  for (let node = 1; node <= end; node++) cheapest = Math.min(cheapest, legs.cost(START, node));
-  if (cheapest <= cash + sales) return undefined;
+  for (let node = 0; node < portOf.length; node++) {
+    cheapest = Math.min(cheapest, start === ANY ? legs.inbound.leastCost[node] : legs.cost(start, node));
+    if (cheapest <= cash + sales) return undefined;
+  }
   const { capital, reserve = 0 } = instance.voyage;
   const [costs, has] = distinctFigures(cheapest, capital + sales);
   const means = `the trader has ${has}${reserve > 0 ? ` and must keep a reserve of ${figure(reserve)}` : ""}`;
-  return `the cheapest leg from ${quoted(startOf(instance))} costs ${costs} with its fee, and ${means}`;
+  const leg = start === ANY ? "every leg costs at least" : `the cheapest leg from ${quoted(homes[0].name)} costs`;
+  return `${leg} ${costs} with its fee, and ${means}`;
 }

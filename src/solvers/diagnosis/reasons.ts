@@ -1,0 +1,71 @@
+import { visitLimit } from "../../model/instance.js";
+import { distinctFigures, figure, printable } from "../../model/wording.js";
+import { routeCost } from "../problem/problem.js";
+import type { Run } from "../run/run.js";
+import { whyNoTrade } from "./blocked-trades.js";
+
+const MOST_NAMED_STOPS = 6;
+
+/** For a finished run without a plan. */
+export function whyNoPlan(run: Run): string {
+  if (run.obstacle) return run.obstacle;
+  const { capital, minCapital = 0 } = run.instance.voyage;
+  const tooLittle = (profit: number): string => {
+    const [ends, least] = distinctFigures(capital + profit, minCapital);
+    return `${ends}, and minCapital is ${least}`;
+  };
+  const found = minCapital > 0 && run.solution && tooLittle(run.solution.profit);
+  if (!run.isProved) {
+    const outcome = found
+      ? `the best voyage found ends with ${found}`
+      : "no voyage that keeps all the rules was found in time";
+    return `${outcome}. More computing time may find a plan`;
+  }
+  const noTrade = minCapital > capital && whyNoTrade(run.instance, run.problem);
+  if (noTrade) return `minCapital is ${figure(minCapital)}, more than the capital, and ${noTrade}`;
+  if (found) return `no voyage earns enough: the best one found ends with ${found}`;
+  if (run.conflicts.length > 0) return `the rules conflict. There would be a plan without ${anyOf(run.conflicts)}`;
+  if (run.upperBound > -Infinity && minCapital > 0) return `no plan ends with more than ${tooLittle(run.upperBound)}`;
+  return "no plan keeps all the rules at once";
+}
+
+/** For a finished run without a loop that gains. */
+export function whyNoLoop(run: Run): string {
+  if (run.obstacle) return run.obstacle;
+  const noTrade = whyNoTrade(run.instance, run.problem);
+  if (noTrade) return `no loop gains, since ${noTrade}`;
+  if (!run.isProved) return "no loop that gains was found in time";
+  if (run.conflicts.length > 0) return `no loop gains. One would without ${anyOf(run.conflicts)}`;
+  return `no loop gains${whatLimitsTrade(run)}`;
+}
+
+/** For a finished run whose best plan is to stay home. */
+export function whyStayHome(run: Run): string {
+  const { instance, problem, solution } = run;
+  if (run.obstacle) return `no voyage is allowed: ${run.obstacle}`;
+  const noTrade = whyNoTrade(instance, problem);
+  if (noTrade) return noTrade;
+  const verdict = run.isProved ? "no voyage earns more" : "no voyage that earns more was found";
+  if (!solution?.hauls.length) return `${verdict}${whatLimitsTrade(run)}`;
+  const route = solution.route.map((node) => printable(instance.ports[problem.portOf[node]].name));
+  const cost = routeCost(problem, solution.route);
+  const way = route.length > MOST_NAMED_STOPS ? `${route.length} stops` : route.join(" → ");
+  const outlay = cost > 0 ? ` and pays ${figure(cost)} for legs and fees` : "";
+  const rival = run.bestProfit > 0 ? `, and the starting cargo fetches ${figure(run.bestProfit)} at home` : "";
+  return `${verdict}. The best one found (${way}) gains ${figure(solution.profit + cost)} by trading${outlay}${rival}`;
+}
+
+function anyOf(rules: readonly string[]): string {
+  return rules.join(", or without ");
+}
+
+/** Where no single hindrance is to blame, as the end of a sentence. Legs that are free are no reason. */
+function whatLimitsTrade({ instance: { voyage }, problem, isProved }: Run): string {
+  if (problem.legs.inbound.mostCost > 0) return ", once its legs and fees are paid";
+  if (!isProved) return "";
+  const limits = (["maxTime", "maxStops"] as const).flatMap((rule) =>
+    voyage[rule] === undefined ? [] : `${rule} at ${figure(voyage[rule])}`,
+  );
+  if (!problem.legs.isMetric && visitLimit(voyage) === 1) limits.push("one call at each port");
+  return `: no route leads from a seller to a buyer who pays more${limits.length > 0 ? `, with ${limits.join(" and ")}` : ""}`;
+}
