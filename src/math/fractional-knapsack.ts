@@ -13,7 +13,8 @@ export class FractionalKnapsack {
   /** `value`, which must be above 0, and `weight` are of one unit. Returns the item's index. */
   add(value: number, weight: number, units: number): number {
     if (this.count === this.value.length)
-      for (const field of ["value", "units", "weight", "taken", "density"] as const) this[field] = grownFloats(this[field], 2 * this.count);
+      for (const field of ["value", "units", "weight", "taken", "density"] as const)
+        this[field] = grownFloats(this[field], 2 * this.count);
     this.value[this.count] = value;
     this.weight[this.count] = weight;
     this.units[this.count] = units;

@@ -34,4 +34,3 @@ export function shortestPaths(
   }
   return { length, previous };
 }
-

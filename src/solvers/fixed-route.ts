@@ -29,16 +29,22 @@ export async function solveFixedRoute(run: Run, given: readonly string[]): Promi
     run.offer(stayingHome({ ...instance, voyage: { ...instance.voyage, start: ports[0] } }));
     return run.boundRest(-Infinity);
   }
-  if (initial?.stops.length === ports.length && initial.stops.every(({ port }, stop) => port === ports[stop])) run.offer(initial);
+  if (initial?.stops.length === ports.length && initial.stops.every(({ port }, stop) => port === ports[stop]))
+    run.offer(initial);
   const route = toNodes(instance, run.problem, ports);
   const divisor = scoreDivisor(run.problem, routeTime(run.problem, route));
-  const search = new TradeSearch(run.threads.runner.kernel, TRADES, { solution: withoutTrades(route), worthwhile: -Infinity });
+  const search = new TradeSearch(run.threads.runner.kernel, TRADES, {
+    solution: withoutTrades(route),
+    worthwhile: -Infinity,
+  });
   do {
     run.budget.charge(search.step());
     run.offerSolution(search.best);
     run.boundVoyages(search.bound / divisor);
     await run.pause();
   } while (!search.isDone && !run.shouldStop());
-  if (search.bound === -Infinity) run.ruleOutVoyages("no trades on this route earn enough in time to pay for its legs and fees");
-  if (!run.best && violations.some(({ rule }) => rule === "lap-time")) run.ruleOutVoyages("the lap takes no time, so it has no rate");
+  if (search.bound === -Infinity)
+    run.ruleOutVoyages("no trades on this route earn enough in time to pay for its legs and fees");
+  if (!run.best && violations.some(({ rule }) => rule === "lap-time"))
+    run.ruleOutVoyages("the lap takes no time, so it has no rate");
 }

@@ -17,13 +17,23 @@ import { breakTies, tidyPlans } from "./tidy.js";
 const TIDIED: readonly string[] = ["auto", "search", "exact", "milp", "brute-force"];
 
 /** `solve` for an instance that has been validated, given the platform's threads. */
-export async function solveOn(platform: Platform, instance: Instance, options: SolveOptions, parameters?: Parameters): Promise<Result> {
+export async function solveOn(
+  platform: Platform,
+  instance: Instance,
+  options: SolveOptions,
+  parameters?: Parameters,
+): Promise<Result> {
   const run = new Run(instance, validateOptions(options, ""), platform, false, parameters);
   return concludeVoyage(run, await carryOut(run));
 }
 
 /** `bestLoop` for an instance that has been validated as a loop's. */
-export async function loopOn(platform: Platform, instance: Instance, options: SolveOptions, parameters?: Parameters): Promise<LoopResult> {
+export async function loopOn(
+  platform: Platform,
+  instance: Instance,
+  options: SolveOptions,
+  parameters?: Parameters,
+): Promise<LoopResult> {
   const run = new Run(instance, validateOptions(options, ""), platform, true, parameters);
   return concludeLoop(run, await carryOut(run));
 }

@@ -30,7 +30,9 @@ export async function breakTies(run: Run): Promise<void> {
   const { instance, isLoop } = run;
   const improves = async (limits: Partial<Voyage>): Promise<boolean> => {
     const before = run.best as Judged;
-    const minCapital = isLoop ? undefined : Math.max(0, instance.voyage.capital + before.profit - profitTolerance(before.profit));
+    const minCapital = isLoop
+      ? undefined
+      : Math.max(0, instance.voyage.capital + before.profit - profitTolerance(before.profit));
     const tighter = { ...instance, voyage: { ...instance.voyage, ...limits, minCapital } };
     const found = await run.aside(tighter, ITERATIONS_PER_TIE, async (aside) => {
       aside.boundVoyages(aside.quickBound.score);
@@ -46,21 +48,36 @@ export async function breakTies(run: Run): Promise<void> {
   const mayTie = isLoop ? run.problem.maxVisits > 1 : !instance.travel.costPerDistance;
   if (!run.best || !run.isProved || !mayTie) return;
   while (hasTime() && calls() > (isLoop ? 2 : 0) && (await improves({ maxStops: calls() - 1 })));
-  while (hasTime() && !isLoop && time() > 1e-6 && (await improves({ maxStops: calls(), maxTime: time() * (1 - 1e-6) - 2e-9 })));
+  while (
+    hasTime() &&
+    !isLoop &&
+    time() > 1e-6 &&
+    (await improves({ maxStops: calls(), maxTime: time() * (1 - 1e-6) - 2e-9 }))
+  );
 }
 
 function* simplifications(plan: Judged, mayDropStops: boolean): Generator<Loop> {
   const stops: Stop[] = plan.stops.map(({ port, sell, buy }) => ({ port, sell, buy }));
   const cargo = "cargo" in plan ? plan.cargo : undefined;
-  const isIdle = (stop: Stop | undefined): boolean => stop !== undefined && Object.keys({ ...stop.sell, ...stop.buy }).length === 0;
+  const isIdle = (stop: Stop | undefined): boolean =>
+    stop !== undefined && Object.keys({ ...stop.sell, ...stop.buy }).length === 0;
   for (const [index, stop] of plan.stops.entries()) {
     for (const [good, sold] of Object.entries(stop.sell)) {
       const resold = Math.min(sold, own(stop.buy, good) ?? 0);
-      if (resold > 0) yield { cargo, stops: stops.with(index, { port: stop.port, sell: less(stop.sell, good, resold), buy: less(stop.buy, good, resold) }) };
+      if (resold > 0)
+        yield {
+          cargo,
+          stops: stops.with(index, {
+            port: stop.port,
+            sell: less(stop.sell, good, resold),
+            buy: less(stop.buy, good, resold),
+          }),
+        };
     }
     let length = 0;
     while (mayDropStops && isIdle(stops[index + length])) length++;
-    for (; length > 0; length = Math.min(length - 1, LONGEST_PART)) yield { cargo, stops: stops.toSpliced(index, length) };
+    for (; length > 0; length = Math.min(length - 1, LONGEST_PART))
+      yield { cargo, stops: stops.toSpliced(index, length) };
   }
 }
 

@@ -1,7 +1,7 @@
 import { toInt } from "../numbers.js";
 import type { Int } from "../primitives.js";
 import { DualSimplex } from "./dual-simplex.js";
-import type { IntegerProgram, IntegerSolver, IncumbentCallback } from "./program.js";
+import type { IncumbentCallback, IntegerProgram, IntegerSolver } from "./program.js";
 
 const NONE = -1;
 

@@ -1,5 +1,5 @@
-import { ROUNDING_ERROR } from "../tolerance.js";
 import { bit, copyFloats, type Int } from "../primitives.js";
+import { ROUNDING_ERROR } from "../tolerance.js";
 import type { IntegerProgram } from "./program.js";
 
 const FEASIBLE = 1e-9;
@@ -231,7 +231,8 @@ export class DualSimplex {
     let total: number = 0;
     for (let variable = 0; variable < columns + rows; variable++) {
       if (variable < columns) slope[variable] += ROUNDING_ERROR * magnitude[variable];
-      const term = slope[variable] === 0 ? 0 : slope[variable] * (slope[variable] > 0 ? upper[variable] : lower[variable]);
+      const term =
+        slope[variable] === 0 ? 0 : slope[variable] * (slope[variable] > 0 ? upper[variable] : lower[variable]);
       total += term + ROUNDING_ERROR * Math.abs(term);
     }
     return Number.isNaN(total) ? Infinity : total;

@@ -1,7 +1,7 @@
-import { ROUNDING_ERROR } from "../tolerance.js";
 import { toInt } from "../numbers.js";
 import type { Int } from "../primitives.js";
-import type { IntegerProgram, IntegerSolver, IncumbentCallback } from "./program.js";
+import { ROUNDING_ERROR } from "../tolerance.js";
+import type { IncumbentCallback, IntegerProgram, IntegerSolver } from "./program.js";
 
 const MOST_STATES = 1_000_000;
 

@@ -79,7 +79,14 @@ export class ProgramBuilder {
     for (let row = 0; row < rows.length; row++)
       for (let column = 0; column < columns; column++) matrix[row * columns + column] = rows[row][column];
     const objective = floatsOf(this.objective);
-    return { objective, most: floatsOf(this.most), matrix, rightSide: floatsOf(this.limits), wholeColumns, firstWholeRow };
+    return {
+      objective,
+      most: floatsOf(this.most),
+      matrix,
+      rightSide: floatsOf(this.limits),
+      wholeColumns,
+      firstWholeRow,
+    };
   }
 }
 

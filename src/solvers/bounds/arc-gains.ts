@@ -30,8 +30,17 @@ export class ArcGains {
 
   /** The rate below an interest, and the share of the next one in the chord. */
   static chordOf(interest: number): { rate: number; share: number } {
-    const rate = Math.max(0, INTERESTS.findLastIndex((known) => known <= interest));
-    return { rate, share: rate + 1 < INTERESTS.length ? Math.max(0, interest - INTERESTS[rate]) / (INTERESTS[rate + 1] - INTERESTS[rate]) : 0 };
+    const rate = Math.max(
+      0,
+      INTERESTS.findLastIndex((known) => known <= interest),
+    );
+    return {
+      rate,
+      share:
+        rate + 1 < INTERESTS.length
+          ? Math.max(0, interest - INTERESTS[rate]) / (INTERESTS[rate + 1] - INTERESTS[rate])
+          : 0,
+    };
   }
 
   /** `stockWeight` is from 0 to 1. The gain is convex in that too. */
@@ -49,7 +58,8 @@ export class ArcGains {
 
   private compute(index: number, from: number, arc: number): number {
     const { terms, legs, arcs } = this;
-    if (index & FROM_START && this.starting.node !== from) this.starting = { node: from, prices: legs.startingPrices(from) };
+    if (index & FROM_START && this.starting.node !== from)
+      this.starting = { node: from, prices: legs.startingPrices(from) };
     terms.interest = INTERESTS[index >> 2];
     terms.stockWeight = index & WITH_STOCK;
     terms.aboard = index & FROM_START ? this.starting.prices : undefined;

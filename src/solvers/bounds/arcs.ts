@@ -18,7 +18,11 @@ export interface Arcs {
 }
 
 /** The legs that could be on a route that ends in time, and that `accepts` takes. It yields its work now and then, so that the caller can pause. */
-export function* arcsOf(problem: Problem, grid: TimeGrid, accepts = (_from: number, _to: number) => true): Generator<number, Arcs> {
+export function* arcsOf(
+  problem: Problem,
+  grid: TimeGrid,
+  accepts = (_from: number, _to: number) => true,
+): Generator<number, Arcs> {
   const { legs, nodeCount, start, maxTime } = problem;
   const end = endFrom(problem, start);
   const [limits, none] = [callLimits(problem), new Float64Array(nodeCount)];
@@ -31,7 +35,8 @@ export function* arcsOf(problem: Problem, grid: TimeGrid, accepts = (_from: numb
     let count = 0;
     for (let to = 0; isLeft && to < nodeCount; to++) {
       const time = limits[to] > 0 && accepts(from, to) ? legDuration(problem, from, to, false) : Infinity;
-      if (time + toEnd[to] < Infinity && time + toEnd[to] <= maxTime) found[count++] = grid.steps(time) * nodeCount + to;
+      if (time + toEnd[to] < Infinity && time + toEnd[to] <= maxTime)
+        found[count++] = grid.steps(time) * nodeCount + to;
     }
     found.subarray(0, count).sort();
     firstFinal[from] = first[from] + count;
@@ -44,7 +49,12 @@ export function* arcsOf(problem: Problem, grid: TimeGrid, accepts = (_from: numb
     if (from % 64 === 63) yield 640 * nodeCount;
   }
   const count = first[nodeCount];
-  const [to, steps, time, cost] = [new Int32Array(count), new Int32Array(count), new Float64Array(count), new Float64Array(count)];
+  const [to, steps, time, cost] = [
+    new Int32Array(count),
+    new Int32Array(count),
+    new Float64Array(count),
+    new Float64Array(count),
+  ];
   keys.forEach((list, from) => {
     for (let index = 0, arc = first[from]; index < list.length; index++, arc++) {
       to[arc] = list[index] % nodeCount;

@@ -50,7 +50,10 @@ export function hasLagrangianBound(problem: Problem, scale: Scale, { stepsPerLeg
   const { nodeCount, market } = problem;
   if (!applies("lagrangianBound", problem) || nodeCount > MOST_SCANNED_NODES) return false;
   const isFinite = scale.mostWealth < 1e30 || !market.mostAboard.includes(Infinity);
-  return isFinite && nodeCount * Math.max(market.goodCount, new TimeGrid(problem, scale.legs, stepsPerLeg).total) <= MOST_TABLE_ENTRIES;
+  return (
+    isFinite &&
+    nodeCount * Math.max(market.goodCount, new TimeGrid(problem, scale.legs, stepsPerLeg).total) <= MOST_TABLE_ENTRIES
+  );
 }
 
 /** The Lagrangian dual, solved by a subgradient method. Each job goes on from the last. */
@@ -78,11 +81,17 @@ export class LagrangianDual {
     } while (!meter.isSpent() && this.bound > job.cutoff);
     const { history, bound } = this;
     const passesToJudge = this.isDense ? 40 : 12;
-    return { bound, solution: this.improved, recentDrop: history.length < passesToJudge ? Infinity : history[history.length >> 1] - bound };
+    return {
+      bound,
+      solution: this.improved,
+      recentDrop: history.length < passesToJudge ? Infinity : history[history.length >> 1] - bound,
+    };
   }
 
   private get isDense(): boolean {
-    return this.problem.nodeCount <= this.parameters.mostDenseNodes && anchorsOf(this.problem).length <= WORKING_ANCHORS;
+    return (
+      this.problem.nodeCount <= this.parameters.mostDenseNodes && anchorsOf(this.problem).length <= WORKING_ANCHORS
+    );
   }
 
   /** A full pass gives a bound. Passes over a working set of arcs and anchors give none, but improve the multipliers for less work. */
@@ -106,15 +115,24 @@ export class LagrangianDual {
       if (isSparse) yield* this.renewTenure(full, anchors, tenure);
       yield* this.descend(full, legs, method, origins);
       if (this.isDense) continue;
-      const isWorking = (from: number, to: number): boolean => !isSparse || from === problem.start || tenure[from * problem.nodeCount + to] > 0;
+      const isWorking = (from: number, to: number): boolean =>
+        !isSparse || from === problem.start || tenure[from * problem.nodeCount + to] > 0;
       const working = tableOf(new ArcGains(problem, legs, yield* arcsOf(problem, grid, isWorking)));
-      while (workOf(working) < parameters.workingShare * (workOf(full) - workBefore) && working.gains.arcs.to.length > 0)
+      while (
+        workOf(working) < parameters.workingShare * (workOf(full) - workBefore) &&
+        working.gains.arcs.to.length > 0
+      )
         yield* this.descend(working, legs, method, yield* this.evaluate(working, legs, method, anchors));
     }
   }
 
   /** The best walks under the present multipliers, with their refunds, the very best first. */
-  private *evaluate(table: WalkDp, legs: LegRelaxation, method: Subgradient, anchors: readonly number[]): Generator<number, Origin[]> {
+  private *evaluate(
+    table: WalkDp,
+    legs: LegRelaxation,
+    method: Subgradient,
+    anchors: readonly number[],
+  ): Generator<number, Origin[]> {
     table.multipliers = method.multipliers();
     table.gains.forget();
     const refund = fullRefund(this.problem, legs, table.multipliers);
@@ -138,11 +156,18 @@ export class LagrangianDual {
     this.history.push(this.bound);
   }
 
-  private *descend(table: WalkDp, legs: LegRelaxation, method: Subgradient, origins: readonly Origin[]): Generator<number> {
+  private *descend(
+    table: WalkDp,
+    legs: LegRelaxation,
+    method: Subgradient,
+    origins: readonly Origin[],
+  ): Generator<number> {
     const { sampledWalks } = this.parameters;
     if (!Number.isFinite(origins[0].value)) return;
     const values = origins.map(({ value }) => value);
-    const drawn = Array.from({ length: sampledWalks }, () => origins[method.draw(values)]).sort((a, b) => a.anchor - b.anchor);
+    const drawn = Array.from({ length: sampledWalks }, () => origins[method.draw(values)]).sort(
+      (a, b) => a.anchor - b.anchor,
+    );
     let time = 0;
     for (const { node, anchor } of drawn) {
       if (table.anchor !== anchor) yield* table.fill(anchor);
@@ -163,7 +188,8 @@ export class LagrangianDual {
         const left = Math.ceil(probe * full.totalSteps);
         for (let from = 0; from < nodeCount; from++) {
           best.length = 0;
-          for (let arc = first[from]; arc < firstFinal[from] && steps[arc] <= left; arc++) best.offer(to[arc], -full.through(from, arc, left, false));
+          for (let arc = first[from]; arc < firstFinal[from] && steps[arc] <= left; arc++)
+            best.offer(to[arc], -full.through(from, arc, left, false));
           for (let rank = 0; rank < best.length; rank++) tenure[from * nodeCount + best.items[rank]] = ARC_TENURE;
         }
         yield to.length;

@@ -78,7 +78,9 @@ export class LegRelaxation {
         (isAsk ? this.askAt : this.bidAt)[node * goodCount + good[offer]] = offer;
         (isAsk ? sellers : buyers)[good[offer]]++;
         if (isAsk) payable[good[offer]] += units * maxVisits;
-        segments.push(...(books.isFlat(offer) ? [{ slip: 0, units }] : outerSegments(books, offer, 0, units, 0, bookOrders)));
+        segments.push(
+          ...(books.isFlat(offer) ? [{ slip: 0, units }] : outerSegments(books, offer, 0, units, 0, bookOrders)),
+        );
         this.firstSegment[offer + 1] = segments.length;
       }
     }
@@ -139,14 +141,23 @@ export class LegRelaxation {
       const transferOut = endsEmpty || !mayPass[there] ? 0 : transfer[there];
       const ask = askAt[here] !== NONE && price[askAt[here]] * interest < transferIn ? askAt[here] : NONE;
       const bid = bidAt[there] !== NONE && price[bidAt[there]] > transferOut ? bidAt[there] : NONE;
-      const bestMargin = (bid === NONE ? transferOut : price[bid]) - (ask === NONE ? transferIn : price[ask] * interest);
+      const bestMargin =
+        (bid === NONE ? transferOut : price[bid]) - (ask === NONE ? transferIn : price[ask] * interest);
       if (bestMargin > 0) this.addLots(good, ask, bid, transferIn, transferOut, terms);
     }
     return this.load();
   }
 
   /** As `gain`, and notes the load: in `flow` by node and good, the units transferred times their weights, and in `used` by offer, those that stock multipliers cover. */
-  trace(from: number, to: number, terms: LegTerms, flow: Float64Array, weightIn: number, weightOut: number, used: Float64Array): void {
+  trace(
+    from: number,
+    to: number,
+    terms: LegTerms,
+    flow: Float64Array,
+    weightIn: number,
+    weightOut: number,
+    used: Float64Array,
+  ): void {
     const { lots, slip, knapsack, stockPrice, transfer } = this;
     const { price, goodCount } = this.problem.market;
     this.gain(from, to, terms);
@@ -155,7 +166,12 @@ export class LegRelaxation {
       const units = knapsack.taken[lot];
       if (units === 0) continue;
       const [here, there] = [from * goodCount + lots[3 * lot], to * goodCount + lots[3 * lot]];
-      const [askSegment, bidSegment, ask, bid] = [lots[3 * lot + 1], lots[3 * lot + 2], this.askAt[here], this.bidAt[there]];
+      const [askSegment, bidSegment, ask, bid] = [
+        lots[3 * lot + 1],
+        lots[3 * lot + 2],
+        this.askAt[here],
+        this.bidAt[there],
+      ];
       this.outlay += units * (askSegment === NONE ? transfer[here] : price[ask] + slip[askSegment]);
       this.income += units * (bidSegment === NONE ? transfer[there] : price[bid] - slip[bidSegment]);
       if (askSegment === NONE) flow[here] -= units * weightIn;
@@ -166,7 +182,14 @@ export class LegRelaxation {
   }
 
   /** Merges the cheapest ways in with the dearest ways out. A transfer has no limit of its own. */
-  private addLots(good: number, ask: number, bid: number, transferIn: number, transferOut: number, terms: LegTerms): void {
+  private addLots(
+    good: number,
+    ask: number,
+    bid: number,
+    transferIn: number,
+    transferOut: number,
+    terms: LegTerms,
+  ): void {
     const { firstSegment, slip, units, lots, stockPrice } = this;
     const { price, size, capacity } = this.problem.market;
     const { interest, stockWeight } = terms;
@@ -178,8 +201,15 @@ export class LegRelaxation {
     for (let left = this.most[good]; left > 0; ) {
       let cost = transferIn;
       let income = transferOut;
-      if (askSegment !== NONE) cost = (price[ask] + slip[askSegment]) * interest + (stockWeight > 0 ? stockWeight * Math.max(0, stockPrice[ask] - slip[askSegment]) : 0);
-      if (bidSegment !== NONE) income = price[bid] - slip[bidSegment] - (stockWeight > 0 ? stockWeight * Math.max(0, stockPrice[bid] - slip[bidSegment]) : 0);
+      if (askSegment !== NONE)
+        cost =
+          (price[ask] + slip[askSegment]) * interest +
+          (stockWeight > 0 ? stockWeight * Math.max(0, stockPrice[ask] - slip[askSegment]) : 0);
+      if (bidSegment !== NONE)
+        income =
+          price[bid] -
+          slip[bidSegment] -
+          (stockWeight > 0 ? stockWeight * Math.max(0, stockPrice[bid] - slip[bidSegment]) : 0);
       if (cost >= transferIn || payable <= 0) askSegment = NONE;
       if (income <= transferOut) bidSegment = NONE;
       const margin = (bidSegment === NONE ? transferOut : income) - (askSegment === NONE ? transferIn : cost);
@@ -208,7 +238,8 @@ export class LegRelaxation {
     let least = Infinity;
     for (let round = 0, share = 0.5, step = 0.3; round < SURROGATES; round++, step /= 2) {
       for (let lot = 0; lot < knapsack.count; lot++)
-        knapsack.weight[lot] = ((1 - share) * size[2 * lots[3 * lot]]) / capacity[0] + (share * size[2 * lots[3 * lot] + 1]) / capacity[1];
+        knapsack.weight[lot] =
+          ((1 - share) * size[2 * lots[3 * lot]]) / capacity[0] + (share * size[2 * lots[3 * lot] + 1]) / capacity[1];
       least = Math.min(least, knapsack.solve(1));
       let [weight, volume] = [0, 0];
       for (let lot = 0; lot < knapsack.count; lot++) {

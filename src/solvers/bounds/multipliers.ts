@@ -24,7 +24,8 @@ export function visitRefund(multiplier: number, visitsLeft: number, isMissing: b
 export function stockRefunds({ market, nodeCount, sharesStock }: Problem, legs: LegRelaxation): Float64Array {
   const refunds = new Float64Array(nodeCount);
   for (let node = 0; sharesStock && node < nodeCount; node++)
-    for (let offer = market.firstBid[node]; offer < market.firstBid[node + 1]; offer++) refunds[node] += legs.stockRefund(offer).refund;
+    for (let offer = market.firstBid[node]; offer < market.firstBid[node + 1]; offer++)
+      refunds[node] += legs.stockRefund(offer).refund;
   return refunds;
 }
 
@@ -37,6 +38,7 @@ export function scoreBound(problem: Problem, value: number, perTime: number, lea
   if (value === -Infinity) return value;
   if (Number.isNaN(value)) return Infinity;
   if (!isLoop) return value + (perTime > 0 ? perTime * maxTime : 0);
-  const rateAt = (time: number): number => (time === Infinity ? perTime : (value + perTime * time) / scoreDivisor(problem, time));
+  const rateAt = (time: number): number =>
+    time === Infinity ? perTime : (value + perTime * time) / scoreDivisor(problem, time);
   return Math.max(rateAt(leastTime), rateAt(Math.min(maxTime, Math.max(leastTime, minLapTime))), rateAt(maxTime));
 }

@@ -23,16 +23,22 @@ export function quickBound(problem: Problem, highestAsk = Infinity): QuickBound 
   const { leastCost, leastTime } = legs.inbound;
   const limits = callLimits(problem);
   const time = leastTime.map((least, node) => least + stay[node]);
-  const net = gains.map((gain, node) => (leastCost[node] < Infinity ? gain * (1 + ROUNDING_ERROR) - leastCost[node] : -Infinity));
+  const net = gains.map((gain, node) =>
+    leastCost[node] < Infinity ? gain * (1 + ROUNDING_ERROR) - leastCost[node] : -Infinity,
+  );
   const end = endFrom(problem, start);
-  const atEnd = (worth: Float64Array): number => (end === ANY ? worth.reduce((a, b) => Math.max(a, b), -Infinity) : worth[end]);
+  const atEnd = (worth: Float64Array): number =>
+    end === ANY ? worth.reduce((a, b) => Math.max(a, b), -Infinity) : worth[end];
   const best = (worth: Float64Array): number => {
     const total = windfall + atEnd(worth) + callsAtBest(problem, limits, worth, time);
     return Number.isNaN(total) ? Infinity : total;
   };
   if (isLoop) {
     const rate = net.reduce((most, worth, node) => (worth > 0 ? Math.max(most, worth / time[node]) : most), 0);
-    return { score: Math.min(rate, problem.minLapTime > 0 ? Math.max(0, best(net)) / problem.minLapTime : Infinity), wealth: Infinity };
+    return {
+      score: Math.min(rate, problem.minLapTime > 0 ? Math.max(0, best(net)) / problem.minLapTime : Infinity),
+      wealth: Infinity,
+    };
   }
   // With little cash: a stop multiplies cash plus cargo at cost by at most its best ratio of bid to ask.
   const growth = Math.exp(bestWithin(ratios.map(Math.log), limits, maxCalls) * (1 + 1e-12)) * atEnd(ratios);
@@ -45,10 +51,14 @@ export function quickBound(problem: Problem, highestAsk = Infinity): QuickBound 
 /** By node, the most gained by sales there and the best ratio of bid to ask; and the most that cargo and free goods fetch. */
 function salesAtBest({ market, nodeCount, maxVisits, sharesStock }: Problem, highestAsk: number) {
   const { firstBid, firstAsk, firstCargo, good, price, stock, size, capacity, mostAboard, goodCount } = market;
-  const [lowestAsk, lowestPaid] = [new Float64Array(goodCount).fill(Infinity), new Float64Array(goodCount).fill(Infinity)];
+  const [lowestAsk, lowestPaid] = [
+    new Float64Array(goodCount).fill(Infinity),
+    new Float64Array(goodCount).fill(Infinity),
+  ];
   const [free, highestBid] = [new Float64Array(goodCount), new Float64Array(goodCount)];
   for (let node = 0; node < nodeCount; node++) {
-    for (let bid = firstBid[node]; bid < firstAsk[node]; bid++) highestBid[good[bid]] = Math.max(highestBid[good[bid]], price[bid]);
+    for (let bid = firstBid[node]; bid < firstAsk[node]; bid++)
+      highestBid[good[bid]] = Math.max(highestBid[good[bid]], price[bid]);
     for (let ask = firstAsk[node]; ask < firstBid[node + 1]; ask++) {
       if (price[ask] > highestAsk) continue;
       lowestAsk[good[ask]] = Math.min(lowestAsk[good[ask]], price[ask]);
@@ -76,9 +86,16 @@ function salesAtBest({ market, nodeCount, maxVisits, sharesStock }: Problem, hig
 }
 
 /** The most that calls add, within the limit on stops alone or with time at the price at which it runs out. */
-function callsAtBest({ maxCalls, maxTime, required, start, end }: Problem, limits: Float64Array, worth: Float64Array, time: Float64Array): number {
+function callsAtBest(
+  { maxCalls, maxTime, required, start, end }: Problem,
+  limits: Float64Array,
+  worth: Float64Array,
+  time: Float64Array,
+): number {
   const rateOf = (node: number): number => worth[node] / time[node];
-  const earners = [...worth.keys()].filter((node) => worth[node] > 0 && limits[node] > 0).sort((a, b) => rateOf(b) - rateOf(a) || 0);
+  const earners = [...worth.keys()]
+    .filter((node) => worth[node] > 0 && limits[node] > 0)
+    .sort((a, b) => rateOf(b) - rateOf(a) || 0);
   let left = maxTime;
   const marginal = earners.find((node) => {
     left -= limits[node] * time[node];
@@ -87,7 +104,10 @@ function callsAtBest({ maxCalls, maxTime, required, start, end }: Problem, limit
   const totals = (marginal === undefined ? [0] : [0, rateOf(marginal)]).map((rate) => {
     const priced = rate > 0 ? worth.map((value, node) => value * (1 + ROUNDING_ERROR) - rate * time[node]) : worth;
     // A free end may be the required stop, and is counted apart.
-    const losses = start === ANY || end === ANY ? 0 : priced.reduce((sum, value, node) => sum + (required[node] ? Math.min(0, value) : 0), 0);
+    const losses =
+      start === ANY || end === ANY
+        ? 0
+        : priced.reduce((sum, value, node) => sum + (required[node] ? Math.min(0, value) : 0), 0);
     return (rate > 0 ? rate * maxTime : 0) + losses + bestWithin(priced, limits, maxCalls);
   });
   return Math.min(...totals.filter((total) => !Number.isNaN(total)));
@@ -96,7 +116,9 @@ function callsAtBest({ maxCalls, maxTime, required, start, end }: Problem, limit
 /** The best sum of `count` positive values at most, each taken up to its limit. */
 function bestWithin(values: Float64Array, limits: Float64Array, count: number): number {
   let [total, left] = [0, count];
-  for (const node of [...values.keys()].filter((index) => values[index] > 0).sort((a, b) => values[b] - values[a] || 0)) {
+  for (const node of [...values.keys()]
+    .filter((index) => values[index] > 0)
+    .sort((a, b) => values[b] - values[a] || 0)) {
     const taken = Math.min(left, limits[node]);
     if (taken > 0) total += taken * values[node];
     left -= taken;

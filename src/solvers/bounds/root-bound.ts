@@ -19,11 +19,13 @@ export function originsOf(problem: Problem, legs: LegRelaxation, table: WalkDp):
   const { anchor, totalSteps, multipliers } = table;
   const { first, firstFinal } = table.gains.arcs;
   const worth = multipliers.cashWorth[totalSteps];
-  const nodes = start !== ANY ? [start] : anchor !== ANY ? [anchor] : Array.from({ length: nodeCount }, (_, node) => node);
+  const nodes =
+    start !== ANY ? [start] : anchor !== ANY ? [anchor] : Array.from({ length: nodeCount }, (_, node) => node);
   return nodes.map((node) => {
     let best = -Infinity;
     for (const [firstArc, afterArc] of [[first[node], firstFinal[node]], table.finalArcs(node)])
-      for (let arc = firstArc; arc < afterArc; arc++) best = Math.max(best, table.through(node, arc, totalSteps, !isLoop));
+      for (let arc = firstArc; arc < afterArc; arc++)
+        best = Math.max(best, table.through(node, arc, totalSteps, !isLoop));
     const means = worth * legs.startingIncome(node) + (worth > 1 ? (worth - 1) * cash : 0);
     const charge = start === ANY && node !== end ? multipliers.visit[node] : 0;
     return { node, anchor, value: best + means - charge + ROUNDING_ERROR * (Math.abs(means) + Math.abs(charge)) };
@@ -31,14 +33,23 @@ export function originsOf(problem: Problem, legs: LegRelaxation, table: WalkDp):
 }
 
 /** What the multipliers give back for all that the rules allow, time aside. */
-export function fullRefund(problem: Problem, legs: LegRelaxation, { visit, perCall, pricesStock }: Multipliers): number {
+export function fullRefund(
+  problem: Problem,
+  legs: LegRelaxation,
+  { visit, perCall, pricesStock }: Multipliers,
+): number {
   const limits = callLimits(problem);
-  const refunds = [...visit.map((multiplier, node) => visitRefund(multiplier, limits[node], true)), perCall * problem.maxCalls];
+  const refunds = [
+    ...visit.map((multiplier, node) => visitRefund(multiplier, limits[node], true)),
+    perCall * problem.maxCalls,
+  ];
   if (pricesStock) refunds.push(...stockRefunds(problem, legs));
   return refunds.reduce((sum, refund) => sum + refund + ROUNDING_ERROR * Math.abs(refund), 0);
 }
 
 /** No route takes less time. */
 export function leastRouteTime({ legs, stay, isLoop }: Problem): number {
-  return isLoop ? 2 * stay.reduce((least, time, node) => Math.min(least, time + legs.inbound.leastTime[node]), Infinity) : 0;
+  return isLoop
+    ? 2 * stay.reduce((least, time, node) => Math.min(least, time + legs.inbound.leastTime[node]), Infinity)
+    : 0;
 }

@@ -95,9 +95,16 @@ export class Subgradient {
 
   multipliers(): Multipliers {
     const cashWorth = new Float64Array(this.growth.length).fill(1);
-    for (let left = 1; left < cashWorth.length; left++) cashWorth[left] = Math.min(HIGHEST_CASH_WORTH, cashWorth[left - 1] * (1 + this.growth[left]));
+    for (let left = 1; left < cashWorth.length; left++)
+      cashWorth[left] = Math.min(HIGHEST_CASH_WORTH, cashWorth[left - 1] * (1 + this.growth[left]));
     const pricesStock = this.legs.stockPrice.some((price) => price > 0);
-    return { visit: this.visit.slice(), cashWorth, perTime: this.perLimit[TIME], perCall: this.perLimit[CALLS], pricesStock };
+    return {
+      visit: this.visit.slice(),
+      cashWorth,
+      perTime: this.perLimit[TIME],
+      perCall: this.perLimit[CALLS],
+      pricesStock,
+    };
   }
 
   /** An index, drawn with odds that fall steeply with its value's distance from the best. */
@@ -120,7 +127,8 @@ export class Subgradient {
     const share = 1 / this.parameters.sampledWalks;
     const kept = new Float64Array(legs.cargo.length);
     let [left, wealth, total] = [table.totalSteps, problem.cash + legs.startingIncome(origin, kept), 0];
-    for (const good of legs.goods) steps.transfer.gradient[origin * kept.length + good] += share * cashWorth[left] * kept[good];
+    for (const good of legs.goods)
+      steps.transfer.gradient[origin * kept.length + good] += share * cashWorth[left] * kept[good];
     if (problem.start === ANY) steps.visit.gradient[origin] -= share;
     for (let node = origin, previous = -1, isLast = false; !isLast; ) {
       const isFirstLeg = previous < 0 && !problem.isLoop;
@@ -132,7 +140,15 @@ export class Subgradient {
       terms.stockWeight = pricesStock ? 1 / cashWorth[after] : 0;
       terms.aboard = isFirstLeg ? legs.startingPrices(node) : undefined;
       terms.endsEmpty = isLast && !problem.isLoop;
-      legs.trace(node, to[arc], terms, steps.transfer.gradient, share * cashWorth[left], share * cashWorth[after], this.used);
+      legs.trace(
+        node,
+        to[arc],
+        terms,
+        steps.transfer.gradient,
+        share * cashWorth[left],
+        share * cashWorth[after],
+        this.used,
+      );
       const cash = wealth - legs.outlay - cost[arc];
       for (; left > after; left--) {
         steps.growth.gradient[left] += share * cash;
@@ -158,7 +174,13 @@ export class Subgradient {
     this.rounds++;
   }
 
-  private sampleArc(table: WalkDp, node: number, previous: number, left: number, isFirstLeg: boolean): number | undefined {
+  private sampleArc(
+    table: WalkDp,
+    node: number,
+    previous: number,
+    left: number,
+    isFirstLeg: boolean,
+  ): number | undefined {
     const { first, firstFinal, to, steps } = table.gains.arcs;
     const barred = this.problem.maxVisits === 1 ? previous : -1;
     const [firstArc, afterArc] = table.finalArcs(node);
@@ -170,7 +192,8 @@ export class Subgradient {
       arcs.push(arc);
       values.push(value);
     };
-    for (let arc = first[node]; arc < firstFinal[node] && steps[arc] <= left; arc++) if (to[arc] !== barred) consider(arc);
+    for (let arc = first[node]; arc < firstFinal[node] && steps[arc] <= left; arc++)
+      if (to[arc] !== barred) consider(arc);
     for (let arc = firstArc; arc < afterArc; arc++) consider(arc);
     return arcs.length > 0 ? arcs[this.draw(values)] : undefined;
   }
@@ -220,7 +243,10 @@ export class Subgradient {
     const { growth: growths } = this.steps;
     for (let left = 1; left < growth.length; left++) {
       growths.gradient[left] = Math.max(-2, growths.gradient[left] / (wealthAt[left] + 1e-9));
-      growth[left] = Math.max(0, growth[left] + ((size * this.scale.legs) / growth.length) * growths.step(left, 0.05) || 0);
+      growth[left] = Math.max(
+        0,
+        growth[left] + ((size * this.scale.legs) / growth.length) * growths.step(left, 0.05) || 0,
+      );
     }
     wealthAt.fill(0);
   }
@@ -239,7 +265,10 @@ export class Subgradient {
     } else if (isLoop || maxTime < Infinity) {
       const limit = isLoop ? minLapTime : maxTime;
       limits.gradient[TIME] = limit - time;
-      perLimit[TIME] = Math.max(0, perLimit[TIME] + ((size * scale.stake * scale.legs) / limit) * limits.step(TIME, 0.01 * limit) || 0);
+      perLimit[TIME] = Math.max(
+        0,
+        perLimit[TIME] + ((size * scale.stake * scale.legs) / limit) * limits.step(TIME, 0.01 * limit) || 0,
+      );
     }
   }
 }

@@ -29,12 +29,18 @@ export class TimeGrid {
     const limits = callLimits(problem);
     const quickest = legs.inbound.leastTime.map((time, node) => (limits[node] > 0 ? time + stay[node] : Infinity));
     const areWhole = quickest.every((time) => time === Math.floor(time));
-    const finest = maxTime / Math.min(MOST_STEPS, Math.max(LEAST_STEPS_PER_LEG * typicalLegs, MOST_CELLS / nodeCount ** 2));
+    const finest =
+      maxTime / Math.min(MOST_STEPS, Math.max(LEAST_STEPS_PER_LEG * typicalLegs, MOST_CELLS / nodeCount ** 2));
     const short = quickest.toSorted()[maxVisits > 1 ? 0 : Math.floor((nodeCount - 1) * SHORT_SHARE)];
     const wanted = Math.max(finest, Math.min(maxTime / (stepsPerLeg * typicalLegs), short));
     const unit = areWhole && wanted >= 1 ? Math.max(Math.ceil(finest), Math.floor(wanted)) : wanted;
     // The last leg takes all the steps that are left, so it needs one to be spare.
-    this.shortLegs = 1 + Math.min(maxCalls, quickest.reduce((sum, time, node) => sum + (time < unit ? limits[node] : 0), 0));
+    this.shortLegs =
+      1 +
+      Math.min(
+        maxCalls,
+        quickest.reduce((sum, time, node) => sum + (time < unit ? limits[node] : 0), 0),
+      );
     const isTimeShort = maxTime < Infinity && typicalLegs <= maxCalls && this.shortLegs < maxTime / unit;
     this.unit = isTimeShort ? unit : Infinity;
     this.total = this.stepsLeft(0, 0);

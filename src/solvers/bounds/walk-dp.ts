@@ -112,11 +112,14 @@ export class WalkDp {
     const to = arcs.to[arc];
     const isLast = arc >= arcs.firstFinal[from];
     const steps = isLast ? left : arcs.steps[arc];
-    const rest = isLast ? -this.finalCharge(to) : this.onward(to, left - steps, from) - multipliers.visit[to] - multipliers.perCall;
+    const rest = isLast
+      ? -this.finalCharge(to)
+      : this.onward(to, left - steps, from) - multipliers.visit[to] - multipliers.perCall;
     if (rest === -Infinity) return rest;
     const rate = this.rateOf[steps];
     let gain = this.lowWeight[steps] * gains.of(from, arc, rate, this.stockWeight[steps], isFirstLeg);
-    if (this.highWeight[steps] > 0) gain += this.highWeight[steps] * gains.of(from, arc, rate + 1, this.stockWeight[steps], isFirstLeg);
+    if (this.highWeight[steps] > 0)
+      gain += this.highWeight[steps] * gains.of(from, arc, rate + 1, this.stockWeight[steps], isFirstLeg);
     const charge = multipliers.cashWorth[left] * arcs.cost[arc] + multipliers.perTime * arcs.time[arc];
     return gain * UP + rest * (rest > 0 ? UP : DOWN) - charge * DOWN;
   }

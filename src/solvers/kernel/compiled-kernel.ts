@@ -1,7 +1,7 @@
-import type { Host } from "./host.js";
-import { Message } from "./message.js";
 import { now } from "../threads/meter.js";
+import type { Host } from "./host.js";
 import { KERNEL_BASE64 } from "./kernel-bytes.js";
+import { Message } from "./message.js";
 
 /** A module that has grown beyond this is let go, since its memory never shrinks. */
 const MOST_IDLE_BYTES = 16_000_000;
@@ -42,7 +42,8 @@ export class CompiledKernel {
         hostLegTime: (from: number, to: number) => this.host?.legTime(from, to),
         hostLegCost: (from: number, to: number) => this.host?.legCost(from, to),
         hostProgress: (iterations: number) => this.host?.progress(iterations),
-        hostNearest: (node: number, count: number, isFrom: number) => this.hold(this.host?.nearest(node, count, isFrom > 0)),
+        hostNearest: (node: number, count: number, isFrom: number) =>
+          this.hold(this.host?.nearest(node, count, isFrom > 0)),
         hostNext: (isInts: number) => this.hold(isInts ? this.host?.nextInts() : this.host?.nextFloats()),
         hostCopy: (address: number) => new Uint8Array(this.exports.memory.buffer).set(this.held, address >>> 0),
       },

@@ -1,13 +1,13 @@
 import type { Parameters } from "../parameters.js";
+import type { Problem } from "../problem/compile.js";
+import { prizesOf } from "../problem/prizes.js";
 import { putSearchSetting } from "../search/moves/search-space.js";
-import { putProblem } from "./problem-transfer.js";
+import type { Meter } from "../threads/meter.js";
+import { CompiledKernel } from "./compiled-kernel.js";
 import type { Host } from "./host.js";
 import { Kernel } from "./kernel.js";
 import { emptyMessage, type Message } from "./message.js";
-import { prizesOf } from "../problem/prizes.js";
-import type { Problem } from "../problem/compile.js";
-import type { Meter } from "../threads/meter.js";
-import { CompiledKernel } from "./compiled-kernel.js";
+import { putProblem } from "./problem-transfer.js";
 
 /** Runs one problem's jobs in the kernel: as WebAssembly, or as JavaScript where that is not allowed. */
 export class KernelLink {

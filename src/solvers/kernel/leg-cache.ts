@@ -1,6 +1,6 @@
 import { type Int, wrappingProduct } from "../../math/primitives.js";
-import type { Host } from "./host.js";
 import type { LegSource } from "../problem/problem.js";
+import type { Host } from "./host.js";
 
 const SLOT_BITS: Int = 17;
 /** A slot holds these side by side, since they are read together. */

@@ -5,10 +5,15 @@ import type { Host } from "./host.js";
 import type { Message } from "./message.js";
 
 /** Puts a problem's numbers in a message and its arrays in two lists. The kernel asks its host for legs as it needs them. */
-export function putProblem(message: Message, ints: Int32Array[], floats: Float64Array[], problem: CoreProblem): Message {
+export function putProblem(
+  message: Message,
+  ints: Int32Array[],
+  floats: Float64Array[],
+  problem: CoreProblem,
+): Message {
   const { market } = problem;
   const { firstBid, firstAsk, good, price, stock, books, mostAboard, mostBought, capacity, room, size } = market;
-  const intArrays = [firstBid, firstAsk, good, books.entry, problem.required];
+  const intArrays = [firstBid, firstAsk, good, books.entry, problem.required, problem.visitLimit];
   const floatArrays = [price, stock, books.terms, mostAboard, mostBought, capacity, room, size, problem.stay];
   for (let index = 0; index < intArrays.length; index++) ints.push(intArrays[index]);
   for (let index = 0; index < floatArrays.length; index++) floats.push(floatArrays[index]);
@@ -24,6 +29,7 @@ export function takeProblem(message: Message, host: Host, legs: LegSource): Core
     legs,
     market,
     required: host.nextInts(),
+    visitLimit: host.nextInts(),
     stay: host.nextFloats(),
     start: message.takeInt(),
     end: message.takeInt(),
@@ -53,5 +59,19 @@ function takeMarket(host: Host): Market {
   const size = host.nextFloats();
   const firstCargo = firstBid[firstAsk.length];
   const goodCount = mostAboard.length;
-  return { firstBid, firstAsk, firstCargo, good, price, stock, books, goodCount, mostAboard, mostBought, capacity, room, size };
+  return {
+    firstBid,
+    firstAsk,
+    firstCargo,
+    good,
+    price,
+    stock,
+    books,
+    goodCount,
+    mostAboard,
+    mostBought,
+    capacity,
+    room,
+    size,
+  };
 }

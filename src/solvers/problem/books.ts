@@ -92,7 +92,14 @@ export interface Segment {
  * An outer approximation of an offer's slippage from `first` units to `most`: the upper envelope of some orders' lines.
  * Up to `side` orders are taken on each side of the one at `centre` units, ever more thinly. It is exact if that is all.
  */
-export function outerSegments(books: Books, offer: Int, first: number, most: number, centre: number, side: Int): Segment[] {
+export function outerSegments(
+  books: Books,
+  offer: Int,
+  first: number,
+  most: number,
+  centre: number,
+  side: Int,
+): Segment[] {
   const lowest = books.orderAfter(offer, first);
   const highest = Math.max(lowest, books.orderAfter(offer, Math.max(0, most - 1)));
   const middle = Math.min(highest, Math.max(lowest, books.orderAfter(offer, centre)));

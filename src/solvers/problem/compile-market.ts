@@ -45,7 +45,8 @@ class MarketCompiler {
     const { goods, voyage } = instance;
     this.goodIndex = indexByName(goods);
     this.cargo = new Float64Array(goods.length);
-    for (const [name, units] of Object.entries(voyage.cargo ?? {})) this.cargo[this.goodIndex.get(name) as number] = units;
+    for (const [name, units] of Object.entries(voyage.cargo ?? {}))
+      this.cargo[this.goodIndex.get(name) as number] = units;
     this.hold = holdOf(instance, this.cargo);
     this.fitting = this.cargo.map((_, good) => Math.floor(unitsToFill(this.hold.capacity, this.hold.size, good)));
     this.allowed = this.fitting.map((units, good) => Math.min(units, purchaseLimit(voyage, goods[good].name)));
@@ -70,8 +71,16 @@ class MarketCompiler {
     const firstCargo = this.count;
     for (const [good, units] of this.cargo.entries()) this.append(good, 0, units, FLAT);
     const { offers, count, terms } = this;
-    const [good, price, stock] = [offers.good.subarray(0, count), offers.price.subarray(0, count), offers.stock.subarray(0, count)];
-    const books = new Books(terms.length > 0 ? offers.entry.subarray(0, count) : new Int32Array(0), Float64Array.from(terms), price);
+    const [good, price, stock] = [
+      offers.good.subarray(0, count),
+      offers.price.subarray(0, count),
+      offers.stock.subarray(0, count),
+    ];
+    const books = new Books(
+      terms.length > 0 ? offers.entry.subarray(0, count) : new Int32Array(0),
+      Float64Array.from(terms),
+      price,
+    );
     const layout = { firstBid, firstAsk, firstCargo, good, price, stock };
     return { ...layout, books, goodCount: this.cargo.length, ...this.hold, ...this.limitUnits(layout) };
   }
@@ -83,7 +92,10 @@ class MarketCompiler {
     this.scope.ports.forEach(({ market = {} }, node) => {
       for (const name of Object.keys(market)) {
         const good = this.goodIndex.get(name) as number;
-        const [ask, bid] = [this.priceOf(node, good, market[name], "buy"), this.priceOf(node, good, market[name], "sell")];
+        const [ask, bid] = [
+          this.priceOf(node, good, market[name], "buy"),
+          this.priceOf(node, good, market[name], "sell"),
+        ];
         if (ask !== undefined) lowestAsk[good] = Math.min(lowestAsk[good], ask);
         if (bid !== undefined) highestBid[good] = Math.max(highestBid[good], bid);
         count += Number(ask !== undefined) + Number(bid !== undefined);
@@ -113,7 +125,12 @@ class MarketCompiler {
     const impact = quote.impact ?? voyage.impact ?? 0;
     const { book, limit, sign } = SIDES[side];
     if (quote[book]?.length) {
-      this.addOrders(good, price, margin, orderBook(voyage, this.scope.ports[node], goods[good].name, side)?.orders() ?? []);
+      this.addOrders(
+        good,
+        price,
+        margin,
+        orderBook(voyage, this.scope.ports[node], goods[good].name, side)?.orders() ?? [],
+      );
     } else if (impact === 0 || price === 0) {
       this.append(good, price, Math.floor(quote[limit] ?? Infinity), FLAT);
     } else {
@@ -126,7 +143,12 @@ class MarketCompiler {
   }
 
   /** Orders of one price become one. */
-  private addOrders(good: number, best: number, margin: number, orders: Iterable<{ price: number; units: number }>): void {
+  private addOrders(
+    good: number,
+    best: number,
+    margin: number,
+    orders: Iterable<{ price: number; units: number }>,
+  ): void {
     const listed: number[] = [];
     let [stock, total] = [0, 0];
     for (const { price, units } of orders) {
@@ -160,7 +182,13 @@ class MarketCompiler {
   }
 
   /** Lowers each stock to what the hold, and the other side of the market, could take of it. */
-  private limitUnits({ firstBid, firstAsk, good, price, stock }: Pick<Market, "firstBid" | "firstAsk" | "good" | "price" | "stock">) {
+  private limitUnits({
+    firstBid,
+    firstAsk,
+    good,
+    price,
+    stock,
+  }: Pick<Market, "firstBid" | "firstAsk" | "good" | "price" | "stock">) {
     const { mostVisits, sharesStock } = this.scope;
     const { cargo } = this;
     const [supply, demand, limitedDemand] = [cargo.slice(), cargo.slice(), cargo.slice()];

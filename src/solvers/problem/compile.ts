@@ -39,6 +39,7 @@ export function compile(instance: Instance, isLoop = false, givenStops = 0): Pro
   const problem: Problem = {
     ...{ nodeCount: portOf.length, portOf, legs, stay: legs.stay, isLoop, start, end },
     ...{ maxTime: timeLimit, minLapTime, maxCalls, maxVisits, sharesStock, required },
+    visitLimit: Int32Array.from(ports, (port) => Math.min(maxVisits, visitLimit(instance.voyage, port))),
     market: marketUpTo(Infinity),
     cash: isLoop ? Infinity : capital - reserve + slackFor(capital),
     mostStops: Math.max(givenStops, Math.min(maxCalls + 2, Math.max(MOST_STOPS, portOf.length + 1))),
@@ -54,7 +55,8 @@ function layOutNodes(instance: Instance, isLoop: boolean) {
   const { ports, voyage } = instance;
   const index = portIndexOf(instance);
   const demanded = requiredPorts(instance);
-  const portNamed = (name: string | undefined): number | undefined => (name === ANYWHERE ? undefined : index.get(name as string));
+  const portNamed = (name: string | undefined): number | undefined =>
+    name === ANYWHERE ? undefined : index.get(name as string);
   const [home, avoided] = [portNamed(startOf(instance)), new Set(voyage.avoid)];
   const distance = voyage.within === undefined ? undefined : straightDistance(instance);
   const { within: reach = Infinity } = voyage;
@@ -69,7 +71,9 @@ function layOutNodes(instance: Instance, isLoop: boolean) {
     portOf,
     start: first === undefined ? ANY : 0,
     end: last !== undefined ? portOf.length - 1 : !isLoop && voyage.end === ANYWHERE ? ANY : HOME,
-    required: Int32Array.from(portOf, (port) => Number(port !== first && port !== last && demanded.has(ports[port].name))),
+    required: Int32Array.from(portOf, (port) =>
+      Number(port !== first && port !== last && demanded.has(ports[port].name)),
+    ),
   };
 }
 
@@ -79,7 +83,10 @@ function mostCalls({ voyage }: Instance, legs: Legs, maxTime: number, isLoop: bo
   const byVisits = legs.stay.length * visits - (end >= 0 && voyage.start !== ANYWHERE ? 2 : 1);
   let most = Math.min(isLoop ? maxStops - 1 : maxStops, byVisits, UNLIMITED);
   if (visits > 1 && maxTime < Infinity) {
-    const quickest = legs.stay.reduce((least, stay, node) => Math.min(least, stay + legs.inbound.leastTime[node]), Infinity);
+    const quickest = legs.stay.reduce(
+      (least, stay, node) => Math.min(least, stay + legs.inbound.leastTime[node]),
+      Infinity,
+    );
     most = Math.min(most, Math.floor((maxTime / quickest) * (1 + 1e-12)));
   }
   return Math.max(0, most);

@@ -82,7 +82,8 @@ export class Legs implements LegSource {
 
   private findExtremes(): LegExtremes {
     const { size } = this;
-    if (size > MOST_SCANNED_NODES) return { leastTime: new Float64Array(size), leastCost: this.fee, mostCost: Infinity };
+    if (size > MOST_SCANNED_NODES)
+      return { leastTime: new Float64Array(size), leastCost: this.fee, mostCost: Infinity };
     const [leastTime, leastCost] = [new Float64Array(size).fill(Infinity), new Float64Array(size).fill(Infinity)];
     let mostCost = 0;
     for (let from = 0; from < size; from++) {

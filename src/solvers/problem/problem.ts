@@ -32,6 +32,8 @@ export interface CoreProblem {
   readonly maxTime: number;
   readonly minLapTime: number;
   readonly maxCalls: Int;
+  /** By node, and the highest of those. */
+  readonly visitLimit: Int32Array;
   readonly maxVisits: Int;
   /** The longest route that arrays have room for. */
   readonly mostStops: Int;

@@ -57,7 +57,7 @@ export class Route {
     this.previousVisit[stop] = previous;
     this.latestStop[node] = stop;
     if (visits[node] === 0) this.requiredVisited += problem.required[node];
-    if (++visits[node] > problem.maxVisits) this.excessVisits++;
+    if (++visits[node] > problem.visitLimit[node]) this.excessVisits++;
   }
 
   pop(): void {
@@ -66,7 +66,7 @@ export class Route {
     const node = this.nodes[this.last];
     this.slotCount -= firstBid[node + 1] - firstBid[node];
     this.latestStop[node] = this.previousVisit[this.last--];
-    if (visits[node]-- > problem.maxVisits) this.excessVisits--;
+    if (visits[node]-- > problem.visitLimit[node]) this.excessVisits--;
     if (visits[node] === 0) this.requiredVisited -= problem.required[node];
   }
 
@@ -98,7 +98,7 @@ export class Route {
   keepsVisitRules(): boolean {
     const { problem } = this;
     const first = this.nodes[0];
-    const excused = first === this.nodes[this.last] && this.visits[first] > problem.maxVisits ? 1 : 0;
+    const excused = first === this.nodes[this.last] && this.visits[first] > problem.visitLimit[first] ? 1 : 0;
     return this.excessVisits === excused && this.requiredVisited === problem.requiredCount;
   }
 
@@ -106,7 +106,7 @@ export class Route {
   admits(node: Int, added: Int = 0): boolean {
     const { problem } = this;
     const mayComeHome = node === this.nodes[0] && (problem.end === ANY || node === this.nodes[this.last]);
-    return this.visits[node] + added < problem.maxVisits + (mayComeHome ? 1 : 0);
+    return this.visits[node] + added < problem.visitLimit[node] + (mayComeHome ? 1 : 0);
   }
 
   /** The next stop that draws on the same stock of an offer as this one, or `NO_STOP`. */

@@ -1,9 +1,9 @@
-import { InputError } from "../../model/input-error.js";
-import { whyNoLoop, whyNoPlan, whyStayHome } from "../diagnosis/reasons.js";
 import { profitTolerance } from "../../math/tolerance.js";
+import { InputError } from "../../model/input-error.js";
 import type { Verdict } from "../../model/replay.js";
 import type { LoopVerdict } from "../../model/replay-loop.js";
 import { staysHome } from "../../model/route-rules.js";
+import { whyNoLoop, whyNoPlan, whyStayHome } from "../diagnosis/reasons.js";
 import type { Lap, LoopResult, Result } from "../result.js";
 import type { Run } from "./run.js";
 
@@ -75,10 +75,16 @@ function targetOf(run: Run): Pick<Result, "target"> {
 function refuseUncountable({ profit, stops }: Pick<Verdict, "profit" | "stops">): void {
   const units = stops.flatMap(({ buy }) => Object.values(buy)).reduce((most, count) => Math.max(most, count), 0);
   if (units > Number.MAX_SAFE_INTEGER) {
-    throw new InputError("", `a plan would buy ${units} units at once, and whole units count only up to 2^53 (9e15). Use larger units, or set maxUnits.`);
+    throw new InputError(
+      "",
+      `a plan would buy ${units} units at once, and whole units count only up to 2^53 (9e15). Use larger units, or set maxUnits.`,
+    );
   }
   const cash = stops.map((stop) => stop.cash);
   const swing = cash.reduce((sum, now, stop) => sum + Math.abs(now - (cash[stop - 1] ?? now)), 0);
   if (swing * Number.EPSILON <= profitTolerance(profit) || !Number.isFinite(swing)) return;
-  throw new InputError("", `a plan would turn over ${swing} for a profit of ${profit}. Sums above 4e9 times the profit cannot be counted to a millionth of it. Leave out the dearest goods or legs.`);
+  throw new InputError(
+    "",
+    `a plan would turn over ${swing} for a profit of ${profit}. Sums above 4e9 times the profit cannot be counted to a millionth of it. Leave out the dearest goods or legs.`,
+  );
 }

@@ -65,7 +65,12 @@ export class Search {
     if (explored.candidates.length === 0) return undefined;
     const chains = explored.chains.with(0, { ...explored.chains[0], solution: explored.candidates[0].solution });
     const halvingMs = halving.shareOf(allowance.left());
-    const refined = await this.refine(chains, restart, halving.entriesFor(halvingMs), new Allowance(run, allowance.left() - halvingMs));
+    const refined = await this.refine(
+      chains,
+      restart,
+      halving.entriesFor(halvingMs),
+      new Allowance(run, allowance.left() - halvingMs),
+    );
     await halving.select(interleaved(explored.candidates, refined), allowance);
     return refined[0];
   }
@@ -87,11 +92,14 @@ export class Search {
     if (!route || (run.solution && allowance.left() === 0)) return;
     const origin = { route, hauls: [], profit: 0 };
     if (!run.solution) await population.climb(origin);
-    const hasPrizes = run.problem.nodeCount <= run.parameters.search.mostPrizeNodes && prizesOf(run.problem) !== undefined;
-    const cycle = (restart: Restart, time: Allowance) => (hasPrizes ? this.prizeCycle(origin, time) : this.cycle(origin, restart, time));
+    const hasPrizes =
+      run.problem.nodeCount <= run.parameters.search.mostPrizeNodes && prizesOf(run.problem) !== undefined;
+    const cycle = (restart: Restart, time: Allowance) =>
+      hasPrizes ? this.prizeCycle(origin, time) : this.cycle(origin, restart, time);
     const cyclesLeft = (): number => restarts.fullCyclesIn(allowance.left(), hasPrizes);
     if (cyclesLeft() === 0) await cycle(INTENSIFY, allowance);
-    for (let cycles = cyclesLeft(); cycles > 0; cycles = cyclesLeft()) restarts.note(await cycle(restarts.next, allowance.part(1 / cycles)));
+    for (let cycles = cyclesLeft(); cycles > 0; cycles = cyclesLeft())
+      restarts.note(await cycle(restarts.next, allowance.part(1 / cycles)));
   }
 
   /** Goes on with the exact trades of the last cycle's best routes, if time ran out on them. */
@@ -119,29 +127,53 @@ export class Search {
   /** Neither the beam nor the pairs can aim for required ports, so they leave those to annealing. */
   private async build(ms: number): Promise<Solution[][]> {
     const { problem, solution, threads } = this.run;
-    const jobs = Array.from({ length: threads.size }, (_, index) => ({ index, seed: this.random.bits(), count: ENTRANTS }));
-    if (problem.isLoop && problem.start === ANY) return threads.run("scanPairs", jobs.map((job) => ({ ...job, jobCount: jobs.length })), ms);
+    const jobs = Array.from({ length: threads.size }, (_, index) => ({
+      index,
+      seed: this.random.bits(),
+      count: ENTRANTS,
+    }));
+    if (problem.isLoop && problem.start === ANY)
+      return threads.run(
+        "scanPairs",
+        jobs.map((job) => ({ ...job, jobCount: jobs.length })),
+        ms,
+      );
     if (!applies("beamSearch", problem)) return [];
     const end = endFrom(problem, problem.start);
     const timeToEnd = end === ANY ? new Float64Array(0) : problem.legs.timesTo(end);
     const guide = { timeToEnd, legs: solution?.route.length ?? 0, profit: solution?.profit ?? 0 };
-    return threads.run("beam", jobs.map((job) => ({ ...job, ...guide })), ms);
+    return threads.run(
+      "beam",
+      jobs.map((job) => ({ ...job, ...guide })),
+      ms,
+    );
   }
 
   private freshChains(origin: Solution, crowding: number, allowance: Allowance): Chain[] {
     const { budget, solution, parameters } = this.run;
     const effortPerStop = (allowance.left() * budget.threads) / ((solution?.route.length ?? 10) + 5);
     const count = Math.min(MOST_CHAINS, Math.ceil(crowding * effortPerStop ** 0.6 + 1e-9));
-    return Array.from({ length: count }, () => this.population.chainAt(origin, this.random.next() < parameters.search.seededShare));
+    return Array.from({ length: count }, () =>
+      this.population.chainAt(origin, this.random.next() < parameters.search.seededShare),
+    );
   }
 
   /** Penalties also fall on nodes that every good route needs, so they are lifted halfway, when chains are too cool to leave their region. */
-  private async refine(chains: readonly Chain[], { penalties }: Restart, candidates: number, allowance: Allowance): Promise<Candidate[]> {
+  private async refine(
+    chains: readonly Chain[],
+    { penalties }: Restart,
+    candidates: number,
+    allowance: Allowance,
+  ): Promise<Candidate[]> {
     const { population } = this;
     const phase: Phase = { ...this.run.parameters.search.refinement, evaluator: "lp", candidates };
     if (!penalties) return (await population.cool(phase, allowance, chains)).candidates;
     const halfway = Math.sqrt(phase.hot * phase.cold);
-    const diversified = await population.cool({ ...phase, cold: halfway, survivors: 3, candidates: 1, penalties }, allowance.part(0.45), chains);
+    const diversified = await population.cool(
+      { ...phase, cold: halfway, survivors: 3, candidates: 1, penalties },
+      allowance.part(0.45),
+      chains,
+    );
     return (await population.cool({ ...phase, hot: halfway }, allowance.part(1), diversified.chains)).candidates;
   }
 }
@@ -149,7 +181,9 @@ export class Search {
 /** The first of each list, then the second of each, and so on, with no route twice. */
 function interleaved(...lists: (readonly Candidate[])[]): Candidate[] {
   const ranked = lists.flatMap((list) => list.map((entry, rank) => ({ entry, rank }))).sort((a, b) => a.rank - b.rank);
-  return ranked.map(({ entry }) => entry).filter(({ key }, index, all) => all.findIndex((other) => other.key === key) === index);
+  return ranked
+    .map(({ entry }) => entry)
+    .filter(({ key }, index, all) => all.findIndex((other) => other.key === key) === index);
 }
 
 /** About how many routes there are, legal or not. */

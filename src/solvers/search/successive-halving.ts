@@ -1,7 +1,7 @@
-import type { Candidate } from "./candidates.js";
-import { type Allowance, LONGEST_ROUND_MS } from "../run/allowance.js";
 import { type Solution, scoreOfSolution } from "../problem/solution.js";
+import { type Allowance, LONGEST_ROUND_MS } from "../run/allowance.js";
 import type { Run } from "../run/run.js";
+import type { Candidate } from "./candidates.js";
 
 /** One route in this many goes on to the next round. */
 const REDUCTION = 3;
@@ -68,7 +68,9 @@ export class SuccessiveHalving {
       const roundsLeft = 1 + Math.max(0, Math.log(remaining.length / places) / Math.log(REDUCTION));
       remaining = await this.round(remaining, allowance.part(1 / roundsLeft));
       if (remaining.length <= places) continue;
-      remaining = remaining.sort((a, b) => b.value - a.value).slice(0, Math.max(places, Math.ceil(remaining.length / REDUCTION)));
+      remaining = remaining
+        .sort((a, b) => b.value - a.value)
+        .slice(0, Math.max(places, Math.ceil(remaining.length / REDUCTION)));
     }
     this.unfinished = remaining;
   }

@@ -61,7 +61,10 @@ export class JobRunner {
 
   private link: KernelLink | undefined;
 
-  constructor(readonly problem: Problem, readonly parameters: SolverParameters) {}
+  constructor(
+    readonly problem: Problem,
+    readonly parameters: SolverParameters,
+  ) {}
 
   get kernel(): KernelLink {
     this.link ??= new KernelLink(this.problem, this.parameters);

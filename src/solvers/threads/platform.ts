@@ -1,9 +1,9 @@
 import type { Instance } from "../../model/instance.js";
+import type { MilpJob, MilpNews } from "../milp/run-highs.js";
 import type { Parameters } from "../parameters.js";
 import { Books } from "../problem/books.js";
-import { Legs } from "../problem/legs.js";
 import type { Problem } from "../problem/compile.js";
-import type { MilpJob, MilpNews } from "../milp/run-highs.js";
+import { Legs } from "../problem/legs.js";
 import { type Batch, type BatchReply, JobRunner } from "./job-runner.js";
 
 /** A problem as plain data. Its legs are made again from the instance, whose markets need not travel. */
@@ -35,7 +35,11 @@ export interface Platform {
 }
 
 export function setupOf(instance: Instance, { legs: _, ...problem }: Problem, parameters: Parameters): Setup {
-  return { problem, parameters, geography: { ...instance, ports: instance.ports.map(({ market: _, ...port }) => port) } };
+  return {
+    problem,
+    parameters,
+    geography: { ...instance, ports: instance.ports.map(({ market: _, ...port }) => port) },
+  };
 }
 
 function problemOf({ problem, geography }: Setup): Problem {

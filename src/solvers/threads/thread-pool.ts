@@ -3,7 +3,7 @@ import type { Parameters } from "../parameters.js";
 import type { Problem } from "../problem/compile.js";
 import type { Budget } from "../run/budget.js";
 import { type Batch, type BatchReply, type Job, type JobKind, JobRunner, type Reply } from "./job-runner.js";
-import { setupOf, type Platform, type Thread } from "./platform.js";
+import { type Platform, setupOf, type Thread } from "./platform.js";
 
 /** From this size on, workers start at once. A smaller problem may be done before they are up, so it gets some time first. */
 const NODES_WORTH_THREADS = 25;
@@ -65,7 +65,9 @@ export class ThreadPool {
       const share = jobs.filter((_, index) => index % threads === thread);
       return { kind, jobs: share, slice: { ms: ms / share.length, counted, deadline } };
     };
-    const delegated = this.ready.slice(0, Math.max(0, threads - 1)).map((worker, index) => worker.ask(batchOf(index + 1)));
+    const delegated = this.ready
+      .slice(0, Math.max(0, threads - 1))
+      .map((worker, index) => worker.ask(batchOf(index + 1)));
     const own = this.runner.work(batchOf(0));
     const done = [own, ...((await Promise.all(delegated)) as BatchReply<Kind>[])];
     for (const { iterations } of done) this.budget.charge(iterations);

@@ -98,7 +98,8 @@ export class GreedyFill {
       const sizes = good[ask] * roomWeight.length;
       if (size[sizes] > room || cost > cash || cost === Infinity) continue;
       let share = cost * cashWeight + 1e-12;
-      for (let resource = 0; resource < roomWeight.length; resource++) share += size[sizes + resource] * roomWeight[resource];
+      for (let resource = 0; resource < roomWeight.length; resource++)
+        share += size[sizes + resource] * roomWeight[resource];
       asks[FIELDS * listed + OFFER] = ask;
       asks[FIELDS * listed + STOP] = stop;
       asks[FIELDS * listed + EARLIER] = latestAsk[good[ask]];
@@ -184,7 +185,10 @@ export class GreedyFill {
     const fitting = plan.unitsThatFit(units, good[ask], price[ask] + slip[askSlot], from, to);
     if (!(fitting > 0 && fitting < Infinity)) return 0;
     const worst = books.isFlat(ask) ? 0 : books.slipOf(ask, books.orderAfter(ask, drawn[askSlot] + fitting - 1));
-    units = worst > slip[askSlot] ? Math.max(1, plan.unitsThatFit(fitting, good[ask], price[ask] + worst, from, to)) : fitting;
+    units =
+      worst > slip[askSlot]
+        ? Math.max(1, plan.unitsThatFit(fitting, good[ask], price[ask] + worst, from, to))
+        : fitting;
     plan.add(ask, bid, from, to, units, firstHaul);
     return Math.max(0, Math.min(margin, atBest - slip[askSlot] - slip[bidSlot]) * appealPerMargin);
   }
@@ -212,7 +216,11 @@ export class GreedyFill {
     for (let leg = first; leg < after; leg++) {
       if (freeCash[leg] < freeCash[poorest]) poorest = leg;
       for (let other = 0; other < capacity.length; other++) {
-        if (freeRoom[other * stride + leg] * capacity[resource] >= freeRoom[resource * stride + fullest] * capacity[other]) continue;
+        if (
+          freeRoom[other * stride + leg] * capacity[resource] >=
+          freeRoom[resource * stride + fullest] * capacity[other]
+        )
+          continue;
         resource = other;
         fullest = leg;
       }
@@ -226,7 +234,8 @@ export class GreedyFill {
       const from = asks[FIELDS * listed + STOP];
       const to = candidates[FIELDS * index + STOP];
       const isOpen = bit(appeal[index] > 0);
-      const hasRoom = bit(from > fullest) | bit(to <= fullest) | bit(size[good[ask] * capacity.length + resource] <= room);
+      const hasRoom =
+        bit(from > fullest) | bit(to <= fullest) | bit(size[good[ask] * capacity.length + resource] <= room);
       const hasCash = bit(from > poorest) | bit(to <= poorest) | bit(price[ask] <= cash);
       candidates[FIELDS * kept + OFFER] = candidates[FIELDS * index + OFFER];
       candidates[FIELDS * kept + STOP] = to;

@@ -60,7 +60,12 @@ export class GreedyLoader {
   fill(first: Int, last: Int, reach: Int): void {
     const legs = this.plan.route.last;
     if (!this.plan.problem.isLoop) {
-      this.fillBetween(greater(0, first - reach), greater(0, first), lesser(legs - 1, last), lesser(legs, last + 1 + reach));
+      this.fillBetween(
+        greater(0, first - reach),
+        greater(0, first),
+        lesser(legs - 1, last),
+        lesser(legs, last + 1 + reach),
+      );
       return;
     }
     // A window on a loop spans a lap at most, and is cut at a random stop if it would be more.
@@ -143,7 +148,10 @@ export class GreedyLoader {
     }
     if (cheapest === NONE) return false;
     // Beyond 2^53 units, one less would be as many.
-    plan.change(cheapest, -Math.min(units[cheapest], Math.ceil(Math.max(excess / cheapestUse, 1e-15 * units[cheapest]))));
+    plan.change(
+      cheapest,
+      -Math.min(units[cheapest], Math.ceil(Math.max(excess / cheapestUse, 1e-15 * units[cheapest]))),
+    );
     this.firstRepaired = lesser(this.firstRepaired, leg);
     this.lastRepaired = leg;
     return true;

@@ -43,7 +43,15 @@ export interface TreeReply {
 /** One prefix for each node at which a route can begin. */
 export function rootsOf({ start, nodeCount }: Problem): Prefix[] {
   const nodes = start === ANY ? Array.from({ length: nodeCount }, (_, node) => node) : [start];
-  return nodes.map((node) => ({ before: undefined, node, depth: 0, isWhole: false, mostCash: 0, bound: Infinity, patience: 0 }));
+  return nodes.map((node) => ({
+    before: undefined,
+    node,
+    depth: 0,
+    isWhole: false,
+    mostCash: 0,
+    bound: Infinity,
+    patience: 0,
+  }));
 }
 
 /** One thread's part of the branch and bound. It branches on the next stop of a route, highest bound first. Each job goes on from the last. */
@@ -90,7 +98,10 @@ export class BranchAndBound {
     } while (iterations > 0 && !meter.isSpent());
     const handover = job.sharesWork ? this.handOver() : [];
     const inProgress = this.leaf ? this.leaf.trades.bound / this.leaf.divisor : -Infinity;
-    const bound = this.dive.reduce((most, prefix) => Math.max(most, prefix.bound), Math.max(this.open.bound, inProgress, this.unresolved));
+    const bound = this.dive.reduce(
+      (most, prefix) => Math.max(most, prefix.bound),
+      Math.max(this.open.bound, inProgress, this.unresolved),
+    );
     return { solutions: this.solutions, bound: Math.max(bound, this.cutoff), isIdle: iterations === 0, handover };
   }
 
@@ -138,7 +149,8 @@ export class BranchAndBound {
     const { first, firstFinal, to, cost } = completion.arcs;
     const depth = prefix.depth + 1;
     let time = 0;
-    for (let stop = 1; stop < depth; stop++) time += legDuration(problem, route.nodes[stop - 1], route.nodes[stop], false);
+    for (let stop = 1; stop < depth; stop++)
+      time += legDuration(problem, route.nodes[stop - 1], route.nodes[stop], false);
     const siblingsBegin = dive.length;
     for (let arc = first[prefix.node]; arc < first[prefix.node + 1]; arc++) {
       const isWhole = arc >= firstFinal[prefix.node];
@@ -147,7 +159,15 @@ export class BranchAndBound {
       const bound = found < prefix.bound ? found : prefix.bound;
       if (bound <= cutoff) continue;
       const mostCash = problem.cash + dual.profit - cost[arc];
-      const child = { before: prefix, node: to[arc], depth, isWhole, mostCash: mostCash + 1e-12 * Math.abs(problem.cash), bound, patience: FIRST_PATIENCE };
+      const child = {
+        before: prefix,
+        node: to[arc],
+        depth,
+        isWhole,
+        mostCash: mostCash + 1e-12 * Math.abs(problem.cash),
+        bound,
+        patience: FIRST_PATIENCE,
+      };
       if (!isWhole && depth + 1 >= problem.mostStops) {
         this.unresolved = Math.max(this.unresolved, bound);
       } else if (this.open.size < this.job.mostOpen) {
@@ -162,9 +182,12 @@ export class BranchAndBound {
 
   /** A visit is kept for a fixed end. A loop that may begin anywhere is searched once, from its lowest node. */
   private mayCallAt(node: number): boolean {
-    const { end, maxVisits, isLoop, start } = this.problem;
+    const { end, visitLimit, isLoop, start } = this.problem;
     const { visits, nodes } = this.route;
-    return visits[node] + Number(node === end && node !== nodes[0]) < maxVisits && !(isLoop && start === ANY && node < nodes[0]);
+    return (
+      visits[node] + Number(node === end && node !== nodes[0]) < visitLimit[node] &&
+      !(isLoop && start === ANY && node < nodes[0])
+    );
   }
 
   private mayEndAt(node: number): boolean {
@@ -181,7 +204,10 @@ export class BranchAndBound {
     const { problem, route } = this;
     const nodes = route.toArray();
     const divisor = scoreDivisor(problem, routeTime(problem, nodes));
-    const trades = new TradeSearch(this.kernel, TREE_TRADES, { solution: withoutTrades(nodes), worthwhile: this.cutoff * divisor });
+    const trades = new TradeSearch(this.kernel, TREE_TRADES, {
+      solution: withoutTrades(nodes),
+      worthwhile: this.cutoff * divisor,
+    });
     trades.bound = prefix.bound * divisor;
     if (problem.cash < Infinity) {
       lp.solve(route, this.mostCash);
@@ -197,7 +223,8 @@ export class BranchAndBound {
     const { best } = trades;
     if (best && best.profit > this.cutoff * divisor && this.solutions.at(-1) !== best) {
       this.solutions.push(best);
-      if (this.job.wantsOne && (!this.problem.isLoop || best.profit > roundingNoise(0))) this.cutoff = best.profit / divisor;
+      if (this.job.wantsOne && (!this.problem.isLoop || best.profit > roundingNoise(0)))
+        this.cutoff = best.profit / divisor;
     }
     const toBeat = Math.max(this.cutoff * divisor, best?.profit ?? -Infinity);
     const isBeaten = trades.bound === -Infinity || trades.bound <= toBeat + roundingNoise(toBeat);

@@ -50,7 +50,9 @@ export class CompletionBound {
     this.legs.stockPrice.set(stockPrice);
     this.grid = new TimeGrid(problem, scale.legs, stepsPerLeg);
     this.stockRefund = stockRefunds(problem, this.legs);
-    this.notable = [...problem.required.keys()].filter((node) => problem.required[node] || multipliers.visit[node] !== 0 || this.stockRefund[node] > 0);
+    this.notable = [...problem.required.keys()].filter(
+      (node) => problem.required[node] || multipliers.visit[node] !== 0 || this.stockRefund[node] > 0,
+    );
   }
 
   get arcs(): Arcs {
@@ -68,7 +70,8 @@ export class CompletionBound {
     this.gains ??= new ArcGains(problem, this.legs, yield* arcsOf(problem, grid));
     const tables = this.variations().map((varied) => new WalkDp(problem, this.gains as ArcGains, grid.total, varied));
     for (const table of tables) yield* table.fill(this.anchorOf(first));
-    if (tablesByAnchor.size * tables.length * grid.total * problem.nodeCount > MOST_KEPT_ENTRIES) tablesByAnchor.clear();
+    if (tablesByAnchor.size * tables.length * grid.total * problem.nodeCount > MOST_KEPT_ENTRIES)
+      tablesByAnchor.clear();
     tablesByAnchor.set(this.anchorOf(first), tables);
   }
 
@@ -79,11 +82,18 @@ export class CompletionBound {
     const isLast = arc >= arcs.firstFinal[from];
     const end = endFrom(problem, prefix.nodes[0]);
     const arrival = time + arcs.time[arc];
-    const leastTime = arrival + (isLast || end === ANY ? 0 : problem.legs.timesTo(end)[to] + (problem.isLoop ? problem.stay[end] : 0));
+    const leastTime =
+      arrival + (isLast || end === ANY ? 0 : problem.legs.timesTo(end)[to] + (problem.isLoop ? problem.stay[end] : 0));
     const profit = dual.profit - arcs.cost[arc] * (1 - ROUNDING_ERROR);
     const callsLeft = isLast ? 0 : problem.maxCalls - prefix.last - 1;
-    if (problem.cash + profit < 0 || callsLeft < 0 || leastTime > problem.maxTime || leastTime === Infinity) return -Infinity;
-    Object.assign(terms, { interest: 1, aboard: dual.delivery, mostCash: problem.cash + profit, endsEmpty: isLast && !problem.isLoop });
+    if (problem.cash + profit < 0 || callsLeft < 0 || leastTime > problem.maxTime || leastTime === Infinity)
+      return -Infinity;
+    Object.assign(terms, {
+      interest: 1,
+      aboard: dual.delivery,
+      mostCash: problem.cash + profit,
+      endsEmpty: isLast && !problem.isLoop,
+    });
     if (isLast) return sumUp(profit, legs.gain(from, to, terms)) / scoreDivisor(problem, arrival);
     if (!this.surveyRest(prefix, to, arrival, callsLeft)) return -Infinity;
     const [leftNow, leftThen] = [grid.stepsLeft(time, prefix.last), grid.stepsLeft(arrival, prefix.last + 1)];
@@ -129,7 +139,7 @@ export class CompletionBound {
 
   /** Sums the refunds within reach after a call at `node`. Returns false if the required nodes cannot all be visited any more. */
   private surveyRest({ visits, nodes }: Route, node: number, time: number, callsLeft: number): boolean {
-    const { required, maxTime, maxVisits, legs, stay, nodeCount, isLoop, start } = this.problem;
+    const { required, maxTime, visitLimit, legs, stay, nodeCount, isLoop, start } = this.problem;
     const { visit } = this.solution.multipliers;
     const end = endFrom(this.problem, nodes[0]);
     const toEnd = end === ANY ? undefined : legs.timesTo(end);
@@ -140,13 +150,21 @@ export class CompletionBound {
     for (const other of this.notable) {
       const made = visits[other] + Number(other === node);
       const isMissing = required[other] === 1 && made === 0;
-      const visitsLeft = Math.min(maxVisits - made - Number(other === end && other !== nodes[0]), (stopsLeft + 1) >> 1);
+      const visitsLeft = Math.min(
+        visitLimit[other] - made - Number(other === end && other !== nodes[0]),
+        (stopsLeft + 1) >> 1,
+      );
       const detour = (knowsPaths ? legs.timesTo(other)[node] : 0) + (toEnd ? stay[other] + toEnd[other] : 0);
-      const isInReach = visitsLeft > 0 && detour < Infinity && time + detour <= maxTime && !(isLoop && start === ANY && other < nodes[0]);
+      const isInReach =
+        visitsLeft > 0 &&
+        detour < Infinity &&
+        time + detour <= maxTime &&
+        !(isLoop && start === ANY && other < nodes[0]);
       if (isMissing && !isInReach) return false;
       // A bonus is paid to a walk for each visit, so a real route's further visits only add to its value.
       if (isInReach) this.refund += visitRefund(visit[other], visitsLeft, isMissing);
-      if (isInReach || other === node || other === end || (end === ANY && other === nodes[0])) this.refund += this.stockRefund[other];
+      if (isInReach || other === node || other === end || (end === ANY && other === nodes[0]))
+        this.refund += this.stockRefund[other];
       missing += Number(isMissing);
     }
     return missing <= stopsLeft;

@@ -1,7 +1,7 @@
 import { applies } from "../problem/assumptions.js";
+import type { Problem } from "../problem/compile.js";
 import { prizesOf } from "../problem/prizes.js";
 import type { Route } from "../problem/route.js";
-import type { Problem } from "../problem/compile.js";
 
 const MOST_ENTRIES = 500_000;
 /** A set of nodes and a last node must fit the 53 bits of a number. */

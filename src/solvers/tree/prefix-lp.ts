@@ -67,6 +67,7 @@ function withTransferNode(problem: Problem, { goods, most }: LegRelaxation): Cor
     isLoop: false,
     nodeCount: nodeCount + 1,
     mostStops: problem.mostStops + 2,
+    visitLimit: Int32Array.from([...problem.visitLimit, 2]),
     required: Int32Array.from([...problem.required, 0]),
     legs: { time: () => 0, cost: (from, to) => (from === nodeCount || to === nodeCount ? 0 : legs.cost(from, to)) },
     market: {
@@ -77,7 +78,11 @@ function withTransferNode(problem: Problem, { goods, most }: LegRelaxation): Cor
       good: Int32Array.from(spliced(market.good, (good) => good)),
       price,
       stock: Float64Array.from(spliced(market.stock, (good) => most[good])),
-      books: new Books(books.entry.length > 0 ? Int32Array.from(spliced(books.entry, () => FLAT)) : books.entry, books.terms, price),
+      books: new Books(
+        books.entry.length > 0 ? Int32Array.from(spliced(books.entry, () => FLAT)) : books.entry,
+        books.terms,
+        price,
+      ),
       mostBought: isLoop ? market.mostAboard : market.mostBought,
     },
   };

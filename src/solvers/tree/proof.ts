@@ -65,8 +65,16 @@ export class Proof {
     this.recentDrop = Infinity;
     while (allowance.left() > 0 && !this.isSettled()) {
       const cutoff = this.cutoff();
-      const jobs = Array.from({ length: run.threads.size }, (_, thread) => ({ scale, cutoff, seed: run.seed + thread }));
-      const replies = await run.threads.run("dual", jobs, Math.min(allowance.left(), allowance.ms / 4, LONGEST_ROUND_MS));
+      const jobs = Array.from({ length: run.threads.size }, (_, thread) => ({
+        scale,
+        cutoff,
+        seed: run.seed + thread,
+      }));
+      const replies = await run.threads.run(
+        "dual",
+        jobs,
+        Math.min(allowance.left(), allowance.ms / 4, LONGEST_ROUND_MS),
+      );
       const best = replies.reduce((a, b) => (b.bound < a.bound ? b : a));
       this.recentDrop = best.recentDrop;
       if (best.solution) [this.dual, this.rootBound] = [best.solution, best.bound];

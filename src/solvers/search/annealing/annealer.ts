@@ -77,7 +77,12 @@ export class Annealer extends Annealing {
     schedule.assign(solution.route);
     this.moves.pool.add(schedule.route.toArray());
     if (this.usesLp && !this.lp)
-      this.lp = new LpEvaluator(problem, schedule.route, greedy, new MoveFilter(this.space.setting.missRate, this.random));
+      this.lp = new LpEvaluator(
+        problem,
+        schedule.route,
+        greedy,
+        new MoveFilter(this.space.setting.missRate, this.random),
+      );
     this.evaluator = this.usesLp ? (this.lp as Evaluator) : greedy;
     this.evaluator.iterations = 0;
     this.debtPenalty = chain.debtPenalty;
@@ -151,6 +156,7 @@ export class Annealer extends Annealing {
     const key = keyOfRoute(route);
     if (!candidates.wants(key, score)) return;
     const plan = this.evaluator.loadPlan(route);
-    if (plan.isFeasible() && isInTime(problem, route.toArray())) candidates.add({ key, value: score, solution: plan.toSolution() });
+    if (plan.isFeasible() && isInTime(problem, route.toArray()))
+      candidates.add({ key, value: score, solution: plan.toSolution() });
   }
 }

@@ -73,7 +73,8 @@ export class GreedyEvaluator extends Evaluator {
     const { changedBefore, random } = this;
     const first = random.below(route.last + 1) - 1;
     const after = greater(1, first + 1 + random.below(MOST_RETRADED_LEGS));
-    for (let leg = 0; leg < route.last; leg++) changedBefore[leg + 1] = changedBefore[leg] + (leg >= first && leg < after ? 1 : 0);
+    for (let leg = 0; leg < route.last; leg++)
+      changedBefore[leg + 1] = changedBefore[leg] + (leg >= first && leg < after ? 1 : 0);
     return this.reload(route, this.sameStop, this.problem.isLoop ? route.last : 0, 1);
   }
 
@@ -93,7 +94,8 @@ export class GreedyEvaluator extends Evaluator {
     const { changedBefore } = this;
     const { last } = route;
     this.changedLegs = greater(1, changedBefore[last]);
-    for (let leg = 1; oldLap > 0 && leg <= last; leg++) changedBefore[last + leg] = changedBefore[last] + changedBefore[leg];
+    for (let leg = 1; oldLap > 0 && leg <= last; leg++)
+      changedBefore[last + leg] = changedBefore[last] + changedBefore[leg];
     if (oldLap === 0) changedBefore[last + 1] = changedBefore[last];
     this.iterations++;
     this.ruin(route, newStop, oldLap, mostKept * this.random.next());

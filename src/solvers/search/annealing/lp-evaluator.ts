@@ -71,7 +71,9 @@ export class LpEvaluator extends Evaluator {
     this.iterations += ITERATIONS_PER_SOLVE;
     this.isSaved = true;
     lp.program.save();
-    const value = lp.program.canFollow(draft, newStop) ? lp.resolve(draft, newStop, cutoff) : lp.solve(draft, greedy.plan.hauls);
+    const value = lp.program.canFollow(draft, newStop)
+      ? lp.resolve(draft, newStop, cutoff)
+      : lp.solve(draft, greedy.plan.hauls);
     this.trialValue = lp.isSettled ? value : -Infinity;
     bounds.set(key, this.trialValue);
     return this.trialValue;

@@ -15,7 +15,11 @@ const ENTRANT_SURVIVAL = 0.8;
 const SHORTEST_ROUND_MS = 0.5;
 const NO_PENALTIES = new Float64Array(0);
 /** By evaluator: the rounds between which chains are dropped, and how far the time limit is stretched for each stake of temperature. */
-const EVALUATORS = { greedy: { rounds: 10, grace: 0 }, lp: { rounds: 8, grace: 0 }, prizes: { rounds: 20, grace: 0.4 } };
+const EVALUATORS = {
+  greedy: { rounds: 10, grace: 0 },
+  lp: { rounds: 8, grace: 0 },
+  prizes: { rounds: 20, grace: 0.4 },
+};
 
 export interface Phase extends Cooling {
   readonly evaluator: keyof typeof EVALUATORS;
@@ -109,7 +113,9 @@ export class Population {
     for (const candidate of replies.flatMap((reply) => reply.candidates).sort((a, b) => b.value - a.value)) {
       const { solution } = candidate;
       candidates.add(candidate);
-      run.offerSolution(evaluator === "prizes" ? { ...solution, hauls: prizeHauls(run.problem, solution.route) } : solution);
+      run.offerSolution(
+        evaluator === "prizes" ? { ...solution, hauls: prizeHauls(run.problem, solution.route) } : solution,
+      );
     }
     return replies.flatMap((reply) => reply.chains).sort((a, b) => b.fitness - a.fitness || 0);
   }

@@ -130,7 +130,8 @@ export class BeamSearch implements Engine {
     for (let rank = 0; rank < count; rank++) {
       const next = successors.at(label.node, rank);
       // A visit is kept for the end, unless that is the first stop's again.
-      if (route.visits[next] + (next === end && end !== route.nodes[0] ? 1 : 0) < problem.maxVisits) this.call(label, next, end, layer);
+      if (route.visits[next] + (next === end && end !== route.nodes[0] ? 1 : 0) < problem.visitLimit[next])
+        this.call(label, next, end, layer);
     }
   }
 
@@ -147,7 +148,8 @@ export class BeamSearch implements Engine {
     const { problem, plan, extension, layers, timeToEnd } = this;
     const time = before.time + legDuration(problem, before.node, node, false);
     const cost = problem.legs.cost(before.node, node);
-    const onward = timeToEnd.length > 0 ? timeToEnd[node] : end === ANY || end === node ? 0 : problem.legs.time(node, end);
+    const onward =
+      timeToEnd.length > 0 ? timeToEnd[node] : end === ANY || end === node ? 0 : problem.legs.time(node, end);
     if (time + onward > problem.maxTime || cost > this.cashOf(before)) return;
     const progress = Math.max(time / problem.maxTime, (1.0 + before.stop) / (problem.maxCalls + 1));
     const rent = this.rent * (progress - before.progress) * Math.min(1, (1 - progress) * 10);

@@ -21,15 +21,17 @@ export class FeasibilitySearch {
     private readonly kernel: KernelLink,
   ) {}
 
-  /** The job's route is only a hint. Returns the route that it ends with, which may still be late or lack legs. */
+  /** The job's route is only a hint. Returns the route that it ends with, which may still be late or lack legs, or be empty. */
   work({ route: hint, seed, heat }: RepairJob, meter: Meter): number[] {
     const { problem, random } = this;
     random.reseed(seed);
     meter.iterations++;
     const required = [...problem.required.keys()].filter((node) => problem.required[node]);
     const anyNode = required.length > 0 ? required[random.below(required.length)] : random.below(problem.nodeCount);
-    const route = this.withRequired(withinLimits(problem, hint, anyNode), required);
-    if (isInTime(problem, route)) return route;
+    const route = [hint, []]
+      .map((nodes) => this.withRequired(withinLimits(problem, nodes, anyNode), required))
+      .find(({ length }) => length <= Math.min(problem.maxCalls + 2, problem.mostStops));
+    if (!route || isInTime(problem, route)) return route ?? [];
     const outing = route.length === 2 && this.outings(route).find((other) => isInTime(problem, other));
     if (outing) return outing;
     return this.kernel.run(REPAIR, putRepairJob, { route: this.bridged(route, meter), seed, heat }, meter).takeRoute();
@@ -49,7 +51,8 @@ export class FeasibilitySearch {
     const { legs, start, end } = this.problem;
     const included = new Set(route);
     const missing = required.filter((node) => !included.has(node));
-    const isSpare = (stop: number): boolean => !this.problem.required[route[stop]] || route[0] === route[route.length - 1];
+    const isSpare = (stop: number): boolean =>
+      !this.problem.required[route[stop]] || route[0] === route[route.length - 1];
     const take = (): number => missing.splice(this.random.below(missing.length), 1)[0];
     if (end === ANY && missing.length > 0 && isSpare(route.length - 1)) route[route.length - 1] = take();
     if (start === ANY && end >= ANY && missing.length > 0 && isSpare(0)) route[0] = take();
@@ -65,18 +68,17 @@ export class FeasibilitySearch {
       }
       route.splice(bestLeg + 1, 0, node);
     }
-    const fits = route.length <= Math.min(this.problem.maxCalls + 2, this.problem.mostStops);
-    return fits || route.length === missing.length + 2 ? route : this.withRequired(withinLimits(this.problem, [], required[0]), required);
+    return route;
   }
 
   /** Replaces each missing leg by a path over nodes with visits to spare: the quickest, or if that has too many stops, the fewest. */
   private bridged(route: number[], meter: Meter): number[] {
-    const { legs, stay, maxCalls, mostStops, maxVisits, maxTime, nodeCount } = this.problem;
+    const { legs, stay, maxCalls, mostStops, visitLimit, maxTime, nodeCount } = this.problem;
     const visits = new Int32Array(nodeCount);
     for (const node of route[0] === route.at(-1) ? route.slice(1) : route) visits[node]++;
     const pathBetween = (first: number, last: number, hopTime: number): number[] | undefined => {
       const legLength = (from: number, to: number): number =>
-        to !== last && visits[to] >= maxVisits ? Infinity : legs.time(from, to) + stay[to] + hopTime;
+        to !== last && visits[to] >= visitLimit[to] ? Infinity : legs.time(from, to) + stay[to] + hopTime;
       const { length, previous } = shortestPaths(nodeCount, first, legLength, last);
       meter.iterations += (nodeCount * nodeCount) / 4000;
       if (length[last] === Infinity) return undefined;

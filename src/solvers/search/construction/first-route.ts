@@ -32,7 +32,7 @@ export class FirstRoute {
         heat: 0.7 ** (round % ROUNDS_PER_COOLING),
       }));
       this.routes = await run.threads.run("findRoute", jobs, Math.min(allowance.left(), 1 + round, LONGEST_ROUND_MS));
-      this.found = this.routes.find((route) => isInTime(run.problem, route));
+      this.found = this.routes.find((route) => route.length > 0 && isInTime(run.problem, route));
       await run.pause();
     }
     return this.found;

@@ -71,7 +71,8 @@ export class LabelExtension {
     let total: number = 0;
     for (let leg = route.last - 1, weight: number = 1; leg >= this.firstStop; leg--, weight *= FADING) {
       if (freeCash[leg] < Infinity) share = Math.min(share, Math.max(0, freeCash[leg]) / this.wealth);
-      for (let resource = 0; resource < capacity.length; resource++) share = Math.min(share, freeRoom[resource * stride + leg] / capacity[resource]);
+      for (let resource = 0; resource < capacity.length; resource++)
+        share = Math.min(share, freeRoom[resource * stride + leg] / capacity[resource]);
       total += weight * share * (rentPaid[leg + 1] - rentPaid[leg]);
     }
     return total;

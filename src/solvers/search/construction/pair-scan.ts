@@ -69,7 +69,8 @@ export class PairScan implements Engine {
       const divisor = scoreDivisor(problem, routeTime(problem, route));
       if (2 * out <= best.threshold * divisor || out + gains.net(other, node) <= best.threshold * divisor) continue;
       this.loader.complete(this.route.assign(route), new HaulList());
-      if (isInTime(problem, route) && this.plan.isFeasible()) best.add(candidateOf(this.plan.toSolution(), this.plan.profit / divisor));
+      if (isInTime(problem, route) && this.plan.isFeasible())
+        best.add(candidateOf(this.plan.toSolution(), this.plan.profit / divisor));
     }
     return pool.length;
   }

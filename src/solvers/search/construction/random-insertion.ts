@@ -61,7 +61,8 @@ export class RandomInsertion {
     let bestStop = 0;
     let leastDetour = Infinity;
     for (let stop = 1; stop < route.length; stop++) {
-      const detour = legs.time(route[stop - 1], node) + legs.time(node, route[stop]) - legs.time(route[stop - 1], route[stop]);
+      const detour =
+        legs.time(route[stop - 1], node) + legs.time(node, route[stop]) - legs.time(route[stop - 1], route[stop]);
       if (!(detour < leastDetour)) continue;
       leastDetour = detour;
       bestStop = stop;

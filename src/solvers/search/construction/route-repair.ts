@@ -3,9 +3,9 @@ import type { Int } from "../../../math/primitives.js";
 import { Random } from "../../../math/random.js";
 import type { Engine } from "../../kernel/engine.js";
 import type { Message } from "../../kernel/message.js";
-import type { SearchSpace } from "../moves/search-space.js";
 import { Moves } from "../moves/moves.js";
 import { Schedule } from "../moves/schedule.js";
+import type { SearchSpace } from "../moves/search-space.js";
 
 const MOVES_PER_ITERATION = 100;
 /** A missing leg counts as this many average ones. */
@@ -55,7 +55,8 @@ export class RouteRepair implements Engine {
     const timeWeight = (isLate ? greater(1, schedule.route.last - schedule.gaps) : 0) / (schedule.time + 1e-300);
     for (let move = 0; move < MOVES_PER_ITERATION && !this.isLegal(); move++) {
       if (!moves.draft()) continue;
-      const worsening = timeWeight * (schedule.draftTime - schedule.time) + GAP_WEIGHT * (schedule.draftGaps - schedule.gaps);
+      const worsening =
+        timeWeight * (schedule.draftTime - schedule.time) + GAP_WEIGHT * (schedule.draftGaps - schedule.gaps);
       if (worsening > -0.5 * heat * Math.log(random.next() + 1e-12)) continue;
       if (schedule.writeDraft()) schedule.adoptDraft();
     }

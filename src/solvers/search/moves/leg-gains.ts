@@ -40,7 +40,8 @@ export class LegGains {
   /** As `net`, for a caller who has looked the leg up. */
   netInSlot(slot: Int, from: Int, to: Int): number {
     const { slots } = this.legs;
-    if (slots[slot + LEG_GAIN] < 0) slots[slot + LEG_GAIN] = slots[slot + LEG_COST] < Infinity ? this.compute(from, to) : 0;
+    if (slots[slot + LEG_GAIN] < 0)
+      slots[slot + LEG_GAIN] = slots[slot + LEG_COST] < Infinity ? this.compute(from, to) : 0;
     return slots[slot + LEG_GAIN] - slots[slot + LEG_COST];
   }
 
@@ -53,7 +54,8 @@ export class LegGains {
     route.push(to);
     plan.clear(route);
     const cost = -plan.profit;
-    for (let resource = 0; resource < capacity.length; resource++) plan.freeRoom[resource * plan.stride] = capacity[resource];
+    for (let resource = 0; resource < capacity.length; resource++)
+      plan.freeRoom[resource * plan.stride] = capacity[resource];
     plan.sumUp(this.cash + cost);
     greedy.begin(0, 0);
     greedy.sail(0);

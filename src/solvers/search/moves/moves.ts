@@ -43,7 +43,9 @@ export class Moves {
     if (draw < REMOVE_CHANCE) return this.remove(leg, leg + 2 + this.few(0.3));
     if (draw > 1 - CROSSOVER_CHANCE) return this.crossOver(leg);
     const forward = draw < 0.5;
-    const node = forward ? this.successors.pick(schedule.nodeAt(leg), random) : this.predecessors.pick(schedule.nodeAt(leg + 1), random);
+    const node = forward
+      ? this.successors.pick(schedule.nodeAt(leg), random)
+      : this.predecessors.pick(schedule.nodeAt(leg + 1), random);
     const stop = this.someStopAt(node);
     if (!this.isInserted(node)) return forward ? this.join(leg, stop) : this.join(stop, leg + 1);
     if (random.next() < EXCHANGE_CHANCE) return this.exchange(leg, node);
@@ -59,7 +61,8 @@ export class Moves {
   private someStopAt(node: Int): Int {
     const { latestStop, previousVisit, visits } = this.schedule.route;
     let stop = latestStop[node];
-    for (let back = visits[node] > 1 ? this.random.below(visits[node]) : 0; back > 0; back--) stop = previousVisit[stop];
+    for (let back = visits[node] > 1 ? this.random.below(visits[node]) : 0; back > 0; back--)
+      stop = previousVisit[stop];
     return stop;
   }
 
@@ -111,12 +114,14 @@ export class Moves {
   /** Segment crossover: follows another chain's route from a stop, or from a neighbour of it, until it meets this one further on. */
   private crossOver(stop: Int): boolean {
     const { schedule, pool, random } = this;
-    const { route } = schedule;
     if (pool.routes.length === 0) return false;
     const index = random.below(pool.routes.length);
     const donor = pool.routes[index];
     const here = pool.stopOf(index, schedule.nodeAt(stop));
-    const first = here !== NO_STOP ? here + bit(stop >= 0) : pool.stopOf(index, this.successors.pick(schedule.nodeAt(stop), random));
+    const first =
+      here !== NO_STOP
+        ? here + bit(stop >= 0)
+        : pool.stopOf(index, this.successors.pick(schedule.nodeAt(stop), random));
     if (first === NO_STOP) return false;
     schedule.begin(stop);
     let length = 0;
@@ -187,7 +192,14 @@ export class Moves {
   /** Moves a segment onto another leg. */
   private relocate(first: Int, last: Int, leg: Int, reversed: boolean): boolean {
     const { schedule } = this;
-    if (first <= schedule.low || last >= schedule.high || first > last || leg >= schedule.high || (leg >= first - 1 && leg <= last)) return false;
+    if (
+      first <= schedule.low ||
+      last >= schedule.high ||
+      first > last ||
+      leg >= schedule.high ||
+      (leg >= first - 1 && leg <= last)
+    )
+      return false;
     const earlier = leg < first;
     schedule.begin(earlier ? leg : first - 1);
     if (!earlier) schedule.keep(last + 1, leg);

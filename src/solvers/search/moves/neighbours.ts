@@ -83,7 +83,9 @@ export class Neighbours {
       if (time > problem.maxTime) break;
       const gain = this.isFrom ? this.gains.net(node, other) : this.gains.net(other, node);
       const duration = time + problem.stay[other];
-      const share = problem.isLoop ? duration + problem.minLapTime / (problem.maxCalls + 1) : duration / problem.maxTime + 1 / ((problem.maxCalls + 1) as number);
+      const share = problem.isLoop
+        ? duration + problem.minLapTime / (problem.maxCalls + 1)
+        : duration / problem.maxTime + 1 / ((problem.maxCalls + 1) as number);
       closest.offer(other, isTimeShort || problem.isLoop ? time : -gain);
       if (gain > 0) richest.offer(other, -gain / (share + 1e-100));
     }

@@ -119,7 +119,9 @@ export class Schedule {
     if (this.draftLength < 2) return false;
     if (closes) this.add(this.head);
     if (!problem.isLoop) this.draftTime -= problem.stay[this.tail];
-    return this.draftRequired >= problem.requiredCount && this.draftLength <= lesser(problem.maxCalls + 2, problem.mostStops);
+    return (
+      this.draftRequired >= problem.requiredCount && this.draftLength <= lesser(problem.maxCalls + 2, problem.mostStops)
+    );
   }
 
   /** Says whether the draft keeps the rules on visits. */
@@ -138,7 +140,8 @@ export class Schedule {
       const first = pieces[2 * piece];
       const final = pieces[2 * piece + 1];
       if (first < 0) this.write(final, NO_STOP);
-      else if (first <= final) for (let stop = piece === 0 ? first + kept : first; stop <= final; stop++) this.write(nodes[stop], stop);
+      else if (first <= final)
+        for (let stop = piece === 0 ? first + kept : first; stop <= final; stop++) this.write(nodes[stop], stop);
       else for (let stop = first; stop >= final; stop--) this.write(nodes[stop], stop);
     }
     if (this.closes && oldStop[0] === 0) newStop[last] = draft.last;

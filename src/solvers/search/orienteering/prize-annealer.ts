@@ -99,7 +99,9 @@ export class PrizeAnnealer extends Annealing {
     const { tour } = this;
     tour.assign(tour.routeOf(this.best, this.bestLast));
     if (tour.time > this.problem.maxTime) return;
-    this.candidates.add(candidateOf({ route: tour.routeOf(tour.nodes, tour.last), hauls: [], profit: tour.profit }, tour.profit));
+    this.candidates.add(
+      candidateOf({ route: tour.routeOf(tour.nodes, tour.last), hauls: [], profit: tour.profit }, tour.profit),
+    );
   }
 
   private tryMoves(temperature: number): void {

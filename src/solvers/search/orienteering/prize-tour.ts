@@ -1,5 +1,5 @@
-import type { Int } from "../../../math/primitives.js";
 import { grownInts } from "../../../math/numbers.js";
+import type { Int } from "../../../math/primitives.js";
 import { HOME, routeCost, routeTime } from "../../problem/problem.js";
 import { NO_STOP } from "../../problem/route.js";
 import type { SearchSpace } from "../moves/search-space.js";
@@ -36,7 +36,8 @@ export class PrizeTour {
         const time = to === 0 || from === nodeCount - 1 ? Infinity : host.legTime(from, to % problem.nodeCount);
         const at = from * stride + 2 * to;
         table[at] = time < Infinity ? time + (isCall ? problem.stay[to] : 0) : 0;
-        table[at + 1] = time < Infinity ? host.legCost(from, to % problem.nodeCount) - (isCall ? prizes[to] : 0) : MISSING;
+        table[at + 1] =
+          time < Infinity ? host.legCost(from, to % problem.nodeCount) - (isCall ? prizes[to] : 0) : MISSING;
       }
     }
     this.nodeCount = nodeCount;
@@ -51,7 +52,8 @@ export class PrizeTour {
   assign(route: readonly Int[]): void {
     for (let stop = 0; stop <= this.last; stop++) this.stopOf[this.nodes[stop]] = NO_STOP;
     this.last = route.length - 1;
-    for (let stop = 0; stop <= this.last; stop++) this.place(stop, stop === this.last ? this.nodeCount - 1 : route[stop]);
+    for (let stop = 0; stop <= this.last; stop++)
+      this.place(stop, stop === this.last ? this.nodeCount - 1 : route[stop]);
     this.measure();
   }
 

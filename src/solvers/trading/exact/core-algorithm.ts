@@ -157,7 +157,13 @@ export class CoreAlgorithm implements Engine {
     this.coreSize = lesser(this.coreSize === 0 ? FIRST_CORE_SIZE : 2 * this.coreSize, LARGEST_CORE_SIZE);
     const { coreSize } = this;
     this.outside = coreSize < hauls.length ? lpBound - hauls[coreSize].loss : -Infinity;
-    const core = new SubMip(incumbent, new HaulList(), hauls.slice(0, coreSize), 1 + toInt(coreSize / PLACES_PER_ORDER), false);
+    const core = new SubMip(
+      incumbent,
+      new HaulList(),
+      hauls.slice(0, coreSize),
+      1 + toInt(coreSize / PLACES_PER_ORDER),
+      false,
+    );
     this.isLastCore = coreSize === LARGEST_CORE_SIZE || (coreSize >= hauls.length && core.isExact);
     this.sweepAt = this.patience();
     return core;

@@ -51,11 +51,15 @@ export class HaulMatrix {
     const { price, books, capacity } = plan.problem.market;
     for (let column = 0; column < hauls.length; column++) {
       const { ask, bid, from, to, most } = hauls[column];
-      builder.addColumn(price[bid] - price[ask], Math.min(most, Math.min(plan.unitsLeft(from, ask), plan.unitsLeft(to, bid))));
+      builder.addColumn(
+        price[bid] - price[ask],
+        Math.min(most, Math.min(plan.unitsLeft(from, ask), plan.unitsLeft(to, bid))),
+      );
       this.slip.push(0);
     }
     this.groupByStock();
-    for (let index = 0; index < draws.length; index++) if (!books.isFlat(draws[index].offer)) this.addSegments(draws[index]);
+    for (let index = 0; index < draws.length; index++)
+      if (!books.isFlat(draws[index].offer)) this.addSegments(draws[index]);
     for (let leg = 0; leg < plan.route.last; leg++) {
       for (let resource = 0; resource < capacity.length; resource++) this.addRoomRow(leg, resource);
       if (plan.problem.cash < Infinity) this.addCashRow(leg);
@@ -103,14 +107,16 @@ export class HaulMatrix {
       before = isTotal ? plan.drawn[route.stockSlot(stop, offer)] : before + plan.tradedAt(stop, offer);
       const most = Math.min(stock[offer], before + builder.fullest(this.rowOf(draw, 0, upTo)));
       const segments = outerSegments(books, offer, before, most, this.centreOf(draw, upTo), this.orders);
-      if (segments.length <= books.orderAfter(offer, Math.max(before, most - 1)) - books.orderAfter(offer, before)) this.isExact = false;
+      if (segments.length <= books.orderAfter(offer, Math.max(before, most - 1)) - books.orderAfter(offer, before))
+        this.isExact = false;
       const firstColumn = this.slip.length;
       for (let index = segments[0].slip > 0 ? 0 : 1; index < segments.length; index++) {
         builder.addColumn(isTotal ? -segments[index].slip : 0, segments[index].units);
         this.slip.push(segments[index].slip);
       }
       const free = segments[0].slip > 0 ? 0 : segments[0].units;
-      if (this.slip.length > firstColumn) this.totals.push({ draw, stop, until, free, firstColumn, afterColumn: this.slip.length });
+      if (this.slip.length > firstColumn)
+        this.totals.push({ draw, stop, until, free, firstColumn, afterColumn: this.slip.length });
       stop = until;
     }
   }
@@ -181,7 +187,10 @@ export class HaulMatrix {
     const { offer, columns } = draw;
     if (columns.length < 2) return;
     const all = this.rowOf(draw, ABOARD, 2 * route.last);
-    builder.addRow(all, Math.min(builder.fullest(all), problem.market.stock[offer] - plan.drawn[route.stockSlot(draw.stop, offer)]));
+    builder.addRow(
+      all,
+      Math.min(builder.fullest(all), problem.market.stock[offer] - plan.drawn[route.stockSlot(draw.stop, offer)]),
+    );
     if (!problem.sharesStock || draw.stop === ABOARD || route.isBid(draw.stop, offer)) return;
     for (let stop = draw.stop; stop !== NO_STOP; stop = route.nextSharing(stop, offer)) {
       const here = this.rowOf(draw, stop, stop);

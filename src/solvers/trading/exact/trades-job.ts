@@ -1,9 +1,9 @@
 import { TRADES } from "../../kernel/kernel.js";
-import type { Candidate } from "../../search/candidates.js";
+import type { KernelLink } from "../../kernel/kernel-link.js";
 import type { Problem } from "../../problem/compile.js";
 import { routeTime, scoreDivisor } from "../../problem/problem.js";
 import type { Solution } from "../../problem/solution.js";
-import type { KernelLink } from "../../kernel/kernel-link.js";
+import type { Candidate } from "../../search/candidates.js";
 import type { Meter } from "../../threads/meter.js";
 import { TradeSearch } from "./trade-search.js";
 
@@ -27,7 +27,10 @@ export interface Traded {
 export class ExactTrades {
   private last: { key: number; search: TradeSearch } | undefined;
 
-  constructor(private readonly problem: Problem, private readonly kernel: KernelLink) {}
+  constructor(
+    private readonly problem: Problem,
+    private readonly kernel: KernelLink,
+  ) {}
 
   /** Answers for as many of the routes as it gets to. */
   work({ candidates, worthwhile, wantsOne }: TradesBatchJob, meter: Meter): Traded[] {

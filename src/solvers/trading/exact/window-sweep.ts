@@ -1,8 +1,8 @@
 import type { Int } from "../../../math/primitives.js";
-import { SubMip } from "./sub-mip.js";
 import { HaulList } from "../haul-list.js";
 import type { Incumbent } from "./incumbent.js";
 import type { PricedHaul } from "./priced-hauls.js";
+import { SubMip } from "./sub-mip.js";
 
 const NEW_HAULS_PER_WINDOW = 40;
 const STRIDE = 2;
@@ -30,7 +30,8 @@ export class WindowSweep {
   }
 
   step(): void {
-    if (!this.window) this.window = new SubMip(this.incumbent, this.fixedHauls(), this.freeHauls(), ORDERS_PER_SIDE, true);
+    if (!this.window)
+      this.window = new SubMip(this.incumbent, this.fixedHauls(), this.freeHauls(), ORDERS_PER_SIDE, true);
     const window = this.window as SubMip;
     window.step();
     if (!window.isDone && window.work <= this.patience) return;
@@ -40,13 +41,16 @@ export class WindowSweep {
 
   private crosses(from: Int, to: Int): boolean {
     const { first, width } = this;
-    return (from < first + width && to > first) || (to > this.incumbent.route.last && to - this.incumbent.route.last > first);
+    return (
+      (from < first + width && to > first) || (to > this.incumbent.route.last && to - this.incumbent.route.last > first)
+    );
   }
 
   private fixedHauls(): HaulList {
     const { ask, bid, from, to, units, count } = this.incumbent.hauls;
     const fixed = new HaulList();
-    for (let at = 0; at < count; at++) if (!this.crosses(from[at], to[at])) fixed.push(ask[at], bid[at], from[at], to[at], units[at]);
+    for (let at = 0; at < count; at++)
+      if (!this.crosses(from[at], to[at])) fixed.push(ask[at], bid[at], from[at], to[at], units[at]);
     return fixed;
   }
 

@@ -99,7 +99,9 @@ export class Basis {
       const thirdFactor = entries[at + 2];
       for (let slot = 1; slot < size; slot++) {
         direction[slot] +=
-          firstFactor * inverse[first + slot] + secondFactor * inverse[second + slot] + thirdFactor * inverse[third + slot];
+          firstFactor * inverse[first + slot] +
+          secondFactor * inverse[second + slot] +
+          thirdFactor * inverse[third + slot];
       }
     }
     let count = 0;

@@ -4,8 +4,8 @@ import { ROUNDING_ERROR } from "../../../math/tolerance.js";
 import { NO_STOP } from "../../problem/route.js";
 import { ABOARD } from "../../problem/solution.js";
 import type { HaulProgram } from "./haul-program.js";
-import { CONVEXITY_ROW, ITEM, KIND, PURCHASE_ROW, STOCK_ROW, STOP } from "./row-index.js";
 import type { RouteLp } from "./route-lp.js";
+import { CONVEXITY_ROW, ITEM, KIND, PURCHASE_ROW, STOCK_ROW, STOP } from "./row-index.js";
 
 /**
  * Certificates by weak duality, from a simplex's prices and the instance's own numbers. Prices of the wrong sign are cut
@@ -58,7 +58,11 @@ export class DualBound {
   /** What a unit under a bid gives back. */
   incomeOf(stop: Int, bid: Int): number {
     const { program } = this;
-    return this.worthOf(stop, bid) - program.limitPrice(stop, bid, this.rowPrice) - this.surplus[program.route.slot(stop, bid)];
+    return (
+      this.worthOf(stop, bid) -
+      program.limitPrice(stop, bid, this.rowPrice) -
+      this.surplus[program.route.slot(stop, bid)]
+    );
   }
 
   private total(lastStop: Int, finalWorth: number): number {
@@ -88,7 +92,10 @@ export class DualBound {
       const final = price[index.roomRow[lastStop * resources + resource]];
       roomPrice[lastStop * resources + resource] = 0;
       for (let at = (lastStop - 1) * resources + resource; at >= 0; at -= resources)
-        roomPrice[at] = atLeast(roomPrice[at + resources], ((price[index.roomRow[at]] - final) * perRoom[resource]) / perCash);
+        roomPrice[at] = atLeast(
+          roomPrice[at + resources],
+          ((price[index.roomRow[at]] - final) * perRoom[resource]) / perCash,
+        );
       this.means += roomPrice[resource] * problem.market.room[resource];
     }
   }
@@ -106,7 +113,9 @@ export class DualBound {
       this.rowPrice[row] = price;
       if (price === 0) continue;
       if (program.isBookRow(row)) this.priceBook(row, stop, offer);
-      else this.means += price * (kind === PURCHASE_ROW ? program.stopLimit(stop, offer) : program.stockLimit(stop, offer));
+      else
+        this.means +=
+          price * (kind === PURCHASE_ROW ? program.stopLimit(stop, offer) : program.stockLimit(stop, offer));
     }
   }
 
@@ -133,7 +142,8 @@ export class DualBound {
     this.noteAsks(ABOARD, firstCargo, good.length);
     for (let stop = 0; stop <= (problem.isLoop ? 2 * lastStop - 1 : lastStop); stop++) {
       const node = route.nodes[stop];
-      for (let bid = firstBid[node]; stop >= this.lp.pricing.openingStops && bid < firstAsk[node]; bid++) this.priceBid(stop, bid);
+      for (let bid = firstBid[node]; stop >= this.lp.pricing.openingStops && bid < firstAsk[node]; bid++)
+        this.priceBid(stop, bid);
       if (stop < lastStop) this.noteAsks(stop, firstAsk[node], firstBid[node + 1]);
     }
   }
@@ -145,14 +155,16 @@ export class DualBound {
     const surplus = this.incomeOf(stop, bid) - delivery + ROUNDING_ERROR * Math.abs(this.worthOf(stop, bid));
     if (!(surplus > 0)) return;
     // No more can be on board than the means pay for, at its price of delivery.
-    const payable = cash < Infinity && delivery > 0 ? (this.means + this.cashPrice[0] * Math.max(0, cash)) / delivery : Infinity;
+    const payable =
+      cash < Infinity && delivery > 0 ? (this.means + this.cashPrice[0] * Math.max(0, cash)) / delivery : Infinity;
     this.means += surplus * Math.min(payable, program.stopLimit(stop, bid));
     this.surplus[program.route.slot(stop, bid)] += surplus;
   }
 
   private noteAsks(stop: Int, first: Int, after: Int): void {
     const { good } = this.program.problem.market;
-    for (let ask = first; ask < after; ask++) this.delivery[good[ask]] = Math.min(this.delivery[good[ask]], this.outlayOf(stop, ask));
+    for (let ask = first; ask < after; ask++)
+      this.delivery[good[ask]] = Math.min(this.delivery[good[ask]], this.outlayOf(stop, ask));
   }
 
   private worthOf(stop: Int, offer: Int): number {

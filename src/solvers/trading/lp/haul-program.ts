@@ -5,7 +5,20 @@ import type { CoreProblem } from "../../problem/problem.js";
 import { NO_STOP, type Route } from "../../problem/route.js";
 import { ABOARD } from "../../problem/solution.js";
 import { Basis } from "./basis.js";
-import { CASH_ROW, CONVEXITY_ROW, INTERIM_ROW, ITEM, KIND, PARTNER, PURCHASE_ROW, ROOM_ROW, ROW_FIELDS, RowIndex, STOCK_ROW, STOP } from "./row-index.js";
+import {
+  CASH_ROW,
+  CONVEXITY_ROW,
+  INTERIM_ROW,
+  ITEM,
+  KIND,
+  PARTNER,
+  PURCHASE_ROW,
+  ROOM_ROW,
+  ROW_FIELDS,
+  RowIndex,
+  STOCK_ROW,
+  STOP,
+} from "./row-index.js";
 
 /** The kinds of column. The first three run from one stop to a later one: a haul, unused room, and unspent cash. */
 export const HAUL: Int = 0;
@@ -55,7 +68,8 @@ export class HaulProgram {
   ) {
     const { price, size, capacity } = problem.market;
     const perRoom = new Float64Array(capacity.length);
-    for (let resource = 0; resource < capacity.length; resource++) perRoom[resource] = 1 / typical(size, resource, capacity.length);
+    for (let resource = 0; resource < capacity.length; resource++)
+      perRoom[resource] = 1 / typical(size, resource, capacity.length);
     this.perRoom = perRoom;
     this.perCash = 1 / typical(price, 0, 1 + (price.length >> 10));
     this.index = new RowIndex(problem);
@@ -93,7 +107,8 @@ export class HaulProgram {
       columns[at + 2] = from === NO_STOP && columns[at + 1] !== ABOARD ? NO_STOP : newStop[columns[at + 2]];
       columns[at + 1] = from;
     }
-    for (let stop = 1; stop < route.last; stop++) if (index.roomRow[stop * perRoom.length] === 0) this.addStop(stop, stop - 1);
+    for (let stop = 1; stop < route.last; stop++)
+      if (index.roomRow[stop * perRoom.length] === 0) this.addStop(stop, stop - 1);
     for (let row = 1; row < basis.size; row++)
       if (index.field(row, KIND) === CASH_ROW && index.field(row, STOP) === NO_STOP) basis.setRightSide(row, 0);
     this.chargeLegs();
@@ -132,7 +147,9 @@ export class HaulProgram {
   /** The stop at which a book row's slippage is refunded, since a later row charges it again; or `NO_STOP`. */
   refundStop(row: Int): Int {
     const { index } = this;
-    return index.field(row, KIND) === INTERIM_ROW ? this.route.nextSharing(index.field(row, STOP), index.field(row, ITEM)) : NO_STOP;
+    return index.field(row, KIND) === INTERIM_ROW
+      ? this.route.nextSharing(index.field(row, STOP), index.field(row, ITEM))
+      : NO_STOP;
   }
 
   isBookRow(row: Int): boolean {
@@ -233,7 +250,8 @@ export class HaulProgram {
       basis.addEntry(index.interimRow[route.slot(visit, offer)], 1);
     const limit = this.stopLimit(stop, offer);
     const slot = route.slot(stop, offer);
-    const isCapped = !route.isBid(stop, offer) && limit < this.stockLimit(stop, offer) && this.isBelowFullHolds(offer, limit, 1);
+    const isCapped =
+      !route.isBid(stop, offer) && limit < this.stockLimit(stop, offer) && this.isBelowFullHolds(offer, limit, 1);
     if (isCapped && index.purchaseRow[slot] === 0) this.addLimitRow(PURCHASE_ROW, stop, offer, limit);
     basis.addEntry(index.purchaseRow[slot], 1);
   }
@@ -293,12 +311,14 @@ export class HaulProgram {
       const row = this.addRow(ROOM_ROW, stop, resource, roomRow[neighbour * resources + resource], sign);
       this.setColumn(row, IDLE_ROOM, from, from + 1, resource, 0);
     }
-    if (this.problem.cash < Infinity) this.setColumn(this.addRow(CASH_ROW, stop, 0, cashRow[neighbour], sign), IDLE_CASH, from, from + 1, 0, 0);
+    if (this.problem.cash < Infinity)
+      this.setColumn(this.addRow(CASH_ROW, stop, 0, cashRow[neighbour], sign), IDLE_CASH, from, from + 1, 0, 0);
   }
 
   private addRow(kind: Int, stop: Int, item: Int, anchorRow: Int, sign: number): Int {
     const row = this.basis.addRow(anchorRow, sign);
-    if (COLUMN_FIELDS * row >= this.columns.length) this.columns = grownInts(this.columns, COLUMN_FIELDS * this.basis.capacity);
+    if (COLUMN_FIELDS * row >= this.columns.length)
+      this.columns = grownInts(this.columns, COLUMN_FIELDS * this.basis.capacity);
     this.index.describe(row, this.route, kind, stop, item);
     return row;
   }

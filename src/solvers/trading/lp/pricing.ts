@@ -101,7 +101,8 @@ export class Pricing {
     const { price, size } = program.basis;
     const hasBooks = program.problem.market.books.entry.length > 0;
     for (let row = 1; row < size; row++) {
-      if (price[row] < -LEAST_GAIN && program.index.field(row, KIND) >= STOCK_ROW) this.consider(SLACK, 0, 0, row, -price[row], 0.1);
+      if (price[row] < -LEAST_GAIN && program.index.field(row, KIND) >= STOCK_ROW)
+        this.consider(SLACK, 0, 0, row, -price[row], 0.1);
       else if (hasBooks && price[row] > LEAST_GAIN && program.isBookRow(row)) this.considerDepth(row);
     }
   }
@@ -198,7 +199,8 @@ export class Pricing {
     const { roomPrice } = this;
     const { good, price, size } = this.program.problem.market;
     let worth = price[offer] * this.cashPrice;
-    for (let resource = 0; resource < roomPrice.length; resource++) worth += size[good[offer] * roomPrice.length + resource] * roomPrice[resource];
+    for (let resource = 0; resource < roomPrice.length; resource++)
+      worth += size[good[offer] * roomPrice.length + resource] * roomPrice[resource];
     return worth;
   }
 
