@@ -49,9 +49,9 @@ export interface DualReply {
 export function hasLagrangianBound(problem: Problem, scale: Scale, { stepsPerLeg }: BoundParameters): boolean {
   const { nodeCount, market } = problem;
   if (!applies("lagrangianBound", problem) || nodeCount > MOST_SCANNED_NODES) return false;
-  const isFinite = scale.mostWealth < 1e30 || !market.mostAboard.includes(Infinity);
+  const hasFiniteLoads = scale.mostWealth < 1e30 || !market.mostAboard.includes(Infinity);
   return (
-    isFinite &&
+    hasFiniteLoads &&
     nodeCount * Math.max(market.goodCount, new TimeGrid(problem, scale.legs, stepsPerLeg).total) <= MOST_TABLE_ENTRIES
   );
 }

@@ -156,7 +156,7 @@ export class BranchAndBound {
       const isWhole = arc >= firstFinal[prefix.node];
       if (!(isWhole ? this.mayEndAt(to[arc]) : this.mayCallAt(to[arc]))) continue;
       const found = completion.bound(route, time, dual, arc, cutoff);
-      const bound = found < prefix.bound ? found : prefix.bound;
+      const bound = Number.isNaN(found) ? prefix.bound : Math.min(prefix.bound, found);
       if (bound <= cutoff) continue;
       const mostCash = problem.cash + dual.profit - cost[arc];
       const child = {

@@ -56,9 +56,9 @@ function withTransferNode(problem: Problem, { goods, most }: LegRelaxation): Cor
   const { market, nodeCount, legs, isLoop } = problem;
   const { firstCargo, books } = market;
   const added = isLoop ? [...goods, ...goods] : [...goods];
-  const spliced = (list: Int32Array | Float64Array, valueOf: (good: number) => number): number[] => [
+  const spliced = (list: Int32Array | Float64Array, entryOf: (good: number) => number): number[] => [
     ...list.subarray(0, firstCargo),
-    ...added.map(valueOf),
+    ...added.map(entryOf),
     ...list.subarray(firstCargo),
   ];
   const price = Float64Array.from(spliced(market.price, () => 0));
