@@ -1,12 +1,11 @@
 import { readFile } from "node:fs/promises";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import type { Overrides } from "../model/settings.js";
 import { digestOf, type JobSpec } from "../node/batch/job.js";
 import type { SolveOptions } from "../solvers/options.js";
 import { DEFAULT_SECONDS } from "../solvers/run/budget.js";
 import type { JobLine, JobSettings, Outcome } from "../study/job-line.js";
-import type { BatchInput } from "./batch-inputs.js";
+import type { BatchInput, SweepPoint } from "./batch-inputs.js";
 import type { Flags } from "./settings.js";
 import { solveOptionsFrom, solverFrom } from "./solver-flags.js";
 
@@ -22,8 +21,7 @@ export interface BatchSolver {
 
 export interface PlannedJob {
   readonly input: BatchInput;
-  /** Of the sweep. */
-  readonly point: Overrides;
+  readonly point: SweepPoint;
   readonly solver: BatchSolver;
   readonly seed: number;
 }
@@ -71,19 +69,14 @@ export function planJobs(
   return jobs;
 }
 
-/** What a worker needs to do a job, and what its line says besides the outcome. */
-export function describeJob(key: string, job: PlannedJob): { spec: JobSpec; line: Omit<JobLine, keyof Outcome> } {
-  const { input, point, solver, seed } = job;
-  const { name, content, loop } = input;
-  const overrides = { ...input.overrides, ...point };
-  return {
-    spec: { key, content, overrides, loop, solver: solver.solver, options: { seed, ...solver.options } },
-    line: { key, input: name, content, settings: settingsOf(job), swept: Object.keys(point) },
-  };
+/** What a job's line says besides the outcome. */
+export function lineOf(key: string, job: PlannedJob): Omit<JobLine, keyof Outcome> {
+  const { name, content } = job.input;
+  return { key, input: name, content, settings: settingsOf(job), swept: Object.keys(job.point.swept) };
 }
 
 function settingsOf({ input, point, solver, seed }: PlannedJob): JobSettings {
-  return { seed, ...solver.options, ...input.overrides, ...point, loop: input.loop, solver: solver.name };
+  return { seed, ...solver.options, ...input.overrides, ...point.swept, loop: input.loop, solver: solver.name };
 }
 
 function inNameOrder(settings: object): [string, unknown][] {

@@ -9,7 +9,7 @@ import { VERSION } from "../node/version.js";
 import type { JobLine, Outcome } from "../study/job-line.js";
 import { Tally } from "../study/tally.js";
 import { batchInputsFrom } from "./batch-inputs.js";
-import { batchSolversFrom, describeJob, type PlannedJob, planJobs } from "./batch-jobs.js";
+import { batchSolversFrom, lineOf, type PlannedJob, planJobs } from "./batch-jobs.js";
 import { checkSummaryOutputs, reportBatch } from "./batch-summary.js";
 import { EXIT, tell, warn, withStatusLine } from "./output.js";
 import { withStopSignal } from "./stop-signal.js";
@@ -70,20 +70,25 @@ class Batch {
   /** The file may hold other batches too, and may know these jobs by an input's earlier name. */
   count(line: JobLine): void {
     const job = this.missing.get(line.key);
-    if (job) this.tally.add({ ...line, input: job.input.name, swept: Object.keys(job.point) });
+    if (job) this.tally.add({ ...line, input: job.input.name, swept: Object.keys(job.point.swept) });
     this.missing.delete(line.key);
   }
 
   *jobsToDo(append: (line: JobLine) => void): Generator<Job> {
     for (const [key, job] of this.missing) {
-      const { spec, line } = describeJob(key, job);
       const record = (outcome: Outcome): void => {
-        append({ ...line, ...outcome });
-        this.count({ ...line, ...outcome });
+        const line = { ...lineOf(key, job), ...outcome };
+        append(line);
+        this.count(line);
       };
-      const { json, error } = job.input;
-      if (error === undefined) yield { spec, json, record };
-      else record({ version: VERSION, error });
+      const { input, point, solver, seed } = job;
+      if ("error" in point.task) {
+        record({ version: VERSION, ...point.task });
+      } else {
+        const { json, ...problem } = point.task;
+        const options = { seed, ...solver.options };
+        yield { spec: { key, ...problem, loop: input.loop, solver: solver.solver, options }, json, record };
+      }
     }
   }
 }

@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { mkdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { sweepFrom, sweepPoints } from "../../src/cli/sweep.js";
@@ -45,12 +45,29 @@ test.each([
 
 test("swept rules reach the solver", async () => {
   const sweeps = ["--sweep", "max-visits=1,2", "--sweep", "sales-tax=0,0.1"];
-  const limits = ["--max-time", "110", "--restock", "--solver", "milp", "--seconds", "100", "--jobs", "1"];
+  const limits = ["--max-time", "110", "--restock", "--solver", "brute-force", "--seconds", "100", "--jobs", "1"];
   const { rows } = (
     await dtpHere(["batch", input, ...sweeps, ...limits, "--out", join(folder, "rules.jsonl"), "--json"])
   ).json();
   // A round earns 365, or 275 after a tenth of its 900 in sales. With two visits there is time for two.
   expect(rows.map(({ bestProfit }) => bestProfit).toSorted()).toEqual([275, 365, 550, 730]);
+});
+
+test("a swept speed turns a table's distances into times, and keeps its keys as the sweep grows", async () => {
+  mkdirSync(join(folder, "roads"));
+  save("roads/market.csv", "port,good,ask,bid\nA,salt,,9\nB,salt,4,\n");
+  save("roads/legs.csv", "from,to,distance\nA,B,60\nB,A,60\n");
+  const out = join(folder, "roads.jsonl");
+  const voyage = ["--capital", "40", "--capacity", "10", "--max-time", "50", "--jobs", "1", "--out", out];
+  const batch = (speeds) => dtpHere(["batch", join(folder, "roads"), ...voyage, "--sweep", `speed=${speeds}`]);
+  await batch("3,0");
+  expect((await batch("2,3,0,6")).stderr).toContain("2 in the file, 2 to do");
+  expect(linesOf(out)).toMatchObject([
+    { settings: { speed: 3 }, result: { profit: 50, stops: [{}, {}, { time: 40 }] } },
+    { settings: { speed: 0 }, error: expect.stringContaining("speed") },
+    { settings: { speed: 2 }, result: { profit: 0 } },
+    { settings: { speed: 6 }, result: { profit: 50, stops: [{}, {}, { time: 20 }] } },
+  ]);
 });
 
 test("labels of units are no part of a job's key", async () => {
