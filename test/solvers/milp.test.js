@@ -6,8 +6,8 @@ import { generate } from "../../src/generate/generate.js";
 import { solve } from "../../src/index.js";
 import { modelFile } from "../../src/report/model-file.js";
 import { forSeeds, tinyInstance } from "../support/arbitraries.js";
-import { dtp, scratch } from "../support/cli.js";
-import { ROOT, twoPorts } from "../support/instances.js";
+import { dtp, dtpHere, scratch } from "../support/cli.js";
+import { edited, ROOT, twoPorts } from "../support/instances.js";
 import { expectSameProfit, optimumOf } from "../support/oracles.js";
 
 const highs = await loadHighs();
@@ -23,25 +23,26 @@ function optimumInFile(data, format) {
 }
 
 test.each(["lp", "mps"])("the %s file has the instance's optimum", (format) =>
-  forSeeds(60, async (seed) => {
-    const instance = tinyInstance(seed);
-    expectSameProfit(optimumInFile(modelFile(instance, format), format), await optimumOf(instance));
+  forSeeds(25, (seed) => {
+    const instance = tinyInstance(format === "lp" ? seed : seed + 1, { rules: "all", mostPorts: 4 });
+    expectSameProfit(optimumInFile(modelFile(instance, format), format), optimumOf(instance));
   }),
 );
 
-test.each(["lp", "mps"])("names cannot break the %s file", (format) => {
+test.each(["lp", "mps"])("names cannot break the %s file", async (format) => {
   const file = save(
     "odd.json",
     JSON.stringify(twoPorts()).replace(/"(Lisbon|pepper)"/g, JSON.stringify("é\nEnd\nENDATA\n: x >= 1")),
   );
-  const { stdout } = dtp(["convert", file, "--to", format]);
+  const { stdout } = await dtpHere(["convert", file, "--to", format]);
   expect(stdout).toMatch(/^[ -~\n]*$/);
   expectSameProfit(optimumInFile(stdout, format), 365);
 });
 
-test("milp runs in a thread of the command, with or without a start", () => {
-  const file = save("market.json", generate({ family: "uniform", ports: 6, goods: 3, seed: 2 }));
-  const { profit } = dtp(["solve", file, "--json", "--seconds", "100"]).json();
+test("milp runs in a thread of the command, with or without a start", async () => {
+  const instance = generate({ family: "uniform", ports: 5, goods: 3, seed: 2 });
+  const file = save("market.json", instance);
+  const { profit } = await solve(instance, { seconds: 100 });
   for (const flags of [[], ["--mip-start"]]) {
     const result = dtp(["solve", file, "--json", "--solver", "milp", "--seconds", "100", ...flags]).json();
     expect(result.status).toBe("optimal");
@@ -53,12 +54,45 @@ test("milp is right on a case that HiGHS gets wrong without presolve", async () 
   const seed = 129411;
   const result = await solve(tinyInstance(seed), { solver: "milp", seconds: 100 });
   expect(result.status).toBe("optimal");
-  expectSameProfit(result.profit, await optimumOf(tinyInstance(seed)));
+  expectSameProfit(result.profit, optimumOf(tinyInstance(seed)));
 });
 
 test("milp refuses a model that is too large, and says so", async () => {
   const instance = generate({ family: "spatial", ports: 400, goods: 20 });
-  await expect(solve(instance, { solver: "milp" })).rejects.toThrow("more than 1,000,000 variables");
+  await expect(solve(instance, { solver: "milp" })).rejects.toThrow("more than 500,000 variables");
+  expect(() => modelFile(instance, "lp")).toThrow("more than 1,000,000 variables");
+});
+
+test("a book too deep for a model is refused, and one that soon stops paying is not", async () => {
+  const withImpact = (impact) =>
+    edited(twoPorts({ capital: 1e9, capacity: 1e7, impact }), ({ ports }) => delete ports[1].market.pepper.supply);
+  expect(() => modelFile(withImpact(1e-9), "lp")).toThrow("for each order");
+  const gains = Array.from({ length: 200 }, (_, unit) => Math.max(0, 60 * 0.99 ** unit - 25 * 1.01 ** unit));
+  const { profit } = await solve(withImpact(0.01), { solver: "milp", seconds: 100 });
+  expectSameProfit(profit, gains.reduce((a, b) => a + b) - 160);
+});
+
+test("milp asks for a limit on stops where revisits take no time", () => {
+  const instance = twoPorts({ maxVisits: "*" });
+  Object.assign(instance.ports[1], { x: 0, y: 0, stay: 0 });
+  expect(() => modelFile(instance, "lp")).toThrow("Set maxStops");
+});
+
+test.each([1e-4, 1e7, 1e11])("milp proves the optimum with all money multiplied by %d", async (factor) => {
+  const instance = edited(twoPorts({ capital: 300 * factor }), ({ travel, ports: [amsterdam, lisbon] }) => {
+    travel.costPerDistance *= factor;
+    amsterdam.market.pepper.bid *= factor;
+    lisbon.market.pepper.ask *= factor;
+    lisbon.fee *= factor;
+  });
+  const { status, profit } = await solve(instance, { solver: "milp", iterations: 1000 });
+  expect(status).toBe("optimal");
+  expectSameProfit(profit / factor, 15);
+});
+
+test("a hold too large for HiGHS's coefficients is no limit", async () => {
+  const result = await solve(twoPorts({ capital: 300, capacity: 1e15 }), { solver: "milp", seconds: 100 });
+  expect(result).toMatchObject({ status: "optimal", profit: 15 });
 });
 
 test("only milp loads HiGHS", () => {

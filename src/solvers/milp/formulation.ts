@@ -43,7 +43,7 @@ export function survey(instance: Instance, isLoop: boolean, mostVariables: numbe
 export interface Question {
   /** Default: 0. */
   readonly priceOfTime?: number;
-  /** Plans with a lower objective are of no interest. */
+  /** Plans with a lower objective are of no interest. This is no row, since HiGHS finds good plans by way of poor ones. */
   readonly floor?: number;
   /** If given, the model has a variable for staying home, which earns this; `null` says that it is not allowed. */
   readonly homeProfit?: number | null;
@@ -93,7 +93,7 @@ export class Formulation {
     if (!reach.isLoop && minCapital > reserve) {
       model.addRow("min_capital", model.gainOf(), ">=", minCapital - capital, slackFor(capital));
     }
-    if (this.floor > -Infinity) model.addRow("floor", model.gainOf(), ">=", this.floor);
+
     if (routeOf) this.keepTo(routeOf);
     for (const plan of otherRoutesThan) this.ruleOutRoute(plan);
     if (otherPortsThan.length > 0) this.ruleOutTradingPorts(otherPortsThan);

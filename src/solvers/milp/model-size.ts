@@ -1,7 +1,7 @@
 import { InputError } from "../../model/input-error.js";
 import { figure } from "../../model/wording.js";
 
-/** HiGHS's heap ends at 2 GB, and a variable with its rows takes up to 4 kB of it. */
+/** HiGHS's heap ends at 2 GB, and a model of this size takes over half of it before the search begins. */
 export const MOST_VARIABLES = 500_000;
 export const MOST_VARIABLES_IN_A_FILE = 1_000_000;
 

@@ -81,13 +81,12 @@ function solveModel(highs: Highs, job: MilpJob, tell: (news: MilpNews) => void):
       },
       [callbackType.mipInterrupt]: ({ data, interrupt }) => {
         if (Number(data.mip_node_count) > nodes) [nodes, lastNode] = [Number(data.mip_node_count), now()];
-        if (now() - lastNode > job.patienceMs) interrupt();
-        if (now() - lastTold < MS_BETWEEN_BOUNDS) return;
+        const bound = Number.isFinite(data.mip_dual_bound) ? boundFrom(data.mip_dual_bound as number) : undefined;
+        const isOver = bound === formulation.floor || now() - lastNode > job.patienceMs;
+        if (isOver) interrupt();
+        else if (now() - lastTold < MS_BETWEEN_BOUNDS) return;
         lastTold = now();
-        tell({
-          nodes,
-          bound: Number.isFinite(data.mip_dual_bound) ? boundFrom(data.mip_dual_bound as number) : undefined,
-        });
+        tell({ nodes, bound });
       },
     });
     const status = model.getModelStatus();

@@ -2,7 +2,7 @@
 import { bookOf, entry, fits, fromExact, hasCash, purchaseCap, SIDES, toExact } from "./rules.js";
 
 const MOST_UNITS = 100_000;
-const MOST_STATES = 200_000;
+const MOST_STATES = 1_000_000;
 const sum = (items, figure) => items.reduce((total, item) => total + figure(item), 0);
 
 /**
