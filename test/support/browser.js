@@ -10,7 +10,14 @@ export const browserPath = process.env.CHROMIUM ?? onPath("chromium", "chromium-
 export function launchBrowser() {
   return chromium.launch({
     executablePath: browserPath,
-    args: ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"],
+    // Where there is no graphics card, its stand-in takes more time than the page.
+    args: [
+      "--disable-gpu",
+      "--disable-background-networking",
+      "--disable-component-update",
+      "--disable-sync",
+      "--disable-quic",
+    ],
   });
 }
 

@@ -103,10 +103,8 @@ describe.skipIf(!browserPath && !process.env.CI)("in Chromium", () => {
     });
   });
 
-  test("the example's other views are accessible, and fit a phone", async () => {
+  test("the other views are accessible and fit a phone, and the example is drawn on the globe", async () => {
     const user = await open({ width: PHONE });
-    await user.field("Input").selectOption("spice");
-    await user.page.locator(".map .land").waitFor();
     for (const [tab, sign] of [
       ["Analysis", "10% more hold"],
       ["Risk", "Mean of the worst tenth"],
@@ -118,6 +116,9 @@ describe.skipIf(!browserPath && !process.env.CI)("in Chromium", () => {
       await user.page.locator("details").evaluateAll((folds) => folds.map((fold) => fold.setAttribute("open", "")));
       expect(await user.findings()).toEqual([]);
     }
+    await user.tab("Plan");
+    await user.field("Input").selectOption("spice");
+    await user.page.locator(".map .label", { hasText: "Cape Town" }).waitFor();
   });
 
   test("cells are pasted, marked, undone and removed by keyboard, and the downloads pass check", async () => {
@@ -202,9 +203,12 @@ describe.skipIf(!browserPath && !process.env.CI)("in Chromium", () => {
     await user.solvedAt(240);
   });
 
-  test("a port is reached on the map by keyboard, and a route of one's own is compared and downloaded", async () => {
-    const user = await open();
-    await user.solvedAt(365);
+  test("changes that the first release stored are taken up, and a route of one's own is compared and downloaded", async () => {
+    const { instance } = await (await fetch(`${planner.url}input.json`)).json();
+    const prices = [{ port: "Lisbon", good: "pepper", field: "ask", value: 20 }];
+    const edits = { settings: { capacity: 20 }, prices, solver: "auto", seconds: 2 };
+    const user = await open({ stored: { [`dutch-trader/1/edits/${fingerprint(instance)}`]: edits } });
+    await user.solvedAt(240);
     await user.press("Try my own route");
     await user.page.focus('[data-port="1"]');
     expect(await user.page.textContent(".glance")).toContain("pepper");
@@ -214,17 +218,17 @@ describe.skipIf(!browserPath && !process.env.CI)("in Chromium", () => {
     await user.shows("This route cannot be sailed");
     await user.press("Undo");
     await user.press("Drop Lisbon");
-    await user.shows("−365 against the best plan");
+    await user.shows("−240 against the best plan");
     await user.enter("Add a stop", "lis");
     await user.shows("as much as the best plan");
     const route = await user.saved(user.page.locator("#own-route").getByText("Download"), folder);
-    expect(json(route)).toMatchObject({ profit: 365 });
+    expect(json(route)).toMatchObject({ profit: 240 });
   });
 
   test("a stopped search keeps its plan, and the next starts from it even after a smaller hold", async () => {
     const user = await open();
     const score = async () => Number((await user.page.textContent("main:not(.solving) #score")).replaceAll(",", ""));
-    await user.field("Input").selectOption("large");
+    await user.field("Input").selectOption("spatial");
     await user.page.getByText("Solver").click();
     await user.enter("Seconds", "3600");
     await user.page.locator("main.solving #itinerary .name").nth(5).waitFor();
@@ -235,14 +239,6 @@ describe.skipIf(!browserPath && !process.env.CI)("in Chromium", () => {
     expect(await score()).toBeLessThan(first);
     await user.enter("Hold", String(hold + 1));
     expect(await score()).toBeGreaterThanOrEqual(first);
-  });
-
-  test("the changes that the first release stored are taken up", async () => {
-    const { instance } = await (await fetch(`${planner.url}input.json`)).json();
-    const prices = [{ port: "Lisbon", good: "pepper", field: "ask", value: 20 }];
-    const edits = { settings: { capacity: 20 }, prices, solver: "auto", seconds: 2 };
-    const user = await open({ stored: { [`dutch-trader/1/edits/${fingerprint(instance)}`]: edits } });
-    await user.solvedAt(240);
   });
 
   test("a name stays text in the planner and its report, and a leg over the date line is short", async () => {

@@ -48,6 +48,8 @@ export function PortDialog({ port }: { port: string }) {
   const isStart = isVoyage && port === (settings.value.start ?? portNames.value[0]);
   const isEnd = isVoyage && port === settings.value.end;
   const isCalled = plan.value?.stops.some((stop) => stop.port === port);
+  const hasTradedHere =
+    !settings.value.restock && trip.value?.stops.slice(0, trip.value.done).some((stop) => stop.port === port);
   const { fee = 0, stay = 0 } = sheets.value.ports.find(({ name }) => name === port) ?? {};
   const role = (name: "start" | "via" | "avoid", label: string, isOn: boolean, isBarred: boolean) => (
     <button
@@ -79,6 +81,7 @@ export function PortDialog({ port }: { port: string }) {
       </div>
       <p class="quiet">
         Fee {figure(Number(fee))}, stay {figure(Number(stay))}. {HINTS.prices}
+        {hasTradedHere && " Supply and demand are those before your first call here: add what you have traded since."}
       </p>
       <PortSheet port={port} sheet="prices" />
       <PortSheet port={port} sheet="orders" />
