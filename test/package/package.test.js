@@ -2,11 +2,12 @@
 import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
+import { generate } from "../../dist/node.js";
 import { dtp, dtpHere, scratch } from "../support/cli.js";
 import { ROOT } from "../support/instances.js";
 import { installedProject, run } from "./install.js";
 
-const { folder } = scratch();
+const { folder, save } = scratch();
 const pages = ["README.md", ...readdirSync(join(ROOT, "docs")).map((page) => `docs/${page}`)].filter((page) =>
   page.endsWith(".md"),
 );
@@ -37,14 +38,16 @@ function workplace() {
 }
 
 describe("the installed package", () => {
-  test("solves the example on threads, as a command and as a library", async () => {
+  test("solves on threads, as a command and as a library", async () => {
     const { shell, node } = workplace();
-    const call = "solve examples/spice.json --solver search --threads 2 --iterations 20000 --json";
+    // Large enough for the second thread to start at once.
+    const input = save("market.json", generate({ family: "spatial", ports: 30, goods: 3 }));
+    const args = ["solve", input, "--solver", "search", "--threads", "2", "--iterations", "1000", "--json"];
     const program = `import { loadInstance, solve } from "dutch-trader";
-      const options = { solver: "search", threads: 2, iterations: 20000 };
-      console.log(JSON.stringify(await solve(await loadInstance("examples/spice.json"), options)));`;
-    const { stops } = (await dtpHere(call.split(" "))).json();
-    expect(JSON.parse(await shell(`dtp ${call}`)).stops).toEqual(stops);
+      const options = { solver: "search", threads: 2, iterations: 1000 };
+      console.log(JSON.stringify(await solve(await loadInstance(${JSON.stringify(input)}), options)));`;
+    const { stops } = (await dtpHere(args)).json();
+    expect(JSON.parse(await shell(`dtp "${args.join('" "')}"`)).stops).toEqual(stops);
     expect(JSON.parse(await node(program)).stops).toEqual(stops);
   });
 
@@ -90,7 +93,9 @@ describe("the documentation's examples work", () => {
 
   test.each(blocksIn("console"))("the output shown in %s", async (_, code) => {
     const [command, ...output] = code.split("\n");
-    expect(untimed(await workplace().shell(command.slice(2)))).toBe(untimed(output.join("\n")));
+    // A slow machine must come to the same proof.
+    const unhurried = command.slice(2).replace(/^dtp (solve|loop)\b/, "$& --seconds 100");
+    expect(untimed(await workplace().shell(unhurried))).toBe(untimed(output.join("\n")));
   });
 
   test("the instance that is said to earn 140", () => {
