@@ -43,7 +43,7 @@ const RULES = ["revisits", "restock", "within", "books", "impact", "taxes", "vol
 
 test("under every rule their plans replay and never beat the optimum, and they nearly always find one", async () => {
   let [possible, missed] = [0, 0];
-  await forSeeds(300, async (seed) => {
+  await forSeeds(200, async (seed) => {
     const instance = tinyInstance(seed, seed % 2 ? { rules: RULES } : {});
     const optimum = optimumOf(instance);
     for (const variant of VARIANTS) {

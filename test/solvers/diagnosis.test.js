@@ -92,6 +92,12 @@ test.each([
   expect(result).toMatchObject({ status: "infeasible", reason: expect.stringContaining(reason) });
 });
 
+test("a rule is blamed though a lap would gain in no time without it", async () => {
+  const instance = canal({ voyage: { maxUnits: 1 } });
+  Object.assign(instance.ports[2], { x: 0, fee: 3 });
+  expect((await bestLoop(instance, OPTIONS)).reason).toContain("One would without maxUnits");
+});
+
 test.each([
   ["voyage", (seed) => validateInstance(tinyInstance(seed, { rules: "all" }))],
   ["loop", (seed) => validateLoopInstance(tinyLoop(seed))],
@@ -107,8 +113,8 @@ test.each([
     claims++;
     expect(reason).not.toMatch(/Infinity|undefined|NaN/);
     const best = bestPlan(instance, { loop });
-    if (loop || !best) return expect(best).toBeNull();
-    if (obstacle) expect(routeOf(best)).toEqual([best.stops[0].port, best.stops[0].port]);
+    if (loop || !best) expect(best).toBeNull();
+    else if (obstacle) expect(routeOf(best)).toEqual([best.stops[0].port, best.stops[0].port]);
     else expect(best.profit).toBeLessThanOrEqual(bestPlan(withoutPurchases(instance)).profit + 1e-6);
   });
   expect(claims).toBeGreaterThan(20);

@@ -107,19 +107,16 @@ class Colony {
     return undefined;
   }
 
-  private weighPorts({ node: from, time, route }: PartialVoyage): number {
-    const { odds } = this;
-    const { legs, stay, maxTime, maxCalls } = this.problem;
-    const { end } = this.builder;
+  private weighPorts(voyage: PartialVoyage): number {
+    const { odds, builder } = this;
+    const { node: from, route } = voyage;
     const { alpha, beta, deposit } = this.parameters;
-    if (route.length > maxCalls + Number(end === ANY)) return 0;
+    if (route.length > this.problem.maxCalls + Number(builder.end === ANY)) return 0;
     const trails = this.trails.get(from);
     let total = 0;
     for (let to = 1; to < odds.length; to++) {
       odds[to] = 0;
-      if (this.visited[to]) continue;
-      const arrival = time + legs.time(from, to) + (legs.isMetric && end !== ANY ? stay[to] + legs.time(to, end) : 0);
-      if (arrival === Infinity || arrival > maxTime) continue;
+      if (this.visited[to] || !builder.mayReach(voyage, to)) continue;
       const trail = (this.baseTrail + (trails?.get(to) ?? 0)) / deposit;
       const appeal = 1 / (this.score(from, to) / 2 + 1e-6);
       odds[to] = Math.min(1e300, Math.max(1e-300, trail ** alpha * appeal ** beta || 0));

@@ -59,12 +59,18 @@ export class VoyageBuilder {
     return route && { ...unbegun, completion: route.slice(1) };
   }
 
+  /** A quick test that `extend` must pass. */
+  mayReach({ node: from, time }: PartialVoyage, node: number): boolean {
+    const { legs, stay, maxTime } = this.problem;
+    const rest = legs.isMetric && this.end !== ANY ? stay[node] + legs.time(node, this.end) : 0;
+    const least = time + legs.time(from, node) + rest;
+    return least < Infinity && least <= maxTime;
+  }
+
   /** The voyage with one more node, unless no completion is found from there. */
   extend(voyage: PartialVoyage, node: number): PartialVoyage | undefined {
-    const { legs, stay, maxTime } = this.problem;
-    const arrival = voyage.time + legs.time(voyage.node, node);
-    if (arrival === Infinity || arrival > maxTime) return undefined;
-    const time = arrival + stay[node];
+    if (!this.mayReach(voyage, node)) return undefined;
+    const time = voyage.time + legDuration(this.problem, voyage.node, node, false);
     const completion = this.completionAfter(voyage, node, time);
     return completion && { route: [...voyage.route, node], node, time, completion };
   }

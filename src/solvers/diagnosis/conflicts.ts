@@ -1,8 +1,11 @@
+import { InputError } from "../../model/input-error.js";
 import { ANY_NUMBER, type Instance, type Travel, type Voyage, visitLimit } from "../../model/instance.js";
 import type { Run } from "../run/run.js";
 import { shortSearch } from "../search/search.js";
 import { stayingHome } from "../staying-home.js";
+import { whyNoTrade } from "./blocked-trades.js";
 import { obstacleTo } from "./obstacles.js";
+import { whyBelowMinCapital } from "./reasons.js";
 
 const ITERATIONS_PER_RULE = 600;
 /** Enough for most maps with dead ends, and few enough for a short search. */
@@ -28,12 +31,13 @@ const VOYAGE_SUSPECTS: readonly (keyof Voyage)[] = [
 ];
 const TRAVEL_SUSPECTS: readonly (keyof Travel)[] = ["maxLeg", "maxJumps", "closedPassages"];
 
-/** For an instance without a plan: the rules of which each, lifted alone, is seen to leave a plan. */
+/** For an instance without a plan: the rules of which each, lifted alone, is seen to leave a plan. A plainer reason spares the search. */
 export async function rulesToBlame(run: Run): Promise<string[]> {
+  if (run.isLoop ? whyNoTrade(run.instance, run.problem) : whyBelowMinCapital(run)) return [];
   const culprits: string[] = [];
   for (const [rule, looser] of liftedRules(run.instance, run.isLoop)) {
     if (run.budget.msLeft() === 0) break;
-    if (await run.aside(looser, ITERATIONS_PER_RULE, hasPlan)) culprits.push(rule);
+    if (await run.aside(looser, ITERATIONS_PER_RULE, hasPlan).catch(isEndlessGain)) culprits.push(rule);
   }
   return culprits;
 }
@@ -65,4 +69,10 @@ async function hasPlan(run: Run): Promise<boolean> {
   if (!run.isLoop) run.offer(stayingHome(instance));
   if (!run.best && !obstacleTo(instance, run.problem)) await shortSearch(run);
   return run.best !== undefined;
+}
+
+/** Without a rule, a lap may gain in no time. That is no fault of the user's instance. */
+function isEndlessGain(error: unknown): boolean {
+  if (error instanceof InputError) return true;
+  throw error;
 }

@@ -46,7 +46,7 @@ function closedButNeeded(instance: Instance, { isLoop }: Problem): string | unde
 function tooFewPorts(instance: Instance, { nodeCount }: Problem): string | undefined {
   if (nodeCount >= 2) return undefined;
   if (instance.ports.length < 2) return "there is only one port";
-  return `${nodeCount === 1 ? "only one port" : "no port"} may be visited${legLimits(instance)}`;
+  return `${nodeCount === 1 ? "only one port" : "no port"} may be visited${legLimits({ ...instance, travel: {} })}`;
 }
 
 function tooFewStops(instance: Instance, { isLoop, start, end, requiredCount }: Problem): string | undefined {

@@ -9,24 +9,28 @@ const MOST_NAMED_STOPS = 6;
 /** For a finished run without a plan. */
 export function whyNoPlan(run: Run): string {
   if (run.obstacle) return run.obstacle;
-  const { capital, minCapital = 0 } = run.instance.voyage;
-  const tooLittle = (profit: number): string => {
-    const [ends, least] = distinctFigures(capital + profit, minCapital);
-    return `${ends}, and minCapital is ${least}`;
-  };
-  const found = minCapital > 0 && run.solution && tooLittle(run.solution.profit);
+  const hasMinimum = Boolean(run.instance.voyage.minCapital);
   if (!run.isProved) {
-    const outcome = found
-      ? `the best voyage found ends with ${found}`
-      : "no voyage that keeps all the rules was found in time";
-    return `${outcome}. More computing time may find a plan`;
+    const remedy = "More computing time may find a plan";
+    if (hasMinimum && run.solution)
+      return `the best voyage found ends with ${tooLittle(run, run.solution.profit)}. ${remedy}`;
+    return `no voyage that keeps all the rules was found in time. ${remedy}`;
   }
-  const noTrade = minCapital > capital && whyNoTrade(run.instance, run.problem);
-  if (noTrade) return `minCapital is ${figure(minCapital)}, more than the capital, and ${noTrade}`;
-  if (found) return `no voyage earns enough: the best one found ends with ${found}`;
+  const shortfall = whyBelowMinCapital(run);
+  if (shortfall) return shortfall;
   if (run.conflicts.length > 0) return `the rules conflict. There would be a plan without ${anyOf(run.conflicts)}`;
-  if (run.upperBound > -Infinity && minCapital > 0) return `no plan ends with more than ${tooLittle(run.upperBound)}`;
+  if (hasMinimum && run.upperBound > -Infinity) return `no plan ends with more than ${tooLittle(run, run.upperBound)}`;
   return "no plan keeps all the rules at once";
+}
+
+/** For a run that has proved that there is no plan: the reason, if `minCapital` is plainly out of reach. */
+export function whyBelowMinCapital(run: Run): string | undefined {
+  const { capital, cargo = {}, minCapital } = run.instance.voyage;
+  if (!minCapital) return undefined;
+  const needsTrade = minCapital > capital && Object.keys(cargo).length === 0;
+  const noTrade = needsTrade && whyNoTrade(run.instance, run.problem);
+  if (noTrade) return `minCapital is ${figure(minCapital)}, more than the capital, and ${noTrade}`;
+  return run.solution && `no voyage earns enough: the best one found ends with ${tooLittle(run, run.solution.profit)}`;
 }
 
 /** For a finished run without a loop that gains. */
@@ -53,6 +57,11 @@ export function whyStayHome(run: Run): string {
   const outlay = cost > 0 ? ` and pays ${figure(cost)} for legs and fees` : "";
   const rival = run.bestProfit > 0 ? `, and the starting cargo fetches ${figure(run.bestProfit)} at home` : "";
   return `${verdict}. The best one found (${way}) gains ${figure(solution.profit + cost)} by trading${outlay}${rival}`;
+}
+
+function tooLittle({ instance: { voyage } }: Run, profit: number): string {
+  const [ends, least] = distinctFigures(voyage.capital + profit, voyage.minCapital ?? 0);
+  return `${ends}, and minCapital is ${least}`;
 }
 
 function anyOf(rules: readonly string[]): string {
