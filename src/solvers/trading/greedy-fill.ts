@@ -13,7 +13,8 @@ const OFFER: Int = 0;
 const STOP: Int = 1;
 const EARLIER: Int = 2;
 const LISTED: Int = 2;
-const FIELDS: Int = 3;
+const SIZES: Int = 3;
+const FIELDS: Int = 4;
 
 /**
  * The greedy rule of all the solvers: it adds the hauls that earn most for their share of the ship, in whole units.
@@ -103,6 +104,7 @@ export class GreedyFill {
       asks[FIELDS * listed + OFFER] = ask;
       asks[FIELDS * listed + STOP] = stop;
       asks[FIELDS * listed + EARLIER] = latestAsk[good[ask]];
+      asks[FIELDS * listed + SIZES] = sizes;
       askPrice[listed] = cost + rent * share;
       thrift[listed] = 1 / share;
       latestAsk[good[ask]] = listed++;
@@ -130,8 +132,7 @@ export class GreedyFill {
         candidates[FIELDS * count + STOP] = stop;
         candidates[FIELDS * count + LISTED] = listed;
         appeal[count] = worth * brevity[stop - from] * noise[(noiseAt + count) & NOISE_MASK];
-        const isAffordable = bit(price[asks[FIELDS * listed + OFFER]] <= leastCash[from]);
-        count += bit(worth > leastAppeal) & bit(weight <= leastRoom[from]) & isAffordable;
+        count += bit(worth > leastAppeal) & bit(weight <= leastRoom[from]) & bit(askPrice[listed] <= leastCash[from]);
       }
     }
     this.count = count;
@@ -207,9 +208,9 @@ export class GreedyFill {
 
   /** Drops the candidates that no longer fit the fullest leg, or the leg with the least cash, between two stops. */
   private dropBlocked(first: Int, after: Int): void {
-    const { candidates, appeal, asks, count } = this;
+    const { candidates, appeal, asks, askPrice, count } = this;
     const { freeRoom, freeCash, stride } = this.plan;
-    const { good, price, size, capacity } = this.market;
+    const { size, capacity } = this.market;
     let resource = 0;
     let fullest = first;
     let poorest = first;
@@ -230,13 +231,12 @@ export class GreedyFill {
     let kept = 0;
     for (let index = 0; index < count; index++) {
       const listed = candidates[FIELDS * index + LISTED];
-      const ask = asks[FIELDS * listed + OFFER];
       const from = asks[FIELDS * listed + STOP];
       const to = candidates[FIELDS * index + STOP];
       const isOpen = bit(appeal[index] > 0);
       const hasRoom =
-        bit(from > fullest) | bit(to <= fullest) | bit(size[good[ask] * capacity.length + resource] <= room);
-      const hasCash = bit(from > poorest) | bit(to <= poorest) | bit(price[ask] <= cash);
+        bit(from > fullest) | bit(to <= fullest) | bit(size[asks[FIELDS * listed + SIZES] + resource] <= room);
+      const hasCash = bit(from > poorest) | bit(to <= poorest) | bit(askPrice[listed] <= cash);
       candidates[FIELDS * kept + OFFER] = candidates[FIELDS * index + OFFER];
       candidates[FIELDS * kept + STOP] = to;
       candidates[FIELDS * kept + LISTED] = listed;
