@@ -24,8 +24,11 @@ function spellOutDestructuring(_, names, source) {
   return pairs.map(([field, name = field]) => `const ${name} = ${source}.${field};`).join(" ");
 }
 
+/** A field without a first value would be checked for null at every use. */
 function dataInterfaceAsClass(declaration) {
-  return declaration.replace("interface", "class").replace(/^ {2}readonly (\w+):/gm, "  $1!:");
+  const field = (_, name, type) =>
+    `  ${name}: ${type} = ${/^(Int|number|boolean)$/.test(type) ? `0 as ${type}` : `changetype<${type}>(0)`};`;
+  return declaration.replace("interface", "class").replace(/^ {2}readonly (\w+): (.+);/gm, field);
 }
 
 /** The entry and all that it imports, by path. A file's `.wasm.ts` twin takes its place. */

@@ -9,7 +9,7 @@ import type { LoopResult, Result } from "./result.js";
 import { concludeLoop, concludeVoyage } from "./run/conclusion.js";
 import { Run } from "./run/run.js";
 import type { Solver } from "./solver.js";
-import { stayingHome } from "./staying-home.js";
+import { waysOfStayingHome } from "./staying-home.js";
 import type { Platform } from "./threads/platform.js";
 import { breakTies, tidyPlans } from "./tidy.js";
 
@@ -54,7 +54,7 @@ async function carryOut(run: Run): Promise<string> {
 
 async function solveFreely(run: Run, solver: Solver<Run>): Promise<void> {
   const { instance, initial } = run;
-  if (!run.isLoop) run.offer(stayingHome(instance));
+  for (const plan of run.isLoop ? [] : waysOfStayingHome(instance, run.pool.size)) run.offer(plan);
   if (initial) run.offer(initial);
   const obstacle = obstacleTo(instance, run.problem);
   if (obstacle) return run.ruleOutVoyages(obstacle);

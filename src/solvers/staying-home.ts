@@ -4,10 +4,16 @@ import type { Plan } from "../model/plan.js";
 
 /** The plan that sails nowhere and sells what starting cargo it can. The replay says whether it is allowed. */
 export function stayingHome(instance: Instance): Plan {
-  const { port, sell } = possibleHomes(instance)
+  return waysOfStayingHome(instance, 1)[0];
+}
+
+/** The best few such plans, of which a free start has one for each port. */
+export function waysOfStayingHome(instance: Instance, count: number): Plan[] {
+  return possibleHomes(instance)
     .map((home) => ({ port: home.name, ...cargoSale(instance, home) }))
-    .reduce((best, sale) => (sale.income > best.income ? sale : best));
-  return { stops: [{ port, sell }, { port }] };
+    .sort((a, b) => b.income - a.income)
+    .slice(0, count)
+    .map(({ port, sell }) => ({ stops: [{ port, sell }, { port }] }));
 }
 
 /** All of the starting cargo that a port pays for, and what it fetches there. */

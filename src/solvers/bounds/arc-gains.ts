@@ -1,4 +1,4 @@
-import type { Problem } from "../problem/compile.js";
+import type { Problem } from "../problem/compiled.js";
 import type { Arcs } from "./arcs.js";
 import { type LegRelaxation, plainTerms } from "./leg-relaxation.js";
 

@@ -1,4 +1,4 @@
-import type { Problem } from "../problem/compile.js";
+import type { Problem } from "../problem/compiled.js";
 import { ANY, endFrom, legDuration } from "../problem/problem.js";
 import { callLimits } from "./call-limits.js";
 import type { TimeGrid } from "./time-grid.js";

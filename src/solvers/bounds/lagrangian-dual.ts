@@ -1,7 +1,7 @@
 import { Shortlist } from "../../math/shortlist.js";
 import type { BoundParameters } from "../parameters.js";
 import { applies } from "../problem/assumptions.js";
-import type { Problem } from "../problem/compile.js";
+import type { Problem } from "../problem/compiled.js";
 import { MOST_SCANNED_NODES } from "../problem/legs.js";
 import type { Meter } from "../threads/meter.js";
 import { ArcGains } from "./arc-gains.js";

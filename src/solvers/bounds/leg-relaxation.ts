@@ -1,6 +1,6 @@
 import { FractionalKnapsack } from "../../math/fractional-knapsack.js";
 import { outerSegments } from "../problem/books.js";
-import type { Problem } from "../problem/compile.js";
+import type { Problem } from "../problem/compiled.js";
 import { affordable } from "../trading/lp/haul-program.js";
 
 const NONE = -1;

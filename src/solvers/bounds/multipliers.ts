@@ -1,4 +1,4 @@
-import type { Problem } from "../problem/compile.js";
+import type { Problem } from "../problem/compiled.js";
 import { scoreDivisor } from "../problem/problem.js";
 import type { LegRelaxation } from "./leg-relaxation.js";
 

@@ -1,7 +1,7 @@
 import { FractionalKnapsack } from "../../math/fractional-knapsack.js";
 import { ROUNDING_ERROR } from "../../math/tolerance.js";
 import { applies } from "../problem/assumptions.js";
-import type { Problem } from "../problem/compile.js";
+import type { Problem } from "../problem/compiled.js";
 import { ANY, endFrom } from "../problem/problem.js";
 import { callLimits } from "./call-limits.js";
 

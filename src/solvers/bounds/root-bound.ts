@@ -1,5 +1,5 @@
 import { ROUNDING_ERROR } from "../../math/tolerance.js";
-import type { Problem } from "../problem/compile.js";
+import type { Problem } from "../problem/compiled.js";
 import { ANY } from "../problem/problem.js";
 import { callLimits } from "./call-limits.js";
 import type { LegRelaxation } from "./leg-relaxation.js";

@@ -1,6 +1,6 @@
 import { Random } from "../../math/random.js";
 import type { BoundParameters } from "../parameters.js";
-import type { Problem } from "../problem/compile.js";
+import type { Problem } from "../problem/compiled.js";
 import { prizesOf } from "../problem/prizes.js";
 import { ANY } from "../problem/problem.js";
 import { AdaptiveStep } from "./adaptive-step.js";

@@ -1,4 +1,4 @@
-import type { Problem } from "../problem/compile.js";
+import type { Problem } from "../problem/compiled.js";
 import { callLimits } from "./call-limits.js";
 
 /** This share of the nodes may be reached in less than a step, if each is called at once. */

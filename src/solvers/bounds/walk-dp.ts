@@ -1,6 +1,6 @@
 import { ROUNDING_ERROR } from "../../math/tolerance.js";
 import { applies } from "../problem/assumptions.js";
-import type { Problem } from "../problem/compile.js";
+import type { Problem } from "../problem/compiled.js";
 import { ANY, HOME } from "../problem/problem.js";
 import { ArcGains } from "./arc-gains.js";
 import type { Multipliers } from "./multipliers.js";

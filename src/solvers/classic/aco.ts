@@ -1,7 +1,7 @@
 // Ant System. Unlike in the paper's own code, a route's deposit grows with its profit.
 
 import { Random } from "../../math/random.js";
-import type { Problem } from "../problem/compile.js";
+import type { Problem } from "../problem/compiled.js";
 import { ANY } from "../problem/problem.js";
 import type { Run } from "../run/run.js";
 import { type LegScore, legScore } from "./leg-scores.js";

@@ -1,4 +1,4 @@
-import type { Problem } from "../problem/compile.js";
+import type { Problem } from "../problem/compiled.js";
 import { MOST_SCANNED_NODES } from "../problem/legs.js";
 import { legDuration } from "../problem/problem.js";
 import type { PortRule } from "./parameters.js";

@@ -1,5 +1,5 @@
 import { Random } from "../../math/random.js";
-import type { Problem } from "../problem/compile.js";
+import type { Problem } from "../problem/compiled.js";
 import { Route } from "../problem/route.js";
 import type { Solution } from "../problem/solution.js";
 import { GreedyLoader } from "../trading/greedy-loader.js";

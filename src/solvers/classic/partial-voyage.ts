@@ -1,7 +1,7 @@
 import { Random } from "../../math/random.js";
 import { shortestPaths } from "../../math/shortest-paths.js";
 import { InputError } from "../../model/input-error.js";
-import type { Problem } from "../problem/compile.js";
+import type { Problem } from "../problem/compiled.js";
 import { MOST_SEARCHED_NODES } from "../problem/legs.js";
 import { ANY, endFrom, legDuration } from "../problem/problem.js";
 import { Allowance } from "../run/allowance.js";

@@ -10,7 +10,7 @@ import {
 } from "../../model/instance.js";
 import { bestPrice, orderBook, SIDES, type Side, taxFactor } from "../../model/order-book.js";
 import { distinctFigures, figure, quoted } from "../../model/wording.js";
-import type { Problem } from "../problem/compile.js";
+import type { Problem } from "../problem/compiled.js";
 import { ANY } from "../problem/problem.js";
 import { cargoSale } from "../staying-home.js";
 import { closures } from "./obstacles.js";

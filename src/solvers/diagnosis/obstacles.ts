@@ -2,7 +2,7 @@ import { within } from "../../math/tolerance.js";
 import { ANYWHERE, endOf, type Instance, portIndexOf, requiredPorts, startOf } from "../../model/instance.js";
 import { straightDistance } from "../../model/travel.js";
 import { counted, distinctFigures, figure, quoted } from "../../model/wording.js";
-import type { Problem } from "../problem/compile.js";
+import type { Problem } from "../problem/compiled.js";
 import { ANY } from "../problem/problem.js";
 import { cargoSale } from "../staying-home.js";
 import { legLimits, Reach } from "./reach.js";

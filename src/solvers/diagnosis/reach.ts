@@ -1,7 +1,7 @@
 import { shortestPaths } from "../../math/shortest-paths.js";
 import { type Instance, visitLimit } from "../../model/instance.js";
 import { counted, distinctFigures, figure, listed, quoted } from "../../model/wording.js";
-import type { Problem } from "../problem/compile.js";
+import type { Problem } from "../problem/compiled.js";
 import { MOST_SCANNED_NODES, MOST_SEARCHED_NODES } from "../problem/legs.js";
 import { ANY, HOME } from "../problem/problem.js";
 import { DeadEnds } from "./dead-ends.js";

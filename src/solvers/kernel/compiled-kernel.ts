@@ -38,7 +38,7 @@ export class CompiledKernel {
   private constructor(private host: Host | undefined) {
     module ??= new WebAssembly.Module(decoded(KERNEL_BASE64));
     this.exports = new WebAssembly.Instance(module, {
-      main: {
+      "main.wasm": {
         hostLegTime: (from: number, to: number) => this.host?.legTime(from, to),
         hostLegCost: (from: number, to: number) => this.host?.legCost(from, to),
         hostProgress: (iterations: number) => this.host?.progress(iterations),
@@ -61,7 +61,9 @@ export class CompiledKernel {
     idle = undefined;
     try {
       if (!isRefused) kernel ??= new CompiledKernel(host);
-    } catch {
+    } catch (error) {
+      // A missing import is a defect, which the slower JavaScript would hide.
+      if (module && !(error instanceof RangeError) && (error as Error).name !== "CompileError") throw error;
       isRefused = module === undefined;
     }
     if (!kernel) return undefined;

@@ -1,5 +1,5 @@
 import type { Parameters } from "../parameters.js";
-import type { Problem } from "../problem/compile.js";
+import type { Problem } from "../problem/compiled.js";
 import { prizesOf } from "../problem/prizes.js";
 import { putSearchSetting } from "../search/moves/search-space.js";
 import type { Meter } from "../threads/meter.js";

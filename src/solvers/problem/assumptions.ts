@@ -1,4 +1,4 @@
-import type { Problem } from "./compile.js";
+import type { Problem } from "./compiled.js";
 import { ANY } from "./problem.js";
 
 /** What an instance may have beyond a voyage between fixed ends, with one call a port, one price a quote and one limit on the hold. */

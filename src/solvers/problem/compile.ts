@@ -3,25 +3,14 @@ import { ANYWHERE, type Instance, portIndexOf, requiredPorts, startOf, visitLimi
 import { straightDistance } from "../../model/travel.js";
 import { quickBound } from "../bounds/quick-bound.js";
 import { compileMarket } from "./compile-market.js";
+import type { Problem } from "./compiled.js";
 import { Legs } from "./legs.js";
 import type { Market } from "./market.js";
-import { ANY, type CoreProblem, HOME } from "./problem.js";
+import { ANY, HOME } from "./problem.js";
 
 /** Solvers build routes of up to this many stops, or of one stop at each port if that is more. Bounds cover longer ones. */
 const MOST_STOPS = 10_000;
 const UNLIMITED = 2 ** 30;
-
-/**
- * An instance as solvers read it. Fees, taxes, the reserve, avoided ports and the tolerances are all folded in. Staying
- * home is no route here: `solve` weighs it apart.
- */
-export interface Problem extends CoreProblem {
-  /** A node's index in the instance's ports. A fixed start is the first node, and another fixed end the last. */
-  readonly portOf: Int32Array;
-  readonly legs: Legs;
-  /** The least profit that keeps the final capital at its minimum. */
-  readonly minProfit: number;
-}
 
 /** `givenStops` is the length of the caller's own route, if there is one. */
 export function compile(instance: Instance, isLoop = false, givenStops = 0): Problem {

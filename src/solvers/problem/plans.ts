@@ -1,6 +1,6 @@
 import { type Instance, portIndexOf } from "../../model/instance.js";
 import type { Loop } from "../../model/plan.js";
-import type { Problem } from "./compile.js";
+import type { Problem } from "./compiled.js";
 import { ANY, endFrom } from "./problem.js";
 import { ABOARD, type Solution } from "./solution.js";
 

@@ -1,5 +1,5 @@
 import { applies } from "./assumptions.js";
-import type { Problem } from "./compile.js";
+import type { Problem } from "./compiled.js";
 import { endFrom } from "./problem.js";
 import { ABOARD, type Haul } from "./solution.js";
 

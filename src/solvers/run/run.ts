@@ -10,7 +10,8 @@ import { printable } from "../../model/wording.js";
 import { type QuickBound, quickBound } from "../bounds/quick-bound.js";
 import type { SolveOptions } from "../options.js";
 import { DEFAULT_PARAMETERS } from "../parameters.js";
-import { compile, type Problem } from "../problem/compile.js";
+import { compile } from "../problem/compile.js";
+import type { Problem } from "../problem/compiled.js";
 import { toPlan } from "../problem/plans.js";
 import { type Solution, scoreOfSolution } from "../problem/solution.js";
 import type { SolverContext } from "../solver.js";
@@ -206,7 +207,7 @@ export class Run implements SolverContext {
   private judge({ stops, cargo }: Loop): Judged {
     const plan = this.isLoop ? replayLoop(this.instance, { stops, cargo }) : replay(this.instance, { stops });
     const route = stops.map(({ port }) => port);
-    if ("rate" in plan) refuseEndlessRate(plan, route);
+    if ("rate" in plan && plan.violations.every(({ rule }) => rule === "lap-time")) refuseEndlessRate(plan, route);
     const isNoGain = this.isLoop && !this.options.route && plan.profit <= roundingNoise(0);
     const score = scoreOf(plan);
     if (!plan.valid || isNoGain) return plan;

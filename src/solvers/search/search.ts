@@ -1,6 +1,6 @@
 import { Random } from "../../math/random.js";
 import { applies } from "../problem/assumptions.js";
-import type { Problem } from "../problem/compile.js";
+import type { Problem } from "../problem/compiled.js";
 import { prizesOf } from "../problem/prizes.js";
 import { ANY, endFrom } from "../problem/problem.js";
 import { type Solution, scoreOfSolution } from "../problem/solution.js";

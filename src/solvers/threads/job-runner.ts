@@ -3,7 +3,7 @@ import { ANNEAL, ANNEAL_PRIZES, BEAM, SCAN_PAIRS } from "../kernel/kernel.js";
 import { KernelLink } from "../kernel/kernel-link.js";
 import type { Message } from "../kernel/message.js";
 import type { Parameters as SolverParameters } from "../parameters.js";
-import type { Problem } from "../problem/compile.js";
+import type { Problem } from "../problem/compiled.js";
 import { putAnnealJob, takeAnnealReply } from "../search/annealing/annealing.js";
 import { putBeamJob } from "../search/construction/beam-search.js";
 import { FeasibilitySearch } from "../search/construction/feasibility-search.js";

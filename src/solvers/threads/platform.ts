@@ -2,7 +2,7 @@ import type { Instance } from "../../model/instance.js";
 import type { MilpJob, MilpNews } from "../milp/run-highs.js";
 import type { Parameters } from "../parameters.js";
 import { Books } from "../problem/books.js";
-import type { Problem } from "../problem/compile.js";
+import type { Problem } from "../problem/compiled.js";
 import { Legs } from "../problem/legs.js";
 import { type Batch, type BatchReply, JobRunner } from "./job-runner.js";
 

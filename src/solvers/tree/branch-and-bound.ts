@@ -4,7 +4,7 @@ import { WORK_PER_ITERATION } from "../bounds/walk-dp.js";
 import { TREE_TRADES } from "../kernel/kernel.js";
 import type { KernelLink } from "../kernel/kernel-link.js";
 import type { BoundParameters } from "../parameters.js";
-import type { Problem } from "../problem/compile.js";
+import type { Problem } from "../problem/compiled.js";
 import { ANY, endFrom, legDuration, routeTime, scoreDivisor } from "../problem/problem.js";
 import { Route } from "../problem/route.js";
 import { type Solution, withoutTrades } from "../problem/solution.js";

@@ -7,7 +7,7 @@ import { type Multipliers, scoreBound, stockRefunds, visitRefund } from "../boun
 import { TimeGrid } from "../bounds/time-grid.js";
 import { WalkDp } from "../bounds/walk-dp.js";
 import type { BoundParameters } from "../parameters.js";
-import type { Problem } from "../problem/compile.js";
+import type { Problem } from "../problem/compiled.js";
 import { ANY, endFrom, HOME, scoreDivisor } from "../problem/problem.js";
 import type { Route } from "../problem/route.js";
 import type { DualBound } from "../trading/lp/dual-bound.js";

@@ -1,5 +1,5 @@
 import { applies } from "../problem/assumptions.js";
-import type { Problem } from "../problem/compile.js";
+import type { Problem } from "../problem/compiled.js";
 import { prizesOf } from "../problem/prizes.js";
 import type { Route } from "../problem/route.js";
 

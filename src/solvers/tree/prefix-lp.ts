@@ -1,6 +1,6 @@
 import type { LegRelaxation } from "../bounds/leg-relaxation.js";
 import { Books, FLAT } from "../problem/books.js";
-import type { Problem } from "../problem/compile.js";
+import type { Problem } from "../problem/compiled.js";
 import type { CoreProblem } from "../problem/problem.js";
 import { Route } from "../problem/route.js";
 import { HaulList } from "../trading/haul-list.js";

@@ -2,7 +2,7 @@ import { Random } from "../../../math/random.js";
 import { shortestPaths } from "../../../math/shortest-paths.js";
 import { REPAIR } from "../../kernel/kernel.js";
 import type { KernelLink } from "../../kernel/kernel-link.js";
-import type { Problem } from "../../problem/compile.js";
+import type { Problem } from "../../problem/compiled.js";
 import { MOST_SEARCHED_NODES } from "../../problem/legs.js";
 import { withinLimits } from "../../problem/plans.js";
 import { ANY, isInTime, routeTime } from "../../problem/problem.js";

@@ -1,6 +1,6 @@
 import { TRADES } from "../../kernel/kernel.js";
 import type { KernelLink } from "../../kernel/kernel-link.js";
-import type { Problem } from "../../problem/compile.js";
+import type { Problem } from "../../problem/compiled.js";
 import { routeTime, scoreDivisor } from "../../problem/problem.js";
 import type { Solution } from "../../problem/solution.js";
 import type { Candidate } from "../../search/candidates.js";

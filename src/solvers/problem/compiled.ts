@@ -1,0 +1,14 @@
+import type { Legs } from "./legs.js";
+import type { CoreProblem } from "./problem.js";
+
+/**
+ * An instance as solvers read it. Fees, taxes, the reserve, avoided ports and the tolerances are all folded in. Staying
+ * home is no route here: `solve` weighs it apart.
+ */
+export interface Problem extends CoreProblem {
+  /** A node's index in the instance's ports. A fixed start is the first node, and another fixed end the last. */
+  readonly portOf: Int32Array;
+  readonly legs: Legs;
+  /** The least profit that keeps the final capital at its minimum. */
+  readonly minProfit: number;
+}
