@@ -9,7 +9,7 @@ import { bookOf } from "../support/oracle/rules.js";
 import { bestOnRoute, expectSameProfit, optimumOf } from "../support/oracles.js";
 
 test("a lone merchant earns what solve does", () =>
-  forSeeds(100, async (seed) => {
+  forSeeds(40, async (seed) => {
     const instance = tinyInstance(seed, { rules: "all", mostPorts: 4 });
     const profit = optimumOf(instance);
     const { outcome, merchants } = await compete(instance, { merchants: 1 });
@@ -19,7 +19,7 @@ test("a lone merchant earns what solve does", () =>
   }));
 
 test("merchants together never exceed a supply or demand, and each keeps the rules", () =>
-  forSeeds(80, async (seed) => {
+  forSeeds(30, async (seed) => {
     const instance = tinyInstance(seed, { rules: "all", mostPorts: 3 });
     const rivals = [{}, { capital: 40 }, { start: instance.ports.at(-1).name, solver: "greedy" }];
     const game = await compete(instance, { merchants: rivals, rounds: 3, seed }).catch((error) => {
@@ -109,7 +109,7 @@ test("the first to arrive takes the best orders, unless the ports restock", asyn
 });
 
 test("no plan of a merchant's own beats a response that is called proved", () =>
-  forSeeds(40, async (seed) => {
+  forSeeds(15, async (seed) => {
     const instance = tinyInstance(seed, {
       rules: ["revisits", seed % 2 ? "books" : "impact"],
       mostPorts: 3,

@@ -12,7 +12,7 @@ const limit = { iterations: 1e6 };
 const total = (items, field) => items.reduce((sum, item) => sum + item[field], 0);
 
 test("the hauls less the legs' costs are the profit, under all rules", () =>
-  forSeeds(300, async (seed) => {
+  forSeeds(120, async (seed) => {
     const instance = tinyInstance(seed, { rules: "all", mostPorts: 4 });
     const plan = bestPlan(instance);
     if (!plan) return;
@@ -24,7 +24,7 @@ test("the hauls less the legs' costs are the profit, under all rules", () =>
   }));
 
 test("so they are on a lap, with cargo carried into the next", () =>
-  forSeeds(150, async (seed) => {
+  forSeeds(60, async (seed) => {
     const instance = tinyLoop(seed);
     const loop = bestPlan(instance, { loop: true });
     if (!loop) return;

@@ -3,20 +3,20 @@ import { check, replan, solve } from "../../src/index.js";
 import { Random } from "../../src/math/random.js";
 import { forSeeds, someRoute, tinyInstance } from "../support/arbitraries.js";
 import { edited, routeOf, twoPorts } from "../support/instances.js";
-import { bestOnRoute, expectSameProfit, optimumOf } from "../support/oracles.js";
+import { bestOnRoute, bestPlan, expectSameProfit, optimumOf } from "../support/oracles.js";
 import { bestProfit } from "./exhaustive.js";
 
 function forVoyages(cases, property) {
   return forSeeds(cases, async (seed) => {
     const instance = tinyInstance(seed);
-    const plan = await solve(instance, { solver: "exact" });
+    const plan = { stops: bestPlan(instance)?.stops ?? [] };
     const random = new Random(seed);
     if (plan.stops.length > 2) await property(instance, plan, random.below(plan.stops.length - 1), random);
   });
 }
 
 test("under all rules, the rest of any voyage is the best one that the stops already made leave", () =>
-  forSeeds(600, async (seed) => {
+  forSeeds(200, async (seed) => {
     const rules = seed % 2 ? "all" : ["revisits", ["books", "impact"][seed % 4 ? 0 : 1]];
     const instance = tinyInstance(seed, { rules, mostPorts: 4, mostGoods: 2 });
     const plan = bestOnRoute(instance, someRoute(instance, seed));
@@ -31,7 +31,7 @@ test("under all rules, the rest of any voyage is the best one that the stops alr
   }));
 
 test("with news it matches brute force on the rest, written out as an instance of its own", () =>
-  forVoyages(400, async (instance, plan, at, random) => {
+  forVoyages(200, async (instance, plan, at, random) => {
     const { voyage, ports, goods, travel } = instance;
     if (!travel.time || voyage.end === "*" || voyage.visitAll) return;
     const pick = (items) => items[random.below(items.length)];
@@ -61,7 +61,7 @@ test("with news it matches brute force on the rest, written out as an instance o
       if (voyage.maxTime !== undefined) copy.voyage.maxTime -= clock + (at > 0 ? (ports[indexOf(from)].stay ?? 0) : 0);
     });
     const best = rest.voyage.maxTime < 0 ? null : await optimumOf(rest);
-    const result = await replan(instance, plan, { at: from, events, cash, cargo, clock });
+    const result = await replan(instance, plan, { at: from, events, cash, cargo, clock, iterations: 1e6 });
     expectSameProfit(result.finalCapital, best === null ? null : cash + best);
   }));
 

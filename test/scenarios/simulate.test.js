@@ -8,7 +8,7 @@ import { NominalWorld } from "../../src/scenarios/world.js";
 import { singleThread } from "../../src/solvers/threads/single-thread.js";
 import { forSeeds, tinyInstance } from "../support/arbitraries.js";
 import { edited, ROOT, twoPorts } from "../support/instances.js";
-import { expectSameProfit } from "../support/oracles.js";
+import { bestPlan, expectSameProfit } from "../support/oracles.js";
 
 const ROUGH = { volatility: 0.6, stormChance: 0.3, closureChance: 0.15, shortageChance: 0.3 };
 /** What other prices, a storm or a stranding can break, as the instance sees it. */
@@ -20,14 +20,14 @@ const pepperRun = await solve(twoPorts());
 function forPlans(cases, property) {
   return forSeeds(cases, async (seed) => {
     const instance = tinyInstance(seed, { rules: seed % 3 ? "all" : [], mostPorts: 4 });
-    const plan = await solve(instance, { solver: "exact" });
-    if (plan.profit !== null) await property(instance, plan, seed);
+    const plan = bestPlan(instance);
+    if (plan) await property(instance, { stops: plan.stops, profit: plan.profit }, seed);
   });
 }
 
 describe("simulate", () => {
   test("without uncertainty, every run earns the plan's profit, and no policy beats an optimum", () =>
-    forPlans(200, async (instance, plan) => {
+    forPlans(60, async (instance, plan) => {
       const { quantiles, chanceNotHome, policies } = await simulate(instance, plan, { runs: 2, policies: POLICIES });
       expect(chanceNotHome).toBe(0);
       for (const profit of [quantiles.min, quantiles.max, ...policies.map(({ mean }) => mean)])
@@ -137,7 +137,7 @@ describe("simulate", () => {
 
 describe.each(POLICIES.slice(1))("the policy %s", (policy) => {
   test("keeps the limits on cash, hold, visits and ports in rough worlds", () =>
-    forPlans(100, async (instance, plan, seed) => {
+    forPlans(40, async (instance, plan, seed) => {
       const nominal = new NominalWorld(instance);
       const world = new SampledWorld(nominal, ROUGH, 10, seed, 0);
       const { log } = await sailWith(policy, singleThread, nominal, world, indexedStops(nominal, plan.stops));

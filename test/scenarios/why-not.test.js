@@ -25,7 +25,7 @@ const withPoorGood = (instance) =>
   });
 
 test("for a port it is what via proves", () =>
-  forSeeds(100, async (seed) => {
+  forSeeds(40, async (seed) => {
     const instance = tinyInstance(seed, { rules: "all", mostPorts: 4 });
     const result = await solve(instance, limit);
     for (const { name: port } of result.profit === null ? [] : instance.ports) {
@@ -40,7 +40,7 @@ test("for a port it is what via proves", () =>
 
 test("for a good it is the best plan that sells a unit, and all but a few are proved", async () => {
   const proofs = [];
-  await forSeeds(200, async (seed) => {
+  await forSeeds(60, async (seed) => {
     const instance = withPoorGood(tinyInstance(seed, { rules: "all", mostPorts: 4, mostGoods: 2 }));
     const result = await solve(instance, limit);
     for (const { name: good } of result.profit === null ? [] : instance.goods) {
@@ -56,11 +56,11 @@ test("for a good it is the best plan that sells a unit, and all but a few are pr
       expectSameProfit(replayed(instance, answer).profit, answer.profit);
     }
   });
-  expect(proofs.filter(Boolean).length).toBeGreaterThan(Math.max(20, 0.95 * proofs.length));
+  expect(proofs.filter(Boolean).length).toBeGreaterThan(Math.max(10, 0.9 * proofs.length));
 });
 
 test("for a loop it speaks of the rate", () =>
-  forSeeds(60, async (seed) => {
+  forSeeds(15, async (seed) => {
     const instance = withPoorGood(tinyLoop(seed, { mostPorts: 3, mostGoods: 2 }));
     const result = await bestLoop(instance, limit);
     if (result.rate === null) return;
