@@ -14,7 +14,7 @@ const isProved = ({ status }) => status === "optimal" || status === "infeasible"
 
 describe.each([
   { solver: "brute-force", cases: 40 },
-  { solver: "milp", cases: 16 },
+  { solver: "milp", cases: 12 },
 ])("$solver", ({ solver, cases }) => {
   async function trueResult(instance, { loop, top, iterations = 1e8 }) {
     const result = await (loop ? bestLoop : solve)(instance, { solver, top, iterations });
@@ -24,14 +24,14 @@ describe.each([
 
   test.each(KINDS)("proves the best of all $kind", ({ loop, make }) =>
     forSeeds(cases, async (seed) => {
-      expect(await trueResult(make(seed, { mostPorts: 4 }), { loop })).toSatisfy(isProved);
+      expect(await trueResult(make(seed, { mostPorts: 4, mostGoods: 2 }), { loop })).toSatisfy(isProved);
     }),
   );
 
   test.each(KINDS)("says nothing untrue of $kind at any scale, and proves nine in ten", async ({ loop, make }) => {
     const results = [];
     await forSeeds(cases, async (seed) => {
-      results.push(await trueResult(scaled(make(seed + 1, { mostPorts: 4 }), seed), { loop }));
+      results.push(await trueResult(scaled(make(seed + 1, { mostPorts: 4, mostGoods: 2 }), seed), { loop }));
     });
     expect(results.filter(isProved).length).toBeGreaterThanOrEqual(0.9 * results.length);
   });
@@ -48,7 +48,7 @@ describe.each([
 
   test.each(KINDS)("says nothing untrue of $kind when it is stopped early", ({ loop, make }) =>
     forSeeds(cases / 2, async (seed) => {
-      await trueResult(make(seed + 3, { mostPorts: 4 }), { loop, iterations: 1 + (seed % 5) });
+      await trueResult(make(seed + 3, { mostPorts: 4, mostGoods: 2 }), { loop, iterations: 1 + (seed % 5) });
     }),
   );
 

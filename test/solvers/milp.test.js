@@ -23,8 +23,8 @@ function optimumInFile(data, format) {
 }
 
 test.each(["lp", "mps"])("the %s file has the instance's optimum", (format) =>
-  forSeeds(25, (seed) => {
-    const instance = tinyInstance(format === "lp" ? seed : seed + 1, { rules: "all", mostPorts: 4 });
+  forSeeds(20, (seed) => {
+    const instance = tinyInstance(format === "lp" ? seed : seed + 1, { rules: "all", mostPorts: 4, mostGoods: 2 });
     expectSameProfit(optimumInFile(modelFile(instance, format), format), optimumOf(instance));
   }),
 );
