@@ -4,7 +4,7 @@ import { amount, optional, recordOf, shape, text, whole } from "../model/expect.
 import { InputError } from "../model/input-error.js";
 import { ANYWHERE, type Instance } from "../model/instance.js";
 import type { LoggedStop, Plan } from "../model/plan.js";
-import { listed, quoted, unknownName } from "../model/wording.js";
+import { listed, quoted } from "../model/wording.js";
 import type { SolveOptions } from "../solvers/options.js";
 import type { Result } from "../solvers/result.js";
 import type { Platform } from "../solvers/threads/platform.js";
@@ -105,8 +105,10 @@ export async function replanOn(
 function stopIndex(instance: Instance, stops: readonly LoggedStop[], port: string, stop: number | undefined): number {
   const last = stops.length - 1;
   const atPort = [...stops.keys()].filter((index) => stops[index].port === port);
-  if (atPort.length === 0)
-    throw new InputError("at", unknownName("stop", port, new Set(stops.map((made) => made.port))));
+  if (atPort.length === 0) {
+    const ports = [...new Set(stops.map((made) => quoted(made.port)))];
+    throw new InputError("at", `${quoted(port)} is no stop of the plan. Use one of ${listed(ports, 20)}.`);
+  }
   const calls = atPort.filter((index) => index < last);
   const choice = `${quoted(port)} is stop ${listed(atPort.map(String), 20)} of the plan`;
   if (stop === undefined && calls.length > 1) throw new InputError("at", `${choice}. Say which with stop.`);

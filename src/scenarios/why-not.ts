@@ -109,7 +109,8 @@ async function viaPort(
   const route = shortened(instance, best, routeWithPort(instance, best, port), [port]);
   const initial = { stops: route.slice(0, lapOf(best) ? -1 : undefined).map((name) => ({ port: name })) };
   const found = await solveLike(platform, best, { ...instance, voyage }, { ...options, initial });
-  if (found.profit === null) return { proved: found.status === "infeasible", reason: found.reason };
+  if (found.profit === null)
+    return { proved: found.status === "infeasible", reason: `with ${quoted(port)} in via, ${found.reason}` };
   const reason = noLoss(best, found, `stops at ${quoted(port)}`) ?? costOfPort(instance, best, found, port);
   return { plan: found, proved: found.status === "optimal", reason };
 }
