@@ -21,7 +21,9 @@ const SEARCH = {
   entryTemperature: 0.14,
   /** How many fresh chains a cycle begins with, for its effort. */
   crowding: 2,
-  /** The share of those that begin at random places all over the map. */
+  /** Construction takes at most so many rounds of a tenth of a second. */
+  constructionRounds: 3,
+  /** The share of the fresh chains that begin at random places all over the map. */
   seededShare: 0.5,
   /** A cycle gains little from more time after this many milliseconds of one thread, per stop and node. */
   cycleMs: 0.7,
@@ -32,6 +34,12 @@ const SEARCH = {
   missRate: 0.1,
   /** Up to this many nodes, fixed prizes get their own annealer, which keeps a table of all legs. */
   mostPrizeNodes: 1500,
+};
+
+/** On a map of more nodes, legs are slow to find and most of the map is far away, so these replace the values above. */
+const HUGE_MAP = {
+  nodes: 5000,
+  search: { constructionShare: 0.6, constructionRounds: Infinity, seededShare: 0, neighbourPool: 150 },
 };
 
 const BOUND = {
@@ -69,4 +77,10 @@ const PORTFOLIO = {
 export const DEFAULT_PARAMETERS = { search: SEARCH, bound: BOUND, tree: TREE, portfolio: PORTFOLIO };
 
 export type Parameters = typeof DEFAULT_PARAMETERS;
+
+export function parametersFor(nodeCount: number): Parameters {
+  if (nodeCount <= HUGE_MAP.nodes) return DEFAULT_PARAMETERS;
+  return { ...DEFAULT_PARAMETERS, search: { ...SEARCH, ...HUGE_MAP.search } };
+}
+
 export type BoundParameters = Parameters["bound"];

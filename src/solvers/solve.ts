@@ -59,6 +59,7 @@ async function solveFreely(run: Run, solver: Solver<Run>): Promise<void> {
   const obstacle = obstacleTo(instance, run.problem);
   if (obstacle) return run.ruleOutVoyages(obstacle);
   run.boundVoyages(run.quickBound.score);
+  run.budget.excuseSetUp();
   await solver.solve(instance, run);
   if (!run.best && run.isProved) run.conflicts = await rulesToBlame(run);
 }

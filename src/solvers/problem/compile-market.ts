@@ -37,6 +37,8 @@ class MarketCompiler {
   private readonly impactEntries = new Map<string, number>();
   private readonly offers: Record<"good" | "entry", Int32Array> & Record<"price" | "stock", Float64Array>;
   private count = 0;
+  /** By quote, in the order of the ports: its good, and its best prices after tax, or NaN where not one unit can be traded. */
+  private readonly quotes: { good: Int32Array } & Record<Side, Float64Array>;
 
   constructor(
     private readonly instance: Instance,
@@ -52,6 +54,8 @@ class MarketCompiler {
     this.allowed = this.fitting.map((units, good) => Math.min(units, purchaseLimit(voyage, goods[good].name)));
     this.lowestAsk = new Float64Array(goods.length).fill(Infinity);
     this.highestBid = new Float64Array(goods.length).fill(-Infinity);
+    const size = scope.ports.reduce((sum, { market = {} }) => sum + Object.keys(market).length, 0);
+    this.quotes = { good: new Int32Array(size), buy: new Float64Array(size), sell: new Float64Array(size) };
     const most = goods.length + this.surveyPrices();
     const [good, entry] = [new Int32Array(most), new Int32Array(most)];
     this.offers = { good, entry, price: new Float64Array(most), stock: new Float64Array(most) };
@@ -60,13 +64,14 @@ class MarketCompiler {
   compile(): Market {
     const { ports } = this.scope;
     const [firstBid, firstAsk] = [new Int32Array(ports.length + 1), new Int32Array(ports.length)];
-    ports.forEach((port, node) => {
-      const { market = {} } = port;
-      const quotes = Object.keys(market).map((name) => [this.goodIndex.get(name) as number, market[name]] as const);
-      for (const [good, quote] of quotes) this.addOffer(node, good, quote, "sell");
+    let index = 0;
+    ports.forEach(({ market = {} }, node) => {
+      const quotes = Object.values(market);
+      for (let at = 0; at < quotes.length; at++) this.addOffer(node, index + at, quotes[at], "sell");
       firstAsk[node] = this.count;
-      for (const [good, quote] of quotes) this.addOffer(node, good, quote, "buy");
+      for (let at = 0; at < quotes.length; at++) this.addOffer(node, index + at, quotes[at], "buy");
       firstBid[node + 1] = this.count;
+      index += quotes.length;
     });
     const firstCargo = this.count;
     for (const [good, units] of this.cargo.entries()) this.append(good, 0, units, FLAT);
@@ -85,46 +90,47 @@ class MarketCompiler {
     return { ...layout, books, goodCount: this.cargo.length, ...this.hold, ...this.limitUnits(layout) };
   }
 
-  /** Finds each good's best prices, and returns the number of offers. */
+  /** Notes each quote's good and best prices, and each good's. Returns the number of offers. */
   private surveyPrices(): number {
-    const { lowestAsk, highestBid } = this;
-    let count = 0;
-    this.scope.ports.forEach(({ market = {} }, node) => {
+    const { lowestAsk, highestBid, scope, fitting, allowed } = this;
+    const { good: goods, buy: asks, sell: bids } = this.quotes;
+    const { voyage } = this.instance;
+    let [index, count] = [0, 0];
+    scope.ports.forEach((port, node) => {
+      const { market = {} } = port;
+      const [purchaseTax, salesTax] = [taxFactor(voyage, port, "buy"), taxFactor(voyage, port, "sell")];
       for (const name of Object.keys(market)) {
+        const quote = market[name];
         const good = this.goodIndex.get(name) as number;
-        const [ask, bid] = [
-          this.priceOf(node, good, market[name], "buy"),
-          this.priceOf(node, good, market[name], "sell"),
-        ];
-        if (ask !== undefined) lowestAsk[good] = Math.min(lowestAsk[good], ask);
-        if (bid !== undefined) highestBid[good] = Math.max(highestBid[good], bid);
-        count += Number(ask !== undefined) + Number(bid !== undefined);
+        const ask = purchaseTax * ((quote.asks ? bestPrice(quote, "buy") : quote.ask) ?? Number.NaN);
+        const bid = salesTax * ((quote.bids ? bestPrice(quote, "sell") : quote.bid) ?? Number.NaN);
+        const mayBuy =
+          ask <= scope.highestAsk && allowed[good] > 0 && node !== scope.lastOnly && (quote.supply ?? 1) >= 1;
+        const maySell = bid >= 0 && fitting[good] > 0 && (quote.demand ?? 1) >= 1;
+        if (mayBuy && ask < lowestAsk[good]) lowestAsk[good] = ask;
+        if (maySell && bid > highestBid[good]) highestBid[good] = bid;
+        goods[index] = good;
+        asks[index] = mayBuy ? ask : Number.NaN;
+        bids[index++] = maySell ? bid : Number.NaN;
+        count += Number(mayBuy) + Number(maySell);
       }
     });
     return count;
   }
 
-  /** The best price after tax, unless not even one unit can be traded. */
-  private priceOf(node: number, good: number, quote: Quote, side: Side): number | undefined {
-    const quoted = bestPrice(quote, side);
-    if (quoted === undefined || this.fitting[good] === 0) return undefined;
-    const price = quoted * taxFactor(this.instance.voyage, this.scope.ports[node], side);
-    if (side === "sell") return (quote.demand ?? 1) >= 1 ? price : undefined;
-    const mayBuy = this.allowed[good] > 0 && node !== this.scope.lastOnly && price <= this.scope.highestAsk;
-    return mayBuy && (quote.supply ?? 1) >= 1 ? price : undefined;
-  }
-
-  private addOffer(node: number, good: number, quote: Quote, side: Side): void {
-    const price = this.priceOf(node, good, quote, side);
-    if (price === undefined) return;
+  private addOffer(node: number, index: number, quote: Quote, side: Side): void {
+    const good = this.quotes.good[index];
+    const price = (side === "buy" ? this.quotes.buy : this.quotes.sell)[index];
+    if (Number.isNaN(price)) return;
     // Buying to sell at no gain only takes cash and room. Cargo is different: even a bid of 0 frees the hold.
     const bidMargin = this.cargo[good] > 0 ? Infinity : price - this.lowestAsk[good];
     const margin = side === "buy" ? this.highestBid[good] - price : bidMargin;
     if (!(margin > 0)) return;
     const { voyage, goods } = this.instance;
     const impact = quote.impact ?? voyage.impact ?? 0;
-    const { book, limit, sign } = SIDES[side];
-    if (quote[book]?.length) {
+    const units = Math.floor((side === "buy" ? quote.supply : quote.demand) ?? Infinity);
+    const { sign } = SIDES[side];
+    if ((side === "buy" ? quote.asks : quote.bids)?.length) {
       this.addOrders(
         good,
         price,
@@ -132,12 +138,12 @@ class MarketCompiler {
         orderBook(voyage, this.scope.ports[node], goods[good].name, side)?.orders() ?? [],
       );
     } else if (impact === 0 || price === 0) {
-      this.append(good, price, Math.floor(quote[limit] ?? Infinity), FLAT);
+      this.append(good, price, units, FLAT);
     } else {
       const [change, lot] = [sign * impact, quote.lot ?? voyage.lot ?? 1];
       const lastShare = Math.max(WORTHLESS_SHARE, 1 + (sign * margin) / price);
       const gainful = this.cargo[good] + lot * Math.ceil(Math.log(lastShare) / Math.log1p(change) + 1e-9);
-      const stock = Math.min(gainful, Math.floor(quote[limit] ?? Infinity));
+      const stock = Math.min(gainful, units);
       this.append(good, price, stock, stock > lot ? this.impactEntry(change, lot) : FLAT);
     }
   }

@@ -1,7 +1,9 @@
 import { ITERATIONS_PER_MS, now } from "../threads/meter.js";
 
-/** With no limit given, a solve ends within this time. */
+/** With no limit given, a solve ends within this time, unless setting it up takes long. */
 export const DEFAULT_SECONDS = 1.5;
+
+const SET_UP_MS = 300;
 
 export interface Limits {
   readonly seconds?: number;
@@ -12,7 +14,7 @@ export interface Limits {
 /** The computing that a solve has left. Under an iteration limit no schedule looks at the clock. */
 export class Budget {
   private readonly began = now();
-  readonly deadline: number;
+  deadline: number;
   readonly counted: boolean;
   /** Whether the caller set no limit, and would rather have the answer sooner. */
   readonly isDefault: boolean;
@@ -33,6 +35,11 @@ export class Budget {
 
   get secondsLeft(): number {
     return (this.deadline - now()) / 1000;
+  }
+
+  /** The default limit is for solving. On a huge map, compiling the problem alone would use it up. */
+  excuseSetUp(): void {
+    if (this.isDefault) this.deadline += Math.max(0, now() - this.began - SET_UP_MS);
   }
 
   charge(iterations: number): void {

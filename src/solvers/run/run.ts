@@ -9,7 +9,7 @@ import { validateLoop } from "../../model/validate.js";
 import { printable } from "../../model/wording.js";
 import { type QuickBound, quickBound } from "../bounds/quick-bound.js";
 import type { SolveOptions } from "../options.js";
-import { DEFAULT_PARAMETERS } from "../parameters.js";
+import { type Parameters, parametersFor } from "../parameters.js";
 import { compile } from "../problem/compile.js";
 import type { Problem } from "../problem/compiled.js";
 import { toPlan } from "../problem/plans.js";
@@ -58,7 +58,7 @@ export class Run implements SolverContext {
     readonly options: SolveOptions,
     readonly platform: Platform,
     readonly isLoop = false,
-    readonly parameters = DEFAULT_PARAMETERS,
+    private readonly given?: Parameters,
   ) {
     this.seed = options.seed ?? 1;
     this.initial = options.initial;
@@ -70,6 +70,10 @@ export class Run implements SolverContext {
   get problem(): Problem {
     this.compiled ??= compile(this.instance, this.isLoop, (this.options.route?.length ?? 0) + 1);
     return this.compiled;
+  }
+
+  get parameters(): Parameters {
+    return this.given ?? parametersFor(this.problem.nodeCount);
   }
 
   get quickBound(): QuickBound {
@@ -176,7 +180,7 @@ export class Run implements SolverContext {
   async aside<Answer>(instance: Instance, iterations: number, task: (run: Run) => Promise<Answer>): Promise<Answer> {
     const { signal, seed } = this.options;
     const options = { iterations, seconds: this.budget.secondsLeft, threads: 1, signal, seed };
-    const run = new Run(instance, options, this.platform, this.isLoop, this.parameters);
+    const run = new Run(instance, options, this.platform, this.isLoop, this.given);
     return task(run).finally(() => run.close());
   }
 

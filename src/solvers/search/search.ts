@@ -15,7 +15,6 @@ import { SuccessiveHalving } from "./successive-halving.js";
 
 const FIRST_TURN_MS = 10;
 const TURN_GROWTH = 8;
-const MOST_CONSTRUCTION_ROUNDS = 3;
 const ENTRANTS = 8;
 const MOST_CHAINS = 2000;
 /** Where nodes have fixed prizes, moves are so cheap that this many times more chains pay. */
@@ -113,7 +112,7 @@ export class Search {
     const best = new Candidates(ENTRANTS, -Infinity);
     const add = (solution: Solution): void => best.add(candidateOf(solution, scoreOfSolution(run.problem, solution)));
     const rounds = constructs ? Math.ceil(allowance.ms / LONGEST_ROUND_MS) : 0;
-    const mostRounds = run.isLoop ? rounds : Math.min(rounds, MOST_CONSTRUCTION_ROUNDS);
+    const mostRounds = run.isLoop ? rounds : Math.min(rounds, run.parameters.search.constructionRounds);
     for (let round = 0; round < mostRounds && allowance.left() > 0; round++) {
       (await this.build(allowance.ms / rounds)).flat().forEach(add);
       run.offerSolution(best.list[0]?.solution);

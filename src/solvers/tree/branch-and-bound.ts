@@ -227,7 +227,8 @@ export class BranchAndBound {
         this.cutoff = best.profit / divisor;
     }
     const toBeat = Math.max(this.cutoff * divisor, best?.profit ?? -Infinity);
-    const isBeaten = trades.bound === -Infinity || trades.bound <= toBeat + roundingNoise(toBeat);
+    const scale = toBeat > 0 ? Math.min(1, divisor) : 1;
+    const isBeaten = trades.bound === -Infinity || trades.bound <= toBeat + scale * roundingNoise(toBeat / scale);
     const bound = trades.bound / divisor;
     leaf.spent += iterations;
     const givesWay = leaf.spent > prefix.patience && (this.dive.length > 0 || this.open.bound > bound);

@@ -1,4 +1,4 @@
-import { greater, lesser, toInt } from "../../../math/numbers.js";
+import { lesser, toInt } from "../../../math/numbers.js";
 import type { Int } from "../../../math/primitives.js";
 import type { Random } from "../../../math/random.js";
 import { Shortlist } from "../../../math/shortlist.js";
@@ -12,8 +12,6 @@ const WILD_CHANCE = 0.03;
 const EVENNESS = 0.25;
 /** On a larger map, a far leg can take long to find. */
 const MOST_NODES_IN_VIEW = 5000;
-/** On a large map, the pool is at least one node in this many. */
-const NODES_PER_POOL_PLACE: number = 150;
 
 /** Granular neighbourhoods: for each node, the nodes most worth sailing to (or coming from), best first. A list is made when first asked for. */
 export class Neighbours {
@@ -64,7 +62,7 @@ export class Neighbours {
   /** The nodes that a list is chosen from: the nearest where time is short, and otherwise all. */
   pool(node: Int): Int32Array {
     const { nodeCount } = this.problem;
-    const size = greater(this.poolSize, toInt(nodeCount / NODES_PER_POOL_PLACE));
+    const size = this.poolSize;
     const nearest = this.host.nearest(node, size, this.isFrom);
     const isWidened = nearest.length === size && nodeCount <= MOST_NODES_IN_VIEW && !this.isTimeShort(node, nearest);
     return isWidened ? this.host.nearest(node, nodeCount, this.isFrom) : nearest;

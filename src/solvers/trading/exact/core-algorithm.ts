@@ -3,7 +3,7 @@ import type { Int } from "../../../math/primitives.js";
 import { Random } from "../../../math/random.js";
 import type { Engine } from "../../kernel/engine.js";
 import type { Message } from "../../kernel/message.js";
-import type { CoreProblem } from "../../problem/problem.js";
+import { type CoreProblem, routeTime, scoreDivisor } from "../../problem/problem.js";
 import type { Solution } from "../../problem/solution.js";
 import { GreedyLoader } from "../greedy-loader.js";
 import { HaulList } from "../haul-list.js";
@@ -107,6 +107,8 @@ export class CoreAlgorithm implements Engine {
     incumbent.hauls.assign(solution.hauls);
     incumbent.profit = solution.profit;
     incumbent.worthwhile = worthwhile;
+    const { problem } = incumbent.plan;
+    incumbent.divisor = Math.min(1, scoreDivisor(problem, routeTime(problem, solution.route)));
     this.random.reseed(1);
     this.core = null;
     this.coreSize = 0;

@@ -12,6 +12,8 @@ export class Incumbent {
   profit: number = -Infinity;
   /** Trades that earn no more than this are not sought. */
   worthwhile: number = -Infinity;
+  /** Below 1 for a quick lap, whose rate magnifies any noise in its profit. */
+  divisor: number = 1;
   readonly plan: LoadPlan;
 
   constructor(problem: CoreProblem) {
@@ -23,7 +25,7 @@ export class Incumbent {
   /** What trades must earn to be of any use. */
   cutoff(): number {
     const toBeat = Math.max(this.worthwhile, this.profit);
-    return toBeat === -Infinity ? toBeat : toBeat + roundingNoise(toBeat);
+    return toBeat === -Infinity ? toBeat : toBeat + this.divisor * roundingNoise(toBeat / this.divisor);
   }
 
   /** Takes the hauls if they keep to every limit and earn more. */

@@ -158,6 +158,7 @@ export class Pricing {
       const node = nodes[stop];
       this.lookAt(stop);
       for (let bid = firstBid[node]; stop >= this.openingStops && bid < firstAsk[node]; bid++) {
+        if (cheapest[good[bid]] === Infinity) continue;
         const margin = this.worthOf(bid) - cheapest[good[bid]];
         if (margin <= LEAST_GAIN || margin - this.limitPrice(stop, bid) <= LEAST_GAIN) continue;
         // A unit carried for more than a lap could have been sold a lap sooner.
@@ -172,7 +173,8 @@ export class Pricing {
     const { cheapest } = this;
     const { good } = this.program.problem.market;
     for (let ask = first; ask < after; ask++) {
-      const outlay = this.worthOf(ask) + this.limitPrice(stop, ask);
+      const worth = this.worthOf(ask);
+      const outlay = worth < cheapest[good[ask]] ? worth + this.limitPrice(stop, ask) : worth;
       if (outlay >= cheapest[good[ask]]) continue;
       cheapest[good[ask]] = outlay;
       this.cheapestAsk[good[ask]] = ask;
