@@ -1,8 +1,9 @@
 import type { Instance } from "../model/instance.js";
+import { replay } from "../model/replay.js";
 import { Formulation, survey } from "../solvers/milp/formulation.js";
-import { homePlans } from "../solvers/milp/home-plans.js";
 import type { LinearModel, Term } from "../solvers/milp/linear-model.js";
 import { MOST_VARIABLES_IN_A_FILE } from "../solvers/milp/model-size.js";
+import { stayingHome } from "../solvers/staying-home.js";
 
 const TERMS_PER_LINE = 3;
 const LONGEST_NAME = 60;
@@ -10,7 +11,8 @@ const LONGEST_NAME = 60;
 /** The `milp` solver's integer program, in the CPLEX LP or the free MPS format. */
 export function modelFile(instance: Instance, format: "lp" | "mps"): string {
   const surveyed = survey(instance, false, MOST_VARIABLES_IN_A_FILE);
-  const { model } = new Formulation(surveyed, { homeProfit: homePlans(instance).at(0)?.profit ?? null });
+  const home = replay(instance, stayingHome(instance));
+  const { model } = new Formulation(surveyed, { homeProfit: home.valid ? home.profit : null });
   const legend = [
     format === "lp"
       ? "The objective is the profit."

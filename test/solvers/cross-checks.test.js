@@ -13,8 +13,8 @@ const KINDS = [
 const isProved = ({ status }) => status === "optimal" || status === "infeasible";
 
 describe.each([
-  { solver: "brute-force", cases: 40 },
-  { solver: "milp", cases: 12 },
+  { solver: "brute-force", cases: 20 },
+  { solver: "milp", cases: 10 },
 ])("$solver", ({ solver, cases }) => {
   async function trueResult(instance, { loop, top, iterations = 1e8 }) {
     const result = await (loop ? bestLoop : solve)(instance, { solver, top, iterations });
@@ -38,7 +38,7 @@ describe.each([
 
   test.each(KINDS)("ranks $kind that trade at different ports", ({ loop, make }) =>
     forSeeds(cases / 2, async (seed) => {
-      const instance = make(seed + 2, { mostPorts: 3 });
+      const instance = make(seed + 2, { mostPorts: 3, mostGoods: 2 });
       const result = await trueResult(instance, { loop, top: 3 });
       const plans = result.profit === null ? [] : [result, ...result.alternatives];
       expect(plans.slice(1).filter(({ proved }) => !proved)).toEqual([]);

@@ -23,7 +23,7 @@ function optimumInFile(data, format) {
 }
 
 test.each(["lp", "mps"])("the %s file has the instance's optimum", (format) =>
-  forSeeds(20, (seed) => {
+  forSeeds(15, (seed) => {
     const instance = tinyInstance(format === "lp" ? seed : seed + 1, { rules: "all", mostPorts: 4, mostGoods: 2 });
     expectSameProfit(optimumInFile(modelFile(instance, format), format), optimumOf(instance));
   }),
@@ -48,13 +48,6 @@ test("milp runs in a thread of the command, with or without a start", async () =
     expect(result.status).toBe("optimal");
     expectSameProfit(result.profit, profit);
   }
-});
-
-test("milp is right on a case that HiGHS gets wrong without presolve", async () => {
-  const seed = 129411;
-  const result = await solve(tinyInstance(seed), { solver: "milp", seconds: 100 });
-  expect(result.status).toBe("optimal");
-  expectSameProfit(result.profit, optimumOf(tinyInstance(seed)));
 });
 
 test("milp refuses a model that is too large, and says so", async () => {

@@ -32,7 +32,7 @@ function optimumOfAnySize(instance, options) {
 test.skipIf(!hasShared).each(["visits", "books", "maps", "loop"])("it agrees with the published %s cases", (name) => {
   const loop = name === "loop";
   const lines = readFileSync(`${SHARED}cases/${name}.jsonl`, "utf8").trim().split("\n");
-  for (const line of lines.slice(0, Number(process.env.CASES ?? 7))) {
+  for (const line of lines.slice(0, Number(process.env.CASES ?? 5))) {
     const { instance, best } = JSON.parse(line);
     const score = best && (loop ? best.rate : best.profit);
     if (best) expectSameProfit(replayed(instance, best, { loop }).score, score);

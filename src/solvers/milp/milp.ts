@@ -9,7 +9,6 @@ import { shortSearch } from "../search/search.js";
 import { ITERATIONS_PER_MS } from "../threads/meter.js";
 import { type Question, type Survey, survey } from "./formulation.js";
 import { HighsSession } from "./highs-session.js";
-import { homePlans } from "./home-plans.js";
 import { MOST_VARIABLES } from "./model-size.js";
 import type { Reach } from "./reach.js";
 
@@ -29,7 +28,6 @@ interface Answer {
 /** `milp`: the integer program on HiGHS. */
 export async function milp(instance: Instance, run: Run): Promise<void> {
   const surveyed = survey(instance, run.isLoop, MOST_VARIABLES);
-  for (const plan of run.isLoop ? [] : homePlans(instance).slice(0, run.pool.size)) run.offer(plan);
   const startMs = Math.min(LONGEST_START_MS, 0.1 * run.budget.msLeft());
   const iterations = Math.max(WITNESS_ITERATIONS, run.options.mipStart ? Math.round(startMs * ITERATIONS_PER_MS) : 0);
   const witness = await run.aside(instance, iterations, (aside) => shortSearch(aside).then(() => aside.best));

@@ -110,7 +110,7 @@ export class Wares {
 }
 
 /** By bisection, since a book under an impact may be too deep to walk. It is infinite past what a model can count. */
-export function unitsBetterThan(book: OrderBook, side: Side, limit: number): number {
+function unitsBetterThan(book: OrderBook, side: Side, limit: number): number {
   const pays = (gone: number): boolean => SIDES[side].sign * (limit - book.priceAfter(gone)) > 0;
   let [low, high] = [0, Math.min(book.depth, 2 * MOST_UNITS)];
   if (pays(high - 1)) return book.depth;
