@@ -52,6 +52,13 @@ describe.each([
     }),
   );
 
+  test("gives starting cargo away to make room", async () => {
+    const instance = twoPorts({ cargo: { sand: 40 } });
+    instance.goods.push({ name: "sand" });
+    instance.ports[0].market.sand = { bid: 0 };
+    expect(await solve(instance, { solver, seconds: 100 })).toMatchObject({ status: "optimal", profit: 365 });
+  });
+
   test("refuses a lap that gains in no time", async () => {
     const instance = twoPorts();
     Object.assign(instance.ports[1], { x: 0, y: 0, stay: 0 });

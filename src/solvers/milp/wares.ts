@@ -56,7 +56,8 @@ export class Wares {
     let opened = 0;
     for (const { price, units } of ware.books[side].get(port)?.orders() ?? []) {
       const pays = side === "buy" ? price < ware.bestBid : price > ware.bestAsk;
-      const room = (pays ? wanted : side === "sell" && price > 0 ? ware.cargo : 0) - opened;
+      // Starting cargo may be worth selling at any price, even 0, to make room.
+      const room = (pays ? wanted : side === "sell" ? ware.cargo : 0) - opened;
       if (room <= 0) return;
       yield { price, units: Math.min(units, room) };
       opened += units;
