@@ -8,6 +8,8 @@ export default defineConfig({
     hookTimeout: 240_000,
     // Many tests wait on other processes, so no core is spared.
     maxWorkers: "100%",
+    // A bound below a valid plan is an error here, where users get a warning.
+    env: { DUTCH_TRADER_STRICT_BOUNDS: "1" },
     // The build is run as it is, by Node itself.
     server: { deps: { external: [/\/dist\//] } },
   },

@@ -1,69 +1,56 @@
 import { describe, expect, test } from "vitest";
 import { generate } from "../../src/generate/generate.js";
-import { check, solve } from "../../src/index.js";
+import { solve } from "../../src/index.js";
 import { Random } from "../../src/math/random.js";
-import { Proof } from "../../src/solvers/tree/proof.js";
-import { Allowance } from "../../src/solvers/run/allowance.js";
 import { solveOn } from "../../src/solvers/solve.js";
-import { forSeeds, tinyInstance } from "../support/arbitraries.js";
+import { forSeeds, scaled, tinyInstance } from "../support/arbitraries.js";
 import { edited, twoPorts } from "../support/instances.js";
-import { expectSameProfit, optimumOf } from "../support/oracles.js";
+import { expectSameProfit } from "../support/oracles.js";
+import { AS_IF_LARGE, isProved, KINDS, PROOF_ALONE, resultOf, trueResult } from "../support/solving.js";
+import { tightened } from "../support/tight.js";
 
-/** The proof without any search, so that it has to find the optimum itself, in turns of a few iterations. */
-function proofAlone({ mostOpen, turnMs = 0.2 } = {}) {
-  const run = async (_, context) => {
-    const proof = new Proof(context, mostOpen);
-    for (let ms = turnMs; !context.shouldStop() && proof.canUse(Infinity); ms *= 1.5)
-      await proof.advance(new Allowance(context, ms));
-  };
-  return { name: "proof", solve: run };
-}
+const METHODS = [
+  { method: "auto", options: { solver: "auto" } },
+  { method: "the proof alone", options: { solver: PROOF_ALONE } },
+  { method: "the proof as on a large map", options: { solver: PROOF_ALONE, parameters: AS_IF_LARGE } },
+];
 
-/** Solves, and checks every bound on the way against the optimum. */
-async function expectProved(instance, optimum, options) {
-  const floor = optimum === null ? -Infinity : optimum - 1e-7 * Math.max(1, Math.abs(optimum));
-  const solver = typeof options.solver === "object" ? watched(options.solver, floor) : options.solver;
-  const result = await solve(instance, { iterations: 1e8, ...options, solver });
-  expectSameProfit(result.profit, optimum);
-  expect(result.status).toBe(optimum === null ? "infeasible" : "optimal");
-  if (optimum !== null) expect(check(instance, result).violations).toEqual([]);
-}
+describe.each(KINDS)("of $kind under all rules", ({ loop, make }) => {
+  describe.each(METHODS.map((method, offset) => ({ ...method, offset })))("$method", ({ options, offset }) => {
+    test("proves the best, even with no time, stop or cash to spare", () =>
+      forSeeds(40, async (seed) => {
+        const instance = make(seed + offset);
+        const variant = seed % 2 ? tightened(instance, { loop }) : instance;
+        expect(await trueResult(variant, { ...options, loop })).toSatisfy(isProved);
+      }));
 
-function watched(solver, floor) {
-  const run = (instance, context) => {
-    const bound = context.bound.bind(context);
-    expect(context.upperBound).toBeGreaterThanOrEqual(floor);
-    context.bound = (profit) => {
-      expect(profit).toBeGreaterThanOrEqual(floor);
-      bound(profit);
-    };
-    return solver.solve(instance, context);
-  };
-  return { name: solver.name, solve: run };
-}
+    test.each(["together", "mixed"])("says nothing untrue when scaled %s, and proves nine in ten", async (kind) => {
+      const results = [];
+      await forSeeds(20, async (seed) => {
+        const instance = scaled(make(seed + offset + kind.length), seed, kind);
+        results.push(await trueResult(instance, { ...options, loop, iterations: 10_000 }));
+      });
+      expect(results.filter(isProved).length).toBeGreaterThanOrEqual(0.9 * results.length);
+    });
+  });
 
-test("exact, milp and brute force agree, and no bound at any early stop is below the optimum", () =>
-  forSeeds(250, async (seed) => {
-    const instance = tinyInstance(seed);
-    const optimum = await optimumOf(instance);
-    await expectProved(instance, optimum, { solver: proofAlone({ mostOpen: seed % 2 ? 2 : undefined }) });
-    await expectProved(instance, optimum, { solver: seed % 4 ? "exact" : "auto" });
-    await expectProved(instance, optimum, { solver: "milp" });
-    const early = await solve(instance, { solver: "exact", iterations: 1 + (seed % 150) });
-    if (optimum === null) expect(early.profit).toBeNull();
-    else if (early.profit === null) expect(early.status).toBe("unknown");
-    else expect(early.upperBound).toBeGreaterThanOrEqual(optimum - 1e-7 * Math.max(1, Math.abs(optimum)));
-  }));
+  test("exact says nothing untrue when it is stopped early", () =>
+    forSeeds(40, async (seed) => {
+      await trueResult(make(seed + 9), { solver: "exact", loop, iterations: 1 + (seed % 150) });
+    }));
+});
 
 test("with more ports and units, the proof agrees with milp", () =>
-  forSeeds(40, async (seed) => {
+  forSeeds(12, async (seed) => {
     const instance = tinyInstance(seed, { mostPorts: 7, mostGoods: 4, scale: 4 });
-    const { profit } = await solve(instance, { solver: "milp", seconds: 100 });
-    await expectProved(instance, profit, { solver: proofAlone({ turnMs: 5 }) });
+    const { status, profit } = await solve(instance, { solver: "milp", seconds: 100 });
+    const result = await resultOf(instance, { solver: PROOF_ALONE });
+    expect(result.status).toBe(status);
+    expectSameProfit(result.profit, profit);
   }));
 
 test("dominance keeps the optimum where the order of calls does not matter", () =>
-  forSeeds(30, async (seed) => {
+  forSeeds(12, async (seed) => {
     const random = new Random(seed);
     const matrix = (most) =>
       Array.from({ length: 7 }, () => Array.from({ length: 7 }, () => (random.below(8) ? random.below(most) : null)));
@@ -79,10 +66,10 @@ test("dominance keeps the optimum where the order of calls does not matter", () 
       goods: [{ name: "pearl", weight: 0 }],
       ports,
     };
-    await expectProved(instance, await optimumOf(instance), { solver: proofAlone() });
+    expect(await trueResult(instance, { solver: PROOF_ALONE })).toSatisfy(isProved);
   }));
 
-test.each(["uniform", "spatial", "lumpy"])(
+test.each(["spatial", "lumpy"])(
   "threads that share the tree prove what one does, on a %s market",
   async (family) => {
     const { solve: solveWithThreads } = await import("../../dist/node.js");

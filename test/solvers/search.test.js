@@ -1,20 +1,29 @@
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { generate } from "../../src/generate/generate.js";
-import { check, solve } from "../../src/index.js";
+import { solve } from "../../src/index.js";
 import { Random } from "../../src/math/random.js";
-import { forSeeds, tinyInstance } from "../support/arbitraries.js";
+import { forSeeds, scaled } from "../support/arbitraries.js";
 import { routeOf } from "../support/instances.js";
 import { expectSameProfit, optimumOf } from "../support/oracles.js";
+import { AS_IF_LARGE, KINDS, trueResult } from "../support/solving.js";
 
 const search = (instance, iterations) => solve(instance, { solver: "search", iterations });
 
-test("reaches the brute-force optimum, with a plan that replays", () =>
-  forSeeds(400, async (seed) => {
-    const instance = tinyInstance(seed);
-    const result = await search(instance, 3000);
-    expectSameProfit(result.profit, await optimumOf(instance));
-    if (result.profit !== null) expect(check(instance, result).violations).toEqual([]);
-  }));
+describe.each(KINDS)("on $kind under all rules", ({ loop, make }) => {
+  const options = { solver: "search", iterations: 1500, loop };
+
+  test("it reaches the optimum", () =>
+    forSeeds(60, async (seed) => {
+      const instance = make(seed);
+      const { profit, rate } = await trueResult(instance, options);
+      expectSameProfit(loop ? rate : profit, optimumOf(instance, { loop }));
+    }));
+
+  test("it says nothing untrue at any scale, with few neighbours to a port", () =>
+    forSeeds(30, async (seed) => {
+      await trueResult(scaled(make(seed + 1), seed), { ...options, iterations: 500, parameters: AS_IF_LARGE });
+    }));
+});
 
 /** Ports on a hidden ring, with a few more legs. */
 function ring(size, extraLegs, voyage) {

@@ -69,11 +69,6 @@ describe("a solver of the user's own", () => {
     });
     expect(answers).toEqual([190, null]);
   });
-
-  test("cannot claim a bound below a valid plan", async () => {
-    const solver = { name: "liar", solve: (_, context) => [context.bound(100), context.offer(buying(15))] };
-    await expect(solve(twoPorts(), { solver })).rejects.toThrow("claimed a bound of 100");
-  });
 });
 
 describe("it says why", () => {

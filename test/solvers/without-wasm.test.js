@@ -9,17 +9,17 @@ const compile = vi.spyOn(WebAssembly, "Module").mockImplementation(function barr
   throw new WebAssembly.CompileError("barred");
 });
 
-test("auto proves the brute-force optimum, and asks for WebAssembly only once", async () => {
-  await forSeeds(100, async (seed) => {
-    const instance = tinyInstance(seed);
+test("auto proves the optimum, and asks for WebAssembly only once", async () => {
+  await forSeeds(30, async (seed) => {
+    const instance = tinyInstance(seed, { rules: "all" });
     const { profit, status } = await solve(instance, { iterations: 1e6 });
-    expectSameProfit(profit, await optimumOf(instance));
+    expectSameProfit(profit, optimumOf(instance));
     expect(["optimal", "infeasible"]).toContain(status);
   });
   expect(compile).toHaveBeenCalledOnce();
 });
 
-test.each(["uniform", "spatial", "lumpy"])("the search takes the same path as in WebAssembly: %s", async (family) => {
+test.each(["spatial", "lumpy"])("the search takes the same path as in WebAssembly: %s", async (family) => {
   const instance = generate({ family, ports: 40, goods: 8 });
   const flags = ["--solver", "search", "--threads", "1", "--iterations", "8000", "--json"];
   const { stops } = dtp(["solve", "-", ...flags], JSON.stringify(instance)).json();

@@ -1,0 +1,57 @@
+// Each bound's own value, held against the oracle. In a solve, a good plan found early could hide one that is too low.
+import { describe, expect, test } from "vitest";
+import { LagrangianDual } from "../../src/solvers/bounds/lagrangian-dual.js";
+import { quickBound } from "../../src/solvers/bounds/quick-bound.js";
+import { KernelLink } from "../../src/solvers/kernel/kernel-link.js";
+import { DEFAULT_PARAMETERS } from "../../src/solvers/parameters.js";
+import { scoreOfSolution } from "../../src/solvers/problem/solution.js";
+import { Meter } from "../../src/solvers/threads/meter.js";
+import { BranchAndBound, rootsOf } from "../../src/solvers/tree/branch-and-bound.js";
+import { forSeeds } from "../support/arbitraries.js";
+import { bestPlan, expectSameProfit } from "../support/oracles.js";
+import { AS_IF_LARGE, justBelow, KINDS, problemOf } from "../support/solving.js";
+import { tightened } from "../support/tight.js";
+
+const meterOf = (ms) => new Meter({ ms, counted: true, deadline: Infinity });
+
+/** The best plan that the tree finds when it seeks only what beats `cutoff`. */
+function bestInTree(problem, parameters, dual, cutoff) {
+  const kernel = new KernelLink(problem, parameters);
+  const job = { dual, cutoff, handover: rootsOf(problem), wantsOne: true, mostOpen: parameters.tree.mostOpen };
+  const { solutions } = new BranchAndBound(problem, kernel, parameters.bound).work(job, meterOf(1000));
+  kernel.close();
+  return Math.max(...solutions.map((solution) => scoreOfSolution(problem, solution)));
+}
+
+describe.each(KINDS)("on $kind", ({ loop, make }) => {
+  /** Bounds do not cover staying home, so those instances are passed over. */
+  const forBestPlans = (cases, property) =>
+    forSeeds(cases, (seed) => {
+      const loose = make(seed, { mostPorts: 4 });
+      const instance = seed % 2 ? tightened(loose, { loop }) : loose;
+      const best = bestPlan(instance, { loop });
+      const sails = new Set(best?.stops.map(({ port }) => port)).size > 1;
+      if (sails) property(problemOf(instance, loop), best, seed);
+    });
+
+  test("the quick bound covers the best score, and the cash that it brings", () =>
+    forBestPlans(150, (problem, best) => {
+      const { score, wealth } = quickBound(problem);
+      expect(score).toBeGreaterThan(justBelow(best.score));
+      if (problem.cash < Infinity) expect(wealth).toBeGreaterThan(justBelow(problem.cash + best.profit));
+    }));
+
+  test.each([
+    ["small", DEFAULT_PARAMETERS],
+    ["large", AS_IF_LARGE],
+  ])("as on a %s map, the Lagrangian bound covers the best score, and the tree finds it from just below", (_, parameters) =>
+    forBestPlans(120, (problem, best, seed) => {
+      const cutoff = justBelow(best.score);
+      const scale = { legs: best.stops.length, stake: 10, mostWealth: quickBound(problem).wealth };
+      const dual = new LagrangianDual(problem, parameters.bound);
+      const { bound, solution } = dual.work({ scale, seed, cutoff }, meterOf(seed % 3 ? 4 : 0.2));
+      expect(bound).toBeGreaterThan(cutoff);
+      expectSameProfit(bestInTree(problem, parameters, solution, cutoff), best.score);
+    }),
+  );
+});

@@ -1,0 +1,60 @@
+import { describe, expect, test } from "vitest";
+import { forSeeds, tinyInstance } from "../support/arbitraries.js";
+import { edited, routeOf } from "../support/instances.js";
+import { teaCoast, teaStops } from "../support/markets.js";
+import { routeOptima } from "../support/oracle/optimum.js";
+import { replayed } from "../support/oracles.js";
+import { justBelow, KINDS, resultOf } from "../support/solving.js";
+
+const withFreeLegs = (instance) =>
+  edited(instance, ({ travel, ports }) => {
+    for (const field of ["cost", "costPerDistance", "costPerJump"]) delete travel[field];
+    for (const lane of travel.lanes ?? []) delete lane.cost;
+    for (const port of ports) delete port.fee;
+  });
+
+describe.each(["auto", "search"])("%s", (solver) => {
+  test.each(KINDS)("makes no idle call that $kind could do without, and sells nothing to buy it back", ({ loop, make }) =>
+    forSeeds(25, async (seed) => {
+      const instance = withFreeLegs(make(seed + solver.length));
+      const { stops, cargo, profit, rate } = await resultOf(instance, { solver, loop, iterations: 1000 });
+      for (const [index, { sell, buy }] of stops.entries()) {
+        expect(Object.keys(sell).filter((good) => good in buy)).toEqual([]);
+        if (Object.keys({ ...sell, ...buy }).length > 0 || stops.length === 2) continue;
+        const { broken, score } = replayed(instance, { stops: stops.toSpliced(index, 1), cargo }, { loop });
+        if (!broken) expect(score).toBeLessThan(loop ? rate : profit);
+      }
+    }),
+  );
+
+  test("does not repeat a lap", async () => {
+    const instance = teaCoast({ Ayr: { ask: 1 }, Oban: { bid: 3 } }, { maxVisits: "*", restock: true, maxStops: 6 });
+    const twice = { stops: teaStops("Ayr+100 Oban-100 Ayr+100 Oban-100") };
+    const result = await resultOf(instance, { solver, loop: true, initial: twice, iterations: 2000 });
+    expect([result.rate, routeOf(result).sort()]).toEqual([100, ["Ayr", "Oban"]]);
+  });
+});
+
+test("of the best voyages, it gives one with the fewest stops", () =>
+  forSeeds(30, async (seed) => {
+    const instance = withFreeLegs(tinyInstance(seed, { rules: "all", mostPorts: 4 }));
+    const { profit, stops } = await resultOf(instance);
+    const ties = routeOptima(instance).filter(({ score }) => score > justBelow(profit));
+    if (profit !== null) expect(stops).toHaveLength(Math.min(...ties.map(({ route }) => route.length)));
+  }));
+
+test.each([
+  ["fewer stops", { Oban: { bid: 3, demand: 5 }, Wick: { bid: 3 } }, "Ayr+10 Oban-5 Wick-5 Ayr", "Ayr Wick Ayr"],
+  ["less time", { Oban: { bid: 3 }, Wick: { bid: 3 } }, "Ayr+10 Wick-10 Ayr", "Ayr Oban Ayr"],
+])("a best plan gives way to one with %s", async (_, bids, initial, route) => {
+  const instance = teaCoast({ Ayr: { ask: 1, supply: 10 }, ...bids });
+  const result = await resultOf(instance, { initial: { stops: teaStops(initial) } });
+  expect([result.profit, routeOf(result).join(" ")]).toEqual([20, route]);
+});
+
+test("a best plan gives way to one that trades fewer units", async () => {
+  const quotes = { Ayr: { ask: 1, supply: 10 }, Oban: { ask: 2, bid: 2, supply: 4 }, Wick: { bid: 3, demand: 10 } };
+  const initial = { stops: teaStops("Ayr+10 Oban-4+4 Wick-10") };
+  const { stops } = await resultOf(teaCoast(quotes, { end: "Wick", via: ["Oban"] }), { initial });
+  expect(stops.map(({ port, sell, buy }) => ({ port, sell, buy }))).toEqual(teaStops("Ayr+10 Oban Wick-10"));
+});
