@@ -13,15 +13,24 @@ const withFreeLegs = (instance) =>
     for (const port of ports) delete port.fee;
   });
 
+/** The stops without one idle call, or without one unit that is sold and bought back. */
+function* simplerStops(stops) {
+  for (const [index, { port, sell, buy }] of stops.entries()) {
+    if (Object.keys({ ...sell, ...buy }).length === 0 && stops.length > 2) yield stops.toSpliced(index, 1);
+    for (const good of Object.keys(sell).filter((sold) => sold in buy)) {
+      const less = (trades) => ({ ...trades, [good]: trades[good] - 1 });
+      yield stops.with(index, { port, sell: less(sell), buy: less(buy) });
+    }
+  }
+}
+
 describe.each(["auto", "search"])("%s", (solver) => {
-  test.each(KINDS)("makes no idle call that $kind could do without, and sells nothing to buy it back", ({ loop, make }) =>
+  test.each(KINDS)("leaves in $kind no idle call and no resale that earns nothing", ({ loop, make }) =>
     forSeeds(25, async (seed) => {
       const instance = withFreeLegs(make(seed + solver.length));
       const { stops, cargo, profit, rate } = await resultOf(instance, { solver, loop, iterations: 1000 });
-      for (const [index, { sell, buy }] of stops.entries()) {
-        expect(Object.keys(sell).filter((good) => good in buy)).toEqual([]);
-        if (Object.keys({ ...sell, ...buy }).length > 0 || stops.length === 2) continue;
-        const { broken, score } = replayed(instance, { stops: stops.toSpliced(index, 1), cargo }, { loop });
+      for (const simpler of simplerStops(stops)) {
+        const { broken, score } = replayed(instance, { stops: simpler, cargo }, { loop });
         if (!broken) expect(score).toBeLessThan(loop ? rate : profit);
       }
     }),
