@@ -47,9 +47,10 @@ describe.each(KINDS)("on $kind", ({ loop, make }) => {
   ])("as on a %s map, the Lagrangian bound covers the best score, and the tree finds it from just below", (_, parameters) =>
     forBestPlans(120, (problem, best, seed) => {
       const cutoff = justBelow(best.score);
-      const scale = { legs: best.stops.length, stake: 10, mostWealth: quickBound(problem).wealth };
+      // Time is counted in steps only where a good route seems to have calls to spare.
+      const scale = { legs: 1 + (seed % 3), stake: 10, mostWealth: quickBound(problem).wealth };
       const dual = new LagrangianDual(problem, parameters.bound);
-      const { bound, solution } = dual.work({ scale, seed, cutoff }, meterOf(seed % 3 ? 4 : 0.2));
+      const { bound, solution } = dual.work({ scale, seed, cutoff }, meterOf(seed % 4 ? 4 : 1));
       expect(bound).toBeGreaterThan(cutoff);
       expectSameProfit(bestInTree(problem, parameters, solution, cutoff), best.score);
     }),

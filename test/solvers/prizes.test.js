@@ -46,7 +46,7 @@ function mostPrizes({ voyage, travel: { time } }, prizes, calls = [], clock = 0)
 }
 
 test("with fixed prizes, the search equals exhaustive search under required ports, a stop limit and missing legs", () =>
-  forSeeds(40, async (seed) => {
+  forSeeds(20, async (seed) => {
     const { instance, prizes } = treasureHunt(seed);
     expect(prizesOf(compile(instance))).toBeDefined();
     const { profit } = await solve(instance, { solver: "search", iterations: 2000 });

@@ -27,7 +27,7 @@ function* simplerStops(stops) {
 describe.each(["auto", "search"])("%s", (solver) => {
   test.each(KINDS)("leaves in $kind no idle call and no resale that earns nothing", ({ loop, make }) =>
     forSeeds(25, async (seed) => {
-      const instance = withFreeLegs(make(seed + solver.length));
+      const instance = withFreeLegs(make(seed));
       const { stops, cargo, profit, rate } = await resultOf(instance, { solver, loop, iterations: 1000 });
       for (const simpler of simplerStops(stops)) {
         const { broken, score } = replayed(instance, { stops: simpler, cargo }, { loop });

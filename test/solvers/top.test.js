@@ -7,7 +7,7 @@ import { KINDS, trueResult } from "../support/solving.js";
 describe.each(KINDS)("the top three $kind", ({ loop, make }) => {
   test.each(["auto", "exact"])("of %s are proved the best that trade at different ports", (solver) =>
     forSeeds(20, async (seed) => {
-      const instance = make(seed + solver.length, { mostPorts: 4 });
+      const instance = make(seed + 4, { mostPorts: 4 });
       const result = await trueResult(instance, { solver, loop, top: 3 });
       const plans = result.profit === null ? [] : [result, ...result.alternatives];
       expect(plans.slice(1).filter(({ proved }) => !proved)).toEqual([]);

@@ -1,0 +1,71 @@
+// Cases on which one part of a bound is exact, where random instances seldom are.
+import { expect, test } from "vitest";
+import { quickBound } from "../../src/solvers/bounds/quick-bound.js";
+import { TimeGrid } from "../../src/solvers/bounds/time-grid.js";
+import { Route } from "../../src/solvers/problem/route.js";
+import { priceHauls } from "../../src/solvers/trading/exact/priced-hauls.js";
+import { HaulList } from "../../src/solvers/trading/haul-list.js";
+import { DualBound } from "../../src/solvers/trading/lp/dual-bound.js";
+import { RouteLp } from "../../src/solvers/trading/lp/route-lp.js";
+import { Dominance } from "../../src/solvers/tree/dominance.js";
+import { teaCoast } from "../support/markets.js";
+import { problemOf } from "../support/solving.js";
+
+const TEA_TRADE = { Ayr: { ask: 1 }, Oban: { bid: 2 } };
+
+function toObanAndBack(instance) {
+  const problem = problemOf(instance);
+  const route = new Route(problem).assign([0, 1, 0]);
+  const lp = new RouteLp(problem, route);
+  return { lp, dual: new DualBound(lp), value: lp.solve(route, new HaulList()) };
+}
+
+test("the quick bound is the rate of a loop whose legs gain alike", () => {
+  const instance = teaCoast(TEA_TRADE);
+  instance.goods.push({ name: "wool" });
+  instance.ports[1].market.wool = { ask: 1 };
+  instance.ports[0].market.wool = { bid: 2 };
+  expect(quickBound(problemOf(instance, true)).score).toBeCloseTo(100, 5);
+});
+
+test.each([
+  [200, -100],
+  [200.01, -Infinity],
+])("with 200 in hand for a last fee of %s, the certificate gives a profit of %s", (fee, profit) => {
+  const instance = teaCoast(TEA_TRADE, { capital: 100 });
+  instance.ports[0].fee = fee;
+  const { dual } = toObanAndBack(instance);
+  dual.read(-Infinity, 2);
+  expect(dual.profit).toBeCloseTo(profit, 5);
+});
+
+test("one haul may earn all that the route's bound allows", () => {
+  const { lp, dual, value } = toObanAndBack(teaCoast(TEA_TRADE, { capacity: 500 }));
+  dual.read(value, 2);
+  expect(priceHauls(lp.program, dual, 499.9)).toMatchObject([{ from: 0, to: 1, most: 500 }]);
+});
+
+test("a route that takes all the time takes all the steps", () => {
+  const instance = teaCoast(TEA_TRADE, { maxTime: 240 });
+  instance.ports[2].x = 120;
+  const grid = new TimeGrid(problemOf(instance), 2, 12);
+  expect([grid.steps(120), grid.lastSteps(120), grid.stepsLeft(120, 1), grid.total]).toEqual([120, 121, 121, 241]);
+});
+
+test.each([
+  [{ time: 1000, cost: 1000 }, true],
+  [{ time: 999, cost: 2000 }, false],
+  [{ time: 2000, cost: 999 }, false],
+])("a prefix that takes 1000 and costs 1000 dominates one of %o: %s", (rival, dominates) => {
+  const legsOf = (field) => [[0, 1000, rival[field], 0], ...Array(3).fill([0, 0, 0, 0])];
+  const problem = problemOf({
+    version: 1,
+    voyage: { capital: 5000, capacity: 0, maxTime: 5000 },
+    travel: { time: legsOf("time"), cost: legsOf("cost") },
+    goods: [],
+    ports: ["a", "b", "c", "d"].map((name) => ({ name })),
+  });
+  const dominance = new Dominance(problem);
+  const rulesOut = (...nodes) => dominance.rulesOut(new Route(problem).assign(nodes));
+  expect([rulesOut(0, 1, 2, 3), rulesOut(0, 2, 1, 3)]).toEqual([false, dominates]);
+});
