@@ -1,5 +1,6 @@
 // Cases on which one part of a bound is exact, where random instances seldom are.
 import { expect, test } from "vitest";
+import { LegRelaxation, plainTerms } from "../../src/solvers/bounds/leg-relaxation.js";
 import { quickBound } from "../../src/solvers/bounds/quick-bound.js";
 import { TimeGrid } from "../../src/solvers/bounds/time-grid.js";
 import { Route } from "../../src/solvers/problem/route.js";
@@ -43,6 +44,13 @@ test("one haul may earn all that the route's bound allows", () => {
   const { lp, dual, value } = toObanAndBack(teaCoast(TEA_TRADE, { capacity: 500 }));
   dual.read(value, 2);
   expect(priceHauls(lp.program, dual, 499.9)).toMatchObject([{ from: 0, to: 1, most: 500 }]);
+});
+
+test("a leg's gain is that of a load that fills both the weight and the volume", () => {
+  const instance = teaCoast(TEA_TRADE, { capacity: 300, maxVolume: 300 }, { weight: 1, volume: 2 });
+  instance.goods.push({ name: "lead", weight: 2, volume: 1 });
+  for (const { market } of instance.ports) market.lead = market.tea;
+  expect(new LegRelaxation(problemOf(instance), Infinity, 1).gain(0, 1, plainTerms())).toBeCloseTo(200, 5);
 });
 
 test("a route that takes all the time takes all the steps", () => {

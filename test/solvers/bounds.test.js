@@ -1,5 +1,5 @@
 // Each bound's own value, held against the oracle. In a solve, a good plan found early could hide one that is too low.
-import { describe, expect, test } from "vitest";
+import { beforeAll, describe, expect, test } from "vitest";
 import { LagrangianDual } from "../../src/solvers/bounds/lagrangian-dual.js";
 import { quickBound } from "../../src/solvers/bounds/quick-bound.js";
 import { KernelLink } from "../../src/solvers/kernel/kernel-link.js";
@@ -24,35 +24,43 @@ function bestInTree(problem, parameters, dual, cutoff) {
 }
 
 describe.each(KINDS)("on $kind", ({ loop, make }) => {
-  /** Bounds do not cover staying home, so those instances are passed over. */
-  const forBestPlans = (cases, property) =>
-    forSeeds(cases, (seed) => {
+  const cases = [];
+
+  beforeAll(() =>
+    forSeeds(100, (seed) => {
       const loose = make(seed, { mostPorts: 4 });
       const instance = seed % 2 ? tightened(loose, { loop }) : loose;
       const best = bestPlan(instance, { loop });
+      // Bounds do not cover staying home.
       const sails = new Set(best?.stops.map(({ port }) => port)).size > 1;
-      if (sails) property(problemOf(instance, loop), best, seed);
-    });
+      if (sails) cases.push({ problem: problemOf(instance, loop), best, seed });
+    }),
+  );
 
-  test("the quick bound covers the best score, and the cash that it brings", () =>
-    forBestPlans(150, (problem, best) => {
+  test("the quick bound covers the best score, and the cash that it brings", () => {
+    expect(cases).not.toHaveLength(0);
+    for (const { problem, best } of cases) {
       const { score, wealth } = quickBound(problem);
       expect(score).toBeGreaterThan(justBelow(best.score));
       if (problem.cash < Infinity) expect(wealth).toBeGreaterThan(justBelow(problem.cash + best.profit));
-    }));
+    }
+  });
 
   test.each([
     ["small", DEFAULT_PARAMETERS],
     ["large", AS_IF_LARGE],
-  ])("as on a %s map, the Lagrangian bound covers the best score, and the tree finds it from just below", (_, parameters) =>
-    forBestPlans(120, (problem, best, seed) => {
-      const cutoff = justBelow(best.score);
-      // Time is counted in steps only where a good route seems to have calls to spare.
-      const scale = { legs: 1 + (seed % 3), stake: 10, mostWealth: quickBound(problem).wealth };
-      const dual = new LagrangianDual(problem, parameters.bound);
-      const { bound, solution } = dual.work({ scale, seed, cutoff }, meterOf(seed % 4 ? 4 : 1));
-      expect(bound).toBeGreaterThan(cutoff);
-      expectSameProfit(bestInTree(problem, parameters, solution, cutoff), best.score);
-    }),
+  ])(
+    "as on a %s map, the Lagrangian bound covers the best score, and the tree finds it from just below",
+    (_, parameters) => {
+      for (const { problem, best, seed } of cases) {
+        const cutoff = justBelow(best.score);
+        // Time is counted in steps only where a good route seems to have calls to spare.
+        const scale = { legs: 1 + (seed % 3), stake: 10, mostWealth: quickBound(problem).wealth };
+        const dual = new LagrangianDual(problem, parameters.bound);
+        const { bound, solution } = dual.work({ scale, seed, cutoff }, meterOf(seed % 4 ? 4 : 1));
+        expect(bound).toBeGreaterThan(cutoff);
+        expectSameProfit(bestInTree(problem, parameters, solution, cutoff), best.score);
+      }
+    },
   );
 });

@@ -37,7 +37,11 @@ describe.each([
   });
 
   test("buys a good that takes all the cash there can ever be", async () => {
-    const steps = [[0, 100, 101, 1], [1, 101, 201, 1], [2, 201, 201.5, 1]];
+    const steps = [
+      [0, 100, 101, 1],
+      [1, 101, 201, 1],
+      [2, 201, 201.5, 1],
+    ];
     expect(await profitOf(relay({ capital: 100 }, [...steps, [0, 1e9, 2e9, 1]]))).toBe(101.5);
   });
 

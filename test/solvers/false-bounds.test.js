@@ -18,11 +18,18 @@ test.each(LIARS)("in tests, a false bound claimed $name the plan is an error", (
   expect(solve(twoPorts(), { solver })).rejects.toThrow("claimed a bound of 189, but a valid plan reaches 190"),
 );
 
-test.each(LIARS)("for users, one claimed $name the plan is dropped with a warning, as are later ones", async (solver) => {
-  vi.stubEnv("DUTCH_TRADER_STRICT_BOUNDS", "");
-  vi.resetModules();
-  const forUsers = await import("../../src/solvers/solve.js");
-  const result = await forUsers.solveOn({ threads: 1, pause: async () => {} }, twoPorts(), { solver });
-  expect(result).toMatchObject({ status: "feasible", profit: 190, warnings: [expect.stringContaining("bound of 189")] });
-  expect(result.upperBound).toBeGreaterThanOrEqual(365);
-});
+test.each(LIARS)(
+  "for users, one claimed $name the plan is dropped with a warning, as are later ones",
+  async (solver) => {
+    vi.stubEnv("DUTCH_TRADER_STRICT_BOUNDS", "");
+    vi.resetModules();
+    const forUsers = await import("../../src/solvers/solve.js");
+    const result = await forUsers.solveOn({ threads: 1, pause: async () => {} }, twoPorts(), { solver });
+    expect(result).toMatchObject({
+      status: "feasible",
+      profit: 190,
+      warnings: [expect.stringContaining("bound of 189")],
+    });
+    expect(result.upperBound).toBeGreaterThanOrEqual(365);
+  },
+);

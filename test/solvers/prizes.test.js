@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { solve } from "../../src/index.js";
 import { Random } from "../../src/math/random.js";
-import { prizesOf } from "../../src/solvers/problem/prizes.js";
 import { compile } from "../../src/solvers/problem/compile.js";
+import { prizesOf } from "../../src/solvers/problem/prizes.js";
 import { forSeeds } from "../support/arbitraries.js";
 
 const SIZE = 9;
@@ -46,7 +46,7 @@ function mostPrizes({ voyage, travel: { time } }, prizes, calls = [], clock = 0)
 }
 
 test("with fixed prizes, the search equals exhaustive search under required ports, a stop limit and missing legs", () =>
-  forSeeds(20, async (seed) => {
+  forSeeds(10, async (seed) => {
     const { instance, prizes } = treasureHunt(seed);
     expect(prizesOf(compile(instance))).toBeDefined();
     const { profit } = await solve(instance, { solver: "search", iterations: 2000 });

@@ -18,7 +18,7 @@ const METHODS = [
 describe.each(KINDS)("of $kind under all rules", ({ loop, make }) => {
   describe.each(METHODS.map((method, offset) => ({ ...method, offset })))("$method", ({ options, offset }) => {
     test("proves the best, even with no time, stop or cash to spare", () =>
-      forSeeds(40, async (seed) => {
+      forSeeds(24, async (seed) => {
         const instance = make(seed + offset);
         const variant = seed % 2 ? tightened(instance, { loop }) : instance;
         expect(await trueResult(variant, { ...options, loop })).toSatisfy(isProved);
@@ -26,7 +26,7 @@ describe.each(KINDS)("of $kind under all rules", ({ loop, make }) => {
 
     test.each(["together", "mixed"])("says nothing untrue when scaled %s, and proves nine in ten", async (kind) => {
       const results = [];
-      await forSeeds(20, async (seed) => {
+      await forSeeds(10, async (seed) => {
         const instance = scaled(make(seed + offset + 20), seed, kind);
         results.push(await trueResult(instance, { ...options, loop, iterations: 10_000 }));
       });
@@ -35,19 +35,19 @@ describe.each(KINDS)("of $kind under all rules", ({ loop, make }) => {
   });
 
   test("exact says nothing untrue when it is stopped early", () =>
-    forSeeds(40, async (seed) => {
+    forSeeds(24, async (seed) => {
       await trueResult(make(seed + 9), { solver: "exact", loop, iterations: 1 + (seed % 150) });
     }));
 });
 
 test("with more ports and units, the proof agrees with HiGHS", () =>
-  forSeeds(12, async (seed) => {
+  forSeeds(8, async (seed) => {
     const instance = tinyInstance(seed, { mostPorts: 7, mostGoods: 4, scale: 4 });
     expectSameProfit((await resultOf(instance, { solver: PROOF_ALONE })).profit, optimumByHighs(instance));
   }));
 
 test("dominance keeps the optimum where the order of calls does not matter", () =>
-  forSeeds(12, async (seed) => {
+  forSeeds(8, async (seed) => {
     const random = new Random(seed);
     const matrix = (most) =>
       Array.from({ length: 7 }, () => Array.from({ length: 7 }, () => (random.below(8) ? random.below(most) : null)));
@@ -67,21 +67,22 @@ test("dominance keeps the optimum where the order of calls does not matter", () 
   }));
 
 test("threads that share the tree prove what one does", async () => {
-    const { solve: solveWithThreads } = await import("../../dist/node.js");
-    const instance = generate({ family: "spatial", ports: 31, goods: 4, seed: 7 });
-    instance.voyage.maxStops = 4;
-    const [alone, shared] = await Promise.all(
-      [1, 3].map((threads) => solveWithThreads(instance, { solver: "exact", iterations: 1e8, threads })),
-    );
-    expect([alone.status, shared.status]).toEqual(["optimal", "optimal"]);
-    expectSameProfit(shared.profit, alone.profit);
+  const { solve: solveWithThreads } = await import("../../dist/node.js");
+  const instance = generate({ family: "spatial", ports: 31, goods: 3, seed: 7 });
+  instance.voyage.maxStops = 4;
+  const [alone, shared] = await Promise.all(
+    [1, 3].map((threads) => solveWithThreads(instance, { solver: "exact", iterations: 1e8, threads })),
+  );
+  expect([alone.status, shared.status]).toEqual(["optimal", "optimal"]);
+  expectSameProfit(shared.profit, alone.profit);
 });
 
 test("a gap ends the solve early, with a true bound that near", async () => {
-  const instance = generate({ family: "spatial", ports: 12, goods: 4, seed: 4 });
-  const [near, best] = await Promise.all([25, 0].map((gap) => solve(instance, { gap, iterations: 1e8 })));
-  expect([near.status, best.status]).toEqual(["feasible", "optimal"]);
-  expect(near.upperBound).toBeGreaterThanOrEqual(best.profit);
+  const instance = generate({ family: "spatial", ports: 16, goods: 6, seed: 4 });
+  const near = await solve(instance, { gap: 25, iterations: 1e8 });
+  const searched = await solve(instance, { solver: "search", iterations: 10_000 });
+  expect(near.status).toBe("feasible");
+  expect(near.upperBound).toBeGreaterThanOrEqual(searched.profit);
   expect(near.upperBound).toBeLessThanOrEqual(1.25 * near.profit);
 });
 

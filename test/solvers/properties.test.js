@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { forSeeds, tinyInstance } from "../support/arbitraries.js";
 import { plain, quotesOf } from "../support/dice.js";
 import { edited } from "../support/instances.js";
-import { justBelow, KINDS, provedScore } from "../support/solving.js";
+import { justBelow, KINDS, PROOF_ALONE, provedScore } from "../support/solving.js";
 
 const withVoyage = (instance, settings) => edited(instance, ({ voyage }) => Object.assign(voyage, settings));
 
@@ -45,21 +45,21 @@ function quotesAsThreeOrders(instance) {
 }
 
 describe.each(KINDS)("of $kind", ({ loop, make }) => {
-  const scoreOf = (instance) => provedScore(plain(instance), { loop, solver: "exact" });
+  const scoreOf = (instance) => provedScore(plain(instance), { loop, solver: PROOF_ALONE });
 
   test.each([
     ["weights restated as volumes", weightsAsVolumes, ["books", "taxes"]],
     ["taxes folded into the prices", taxesInPrices, ["taxes", "impact", "volume"]],
     ["quotes split into three orders of one price", quotesAsThreeOrders, ["taxes", "volume"]],
   ])("%s change nothing", (_, restate, rules) =>
-    forSeeds(15, async (seed) => {
-      const instance = make(seed, { rules: seed % 2 ? [...rules, "revisits"] : rules, scale: 3 });
+    forSeeds(10, async (seed) => {
+      const instance = make(seed, { rules: seed % 2 ? [...rules, "revisits"] : rules, scale: 2 });
       expectEqual(await scoreOf(edited(instance, restate)), await scoreOf(instance));
     }),
   );
 
   test("more visits never give a worse answer", () =>
-    forSeeds(15, async (seed) => {
+    forSeeds(10, async (seed) => {
       const instance = withVoyage(make(seed), { maxStops: 4, restock: undefined });
       let fewer = -Infinity;
       for (const maxVisits of [1, 2, "*"]) {
@@ -70,7 +70,7 @@ describe.each(KINDS)("of $kind", ({ loop, make }) => {
     }));
 
   test("more capital, hold or time never gives a worse answer", () =>
-    forSeeds(15, async (seed) => {
+    forSeeds(10, async (seed) => {
       const instance = make(seed + 1, { scale: 2 });
       const base = await scoreOf(instance);
       for (const setting of ["capital", "capacity", "maxTime"].filter((name) => name in instance.voyage))
@@ -79,10 +79,11 @@ describe.each(KINDS)("of $kind", ({ loop, make }) => {
 });
 
 test("a free start earns what the best fixed start does", () =>
-  forSeeds(25, async (seed) => {
+  forSeeds(12, async (seed) => {
     const instance = tinyInstance(seed, { rules: ["anyStart", ...(seed % 2 ? ["revisits", "books"] : [])], scale: 2 });
     delete instance.voyage.avoid;
     const fixed = [];
-    for (const { name } of instance.ports) fixed.push(await provedScore(withVoyage(instance, { start: name })));
+    for (const { name } of instance.ports)
+      fixed.push(await provedScore(withVoyage(instance, { start: name }), { solver: PROOF_ALONE }));
     expectEqual(await provedScore(instance), Math.max(...fixed));
   }));

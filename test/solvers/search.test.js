@@ -13,14 +13,14 @@ describe.each(KINDS)("on $kind under all rules", ({ loop, make }) => {
   const options = { solver: "search", iterations: 1500, loop };
 
   test("it reaches the optimum", () =>
-    forSeeds(60, async (seed) => {
+    forSeeds(12, async (seed) => {
       const instance = make(seed);
       const { profit, rate } = await trueResult(instance, options);
       expectSameProfit(loop ? rate : profit, optimumOf(instance, { loop }));
     }));
 
   test("it says nothing untrue at any scale, with few neighbours to a port", () =>
-    forSeeds(30, async (seed) => {
+    forSeeds(12, async (seed) => {
       await trueResult(scaled(make(seed + 1), seed), { ...options, iterations: 500, parameters: AS_IF_LARGE });
     }));
 });

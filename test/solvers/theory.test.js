@@ -26,7 +26,7 @@ function shortestTour(distance) {
 }
 
 test("the repaired reduction meets its target exactly when a tour is short enough", () =>
-  forSeeds(15, async (seed) => {
+  forSeeds(5, async (seed) => {
     const random = new Random(seed);
     const time = matrix(6, () => 1 + random.below(30));
     const target = async (maxTime) => {

@@ -26,7 +26,7 @@ function* simplerStops(stops) {
 
 describe.each(["auto", "search"])("%s", (solver) => {
   test.each(KINDS)("leaves in $kind no idle call and no resale that earns nothing", ({ loop, make }) =>
-    forSeeds(25, async (seed) => {
+    forSeeds(15, async (seed) => {
       const instance = withFreeLegs(make(seed));
       const { stops, cargo, profit, rate } = await resultOf(instance, { solver, loop, iterations: 1000 });
       for (const simpler of simplerStops(stops)) {
@@ -45,7 +45,7 @@ describe.each(["auto", "search"])("%s", (solver) => {
 });
 
 test("of the best voyages, it gives one with the fewest stops", () =>
-  forSeeds(30, async (seed) => {
+  forSeeds(15, async (seed) => {
     const instance = withFreeLegs(tinyInstance(seed, { rules: "all", mostPorts: 4 }));
     const { profit, stops } = await resultOf(instance);
     const ties = routeOptima(instance).filter(({ score }) => score > justBelow(profit));

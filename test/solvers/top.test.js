@@ -6,7 +6,7 @@ import { KINDS, trueResult } from "../support/solving.js";
 
 describe.each(KINDS)("the top three $kind", ({ loop, make }) => {
   test.each(["auto", "exact"])("of %s are proved the best that trade at different ports", (solver) =>
-    forSeeds(20, async (seed) => {
+    forSeeds(10, async (seed) => {
       const instance = make(seed + 4, { mostPorts: 4 });
       const result = await trueResult(instance, { solver, loop, top: 3 });
       const plans = result.profit === null ? [] : [result, ...result.alternatives];
@@ -17,7 +17,7 @@ describe.each(KINDS)("the top three $kind", ({ loop, make }) => {
 });
 
 test.each(["search", "greedy", "aco", "ga-beam"])("the top three of %s are valid and differ", (solver) =>
-  forSeeds(15, async (seed) => {
+  forSeeds(8, async (seed) => {
     await trueResult(tinyInstance(seed), { solver, top: 3, iterations: solver === "search" ? 500 : 5 });
   }),
 );

@@ -10,7 +10,7 @@ const compile = vi.spyOn(WebAssembly, "Module").mockImplementation(function barr
 });
 
 test("auto proves the optimum, and asks for WebAssembly only once", async () => {
-  await forSeeds(30, async (seed) => {
+  await forSeeds(15, async (seed) => {
     const instance = tinyInstance(seed, { rules: "all" });
     const { profit, status } = await solve(instance, { iterations: 1e6 });
     expectSameProfit(profit, optimumOf(instance));

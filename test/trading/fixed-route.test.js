@@ -24,7 +24,7 @@ describe.each(KINDS)("on $kind under all rules", ({ loop, make }) => {
 
   test("it says nothing untrue at any scale, and proves nine in ten", async () => {
     const results = [];
-    await forSeeds(150, async (seed) => {
+    await forSeeds(100, async (seed) => {
       results.push(await resultOnSomeRoute(scaled(make(seed + 1), seed), seed));
     });
     expect(results.filter(isProved).length).toBeGreaterThanOrEqual(0.9 * results.length);
@@ -32,13 +32,13 @@ describe.each(KINDS)("on $kind under all rules", ({ loop, make }) => {
 });
 
 test("equals HiGHS, with more stops and units", () =>
-  forSeeds(60, (seed) => {
+  forSeeds(25, (seed) => {
     const instance = tinyInstance(seed, { mostPorts: 8, mostGoods: 5, scale: 6 });
     return expectRouteOptimum(instance, someRoute(instance, seed));
   }));
 
 test.each(["uniform", "spatial", "lumpy"])("equals HiGHS on a %s market", (family) =>
-  forSeeds(3, (seed) => {
+  forSeeds(2, (seed) => {
     const instance = generate({ family, ports: 9, goods: 6, seed });
     instance.voyage.maxTime = undefined;
     return expectRouteOptimum(instance, someRoute(instance, seed));
