@@ -27,7 +27,7 @@ describe.each(KINDS)("of $kind under all rules", ({ loop, make }) => {
     test.each(["together", "mixed"])("says nothing untrue when scaled %s, and proves nine in ten", async (kind) => {
       const results = [];
       await forSeeds(10, async (seed) => {
-        const instance = scaled(make(seed + offset + 20), seed, kind);
+        const instance = scaled(make(seed + offset + 30), seed, kind);
         results.push(await trueResult(instance, { ...options, loop, iterations: 10_000 }));
       });
       expect(results.filter(isProved).length).toBeGreaterThanOrEqual(0.9 * results.length);
