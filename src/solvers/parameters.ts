@@ -20,7 +20,7 @@ const SEARCH = {
   /** Known good routes join at this temperature. Any hotter, and they would crowd out the fresh chains. */
   entryTemperature: 0.14,
   /** How many fresh chains a cycle begins with, for its effort. */
-  crowding: 2,
+  populationFactor: 2,
   /** Construction takes at most so many rounds of a tenth of a second. */
   constructionRounds: 3,
   /** The share of the fresh chains that begin at random places all over the map. */
@@ -60,7 +60,7 @@ const BOUND = {
 const TREE = {
   /** The prefixes that may wait on all threads together, at about 100 bytes each. Beyond, the search is depth-first. */
   mostOpen: 800_000,
-  /** Branching begins once doubling the subgradient's rounds closes less than this share of the gap. */
+  /** Within a turn, the subgradient gives way to branching early once doubling its rounds closes less than this share of the gap. */
   settledShare: 0.08,
 };
 

@@ -21,6 +21,7 @@ const PROBES = [1, 0.9, 0.7, 0.4, 0.15];
 /** An arc stays in the working set for this many full passes after it was last among the best. */
 const ARC_TENURE = 8;
 const WORKING_ANCHORS = 12;
+const REPRICINGS = 4;
 
 /** All that another thread needs to rebuild a bound's tables. */
 export interface DualSolution {
@@ -107,10 +108,11 @@ export class LagrangianDual {
     const workOf = (table: WalkDp): number => table.work + table.gains.work;
     for (;;) {
       const workBefore = workOf(full);
-      const origins = yield* this.evaluate(full, legs, method, anchorsOf(problem));
+      let origins = yield* this.evaluate(full, legs, method, anchorsOf(problem));
       this.record(scale, legs, full.multipliers, origins[0].value);
       if (this.bound === -Infinity) return;
       const anchors = [...new Set(origins.map(({ anchor }) => anchor))].slice(0, WORKING_ANCHORS);
+      if (method.isCycleRatio) origins = yield* this.reprice(scale, full, legs, method, origins);
       const isSparse = problem.nodeCount > parameters.mostDenseNodes;
       if (isSparse) yield* this.renewTenure(full, anchors, tenure);
       yield* this.descend(full, legs, method, origins);
@@ -154,6 +156,30 @@ export class LagrangianDual {
       this.improved = { scale, transfer: legs.transfer.slice(), stockPrice: legs.stockPrice.slice(), multipliers };
     }
     this.history.push(this.bound);
+  }
+
+  /** What a loop is still worth counts against the bound as if it were earned in no time, so time is priced up until that is nothing. */
+  private *reprice(
+    scale: Scale,
+    full: WalkDp,
+    legs: LegRelaxation,
+    method: Subgradient,
+    first: Origin[],
+  ): Generator<number, Origin[]> {
+    let origins = first;
+    let gaining = origins.filter(({ value }) => value > 0);
+    for (let round = 0; round < REPRICINGS && gaining.length > 0 && gaining[0].value < Infinity; round++) {
+      method.raiseRate(gaining[0].value);
+      origins = yield* this.evaluate(
+        full,
+        legs,
+        method,
+        gaining.map(({ anchor }) => anchor),
+      );
+      this.record(scale, legs, full.multipliers, Math.max(0, origins[0].value));
+      gaining = origins.filter(({ value }) => value > 0);
+    }
+    return origins;
   }
 
   private *descend(

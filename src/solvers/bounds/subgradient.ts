@@ -34,6 +34,7 @@ export interface Scale {
  */
 export class Subgradient {
   private rounds = 0;
+  private lastTime = Infinity;
   private readonly random: Random;
   private readonly limits: Float64Array;
   private readonly visit: Float64Array;
@@ -87,6 +88,16 @@ export class Subgradient {
   /** How far below the best a walk may be and still be sampled now and then. */
   get heat(): number {
     return SAMPLING_HEAT * this.scale.stake * this.pace;
+  }
+
+  /** Whether the best walk is a cycle of the highest ratio. That repeats no node, so only transfers and time need prices. */
+  get isCycleRatio(): boolean {
+    return this.problem.isLoop && this.problem.start === ANY && this.problem.minLapTime === 0;
+  }
+
+  /** A generous Newton step towards the price of time at which the best walk is worth 0. */
+  raiseRate(value: number): void {
+    this.perLimit[TIME] += (1.5 * value) / (this.lastTime + 1e-100);
   }
 
   private get pace(): number {
@@ -167,8 +178,9 @@ export class Subgradient {
   step(value: number, time: number, leastRate: number): void {
     const size = this.parameters.stepSize * this.pace;
     this.stepTransfers(size);
-    this.stepVisits(size);
-    this.stepStock(size);
+    if (!this.isCycleRatio) this.stepVisits(size);
+    if (!this.isCycleRatio) this.stepStock(size);
+    this.lastTime = time;
     if (this.problem.cash < Infinity) this.stepCash(size * CASH_STEP);
     this.stepLimits(size * LIMIT_STEP, value, time, leastRate);
     this.rounds++;
@@ -257,7 +269,8 @@ export class Subgradient {
     const { limit: limits } = this.steps;
     const { maxTime, maxCalls, minLapTime, isLoop } = this.problem;
     limits.gradient[CALLS] += maxCalls + 1;
-    perLimit[CALLS] = Math.max(0, perLimit[CALLS] + size * scale.stake * limits.step(CALLS, 0.01 * (maxCalls + 1)));
+    if (!this.isCycleRatio)
+      perLimit[CALLS] = Math.max(0, perLimit[CALLS] + size * scale.stake * limits.step(CALLS, 0.01 * (maxCalls + 1)));
     if (isLoop && (value < 0 || time >= minLapTime)) {
       // Dinkelbach's step: time is priced at the rate of the best walks, and a little more.
       const rate = perLimit[TIME] + (value + 0.1 * this.heat) / (time + 1e-100);

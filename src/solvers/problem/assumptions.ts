@@ -21,6 +21,8 @@ const HOLDS_UNDER = {
   twoCycleElimination: ["loop", "freeStart", "freeEnd", "required", "books", "volume"],
   dominance: ["freeEnd", "required", "books", "volume"],
   fixedPrizes: ["required", "volume"],
+  ampleCash: ["freeStart", "freeEnd", "revisits", "required", "books", "volume"],
+  pairScan: ["loop", "freeStart", "revisits", "books", "volume"],
   beamSearch: ["freeStart", "freeEnd", "revisits", "books", "volume"],
 } satisfies Record<string, Feature[]>;
 

@@ -2,6 +2,7 @@ import { slackFor, within } from "../../math/tolerance.js";
 import { ANYWHERE, type Instance, portIndexOf, requiredPorts, startOf, visitLimit } from "../../model/instance.js";
 import { straightDistance } from "../../model/travel.js";
 import { quickBound } from "../bounds/quick-bound.js";
+import { applies } from "./assumptions.js";
 import { compileMarket } from "./compile-market.js";
 import type { Problem } from "./compiled.js";
 import { Legs } from "./legs.js";
@@ -35,7 +36,7 @@ export function compile(instance: Instance, isLoop = false, givenStops = 0): Pro
     minProfit: isLoop ? 0 : minCapital - capital - slackFor(capital),
     requiredCount: required.reduce((sum, flag) => sum + flag, 0),
   };
-  if (isLoop || isCashAmple(problem)) return { ...problem, cash: Infinity };
+  if (isLoop || (applies("ampleCash", problem) && isCashAmple(problem))) return { ...problem, cash: Infinity };
   const highestAsk = mostEverAffordable(problem);
   return highestAsk < Infinity ? { ...problem, market: marketUpTo(highestAsk) } : problem;
 }

@@ -90,7 +90,7 @@ export class Run implements SolverContext {
     return this.pool.best;
   }
 
-  /** The best plan's score. */
+  /** The best plan's score, under the name that `SolverContext` has for it. */
   get bestProfit(): number {
     return this.best ? scoreOf(this.best) : -Infinity;
   }
@@ -123,6 +123,11 @@ export class Run implements SolverContext {
     return bound < minCapital - capital - profitTolerance(minCapital - capital);
   }
 
+  /** Gains this small are not chased. */
+  noiseIn(score: number): number {
+    return this.isLoop ? Math.abs(score) * roundingNoise(1) : roundingNoise(score);
+  }
+
   /** What a built-in solver's find must score to be of any use. */
   get toBeat(): number {
     return Math.min(this.solutionScore, this.pool.size > 1 ? this.pool.threshold : Infinity);
@@ -150,7 +155,7 @@ export class Run implements SolverContext {
     this.claim(this.bounds.all, score, this.bestProfit);
   }
 
-  /** Takes a bound on every plan but staying home, those already found included. */
+  /** Takes a bound on every voyage or loop, but not on staying home, those already found included. */
   boundVoyages(score: number): void {
     this.claim(this.bounds.voyages, score, this.bestVoyageScore);
   }
@@ -168,7 +173,9 @@ export class Run implements SolverContext {
   shouldStop(): boolean {
     const { threshold } = this.pool;
     const allowedGap = threshold > -Infinity ? ((this.options.gap ?? 0) / 100) * Math.abs(threshold) : 0;
-    return this.settles(this.openBound - allowedGap, threshold) || this.budget.msLeft() === 0;
+    // A rate can be tiny, and is still worth finding.
+    const isRateOpen = this.isLoop && threshold > 0 && this.openBound - allowedGap > threshold * (1 + 1e-6);
+    return (this.settles(this.openBound - allowedGap, threshold) && !isRateOpen) || this.budget.msLeft() === 0;
   }
 
   /** Spares a tight loop the cost of awaiting. */
@@ -198,7 +205,7 @@ export class Run implements SolverContext {
   /** The bound as users see it: free of rounding noise, and `null` if there is none. */
   publicBound(): number | null {
     const { upperBound, bestProfit } = this;
-    if (this.best && upperBound <= bestProfit + 2 * roundingNoise(bestProfit)) return bestProfit;
+    if (this.best && upperBound <= bestProfit + 2 * this.noiseIn(bestProfit)) return bestProfit;
     return Number.isFinite(upperBound) ? upperBound : null;
   }
 

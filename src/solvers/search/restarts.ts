@@ -25,7 +25,7 @@ export interface Restart {
 export const INTENSIFY: Restart = { constructs: true };
 
 /**
- * The restart schedule. It sends the search elsewhere once it has had its fill of a region. A region whose linear programs
+ * The restart schedule. It alternates intensification with diversification. A region whose linear programs
  * promise most would otherwise draw every cycle, however little of that whole units can earn.
  */
 export class Restarts {

@@ -18,7 +18,7 @@ const TURN_GROWTH = 8;
 const ENTRANTS = 8;
 const MOST_CHAINS = 2000;
 /** Where nodes have fixed prizes, moves are so cheap that this many times more chains pay. */
-const PRIZE_CROWDING = 8;
+const PRIZE_POPULATION = 8;
 
 /** `search`: takes ever longer turns, so that a good plan is at hand whenever the run is stopped. */
 export async function search(run: Run): Promise<void> {
@@ -56,10 +56,10 @@ export class Search {
   /** Constructs routes, anneals them on greedy trades, refines the winners on their linear programs, and makes their trades exact. */
   private async cycle(origin: Solution, restart: Restart, allowance: Allowance): Promise<Candidate | undefined> {
     const { run, population, halving } = this;
-    const { constructionShare, explorationShare, exploration, crowding } = run.parameters.search;
+    const { constructionShare, explorationShare, exploration, populationFactor } = run.parameters.search;
     const entrants = await this.construct(restart, allowance.part(constructionShare));
     const phase: Phase = { ...exploration, evaluator: "greedy", candidates: 4, penalties: restart.penalties };
-    const fresh = this.freshChains(origin, crowding, allowance);
+    const fresh = this.freshChains(origin, populationFactor, allowance);
     const explored = await population.cool(phase, allowance.part(explorationShare), fresh, entrants);
     if (explored.candidates.length === 0) return undefined;
     const chains = explored.chains.with(0, { ...explored.chains[0], solution: explored.candidates[0].solution });
@@ -79,7 +79,7 @@ export class Search {
     const { population } = this;
     const { solution, parameters } = this.run;
     if (solution) population.calibrate(solution);
-    const fresh = this.freshChains(origin, PRIZE_CROWDING * parameters.search.crowding, allowance);
+    const fresh = this.freshChains(origin, PRIZE_POPULATION * parameters.search.populationFactor, allowance);
     const phase: Phase = { ...parameters.search.orienteering, evaluator: "prizes", candidates: 1 };
     await population.cool(phase, allowance, fresh, solution ? [population.chainAt(solution)] : []);
   }
@@ -131,7 +131,7 @@ export class Search {
       seed: this.random.bits(),
       count: ENTRANTS,
     }));
-    if (problem.isLoop && problem.start === ANY)
+    if (problem.isLoop && problem.start === ANY && applies("pairScan", problem))
       return threads.run(
         "scanPairs",
         jobs.map((job) => ({ ...job, jobCount: jobs.length })),
@@ -148,10 +148,10 @@ export class Search {
     );
   }
 
-  private freshChains(origin: Solution, crowding: number, allowance: Allowance): Chain[] {
+  private freshChains(origin: Solution, populationFactor: number, allowance: Allowance): Chain[] {
     const { budget, solution, parameters } = this.run;
     const effortPerStop = (allowance.left() * budget.threads) / ((solution?.route.length ?? 10) + 5);
-    const count = Math.min(MOST_CHAINS, Math.ceil(crowding * effortPerStop ** 0.6 + 1e-9));
+    const count = Math.min(MOST_CHAINS, Math.ceil(populationFactor * effortPerStop ** 0.6 + 1e-9));
     return Array.from({ length: count }, () =>
       this.population.chainAt(origin, this.random.next() < parameters.search.seededShare),
     );

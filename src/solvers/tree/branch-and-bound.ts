@@ -15,7 +15,7 @@ import { Dominance } from "./dominance.js";
 import { OpenList, type Prefix } from "./open-list.js";
 import { PrefixLp } from "./prefix-lp.js";
 
-const FIRST_PATIENCE = 2000;
+const FIRST_WORK_LIMIT = 2000;
 const PREFIXES_PER_HANDOVER = 24;
 
 export interface TreeJob {
@@ -50,7 +50,7 @@ export function rootsOf({ start, nodeCount }: Problem): Prefix[] {
     isWhole: false,
     mostCash: 0,
     bound: Infinity,
-    patience: 0,
+    workLimit: 0,
   }));
 }
 
@@ -166,7 +166,7 @@ export class BranchAndBound {
         isWhole,
         mostCash: mostCash + 1e-12 * Math.abs(problem.cash),
         bound,
-        patience: FIRST_PATIENCE,
+        workLimit: FIRST_WORK_LIMIT,
       };
       if (!isWhole && depth + 1 >= problem.mostStops) {
         this.unresolved = Math.max(this.unresolved, bound);
@@ -231,9 +231,9 @@ export class BranchAndBound {
     const isBeaten = trades.bound === -Infinity || trades.bound <= toBeat + scale * roundingNoise(toBeat / scale);
     const bound = trades.bound / divisor;
     leaf.spent += iterations;
-    const givesWay = leaf.spent > prefix.patience && (this.dive.length > 0 || this.open.bound > bound);
+    const givesWay = leaf.spent > prefix.workLimit && (this.dive.length > 0 || this.open.bound > bound);
     if (!isBeaten && trades.isDone) this.unresolved = Math.max(this.unresolved, bound);
-    else if (!isBeaten && givesWay) this.open.push({ ...prefix, bound, patience: 8 * leaf.spent });
+    else if (!isBeaten && givesWay) this.open.push({ ...prefix, bound, workLimit: 8 * leaf.spent });
     if (isBeaten || trades.isDone || givesWay) this.leaf = undefined;
     return 1 + iterations;
   }

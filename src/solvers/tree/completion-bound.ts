@@ -33,7 +33,7 @@ export class CompletionBound {
   private gains: ArcGains | undefined;
   private readonly tablesByAnchor = new Map<number, WalkDp[]>();
   /** The nodes that have a refund or are required. */
-  private readonly notable: number[];
+  private readonly pricedNodes: number[];
   /** For the nodes that a completion could still visit. */
   private refund = 0;
 
@@ -50,7 +50,7 @@ export class CompletionBound {
     this.legs.stockPrice.set(stockPrice);
     this.grid = new TimeGrid(problem, scale.legs, stepsPerLeg);
     this.stockRefund = stockRefunds(problem, this.legs);
-    this.notable = [...problem.required.keys()].filter(
+    this.pricedNodes = [...problem.required.keys()].filter(
       (node) => problem.required[node] || multipliers.visit[node] !== 0 || this.stockRefund[node] > 0,
     );
   }
@@ -108,9 +108,9 @@ export class CompletionBound {
         terms.interest = worthNow / worthThen;
         gain = legs.gain(from, to, terms);
       }
-      const means = sumUp(worthNow * profit, worthNow > 1 ? (worthNow - 1) * problem.cash : 0);
+      const cashValue = sumUp(worthNow * profit, worthNow > 1 ? (worthNow - 1) * problem.cash : 0);
       const refund = (visit === this.solution.multipliers.visit ? this.refund : 0) + perCall * callsLeft;
-      const value = sumUp(sumUp(means + worthThen * gain, onward), sumUp(refund, -perTime * arrival));
+      const value = sumUp(sumUp(cashValue + worthThen * gain, onward), sumUp(refund, -perTime * arrival));
       least = Math.min(least, scoreBound(problem, value, perTime, leastTime));
       if (least <= cutoff) break;
     }
@@ -147,7 +147,7 @@ export class CompletionBound {
     const stopsLeft = callsLeft + Number(end === ANY);
     let missing = 0;
     this.refund = 0;
-    for (const other of this.notable) {
+    for (const other of this.pricedNodes) {
       const made = visits[other] + Number(other === node);
       const isMissing = required[other] === 1 && made === 0;
       const visitsLeft = Math.min(

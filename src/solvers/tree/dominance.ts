@@ -32,8 +32,8 @@ export class Dominance {
     let [set, time, cost] = [0, 0, 0];
     for (let stop = 1; stop <= last; stop++) {
       const node = nodes[stop];
-      const trades = market.firstBid[node] < market.firstBid[node + 1];
-      if (trades && stop < last && !this.orderIsFree) return false;
+      const hasOffers = market.firstBid[node] < market.firstBid[node + 1];
+      if (hasOffers && stop < last && !this.orderIsFree) return false;
       set += 2 ** node;
       time += legs.time(nodes[stop - 1], node);
       cost += legs.cost(nodes[stop - 1], node);

@@ -11,7 +11,7 @@ export interface Prefix {
   /** On the score. */
   readonly bound: number;
   /** For a whole route: the iterations that its trades may take before it has to queue again. */
-  readonly patience: number;
+  readonly workLimit: number;
 }
 
 /** The prefixes that wait, in a binary heap with the highest bound on top. */

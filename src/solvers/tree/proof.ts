@@ -52,8 +52,7 @@ export class Proof {
     const { pool, problem, options } = this.run;
     const { threshold } = pool;
     if (threshold === -Infinity) return problem.isLoop ? 0 : problem.minProfit - roundingNoise(problem.minProfit);
-    const noise = problem.isLoop ? 2e-8 * threshold : roundingNoise(threshold);
-    return threshold + Math.max(noise, 0.999 * Math.abs(threshold) * ((options.gap ?? 0) / 100));
+    return threshold + Math.max(this.run.noiseIn(threshold), 0.999 * Math.abs(threshold) * ((options.gap ?? 0) / 100));
   }
 
   /** Each thread samples its own walks, and the lowest bound wins. */
