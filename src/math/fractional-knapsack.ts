@@ -1,20 +1,23 @@
-import { grownFloats } from "./numbers.js";
-
 /** The knapsack with split items, in reusable arrays. Few items fill it, so they are picked one by one and not sorted. */
 export class FractionalKnapsack {
   count = 0;
   /** By item. `taken` is set by `solve`. */
-  value: Float64Array = new Float64Array(16);
-  units: Float64Array = new Float64Array(16);
-  weight: Float64Array = new Float64Array(16);
-  taken: Float64Array = new Float64Array(16);
-  private density: Float64Array = new Float64Array(16);
+  readonly value: Float64Array;
+  readonly units: Float64Array;
+  readonly weight: Float64Array;
+  readonly taken: Float64Array;
+  private readonly density: Float64Array;
+
+  constructor(mostItems: number) {
+    this.value = new Float64Array(mostItems);
+    this.units = new Float64Array(mostItems);
+    this.weight = new Float64Array(mostItems);
+    this.taken = new Float64Array(mostItems);
+    this.density = new Float64Array(mostItems);
+  }
 
   /** `value`, which must be above 0, and `weight` are of one unit. Returns the item's index. */
   add(value: number, weight: number, units: number): number {
-    if (this.count === this.value.length)
-      for (const field of ["value", "units", "weight", "taken", "density"] as const)
-        this[field] = grownFloats(this[field], 2 * this.count);
     this.value[this.count] = value;
     this.weight[this.count] = weight;
     this.units[this.count] = units;

@@ -7,7 +7,7 @@ const FIRST_TURN_MS = 4;
 /** How fast the turns grow where a proof is in reach, and where it is not. */
 const GROWTH = { inReach: 4, outOfReach: 6 };
 /** The head start grows with the pairs of nodes times the calls, by a millisecond for this many. */
-const SIZE_PER_MS = 25;
+const SIZE_PER_MS = 30;
 /** On a map this small any short turn may find the best plan. So the head start has many, each with exact trades. */
 const TINY_NODES = 24;
 /** A proof that closes this much of the gap in a turn is on its way, and one that closes less than that is stuck. */

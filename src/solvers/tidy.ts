@@ -6,6 +6,7 @@ import type { Run } from "./run/run.js";
 import type { Judged } from "./run/solution-pool.js";
 
 const ITERATIONS_PER_TIE = 3000;
+const MOST_NODES_WITH_TIES = 12;
 /** Of a longer run of idle calls, parts of up to this length are tried without. */
 const LONGEST_PART = 8;
 
@@ -24,7 +25,7 @@ export function tidyPlans(run: Run): void {
 
 /**
  * After a proof, looks for as good a plan with fewer stops, and then for a quicker one, by solving again under a lower
- * limit. Where distance costs money, routes all but never tie.
+ * limit.
  */
 export async function breakTies(run: Run): Promise<void> {
   const { instance, isLoop } = run;
@@ -45,8 +46,7 @@ export async function breakTies(run: Run): Promise<void> {
   const calls = (): number => (run.best as Judged).stops.length - (isLoop ? 0 : 2);
   const time = (): number => (run.best as Judged).stops.at(-1)?.time ?? 0;
   const hasTime = (): boolean => run.budget.msLeft() > 0;
-  const mayTie = isLoop ? run.problem.maxVisits > 1 : !instance.travel.costPerDistance;
-  if (!run.best || !run.isProved || !mayTie) return;
+  if (!run.best || !run.isProved || !mayTie(run, run.best)) return;
   while (hasTime() && calls() > (isLoop ? 2 : 0) && (await improves({ maxStops: calls() - 1 })));
   while (
     hasTime() &&
@@ -56,11 +56,20 @@ export async function breakTies(run: Run): Promise<void> {
   );
 }
 
+/** Routes all but never tie where each leg has a cost of its own, or on a larger map where every call trades. */
+function mayTie({ problem, instance: { travel } }: Run, { stops }: Judged): boolean {
+  if (problem.isLoop) return problem.maxVisits > 1;
+  const hasOwnCosts = Boolean(travel.cost ?? travel.costPerDistance) && !problem.legs.inbound.leastCost.includes(0);
+  return !hasOwnCosts && (problem.nodeCount <= MOST_NODES_WITH_TIES || stops.slice(1, -1).some(isIdle));
+}
+
+function isIdle(stop: Stop | undefined): boolean {
+  return stop !== undefined && Object.keys({ ...stop.sell, ...stop.buy }).length === 0;
+}
+
 function* simplifications(plan: Judged, mayDropStops: boolean): Generator<Loop> {
   const stops: Stop[] = plan.stops.map(({ port, sell, buy }) => ({ port, sell, buy }));
   const cargo = "cargo" in plan ? plan.cargo : undefined;
-  const isIdle = (stop: Stop | undefined): boolean =>
-    stop !== undefined && Object.keys({ ...stop.sell, ...stop.buy }).length === 0;
   for (const [index, stop] of plan.stops.entries()) {
     for (const [good, sold] of Object.entries(stop.sell)) {
       const resold = Math.min(sold, own(stop.buy, good) ?? 0);

@@ -191,7 +191,7 @@ export class LagrangianDual {
     const { sampledWalks } = this.parameters;
     if (!Number.isFinite(origins[0].value)) return;
     const values = origins.map(({ value }) => value);
-    const drawn = Array.from({ length: sampledWalks }, () => origins[method.draw(values)]).sort(
+    const drawn = Array.from({ length: sampledWalks }, () => origins[method.draw(values, values.length)]).sort(
       (a, b) => a.anchor - b.anchor,
     );
     let time = 0;

@@ -51,8 +51,8 @@ export class LegRelaxation {
   private readonly slip: Float64Array;
   private readonly units: Float64Array;
   /** A lot is units of one good with one way in and one way out: its good, and the segments of its ask and bid, if any. */
-  private readonly knapsack = new FractionalKnapsack();
-  private readonly lots: number[] = [];
+  private readonly knapsack: FractionalKnapsack;
+  private readonly lots: Int32Array;
 
   constructor(
     private readonly problem: Problem,
@@ -65,6 +65,9 @@ export class LegRelaxation {
     this.stockPrice = new Float64Array(sharesStock ? firstCargo : 0);
     this.askAt = new Int32Array(nodeCount * goodCount).fill(NONE);
     this.bidAt = this.askAt.slice();
+    const mostLots = goodCount * (2 * bookOrders + 5);
+    this.knapsack = new FractionalKnapsack(mostLots);
+    this.lots = new Int32Array(3 * mostLots);
     this.cargo = new Float64Array(goodCount);
     for (let cargo = firstCargo; cargo < good.length; cargo++) this.cargo[good[cargo]] = stock[cargo];
     this.firstSegment = new Int32Array(firstCargo + 1);
@@ -129,9 +132,11 @@ export class LegRelaxation {
 
   /** The most that a load fetches at `to`, less what it costs at `from`. */
   gain(from: number, to: number, terms: LegTerms): number {
-    const { goods, transfer, askAt, bidAt, mayPass } = this;
+    const { goods, transfer, askAt, bidAt, mayPass, units, most } = this;
     const { price, goodCount } = this.problem.market;
     const { interest, aboard, endsEmpty } = terms;
+    // Each offer is then one segment, of its own index.
+    const isPlain = terms.stockWeight === 0 && units.length === this.firstSegment.length - 1;
     this.knapsack.count = 0;
     for (let index = 0; index < goods.length; index++) {
       const good = goods[index];
@@ -143,7 +148,20 @@ export class LegRelaxation {
       const bid = bidAt[there] !== NONE && price[bidAt[there]] > transferOut ? bidAt[there] : NONE;
       const bestMargin =
         (bid === NONE ? transferOut : price[bid]) - (ask === NONE ? transferIn : price[ask] * interest);
-      if (bestMargin > 0) this.addLots(good, ask, bid, transferIn, transferOut, terms);
+      if (!(bestMargin > 0)) continue;
+      if (!isPlain) {
+        this.addBookLots(good, ask, bid, transferIn, transferOut, terms);
+        continue;
+      }
+      // With one price a side, the port's own offer comes first, and the transfer takes the rest.
+      const cost = ask === NONE ? 0 : price[ask] * interest;
+      const income = bid === NONE ? 0 : price[bid];
+      const bought = ask === NONE ? 0 : affordable(Math.min(units[ask], most[good]), price[ask], terms.mostCash);
+      const sold = bid === NONE ? 0 : Math.min(units[bid], most[good]);
+      if (bought > 0 && sold > 0) this.addLot(good, ask, bid, bestMargin, Math.min(bought, sold));
+      if (bought > sold && transferOut > cost) this.addLot(good, ask, NONE, transferOut - cost, bought - sold);
+      if (sold > bought && income > transferIn) this.addLot(good, NONE, bid, income - transferIn, sold - bought);
+      if (transferOut > transferIn) this.addLot(good, NONE, NONE, transferOut - transferIn, most[good] - Math.max(bought, sold));
     }
     return this.load();
   }
@@ -182,7 +200,7 @@ export class LegRelaxation {
   }
 
   /** Merges the cheapest ways in with the dearest ways out. A transfer has no limit of its own. */
-  private addLots(
+  private addBookLots(
     good: number,
     ask: number,
     bid: number,
@@ -190,8 +208,8 @@ export class LegRelaxation {
     transferOut: number,
     terms: LegTerms,
   ): void {
-    const { firstSegment, slip, units, lots, stockPrice } = this;
-    const { price, size, capacity } = this.problem.market;
+    const { firstSegment, slip, units, stockPrice } = this;
+    const { price } = this.problem.market;
     const { interest, stockWeight } = terms;
     let askSegment = ask === NONE ? NONE : firstSegment[ask];
     let bidSegment = bid === NONE ? NONE : firstSegment[bid];
@@ -217,10 +235,7 @@ export class LegRelaxation {
       const askLeft = askSegment === NONE ? Infinity : units[askSegment] - bought;
       const bidLeft = bidSegment === NONE ? Infinity : units[bidSegment] - sold;
       const count = Math.min(left, askLeft, bidLeft, askSegment === NONE ? Infinity : payable);
-      const lot = this.knapsack.add(margin, size[good * capacity.length], count);
-      lots[3 * lot] = good;
-      lots[3 * lot + 1] = askSegment;
-      lots[3 * lot + 2] = bidSegment;
+      this.addLot(good, askSegment, bidSegment, margin, count);
       left -= count;
       payable -= count;
       bought = count < askLeft ? bought + count : 0;
@@ -228,6 +243,15 @@ export class LegRelaxation {
       if (count === askLeft) askSegment = askSegment + 1 < firstSegment[ask + 1] ? askSegment + 1 : NONE;
       if (count === bidLeft) bidSegment = bidSegment + 1 < firstSegment[bid + 1] ? bidSegment + 1 : NONE;
     }
+  }
+
+  private addLot(good: number, askSegment: number, bidSegment: number, margin: number, units: number): void {
+    const { lots } = this;
+    const { size, capacity } = this.problem.market;
+    const at = 3 * this.knapsack.add(margin, size[good * capacity.length], units);
+    lots[at] = good;
+    lots[at + 1] = askSegment;
+    lots[at + 2] = bidSegment;
   }
 
   /** Any weighted sum of the limits on weight and on volume is a surrogate for both. */

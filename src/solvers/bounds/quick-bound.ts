@@ -67,7 +67,7 @@ function salesAtBest({ market, nodeCount, maxVisits, sharesStock }: Problem, hig
     }
   }
   const [gains, ratios] = [new Float64Array(nodeCount).fill(Infinity), new Float64Array(nodeCount).fill(1)];
-  const knapsack = new FractionalKnapsack();
+  const knapsack = new FractionalKnapsack(goodCount);
   for (let node = 0; node < nodeCount; node++) {
     for (let resource = 0; resource < capacity.length; resource++) {
       knapsack.count = 0;

@@ -49,6 +49,10 @@ export class Subgradient {
   private readonly wealthAt: Float64Array;
   private readonly used: Float64Array;
   private readonly terms = plainTerms();
+  /** The choices at one step of a walk. */
+  private readonly arcs: Int32Array;
+  private readonly values: Float64Array;
+  private readonly odds: Float64Array;
 
   constructor(
     private readonly problem: Problem,
@@ -61,6 +65,9 @@ export class Subgradient {
     const { nodeCount, market } = problem;
     const { good, price, goodCount } = market;
     this.random = new Random(seed);
+    this.arcs = new Int32Array(2 * nodeCount);
+    this.values = new Float64Array(2 * nodeCount);
+    this.odds = new Float64Array(2 * nodeCount);
     this.limits = callLimits(problem);
     this.visit = new Float64Array(nodeCount);
     this.growth = new Float64Array(totalSteps + 1);
@@ -118,16 +125,19 @@ export class Subgradient {
     };
   }
 
-  /** An index, drawn with odds that fall steeply with its value's distance from the best. */
-  draw(values: readonly number[]): number {
-    const best = values.reduce((a, b) => Math.max(a, b));
+  /** An index below `count`, drawn with odds that fall steeply with its value's distance from the best. */
+  draw(values: ArrayLike<number>, count: number): number {
+    const { odds, heat } = this;
+    let best = 0;
+    for (let index = 1; index < count; index++) if (values[index] > values[best]) best = index;
     let total = 0;
-    const odds = values.map((value) => {
-      if (best - value < 10 * this.heat) total += Math.exp((value - best) / this.heat);
-      return total;
-    });
+    for (let index = 0; index < count; index++) {
+      if (values[best] - values[index] < 10 * heat) total += Math.exp((values[index] - values[best]) / heat);
+      odds[index] = total;
+    }
     const drawn = this.random.next() * total;
-    return total > 0 ? odds.findIndex((odd) => odd > drawn) : values.indexOf(best);
+    for (let index = 0; index < count; index++) if (odds[index] > drawn) return index;
+    return best;
   }
 
   /** Follows a nearly best walk, and adds what it uses of each rule to the subgradient. Returns its time. */
@@ -195,19 +205,13 @@ export class Subgradient {
   ): number | undefined {
     const { first, firstFinal, to, steps } = table.gains.arcs;
     const barred = this.problem.maxVisits === 1 ? previous : -1;
-    const [firstArc, afterArc] = table.finalArcs(node);
-    const least = previous < 0 ? -Infinity : table.onward(node, left, previous) - 10 * this.heat;
-    const [arcs, values]: number[][] = [[], []];
-    const consider = (arc: number): void => {
-      const value = table.through(node, arc, left, isFirstLeg);
-      if (!(value > least)) return;
-      arcs.push(arc);
-      values.push(value);
-    };
-    for (let arc = first[node]; arc < firstFinal[node] && steps[arc] <= left; arc++)
-      if (to[arc] !== barred) consider(arc);
-    for (let arc = firstArc; arc < afterArc; arc++) consider(arc);
-    return arcs.length > 0 ? arcs[this.draw(values)] : undefined;
+    const { arcs, values } = this;
+    let count = 0;
+    for (let arc = first[node]; arc < firstFinal[node] && steps[arc] <= left; arc++) if (to[arc] !== barred) arcs[count++] = arc;
+    for (let arc = table.firstFinal[node]; arc < table.afterFinal[node]; arc++) arcs[count++] = arc;
+    for (let index = 0; index < count; index++) values[index] = table.through(node, arcs[index], left, isFirstLeg);
+    const drawn = this.draw(values, count);
+    return count > 0 && values[drawn] > -Infinity ? arcs[drawn] : undefined;
   }
 
   private stepTransfers(size: number): void {

@@ -2,7 +2,7 @@ import { ROUNDING_ERROR } from "../../math/tolerance.js";
 import { applies } from "../problem/assumptions.js";
 import type { Problem } from "../problem/compiled.js";
 import { ANY, HOME } from "../problem/problem.js";
-import { ArcGains } from "./arc-gains.js";
+import { type ArcGains, FROM_START, INTERESTS, PER_RATE, UNKNOWN, WITH_STOCK } from "./arc-gains.js";
 import type { Multipliers } from "./multipliers.js";
 
 export const WORK_PER_ITERATION = 3000;
@@ -25,17 +25,19 @@ export class WalkDp {
   anchor = ANY;
   /** Arcs looked at so far. */
   work = 0;
+  /** By node: the range of its arcs to a last stop. */
+  readonly firstFinal: Int32Array;
+  readonly afterFinal: Int32Array;
   /** By steps left and node: the best walk's value under the multipliers, and its next node. */
   private readonly best: Float64Array;
   private readonly next: Int32Array;
   /** The value of the best walk with another next node. */
   private readonly second: Float64Array;
-  /** By the steps of an arc: its lower rate, the weights of the gains at that rate and the next, and that of the stock's multipliers. */
-  private readonly rateOf: Int32Array;
-  private readonly lowWeight: Float64Array;
-  private readonly highWeight: Float64Array;
-  private readonly stockWeight: Float64Array;
-  private preparedFor = -1;
+  /** An arc's gain is a weighted sum over some tables, which depends on the worth of cash on leaving and on arriving. */
+  private readonly mix = { leaving: 0, arriving: 0, flags: -1, count: 0 };
+  private readonly mixIndex = new Int32Array(4);
+  private readonly mixWeight = new Float64Array(4);
+  private readonly mixTable: Float64Array[] = [];
   private readonly barsTwoCycles: boolean;
   private readonly nodeCount: number;
 
@@ -48,11 +50,9 @@ export class WalkDp {
     const size = (totalSteps + 1) * problem.nodeCount;
     this.best = new Float64Array(size).fill(-Infinity);
     this.second = new Float64Array(size).fill(-Infinity);
+    this.firstFinal = new Int32Array(problem.nodeCount);
+    this.afterFinal = new Int32Array(problem.nodeCount);
     this.next = new Int32Array(size);
-    this.rateOf = new Int32Array(totalSteps + 1);
-    this.lowWeight = new Float64Array(totalSteps + 1);
-    this.highWeight = new Float64Array(totalSteps + 1);
-    this.stockWeight = new Float64Array(totalSteps + 1);
     this.barsTwoCycles = applies("twoCycleElimination", problem);
     this.nodeCount = problem.nodeCount;
   }
@@ -66,7 +66,8 @@ export class WalkDp {
   *fill(anchor: number): Generator<number> {
     const { nodeCount, gains } = this;
     this.anchor = anchor;
-    this.preparedFor = -1;
+    this.findFinalArcs();
+    this.mix.flags = -1;
     this.best.fill(-Infinity);
     this.second.fill(-Infinity);
     let reported = this.work + gains.work;
@@ -87,13 +88,16 @@ export class WalkDp {
     return this.barsTwoCycles && this.next[at] === previous ? this.second[at] : this.best[at];
   }
 
-  /** The range of a node's arcs to a last stop that this table allows. */
-  finalArcs(node: number): [first: number, after: number] {
+  /** Finds each node's arcs to a last stop that the anchor allows. */
+  private findFinalArcs(): void {
     const { first, firstFinal, to } = this.gains.arcs;
-    if (this.anchor === ANY) return [firstFinal[node], first[node + 1]];
-    let arc = Math.min(firstFinal[node] + this.anchor, first[node + 1] - 1);
-    while (arc >= firstFinal[node] && to[arc] > this.anchor) arc--;
-    return arc >= firstFinal[node] && to[arc] === this.anchor ? [arc, arc + 1] : [0, 0];
+    for (let node = 0; node < this.nodeCount; node++) {
+      let arc = Math.min(firstFinal[node] + this.anchor, first[node + 1] - 1);
+      while (arc >= firstFinal[node] && to[arc] > this.anchor) arc--;
+      const found = Number(arc >= firstFinal[node] && to[arc] === this.anchor);
+      this.firstFinal[node] = this.anchor === ANY ? firstFinal[node] : arc;
+      this.afterFinal[node] = this.anchor === ANY ? first[node + 1] : arc + found;
+    }
   }
 
   /** What a last stop pays. It is no visit of its own at home, which a walk from a free start cannot tell. */
@@ -108,7 +112,6 @@ export class WalkDp {
     const { gains, multipliers } = this;
     const { arcs } = gains;
     if (arcs.steps[arc] > left) return -Infinity;
-    if (left !== this.preparedFor) this.prepare(left);
     const to = arcs.to[arc];
     const isLast = arc >= arcs.firstFinal[from];
     const steps = isLast ? left : arcs.steps[arc];
@@ -116,11 +119,16 @@ export class WalkDp {
       ? -this.finalCharge(to)
       : this.onward(to, left - steps, from) - multipliers.visit[to] - multipliers.perCall;
     if (rest === -Infinity) return rest;
-    const rate = this.rateOf[steps];
-    let gain = this.lowWeight[steps] * gains.of(from, arc, rate, this.stockWeight[steps], isFirstLeg);
-    if (this.highWeight[steps] > 0)
-      gain += this.highWeight[steps] * gains.of(from, arc, rate + 1, this.stockWeight[steps], isFirstLeg);
-    const charge = multipliers.cashWorth[left] * arcs.cost[arc] + multipliers.perTime * arcs.time[arc];
+    const { mix, mixTable, mixWeight } = this;
+    const { cashWorth } = multipliers;
+    const flags = isFirstLeg ? FROM_START : 0;
+    if (mix.leaving !== cashWorth[left] || mix.arriving !== cashWorth[left - steps] || mix.flags !== flags) this.remix(left, left - steps, flags);
+    let gain = 0;
+    for (let part = 0; part < mix.count; part++) {
+      if (mixTable[part][arc] === UNKNOWN) gains.compute(this.mixIndex[part], from, arc);
+      gain += mixWeight[part] * mixTable[part][arc];
+    }
+    const charge = cashWorth[left] * arcs.cost[arc] + multipliers.perTime * arcs.time[arc];
     return gain * UP + rest * (rest > 0 ? UP : DOWN) - charge * DOWN;
   }
 
@@ -130,7 +138,8 @@ export class WalkDp {
     for (let node = firstNode; node < afterNode; node++) {
       let best = -Infinity;
       let next = NO_NODE;
-      const [firstArc, afterArc] = this.finalArcs(node);
+      const firstArc = this.firstFinal[node];
+      const afterArc = this.afterFinal[node];
       for (let arc = firstArc; arc < afterArc; arc++) best = Math.max(best, this.through(node, arc, left, false));
       let second = best;
       let arc = first[node];
@@ -150,20 +159,30 @@ export class WalkDp {
     }
   }
 
-  /** Cash spent with `left` steps to go comes back when it is worth less. The ratio is the interest on the load. */
-  private prepare(left: number): void {
+  /**
+   * Cash spent with `left` steps to go comes back when it is worth less, and the ratio is the interest on the load. The
+   * stock's multipliers are charged at their face value, whatever cash is worth.
+   */
+  private remix(left: number, then: number, flags: number): void {
+    const { mix } = this;
     const { cashWorth, pricesStock } = this.multipliers;
-    for (let steps = 1, interest = 0, chord = { rate: 0, share: 0 }; steps <= left; steps++) {
-      const worthOnArrival = cashWorth[left - steps];
-      if (cashWorth[left] / worthOnArrival !== interest) {
-        interest = cashWorth[left] / worthOnArrival;
-        chord = ArcGains.chordOf(interest);
-      }
-      this.rateOf[steps] = chord.rate;
-      this.lowWeight[steps] = worthOnArrival * (1 - chord.share);
-      this.highWeight[steps] = worthOnArrival * chord.share;
-      this.stockWeight[steps] = pricesStock ? 1 / worthOnArrival : 0;
+    const interest = cashWorth[left] / cashWorth[then];
+    let rate = 0;
+    while (rate + 1 < INTERESTS.length && INTERESTS[rate + 1] <= interest) rate++;
+    const high = rate + 1 < INTERESTS.length ? (interest - INTERESTS[rate]) / (INTERESTS[rate + 1] - INTERESTS[rate]) : 0;
+    mix.leaving = cashWorth[left];
+    mix.arriving = cashWorth[then];
+    mix.flags = flags;
+    mix.count = 0;
+    for (let part = 0; part < (pricesStock ? 4 : 2); part++) {
+      const withStock = part >= 2;
+      const worth = withStock ? 1 : cashWorth[then] - Number(pricesStock);
+      const weight = worth * (part & 1 ? high : 1 - high);
+      if (!(weight > 0)) continue;
+      const index = PER_RATE * (rate + (part & 1)) + flags + (withStock ? WITH_STOCK : 0);
+      this.mixIndex[mix.count] = index;
+      this.mixWeight[mix.count] = weight;
+      this.mixTable[mix.count++] = this.gains.table(index);
     }
-    this.preparedFor = left;
   }
 }
