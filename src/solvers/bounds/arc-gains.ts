@@ -14,7 +14,10 @@ export const PER_RATE = 4;
 export class ArcGains {
   /** Goods weighed so far. */
   work = 0;
-  private readonly tables: Float64Array[] = Array.from({ length: PER_RATE * INTERESTS.length }, () => new Float64Array(0));
+  private readonly tables: Float64Array[] = Array.from(
+    { length: PER_RATE * INTERESTS.length },
+    () => new Float64Array(0),
+  );
   private readonly terms = plainTerms();
   private starting = { node: -1, prices: new Float64Array(0) as Float64Array };
 
@@ -37,7 +40,8 @@ export class ArcGains {
 
   compute(index: number, from: number, arc: number): void {
     const { terms, legs, arcs } = this;
-    if (index & FROM_START && this.starting.node !== from) this.starting = { node: from, prices: legs.startingPrices(from) };
+    if (index & FROM_START && this.starting.node !== from)
+      this.starting = { node: from, prices: legs.startingPrices(from) };
     terms.interest = INTERESTS[Math.floor(index / PER_RATE)];
     terms.stockWeight = index & WITH_STOCK;
     terms.aboard = index & FROM_START ? this.starting.prices : undefined;

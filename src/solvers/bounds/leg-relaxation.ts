@@ -161,7 +161,8 @@ export class LegRelaxation {
       if (bought > 0 && sold > 0) this.addLot(good, ask, bid, bestMargin, Math.min(bought, sold));
       if (bought > sold && transferOut > cost) this.addLot(good, ask, NONE, transferOut - cost, bought - sold);
       if (sold > bought && income > transferIn) this.addLot(good, NONE, bid, income - transferIn, sold - bought);
-      if (transferOut > transferIn) this.addLot(good, NONE, NONE, transferOut - transferIn, most[good] - Math.max(bought, sold));
+      if (transferOut > transferIn)
+        this.addLot(good, NONE, NONE, transferOut - transferIn, most[good] - Math.max(bought, sold));
     }
     return this.load();
   }

@@ -23,7 +23,10 @@ export function originsOf(problem: Problem, legs: LegRelaxation, table: WalkDp):
     start !== ANY ? [start] : anchor !== ANY ? [anchor] : Array.from({ length: nodeCount }, (_, node) => node);
   return nodes.map((node) => {
     let best = -Infinity;
-    for (const [firstArc, afterArc] of [[first[node], firstFinal[node]], [table.firstFinal[node], table.afterFinal[node]]])
+    for (const [firstArc, afterArc] of [
+      [first[node], firstFinal[node]],
+      [table.firstFinal[node], table.afterFinal[node]],
+    ])
       for (let arc = firstArc; arc < afterArc; arc++)
         best = Math.max(best, table.through(node, arc, totalSteps, !isLoop));
     const means = worth * legs.startingIncome(node) + (worth > 1 ? (worth - 1) * cash : 0);

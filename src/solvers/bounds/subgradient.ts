@@ -207,7 +207,8 @@ export class Subgradient {
     const barred = this.problem.maxVisits === 1 ? previous : -1;
     const { arcs, values } = this;
     let count = 0;
-    for (let arc = first[node]; arc < firstFinal[node] && steps[arc] <= left; arc++) if (to[arc] !== barred) arcs[count++] = arc;
+    for (let arc = first[node]; arc < firstFinal[node] && steps[arc] <= left; arc++)
+      if (to[arc] !== barred) arcs[count++] = arc;
     for (let arc = table.firstFinal[node]; arc < table.afterFinal[node]; arc++) arcs[count++] = arc;
     for (let index = 0; index < count; index++) values[index] = table.through(node, arcs[index], left, isFirstLeg);
     const drawn = this.draw(values, count);

@@ -7,9 +7,6 @@ import type { Multipliers } from "./multipliers.js";
 
 export const WORK_PER_ITERATION = 3000;
 const NO_NODE = -1;
-/** Each term of a walk's value is raised by this factor of its size. */
-const UP = 1 + ROUNDING_ERROR;
-const DOWN = 1 - ROUNDING_ERROR;
 
 /** The nodes at which round trips from a free start can begin, each of which needs a table; else just `ANY`. */
 export function anchorsOf({ start, end, nodeCount }: Problem): number[] {
@@ -109,42 +106,34 @@ export class WalkDp {
 
   /** The best walk that begins with an arc. A voyage's first leg has no cargo on board but the starting one. */
   through(from: number, arc: number, left: number, isFirstLeg: boolean): number {
-    const { gains, multipliers } = this;
-    const { arcs } = gains;
-    if (arcs.steps[arc] > left) return -Infinity;
-    const to = arcs.to[arc];
-    const isLast = arc >= arcs.firstFinal[from];
-    const steps = isLast ? left : arcs.steps[arc];
-    const rest = isLast
-      ? -this.finalCharge(to)
-      : this.onward(to, left - steps, from) - multipliers.visit[to] - multipliers.perCall;
+    const { visit, perCall } = this.multipliers;
+    const { to, steps, firstFinal } = this.gains.arcs;
+    if (steps[arc] > left) return -Infinity;
+    const isLast = arc >= firstFinal[from];
+    const then = isLast ? 0 : left - steps[arc];
+    const rest = isLast ? -this.finalCharge(to[arc]) : this.onward(to[arc], then, from) - visit[to[arc]] - perCall;
     if (rest === -Infinity) return rest;
-    const { mix, mixTable, mixWeight } = this;
-    const { cashWorth } = multipliers;
-    const flags = isFirstLeg ? FROM_START : 0;
-    if (mix.leaving !== cashWorth[left] || mix.arriving !== cashWorth[left - steps] || mix.flags !== flags) this.remix(left, left - steps, flags);
-    let gain = 0;
-    for (let part = 0; part < mix.count; part++) {
-      if (mixTable[part][arc] === UNKNOWN) gains.compute(this.mixIndex[part], from, arc);
-      gain += mixWeight[part] * mixTable[part][arc];
-    }
-    const charge = cashWorth[left] * arcs.cost[arc] + multipliers.perTime * arcs.time[arc];
-    return gain * UP + rest * (rest > 0 ? UP : DOWN) - charge * DOWN;
+    this.mixFor(left, then, isFirstLeg ? FROM_START : 0);
+    return this.arcValue(from, arc, rest);
   }
 
   private fillNodes(firstNode: number, afterNode: number, left: number): void {
     const { first, firstFinal, steps, to } = this.gains.arcs;
+    const { visit, perCall } = this.multipliers;
     const { lowestNode } = this;
     for (let node = firstNode; node < afterNode; node++) {
       let best = -Infinity;
       let next = NO_NODE;
-      const firstArc = this.firstFinal[node];
-      const afterArc = this.afterFinal[node];
-      for (let arc = firstArc; arc < afterArc; arc++) best = Math.max(best, this.through(node, arc, left, false));
+      for (let arc = this.firstFinal[node]; arc < this.afterFinal[node]; arc++)
+        best = Math.max(best, this.through(node, arc, left, false));
       let second = best;
       let arc = first[node];
-      for (const after = firstFinal[node]; arc < after && steps[arc] <= left; arc++) {
-        const value = to[arc] < lowestNode ? -Infinity : this.through(node, arc, left, false);
+      for (let after = firstFinal[node], mixedFor = 0; arc < after && steps[arc] <= left; arc++) {
+        const rest = to[arc] < lowestNode ? -Infinity : this.onward(to[arc], left - steps[arc], node);
+        if (rest === -Infinity) continue;
+        if (steps[arc] !== mixedFor) this.mixFor(left, left - steps[arc], 0);
+        mixedFor = steps[arc];
+        const value = this.arcValue(node, arc, rest - visit[to[arc]] - perCall);
         if (value <= second) continue;
         second = Math.min(best, value);
         if (value <= best) continue;
@@ -155,8 +144,28 @@ export class WalkDp {
       this.best[at] = best;
       this.second[at] = second;
       this.next[at] = next;
-      this.work += 2 + arc - first[node] + afterArc - firstArc;
+      this.work += 2 + arc - first[node] + this.afterFinal[node] - this.firstFinal[node];
     }
+  }
+
+  /** An arc under the present mix, and then the rest of a walk. */
+  private arcValue(from: number, arc: number, rest: number): number {
+    const { mix, mixTable, mixWeight, gains } = this;
+    let gain = 0;
+    for (let part = 0; part < mix.count; part++) {
+      const table = mixTable[part];
+      if (table[arc] === UNKNOWN) gains.compute(this.mixIndex[part], from, arc);
+      gain += mixWeight[part] * table[arc];
+    }
+    const charge = mix.leaving * gains.arcs.cost[arc] + this.multipliers.perTime * gains.arcs.time[arc];
+    return gain - charge + rest + ROUNDING_ERROR * (gain + charge + Math.abs(rest));
+  }
+
+  private mixFor(left: number, then: number, flags: number): void {
+    const { mix } = this;
+    const { cashWorth } = this.multipliers;
+    if (mix.leaving !== cashWorth[left] || mix.arriving !== cashWorth[then] || mix.flags !== flags)
+      this.remix(left, then, flags);
   }
 
   /**
@@ -169,7 +178,8 @@ export class WalkDp {
     const interest = cashWorth[left] / cashWorth[then];
     let rate = 0;
     while (rate + 1 < INTERESTS.length && INTERESTS[rate + 1] <= interest) rate++;
-    const high = rate + 1 < INTERESTS.length ? (interest - INTERESTS[rate]) / (INTERESTS[rate + 1] - INTERESTS[rate]) : 0;
+    const high =
+      rate + 1 < INTERESTS.length ? (interest - INTERESTS[rate]) / (INTERESTS[rate + 1] - INTERESTS[rate]) : 0;
     mix.leaving = cashWorth[left];
     mix.arriving = cashWorth[then];
     mix.flags = flags;

@@ -85,12 +85,11 @@ export class Basis {
   /** Sets the direction for the column of the entries added. They are taken three at a time, filled up with row 0. */
   aim(): void {
     const { inverse, direction, moving, size, stride, entryRows, entries, entryCount } = this;
-    for (let at = entryCount; at < entryCount + 2; at++) {
+    for (let at = entryCount; at < entryCount + 3; at++) {
       entryRows[at] = 0;
       entries[at] = 0;
     }
-    direction.fill(0, 0, size);
-    for (let at = 0; at < entryCount; at += 3) {
+    for (let at = 0; at === 0 || at < entryCount; at += 3) {
       const first = entryRows[at] * stride;
       const second = entryRows[at + 1] * stride;
       const third = entryRows[at + 2] * stride;
@@ -98,7 +97,8 @@ export class Basis {
       const secondFactor = entries[at + 1];
       const thirdFactor = entries[at + 2];
       for (let slot = 1; slot < size; slot++) {
-        direction[slot] +=
+        direction[slot] =
+          (at > 0 ? direction[slot] : 0) +
           firstFactor * inverse[first + slot] +
           secondFactor * inverse[second + slot] +
           thirdFactor * inverse[third + slot];

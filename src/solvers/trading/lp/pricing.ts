@@ -26,16 +26,22 @@ export class Pricing {
   private readonly cheapest: Float64Array;
   private readonly cheapestAsk: Int32Array;
   private readonly cheapestStop: Int32Array;
-  /** The prices of the stop that is being looked at, in the instance's units. */
-  private cashPrice: number = 0;
+  /** By stop plus one, so that starting cargo has prices of 0, and by resource. They are in the instance's units. */
+  private readonly cashPrice: Float64Array;
   private readonly roomPrice: Float64Array;
+  private readonly resources: Int;
+  private readonly sharesStock: boolean;
 
   constructor(private readonly program: HaulProgram) {
     const { goodCount, capacity } = program.problem.market;
     this.cheapest = new Float64Array(goodCount);
     this.cheapestAsk = new Int32Array(goodCount);
     this.cheapestStop = new Int32Array(goodCount);
-    this.roomPrice = new Float64Array(capacity.length);
+    const stops = program.route.nodes.length + 1;
+    this.cashPrice = new Float64Array(stops);
+    this.roomPrice = new Float64Array(stops * capacity.length);
+    this.resources = capacity.length;
+    this.sharesStock = program.problem.sharesStock;
   }
 
   clearShortlist(): void {
@@ -57,6 +63,7 @@ export class Pricing {
   /** Returns false if no column gains: the basis is then optimal. */
   choose(): boolean {
     this.bestAppeal = 0;
+    this.priceStops();
     this.considerIdleColumns();
     this.considerLimitRows();
     this.considerShortlist();
@@ -85,7 +92,7 @@ export class Pricing {
     const { roomRow, cashRow } = this.program.index;
     const { price } = this.program.basis;
     const { last } = this.program.route;
-    const resources = this.roomPrice.length;
+    const { resources } = this;
     for (let stop = 0; stop < last; stop++) {
       for (let resource = 0, at = stop * resources; resource < resources; resource++, at++) {
         const roomGain = price[roomRow[at + resources]] - price[roomRow[at]];
@@ -126,87 +133,100 @@ export class Pricing {
   }
 
   private considerShortlist(): void {
-    const { shortlist, program } = this;
+    const { shortlist, program, cashPrice, roomPrice, resources } = this;
     const { good, price, size } = program.problem.market;
+    const { perCash, perRoom } = program;
     let kept = 0;
     for (let at = 0; at < this.shortlistLength; at += 4) {
       const ask = shortlist[at];
       const bid = shortlist[at + 1];
       const from = shortlist[at + 2];
       const to = shortlist[at + 3];
-      this.lookAt(to);
-      const income = this.worthOf(bid) - this.limitPrice(to, bid);
-      this.lookAt(from);
-      const gain = income - this.worthOf(ask) - this.limitPrice(from, ask);
+      const sizes = good[ask] * resources;
+      let gain = price[bid] * cashPrice[to + 1] - price[ask] * cashPrice[from + 1];
+      for (let resource = 0; resource < resources; resource++)
+        gain +=
+          size[sizes + resource] *
+          (roomPrice[(to + 1) * resources + resource] - roomPrice[(from + 1) * resources + resource]);
+      if (gain > LEAST_GAIN) gain -= this.limitPrice(from, ask) + this.limitPrice(to, bid);
       if (gain <= LEAST_GAIN) continue;
-      for (let field = 0; field < 4; field++) shortlist[kept++] = shortlist[at + field];
-      const bulk = size[good[ask] * this.roomPrice.length] * program.perRoom[0] + price[ask] * program.perCash;
-      if (this.consider(HAUL, from, to, ask, gain, 1 / (bulk + 0.01))) this.chosen.bid = bid;
+      shortlist[kept++] = ask;
+      shortlist[kept++] = bid;
+      shortlist[kept++] = from;
+      shortlist[kept++] = to;
+      const reach = 1 / (size[sizes] * perRoom[0] + price[ask] * perCash + 0.01);
+      if (this.consider(HAUL, from, to, ask, gain, reach)) this.chosen.bid = bid;
     }
     this.shortlistLength = kept;
   }
 
   /** A haul's reduced cost is a term of its bid less a term of its ask, so a running minimum per good prices them all. */
   private scanHauls(): void {
-    const { program, cheapest, cheapestAsk, cheapestStop } = this;
+    const { program, cheapest, cheapestAsk, cheapestStop, resources } = this;
     const { nodes, last } = program.route;
-    const { firstBid, firstAsk, firstCargo, good } = program.problem.market;
+    const { firstBid, firstAsk, firstCargo, good, price, size } = program.problem.market;
     cheapest.fill(Infinity);
-    this.lookAt(ABOARD);
-    this.noteAsks(ABOARD, firstCargo, good.length);
-    for (let stop = 0; stop <= (program.problem.isLoop ? 2 * last - 1 : last); stop++) {
+    for (let cargo = firstCargo; cargo < good.length; cargo++) this.noteAsk(ABOARD, cargo, 0);
+    for (let stop = 0; stop <= this.finalStop(); stop++) {
       const node = nodes[stop];
-      this.lookAt(stop);
-      for (let bid = firstBid[node]; stop >= this.openingStops && bid < firstAsk[node]; bid++) {
-        if (cheapest[good[bid]] === Infinity) continue;
-        const margin = this.worthOf(bid) - cheapest[good[bid]];
-        if (margin <= LEAST_GAIN || margin - this.limitPrice(stop, bid) <= LEAST_GAIN) continue;
-        // A unit carried for more than a lap could have been sold a lap sooner.
-        const to = stop - cheapestStop[good[bid]] > last && stop > last ? stop - last : stop;
-        this.addToShortlist(cheapestAsk[good[bid]], bid, cheapestStop[good[bid]], to);
+      const cashPrice = this.cashPrice[stop + 1];
+      // A hold has one resource or two, and the first and the last are the same if it has one.
+      const firstPrice = this.roomPrice[(stop + 1) * resources];
+      const lastPrice = resources > 1 ? this.roomPrice[(stop + 2) * resources - 1] : 0;
+      const asksBegin = firstAsk[node];
+      const first = stop >= this.openingStops ? firstBid[node] : asksBegin;
+      const after = stop <= last - this.closingStops ? firstBid[node + 1] : asksBegin;
+      for (let offer = first; offer < after; offer++) {
+        const item = good[offer];
+        const worth =
+          price[offer] * cashPrice + size[item * resources] * firstPrice + size[(item + 1) * resources - 1] * lastPrice;
+        const margin = worth - cheapest[item];
+        if (offer >= asksBegin) {
+          if (margin < 0) this.noteAsk(stop, offer, worth);
+        } else if (margin > LEAST_GAIN && margin - this.limitPrice(stop, offer) > LEAST_GAIN) {
+          // A unit carried for more than a lap could have been sold a lap sooner.
+          const to = stop - cheapestStop[item] > last && stop > last ? stop - last : stop;
+          this.addToShortlist(cheapestAsk[item], offer, cheapestStop[item], to);
+        }
       }
-      if (stop <= last - this.closingStops) this.noteAsks(stop, firstAsk[node], firstBid[node + 1]);
     }
   }
 
-  private noteAsks(stop: Int, first: Int, after: Int): void {
-    const { cheapest } = this;
-    const { good } = this.program.problem.market;
-    for (let ask = first; ask < after; ask++) {
-      const worth = this.worthOf(ask);
-      const outlay = worth < cheapest[good[ask]] ? worth + this.limitPrice(stop, ask) : worth;
-      if (outlay >= cheapest[good[ask]]) continue;
-      cheapest[good[ask]] = outlay;
-      this.cheapestAsk[good[ask]] = ask;
-      this.cheapestStop[good[ask]] = stop;
-    }
+  private noteAsk(stop: Int, ask: Int, worth: number): void {
+    const good = this.program.problem.market.good[ask];
+    const outlay = worth + this.limitPrice(stop, ask);
+    if (outlay >= this.cheapest[good]) return;
+    this.cheapest[good] = outlay;
+    this.cheapestAsk[good] = ask;
+    this.cheapestStop[good] = stop;
   }
 
   /** On a loop's next lap, room is worth less by the price of a whole lap's. */
-  private lookAt(stop: Int): void {
-    const { roomPrice } = this;
-    const { index, perCash, perRoom, route } = this.program;
+  private priceStops(): void {
+    const { cashPrice, roomPrice, resources } = this;
+    const { perCash, perRoom } = this.program;
+    const { cashRow, roomRow } = this.program.index;
     const { price } = this.program.basis;
-    const wraps = stop > route.last;
-    const at = wraps ? stop - route.last : stop;
-    this.cashPrice = at === ABOARD ? 0 : price[index.cashRow[at]] * perCash;
-    for (let resource = 0; resource < roomPrice.length; resource++) {
-      const here = at === ABOARD ? 0 : price[index.roomRow[at * roomPrice.length + resource]];
-      roomPrice[resource] = (here - (wraps ? price[index.roomRow[resource]] : 0)) * perRoom[resource];
+    const { last } = this.program.route;
+    for (let stop = 0, final = this.finalStop(); stop <= final; stop++) {
+      const at = stop > last ? stop - last : stop;
+      cashPrice[stop + 1] = price[cashRow[at]] * perCash;
+      for (let resource = 0; resource < resources; resource++) {
+        const lap = stop > last ? price[roomRow[resource]] : 0;
+        roomPrice[(stop + 1) * resources + resource] =
+          (price[roomRow[at * resources + resource]] - lap) * perRoom[resource];
+      }
     }
   }
 
-  /** What one unit is worth at the stop that is being looked at, before its own limit is priced. */
-  private worthOf(offer: Int): number {
-    const { roomPrice } = this;
-    const { good, price, size } = this.program.problem.market;
-    let worth = price[offer] * this.cashPrice;
-    for (let resource = 0; resource < roomPrice.length; resource++)
-      worth += size[good[offer] * roomPrice.length + resource] * roomPrice[resource];
-    return worth;
+  private finalStop(): Int {
+    const { last } = this.program.route;
+    return this.program.problem.isLoop ? 2 * last - 1 : last;
   }
 
   private limitPrice(stop: Int, offer: Int): number {
-    return this.program.limitPrice(stop, offer, this.program.basis.price);
+    const { program } = this;
+    if (this.sharesStock || stop === ABOARD) return program.limitPrice(stop, offer, program.basis.price);
+    return program.basis.price[program.index.stockRow[program.route.base[stop] + offer]];
   }
 }
