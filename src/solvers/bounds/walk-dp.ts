@@ -7,6 +7,7 @@ import type { Multipliers } from "./multipliers.js";
 
 export const WORK_PER_ITERATION = 3000;
 const NO_NODE = -1;
+const MOST_PARTS = 4;
 
 /** The nodes at which round trips from a free start can begin, each of which needs a table; else just `ANY`. */
 export function anchorsOf({ start, end, nodeCount }: Problem): number[] {
@@ -30,11 +31,11 @@ export class WalkDp {
   private readonly next: Int32Array;
   /** The value of the best walk with another next node. */
   private readonly second: Float64Array;
-  /** An arc's gain is a weighted sum over some tables, which depends on the worth of cash on leaving and on arriving. */
-  private readonly mix = { leaving: 0, arriving: 0, flags: -1, count: 0 };
-  private readonly mixIndex = new Int32Array(4);
-  private readonly mixWeight = new Float64Array(4);
-  private readonly mixTable: Float64Array[] = [];
+  /** An arc's gain is a weighted sum over a few tables. By the arc's steps: the steps left that its mix is for, and its parts. */
+  private readonly mixedFor: Int32Array;
+  private readonly mixCount: Int32Array;
+  private readonly mixIndex: Int32Array;
+  private readonly mixWeight: Float64Array;
   private readonly barsTwoCycles: boolean;
   private readonly nodeCount: number;
 
@@ -49,6 +50,10 @@ export class WalkDp {
     this.second = new Float64Array(size).fill(-Infinity);
     this.firstFinal = new Int32Array(problem.nodeCount);
     this.afterFinal = new Int32Array(problem.nodeCount);
+    this.mixedFor = new Int32Array(totalSteps + 1);
+    this.mixCount = new Int32Array(totalSteps + 1);
+    this.mixIndex = new Int32Array(MOST_PARTS * (totalSteps + 1));
+    this.mixWeight = new Float64Array(MOST_PARTS * (totalSteps + 1));
     this.next = new Int32Array(size);
     this.barsTwoCycles = applies("twoCycleElimination", problem);
     this.nodeCount = problem.nodeCount;
@@ -64,7 +69,7 @@ export class WalkDp {
     const { nodeCount, gains } = this;
     this.anchor = anchor;
     this.findFinalArcs();
-    this.mix.flags = -1;
+    this.mixedFor.fill(0);
     this.best.fill(-Infinity);
     this.second.fill(-Infinity);
     let reported = this.work + gains.work;
@@ -113,8 +118,7 @@ export class WalkDp {
     const then = isLast ? 0 : left - steps[arc];
     const rest = isLast ? -this.finalCharge(to[arc]) : this.onward(to[arc], then, from) - visit[to[arc]] - perCall;
     if (rest === -Infinity) return rest;
-    this.mixFor(left, then, isFirstLeg ? FROM_START : 0);
-    return this.arcValue(from, arc, rest);
+    return this.arcValue(from, arc, left, left - then, isFirstLeg ? FROM_START : 0, rest);
   }
 
   private fillNodes(firstNode: number, afterNode: number, left: number): void {
@@ -128,12 +132,10 @@ export class WalkDp {
         best = Math.max(best, this.through(node, arc, left, false));
       let second = best;
       let arc = first[node];
-      for (let after = firstFinal[node], mixedFor = 0; arc < after && steps[arc] <= left; arc++) {
+      for (let after = firstFinal[node]; arc < after && steps[arc] <= left; arc++) {
         const rest = to[arc] < lowestNode ? -Infinity : this.onward(to[arc], left - steps[arc], node);
         if (rest === -Infinity) continue;
-        if (steps[arc] !== mixedFor) this.mixFor(left, left - steps[arc], 0);
-        mixedFor = steps[arc];
-        const value = this.arcValue(node, arc, rest - visit[to[arc]] - perCall);
+        const value = this.arcValue(node, arc, left, steps[arc], 0, rest - visit[to[arc]] - perCall);
         if (value <= second) continue;
         second = Math.min(best, value);
         if (value <= best) continue;
@@ -148,51 +150,42 @@ export class WalkDp {
     }
   }
 
-  /** An arc under the present mix, and then the rest of a walk. */
-  private arcValue(from: number, arc: number, rest: number): number {
-    const { mix, mixTable, mixWeight, gains } = this;
+  /** An arc that takes some of the steps left, and then the rest of a walk. */
+  private arcValue(from: number, arc: number, left: number, steps: number, flags: number, rest: number): number {
+    const { gains, multipliers } = this;
+    if (this.mixedFor[steps] !== left) this.mix(left, steps);
     let gain = 0;
-    for (let part = 0; part < mix.count; part++) {
-      const table = mixTable[part];
-      if (table[arc] === UNKNOWN) gains.compute(this.mixIndex[part], from, arc);
-      gain += mixWeight[part] * table[arc];
+    for (let part = MOST_PARTS * steps, after = part + this.mixCount[steps]; part < after; part++) {
+      const table = gains.table(this.mixIndex[part] + flags);
+      if (table[arc] === UNKNOWN) gains.compute(this.mixIndex[part] + flags, from, arc);
+      gain += this.mixWeight[part] * table[arc];
     }
-    const charge = mix.leaving * gains.arcs.cost[arc] + this.multipliers.perTime * gains.arcs.time[arc];
+    const charge = multipliers.cashWorth[left] * gains.arcs.cost[arc] + multipliers.perTime * gains.arcs.time[arc];
     return gain - charge + rest + ROUNDING_ERROR * (gain + charge + Math.abs(rest));
-  }
-
-  private mixFor(left: number, then: number, flags: number): void {
-    const { mix } = this;
-    const { cashWorth } = this.multipliers;
-    if (mix.leaving !== cashWorth[left] || mix.arriving !== cashWorth[then] || mix.flags !== flags)
-      this.remix(left, then, flags);
   }
 
   /**
    * Cash spent with `left` steps to go comes back when it is worth less, and the ratio is the interest on the load. The
    * stock's multipliers are charged at their face value, whatever cash is worth.
    */
-  private remix(left: number, then: number, flags: number): void {
-    const { mix } = this;
+  private mix(left: number, steps: number): void {
+    const then = left - steps;
     const { cashWorth, pricesStock } = this.multipliers;
     const interest = cashWorth[left] / cashWorth[then];
     let rate = 0;
     while (rate + 1 < INTERESTS.length && INTERESTS[rate + 1] <= interest) rate++;
     const high =
       rate + 1 < INTERESTS.length ? (interest - INTERESTS[rate]) / (INTERESTS[rate + 1] - INTERESTS[rate]) : 0;
-    mix.leaving = cashWorth[left];
-    mix.arriving = cashWorth[then];
-    mix.flags = flags;
-    mix.count = 0;
+    let count = 0;
     for (let part = 0; part < (pricesStock ? 4 : 2); part++) {
       const withStock = part >= 2;
       const worth = withStock ? 1 : cashWorth[then] - Number(pricesStock);
       const weight = worth * (part & 1 ? high : 1 - high);
       if (!(weight > 0)) continue;
-      const index = PER_RATE * (rate + (part & 1)) + flags + (withStock ? WITH_STOCK : 0);
-      this.mixIndex[mix.count] = index;
-      this.mixWeight[mix.count] = weight;
-      this.mixTable[mix.count++] = this.gains.table(index);
+      this.mixIndex[MOST_PARTS * steps + count] = PER_RATE * (rate + (part & 1)) + (withStock ? WITH_STOCK : 0);
+      this.mixWeight[MOST_PARTS * steps + count++] = weight;
     }
+    this.mixCount[steps] = count;
+    this.mixedFor[steps] = left;
   }
 }

@@ -24,6 +24,8 @@ export class LoadPlan {
   /** By slot, if stops share their stock: the units traded at the stop itself. */
   private traded: Float64Array = new Float64Array(0);
   private readonly market: Market;
+  /** With one price a quote and a stock for each stop, a trade only counts its units. */
+  private readonly isPlain: boolean;
   private isSummed: boolean = false;
 
   /** `route` is the one that the plan is on, until `clear` names another. */
@@ -33,6 +35,7 @@ export class LoadPlan {
   ) {
     const stride = route.nodes.length;
     this.market = problem.market;
+    this.isPlain = !problem.sharesStock && problem.market.books.entry.length === 0;
     this.stride = stride;
     this.freeRoom = new Float64Array(stride * problem.market.capacity.length);
     this.freeCash = new Float64Array(stride);
@@ -207,10 +210,20 @@ export class LoadPlan {
   }
 
   private trade(ask: Int, bid: Int, from: Int, to: Int, units: number): void {
-    const { price } = this.market;
+    const { price, stock } = this.market;
     this.profit += units * (price[bid] - price[ask]);
-    this.draw(from, ask, units);
-    this.draw(to, bid, units);
+    if (!this.isPlain || from === ABOARD) {
+      this.draw(from, ask, units);
+      this.draw(to, bid, units);
+      return;
+    }
+    const { drawn, slip } = this;
+    const askSlot = this.route.base[from] + ask;
+    const bidSlot = this.route.base[to] + bid;
+    drawn[askSlot] += units;
+    drawn[bidSlot] += units;
+    slip[askSlot] = drawn[askSlot] < stock[ask] ? 0 : Infinity;
+    slip[bidSlot] = drawn[bidSlot] < stock[bid] ? 0 : Infinity;
   }
 
   private draw(stop: Int, offer: Int, units: number): void {
