@@ -105,8 +105,8 @@ export async function readInput(argument: string, flags: Flags, { loop = false }
   const draft = await draftFrom(argument, files, flags).catch(async (error) => {
     if (!(error instanceof OpenChoice && error.remedies.length > 0)) throw error;
     const { allThatIsMissing } = await import("../formats/inspect.js");
-    const { remedy, missing } = await allThatIsMissing(nameOf(argument), files, options, error.remedies[0]);
-    throw withCommand(error, remedy, missing);
+    const lacking = await allThatIsMissing(nameOf(argument), files, options, error.remedies[0]);
+    throw lacking ? withCommand(error, lacking.remedy, lacking.missing) : error;
   });
   let instance: Instance;
   try {

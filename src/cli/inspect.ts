@@ -36,9 +36,11 @@ async function run(input: string, flags: Flags): Promise<void> {
   }
   if (flags.json || refusal?.remedies.length === 0) return;
 
-  const { remedy = {}, missing } = refusal
+  const lacking = refusal
     ? await allThatIsMissing(name, files, options, refusal.remedies[0])
-    : { missing: inspection.missing };
+    : { remedy: {}, missing: inspection.missing };
+  if (!lacking) return;
+  const { remedy, missing } = lacking;
   const standIns = Object.entries(STAND_INS).filter(([setting]) => missing.some((other) => other === setting));
   const given = process.argv.slice(2).filter((_, index, all) => index !== all.indexOf("inspect"));
   const line = commandLine(["solve", ...given, ...argumentsFor({ ...remedy, ...Object.fromEntries(standIns) })]);

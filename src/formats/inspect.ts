@@ -36,7 +36,7 @@ export async function inspectInput(
     if (!(error instanceof InputError)) throw error;
     found.refusal = { message: error.message, remedies: error instanceof OpenChoice ? error.remedies : [] };
   }
-  const { tables, leftOut } = reading;
+  const { tables, leftOut, hasZeroPrices } = reading;
   const omissions = new Set(leftOut.map(omissionText));
   return {
     tables: tables.map((table) => table.summary()),
@@ -44,6 +44,7 @@ export async function inspectInput(
     missing: [],
     ...found,
     leftOut,
+    hasZeroPrices,
     warnings: warnings.filter((warning) => !omissions.has(warning)),
   };
 }
@@ -90,13 +91,13 @@ function bestHauls({ ports }: Instance): SingleHaul[] {
   return hauls.sort(byMargin).slice(0, HAULS_SHOWN);
 }
 
-/** Takes the likeliest way past each refusal in turn, to learn all that an input lacks. */
+/** Takes the likeliest way past each refusal in turn, to learn all that an input lacks. Nothing if that way fails. */
 export async function allThatIsMissing(
   source: string,
   files: readonly InputFile[],
   options: ReadOptions,
   firstRemedy: TableOptions,
-): Promise<{ remedy: TableOptions; missing: ReturnType<typeof missingSettings> }> {
+): Promise<{ remedy: TableOptions; missing: ReturnType<typeof missingSettings> } | undefined> {
   let remedy = firstRemedy;
   for (let choices = 1; choices < MOST_CHOICES; choices++) {
     try {
@@ -108,5 +109,5 @@ export async function allThatIsMissing(
       remedy = mergeOptions(remedy, error.remedies[0]);
     }
   }
-  return { remedy, missing: [] };
+  return undefined;
 }

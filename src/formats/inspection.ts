@@ -8,6 +8,8 @@ export interface Inspection {
   readonly counts?: { readonly ports: number; readonly goods: number; readonly quotes: number };
   readonly leftOut: readonly Omission[];
   readonly warnings: readonly string[];
+  /** Whether a table has a price of 0, whose meaning the option `zeroPrice` settles. */
+  readonly hasZeroPrices: boolean;
   /** For the goods with the widest margins: the lowest ask, and the highest bid at another port. */
   readonly hauls: readonly SingleHaul[];
   /** The settings that neither the input nor the overrides give. */

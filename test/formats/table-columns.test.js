@@ -276,3 +276,36 @@ describe("an inspection", () => {
     });
   });
 });
+
+describe("advice", () => {
+  test("to ignore a column is given only for one that can be spared", async () => {
+    const remediesFor = async (row) =>
+      (await inspectInput("a", filesOf(`port,good,ask,bid,stock\n${row}`))).refusal.remedies;
+    expect(await remediesFor("A,tea,10/t,8,5")).toEqual([]);
+    expect(await remediesFor("A,tea,10,8,plenty")).toEqual([{ ignoreColumns: ["stock"] }]);
+  });
+
+  test("that leads to a dead end makes no command", async () => {
+    const files = filesOf("province,good,ask,bid\nA,tea,10/t,8");
+    expect(await allThatIsMissing("a", files, {}, { columns: { port: "province" } })).toBeUndefined();
+  });
+
+  test.each([
+    [{ ignoreColumns: ["ask"] }, 'the ask is needed, but the column "Ask" is ignored'],
+    [{ columns: { supply: "ask" } }, 'the ask is needed, but the column "Ask" is not read as that'],
+  ])("does not deny a column that is there: %j", (options, message) =>
+    expect(read("port,good,Ask,Bid\nA,tea,10,8", options)).rejects.toThrow(message),
+  );
+});
+
+test.each(["port,good,price\nA,tea,4\nB,tea,0\nB,rum,0", "port,tea,rum\nA,4,3\nB,0,0"])(
+  "a single price of 0 is counted once: %j",
+  async (table) => expect((await read(table)).said).toContain("left out 2 prices of 0"),
+);
+
+test("a cell may repeat its header's unit, and no other", async () => {
+  const header = "Town,Item,Buy price (gp),Sell price (gp),Stock [t]\n";
+  expect((await read(`${header}A,tea,4 gp,3GP,5 t`)).markets.A.tea).toEqual({ ask: 4, bid: 3, supply: 5 });
+  await expect(read(`${header}A,tea,4 sp,3,5`)).rejects.toThrow('found "4 sp"');
+  await expect(read(`${header}A,tea,4,3,5 kt`)).rejects.toThrow('found "5 kt"');
+});

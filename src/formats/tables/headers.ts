@@ -154,6 +154,11 @@ export function bareHeader(header: string): string {
     .replace(/[^\p{L}\p{N}]/gu, "");
 }
 
+/** The word in a header's final brackets, in lower case. */
+export function unitInHeader(header: string): string | undefined {
+  return /[([]\s*(?:in )?(\p{L}[^\d()[\]]{0,20})[)\]]\s*$/u.exec(header)?.[1].trim().toLowerCase();
+}
+
 /** In lower case, whether spaces, underscores or capitals part them. */
 export function wordsOf(header: string): string[] {
   return (

@@ -8,6 +8,7 @@ export class Reading {
   /** Summed up only if someone asks, and then as they stand. */
   readonly tables: { summary(): TableSummary }[] = [];
   readonly leftOut: Omission[] = [];
+  hasZeroPrices = false;
 
   constructor(
     public options: TableOptions & { overrides?: Overrides },

@@ -4,6 +4,7 @@ import { OpenChoice } from "../../table-options.js";
 import { areNumeric } from "../grid/cell.js";
 import { type Field, PRICE_FIELDS, TABLES } from "../headers.js";
 import { candidatesFor } from "./loose-headers.js";
+import { columnCalled } from "./roles.js";
 import type { Table } from "./table.js";
 
 /** The refusal for a field that no column has, with the columns that might. */
@@ -29,8 +30,18 @@ export function missingColumn(table: Table, field: Field): InputError {
   ];
   const flags = [...new Set(lacking)].map((other) => `--column ${other}=HEADER`).join(" ");
   const twoPrices = lacksPrices ? " For two prices, map ask and bid instead of price." : "";
-  const problem = `${lead}no column is called "${field}" among ${listed(found.map(quoted), 12)}. Rename one, or pass ${flags}.${twoPrices}`;
+  const problem = `${lead}${whyMissing(table, field, found)}, or pass ${flags}.${twoPrices}`;
   if (lead) return table.fault(undefined, undefined, problem);
   const remedies = candidatesFor(table, field).map((column) => ({ columns: { [field]: headers[column] } }));
   return new OpenChoice(table.fault(undefined, undefined, problem), remedies);
+}
+
+/** The cause, and the first way to mend it. */
+function whyMissing({ reading }: Table, field: Field, headers: readonly string[]): string {
+  const column = columnCalled(field, headers);
+  if (column < 0) return `no column is called "${field}" among ${listed(headers.map(quoted), 12)}. Rename one`;
+  const lack = `the ${field} is needed, but the column ${quoted(headers[column])} is`;
+  return reading.options.ignoreColumns?.some((header) => columnCalled(header, headers) === column)
+    ? `${lack} ignored. Do not ignore it`
+    : `${lack} not read as that. Add another`;
 }

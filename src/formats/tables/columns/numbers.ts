@@ -3,7 +3,7 @@ import { amountOf, NO_LIMIT, NO_VALUE, type Written, written } from "../../numer
 import { type DecimalMark, OpenChoice } from "../../table-options.js";
 import { areNumeric, type Cell, isVoid, MarkedNumber, numeralOf } from "../grid/cell.js";
 import { BLANK } from "../grid/column.js";
-import type { Field } from "../headers.js";
+import { type Field, PRICE_FIELDS, unitInHeader } from "../headers.js";
 import { FEW_VALUES, type Table } from "./table.js";
 
 /** By row: a number, or NaN where there is none. */
@@ -15,6 +15,7 @@ const PRICE_BESIDE: Partial<Record<Field, Field>> = { supply: "ask", demand: "bi
 const NEVER_VOID: readonly Field[] = ["weight", "volume", "fee", "stay"];
 const SHARES: readonly Field[] = ["impact", "salesTax", "purchaseTax"];
 const DURATIONS: readonly Field[] = ["time", "stay", "value"];
+const NEEDED: readonly Field[] = [...PRICE_FIELDS, "time", "distance", "value"];
 const SIGNED: readonly Field[] = ["x", "y", "z", "lat", "lon"];
 const DEGREES: Partial<Record<Field, number>> = { lat: 90, lon: 360 };
 
@@ -123,11 +124,12 @@ export class NumberReader {
   private parse(text: string, row: number, field: Field): Written {
     const { table } = this;
     const isShare = (SHARES.includes(field) || field === "value") && text.endsWith("%");
-    const number = written(isShare ? text.slice(0, -1).trim() : text);
+    const header = table.headerOf(field);
+    const number = isShare ? written(text.slice(0, -1).trim()) : (written(text) ?? writtenWithUnitOf(header, text));
     if (number && !(isShare && number.exponent)) return isShare ? { ...number, exponent: "e-2" } : number;
     const problem = `expected a number, found ${quoted(text)}. Write a plain number, or leave the cell empty.`;
-    if (areNumeric(table.column(field).distinct(table.rows, FEW_VALUES))) throw table.fault(row, field, problem);
-    const header = table.headerOf(field);
+    if (isNeeded(table, field) || areNumeric(table.column(field).distinct(table.rows, FEW_VALUES)))
+      throw table.fault(row, field, problem);
     const advice = ` To do without the column, pass --ignore-column ${quoted(header)}.`;
     throw new OpenChoice(table.fault(row, field, problem + advice), [{ ignoreColumns: [header] }]);
   }
@@ -162,6 +164,17 @@ export class NumberReader {
     }
     for (const [code, { number }] of open) values[code] = amountOf(number, decimal);
   }
+}
+
+/** Whether the table cannot be read without this column. A single price can stand in for "buy" and "sell". */
+function isNeeded(table: Table, field: Field): boolean {
+  return NEEDED.includes(field) && !((field === "buy" || field === "sell") && table.has("price"));
+}
+
+/** A number such as `4 gp` under a header such as `Price (gp)`. */
+function writtenWithUnitOf(header: string, text: string): Written | undefined {
+  const unit = unitInHeader(header);
+  return unit && text.toLowerCase().endsWith(unit) ? written(text.slice(0, -unit.length).trim()) : undefined;
 }
 
 function isPercentage(cell: Cell): boolean {

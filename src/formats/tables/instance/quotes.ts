@@ -115,8 +115,11 @@ export class QuoteReader {
     const price = this.figureAt(row, field, numbers);
     if (price) this.checkCurrency[field](row);
     if (price !== 0) return price;
+    const { reading, columnOf } = this.table;
+    reading.hasZeroPrices = true;
     if (this.zeroPrice ? this.zeroPrice === "none" : !this.standsUnderOwnHeader(row, field)) {
-      this.zeros.untraded++;
+      const wasCountedAsAsk = field === "bid" && columnOf.get("bid") === columnOf.get("ask");
+      if (!wasCountedAsAsk) this.zeros.untraded++;
       return undefined;
     }
     if (field === "ask" && this.zeros.free++ === 0) this.zeros.firstFree = row;
