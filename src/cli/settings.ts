@@ -5,7 +5,7 @@ import { foldName, namesMeantBy, splitCargo, splitList } from "../model/names.js
 import { type Overrides, SETTING_KINDS, SETTINGS, type Setting } from "../model/settings.js";
 import { parseUnits } from "../model/units.js";
 import { listed, quoted, unknownName } from "../model/wording.js";
-import { gather, kebabCase, toNumber, toNumberOrAny } from "./values.js";
+import { gather, kebabCase, toNumber, toNumberOrAny, toShare } from "./values.js";
 
 /** Each setting's argument and help. */
 const HELP: Record<Setting, [string, string]> = {
@@ -29,9 +29,9 @@ const HELP: Record<Setting, [string, string]> = {
   within: ["<distance>", "stop only this near to the start, in a straight line"],
   avoidGoods: ["<goods>", "goods that must not be bought"],
   maxUnits: ["<n>", "the most units of a good in one purchase"],
-  salesTax: ["<share>", "withheld from each sale, such as 0.05"],
+  salesTax: ["<share>", "withheld from each sale, such as 0.05 or 5%"],
   purchaseTax: ["<share>", "added to each purchase"],
-  impact: ["<share>", "how far each lot traded moves the price, such as 0.01"],
+  impact: ["<share>", "how far each lot traded moves the price, such as 0.01 or 1%"],
   lot: ["<n>", "units traded at one price under --impact (default: 1)"],
   speed: ["<distance>", "distance per unit of time"],
   costPerDistance: ["<cash>", "cost of a unit of distance"],
@@ -46,13 +46,17 @@ const HELP: Record<Setting, [string, string]> = {
 
 export type Flags = Record<string, unknown>;
 
+export function numberParserOf(setting: Setting): (text: string) => number {
+  return HELP[setting][0] === "<share>" ? toShare : toNumber;
+}
+
 export function addSettingFlags(command: Command, settings: readonly Setting[] = SETTINGS): Command {
   const add = (option: Option): Command => command.addOption(option.helpGroup("Voyage (each overrides the input):"));
   for (const setting of settings) {
     const [kind, [argument, help]] = [SETTING_KINDS[setting], HELP[setting]];
     const alias = setting === "avoidGoods" ? "--avoid-good, " : "";
     const option = new Option(`${alias}--${kebabCase(setting)} ${argument}`.trim(), help);
-    if (kind === "number") option.argParser(toNumber);
+    if (kind === "number") option.argParser(numberParserOf(setting));
     if (kind === "numberOrAny") option.argParser(toNumberOrAny);
     if (kind === "words" || kind === "ports" || kind === "goods" || kind === "cargo") option.argParser(gather);
     add(option);

@@ -4,8 +4,8 @@ import { foldName, splitList } from "../model/names.js";
 import { type Overrides, SETTING_KINDS, SETTINGS, type Setting, settingNamed } from "../model/settings.js";
 import { PASSAGES } from "../model/travel/sea/passages.js";
 import { quoted, unknownName } from "../model/wording.js";
-import { type Flags, overridesFrom } from "./settings.js";
-import { kebabCase, toNumber } from "./values.js";
+import { type Flags, numberParserOf, overridesFrom } from "./settings.js";
+import { kebabCase } from "./values.js";
 
 /** Each swept setting's values as typed. Names are looked up in each input. */
 export type Sweep = ReadonlyMap<Setting, string>;
@@ -89,7 +89,7 @@ function plainValue(setting: Setting, text: string): number | boolean | typeof A
   if (kind === "switch" && (text === "true" || text === "false")) return text === "true";
   if (kind === "numberOrAny" && text === ANY_NUMBER) return text;
   try {
-    if (kind !== "switch") return toNumber(text);
+    if (kind !== "switch") return numberParserOf(setting)(text);
   } catch {
     // One message serves all kinds.
   }

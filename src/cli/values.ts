@@ -9,6 +9,13 @@ export function toNumber(text: string): number {
   throw new InvalidArgumentError("Give a plain number, such as 1500 or 2.5.");
 }
 
+/** A share such as 0.05, or its percentage with the sign. */
+export function toShare(text: string): number {
+  const digits = text.trim().replace(/\s*%$/, "");
+  if (!PLAIN_NUMBER.test(digits)) throw new InvalidArgumentError("Give a share, such as 0.05 or 5%.");
+  return text.includes("%") ? Number((Number(digits) / 100).toPrecision(15)) : Number(digits);
+}
+
 export function toNumberOrAny(text: string): number | "*" {
   if (text === ANY_NUMBER) return text;
   if (PLAIN_NUMBER.test(text.trim())) return Number(text);

@@ -68,7 +68,7 @@ function visitViolations(instance: Instance, visits: readonly string[], whole: "
     const mostVisits = visitLimit(instance.voyage, instance.ports[known.get(port) ?? -1]);
     const earlier = stopsAt.get(port) ?? [];
     if (earlier.length >= mostVisits) {
-      const limit = mostVisits > 1 ? `, and the limit is ${mostVisits} visits` : "";
+      const limit = `, and maxVisits allows ${counted(mostVisits, "visit")}`;
       report("repeat", `${quoted(port)} was already stop ${listed(earlier.map(String))}${limit}`);
     } else if (visits[stop - 1] === port) {
       violations.push(twoInARow(visits, stop));

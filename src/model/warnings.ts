@@ -52,9 +52,13 @@ function swappedPrices({ ports }: Instance): string[] {
 function idleSettings(instance: Instance): string[] {
   const { maxVolume, lot, impact } = instance.voyage;
   const hasImpact = () => impact !== undefined || someQuote(instance, (quote) => quote.impact !== undefined);
+  const takesImpact = (quote: Quote) => quote.impact === undefined && (quote.ask ?? quote.bid) !== undefined;
   return [
     ...(maxVolume !== undefined && !hasVolumes(instance)
       ? ["maxVolume limits nothing, since no good has a volume."]
+      : []),
+    ...(impact && !someQuote(instance, takesImpact)
+      ? ["impact has no effect, since every price is in an order book or has an impact of its own."]
       : []),
     ...(lot !== undefined && !hasImpact() ? ["lot has no effect without an impact."] : []),
   ];

@@ -14,6 +14,7 @@ test.each([
     { maxVisits: 3, restock: false, minLapTime: 4, within: 5 },
   ],
   ["--sales-tax .1 --purchase-tax .2 --impact .3 --lot 4", { salesTax: 0.1, purchaseTax: 0.2, impact: 0.3, lot: 4 }],
+  ["--sales-tax 5% --purchase-tax 0.7% --impact 1%", { salesTax: 0.05, purchaseTax: 0.007, impact: 0.01 }],
   ["--by-sea --closed-passages Suez,panama", { bySea: true, closedPassages: ["suez", "panama"] }],
   [
     "--jump-range 1 --jump-time 2 --cost-per-jump 3 --max-jumps 4",

@@ -157,3 +157,8 @@ test.skipIf(!hasShared).each(["visits", "books", "maps", "loop"])("the known opt
   expect(solved.length).toBeGreaterThan(20);
   for (const { instance, best } of solved) expect(check(instance, best).violations).toEqual([]);
 });
+
+test("a call too many names the setting that forbids it", () => {
+  const { violations } = check(teaCoast({}), { stops: teaStops("Ayr Wick Ayr Wick Ayr") });
+  expect(violations[0].message).toBe('"Ayr" was already stop 0, and maxVisits allows 1 visit');
+});

@@ -145,3 +145,14 @@ test.each([
   parseInstance(teaCoast({ Ayr }, voyage), { onWarning: (warning) => warnings.push(warning) });
   expect(warnings).toEqual([expect.stringContaining(message)]);
 });
+
+test("an impact earns a warning only if it applies to no price", () => {
+  const warningsWith = (Wick) => {
+    const warnings = [];
+    const data = teaCoast({ Ayr: { asks: [{ price: 4 }] }, Wick }, { impact: 0.1 });
+    parseInstance(data, { onWarning: (warning) => warnings.push(warning) });
+    return warnings;
+  };
+  expect(warningsWith({ bid: 9, impact: 0.2 })).toEqual([expect.stringContaining("impact has no effect")]);
+  expect(warningsWith({ bid: 9 })).toEqual([]);
+});
