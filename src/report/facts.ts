@@ -3,13 +3,24 @@ import { firstLap } from "../model/replay-loop.js";
 import { measured } from "../model/units.js";
 import { distinctFigures, figure, printable } from "../model/wording.js";
 import type { Solved, SolvedLoop } from "../solvers/result.js";
+import { isLoopResult, lapOf } from "../solvers/result-kinds.js";
 import { classicAnswer } from "./classic-answer.js";
 import { lapTimeWithoutWaiting, tradeLines } from "./itinerary.js";
-import { isLoopResult, lapOf, type Report } from "./report.js";
+import type { Report } from "./report.js";
 import { whyNotFacts } from "./scenario-sections.js";
 
 /** A label and its text. */
 type Fact = [string, string];
+
+/** What the reader changes to allow more visits, and a longer search. */
+interface Controls {
+  readonly visits: string;
+  readonly seconds?: string;
+}
+
+const FLAGS: Controls = { visits: "--max-visits", seconds: "--seconds" };
+/** These end by themselves, so more time does not help them. */
+const PAPER_HEURISTICS = ["greedy", "aco", "ga-beam"];
 
 /** Why there is no plan, or why it is to stay home. */
 export function remarkOn({ result, onRoute }: Report): string | undefined {
@@ -23,8 +34,8 @@ export function remarkOn({ result, onRoute }: Report): string | undefined {
   return `${result.status === "infeasible" ? impossible : `No ${kind} was found`}: ${result.reason}.`;
 }
 
-/** The figures of a result. `visitsControl` is what the reader changes to allow more visits. */
-export function factsOf(report: Report, visitsControl = "--max-visits"): Fact[] {
+/** The figures of a result. */
+export function factsOf(report: Report, controls = FLAGS): Fact[] {
   const { instance, result, reducedFrom } = report;
   const facts: Fact[] = [];
   if (result.profit !== null) {
@@ -33,7 +44,7 @@ export function factsOf(report: Report, visitsControl = "--max-visits"): Fact[] 
     else facts.push(profitFact(instance, result), ...rateFacts(instance, result));
     facts.push(...taxFacts(report));
   }
-  facts.push(["Status", statusOf(report, visitsControl)]);
+  facts.push(["Status", statusOf(report, controls)]);
   if ("target" in result && result.target) {
     facts.push(["Target", `${measured(instance.voyage.profitTarget ?? 0, "money", instance.units)}: ${result.target}`]);
   }
@@ -100,14 +111,18 @@ function goodsText(unitsByGood: Readonly<Record<string, number>>): string {
   return held.map(([good, units]) => `${figure(units)} ${printable(good)}`).join(", ");
 }
 
-function statusOf({ instance, result, onRoute, reducedFrom }: Report, visitsControl: string): string {
-  if (result.profit === null) return result.status;
+function statusOf({ instance, result, onRoute, reducedFrom }: Report, controls: Controls): string {
+  if (result.status === "infeasible") return result.status;
+  const canSearchLonger = controls.seconds && !PAPER_HEURISTICS.includes(result.solver);
+  const advice = canSearchLonger ? `; ${controls.seconds} allows a longer search` : "";
+  if (result.profit === null) return result.status + advice;
   if ("risk" in result && result.risk) return "feasible: the best worst tenth found, which is not proved";
   const status = statusText(result, onRoute, instance.units);
-  const isOneCallEach = visitLimit(instance.voyage) === 1 && !onRoute && !reducedFrom;
-  return result.status === "optimal" && isOneCallEach
-    ? `${status} with one call per port (${visitsControl} allows more)`
-    : status;
+  if (result.status !== "optimal") return status + advice;
+  const visits = visitLimit(instance.voyage);
+  if (visits === Infinity || onRoute || reducedFrom) return status;
+  const calls = visits === 1 ? "one call" : `at most ${figure(visits)} calls`;
+  return `${status} with ${calls} per port (${controls.visits} allows more)`;
 }
 
 export function statusText(result: Solved | SolvedLoop, onRoute = false, units?: Units): string {

@@ -3,7 +3,7 @@ import type { Instance } from "../model/instance.js";
 import type { AverseResult } from "../scenarios/averse.js";
 import type { Explanation } from "../scenarios/what-if.js";
 import type { WhyNot } from "../scenarios/why-not.js";
-import type { LoopResult, SolvedLoop } from "../solvers/result.js";
+import type { LoopResult } from "../solvers/result.js";
 
 /** A result, with all that is needed to put it in words. */
 export interface Report {
@@ -19,13 +19,4 @@ export interface Report {
   readonly inputName?: string;
   /** All that were given while reading and solving. */
   readonly warnings?: readonly string[];
-}
-
-export function isLoopResult(result: Report["result"]): result is LoopResult {
-  return "rate" in result;
-}
-
-/** The result, if it is a loop that was found. */
-export function lapOf(result: Report["result"]): SolvedLoop | undefined {
-  return isLoopResult(result) && result.profit !== null ? result : undefined;
 }

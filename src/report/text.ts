@@ -4,9 +4,10 @@ import type { LoopVerdict } from "../model/replay-loop.js";
 import { measured } from "../model/units.js";
 import { counted, figure, printable } from "../model/wording.js";
 import type { Progress } from "../solvers/options.js";
+import { isLoopResult, lapOf } from "../solvers/result-kinds.js";
 import { factsOf, gapText, remarkOn } from "./facts.js";
 import { itinerarySection } from "./itinerary.js";
-import { isLoopResult, lapOf, type Report } from "./report.js";
+import type { Report } from "./report.js";
 import { furtherSections } from "./sections.js";
 import { markdownTable, markdownText, type Section, textTable } from "./table.js";
 

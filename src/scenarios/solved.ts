@@ -2,14 +2,11 @@
 import type { Instance } from "../model/instance.js";
 import type { SolveOptions } from "../solvers/options.js";
 import type { LoopResult, Result, Solved, SolvedLoop } from "../solvers/result.js";
+import { lapOf } from "../solvers/result-kinds.js";
 import { loopOn, solveOn } from "../solvers/solve.js";
 import type { Platform } from "../solvers/threads/platform.js";
 
 export type AnySolved = Solved | SolvedLoop;
-
-export function lapOf(result: AnySolved): SolvedLoop | undefined {
-  return "rate" in result ? result : undefined;
-}
 
 /** What is maximised: a loop's rate, or a voyage's profit. */
 export function objectiveOf({ profit, rate }: { profit: number; rate?: number }): number {

@@ -1,9 +1,10 @@
 import type { Instance } from "../model/instance.js";
 import type { SolveOptions } from "../solvers/options.js";
+import { lapOf } from "../solvers/result-kinds.js";
 import type { Platform } from "../solvers/threads/platform.js";
 import { type LegLimits, limitsOf } from "./explain.js";
 import { type HaulProfit, haulsOf } from "./hauls.js";
-import { type AnySolved, lapOf, objectiveOf, solveLike } from "./solved.js";
+import { type AnySolved, objectiveOf, solveLike } from "./solved.js";
 
 const LOOSENED = ["capital", "capacity", "maxTime", "maxStops"] as const;
 /** These have fields of their own, since programs rely on `whatIf` naming only the settings above. */

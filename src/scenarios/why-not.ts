@@ -6,9 +6,10 @@ import { foldName } from "../model/names.js";
 import type { LoggedStop } from "../model/plan.js";
 import { quoted } from "../model/wording.js";
 import { type SolveOptions, validateOptions } from "../solvers/options.js";
+import { lapOf } from "../solvers/result-kinds.js";
 import type { Platform } from "../solvers/threads/platform.js";
 import { nameMeant } from "./names.js";
-import { type AnySolved, lapOf, objectiveOf, solveLike } from "./solved.js";
+import { type AnySolved, objectiveOf, solveLike } from "./solved.js";
 import { shortened } from "./why-not/insertion.js";
 import {
   type Candidate,

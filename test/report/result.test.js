@@ -18,17 +18,30 @@ const plain = { Ayr: { ask: 10 }, Wick: { bid: 15 } };
 const haul = "Ayr+8 Wick-8 Ayr";
 
 describe("the status", () => {
-  test("says that optimal means one call per port, unless more are allowed", () => {
+  test("names the limit on visits under which a plan is optimal", () => {
     expect(textOf(teaCoast(plain), haul)).toContain(
       "no plan earns more with one call per port (--max-visits allows more)",
     );
-    expect(textOf(teaCoast(plain, { maxVisits: 2 }), haul)).toContain("optimal: no plan earns more\n");
+    expect(textOf(teaCoast(plain, { maxVisits: 3 }), haul)).toContain(
+      "no plan earns more with at most 3 calls per port (--max-visits allows more)",
+    );
+    const unlimited = teaCoast(plain, { maxVisits: "*", maxStops: 4 });
+    expect(textOf(unlimited, haul)).toContain("optimal: no plan earns more\n");
+  });
+
+  test("suggests more time only where that can help", () => {
+    const { instance, result } = reportOf(teaCoast(plain), haul);
+    const none = { profit: null, reason: "time ran out", stops: [] };
+    const suggests = (changes) => resultText({ instance, result: { ...result, ...changes } }).includes("--seconds");
+    expect([{ status: "feasible" }, { status: "unknown", ...none }].map(suggests)).toEqual([true, true]);
+    const settled = [{}, { status: "infeasible", ...none }, { status: "feasible", solver: "greedy" }];
+    expect(settled.map(suggests)).toEqual([false, false, false]);
   });
 
   test.each([
-    [79, "no plan can exceed 79 (97.5% more)\n"],
-    [40.001, "no plan can exceed 40.001 (0.01% more)\n"],
-    [4000, "no plan can exceed 4,000\n"],
+    [79, "no plan can exceed 79 (97.5% more);"],
+    [40.001, "no plan can exceed 40.001 (0.01% more);"],
+    [4000, "no plan can exceed 4,000;"],
   ])("of an unproved plan says what none can exceed: %s", (upperBound, words) => {
     const text = textOf(teaCoast(plain), haul, { status: "feasible", upperBound });
     expect(text).toContain(`this plan may well be the best, but that is not proved; ${words}`);

@@ -103,6 +103,34 @@ describe.skipIf(!browserPath && !process.env.CI)("in Chromium", () => {
     });
   });
 
+  test("asks of 0 are warned of in the preview and beside the plan, and one menu makes them no offers", async () => {
+    const user = await open({ width: PHONE });
+    const dialog = user.page.getByRole("dialog");
+    const warningIn = (part) => part.getByRole("listitem").filter({ hasText: '"wine" is free at "Hull" (and 1 more)' });
+    await user.press("New");
+    await user.field("Port, new row").focus();
+    await user.paste([
+      ["Port", "Good", "Ask", "Bid"],
+      ["Hull", "wool", 10, 0],
+      ["Ghent", "wool", 0, 18],
+      ["Ghent", "wine", 20, 0],
+      ["Hull", "wine", 0, 26],
+    ]);
+    await user.enter("Your capital", "500");
+    await user.enter("Your hold", "40");
+    await warningIn(dialog).waitFor();
+    expect(await user.findings()).toEqual([]);
+    await dialog.getByRole("button", { name: "Plan" }).click();
+    await warningIn(user.page.locator("main")).waitFor();
+
+    await user.press("Change how the file is read");
+    await user.field("A price of 0").selectOption({ label: "not traded" });
+    await user.shows("4 prices of 0");
+    await dialog.getByRole("button", { name: "Plan" }).click();
+    // 40 wool gain 8 each, and the 820 then in hand buy 40 wine, which gain 6 each.
+    await user.solvedAt(560);
+  });
+
   test("the other views are accessible and fit a phone, and the example is drawn on the globe", async () => {
     const user = await open({ width: PHONE });
     for (const [tab, sign] of [

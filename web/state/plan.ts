@@ -161,5 +161,5 @@ export const warnings = computed(() => {
   // The reader's notice of a missing map would outlast the positions that the user enters.
   const lasting = ofReading.filter((text) => !text.includes("so every leg takes 1"));
   const ofMap = form.value === "none" && plan.value ? [NO_MAP] : [];
-  return [...new Set([...ofMap, ...lasting, ...ofSolving, ...oldPriceWarnings(oldPrices, stops)])];
+  return [...new Set([...lasting, ...ofSolving, ...oldPriceWarnings(oldPrices, stops), ...ofMap])];
 });

@@ -20,7 +20,7 @@ import {
 import { type Choice, Menu, NumberField, Switch } from "./fields.js";
 import { Dialog } from "./parts.js";
 import { Preview } from "./preview.js";
-import { optionsInWords, ReadingOptions } from "./reading-options.js";
+import { OptionMenu, optionsInWords, ReadingOptions } from "./reading-options.js";
 import { inPageWords, sentence } from "./wording.js";
 
 const QUESTIONS = { capital: "Your capital", capacity: "Your hold", maxStops: "Stops at most" };
@@ -51,14 +51,14 @@ function Refusal({
 function Findings({ inspection: { counts, leftOut, warnings } }: { inspection: Inspection }) {
   const notes = [...leftOut.map(({ what, why }) => `left out: ${what} (${why}).`), ...warnings];
   return (
-    <div class="notice good">
+    <div class={notes.length > 0 ? "notice" : "notice good"}>
       <p role="status">
         <strong>Ready:</strong>{" "}
         {counts &&
           `${counted(counts.ports, "port")}, ${counted(counts.goods, "good")} and ${counted(counts.quotes, "quote")}.`}
       </p>
       {notes.length > 0 && (
-        <details>
+        <details open>
           <summary>{counted(notes.length, "note")} on what was read</summary>
           <ul>
             {notes.map((text) => (
@@ -109,6 +109,7 @@ export function ImportDialog({ pending }: { pending: Import }) {
           ) : (
             <Findings inspection={inspection} />
           ))}
+        {inspection?.hasZeroPrices && <OptionMenu name="zeroPrice" options={pending.reading.options} />}
         {understood && canUpdate(understood) && (
           <Switch
             label="These are newer prices: keep my settings"

@@ -56,6 +56,19 @@ export function optionsInWords(options: TableOptions): string {
     .join(", and ");
 }
 
+export function OptionMenu({ name, options }: { name: keyof typeof MENUS; options: TableOptions }) {
+  const { label, words } = MENUS[name];
+  return (
+    <Menu
+      label={label}
+      value={options[name] ?? ""}
+      choices={[["", "as the file tells"], ...Object.entries(words)] as Choice[]}
+      onValue={(value) => readWith({ ...options, [name]: value || undefined })}
+    />
+  );
+}
+
+/** The meaning of 0 is not among these: it is asked beside the findings, of a file that has such prices. */
 export function ReadingOptions({ options }: { options: TableOptions }) {
   const { where = [] } = options;
   const addCondition = ({ currentTarget: input }: { currentTarget: HTMLInputElement }): void => {
@@ -80,15 +93,7 @@ export function ReadingOptions({ options }: { options: TableOptions }) {
       <details>
         <summary>More ways to read it</summary>
         <div class="fields across">
-          {menus.map(([name, { label, words }]) => (
-            <Menu
-              key={name}
-              label={label}
-              value={options[name] ?? ""}
-              choices={[["", "as the file tells"], ...Object.entries(words)] as Choice[]}
-              onValue={(value) => readWith({ ...options, [name]: value || undefined })}
-            />
-          ))}
+          {menus.map(([name]) => name !== "zeroPrice" && <OptionMenu key={name} name={name} options={options} />)}
           <NumberField
             label="Oldest price, in days"
             placeholder="any age"

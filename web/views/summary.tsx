@@ -86,7 +86,7 @@ function statusOf({ instance, result, score, upperBound, isLoop }: ShownPlan): s
     return score === null || upperBound === null
       ? "searching…"
       : `searching; ${gapText(score, upperBound, isLoop ? "no loop" : "no plan")}…`;
-  const facts = new Map(factsOf({ instance, result }, "“Visits per port”"));
+  const facts = new Map(factsOf({ instance, result }, { visits: "“Visits per port”" }));
   const status =
     result.profit !== null && `${result.at === undefined ? "" : `from stop ${result.at} on, `}${facts.get("Status")}.`;
   return [status, remarkOn({ instance, result })].filter(Boolean).join(" ");
@@ -182,7 +182,7 @@ function Warnings() {
   const [all, { reading }] = [warnings.value, source.value];
   if (all.length === 0) return null;
   return (
-    <details class="notice">
+    <details class="notice" open>
       <summary>
         <strong>{counted(all.length, "warning")}</strong> <span>{sentence(all[0])}</span>
       </summary>

@@ -2,8 +2,9 @@ import { type Instance, portIndexOf, requiredPorts } from "../../model/instance.
 import { replay } from "../../model/replay.js";
 import { replayLoop } from "../../model/replay-loop.js";
 import { sailingOf } from "../../model/travel.js";
+import { lapOf } from "../../solvers/result-kinds.js";
 import { haulsOf } from "../hauls.js";
-import { type AnySolved, lapOf } from "../solved.js";
+import type { AnySolved } from "../solved.js";
 
 /** The leg of a route on which a call at a port adds the least time, and that time. A loop's route ends with its first port. */
 export function cheapestInsertion(instance: Instance, route: readonly string[], port: string) {

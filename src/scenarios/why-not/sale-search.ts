@@ -4,9 +4,10 @@ import type { Loop } from "../../model/plan.js";
 import { replay } from "../../model/replay.js";
 import { replayLoop } from "../../model/replay-loop.js";
 import type { SolveOptions } from "../../solvers/options.js";
+import { lapOf } from "../../solvers/result-kinds.js";
 import { DEFAULT_SECONDS } from "../../solvers/run/budget.js";
 import type { Platform } from "../../solvers/threads/platform.js";
-import { type AnySolved, lapOf, objectiveOf, solveLike } from "../solved.js";
+import { type AnySolved, objectiveOf, solveLike } from "../solved.js";
 import { ForcedSale, type Subproblem } from "./forced-sale.js";
 import type { Candidate } from "./reasons.js";
 
