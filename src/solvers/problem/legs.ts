@@ -1,4 +1,5 @@
 import { shortestPaths } from "../../math/shortest-paths.js";
+import { Shortlist } from "../../math/shortlist.js";
 import type { Instance } from "../../model/instance.js";
 import { type Sailing, sailingOf } from "../../model/travel.js";
 import type { LegSource } from "./problem.js";
@@ -10,6 +11,8 @@ export const MOST_SCANNED_NODES = 1200;
 /** Up to here it is affordable to do so once. */
 export const MOST_SEARCHED_NODES = 5000;
 
+export type KnownLegs = Pick<Legs, "table" | "isMetric">;
+
 /** The legs between a problem's nodes. */
 export class Legs implements LegSource {
   /** Whether no detour is quicker than the direct leg. */
@@ -18,26 +21,27 @@ export class Legs implements LegSource {
   private readonly fee: Float64Array;
   private readonly size: number;
   /** Time and cost side by side, since they are read together. Empty on a large map. */
-  private readonly table: Float64Array;
-  private readonly sailing: Sailing;
+  readonly table: Float64Array;
   private readonly nodeOf: Int32Array;
   private readonly quickest = new Map<number, Float64Array>();
+  private madeSailing: Sailing | undefined;
   private extremes: LegExtremes | undefined;
 
+  /** Legs can be slow to find, so another thread takes over what is `known`. */
   constructor(
-    instance: Instance,
+    private readonly instance: Instance,
     private readonly portOf: Int32Array,
+    known?: KnownLegs,
   ) {
     const size = portOf.length;
     this.size = size;
-    this.sailing = sailingOf(instance);
-    this.isMetric = this.sailing.isMetric;
+    this.isMetric = (known ?? this.sailing).isMetric;
     this.stay = Float64Array.from(portOf, (port) => instance.ports[port].stay ?? 0);
     this.fee = Float64Array.from(portOf, (port) => instance.ports[port].fee ?? 0);
     this.nodeOf = new Int32Array(instance.ports.length).fill(-1);
     for (let node = 0; node < size; node++) this.nodeOf[portOf[node]] = node;
-    this.table = new Float64Array(size <= MOST_TABLED_NODES ? 2 * size * size : 0);
-    for (let from = 0; this.table.length > 0 && from < size; from++) {
+    this.table = known?.table ?? new Float64Array(size <= MOST_TABLED_NODES ? 2 * size * size : 0);
+    for (let from = 0; !known && this.table.length > 0 && from < size; from++) {
       for (let to = 0; to < size; to++) {
         this.table[2 * (from * size + to)] = this.computeTime(from, to);
         this.table[2 * (from * size + to) + 1] = this.computeCost(from, to);
@@ -56,6 +60,14 @@ export class Legs implements LegSource {
   /** The nodes with the quickest legs from a node, or to it, quickest first. */
   nearest(node: number, count: number, direction: "from" | "to"): number[] {
     const { nodeOf } = this;
+    if (this.table.length > 0) {
+      const quickest = new Shortlist(count);
+      for (let other = 0; other < this.size; other++) {
+        const time = direction === "from" ? this.time(node, other) : this.time(other, node);
+        if (time < Infinity) quickest.offer(other, time);
+      }
+      return [...quickest.items.subarray(0, quickest.length)];
+    }
     for (let asked = count; ; asked *= 4) {
       const ports = this.sailing.nearest(this.portOf[node], asked, direction);
       const nodes = ports.map((port) => nodeOf[port]).filter((other) => other >= 0);
@@ -78,6 +90,11 @@ export class Legs implements LegSource {
   get inbound(): LegExtremes {
     this.extremes ??= this.findExtremes();
     return this.extremes;
+  }
+
+  private get sailing(): Sailing {
+    this.madeSailing ??= sailingOf(this.instance);
+    return this.madeSailing;
   }
 
   private findExtremes(): LegExtremes {

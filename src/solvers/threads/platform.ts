@@ -3,12 +3,13 @@ import type { MilpJob, MilpNews } from "../milp/run-highs.js";
 import type { Parameters } from "../parameters.js";
 import { Books } from "../problem/books.js";
 import type { Problem } from "../problem/compiled.js";
-import { Legs } from "../problem/legs.js";
+import { type KnownLegs, Legs } from "../problem/legs.js";
 import { type Batch, type BatchReply, JobRunner } from "./job-runner.js";
 
 /** A problem as plain data. Its legs are made again from the instance, whose markets need not travel. */
 interface Setup {
   readonly problem: Omit<Problem, "legs">;
+  readonly legs: KnownLegs;
   readonly parameters: Parameters;
   readonly geography: Instance;
 }
@@ -34,18 +35,19 @@ export interface Platform {
   pause(): Promise<void>;
 }
 
-export function setupOf(instance: Instance, { legs: _, ...problem }: Problem, parameters: Parameters): Setup {
+export function setupOf(instance: Instance, { legs, ...problem }: Problem, parameters: Parameters): Setup {
   return {
     problem,
+    legs: { table: legs.table, isMetric: legs.isMetric },
     parameters,
     geography: { ...instance, ports: instance.ports.map(({ market: _, ...port }) => port) },
   };
 }
 
-function problemOf({ problem, geography }: Setup): Problem {
+function problemOf({ problem, legs, geography }: Setup): Problem {
   const { books, price } = problem.market;
   const market = { ...problem.market, books: new Books(books.entry, books.terms, price) };
-  return { ...problem, market, legs: new Legs(geography, problem.portOf) };
+  return { ...problem, market, legs: new Legs(geography, problem.portOf, legs) };
 }
 
 /** The worker thread's side. Its first request is the setup. */

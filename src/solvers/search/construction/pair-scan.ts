@@ -1,8 +1,9 @@
+import { toInt } from "../../../math/numbers.js";
 import type { Int } from "../../../math/primitives.js";
 import { Random } from "../../../math/random.js";
 import type { Engine } from "../../kernel/engine.js";
 import type { Message } from "../../kernel/message.js";
-import { isInTime, routeTime, scoreDivisor } from "../../problem/problem.js";
+import { type CoreProblem, isInTime, routeTime, scoreDivisor } from "../../problem/problem.js";
 import { Route } from "../../problem/route.js";
 import type { Solution } from "../../problem/solution.js";
 import { GreedyLoader } from "../../trading/greedy-loader.js";
@@ -15,7 +16,7 @@ const ITERATIONS_PER_PAIR = 0.1;
 
 export interface PairScanJob {
   readonly seed: number;
-  /** The job looks at the nodes whose remainder by `jobCount` is `index`, and returns `count` loops. */
+  /** The job looks at the nodes whose rank has a remainder by `jobCount` of `index`, and returns `count` loops. */
   readonly index: Int;
   readonly jobCount: Int;
   readonly count: Int;
@@ -25,19 +26,21 @@ export function putPairScanJob(message: Message, job: PairScanJob): void {
   message.put(job.seed).put(job.index).put(job.jobCount).put(job.count);
 }
 
-/** Finds the best loops of two stops, node by node, each with its pool of neighbours. Each job goes on from the last. */
+/** Finds the best loops of two stops, node by node from the most promising, each with its pool of neighbours. Each job goes on from the last. */
 export class PairScan implements Engine {
   private readonly random: Random;
   private readonly route: Route;
   private readonly plan: LoadPlan;
   private readonly loader: GreedyLoader;
   private best: Candidates | null = null;
+  private readonly sellers: Seller[];
   private scanned: Int = 0;
 
   constructor(private readonly space: SearchSpace) {
     const random = new Random(0);
     const route = new Route(space.problem);
     const plan = new LoadPlan(space.problem, route);
+    this.sellers = rankedSellers(space.problem);
     this.random = random;
     this.route = route;
     this.plan = plan;
@@ -52,7 +55,9 @@ export class PairScan implements Engine {
     if (!this.best) this.best = new Candidates(job.takeInt(), 0);
     const best = this.best as Candidates;
     for (let progress: number = 0; progress < 1 && this.scanned * jobCount + index < problem.nodeCount; )
-      progress = host.progress(ITERATIONS_PER_PAIR * this.scan(this.scanned++ * jobCount + index, best));
+      progress = host.progress(
+        ITERATIONS_PER_PAIR * this.scan(this.sellers[this.scanned++ * jobCount + index].node, best),
+      );
     const solutions: Solution[] = [];
     for (let rank = 0; rank < best.list.length; rank++) solutions.push(best.list[rank].solution);
     reply.putSolutions(solutions);
@@ -74,4 +79,30 @@ export class PairScan implements Engine {
     }
     return pool.length;
   }
+}
+
+interface Seller {
+  readonly node: Int;
+  readonly promise: number;
+}
+
+/** By what a node's best ask would earn at the best bid anywhere, for the time of a stay there and an average one. */
+function rankedSellers(problem: CoreProblem): Seller[] {
+  const { nodeCount, stay } = problem;
+  const { firstBid, firstAsk, good, price, stock, goodCount } = problem.market;
+  const highestBid = new Float64Array(goodCount);
+  let usualStay: number = 1e-100;
+  for (let node = 0; node < nodeCount; node++) {
+    usualStay += stay[node] / nodeCount;
+    for (let bid = firstBid[node]; bid < firstAsk[node]; bid++)
+      highestBid[good[bid]] = Math.max(highestBid[good[bid]], price[bid]);
+  }
+  const sellers: Seller[] = [];
+  for (let node = 0; node < nodeCount; node++) {
+    let gain: number = 0;
+    for (let ask = firstAsk[node]; ask < firstBid[node + 1]; ask++)
+      gain = Math.max(gain, stock[ask] * (highestBid[good[ask]] - price[ask]));
+    sellers.push({ node, promise: Math.min(1e100, gain) / (stay[node] + usualStay) });
+  }
+  return sellers.sort((one: Seller, other: Seller): Int => toInt(Math.sign(other.promise - one.promise)));
 }
