@@ -1,4 +1,5 @@
 import type { Instance } from "../model/instance.js";
+import { uncountedTolerance } from "./cash-tolerance.js";
 import { rulesToBlame } from "./diagnosis/conflicts.js";
 import { obstacleTo } from "./diagnosis/obstacles.js";
 import { solveFixedRoute } from "./fixed-route.js";
@@ -13,8 +14,10 @@ import { waysOfStayingHome } from "./staying-home.js";
 import type { Platform } from "./threads/platform.js";
 import { breakTies, tidyPlans } from "./tidy.js";
 
+/** These prove on the compiled problem. */
+const COMPILED: readonly string[] = ["auto", "search", "exact"];
 /** The paper's heuristics and a user's solver are baselines, whose plans are returned as they are. */
-const TIDIED: readonly string[] = ["auto", "search", "exact", "milp", "brute-force"];
+const TIDIED: readonly string[] = [...COMPILED, "milp", "brute-force"];
 
 /** `solve` for an instance that has been validated, given the platform's threads. */
 export async function solveOn(
@@ -48,8 +51,31 @@ async function carryOut(run: Run): Promise<string> {
   } finally {
     run.close();
   }
+  if (run.isProved && (route || COMPILED.includes(solver.name))) await confirmProof(run, solver);
   if (!route && !run.obstacle && TIDIED.includes(solver.name)) await breakTies(run);
   return solver.name;
+}
+
+/** Solves again with the cash that the tolerance could add. That bounds every plan, and its best may well be valid. */
+async function confirmProof(run: Run, solver: Solver<Run>): Promise<void> {
+  const extra = uncountedTolerance(run);
+  if (extra === 0) return;
+  const { instance, options, budget, platform } = run;
+  const richer = {
+    ...instance,
+    voyage: { ...instance.voyage, capital: Math.min(1e30, instance.voyage.capital + extra) },
+  };
+  const relaxed = new Run(
+    richer,
+    { ...options, seconds: budget.secondsLeft, top: undefined, onProgress: undefined },
+    platform,
+  );
+  await (options.route ? solveFixedRoute(relaxed, options.route) : solveFreely(relaxed, solver)).finally(() =>
+    relaxed.close(),
+  );
+  if (run.settles(relaxed.upperBound, run.bestProfit)) return;
+  run.reopen(relaxed.upperBound);
+  if (relaxed.best) run.offer(relaxed.best);
 }
 
 async function solveFreely(run: Run, solver: Solver<Run>): Promise<void> {

@@ -1,6 +1,6 @@
 // Numbers far apart, and instances whose best plan lies on the very edge of a limit.
 import { describe, expect, test } from "vitest";
-import { InputError } from "../../src/index.js";
+import { InputError, solve } from "../../src/index.js";
 import { edited } from "../support/instances.js";
 import { teaCoast, teaStops } from "../support/markets.js";
 import { PROOF_ALONE, provedScore, resultOf } from "../support/solving.js";
@@ -105,4 +105,18 @@ describe("it refuses", () => {
       expect((await run(edited(instance, ({ voyage }) => Object.assign(voyage, { minLapTime: 4 })))).rate).toBe(25);
     },
   );
+});
+
+test("a leg that only the tolerance on sums traded can pay for is not cut off", async () => {
+  const instance = {
+    version: 1,
+    voyage: { capital: 6e9, capacity: 5 },
+    travel: { speed: 1 },
+    goods: [{ name: "gem" }],
+    ports: [
+      { name: "Mine", x: 0, y: 0, market: { gem: { ask: 3e9 } } },
+      { name: "Court", x: 1, y: 0, fee: 10, market: { gem: { bid: 4e9 } } },
+    ],
+  };
+  expect(await solve(instance, { iterations: 1e5 })).toMatchObject({ status: "optimal", profit: 2e9 - 10 });
 });

@@ -32,7 +32,7 @@ export function concludeVoyage(run: Run, solver: string): Result {
 
 /** What a finished run may claim about loops. */
 export function concludeLoop(run: Run, solver: string): LoopResult {
-  const [best, ...others] = (run.pool.plans as LoopVerdict[]).map(lapOf);
+  const [best, ...others] = (run.pool.plans as LoopVerdict[]).map(figuresOfLap);
   if (best) refuseUncountable(best);
   if (!best) {
     const figures = { rate: null, profit: null, time: null, cargo: {}, capitalNeeded: null, upperBound: null };
@@ -46,7 +46,7 @@ export function concludeLoop(run: Run, solver: string): LoopResult {
   return { version: 1, status: successOf(run), solver, ...figures, upperBound, ...accountOf(run), stops, ...top };
 }
 
-function lapOf({ rate, profit, time, cargo, capitalNeeded, stops }: LoopVerdict): Lap {
+function figuresOfLap({ rate, profit, time, cargo, capitalNeeded, stops }: LoopVerdict): Lap {
   return { rate, profit, time, cargo, capitalNeeded, stops };
 }
 

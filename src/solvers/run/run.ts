@@ -45,7 +45,7 @@ export class Run implements SolverContext {
   /** By the annealers, on all threads. */
   routesValued = 0;
   /** Bounds on every plan, on every plan but staying home, and on those that could still enter the pool. */
-  private readonly bounds = { all: new BoundLedger(), voyages: new BoundLedger(), rest: new BoundLedger() };
+  private bounds = emptyLedgers();
   private bestVoyageScore = -Infinity;
   private quick: QuickBound | undefined;
   private compiled: Problem | undefined;
@@ -165,6 +165,13 @@ export class Run implements SolverContext {
     this.claim(this.bounds.rest, score, -Infinity);
   }
 
+  /** Withdraws every claim for one that covers more plans. */
+  reopen(bound: number): void {
+    this.bounds = emptyLedgers();
+    this.obstacle = undefined;
+    this.bound(bound);
+  }
+
   ruleOutVoyages(obstacle: string): void {
     this.obstacle = obstacle;
     this.boundVoyages(-Infinity);
@@ -242,6 +249,10 @@ export class Run implements SolverContext {
       stops: this.best?.stops ?? [],
     });
   }
+}
+
+function emptyLedgers() {
+  return { all: new BoundLedger(), voyages: new BoundLedger(), rest: new BoundLedger() };
 }
 
 function refuseEndlessRate({ profit, time }: { profit: number; time: number }, route: readonly string[]): void {
