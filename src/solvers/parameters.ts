@@ -70,7 +70,7 @@ const PORTFOLIO = {
   /** The proof's share of a turn: the least, the usual and the most; where a proof is in reach, and where it is not. */
   proofShares: [0.45, 0.7, 0.85],
   boundShares: [0.15, 0.25, 0.4],
-  /** Up to this many nodes, a proof counts as in reach. */
+  /** Up to this many nodes, or half as many with books, a proof counts as in reach. */
   mostProvableNodes: 45,
 };
 

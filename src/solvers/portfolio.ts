@@ -6,8 +6,8 @@ import { Proof } from "./tree/proof.js";
 const FIRST_TURN_MS = 4;
 /** How fast the turns grow where a proof is in reach, and where it is not. */
 const GROWTH = { inReach: 4, outOfReach: 6 };
-/** The head start grows with the pairs of nodes times the calls, by a millisecond for this many. */
-const SIZE_PER_MS = 30;
+/** The head start grows with the pairs of nodes times the calls, by a millisecond for this many. Against the clock, code still warms up. */
+const SIZE_PER_MS = { counted: 40, timed: 10 };
 /** On a map this small any short turn may find the best plan. So the head start has many, each with exact trades. */
 const TINY_NODES = 24;
 /** A proof that closes this much of the gap in a turn is on its way, and one that closes less than that is stuck. */
@@ -67,6 +67,7 @@ async function prove(run: Run, proof: Proof, ms: number, mostMs: number): Promis
 }
 
 /** About how long the search takes to find the best plan. A proof gains little before then, and a plan counts for more. */
-function headStartMs({ problem: { nodeCount, maxCalls }, parameters }: Run): number {
-  return Math.min(parameters.portfolio.headStartMs, (nodeCount ** 2 * Math.min(maxCalls, 2 * nodeCount)) / SIZE_PER_MS);
+function headStartMs({ problem: { nodeCount, maxCalls }, parameters, budget }: Run): number {
+  const sizePerMs = budget.counted ? SIZE_PER_MS.counted : SIZE_PER_MS.timed;
+  return Math.min(parameters.portfolio.headStartMs, (nodeCount ** 2 * Math.min(maxCalls, 2 * nodeCount)) / sizePerMs);
 }

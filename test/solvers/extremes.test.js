@@ -120,3 +120,14 @@ test("a leg that only the tolerance on sums traded can pay for is not cut off", 
   };
   expect(await solve(instance, { iterations: 1e5 })).toMatchObject({ status: "optimal", profit: 2e9 - 10 });
 });
+
+test("a lane's cost keeps its digits below a billionth", async () => {
+  const instance = {
+    version: 1,
+    voyage: { capital: 1, capacity: 1, end: "B" },
+    travel: { lanes: [{ from: "A", to: "B", time: 1, cost: 1.25e-10 }] },
+    goods: [],
+    ports: [{ name: "A" }, { name: "B" }],
+  };
+  expect((await solve(instance, { iterations: 100 })).profit / 1.25e-10).toBeCloseTo(-1, 9);
+});

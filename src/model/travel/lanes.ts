@@ -64,9 +64,9 @@ class LaneSearch implements PathSearch<Leg> {
     this.isSymmetric = !lanes.some((lane) => lane.oneWay);
     this.rowBytes = 16 * portCount;
     const [starts, ends] = (["from", "to"] as const).map((end) => lanes.map((lane) => nodeNamed.get(lane[end]) ?? 0));
-    const [times, costs] = (["time", "cost"] as const).map((field) =>
-      lanes.map((lane) => Math.round((lane[field] ?? 0) * BILLION)),
-    );
+    const times = lanes.map(({ time }) => Math.round(time * BILLION));
+    // Fifteen digits drop the product's rounding, and keep a cost that is finer than a billionth.
+    const costs = lanes.map(({ cost = 0 }) => Number((cost * BILLION).toPrecision(15)));
     const laneArcs = (tails: number[], heads: number[]): LaneArcs => {
       const arcs = arcsOf(this.nodeCount, tails, heads, (lane) => lanes[lane].oneWay);
       return { ...arcs, time: byArc(arcs, times), cost: byArc(arcs, costs) };

@@ -165,7 +165,10 @@ export class Search {
     allowance: Allowance,
   ): Promise<Candidate[]> {
     const { population } = this;
-    const phase: Phase = { ...this.run.parameters.search.refinement, evaluator: "lp", candidates };
+    const { sharesStock, market } = this.run.problem;
+    // Shared books rule out warm starts, and then more greedy trades do better than a few linear programs.
+    const evaluator = sharesStock && market.books.entry.length > 0 ? "greedy" : "lp";
+    const phase: Phase = { ...this.run.parameters.search.refinement, evaluator, candidates };
     if (!penalties) return (await population.cool(phase, allowance, chains)).candidates;
     const halfway = Math.sqrt(phase.hot * phase.cold);
     const diversified = await population.cool(
