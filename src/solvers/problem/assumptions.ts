@@ -8,7 +8,7 @@ const FEATURES = {
   freeEnd: ({ end }) => end === ANY,
   revisits: ({ maxVisits }) => maxVisits > 1,
   required: ({ requiredCount }) => requiredCount > 0,
-  books: ({ market }) => market.books.entry.length > 0,
+  books: ({ market }) => market.books.hasAny,
   volume: ({ market }) => market.capacity.length > 1,
 } satisfies Record<string, (problem: Problem) => boolean>;
 

@@ -22,8 +22,13 @@ export class Books {
     private readonly price: Float64Array,
   ) {}
 
+  /** Whether any offer has more than one price. */
+  get hasAny(): boolean {
+    return this.entry.length > 0;
+  }
+
   isFlat(offer: Int): boolean {
-    return this.entry.length === 0 || this.entry[offer] === FLAT;
+    return !this.hasAny || this.entry[offer] === FLAT;
   }
 
   /** The index of the order that the next unit comes from. Here and below, the offer must not be flat. */

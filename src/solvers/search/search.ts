@@ -167,7 +167,7 @@ export class Search {
     const { population } = this;
     const { sharesStock, market } = this.run.problem;
     // Shared books rule out warm starts, and then more greedy trades do better than a few linear programs.
-    const evaluator = sharesStock && market.books.entry.length > 0 ? "greedy" : "lp";
+    const evaluator = sharesStock && market.books.hasAny ? "greedy" : "lp";
     const phase: Phase = { ...this.run.parameters.search.refinement, evaluator, candidates };
     if (!penalties) return (await population.cool(phase, allowance, chains)).candidates;
     const halfway = Math.sqrt(phase.hot * phase.cold);

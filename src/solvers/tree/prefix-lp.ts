@@ -79,7 +79,7 @@ function withTransferNode(problem: Problem, { goods, most }: LegRelaxation): Cor
       price,
       stock: Float64Array.from(spliced(market.stock, (good) => most[good])),
       books: new Books(
-        books.entry.length > 0 ? Int32Array.from(spliced(books.entry, () => FLAT)) : books.entry,
+        books.hasAny ? Int32Array.from(spliced(books.entry, () => FLAT)) : books.entry,
         books.terms,
         price,
       ),

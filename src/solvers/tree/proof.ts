@@ -36,7 +36,7 @@ export class Proof {
   /** Whether the map is so small that the tree is worth growing even on rough multipliers. */
   get isInReach(): boolean {
     const { nodeCount, market } = this.run.problem;
-    return nodeCount * (market.books.entry.length > 0 ? 2 : 1) <= this.run.parameters.portfolio.mostProvableNodes;
+    return nodeCount * (market.books.hasAny ? 2 : 1) <= this.run.parameters.portfolio.mostProvableNodes;
   }
 
   /** Whether it can get anywhere in this many milliseconds, which must cover a few passes over all legs. */

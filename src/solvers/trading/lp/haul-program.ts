@@ -93,7 +93,7 @@ export class HaulProgram {
   canFollow(route: Route, newStop: Int32Array): boolean {
     const { isLoop, sharesStock, market } = this.problem;
     const keepsEnds = newStop[0] === 0 && newStop[this.index.field(OBJECTIVE_SLOT, STOP)] === route.last;
-    return keepsEnds && !isLoop && !(sharesStock && market.books.entry.length > 0);
+    return keepsEnds && !isLoop && !(sharesStock && market.books.hasAny);
   }
 
   /** Columns that the new route does not allow stay in the basis, for the simplex to drive out. */

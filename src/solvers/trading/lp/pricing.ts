@@ -106,7 +106,7 @@ export class Pricing {
   private considerLimitRows(): void {
     const { program } = this;
     const { price, size } = program.basis;
-    const hasBooks = program.problem.market.books.entry.length > 0;
+    const hasBooks = program.problem.market.books.hasAny;
     for (let row = 1; row < size; row++) {
       if (price[row] < -LEAST_GAIN && program.index.field(row, KIND) >= STOCK_ROW)
         this.consider(SLACK, 0, 0, row, -price[row], 0.1);
