@@ -15,6 +15,7 @@ export function median(values: readonly number[]): number {
 
 /** Only an exact 0 is shown as one. */
 export function percent(value: number): string {
+  if (value === Infinity) return "none";
   if (value > 0 && value < 0.005) return "<0.01%";
   return value === 0 ? "0" : `${value.toFixed(value < 10 ? 2 : 1)}%`;
 }

@@ -1,27 +1,31 @@
 import { execFile } from "node:child_process";
 import { appendFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { promisify } from "node:util";
-import { type Order, type Outcome, reaches } from "./outcome.js";
+import { isDeepStrictEqual, promisify } from "node:util";
+import type { Section } from "../src/report/table.js";
+import { DEFAULT_SECONDS } from "../src/solvers/run/budget.js";
+import { NO_ANSWER, type Order, type Outcome, reaches } from "./outcome.js";
+import type { StoredPlans } from "./plans.js";
 import type { Entry, InstanceSet } from "./sets.js";
 
 export const SOLVERS = ["auto", "milp", "greedy", "aco", "ga-beam"];
 
 const TRIAL = fileURLToPath(new URL("./trial.js", import.meta.url));
-/** From these limits on, a solver runs with the first seed only. */
-const LONG_SECONDS = { auto: 60, others: 10 };
-/** Where no best profit is known, a run this much longer than the one measured stands in. */
-const REFERENCE_FACTOR = 10;
 
 export interface Trial extends Outcome {
   readonly entry: Entry;
+  /** Its limit is the one before scaling. */
   readonly order: Order;
   /** Of the whole process. */
   readonly wallSeconds: number;
 }
 
+/** Worked out on demand, since any later run can raise a reference. Tables with one title are shown as one. */
+export type Table = () => Section;
+
 export interface LabSettings {
-  readonly seeds: number;
+  /** Replaces the number of seeds wherever a row takes several. */
+  readonly seeds?: number;
   /** Every time limit is multiplied by this. */
   readonly scale: number;
   /** The file that gets a line for each run. */
@@ -31,72 +35,79 @@ export interface LabSettings {
 /** Runs trials, each in a fresh process, and remembers them all. */
 export class Lab {
   readonly trials: Trial[] = [];
-  readonly seeds: readonly number[];
 
-  constructor(private readonly settings: LabSettings) {
-    this.seeds = Array.from({ length: settings.seeds }, (_, index) => index + 1);
+  constructor(
+    private readonly settings: LabSettings,
+    private readonly stored: StoredPlans,
+  ) {}
+
+  seeds(usualCount: number): number[] {
+    const length = usualCount > 1 ? (this.settings.seeds ?? usualCount) : 1;
+    return Array.from({ length }, (_, index) => index + 1);
   }
 
-  limit(seconds: number): number {
+  limit(seconds = DEFAULT_SECONDS): number {
     return seconds * this.settings.scale;
   }
 
   async run(entry: Entry, order: Order): Promise<Trial> {
+    await this.stored.load(entry);
+    const scaled = this.settings.scale === 1 ? order : { ...order, seconds: this.limit(order.seconds) };
     const began = performance.now();
-    const { stdout } = await promisify(execFile)(process.execPath, [TRIAL, entry.path, JSON.stringify(order)]);
-    const outcome = { ...(JSON.parse(stdout) as Outcome), wallSeconds: (performance.now() - began) / 1000 };
-    appendFileSync(this.settings.log, `${JSON.stringify({ instance: entry.name, order, ...outcome })}\n`);
-    this.trials.push({ entry, order, ...outcome });
-    return this.trials[this.trials.length - 1];
+    const outcome = await promisify(execFile)(process.execPath, [TRIAL, JSON.stringify([entry, scaled])]).then(
+      ({ stdout }): Outcome => JSON.parse(stdout),
+      ({ message }): Outcome => ({ ...NO_ANSWER, error: message }),
+    );
+    const trial = { entry, order, ...outcome, wallSeconds: (performance.now() - began) / 1000 };
+    appendFileSync(this.settings.log, `${JSON.stringify({ ...trial, entry: entry.name, order: scaled })}\n`);
+    this.trials.push(trial);
+    return trial;
   }
 
   /** Seed by seed, so that a slow spell of the machine does not fall on one instance. Runs already made are used again. */
-  async runSet({ entries }: InstanceSet, solver: string, fullSeconds: number): Promise<Trial[]> {
-    const isLong = fullSeconds >= (solver === "auto" ? LONG_SECONDS.auto : LONG_SECONDS.others);
+  async runSet({ entries }: InstanceSet, wishes: Partial<Order>, seedCount = 1): Promise<Trial[]> {
     const trials: Trial[] = [];
-    for (const seed of isLong ? this.seeds.slice(0, 1) : this.seeds) {
-      for (const entry of entries)
-        trials.push(await this.runOnce(entry, { solver, seed, seconds: this.limit(fullSeconds) }));
+    for (const seed of this.seeds(seedCount)) {
+      const order = { solver: "auto", seed, seconds: undefined, ...wishes };
+      for (const entry of entries) {
+        const made = this.trialsOn(entry).find((trial) => isDeepStrictEqual(trial.order, order));
+        trials.push(made ?? (await this.run(entry, order)));
+      }
     }
     return trials;
   }
 
-  /** Sees to it that each instance has a best profit against which runs of this length can be held. */
-  async prepare({ entries }: InstanceSet, fullSeconds: number): Promise<void> {
-    const order = { solver: "auto", seed: 1, seconds: this.limit(REFERENCE_FACTOR * fullSeconds) };
-    const isLongEnough = ({ solver, seconds = 0, stopAt }: Order): boolean =>
-      solver === "auto" && seconds >= order.seconds && stopAt === undefined;
-    for (const entry of entries) {
-      const isReady = entry.known || this.trials.some((trial) => trial.entry === entry && isLongEnough(trial.order));
-      if (!isReady) await this.run(entry, order);
-    }
+  /** The best score before this benchmark: of `best-known.json` and the stored plans. */
+  record(entry: Entry): number {
+    return Math.max(entry.known?.rate ?? entry.known?.profit ?? -Infinity, this.stored.scoreOf(entry));
   }
 
-  /** The best profit known, or else the best of any run so far. */
+  /** What runs are held against: the record, or the best of any run so far. */
   reference(entry: Entry): number {
-    return entry.known?.profit ?? this.bestFound(entry);
+    return Math.max(this.record(entry), ...this.trialsOn(entry).map(({ score }) => score ?? -Infinity));
   }
 
-  bestFound(entry: Entry): number {
-    return Math.max(...this.trials.flatMap((trial) => (trial.entry === entry ? (trial.profit ?? []) : [])));
+  /** The longest limit that `auto` has had in full on the instance. */
+  longestLimit(entry: Entry): number {
+    const full = this.trialsOn(entry).filter(({ order }) => order.solver === "auto" && order.stopAt === undefined);
+    return Math.max(0, ...full.map(({ order }) => this.limit(order.seconds)));
   }
 
-  /** Claims that another run or a recorded figure refutes. */
+  /** Runs that failed, and claims that another run or a record refutes. */
   faults(): string[] {
-    return this.trials.flatMap(({ entry, order, profit, upperBound }) => {
+    return this.trials.flatMap(({ entry, order, score, upperBound, error }) => {
       const { name, known } = entry;
-      const best = Math.max(this.reference(entry), this.bestFound(entry));
+      const best = this.reference(entry);
+      if (error) return `${order.solver} on ${name}: ${error}`;
       if (upperBound !== null && !reaches(upperBound, best))
         return `${order.solver} on ${name}: its bound of ${upperBound} is below a plan that earns ${best}.`;
-      if (known?.proved && profit !== null && !reaches(known.profit, profit))
-        return `${order.solver} on ${name}: its profit of ${profit} is above the proved optimum.`;
+      if (known?.proved && score !== null && !reaches(known.rate ?? known.profit ?? Infinity, score))
+        return `${order.solver} on ${name}: its score of ${score} is above the proved optimum.`;
       return [];
     });
   }
 
-  private async runOnce(entry: Entry, order: Order): Promise<Trial> {
-    const isSame = (trial: Trial): boolean =>
-      trial.entry === entry && JSON.stringify(trial.order) === JSON.stringify(order);
-    return this.trials.find(isSame) ?? this.run(entry, order);
+  private trialsOn(entry: Entry): Trial[] {
+    return this.trials.filter((trial) => trial.entry === entry);
   }
 }

@@ -1,34 +1,62 @@
 import { profitTolerance } from "../src/math/tolerance.js";
+import type { Loop } from "../src/model/plan.js";
+import type { Parameters } from "../src/solvers/parameters.js";
 import type { Result } from "../src/solvers/result.js";
 import type { Trace } from "../src/study/trial.js";
 
 export interface Order {
   readonly solver: string;
   readonly seed: number;
+  /** Default: the limit that a user gets. */
   readonly seconds?: number;
   readonly threads?: number;
-  /** The run ends once it has reached this profit. */
+  /** The run ends once it has reached this score. */
   readonly stopAt?: number;
+  /** These replace the search's own parameters. */
+  readonly search?: Partial<Parameters["search"]>;
 }
 
-export interface Outcome extends Pick<Result, "profit" | "upperBound" | "seconds"> {
+export interface Outcome extends Pick<Result, "upperBound" | "seconds"> {
   readonly status: Result["status"] | "refused";
+  /** A voyage's profit, or a loop's rate. */
+  readonly score: number | null;
+  readonly plan?: Loop;
   readonly trace: Trace;
+  readonly ports: number;
   readonly routesValued: number;
   readonly peakBytes: number;
+  /** Why the run ended without an answer, unless the solver refused the instance. */
+  readonly error?: string;
 }
 
-export function reaches(profit: number, goal: number): boolean {
-  return goal < Infinity && profit >= goal - profitTolerance(goal);
+export const NO_ANSWER: Outcome = {
+  status: "refused",
+  score: null,
+  upperBound: null,
+  seconds: 0,
+  trace: [],
+  ports: 0,
+  routesValued: 0,
+  peakBytes: 0,
+};
+
+export function reaches(score: number, goal: number): boolean {
+  return goal < Infinity && score >= goal - profitTolerance(goal);
 }
 
-/** When the run first had this profit, or `undefined` if it never did. */
+/** When the run first had this score, or `undefined` if it never did. */
 export function secondsToReach({ trace }: Pick<Outcome, "trace">, goal: number): number | undefined {
-  return trace.find(([, profit]) => reaches(profit, goal))?.[0];
+  return trace.find(([, score]) => reaches(score, goal))?.[0];
 }
 
 /** In percent. A new best counts as 0, so that it cannot hide a miss elsewhere, and no plan counts as 100. */
-export function shortfall(profit: number | null, best: number): number {
-  if (profit === null) return 100;
-  return reaches(profit, best) ? 0 : Math.min(100, (100 * (best - profit)) / Math.max(1, Math.abs(best)));
+export function shortfall(score: number | null, best: number): number {
+  if (score === null) return 100;
+  return reaches(score, best) ? 0 : Math.min(100, (100 * (best - score)) / (Math.abs(best) || 1));
+}
+
+/** How far the bound is above the score, in percent of that. */
+export function boundGap({ status, score, upperBound }: Pick<Outcome, "status" | "score" | "upperBound">): number {
+  if (score === null || upperBound === null) return Infinity;
+  return status === "optimal" ? 0 : (100 * (upperBound - score)) / (Math.abs(score) || 1);
 }

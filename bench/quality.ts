@@ -1,72 +1,106 @@
 // What the solvers earn, and what `auto` proves, in a given time.
-import { duration, left, right, type Section } from "../src/report/table.js";
+import { duration, left, right } from "../src/report/table.js";
 import { average, median, percent } from "./figures.js";
-import { type Lab, SOLVERS, type Trial } from "./lab.js";
-import { shortfall } from "./outcome.js";
-import type { Entry, InstanceSet } from "./sets.js";
+import { type Lab, SOLVERS, type Table, type Trial } from "./lab.js";
+import { boundGap, type Order, shortfall } from "./outcome.js";
+import type { InstanceSet } from "./sets.js";
 
 export const STEADY_SECONDS = 10;
-const LONGEST_SECONDS = 120;
+/** No short run has this seed, so that a long run does not merely repeat its luck. */
+export const LONG_SEED = 0;
 
-export async function shortfalls(lab: Lab, set: InstanceSet, seconds: number): Promise<Section> {
-  await lab.prepare(set, seconds);
-  const bySolver: Trial[][] = [];
-  for (const solver of SOLVERS) bySolver.push(await lab.runSet(set, solver, seconds));
-  const referenceOf = (entry: Entry): number => lab.reference(entry);
-  const rows = SOLVERS.map((solver, index) => [solver, ...shortfallCells(bySolver[index], referenceOf)]);
-  return {
-    title: `Shortfall on ${set.title} at ${duration(lab.limit(seconds))}`,
-    columns: [...left("solver"), ...SHORTFALL_COLUMNS],
-    rows: set.entries.length > 0 ? rows : [],
-  };
+const SHORTFALL_COLUMNS = [
+  ...right("limit", "seeds", "mean", "worst"),
+  ...left("worst on"),
+  ...right("runs short", "longest run"),
+];
+
+export async function shortfalls(lab: Lab, set: InstanceSet, order: Partial<Order>, seeds = 1): Promise<Table> {
+  const trials = await lab.runSet(set, order, seeds);
+  return () => ({
+    title: "Shortfall of auto",
+    columns: [...left("instances"), ...SHORTFALL_COLUMNS],
+    rows: shortfallLines(lab, [set.title], trials),
+  });
 }
 
-export async function convergence(lab: Lab, set: InstanceSet): Promise<Section> {
-  const longest = await lab.runSet(set, "auto", LONGEST_SECONDS);
-  const profitOf = (entry: Entry): number => longest.find((trial) => trial.entry === entry)?.profit ?? 0;
-  const rows: string[][] = [];
-  for (const seconds of [1, STEADY_SECONDS])
-    rows.push([duration(lab.limit(seconds)), ...shortfallCells(await lab.runSet(set, "auto", seconds), profitOf)]);
-  return {
-    title: `Shortfall of auto on ${set.title} against its own run of ${duration(lab.limit(LONGEST_SECONDS))}`,
-    columns: [...left("limit"), ...SHORTFALL_COLUMNS],
-    rows: longest.length > 0 ? rows : [],
-  };
+/** Each solver with one seed. */
+export function baselines(lab: Lab, set: InstanceSet, seconds: number): Promise<Table> {
+  const orders = SOLVERS.map((solver) => [solver, { solver, seconds }]);
+  return sideBySide(lab, "Shortfall of each solver", set, Object.fromEntries(orders));
 }
 
-export async function proofs(lab: Lab, sets: readonly InstanceSet[]): Promise<Section> {
-  const rows: string[][] = [];
-  for (const set of sets) {
-    const trials = await lab.runSet(set, "auto", STEADY_SECONDS);
-    for (const entry of set.entries) {
-      const runs = trials.filter((trial) => trial.entry === entry);
-      const proved = runs.filter(({ status }) => status === "optimal");
-      const time = proved.length > 0 ? duration(Math.max(...proved.map(({ seconds }) => seconds))) : "";
-      rows.push([entry.name, `${proved.length} of ${runs.length}`, time, percent(median(runs.map(boundGap)))]);
-    }
-  }
-  return {
-    title: `Proofs of auto within ${duration(lab.limit(STEADY_SECONDS))}`,
-    columns: [...left("instance"), ...right("proved", "slowest proof", "median gap to the bound")],
-    rows,
-  };
+export function prizeAnnealer(lab: Lab, set: InstanceSet, seconds: number): Promise<Table> {
+  return sideBySide(lab, "What the prize annealer earns", set, {
+    "auto with it": { seconds },
+    "auto without it": { seconds, search: { mostPrizeNodes: 0 } },
+  });
 }
 
-function boundGap({ status, profit, upperBound }: Trial): number {
-  if (profit === null || upperBound === null) return Infinity;
-  return status === "optimal" ? 0 : (100 * (upperBound - profit)) / Math.max(1, Math.abs(profit));
+async function sideBySide(
+  lab: Lab,
+  title: string,
+  set: InstanceSet,
+  orders: Record<string, Partial<Order>>,
+): Promise<Table> {
+  const runs: [string, Trial[]][] = [];
+  for (const [name, order] of Object.entries(orders)) runs.push([name, await lab.runSet(set, order)]);
+  return () => ({
+    title,
+    columns: [...left("instances", "solver"), ...SHORTFALL_COLUMNS],
+    rows: runs.flatMap(([name, trials]) => shortfallLines(lab, [set.title, name], trials)),
+  });
 }
 
-const SHORTFALL_COLUMNS = [...right("mean", "worst", "runs short", "mean time"), ...left("worst on")];
-
-function shortfallCells(trials: readonly Trial[], referenceOf: (entry: Entry) => number): string[] {
-  const gaps = trials.map(({ entry, profit }) => shortfall(profit, referenceOf(entry)));
-  const worst = Math.max(...gaps);
-  return [
+/** One line, or none if there are no runs. */
+function shortfallLines(lab: Lab, labels: string[], trials: readonly Trial[]): string[][] {
+  if (trials.length === 0) return [];
+  const gaps = trials.map(({ entry, score }) => shortfall(score, lab.reference(entry)));
+  const cells = [
+    duration(lab.limit(trials[0].order.seconds)),
+    `${new Set(trials.map(({ order }) => order.seed)).size}`,
     percent(average(gaps)),
-    percent(worst),
+    ...worstCells(trials, gaps),
     `${gaps.filter((gap) => gap > 0).length} of ${gaps.length}`,
-    duration(average(trials.map(({ seconds }) => seconds))),
-    worst > 0 ? trials[gaps.indexOf(worst)].entry.name : "",
+    duration(Math.min(...trials.map(({ entry }) => lab.longestLimit(entry)))),
   ];
+  return [[...labels, ...cells]];
+}
+
+function worstCells(trials: readonly Trial[], gaps: readonly number[]): string[] {
+  const worst = Math.max(...gaps);
+  return [percent(worst), worst > 0 ? trials[gaps.indexOf(worst)].entry.name : ""];
+}
+
+/** Parts of a set that get a line of their own, by what is added to its title. */
+type Parts = Record<string, (trial: Trial) => boolean>;
+
+const WHOLE: Parts = { "": () => true };
+export const BY_SIZE: Parts = {
+  ", up to 100 ports": ({ ports }) => ports <= 100,
+  ", over 100 ports": ({ ports }) => ports > 100,
+  ...WHOLE,
+};
+
+export async function bounds(lab: Lab, set: InstanceSet, order: Partial<Order>, parts = WHOLE): Promise<Table> {
+  const all = await lab.runSet(set, order);
+  const rows = Object.entries(parts).flatMap(([part, belongs]) => {
+    const trials = all.filter(belongs);
+    if (trials.length === 0) return [];
+    const gaps = trials.map(boundGap);
+    const proofTimes = trials.filter(({ status }) => status === "optimal").map(({ seconds }) => seconds);
+    const proved = `${proofTimes.length} of ${trials.length}`;
+    const slowest = proofTimes.length > 0 ? duration(Math.max(...proofTimes)) : "";
+    return [[set.title + part, percent(median(gaps)), ...worstCells(trials, gaps), proved, slowest]];
+  });
+  return () => ({
+    title: `Bound of auto above its profit or rate at ${duration(lab.limit(order.seconds))}`,
+    columns: [
+      ...left("instances"),
+      ...right("median", "worst"),
+      ...left("worst on"),
+      ...right("proved", "slowest proof"),
+    ],
+    rows,
+  });
 }

@@ -1,40 +1,41 @@
-// This run beside the figures in `best-known.json`.
+// This run beside the figures of earlier ones.
 import { figure } from "../src/model/wording.js";
 import { duration, left, right, type Section } from "../src/report/table.js";
 import { groupBy } from "../src/study/summary.js";
 import { average, percent } from "./figures.js";
-import type { Lab, Trial } from "./lab.js";
+import type { Lab, Table, Trial } from "./lab.js";
 import { reaches, shortfall } from "./outcome.js";
 import type { InstanceSet } from "./sets.js";
 
-export async function peers(lab: Lab, set: InstanceSet, seconds: number): Promise<Section> {
+export async function peers(lab: Lab, set: InstanceSet, seconds: number): Promise<Table> {
   const records = set.entries.flatMap((entry) =>
-    Object.entries(entry.known?.peers ?? {}).map(([peer, profit]) => ({ peer, entry, profit })),
+    Object.entries(entry.known?.peers ?? {}).map(([peer, score]) => ({ peer, entry, score })),
   );
-  const ours = records.length > 0 ? await lab.runSet(set, "auto", seconds) : [];
-  const meanShortfall = (runs: readonly Pick<Trial, "entry" | "profit">[]): string =>
-    percent(average(runs.map(({ entry, profit }) => shortfall(profit, lab.reference(entry)))));
-  return {
-    title: `Mean shortfall of other tools on ${set.title}, as recorded in a separate run`,
-    columns: [...left("tool"), ...right("instances", "its shortfall", `auto at ${duration(lab.limit(seconds))}`)],
+  const ours = records.length > 0 ? await lab.runSet(set, { seconds }) : [];
+  const meanShortfall = (runs: readonly Pick<Trial, "entry" | "score">[]): string =>
+    percent(average(runs.map(({ entry, score }) => shortfall(score, lab.reference(entry)))));
+  return () => ({
+    title: "Mean shortfall of other tools, as recorded in a separate run",
+    columns: [...left("tool", "instances"), ...right("its shortfall", "that of auto", "at")],
     rows: [...groupBy(records, ({ peer }) => peer)].map(([peer, runs]) => [
       peer,
-      `${runs.length}`,
+      `${runs.length} of ${set.title}`,
       meanShortfall(runs),
       meanShortfall(ours.filter(({ entry }) => runs.some((run) => run.entry === entry))),
+      duration(lab.limit(seconds)),
     ]),
-  };
+  });
 }
 
 export function newBests(lab: Lab): Section {
   const entries = [...new Set(lab.trials.map(({ entry }) => entry))];
   return {
-    title: "Profits above the best known",
-    columns: [...left("instance"), ...right("best known", "found", "gain")],
+    title: "New bests",
+    columns: [...left("instance"), ...right("best before", "found", "gain")],
     rows: entries.flatMap((entry) => {
-      const [known, found] = [lab.reference(entry), lab.bestFound(entry)];
-      if (reaches(known, found)) return [];
-      return [[entry.name, figure(known), figure(found), percent((100 * (found - known)) / Math.abs(known))]];
+      const [before, found] = [lab.record(entry), lab.reference(entry)];
+      if (before === -Infinity || reaches(before, found)) return [];
+      return [[entry.name, figure(before), figure(found), percent((100 * (found - before)) / Math.abs(before))]];
     }),
   };
 }

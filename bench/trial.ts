@@ -1,26 +1,32 @@
-// One solve in a process of its own, as cold as a user's. The order is the argument, and the outcome is printed.
+// One solve in a process of its own, as cold as a user's. The entry and the order are the argument, and the outcome is printed.
 import { InputError } from "../src/model/input-error.js";
-import { replay } from "../src/model/replay.js";
-import { loadInstance, solve } from "../src/node/index.js";
+import { loadInstance } from "../src/node/index.js";
+import { nodePlatform } from "../src/node/threads.js";
+import type { SolveOptions } from "../src/solvers/options.js";
+import { DEFAULT_PARAMETERS } from "../src/solvers/parameters.js";
 import { solverNamed } from "../src/solvers/registry.js";
 import type { Run } from "../src/solvers/run/run.js";
+import { loopOn, solveOn } from "../src/solvers/solve.js";
 import type { Solver } from "../src/solvers/solver.js";
-import type { Trace } from "../src/study/trial.js";
-import { type Order, type Outcome, reaches } from "./outcome.js";
+import { scoreOf, type Trace } from "../src/study/trial.js";
+import { NO_ANSWER, type Order, type Outcome, reaches } from "./outcome.js";
+import { bare, replayedScore } from "./plans.js";
+import type { Entry } from "./sets.js";
 
-async function attempt(path: string, { solver: name, stopAt = Infinity, ...limits }: Order): Promise<Outcome> {
-  const instance = await loadInstance(path);
+async function attempt({ path, isLoop }: Entry, order: Order): Promise<Outcome> {
+  const { solver: name, stopAt = Infinity, search, ...limits } = order;
+  const instance = await loadInstance(path, { loop: isLoop });
   const trace: Trace = [];
   const stop = new AbortController();
   let routesValued = 0;
   const counting: Solver<Run> = {
     name,
-    solve: async (_, run) => {
-      await solverNamed(name).solve(instance, run);
-      routesValued = run.routesValued;
+    solve: async (given, run) => {
+      await solverNamed(name).solve(given, run);
+      routesValued += run.routesValued;
     },
   };
-  const result = await solve(instance, {
+  const options: SolveOptions = {
     ...limits,
     solver: counting as Solver,
     signal: stop.signal,
@@ -29,26 +35,19 @@ async function attempt(path: string, { solver: name, stopAt = Infinity, ...limit
       trace.push([seconds, profit]);
       if (reaches(profit, stopAt)) stop.abort();
     },
-  });
-  const { status, profit, upperBound, seconds } = result;
-  const verdict = profit === null ? undefined : replay(instance, result);
-  if (verdict && !(verdict.valid && verdict.profit === profit)) throw new Error("The plan does not replay.");
-  return { status, profit, upperBound, seconds, trace, routesValued, peakBytes: 1024 * process.resourceUsage().maxRSS };
+  };
+  const parameters = search && { ...DEFAULT_PARAMETERS, search: { ...DEFAULT_PARAMETERS.search, ...search } };
+  const result = await (isLoop ? loopOn : solveOn)(nodePlatform, instance, options, parameters);
+  const { status, upperBound, seconds } = result;
+  const [score, plan] = [scoreOf(result), bare(result)];
+  if (score !== null && replayedScore(instance, plan, isLoop) !== score) throw new Error("The plan does not replay.");
+  const [ports, peakBytes] = [instance.ports.length, 1024 * process.resourceUsage().maxRSS];
+  return { status, score, upperBound, seconds, plan, trace, ports, routesValued, peakBytes };
 }
 
-const REFUSAL: Outcome = {
-  status: "refused",
-  profit: null,
-  upperBound: null,
-  seconds: 0,
-  trace: [],
-  routesValued: 0,
-  peakBytes: 0,
-};
-
-const [path, order] = process.argv.slice(2);
-const outcome = await attempt(path, JSON.parse(order)).catch((error) => {
-  if (error instanceof InputError && JSON.parse(order).solver !== "auto") return REFUSAL;
+const [entry, order]: [Entry, Order] = JSON.parse(process.argv[2]);
+const outcome = await attempt(entry, order).catch((error) => {
+  if (error instanceof InputError && order.solver !== "auto") return NO_ANSWER;
   throw error;
 });
 console.log(JSON.stringify(outcome));
