@@ -11,19 +11,21 @@ const BUNDLED = { bundle: true, splitting: true, format: "esm", metafile: true }
 /**
  * esbuild makes a chunk for each set of entries that share a file, and each chunk adds a millisecond to every start.
  * Code that is loaded on demand is made to import the whole core, which is loaded by then, so that this stays one chunk.
+ * What the command line loads on demand likewise imports all the commands.
  */
 const wholeCore = {
   name: "whole-core",
   setup(bundler) {
     bundler.onResolve({ filter: /^\..*\.js$/ }, ({ kind, path, resolveDir }) =>
       kind === "dynamic-import"
-        ? { path: relative(".", resolve(resolveDir, path)), namespace: "on-demand" }
+        ? { path: relative(".", resolve(resolveDir, path)), namespace: "on-demand", pluginData: resolveDir }
         : undefined,
     );
-    bundler.onLoad({ filter: /./, namespace: "on-demand" }, ({ path }) => ({
-      contents: `import "./src/index.js"; export * from ${JSON.stringify(resolve(path))};`,
-      resolveDir: process.cwd(),
-    }));
+    bundler.onLoad({ filter: /./, namespace: "on-demand" }, ({ path, pluginData: importingFolder }) => {
+      const loaded = ["./src/index.js", ...(importingFolder === resolve("src/cli") ? ["./src/cli/commands.js"] : [])];
+      const imports = loaded.map((file) => `import "${file}";`).join(" ");
+      return { contents: `${imports} export * from ${JSON.stringify(resolve(path))};`, resolveDir: process.cwd() };
+    });
   },
 };
 
@@ -35,6 +37,19 @@ const FOR_NODE = {
   external: Object.keys(dependencies),
   mainFields: ["module", "main"],
   define: { PACKAGE_VERSION: JSON.stringify(version) },
+};
+
+/** A bundled CommonJS package has no `require`, so the modules of Node that it asks for are imported for it. */
+const builtInsByImport = {
+  name: "built-ins-by-import",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^node:/ }, ({ kind, path }) =>
+      kind === "require-call" ? { path, namespace: "required" } : undefined,
+    );
+    bundler.onLoad({ filter: /./, namespace: "required" }, ({ path }) => ({
+      contents: `import builtIn from "${path}"; module.exports = builtIn;`,
+    }));
+  },
 };
 
 const SEA_CHART = { inline: "src/model/travel/sea/chart-text.ts", onDemand: "src/node/sea-chart.ts" };
@@ -56,7 +71,7 @@ export async function buildForNode(entryPoints, outdir) {
       ...FOR_NODE,
       outdir,
       entryPoints,
-      plugins: [wholeCore, seaChartByImportMap],
+      plugins: [wholeCore, seaChartByImportMap, builtInsByImport],
     }),
     build({
       ...FOR_NODE,

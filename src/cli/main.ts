@@ -2,20 +2,8 @@
 import { Command, CommanderError } from "commander";
 import { InputError } from "../model/input-error.js";
 import { VERSION } from "../node/version.js";
-import { addBatchCommands } from "./batch.js";
-import { addCheckCommand } from "./check.js";
-import { addCompareCommand } from "./compare.js";
-import { addCompeteCommand } from "./compete.js";
-import { addConvertCommand } from "./convert.js";
-import { addGenerateCommand } from "./generate.js";
-import { addInspectCommand } from "./inspect.js";
-import { addLoopCommand } from "./loop.js";
+import { COMMAND_ADDERS } from "./commands.js";
 import { EXIT, harmless, tell } from "./output.js";
-import { addPaperCommand } from "./paper.js";
-import { addReplanCommand } from "./replan.js";
-import { addSimulateCommand } from "./simulate.js";
-import { addSolveCommand } from "./solve.js";
-import { addUiCommand } from "./ui.js";
 
 const EXAMPLES = `
 Examples:
@@ -39,22 +27,7 @@ const program = new Command("dtp")
   })
   .showHelpAfterError("Add --help for the arguments and flags.")
   .exitOverride();
-for (const addCommand of [
-  addSolveCommand,
-  addLoopCommand,
-  addCheckCommand,
-  addInspectCommand,
-  addConvertCommand,
-  addUiCommand,
-  addSimulateCommand,
-  addReplanCommand,
-  addCompeteCommand,
-  addGenerateCommand,
-  addCompareCommand,
-  addPaperCommand,
-  addBatchCommands,
-])
-  addCommand(program);
+for (const addCommand of COMMAND_ADDERS) addCommand(program);
 
 // A reader that has seen enough, such as `head`, is no fault.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {

@@ -74,7 +74,7 @@ export class JumpSearch implements PathSearch<number> {
     return this.between(from, to) < Infinity ? nodesBetween(from, to, this.previous) : [];
   }
 
-  /** Meets the nodes that are 0, 1, 2, … jumps from a source, a level at a time, until it is told that it is done. */
+  /** Meets the nodes that are 0, 1, 2 and more jumps from a source, a level at a time, until it is told that it is done. */
   spread(source: number, isDone: (level: readonly number[]) => boolean): void {
     const { jumps, reached } = this;
     const neighbours = this.graph.newNeighbours();
