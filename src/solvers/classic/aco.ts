@@ -33,6 +33,13 @@ export async function aco(run: Run): Promise<void> {
   }
 }
 
+/** A plain loop, since `reduce` on a typed array is several times slower. */
+function sumOf(values: Float64Array): number {
+  let sum = 0;
+  for (let at = 0; at < values.length; at++) sum += values[at];
+  return sum;
+}
+
 class Colony {
   readonly trader: NextPortTrader;
   private readonly score: LegScore;
@@ -96,8 +103,9 @@ class Colony {
   /** Roulette among the unvisited ports, drawn again while the choice leaves no completion or cannot be paid for. */
   private drawStep(voyage: PartialVoyage): PartialVoyage | undefined {
     const { odds } = this;
-    for (let total = this.weighPorts(voyage); total > 0; total = odds.reduce((sum, odd) => sum + odd)) {
-      let [node, draw] = [0, this.random.next() * total];
+    for (let total = this.weighPorts(voyage); total > 0; total = sumOf(odds)) {
+      let node = 0;
+      let draw = this.random.next() * total;
       while (node < odds.length && (draw >= odds[node] || odds[node] === 0)) draw -= odds[node++];
       if (node === odds.length) continue;
       const next = this.builder.extend(voyage, node);

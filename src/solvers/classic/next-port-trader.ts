@@ -68,7 +68,8 @@ export class NextPortTrader {
   private sail(node: number): boolean {
     const { plan } = this;
     const { route, hauls, profit } = plan;
-    const [cost, cash] = [this.problem.legs.cost(route.nodes[route.last], node), plan.freeCash[route.last]];
+    const cost = this.problem.legs.cost(route.nodes[route.last], node);
+    const cash = plan.freeCash[route.last];
     if (!(cash - cost >= 0)) return false;
     this.departures.push({ cost, haulCount: hauls.count, cash, profit });
     route.push(node);
