@@ -24,17 +24,7 @@ export interface InstanceSet {
   readonly entries: readonly Entry[];
 }
 
-export const SET_NAMES = [
-  "small",
-  "real",
-  "large",
-  "islands",
-  "orienteering",
-  "visits",
-  "loops",
-  "books",
-  "maps",
-] as const;
+const SET_NAMES = ["small", "real", "large", "islands", "orienteering", "visits", "loops", "books", "maps"] as const;
 
 export type SetName = (typeof SET_NAMES)[number];
 export type Sets = Record<SetName, InstanceSet>;

@@ -5,6 +5,14 @@ export interface Stop {
   buy?: Record<string, number>;
 }
 
+export function unitsTraded({ sell = {}, buy = {} }: Stop): number {
+  return [...Object.values(sell), ...Object.values(buy)].reduce((sum, units) => sum + units, 0);
+}
+
+export function isIdle(stop: Stop): boolean {
+  return unitsTraded(stop) === 0;
+}
+
 /** The start port, the ports of call and the end port, with their trades. A `Result` is a plan too. */
 export interface Plan {
   stops: readonly Stop[];

@@ -1,6 +1,5 @@
-import { within } from "../math/tolerance.js";
+import { allowedPorts } from "../model/haul-reach.js";
 import { ANYWHERE, type Instance, own, portIndexOf, requiredPorts, startOf, visitLimit } from "../model/instance.js";
-import { straightDistance } from "../model/travel.js";
 
 /** Where a route may go, by port index, for the solvers that read the instance itself. A lap is taken as a round trip. */
 export interface RouteLimits {
@@ -18,13 +17,9 @@ export interface RouteLimits {
 
 export function routeLimitsOf(instance: Instance, isLoop: boolean): RouteLimits {
   const { ports, voyage } = instance;
-  const { end, within: reach, maxStops = Infinity } = voyage;
+  const { end, maxStops = Infinity } = voyage;
   const indexOf = (name: string): number => portIndexOf(instance).get(name) as number;
-  const avoided = new Set(voyage.avoid);
-  const distance = reach === undefined ? undefined : straightDistance(instance);
-  const isNear = (port: number): boolean =>
-    !distance || within(distance(indexOf(startOf(instance)), port), reach as number, reach as number);
-  const open = [...ports.keys()].filter((port) => !avoided.has(ports[port].name) && isNear(port));
+  const open = allowedPorts(instance);
   const named = (name: string): number[] => open.filter((port) => name === ANYWHERE || ports[port].name === name);
   const required = [...requiredPorts(instance)].map(indexOf);
 

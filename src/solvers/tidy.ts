@@ -1,6 +1,6 @@
 import { profitTolerance } from "../math/tolerance.js";
 import { own, type Voyage } from "../model/instance.js";
-import type { Loop, Stop } from "../model/plan.js";
+import { isIdle, type Loop, type Stop } from "../model/plan.js";
 import { exact } from "./portfolio.js";
 import type { Run } from "./run/run.js";
 import type { Judged } from "./run/solution-pool.js";
@@ -63,10 +63,6 @@ function mayTie({ problem, instance: { travel } }: Run, { stops }: Judged): bool
   return !hasOwnCosts && (problem.nodeCount <= MOST_NODES_WITH_TIES || stops.slice(1, -1).some(isIdle));
 }
 
-function isIdle(stop: Stop | undefined): boolean {
-  return stop !== undefined && Object.keys({ ...stop.sell, ...stop.buy }).length === 0;
-}
-
 function* simplifications(plan: Judged, mayDropStops: boolean): Generator<Loop> {
   const stops: Stop[] = plan.stops.map(({ port, sell, buy }) => ({ port, sell, buy }));
   const cargo = "cargo" in plan ? plan.cargo : undefined;
@@ -84,7 +80,7 @@ function* simplifications(plan: Judged, mayDropStops: boolean): Generator<Loop> 
         };
     }
     let length = 0;
-    while (mayDropStops && isIdle(stops[index + length])) length++;
+    while (mayDropStops && index + length < stops.length && isIdle(stops[index + length])) length++;
     for (; length > 0; length = Math.min(length - 1, LONGEST_PART))
       yield { cargo, stops: stops.toSpliced(index, length) };
   }

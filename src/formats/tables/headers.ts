@@ -76,7 +76,7 @@ const FALLBACK_HEADERS: Partial<Record<Field, string>> = {
 };
 
 /** "Buy" may be the trader's purchase or the port's, so these are only ever read as another field. */
-export const VAGUE_FIELDS = ["buy", "sell", "buyUnits", "sellUnits"] as const;
+const VAGUE_FIELDS = ["buy", "sell", "buyUnits", "sellUnits"] as const;
 
 /** The user's own header for a field. */
 export type Columns = Partial<Record<Exclude<Field, (typeof VAGUE_FIELDS)[number]>, string>>;

@@ -1,6 +1,6 @@
 import { profitTolerance, within } from "../../math/tolerance.js";
 import { type Instance, own, portIndexOf, startOf } from "../../model/instance.js";
-import type { LoggedStop } from "../../model/plan.js";
+import { isIdle, type LoggedStop } from "../../model/plan.js";
 import { straightDistance } from "../../model/travel.js";
 import { counted, distinctFigures, figure, listed, quoted } from "../../model/wording.js";
 import { haulsOf } from "../hauls.js";
@@ -51,9 +51,7 @@ export function ruleAgainstGood(instance: Instance, good: string): string | unde
 
 /** How the best plan that calls at a port differs from the best of all. */
 export function costOfPort(instance: Instance, best: Candidate, other: Candidate, port: string): string {
-  const trades = other.stops.some(
-    (stop) => stop.port === port && Object.keys({ ...stop.sell, ...stop.buy }).length > 0,
-  );
+  const trades = other.stops.some((stop) => stop.port === port && !isIdle(stop));
   const dropped = new Set(routeOf(best).filter((name) => !routeOf(other).includes(name)));
   const place = `${quoted(port)} takes the place of ${listed([...dropped].map(quoted))}`;
   const limit =

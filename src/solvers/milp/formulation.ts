@@ -1,6 +1,6 @@
 import { slackFor } from "../../math/tolerance.js";
 import { type Instance, own, portIndexOf } from "../../model/instance.js";
-import type { Loop, Plan } from "../../model/plan.js";
+import { isIdle, type Loop, type Plan } from "../../model/plan.js";
 import { planOf } from "../plan-of-trades.js";
 import { LinearModel, times } from "./linear-model.js";
 import { checkSize } from "./model-size.js";
@@ -173,7 +173,7 @@ export class Formulation {
       tradesAt.set(port, flag);
     }
     for (const [index, { stops }] of plans.entries()) {
-      const ports = new Set(this.portsOf(stops.filter(({ sell, buy }) => Object.keys({ ...sell, ...buy }).length > 0)));
+      const ports = new Set(this.portsOf(stops.filter((stop) => !isIdle(stop))));
       const changes = [...tradesAt].flatMap(([port, flag]) => times(ports.has(port) ? -1 : 1, [flag]));
       model.addRow(`other_ports_${index}`, changes, ">=", 1 - ports.size);
     }

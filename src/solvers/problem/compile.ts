@@ -1,6 +1,6 @@
-import { slackFor, within } from "../../math/tolerance.js";
+import { slackFor } from "../../math/tolerance.js";
+import { allowedPorts } from "../../model/haul-reach.js";
 import { ANYWHERE, type Instance, portIndexOf, requiredPorts, startOf, visitLimit } from "../../model/instance.js";
-import { straightDistance } from "../../model/travel.js";
 import { quickBound } from "../bounds/quick-bound.js";
 import { applies } from "./assumptions.js";
 import { compileMarket } from "./compile-market.js";
@@ -47,15 +47,10 @@ function layOutNodes(instance: Instance, isLoop: boolean) {
   const demanded = requiredPorts(instance);
   const portNamed = (name: string | undefined): number | undefined =>
     name === ANYWHERE ? undefined : index.get(name as string);
-  const [home, avoided] = [portNamed(startOf(instance)), new Set(voyage.avoid)];
-  const distance = voyage.within === undefined ? undefined : straightDistance(instance);
-  const { within: reach = Infinity } = voyage;
-  const isOpen = (port: number): boolean =>
-    !avoided.has(ports[port].name) && (!distance || within(distance(home as number, port), reach, reach));
   // A loop can be begun anywhere, and so at a port that it must include.
-  const first = isLoop ? portNamed([...demanded][0]) : home;
+  const first = isLoop ? portNamed([...demanded][0]) : portNamed(startOf(instance));
   const last = isLoop || portNamed(voyage.end) === first ? undefined : portNamed(voyage.end);
-  const calls = [...ports.keys()].filter((port) => port !== first && port !== last && isOpen(port));
+  const calls = allowedPorts(instance).filter((port) => port !== first && port !== last);
   const portOf = Int32Array.from([first ?? [], calls, last ?? []].flat());
   return {
     portOf,

@@ -3,7 +3,7 @@ import { Routes } from "./routes.js";
 import { fromExact } from "./rules.js";
 import { bestTrades, mostGain, tradesOn } from "./trades.js";
 
-export const isSame = (a, b) => Math.abs(a - b) <= 1e-6 * Math.max(1, Math.abs(b));
+const isSame = (a, b) => Math.abs(a - b) <= 1e-6 * Math.max(1, Math.abs(b));
 
 /** The ports at which a plan trades, as one text. */
 export function tradingPorts({ stops }) {
