@@ -27,12 +27,18 @@ export function taxFactor(voyage: Voyage, port: Port, side: Side): number {
   return 1 + sign * (port[tax] ?? voyage[tax] ?? 0);
 }
 
-/** A port's book for a good, or `undefined` where that side has no price. */
-export function orderBook(voyage: Voyage, port: Port, good: string, side: Side): OrderBook | undefined {
+/** A port's book for a good, or `undefined` where that side has no price. With `taxed` of 1, its prices are as quoted. */
+export function orderBook(
+  voyage: Voyage,
+  port: Port,
+  good: string,
+  side: Side,
+  taxed = taxFactor(voyage, port, side),
+): OrderBook | undefined {
   const quote = own(port.market, good);
   if (!quote) return undefined;
   const { price, limit, book, sign } = SIDES[side];
-  const [orders, single, taxed] = [quote[book], quote[price], taxFactor(voyage, port, side)];
+  const [orders, single] = [quote[book], quote[price]];
   if (orders?.length) {
     const bestFirst = [...orders].sort((a, b) => sign * (a.price - b.price));
     return listedBook(bestFirst.map(({ price, units = Infinity }) => ({ price: price * taxed, units })));

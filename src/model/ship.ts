@@ -138,12 +138,12 @@ export class Ship {
 
   private fill(port: Port, side: Side, good: string, units: number): Fill {
     const { voyage } = this.instance;
-    const { price, limit, tax, sign } = SIDES[side];
+    const { price, limit, sign } = SIDES[side];
     const breach = (rule: Rule, fault: string): void =>
       this.report(rule, `${side}s ${units} of ${quoted(good)}, ${fault}`);
-    const stock = JSON.stringify([port.name, good, side]);
+    const stock = `${side} ${portIndexOf(this.instance).get(port.name)} ${good}`;
     const [gone, onBoard] = [this.gone.get(stock) ?? 0, this.hold.get(good) ?? 0];
-    const book = orderBook(voyage, { ...port, [tax]: 0 }, good, side);
+    const book = orderBook(voyage, port, good, side, 1);
 
     if (units < 0 || !Number.isInteger(units)) breach("units", "but quantities are whole units, 0 or more");
     if (!book) breach(`no-${price}`, `but this port has no ${price} for it`);
