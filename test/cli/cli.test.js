@@ -113,3 +113,12 @@ test("--why-not adds its answer to the text and the JSON", async () => {
   expect((await dtpHere(args)).stdout).toMatch(/With it +358, which is 7 less \(proved\).*With Bergen\nStop/s);
   expect((await dtpHere([...args, "--json"])).json().whyNot).toMatchObject({ port: "Bergen", profit: 358 });
 });
+
+test("replan is told by --stop which call at a port is meant", async () => {
+  const input = save("shuttle.json", twoPorts({ maxVisits: 3, maxTime: undefined }));
+  const stops = ["Amsterdam", "Lisbon", "Amsterdam", "Lisbon", "Amsterdam"].map((port) => ({ port }));
+  const args = ["replan", input, save("idle.json", { stops }), "--at", "Lisbon", "--json"];
+  expect((await dtpHere(args)).status).toBe(2);
+  const { stops: replanned } = (await dtpHere([...args, "--stop", "3"])).json();
+  expect(replanned.findIndex(({ buy }) => buy.pepper > 0)).toBe(3);
+});

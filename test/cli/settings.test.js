@@ -20,6 +20,7 @@ test.each([
     "--jump-range 1 --jump-time 2 --cost-per-jump 3 --max-jumps 4",
     { jumpRange: 1, jumpTime: 2, costPerJump: 3, maxJumps: 4 },
   ],
+  ["--no-by-sea", { bySea: false }],
   ["--avoid mull,oban --max-volume 7", { avoid: ["Mull", "Oban"], maxVolume: 7 }],
   ["--only-goods TEA,rum --avoid-good rum", { avoidGoods: ["rum", "salt"] }],
   ["--units money=cr,Weight=t --units time=min", { units: { money: "cr", weight: "t", time: "min" } }],

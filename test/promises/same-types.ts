@@ -85,3 +85,17 @@ export type Accepted = [
   Holds<Then.Uncertainty, Now.Uncertainty>,
   Holds<Then.Voyage, Now.Voyage>,
 ];
+
+/** The types that were exported later stay so. */
+export type Added = [
+  Now.Lane,
+  Now.Loop,
+  Now.LoopInstance,
+  Now.LoopResult,
+  Now.LoopVerdict,
+  Now.Order,
+  Now.Subject,
+  Now.Units,
+  Now.Waypoint,
+  Now.WhyNot,
+];

@@ -71,6 +71,13 @@ test("solver parameters come from flags, and are checked", async () => {
   expect((await dtpHere(["solve", file, "--ants", "2"])).stderr).toContain("--ants has no effect without --solver aco");
 });
 
+test("the flags of generate are its options", async () => {
+  const flags = "--ports 7 --goods 2 --map river --books 3 --volumes --port-taxes --lanes".split(" ");
+  const rules = { map: "river", books: 3, volumes: true, portTaxes: true, lanes: true };
+  const expected = generate({ family: "spatial", ports: 7, goods: 2, ...rules });
+  expect((await dtpHere(["generate", ...flags])).json()).toEqual(expected);
+});
+
 test("generate is seeded, and its instances are valid at any size", async () => {
   const printed = async (seed) =>
     (await dtpHere(["generate", "lumpy", "--ports", "7", "--goods", "2", "--seed", seed])).json();
