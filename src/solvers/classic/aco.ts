@@ -13,6 +13,8 @@ const DEFAULTS: Required<AcoParameters> = { ants: 10, alpha: 1, beta: 2, evapora
 const DEFAULT_ITERATIONS = 50;
 /** Pheromone never falls below its first level times this, over the number of nodes, so no leg is ruled out for good. */
 const FAINTEST_TRAIL = 3;
+/** What ants have added to a leg is dropped once it is this share of what every leg has. */
+const FORGOTTEN_SHARE = 1e-4;
 
 export async function aco(run: Run): Promise<void> {
   const parameters = { ...DEFAULTS, ...run.options.aco };
@@ -85,8 +87,12 @@ class Colony {
       Math.min(0.5, FAINTEST_TRAIL / this.problem.nodeCount) * deposit,
       this.baseTrail * (1 - evaporation),
     );
-    for (const trails of this.trails.values())
-      for (const [to, trail] of trails) trails.set(to, trail * (1 - evaporation));
+    for (const trails of this.trails.values()) {
+      for (const [to, trail] of trails) {
+        if (trail < FORGOTTEN_SHARE * this.baseTrail) trails.delete(to);
+        else trails.set(to, trail * (1 - evaporation));
+      }
+    }
 
     const poorest = voyages.reduce((least, { profit }) => Math.min(least, profit), Infinity);
     const total = voyages.reduce((sum, { profit }) => sum + (profit - poorest) ** 2, 0);
