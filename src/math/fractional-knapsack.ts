@@ -1,50 +1,86 @@
-/** The knapsack with split items, in reusable arrays. Few items fill it, so they are picked one by one and not sorted. */
-export class FractionalKnapsack {
-  count = 0;
-  /** By item. `taken` is set by `solve`. */
-  readonly value: Float64Array;
-  readonly units: Float64Array;
-  readonly weight: Float64Array;
-  readonly taken: Float64Array;
-  private readonly density: Float64Array;
+import { bit, type Int } from "./primitives.js";
 
-  constructor(mostItems: number) {
+/** The knapsack with split items, in reusable arrays. The split item is found by partitioning, as Balas and Zemel do. */
+export class FractionalKnapsack {
+  count: Int = 0;
+  /** By item. */
+  readonly weight: Float64Array;
+  private readonly value: Float64Array;
+  private readonly units: Float64Array;
+  private readonly density: Float64Array;
+  private readonly undecided: Int32Array;
+  /** In the last solution: denser items are taken whole, and those of this density by a share. */
+  private splitDensity: number = 0;
+  private splitShare: number = 0;
+
+  constructor(mostItems: Int) {
+    this.weight = new Float64Array(mostItems);
     this.value = new Float64Array(mostItems);
     this.units = new Float64Array(mostItems);
-    this.weight = new Float64Array(mostItems);
-    this.taken = new Float64Array(mostItems);
     this.density = new Float64Array(mostItems);
+    this.undecided = new Int32Array(mostItems + 1);
   }
 
   /** `value`, which must be above 0, and `weight` are of one unit. Returns the item's index. */
-  add(value: number, weight: number, units: number): number {
+  add(value: number, weight: number, units: number): Int {
     this.value[this.count] = value;
     this.weight[this.count] = weight;
     this.units[this.count] = units;
     return this.count++;
   }
 
+  /** The units of an item in the last solution. */
+  taken(item: Int): number {
+    const density = this.density[item];
+    if (density > this.splitDensity) return this.units[item];
+    return density === this.splitDensity && this.splitShare > 0 ? this.splitShare * this.units[item] : 0;
+  }
+
   solve(capacity: number): number {
-    const { value, units, weight, taken, density, count } = this;
-    let fullest = 0;
-    for (let item = 0; item < count; item++) if (weight[item] > 0) fullest += units[item] * weight[item];
-    let total = 0;
-    for (let item = 0; item < count; item++) {
-      const fits = fullest <= capacity || weight[item] === 0;
-      taken[item] = fits ? units[item] : 0;
-      density[item] = fits ? 0 : value[item] / weight[item];
-      total += taken[item] * value[item];
+    const { value, units, weight, density, undecided } = this;
+    let count = 0;
+    let total: number = 0;
+    for (let item = 0; item < this.count; item++) {
+      density[item] = value[item] / weight[item];
+      if (weight[item] === 0) total += units[item] * value[item];
+      undecided[count] = item;
+      count += bit(weight[item] > 0);
     }
-    for (let room = capacity; fullest > capacity && room > 0; ) {
-      let best = 0;
-      for (let item = 1; item < count; item++) if (density[item] > density[best]) best = item;
-      if (density[best] === 0) break;
-      const used = Math.min(room, units[best] * weight[best]);
-      taken[best] = used / weight[best];
-      total += used * density[best];
-      room -= used;
-      density[best] = 0;
+    this.splitDensity = -1;
+    for (let room = capacity; count > 0; ) {
+      const pivot = density[undecided[count >> 1]];
+      let denser: number = 0;
+      let denserValue: number = 0;
+      let equal: number = 0;
+      for (let index = 0; index < count; index++) {
+        const item = undecided[index];
+        const isDenser = bit(density[item] > pivot) as number;
+        denser += isDenser * units[item] * weight[item];
+        denserValue += isDenser * units[item] * value[item];
+        equal += (bit(density[item] === pivot) as number) * units[item] * weight[item];
+      }
+      const fits = denser <= room;
+      if (fits && denser + equal > room) {
+        this.splitDensity = pivot;
+        this.splitShare = (room - denser) / equal;
+        return total + denserValue + (room - denser) * pivot;
+      }
+      if (fits) total += denserValue + equal * pivot;
+      if (fits) room -= denser + equal;
+      count = this.keepBeyond(pivot, fits ? -1 : 1, count);
     }
     return total;
+  }
+
+  /** Keeps the undecided items on one side of a density. Counting is quicker than a branch that cannot be foreseen. */
+  private keepBeyond(pivot: number, side: number, count: Int): Int {
+    const { undecided, density } = this;
+    let kept = 0;
+    for (let index = 0; index < count; index++) {
+      const item = undecided[index];
+      undecided[kept] = item;
+      kept += bit(side * density[item] > side * pivot);
+    }
+    return kept;
   }
 }

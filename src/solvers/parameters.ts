@@ -46,13 +46,16 @@ const BOUND = {
   /** The dynamic program counts time in about this many steps for each leg of a good route. */
   stepsPerLeg: 12,
   /** The subgradient is the mean over so many nearly best walks. */
-  sampledWalks: 16,
+  sampledWalks: 8,
   /** The first step of a multiplier, as a share of its natural scale, and the rounds after which steps have halved. */
-  stepSize: 0.1,
-  halvingRounds: 50,
-  /** Above this many nodes, most rounds use a working set of arcs, and do so much work for each full pass. */
-  mostDenseNodes: 45,
-  workingShare: 4,
+  stepSize: 0.055,
+  halvingRounds: 35,
+  /** Most rounds use a working set with so many of each node's quickest arcs, and do so much work for each full pass. */
+  workingArcs: 7,
+  workingShare: 2,
+  /** Work on the multipliers rests once doubling it closes less than this share of the gap. */
+  settledShare: 0.08,
+  x: Float64Array.from([1,0,1,1.1,0.15,0.6,4,0.2,0,0.08,1,0.6,0.3,0.5,0.7,0,0,3,0,0,0,0,0,0]),
   /** A book is approximated from outside by this many orders beyond its best. */
   bookOrders: 7,
 };
@@ -60,16 +63,16 @@ const BOUND = {
 const TREE = {
   /** The prefixes that may wait on all threads together, at about 100 bytes each. Beyond, the search is depth-first. */
   mostOpen: 800_000,
-  /** Within a turn, the subgradient gives way to branching early once doubling its rounds closes less than this share of the gap. */
-  settledShare: 0.08,
 };
 
 const PORTFOLIO = {
   /** The longest time that the search has to itself at first. */
-  headStartMs: 700,
-  /** The proof's share of a turn: the least, the usual and the most; where a proof is in reach, and where it is not. */
-  proofShares: [0.45, 0.7, 0.85],
-  boundShares: [0.15, 0.25, 0.4],
+  headStartMs: 500,
+  /** The root bound's share of all computing, until it settles. */
+  rootShare: 0.25,
+  /** The tree's share of a turn: the least, the usual and the most; where a proof is in reach, and where it is not. */
+  nearShares: [0.45, 0.7, 0.85],
+  farShares: [0.03, 0.06, 0.4],
   /** Up to this many nodes, or half as many with books, a proof counts as in reach. */
   mostProvableNodes: 45,
 };

@@ -1,8 +1,9 @@
 // Cases on which one part of a bound is exact, where random instances seldom are.
 import { expect, test } from "vitest";
-import { LegRelaxation, plainTerms } from "../../src/solvers/bounds/leg-relaxation.js";
+import { LegRelaxation, LegTerms } from "../../src/solvers/bounds/leg-relaxation.js";
+import { Multipliers } from "../../src/solvers/bounds/multipliers.js";
 import { quickBound } from "../../src/solvers/bounds/quick-bound.js";
-import { TimeGrid } from "../../src/solvers/bounds/time-grid.js";
+import { relaxationOf } from "../../src/solvers/bounds/relaxation-of.js";
 import { Route } from "../../src/solvers/problem/route.js";
 import { priceHauls } from "../../src/solvers/trading/exact/priced-hauls.js";
 import { HaulList } from "../../src/solvers/trading/haul-list.js";
@@ -50,14 +51,16 @@ test("a leg's gain is that of a load that fills both the weight and the volume",
   const instance = teaCoast(TEA_TRADE, { capacity: 300, maxVolume: 300 }, { weight: 1, volume: 2 });
   instance.goods.push({ name: "lead", weight: 2, volume: 1 });
   for (const { market } of instance.ports) market.lead = market.tea;
-  expect(new LegRelaxation(problemOf(instance), Infinity, 1).gain(0, 1, plainTerms())).toBeCloseTo(200, 5);
+  const problem = problemOf(instance);
+  const legs = new LegRelaxation(problem, { mostWealth: Infinity, bookOrders: 1 }, new Multipliers(problem, 1));
+  expect(legs.gain(0, 1, Object.assign(new LegTerms(), { aboard: legs.startingPrices(0) }))).toBeCloseTo(200, 5);
 });
 
 test("a route that takes all the time takes all the steps", () => {
   const instance = teaCoast(TEA_TRADE, { maxTime: 240 });
   instance.ports[2].x = 120;
-  const grid = new TimeGrid(problemOf(instance), 2, 12);
-  expect([grid.steps(120), grid.lastSteps(120), grid.stepsLeft(120, 1), grid.total]).toEqual([120, 121, 121, 241]);
+  const { grid } = relaxationOf(problemOf(instance), 2, Infinity, { stepsPerLeg: 120 });
+  expect([grid.steps(120), grid.leastLeft(120), grid.stepsLeft(120, 1), grid.total]).toEqual([120, 121, 121, 241]);
 });
 
 test.each([
@@ -74,6 +77,6 @@ test.each([
     ports: ["a", "b", "c", "d"].map((name) => ({ name })),
   });
   const dominance = new Dominance(problem);
-  const rulesOut = (...nodes) => dominance.rulesOut(new Route(problem).assign(nodes));
+  const rulesOut = (...nodes) => dominance.rulesOut(nodes);
   expect([rulesOut(0, 1, 2, 3), rulesOut(0, 2, 1, 3)]).toEqual([false, dominates]);
 });

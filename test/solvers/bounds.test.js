@@ -1,25 +1,28 @@
 // Each bound's own value, held against the oracle. In a solve, a good plan found early could hide one that is too low.
 import { beforeAll, describe, expect, test } from "vitest";
-import { LagrangianDual } from "../../src/solvers/bounds/lagrangian-dual.js";
 import { quickBound } from "../../src/solvers/bounds/quick-bound.js";
-import { KernelLink } from "../../src/solvers/kernel/kernel-link.js";
+import { relaxationNumbers, relaxationOf } from "../../src/solvers/bounds/relaxation-of.js";
 import { DEFAULT_PARAMETERS } from "../../src/solvers/parameters.js";
 import { scoreOfSolution } from "../../src/solvers/problem/solution.js";
-import { Meter } from "../../src/solvers/threads/meter.js";
-import { BranchAndBound, rootsOf } from "../../src/solvers/tree/branch-and-bound.js";
+import { JobRunner } from "../../src/solvers/threads/job-runner.js";
+import { rootsOf } from "../../src/solvers/tree/branch-and-bound.js";
 import { forSeeds } from "../support/arbitraries.js";
 import { bestPlan, expectSameProfit } from "../support/oracles.js";
 import { AS_IF_LARGE, justBelow, KINDS, problemOf } from "../support/solving.js";
 import { tightened } from "../support/tight.js";
 
-const meterOf = (ms) => new Meter({ ms, counted: true, deadline: Infinity });
+/** Does one job on a thread of its own, in so many counted milliseconds. */
+function replyTo(problem, parameters, kind, job, ms) {
+  const runner = new JobRunner(problem, parameters);
+  const { replies } = runner.work({ kind, jobs: [job], slice: { ms, counted: true, deadline: Infinity } });
+  runner.close();
+  return replies[0];
+}
 
 /** The best plan that the tree finds when it seeks only what beats `cutoff`. */
 function bestInTree(problem, parameters, dual, cutoff) {
-  const kernel = new KernelLink(problem, parameters);
   const job = { dual, cutoff, handover: rootsOf(problem), wantsOne: true, mostOpen: parameters.tree.mostOpen };
-  const { solutions } = new BranchAndBound(problem, kernel, parameters.bound).work(job, meterOf(1000));
-  kernel.close();
+  const { solutions } = replyTo(problem, parameters, "branch", job, 1000);
   return Math.max(...solutions.map((solution) => scoreOfSolution(problem, solution)));
 }
 
@@ -55,11 +58,13 @@ describe.each(KINDS)("on $kind", ({ loop, make }) => {
       for (const { problem, best, seed } of cases) {
         const cutoff = justBelow(best.score);
         // Time is counted in steps only where a good route seems to have calls to spare.
-        const scale = { legs: 1 + (seed % 3), stake: 10, mostWealth: quickBound(problem).wealth };
-        const dual = new LagrangianDual(problem, parameters.bound);
-        const { bound, solution } = dual.work({ scale, seed, cutoff }, meterOf(seed % 4 ? 4 : 1));
+        const legs = 1 + (seed % 3);
+        const relaxation = relaxationNumbers(relaxationOf(problem, legs, quickBound(problem).wealth, parameters.bound));
+        const job = { ...parameters.bound, relaxation, legs, time: 0, stake: 10, seed, cutoff };
+        const { bound, multipliers } = replyTo(problem, parameters, "dual", job, seed % 4 ? 2 : 0.1);
         expect(bound).toBeGreaterThan(cutoff);
-        expectSameProfit(bestInTree(problem, parameters, solution, cutoff), best.score);
+        expect(bound).toBeLessThan(Infinity);
+        expectSameProfit(bestInTree(problem, parameters, { relaxation, multipliers }, cutoff), best.score);
       }
     },
   );

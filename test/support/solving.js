@@ -19,7 +19,7 @@ export const KINDS = [
 /** Switches on, at any size, what only large maps, deep books and full trees otherwise do. */
 export const AS_IF_LARGE = {
   search: { ...DEFAULT_PARAMETERS.search, neighbours: 2, neighbourPool: 3 },
-  bound: { ...DEFAULT_PARAMETERS.bound, mostDenseNodes: 0, bookOrders: 1, stepsPerLeg: 3 },
+  bound: { ...DEFAULT_PARAMETERS.bound, workingArcs: 1, bookOrders: 1, stepsPerLeg: 3 },
   tree: { ...DEFAULT_PARAMETERS.tree, mostOpen: 2 },
   portfolio: DEFAULT_PARAMETERS.portfolio,
 };
@@ -28,9 +28,11 @@ export const AS_IF_LARGE = {
 export const PROOF_ALONE = {
   name: "proof",
   async solve(_, run) {
-    const proof = new Proof(run);
-    for (let ms = 0.2; !run.shouldStop() && proof.canUse(Infinity); ms *= 1.5)
-      await proof.advance(new Allowance(run, ms));
+    const proof = Proof.of(run);
+    for (let ms = 0.2; proof && !proof.isExhausted && !run.shouldStop(); ms *= 1.5) {
+      await proof.root.tighten(Infinity, new Allowance(run, ms / 2));
+      await proof.branch(new Allowance(run, ms));
+    }
   },
 };
 

@@ -1,9 +1,11 @@
+import type { Int } from "../../math/primitives.js";
+
 const MOMENTUM = 0.7;
 const MEMORY = 0.95;
 const STRIDE_RATE = 0.2;
 /** The stride grows while the gradient keeps its sign at least this steadily. */
 const STEADY = 0.4;
-const LONGEST_STRIDE = 10;
+const LONGEST_STRIDE: number = 10;
 
 /** Subgradient steps in which each variable's step is scaled to its own recent gradients, as in Adam. */
 export class AdaptiveStep {
@@ -12,7 +14,7 @@ export class AdaptiveStep {
   private readonly square: Float64Array;
   private readonly stride: Float64Array;
 
-  constructor(size: number) {
+  constructor(size: Int) {
     this.gradient = new Float64Array(size);
     this.mean = new Float64Array(size);
     this.square = new Float64Array(size);
@@ -20,17 +22,16 @@ export class AdaptiveStep {
   }
 
   /** Uses up a variable's gradient, and returns a step of the order of 1. A gradient well below `faint` moves it little. */
-  step(index: number, faint: number): number {
-    const { mean, square, stride } = this;
-    const gradient = this.gradient[index];
+  step(index: Int, faint: number): number {
+    const gradient = Number.isFinite(this.gradient[index]) ? this.gradient[index] : 0;
+    const mean = this.mean[index] + (1 - MOMENTUM) * (gradient - this.mean[index]);
+    const square = Math.max(mean * mean, MEMORY * this.square[index] + (1 - MEMORY) * gradient * gradient);
+    const steadiness = mean / (Math.sqrt(square) + faint + 1e-100);
+    const stride = this.stride[index] * (1 + STRIDE_RATE * (Math.abs(steadiness) - STEADY));
     this.gradient[index] = 0;
-    mean[index] += (1 - MOMENTUM) * (gradient - mean[index]);
-    square[index] = Math.max(mean[index] ** 2, square[index] + (1 - MEMORY) * (gradient * gradient - square[index]));
-    const steadiness = mean[index] / (Math.sqrt(square[index]) + faint);
-    stride[index] = Math.min(
-      LONGEST_STRIDE,
-      Math.max(1, stride[index] * (1 + STRIDE_RATE * (Math.abs(steadiness) - STEADY))),
-    );
-    return -steadiness * stride[index];
+    this.mean[index] = mean;
+    this.square[index] = square;
+    this.stride[index] = Math.min(LONGEST_STRIDE, Math.max(1, stride));
+    return -steadiness * this.stride[index];
   }
 }

@@ -1,67 +1,141 @@
-import type { Problem } from "../problem/compiled.js";
-import { ANY, endFrom, legDuration } from "../problem/problem.js";
+import { greater, grownFloats, grownInts } from "../../math/numbers.js";
+import type { Int } from "../../math/primitives.js";
+import type { Host } from "../kernel/host.js";
+import { ANY, type CoreProblem, endFrom } from "../problem/problem.js";
 import { callLimits } from "./call-limits.js";
-import type { TimeGrid } from "./time-grid.js";
+import type { Relaxation } from "./relaxation.js";
 
 /**
- * Legs in flat arrays. A node's legs to calls are `first[node]` up to `firstFinal[node]`, those with the fewest steps
- * first. Its legs to a last stop go on up to `first[node + 1]`.
+ * Legs in flat arrays. A node's legs to calls are `first[node]` up to `firstFinal[node]`, those that need the fewest
+ * steps left first. Its legs to a last stop go on up to `first[node + 1]`, by that stop's node.
  */
-export interface Arcs {
+export class Arcs {
+  count: Int = 0;
   readonly first: Int32Array;
   readonly firstFinal: Int32Array;
-  readonly to: Int32Array;
-  readonly steps: Int32Array;
+  to: Int32Array = new Int32Array(0);
+  /** With fewer steps left, no route that takes the arc ends in time. */
+  needs: Int32Array = new Int32Array(0);
+  steps: Int32Array = new Int32Array(0);
   /** With the stay, if there is one. */
-  readonly time: Float64Array;
-  readonly cost: Float64Array;
+  time: Float64Array = new Float64Array(0);
+  cost: Float64Array = new Float64Array(0);
+
+  constructor(nodeCount: Int) {
+    this.first = new Int32Array(nodeCount + 1);
+    this.firstFinal = new Int32Array(nodeCount);
+  }
+
+  /** Replaces the arcs by those of `all` whose entry in `keeps` is above 0. */
+  select(all: Arcs, keeps: Int32Array): void {
+    this.count = 0;
+    for (let node = 0; node < this.firstFinal.length; node++) {
+      this.copy(all, keeps, all.first[node], all.firstFinal[node]);
+      this.firstFinal[node] = this.count;
+      this.copy(all, keeps, all.firstFinal[node], all.first[node + 1]);
+      this.first[node + 1] = this.count;
+    }
+  }
+
+  push(to: Int, needs: Int, steps: Int, time: number, cost: number): void {
+    if (this.count === this.to.length) this.grow(greater(256, 2 * this.count));
+    const arc = this.count++;
+    this.to[arc] = to;
+    this.needs[arc] = needs;
+    this.steps[arc] = steps;
+    this.time[arc] = time;
+    this.cost[arc] = cost;
+  }
+
+  private copy(all: Arcs, keeps: Int32Array, first: Int, after: Int): void {
+    for (let arc = first; arc < after; arc++)
+      if (keeps[arc] > 0) this.push(all.to[arc], all.needs[arc], all.steps[arc], all.time[arc], all.cost[arc]);
+  }
+
+  private grow(length: Int): void {
+    this.to = grownInts(this.to, length);
+    this.needs = grownInts(this.needs, length);
+    this.steps = grownInts(this.steps, length);
+    this.time = grownFloats(this.time, length);
+    this.cost = grownFloats(this.cost, length);
+  }
 }
 
-/** The legs that could be on a route that ends in time, and that `accepts` takes. It yields its work now and then, so that the caller can pause. */
-export function* arcsOf(
-  problem: Problem,
-  grid: TimeGrid,
-  accepts = (_from: number, _to: number) => true,
-): Generator<number, Arcs> {
-  const { legs, nodeCount, start, maxTime } = problem;
-  const end = endFrom(problem, start);
-  const [limits, none] = [callLimits(problem), new Float64Array(nodeCount)];
-  const toEnd = end === ANY ? none : legs.timesTo(end);
-  const [first, firstFinal] = [new Int32Array(nodeCount + 1), new Int32Array(nodeCount)];
-  const keys: Float64Array[] = [];
-  const found = new Float64Array(2 * nodeCount);
-  for (let from = 0; from < nodeCount; from++) {
-    const isLeft = limits[from] > 0 || from === start || start === ANY;
-    let count = 0;
-    for (let to = 0; isLeft && to < nodeCount; to++) {
-      const time = limits[to] > 0 && accepts(from, to) ? legDuration(problem, from, to, false) : Infinity;
-      if (time + toEnd[to] < Infinity && time + toEnd[to] <= maxTime)
-        found[count++] = grid.steps(time) * nodeCount + to;
-    }
-    found.subarray(0, count).sort();
-    firstFinal[from] = first[from] + count;
-    for (let to = Math.max(0, end); isLeft && to < (end === ANY ? nodeCount : end + 1); to++) {
-      const time = legDuration(problem, from, to, true);
-      if (time < Infinity && time <= maxTime) found[count++] = grid.lastSteps(time) * nodeCount + to;
-    }
-    first[from + 1] = first[from] + count;
-    keys.push(found.slice(0, count));
-    if (from % 64 === 63) yield 640 * nodeCount;
+const NONE: Int = -1;
+const WORK_PER_LEG: number = 25;
+
+/** Lists the legs that could be on a route that ends in time, a node at a time, so that the caller can pause. */
+export class ArcScan {
+  readonly arcs: Arcs;
+  private from: Int = 0;
+  private readonly limits: Float64Array;
+  /** A bucket sort: the nodes by the steps that their legs need, in linked lists. */
+  private readonly head: Int32Array;
+  private readonly next: Int32Array;
+  private readonly times: Float64Array;
+
+  constructor(
+    private readonly host: Host,
+    private readonly problem: CoreProblem,
+    readonly relaxation: Relaxation,
+  ) {
+    this.arcs = new Arcs(problem.nodeCount);
+    this.limits = callLimits(problem);
+    this.head = new Int32Array(relaxation.grid.total + 1);
+    this.next = new Int32Array(problem.nodeCount);
+    this.times = new Float64Array(problem.nodeCount);
   }
-  const count = first[nodeCount];
-  const [to, steps, time, cost] = [
-    new Int32Array(count),
-    new Int32Array(count),
-    new Float64Array(count),
-    new Float64Array(count),
-  ];
-  keys.forEach((list, from) => {
-    for (let index = 0, arc = first[from]; index < list.length; index++, arc++) {
-      to[arc] = list[index] % nodeCount;
-      steps[arc] = list[index] / nodeCount;
-      time[arc] = legDuration(problem, from, to[arc], arc >= firstFinal[from]);
-      cost[arc] = legs.cost(from, to[arc]);
+
+  get isDone(): boolean {
+    return this.from === this.problem.nodeCount;
+  }
+
+  /** Returns its work. */
+  step(): number {
+    const { arcs, times, host } = this;
+    const { nodeCount, start, maxTime } = this.problem;
+    const { fromStart, toEnd } = this.relaxation;
+    const from = this.from++;
+    const spare = maxTime - fromStart[from];
+    const isLeft = (this.limits[from] > 0 || from === start || start === ANY) && toEnd[from] <= spare;
+    for (let to = 0; to < nodeCount; to++)
+      times[to] = isLeft && toEnd[to] <= spare ? host.legTime(from, to) : Infinity;
+    this.addCalls(from, spare);
+    arcs.firstFinal[from] = arcs.count;
+    this.addLastStops(from, spare);
+    arcs.first[from + 1] = arcs.count;
+    return WORK_PER_LEG * (isLeft ? nodeCount : 1);
+  }
+
+  private addCalls(from: Int, spare: number): void {
+    const { head, next, times } = this;
+    const { grid, toEnd } = this.relaxation;
+    const { stay } = this.problem;
+    head.fill(NONE);
+    for (let to = 0; to < times.length; to++) {
+      const least = times[to] + stay[to] + toEnd[to];
+      if (this.limits[to] === 0 || least === Infinity || least > spare) continue;
+      const needs = greater(grid.leastLeft(least), grid.steps(times[to] + stay[to]) + grid.leastLeft(toEnd[to]));
+      if (needs >= head.length) continue;
+      next[to] = head[needs];
+      head[needs] = to;
     }
-  });
-  return { first, firstFinal, to, steps, time, cost };
+    for (let needs = 0; needs < head.length; needs++) {
+      for (let to = head[needs]; to !== NONE; to = next[to]) {
+        const time = times[to] + stay[to];
+        this.arcs.push(to, needs, grid.steps(time), time, this.host.legCost(from, to));
+      }
+    }
+  }
+
+  private addLastStops(from: Int, spare: number): void {
+    const { problem } = this;
+    const end = endFrom(problem, problem.start);
+    const last = end === ANY ? problem.nodeCount - 1 : end;
+    for (let to = greater(0, end); to <= last; to++) {
+      const time = this.times[to] + (problem.isLoop ? problem.stay[to] : 0);
+      if (time < Infinity && time <= spare)
+        this.arcs.push(to, this.relaxation.grid.leastLeft(time), 0, time, this.host.legCost(from, to));
+    }
+  }
 }

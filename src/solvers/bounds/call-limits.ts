@@ -1,6 +1,10 @@
 import type { CoreProblem } from "../problem/problem.js";
 
 /** By node: the most calls there. A fixed start or end takes one visit. */
-export function callLimits({ visitLimit, start, end }: CoreProblem): Float64Array {
-  return Float64Array.from(visitLimit, (limit, node) => limit - Number(node === start || node === end));
+export function callLimits(problem: CoreProblem): Float64Array {
+  const { visitLimit, start, end } = problem;
+  const limits = new Float64Array(visitLimit.length);
+  for (let node = 0; node < limits.length; node++)
+    limits[node] = visitLimit[node] - (node === start || node === end ? 1 : 0);
+  return limits;
 }

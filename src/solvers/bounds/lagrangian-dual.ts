@@ -1,225 +1,200 @@
-import { Shortlist } from "../../math/shortlist.js";
-import type { BoundParameters } from "../parameters.js";
-import { applies } from "../problem/assumptions.js";
-import type { Problem } from "../problem/compiled.js";
-import { MOST_SCANNED_NODES } from "../problem/legs.js";
-import type { Meter } from "../threads/meter.js";
+import { lesser } from "../../math/numbers.js";
+import type { Int } from "../../math/primitives.js";
+import { ROUNDING_ERROR } from "../../math/tolerance.js";
+import type { Engine } from "../kernel/engine.js";
+import type { Host } from "../kernel/host.js";
+import type { Message } from "../kernel/message.js";
+import { ANY, type CoreProblem, HOME } from "../problem/problem.js";
 import { ArcGains } from "./arc-gains.js";
-import { arcsOf } from "./arcs.js";
+import type { ArcScan } from "./arcs.js";
+import { callLimits } from "./call-limits.js";
+import { type DualSetting, takeDualSetting } from "./dual-job.js";
 import { LegRelaxation } from "./leg-relaxation.js";
-import { type Multipliers, scoreBound } from "./multipliers.js";
-import { fullRefund, leastRouteTime, type Origin, originsOf } from "./root-bound.js";
-import { type Scale, Subgradient } from "./subgradient.js";
-import { TimeGrid } from "./time-grid.js";
-import { anchorsOf, WalkDp, WORK_PER_ITERATION } from "./walk-dp.js";
+import { isCycleRatio, Multipliers, scoreBound, visitRefund } from "./multipliers.js";
+import type { Relaxation } from "./relaxation.js";
+import { Subgradient } from "./subgradient.js";
+import { WalkDp, WORK_PER_ITERATION } from "./walk-dp.js";
+import { WorkingSet } from "./working-set.js";
 
-/** The tables hold every good at every node, and every node at every step. */
-const MOST_TABLE_ENTRIES = 2_000_000;
-const ARCS_PER_PROBE = 8;
-/** Where on the time grid each node's best arcs are looked up. */
-const PROBES = [1, 0.9, 0.7, 0.4, 0.15];
-/** An arc stays in the working set for this many full passes after it was last among the best. */
-const ARC_TENURE = 8;
-const WORKING_ANCHORS = 12;
-const REPRICINGS = 4;
-
-/** All that another thread needs to rebuild a bound's tables. */
-export interface DualSolution {
-  readonly scale: Scale;
-  readonly transfer: Float64Array;
-  readonly stockPrice: Float64Array;
-  readonly multipliers: Multipliers;
-}
-
-export interface DualJob {
-  /** The first job's scale and seed stay in force. */
-  readonly scale: Scale;
-  readonly seed: number;
-  /** The score to beat. */
-  readonly cutoff: number;
-}
-
-export interface DualReply {
-  readonly bound: number;
-  /** The multipliers behind the bound, if this job improved it. */
-  readonly solution: DualSolution | undefined;
-  /** How far the bound fell in the later half of all full passes so far; infinite while it is too early to say. */
-  readonly recentDrop: number;
-}
-
-export function hasLagrangianBound(problem: Problem, scale: Scale, { stepsPerLeg }: BoundParameters): boolean {
-  const { nodeCount, market } = problem;
-  if (!applies("lagrangianBound", problem) || nodeCount > MOST_SCANNED_NODES) return false;
-  const hasFiniteLoads = scale.mostWealth < 1e30 || !market.mostAboard.includes(Infinity);
-  return (
-    hasFiniteLoads &&
-    nodeCount * Math.max(market.goodCount, new TimeGrid(problem, scale.legs, stepsPerLeg).total) <= MOST_TABLE_ENTRIES
-  );
-}
+const REPRICINGS: Int = 5;
+const CYCLE_STEPS: Int = 8;
+const ROUNDS_TO_JUDGE: Int = 40;
 
 /** The Lagrangian dual, solved by a subgradient method. Each job goes on from the last. */
-export class LagrangianDual {
-  private rounds: Generator<number> | undefined;
-  /** The best bound after each full pass. */
+export class LagrangianDual implements Engine {
+  private readonly multipliers: Multipliers;
+  private readonly bestMultipliers: Multipliers;
+  private readonly legs: LegRelaxation;
+  private subgradient: Subgradient | null = null;
+  private readonly relaxation: Relaxation;
+  private readonly full: WalkDp;
+  private workingSet: WorkingSet | null = null;
+  private working: WalkDp;
+  /** The table that is being filled, and the next node whose arcs need their ceilings. */
+  private table: WalkDp;
+  private ceilingsFound: Int = 0;
+  private repricings: Int = 0;
+  /** The work of the working set at which the next full pass is due, and that of all arcs when the last one ended. */
+  private passDueAt: number = 0;
+  private fullWork: number = 0;
+  private readonly origins: Float64Array;
+  /** By round: the best bound so far. */
   private readonly history: number[] = [];
-  private bound = Infinity;
-  private cutoff = 0;
-  private improved: DualSolution | undefined;
+  private bound: number = Infinity;
+  private isImproved: boolean = false;
+  private cutoff: number = 0;
 
   constructor(
-    private readonly problem: Problem,
-    private readonly parameters: BoundParameters,
-  ) {}
-
-  work(job: DualJob, meter: Meter): DualReply {
-    this.rounds ??= this.minimise(job);
-    this.improved = undefined;
-    this.cutoff = job.cutoff;
-    do {
-      const step = this.rounds.next();
-      if (step.done) break;
-      meter.iterations += 1 + step.value / WORK_PER_ITERATION;
-    } while (!meter.isSpent() && this.bound > job.cutoff);
-    const { history, bound } = this;
-    const passesToJudge = this.isDense ? 40 : 12;
-    return {
-      bound,
-      solution: this.improved,
-      recentDrop: history.length < passesToJudge ? Infinity : history[history.length >> 1] - bound,
-    };
+    private readonly host: Host,
+    private readonly problem: CoreProblem,
+    private readonly scan: ArcScan,
+  ) {
+    const { relaxation } = scan;
+    this.relaxation = relaxation;
+    const { grid } = relaxation;
+    const steps = isCycleRatio(problem) && grid.unit === Infinity ? lesser(CYCLE_STEPS, grid.total) : grid.total;
+    const multipliers = new Multipliers(problem, steps);
+    const legs = new LegRelaxation(problem, relaxation, multipliers);
+    const full = new WalkDp(problem, relaxation, new ArcGains(problem, legs, multipliers, scan.arcs), multipliers);
+    this.multipliers = multipliers;
+    this.bestMultipliers = new Multipliers(problem, steps);
+    this.legs = legs;
+    this.full = full;
+    this.working = full;
+    this.table = full;
+    this.origins = new Float64Array(problem.nodeCount).fill(-Infinity);
   }
 
-  private get isDense(): boolean {
-    return (
-      this.problem.nodeCount <= this.parameters.mostDenseNodes && anchorsOf(this.problem).length <= WORKING_ANCHORS
-    );
-  }
-
-  /** A full pass gives a bound. Passes over a working set of arcs and anchors give none, but improve the multipliers for less work. */
-  private *minimise({ scale, seed }: DualJob): Generator<number> {
-    const { problem, parameters } = this;
-    const legs = new LegRelaxation(problem, scale.mostWealth, parameters.bookOrders);
-    const grid = new TimeGrid(problem, scale.legs, parameters.stepsPerLeg);
-    const method = new Subgradient(problem, legs, grid.total, scale, parameters, seed);
-    yield problem.nodeCount ** 2;
-    const tableOf = (gains: ArcGains): WalkDp => new WalkDp(problem, gains, grid.total, method.multipliers());
-    const full = tableOf(new ArcGains(problem, legs, yield* arcsOf(problem, grid)));
-    const tenure = new Uint8Array(problem.nodeCount ** 2);
-    const workOf = (table: WalkDp): number => table.work + table.gains.work;
-    for (;;) {
-      const workBefore = workOf(full);
-      let origins = yield* this.evaluate(full, legs, method, anchorsOf(problem));
-      this.record(scale, legs, full.multipliers, origins[0].value);
-      if (this.bound === -Infinity) return;
-      const anchors = [...new Set(origins.map(({ anchor }) => anchor))].slice(0, WORKING_ANCHORS);
-      if (method.isCycleRatio) origins = yield* this.reprice(scale, full, legs, method, origins);
-      const isSparse = problem.nodeCount > parameters.mostDenseNodes;
-      if (isSparse) yield* this.renewTenure(full, anchors, tenure);
-      yield* this.descend(full, legs, method, origins);
-      if (this.isDense) continue;
-      const isWorking = (from: number, to: number): boolean =>
-        !isSparse || from === problem.start || tenure[from * problem.nodeCount + to] > 0;
-      const working = tableOf(new ArcGains(problem, legs, yield* arcsOf(problem, grid, isWorking)));
-      while (
-        workOf(working) < parameters.workingShare * (workOf(full) - workBefore) &&
-        working.gains.arcs.to.length > 0
-      )
-        yield* this.descend(working, legs, method, yield* this.evaluate(working, legs, method, anchors));
+  work(job: Message, reply: Message): void {
+    const { history } = this;
+    const setting = takeDualSetting(job);
+    if (!this.subgradient) this.subgradient = new Subgradient(this.problem, this.legs, this.multipliers, setting);
+    this.method.setting = setting;
+    this.cutoff = setting.cutoff;
+    this.isImproved = false;
+    let progress: number = 0;
+    while (progress < 1 && this.bound > this.cutoff) {
+      let work: number = 0;
+      while (work < 20 * WORK_PER_ITERATION && work < 20 * this.fullWork + 1 && this.bound > this.cutoff) work += this.advance();
+      progress = this.host.progress(work / WORK_PER_ITERATION);
     }
+    reply.put(this.bound).put(history.length < ROUNDS_TO_JUDGE ? Infinity : history[history.length >> 1] - this.bound);
+    if (this.isImproved) this.bestMultipliers.put(reply);
+    if (this.setting.x[23] > 0) reply.put(this.multipliers.cashWorth[this.full.totalSteps]).put(this.multipliers.perTime).put(this.full.totalSteps).put(this.method.rounds).put(this.passes).put(this.lastValue).put(this.working.gains.arcs.count).put(this.scan.arcs.count);
+  }
+  private passes: number = 0;
+  private lastValue: number = 0;
+
+  private get method(): Subgradient {
+    return this.subgradient as Subgradient;
   }
 
-  /** The best walks under the present multipliers, with their refunds, the very best first. */
-  private *evaluate(
-    table: WalkDp,
-    legs: LegRelaxation,
-    method: Subgradient,
-    anchors: readonly number[],
-  ): Generator<number, Origin[]> {
-    table.multipliers = method.multipliers();
+  private get setting(): DualSetting {
+    return this.method.setting;
+  }
+
+  /** Does the next small piece of a round, and returns its work. */
+  private advance(): number {
+    if (!this.scan.isDone) return this.scan.step();
+    const { table } = this;
+    const before = table.gains.work;
+    if (!this.workingSet) this.begin();
+    else if (this.ceilingsFound < this.problem.nodeCount) table.gains.findCeilings(this.ceilingsFound++);
+    else if (!table.isFilled) table.fillStep();
+    else this.endRound();
+    return 1 + table.gains.work - before;
+  }
+
+  private begin(): void {
+    const { problem, multipliers, setting } = this;
+    const all = this.scan.arcs;
+    const workingSet = new WorkingSet(all, setting.workingArcs);
+    this.workingSet = workingSet;
+    this.method.begin(workingSet.arcs, this.cutoff);
+    if (2 * workingSet.arcs.count < all.count)
+      this.working = new WalkDp(problem, this.relaxation, new ArcGains(problem, this.legs, multipliers, workingSet.arcs), multipliers);
+    this.beginRound(this.full);
+  }
+
+  private beginRound(table: WalkDp): void {
+    this.table = table;
+    this.ceilingsFound = 0;
+    this.legs.readPrices();
     table.gains.forget();
-    const refund = fullRefund(this.problem, legs, table.multipliers);
-    const origins: Origin[] = [];
-    for (const anchor of anchors) {
-      yield* table.fill(anchor);
-      for (const origin of originsOf(this.problem, legs, table)) {
-        const value = origin.value + refund;
-        origins.push({ ...origin, value: Number.isNaN(value) ? Infinity : value });
-      }
-    }
-    return origins.sort((a, b) => b.value - a.value || 0);
+    table.begin(ANY);
   }
 
-  private record(scale: Scale, legs: LegRelaxation, multipliers: Multipliers, value: number): void {
-    const bound = scoreBound(this.problem, value, multipliers.perTime, leastRouteTime(this.problem));
-    if (bound < this.bound || this.bound === Infinity) {
-      this.bound = bound;
-      this.improved = { scale, transfer: legs.transfer.slice(), stockPrice: legs.stockPrice.slice(), multipliers };
+  /** A full pass gives a bound. A round on the working set gives none, but improves the multipliers for less work. */
+  private endRound(): void {
+    const { table, full, working, method } = this;
+    const value = this.valueOrigins();
+    this.lastValue = scoreBound(this.problem, value, this.multipliers.perTime, this.relaxation.quickestLeg);
+    if (table === full) this.record(value);
+    if (table === full && isCycleRatio(this.problem) && method.rounds > 0 && value > 0 && this.repricings++ < REPRICINGS) {
+      // What a loop is still worth counts against the bound as if it were earned in no time, so time is priced up until that is nothing.
+      method.raiseRate(value);
+      this.closeWalks(value);
+      full.begin(ANY);
+      return;
     }
+    this.repricings = 0;
+    if (Number.isFinite(value)) method.step(table, this.origins, Math.max(0, this.cutoff));
+    this.closeWalks(value);
     this.history.push(this.bound);
+    if (table === full) {
+      this.passes++;
+      if (working !== full) (this.workingSet as WorkingSet).renew(full);
+      this.passDueAt = working.gains.work + this.setting.workingShare * (full.gains.work - this.fullWork);
+      this.fullWork = full.gains.work;
+    }
+    this.beginRound(working.gains.work < this.passDueAt && Number.isFinite(value) ? working : full);
   }
 
-  /** What a loop is still worth counts against the bound as if it were earned in no time, so time is priced up until that is nothing. */
-  private *reprice(
-    scale: Scale,
-    full: WalkDp,
-    legs: LegRelaxation,
-    method: Subgradient,
-    first: Origin[],
-  ): Generator<number, Origin[]> {
-    let origins = first;
-    let gaining = origins.filter(({ value }) => value > 0);
-    for (let round = 0; round < REPRICINGS && gaining.length > 0 && gaining[0].value < Infinity; round++) {
-      method.raiseRate(gaining[0].value);
-      origins = yield* this.evaluate(
-        full,
-        legs,
-        method,
-        gaining.map(({ anchor }) => anchor),
-      );
-      this.record(scale, legs, full.multipliers, Math.max(0, origins[0].value));
-      gaining = origins.filter(({ value }) => value > 0);
+  /** Returns the best origin's value. */
+  private valueOrigins(): number {
+    const { start, nodeCount } = this.problem;
+    const refund = this.refund();
+    let best = -Infinity;
+    const last = start === ANY ? nodeCount - 1 : start;
+    for (let node = start === ANY ? 0 : start; node <= last; node++) {
+      this.origins[node] = this.table.fromOrigin(node) + refund;
+      best = Math.max(best, this.origins[node]);
     }
-    return origins;
+    return best;
   }
 
-  private *descend(
-    table: WalkDp,
-    legs: LegRelaxation,
-    method: Subgradient,
-    origins: readonly Origin[],
-  ): Generator<number> {
-    const { sampledWalks } = this.parameters;
-    if (!Number.isFinite(origins[0].value)) return;
-    const values = origins.map(({ value }) => value);
-    const drawn = Array.from({ length: sampledWalks }, () => origins[method.draw(values, values.length)]).sort(
-      (a, b) => a.anchor - b.anchor,
-    );
-    let time = 0;
-    for (const { node, anchor } of drawn) {
-      if (table.anchor !== anchor) yield* table.fill(anchor);
-      time += method.sampleWalk(table, node) / sampledWalks;
+  /** Value iteration: the best multipliers on closing a walk make all origins worth the same. */
+  private closeWalks(best: number): void {
+    const { origins, problem } = this;
+    const { closure } = this.multipliers;
+    if (problem.start !== ANY || problem.end !== HOME || !Number.isFinite(best)) return;
+    let highest = -Infinity;
+    for (let node = 0; node < closure.length; node++) {
+      if (origins[node] > -Infinity) closure[node] += this.setting.x[14] * (origins[node] - best);
+      if (origins[node] > -Infinity) highest = Math.max(highest, closure[node]);
     }
-    method.step(origins[0].value, time, Math.max(0, this.cutoff));
-    yield legs.transfer.length;
+    for (let node = 0; node < closure.length; node++) closure[node] = origins[node] > -Infinity ? closure[node] - highest : closure[node] - this.setting.stake;
   }
 
-  private *renewTenure(full: WalkDp, anchors: readonly number[], tenure: Uint8Array): Generator<number> {
-    const { nodeCount } = this.problem;
-    const { first, firstFinal, to, steps } = full.gains.arcs;
-    const best = new Shortlist(ARCS_PER_PROBE);
-    for (let at = 0; at < tenure.length; at++) if (tenure[at] > 0) tenure[at]--;
-    for (const anchor of anchors.slice(0, 3)) {
-      if (full.anchor !== anchor) yield* full.fill(anchor);
-      for (const probe of PROBES) {
-        const left = Math.ceil(probe * full.totalSteps);
-        for (let from = 0; from < nodeCount; from++) {
-          best.length = 0;
-          for (let arc = first[from]; arc < firstFinal[from] && steps[arc] <= left; arc++)
-            best.offer(to[arc], -full.through(from, arc, left, false));
-          for (let rank = 0; rank < best.length; rank++) tenure[from * nodeCount + best.items[rank]] = ARC_TENURE;
-        }
-        yield to.length;
-      }
+  /** What the multipliers give back for all that the rules allow, time aside. */
+  private refund(): number {
+    const { visit, perCall } = this.multipliers;
+    const limits = callLimits(this.problem);
+    let total = perCall * this.problem.maxCalls;
+    let size = total;
+    for (let node = 0; node < visit.length; node++) {
+      const refund = visitRefund(visit[node], limits[node], true) + this.legs.stockRefund(node);
+      total += refund;
+      size += Math.abs(refund);
     }
+    return total + ROUNDING_ERROR * size;
+  }
+
+  private record(value: number): void {
+    const bound = scoreBound(this.problem, value, this.multipliers.perTime, this.relaxation.quickestLeg);
+    if (bound >= this.bound && this.bound < Infinity) return;
+    this.bound = bound;
+    this.bestMultipliers.copyFrom(this.multipliers);
+    this.isImproved = true;
   }
 }

@@ -1,28 +1,31 @@
 import { FractionalKnapsack } from "../../math/fractional-knapsack.js";
-import { outerSegments } from "../problem/books.js";
-import type { Problem } from "../problem/compiled.js";
+import type { Int } from "../../math/primitives.js";
+import type { CoreProblem } from "../problem/problem.js";
 import { affordable } from "../trading/lp/haul-program.js";
+import type { Multipliers } from "./multipliers.js";
+import { NONE, OfferTable } from "./offer-table.js";
+import type { Relaxation } from "./relaxation.js";
 
-const NONE = -1;
 /** Where two resources bind, so many surrogates are tried, by bisection on their weights. */
-const SURROGATES = 4;
+const SURROGATES: Int = 4;
+/** The fields of a lot: units of one good with one way in and one way out. A segment is `NONE` for a transfer. */
+export const GOOD: Int = 0;
+export const ASK_SEGMENT: Int = 1;
+export const BID_SEGMENT: Int = 2;
+export const LOT_FIELDS: Int = 3;
 
 /** How a leg is to be valued. */
-export interface LegTerms {
+export class LegTerms {
   /** What a purchase costs for each unit of its price. */
-  interest: number;
+  interest: number = 1;
   /** The weight of the multipliers on shared stock. */
-  stockWeight: number;
+  stockWeight: number = 0;
   /** By good: what cargo on board has cost, if that is not its transfer price. */
-  aboard: Float64Array | undefined;
+  aboard: Float64Array | null = null;
   /** The most cash that there is to spend. */
-  mostCash: number;
+  mostCash: number = Infinity;
   /** Whether nothing stays on board after the leg. */
-  endsEmpty: boolean;
-}
-
-export function plainTerms(): LegTerms {
-  return { interest: 1, stockWeight: 0, aboard: undefined, mostCash: Infinity, endsEmpty: false };
+  endsEmpty: boolean = false;
 }
 
 /**
@@ -31,211 +34,148 @@ export function plainTerms(): LegTerms {
  * earns no more than the sum of what each leg can earn when the transfers are free for it to choose.
  */
 export class LegRelaxation {
-  /** By node and good. */
-  readonly transfer: Float64Array;
-  /** By offer, if stock is shared: the multipliers raise the slippage of each unit to this. */
-  readonly stockPrice: Float64Array;
-  /** By good: the most units on board at once, and the starting cargo. */
-  readonly most: Float64Array;
-  readonly cargo: Float64Array;
-  readonly goods: Int32Array;
-  /** What the load of the last `trace` costs and fetches. */
-  outlay = 0;
-  income = 0;
-  /** By node and good: its offers, and whether a unit can both arrive and leave on board. */
-  private readonly askAt: Int32Array;
-  private readonly bidAt: Int32Array;
-  private readonly mayPass: Uint8Array;
-  /** An offer's segments, as one stop finds them. */
-  private readonly firstSegment: Int32Array;
-  private readonly slip: Float64Array;
-  private readonly units: Float64Array;
-  /** A lot is units of one good with one way in and one way out: its good, and the segments of its ask and bid, if any. */
-  private readonly knapsack: FractionalKnapsack;
-  private readonly lots: Int32Array;
+  readonly offers: OfferTable;
+  /** The load of the last `gain`. */
+  readonly knapsack: FractionalKnapsack;
+  readonly lots: Int32Array;
+  /** By node and good: what a transferred unit costs on leaving, and fetches on arriving. */
+  private readonly costOut: Float64Array;
+  private readonly worthIn: Float64Array;
+  private readonly worthless: Float64Array;
+  private readonly startingCost: Float64Array;
 
   constructor(
-    private readonly problem: Problem,
-    mostWealth: number,
-    bookOrders: number,
+    private readonly problem: CoreProblem,
+    relaxation: Relaxation,
+    private readonly multipliers: Multipliers,
   ) {
-    const { market, nodeCount, maxVisits, sharesStock } = problem;
-    const { firstBid, firstAsk, firstCargo, good, price, stock, books, goodCount, mostAboard, mostBought } = market;
-    this.transfer = new Float64Array(nodeCount * goodCount);
-    this.stockPrice = new Float64Array(sharesStock ? firstCargo : 0);
-    this.askAt = new Int32Array(nodeCount * goodCount).fill(NONE);
-    this.bidAt = this.askAt.slice();
-    const mostLots = goodCount * (2 * bookOrders + 5);
+    const { goodCount } = problem.market;
+    const mostLots = goodCount * (2 * relaxation.bookOrders + 5);
+    this.offers = new OfferTable(problem, relaxation);
     this.knapsack = new FractionalKnapsack(mostLots);
-    this.lots = new Int32Array(3 * mostLots);
-    this.cargo = new Float64Array(goodCount);
-    for (let cargo = firstCargo; cargo < good.length; cargo++) this.cargo[good[cargo]] = stock[cargo];
-    this.firstSegment = new Int32Array(firstCargo + 1);
-    const [payable, sellers, buyers] = [this.cargo.slice(), this.cargo.slice(), new Float64Array(goodCount)];
-    const segments: { slip: number; units: number }[] = [];
-    for (let node = 0; node < nodeCount; node++) {
-      for (let offer = firstBid[node]; offer < firstBid[node + 1]; offer++) {
-        const isAsk = offer >= firstAsk[node];
-        const limit = Math.min(stock[offer], (isAsk ? mostBought : mostAboard)[good[offer]]);
-        const units = isAsk ? affordable(limit, price[offer], mostWealth) : limit;
-        (isAsk ? this.askAt : this.bidAt)[node * goodCount + good[offer]] = offer;
-        (isAsk ? sellers : buyers)[good[offer]]++;
-        if (isAsk) payable[good[offer]] += units * maxVisits;
-        segments.push(
-          ...(books.isFlat(offer) ? [{ slip: 0, units }] : outerSegments(books, offer, 0, units, 0, bookOrders)),
-        );
-        this.firstSegment[offer + 1] = segments.length;
+    this.lots = new Int32Array(LOT_FIELDS * mostLots);
+    this.costOut = new Float64Array(multipliers.transfer.length);
+    this.worthIn = new Float64Array(multipliers.transfer.length);
+    this.worthless = new Float64Array(goodCount);
+    this.startingCost = new Float64Array(goodCount);
+  }
+
+  /** Call this after each change of the transfer prices. */
+  readPrices(): void {
+    const { costOut, worthIn, offers } = this;
+    const { transfer } = this.multipliers;
+    const { goodCount } = this.problem.market;
+    for (let at = 0; at < transfer.length; ) {
+      for (let good = 0; good < goodCount; good++, at++) {
+        const mayPass = offers.mayPass(at, good);
+        costOut[at] = mayPass ? transfer[at] : Infinity;
+        worthIn[at] = mayPass ? transfer[at] : 0;
       }
     }
-    this.slip = Float64Array.from(segments, ({ slip }) => slip);
-    this.units = Float64Array.from(segments, ({ units }) => units);
-    this.most = mostAboard.map((units, index) => Math.min(units, payable[index]));
-    this.goods = Int32Array.from(this.most.keys()).filter((index) => this.most[index] > 0);
-    this.mayPass = Uint8Array.from(this.askAt, (ask, at) => {
-      const index = at % goodCount;
-      const isOnlySeller = ask !== NONE && sellers[index] === 1;
-      const isOnlyBuyer = this.bidAt[at] !== NONE && buyers[index] === 1 && this.cargo[index] === 0;
-      return Number(maxVisits > 1 || !(isOnlySeller || isOnlyBuyer));
-    });
   }
 
-  /** By good: what a unit on board costs as the voyage leaves its first stop. */
-  startingPrices(node: number): Float64Array {
-    return this.cargo.map((units, good) => (units > 0 ? this.transfer[node * this.cargo.length + good] : Infinity));
+  /** By good: what a unit on board costs as the voyage leaves its first stop. It is valid until the next call. */
+  startingPrices(node: Int): Float64Array {
+    const { startingCost } = this;
+    for (let good = 0, at = node * startingCost.length; good < startingCost.length; good++, at++)
+      startingCost[good] = this.offers.cargo[good] > 0 ? this.multipliers.transfer[at] : Infinity;
+    return startingCost;
   }
 
-  /** What the starting cargo fetches at the first stop, sold there or transferred, whichever pays more. */
-  startingIncome(node: number, kept?: Float64Array): number {
-    const { price, stock } = this.problem.market;
-    let income = 0;
-    for (const good of this.goods) {
-      const at = node * this.cargo.length + good;
-      const bid = this.bidAt[at];
-      const sold = bid !== NONE && price[bid] > this.transfer[at] ? Math.min(this.cargo[good], stock[bid]) : 0;
-      income += (sold > 0 ? sold * price[bid] : 0) + (this.cargo[good] - sold) * this.transfer[at];
-      if (kept) kept[good] = this.cargo[good] - sold;
+  /** The starting cargo that is better transferred at the first stop than sold there. */
+  cargoKept(node: Int, good: Int): number {
+    const { cargo, bidAt, bidPrice } = this.offers;
+    const at = node * cargo.length + good;
+    if (bidPrice[at] <= this.multipliers.transfer[at]) return cargo[good];
+    return Math.max(0, cargo[good] - this.problem.market.stock[bidAt[at]]);
+  }
+
+  /** What the starting cargo fetches at the first stop. */
+  startingIncome(node: Int): number {
+    const { cargo, bidPrice } = this.offers;
+    let income: number = 0;
+    for (let good = 0, at = node * cargo.length; good < cargo.length; good++, at++) {
+      const kept = this.cargoKept(node, good);
+      income += (cargo[good] - kept) * bidPrice[at] + kept * this.multipliers.transfer[at];
     }
     return income;
   }
 
-  /** What the multipliers refund for an offer's whole stock, and the units that they cover. */
-  stockRefund(offer: number): { refund: number; units: number } {
-    const [threshold, last] = [this.stockPrice[offer], this.firstSegment[offer + 1] - 1];
-    let [refund, units] = [0, 0];
-    for (let segment = this.firstSegment[offer]; segment <= last && this.slip[segment] <= threshold; segment++) {
-      const size = segment < last ? this.units[segment] : this.problem.market.stock[offer] - units;
-      if (threshold > 0) refund += size * (threshold - this.slip[segment]);
-      units += size;
-    }
-    return { refund, units };
+  /** What the multipliers refund for all the stock of a node. */
+  stockRefund(node: Int): number {
+    const { firstBid } = this.problem.market;
+    const { stockPrice, pricesStock } = this.multipliers;
+    let refund: number = 0;
+    for (let offer = firstBid[node]; pricesStock && offer < firstBid[node + 1]; offer++)
+      refund += this.offers.stockRefund(offer, stockPrice[offer]);
+    return refund;
   }
 
   /** The most that a load fetches at `to`, less what it costs at `from`. */
-  gain(from: number, to: number, terms: LegTerms): number {
-    const { goods, transfer, askAt, bidAt, mayPass, units, most } = this;
-    const { price, goodCount } = this.problem.market;
+  gain(from: Int, to: Int, terms: LegTerms): number {
+    const { askAt, bidAt, askPrice, bidPrice } = this.offers;
+    const { goodCount, books } = this.problem.market;
     const { interest, aboard, endsEmpty } = terms;
-    // Each offer is then one segment, of its own index.
-    const isPlain = terms.stockWeight === 0 && units.length === this.firstSegment.length - 1;
+    const isPlain = terms.stockWeight === 0 && !books.hasAny;
+    const here = from * goodCount;
+    const there = to * goodCount;
+    const costs = aboard ? (aboard as Float64Array) : this.costOut;
+    const worths = endsEmpty ? this.worthless : this.worthIn;
+    const firstCost = aboard ? 0 : here;
+    const firstWorth = endsEmpty ? 0 : there;
     this.knapsack.count = 0;
-    for (let index = 0; index < goods.length; index++) {
-      const good = goods[index];
-      const here = from * goodCount + good;
-      const there = to * goodCount + good;
-      const transferIn = interest * (aboard ? aboard[good] : mayPass[here] ? transfer[here] : Infinity);
-      const transferOut = endsEmpty || !mayPass[there] ? 0 : transfer[there];
-      const ask = askAt[here] !== NONE && price[askAt[here]] * interest < transferIn ? askAt[here] : NONE;
-      const bid = bidAt[there] !== NONE && price[bidAt[there]] > transferOut ? bidAt[there] : NONE;
-      const bestMargin =
-        (bid === NONE ? transferOut : price[bid]) - (ask === NONE ? transferIn : price[ask] * interest);
-      if (!(bestMargin > 0)) continue;
-      if (!isPlain) {
-        this.addBookLots(good, ask, bid, transferIn, transferOut, terms);
-        continue;
-      }
-      // With one price a side, the port's own offer comes first, and the transfer takes the rest.
-      const cost = ask === NONE ? 0 : price[ask] * interest;
-      const income = bid === NONE ? 0 : price[bid];
-      const bought = ask === NONE ? 0 : affordable(Math.min(units[ask], most[good]), price[ask], terms.mostCash);
-      const sold = bid === NONE ? 0 : Math.min(units[bid], most[good]);
-      if (bought > 0 && sold > 0) this.addLot(good, ask, bid, bestMargin, Math.min(bought, sold));
-      if (bought > sold && transferOut > cost) this.addLot(good, ask, NONE, transferOut - cost, bought - sold);
-      if (sold > bought && income > transferIn) this.addLot(good, NONE, bid, income - transferIn, sold - bought);
-      if (transferOut > transferIn)
-        this.addLot(good, NONE, NONE, transferOut - transferIn, most[good] - Math.max(bought, sold));
+    for (let good = 0; good < goodCount; good++) {
+      const transferIn = interest * costs[firstCost + good];
+      const transferOut = worths[firstWorth + good];
+      const cost = interest * askPrice[here + good];
+      const income = bidPrice[there + good];
+      if (!((income > transferOut ? income : transferOut) > (cost < transferIn ? cost : transferIn))) continue;
+      const ask = cost < transferIn ? askAt[here + good] : NONE;
+      const bid = income > transferOut ? bidAt[there + good] : NONE;
+      if (isPlain) this.addPlainLots(good, ask, bid, transferIn, transferOut, terms);
+      else this.addBookLots(good, ask, bid, transferIn, transferOut, terms);
     }
     return this.load();
   }
 
-  /** As `gain`, and notes the load: in `flow` by node and good, the units transferred times their weights, and in `used` by offer, those that stock multipliers cover. */
-  trace(
-    from: number,
-    to: number,
-    terms: LegTerms,
-    flow: Float64Array,
-    weightIn: number,
-    weightOut: number,
-    used: Float64Array,
-  ): void {
-    const { lots, slip, knapsack, stockPrice, transfer } = this;
-    const { price, goodCount } = this.problem.market;
-    this.gain(from, to, terms);
-    [this.outlay, this.income] = [0, 0];
-    for (let lot = 0; lot < knapsack.count; lot++) {
-      const units = knapsack.taken[lot];
-      if (units === 0) continue;
-      const [here, there] = [from * goodCount + lots[3 * lot], to * goodCount + lots[3 * lot]];
-      const [askSegment, bidSegment, ask, bid] = [
-        lots[3 * lot + 1],
-        lots[3 * lot + 2],
-        this.askAt[here],
-        this.bidAt[there],
-      ];
-      this.outlay += units * (askSegment === NONE ? transfer[here] : price[ask] + slip[askSegment]);
-      this.income += units * (bidSegment === NONE ? transfer[there] : price[bid] - slip[bidSegment]);
-      if (askSegment === NONE) flow[here] -= units * weightIn;
-      else if (slip[askSegment] <= stockPrice[ask]) used[ask] += units;
-      if (bidSegment === NONE) flow[there] += units * weightOut;
-      else if (slip[bidSegment] <= stockPrice[bid]) used[bid] += units;
-    }
+  /** With one price a side, the port's own offer comes first, and the transfer takes the rest. */
+  private addPlainLots(good: Int, ask: Int, bid: Int, transferIn: number, transferOut: number, terms: LegTerms): void {
+    const { units } = this.offers;
+    const { price } = this.problem.market;
+    const most = this.offers.most[good];
+    const cost = ask === NONE ? 0 : price[ask] * terms.interest;
+    const income = bid === NONE ? 0 : price[bid];
+    const bought = ask === NONE ? 0 : affordable(units[ask], price[ask], terms.mostCash);
+    const sold = bid === NONE ? 0 : units[bid] < most ? units[bid] : most;
+    if (bought > 0 && sold > 0) this.addLot(good, ask, bid, income - cost, bought < sold ? bought : sold);
+    if (bought > sold && transferOut > cost) this.addLot(good, ask, NONE, transferOut - cost, bought - sold);
+    if (sold > bought && income > transferIn) this.addLot(good, NONE, bid, income - transferIn, sold - bought);
+    if (transferOut > transferIn)
+      this.addLot(good, NONE, NONE, transferOut - transferIn, most - (bought > sold ? bought : sold));
   }
 
   /** Merges the cheapest ways in with the dearest ways out. A transfer has no limit of its own. */
-  private addBookLots(
-    good: number,
-    ask: number,
-    bid: number,
-    transferIn: number,
-    transferOut: number,
-    terms: LegTerms,
-  ): void {
-    const { firstSegment, slip, units, stockPrice } = this;
+  private addBookLots(good: Int, ask: Int, bid: Int, transferIn: number, transferOut: number, terms: LegTerms): void {
+    const { firstSegment, slip, units, most } = this.offers;
     const { price } = this.problem.market;
-    const { interest, stockWeight } = terms;
     let askSegment = ask === NONE ? NONE : firstSegment[ask];
     let bidSegment = bid === NONE ? NONE : firstSegment[bid];
-    let payable = ask === NONE ? 0 : affordable(this.most[good], price[ask], terms.mostCash);
-    let bought = 0;
-    let sold = 0;
-    for (let left = this.most[good]; left > 0; ) {
+    let payable = ask === NONE ? 0 : affordable(most[good], price[ask], terms.mostCash);
+    let bought: number = 0;
+    let sold: number = 0;
+    for (let left = most[good]; left > 0; ) {
       let cost = transferIn;
       let income = transferOut;
       if (askSegment !== NONE)
-        cost =
-          (price[ask] + slip[askSegment]) * interest +
-          (stockWeight > 0 ? stockWeight * Math.max(0, stockPrice[ask] - slip[askSegment]) : 0);
-      if (bidSegment !== NONE)
-        income =
-          price[bid] -
-          slip[bidSegment] -
-          (stockWeight > 0 ? stockWeight * Math.max(0, stockPrice[bid] - slip[bidSegment]) : 0);
+        cost = (price[ask] + slip[askSegment]) * terms.interest + this.stockCharge(ask, askSegment, terms);
+      if (bidSegment !== NONE) income = price[bid] - slip[bidSegment] - this.stockCharge(bid, bidSegment, terms);
       if (cost >= transferIn || payable <= 0) askSegment = NONE;
       if (income <= transferOut) bidSegment = NONE;
       const margin = (bidSegment === NONE ? transferOut : income) - (askSegment === NONE ? transferIn : cost);
       if (!(margin > 0)) return;
       const askLeft = askSegment === NONE ? Infinity : units[askSegment] - bought;
       const bidLeft = bidSegment === NONE ? Infinity : units[bidSegment] - sold;
-      const count = Math.min(left, askLeft, bidLeft, askSegment === NONE ? Infinity : payable);
+      const count = Math.min(Math.min(left, bidLeft), askSegment === NONE ? Infinity : Math.min(askLeft, payable));
       this.addLot(good, askSegment, bidSegment, margin, count);
       left -= count;
       payable -= count;
@@ -246,13 +186,18 @@ export class LegRelaxation {
     }
   }
 
-  private addLot(good: number, askSegment: number, bidSegment: number, margin: number, units: number): void {
+  private stockCharge(offer: Int, segment: Int, terms: LegTerms): number {
+    const { stockWeight } = terms;
+    return stockWeight > 0 ? stockWeight * Math.max(0, this.multipliers.stockPrice[offer] - this.offers.slip[segment]) : 0;
+  }
+
+  private addLot(good: Int, askSegment: Int, bidSegment: Int, margin: number, units: number): void {
     const { lots } = this;
     const { size, capacity } = this.problem.market;
-    const at = 3 * this.knapsack.add(margin, size[good * capacity.length], units);
-    lots[at] = good;
-    lots[at + 1] = askSegment;
-    lots[at + 2] = bidSegment;
+    const at = LOT_FIELDS * this.knapsack.add(margin, size[good * capacity.length], units);
+    lots[at + GOOD] = good;
+    lots[at + ASK_SEGMENT] = askSegment;
+    lots[at + BID_SEGMENT] = bidSegment;
   }
 
   /** Any weighted sum of the limits on weight and on volume is a surrogate for both. */
@@ -261,19 +206,26 @@ export class LegRelaxation {
     const { size, capacity } = this.problem.market;
     if (capacity.length === 1) return knapsack.solve(capacity[0]);
     let least = Infinity;
-    for (let round = 0, share = 0.5, step = 0.3; round < SURROGATES; round++, step /= 2) {
-      for (let lot = 0; lot < knapsack.count; lot++)
-        knapsack.weight[lot] =
-          ((1 - share) * size[2 * lots[3 * lot]]) / capacity[0] + (share * size[2 * lots[3 * lot] + 1]) / capacity[1];
-      least = Math.min(least, knapsack.solve(1));
-      let [weight, volume] = [0, 0];
+    let share = 0.5;
+    for (let round = 0, step = 0.3; round < SURROGATES; round++, step /= 2) {
       for (let lot = 0; lot < knapsack.count; lot++) {
-        weight += knapsack.taken[lot] * size[2 * lots[3 * lot]];
-        volume += knapsack.taken[lot] * size[2 * lots[3 * lot] + 1];
+        const sizes = 2 * lots[LOT_FIELDS * lot + GOOD];
+        knapsack.weight[lot] = ((1 - share) * size[sizes]) / capacity[0] + (share * size[sizes + 1]) / capacity[1];
       }
-      if (weight <= capacity[0] && volume <= capacity[1]) break;
-      share = Math.min(1, Math.max(0, share + (volume > capacity[1] ? step : -step)));
+      least = Math.min(least, knapsack.solve(1));
+      const isTooBulky = this.taken(1) > capacity[1];
+      if (!isTooBulky && this.taken(0) <= capacity[0]) break;
+      share = Math.min(1, Math.max(0, share + (isTooBulky ? step : -step)));
     }
     return least;
+  }
+
+  /** What the load takes of one of two resources. */
+  private taken(resource: Int): number {
+    const { knapsack, lots } = this;
+    let total: number = 0;
+    for (let lot = 0; lot < knapsack.count; lot++)
+      total += knapsack.taken(lot) * this.problem.market.size[2 * lots[LOT_FIELDS * lot + GOOD] + resource];
+    return total;
   }
 }

@@ -1,18 +1,69 @@
-import type { Problem } from "../problem/compiled.js";
-import { scoreDivisor } from "../problem/problem.js";
-import type { LegRelaxation } from "./leg-relaxation.js";
+import { copyFloats, type Int } from "../../math/primitives.js";
+import type { Message } from "../kernel/message.js";
+import { ANY, type CoreProblem, scoreDivisor } from "../problem/problem.js";
 
-/** The Lagrange multipliers of the rules that a walk ignores, beside those of `LegRelaxation`. Any of the right sign give a bound. */
-export interface Multipliers {
+/** The Lagrange multipliers of the rules that a walk ignores. Any of the right sign give a bound. */
+export class Multipliers {
+  /** By node and good: the price at which cargo that stays on board is sold there and bought back. */
+  readonly transfer: Float64Array;
+  /** By offer, if stock is shared: the slippage of each unit is raised to this. */
+  readonly stockPrice: Float64Array;
   /** By node: paid on each visit, and refunded for as many as are allowed. It is 0 or more, unless the node is required. */
   readonly visit: Float64Array;
+  /** By node, for a round trip from a free start: paid on beginning there, and refunded on ending there. */
+  readonly closure: Float64Array;
   /** By steps left: what cash is worth, 1 with no steps left and never less with more. It stands in for solvency. */
   readonly cashWorth: Float64Array;
   /** Paid per unit of time and per call. */
-  readonly perTime: number;
-  readonly perCall: number;
-  /** Whether the multipliers on shared stock are charged. */
-  readonly pricesStock: boolean;
+  perTime: number = 0;
+  perCall: number = 0;
+  /** Whether any `stockPrice` is charged. */
+  pricesStock: boolean = false;
+  /** False for a variation that charges neither visits nor stock. */
+  isRefunded: boolean = true;
+
+  constructor(problem: CoreProblem, totalSteps: Int) {
+    const { nodeCount, market } = problem;
+    this.transfer = new Float64Array(nodeCount * market.goodCount);
+    this.stockPrice = new Float64Array(problem.sharesStock ? market.firstCargo : 0);
+    this.visit = new Float64Array(nodeCount);
+    this.closure = new Float64Array(nodeCount);
+    this.cashWorth = new Float64Array(totalSteps + 1).fill(1);
+  }
+
+  copyFrom(other: Multipliers): Multipliers {
+    const to = this.arrays();
+    const from = other.arrays();
+    for (let index = 0; index < to.length; index++) copyFloats(from[index], to[index], to[index].length);
+    this.perTime = other.perTime;
+    this.perCall = other.perCall;
+    this.pricesStock = other.pricesStock;
+    return this;
+  }
+
+  put(message: Message): void {
+    const arrays = this.arrays();
+    for (let index = 0; index < arrays.length; index++) message.putFloats(arrays[index]);
+    message.put(this.perTime).put(this.perCall).putFlag(this.pricesStock);
+  }
+
+  take(message: Message): void {
+    const arrays = this.arrays();
+    for (let index = 0; index < arrays.length; index++)
+      for (let at = 0, count = message.takeInt(); at < count; at++) arrays[index][at] = message.take();
+    this.perTime = message.take();
+    this.perCall = message.take();
+    this.pricesStock = message.takeFlag();
+  }
+
+  private arrays(): Float64Array[] {
+    return [this.transfer, this.stockPrice, this.visit, this.closure, this.cashWorth];
+  }
+}
+
+/** Whether the best walk is a cycle of the highest ratio. That repeats no node, so only transfers and time need prices. */
+export function isCycleRatio(problem: CoreProblem): boolean {
+  return problem.isLoop && problem.start === ANY && problem.minLapTime === 0;
 }
 
 /** The refund for a node that may have so many more visits, and needs one more if it `isMissing`. */
@@ -20,25 +71,20 @@ export function visitRefund(multiplier: number, visitsLeft: number, isMissing: b
   return multiplier > 0 ? multiplier * visitsLeft : isMissing ? multiplier : 0;
 }
 
-/** By node: the refund for all its stock. */
-export function stockRefunds({ market, nodeCount, sharesStock }: Problem, legs: LegRelaxation): Float64Array {
-  const refunds = new Float64Array(nodeCount);
-  for (let node = 0; sharesStock && node < nodeCount; node++)
-    for (let offer = market.firstBid[node]; offer < market.firstBid[node + 1]; offer++)
-      refunds[node] += legs.stockRefund(offer).refund;
-  return refunds;
-}
-
 /**
  * Bounds the score of routes that take at least `leastTime`, given a bound on their profit less `perTime` for all their
  * time. The rate of a loop is highest at one of the ends of that range of times, or where waiting ends.
  */
-export function scoreBound(problem: Problem, value: number, perTime: number, leastTime: number): number {
+export function scoreBound(problem: CoreProblem, value: number, perTime: number, leastTime: number): number {
   const { maxTime, minLapTime, isLoop } = problem;
   if (value === -Infinity) return value;
   if (Number.isNaN(value)) return Infinity;
   if (!isLoop) return value + (perTime > 0 ? perTime * maxTime : 0);
-  const rateAt = (time: number): number =>
-    time === Infinity ? perTime : (value + perTime * time) / scoreDivisor(problem, time);
-  return Math.max(rateAt(leastTime), rateAt(Math.min(maxTime, Math.max(leastTime, minLapTime))), rateAt(maxTime));
+  const waitingEnds = Math.min(maxTime, Math.max(leastTime, minLapTime));
+  const shortest = Math.max(rateAt(problem, value, perTime, leastTime), rateAt(problem, value, perTime, waitingEnds));
+  return Math.max(shortest, rateAt(problem, value, perTime, maxTime));
+}
+
+function rateAt(problem: CoreProblem, value: number, perTime: number, time: number): number {
+  return time === Infinity ? perTime : (value + perTime * time) / scoreDivisor(problem, time);
 }

@@ -1,58 +1,98 @@
-import { ROUNDING_ERROR } from "../../math/tolerance.js";
-import type { Problem } from "../problem/compiled.js";
-import { ANY } from "../problem/problem.js";
-import { callLimits } from "./call-limits.js";
-import type { LegRelaxation } from "./leg-relaxation.js";
-import { type Multipliers, stockRefunds, visitRefund } from "./multipliers.js";
-import type { WalkDp } from "./walk-dp.js";
+import { prizesOf } from "../problem/prizes.js";
+import { routeTime } from "../problem/problem.js";
+import { stakeOf } from "../problem/solution.js";
+import { type Allowance, LONGEST_ROUND_MS } from "../run/allowance.js";
+import type { Run } from "../run/run.js";
+import type { SingleRun } from "../threads/thread-pool.js";
+import { relaxationNumbers, relaxationOf } from "./relaxation-of.js";
 
-/** The best walk of a filled table that begins at a node, with its value before any refund. */
-export interface Origin {
-  readonly node: number;
-  readonly anchor: number;
-  readonly value: number;
+/** A lent worker has so many jobs queued, since its replies wait until this thread is between two rounds. */
+const QUEUED_JOBS = 3;
+const SHORTEST_JOB_MS = 2;
+
+/** Multipliers with their relaxation, as the kernel takes them. */
+export interface Dual {
+  readonly relaxation: Float64Array;
+  readonly multipliers: Float64Array;
 }
 
-/** The nodes at which a table's walks can begin, each with its best walk. */
-export function originsOf(problem: Problem, legs: LegRelaxation, table: WalkDp): Origin[] {
-  const { start, end, nodeCount, cash, isLoop } = problem;
-  const { anchor, totalSteps, multipliers } = table;
-  const { first, firstFinal } = table.gains.arcs;
-  const worth = multipliers.cashWorth[totalSteps];
-  const nodes =
-    start !== ANY ? [start] : anchor !== ANY ? [anchor] : Array.from({ length: nodeCount }, (_, node) => node);
-  return nodes.map((node) => {
-    let best = -Infinity;
-    for (const [firstArc, afterArc] of [
-      [first[node], firstFinal[node]],
-      [table.firstFinal[node], table.afterFinal[node]],
-    ])
-      for (let arc = firstArc; arc < afterArc; arc++)
-        best = Math.max(best, table.through(node, arc, totalSteps, !isLoop));
-    const means = worth * legs.startingIncome(node) + (worth > 1 ? (worth - 1) * cash : 0);
-    const charge = start === ANY && node !== end ? multipliers.visit[node] : 0;
-    return { node, anchor, value: best + means - charge + ROUNDING_ERROR * (Math.abs(means) + Math.abs(charge)) };
-  });
+/** Lowers a run's Lagrangian bound. That is one thread's work, so a worker does it beside the search if there is one. */
+export class RootBound {
+  /** The multipliers behind the best bound. */
+  dual: Dual | undefined;
+  private value = Infinity;
+  private recentDrop = Infinity;
+  private spentMs = 0;
+  private allowedMs = 0;
+  private isBeside: boolean | undefined;
+  private isLent = false;
+  private inProgress: Promise<unknown> | undefined;
+
+  private constructor(
+    private readonly run: Run,
+    private readonly relaxation: Float64Array,
+  ) {}
+
+  /** Gives nothing where the problem has no such bound. */
+  static of(run: Run): RootBound | undefined {
+    const relaxation = relaxationOf(run.problem, scaleOf(run).legs, run.quickBound.wealth, run.parameters.bound);
+    return relaxation && new RootBound(run, relaxationNumbers(relaxation));
+  }
+
+  /** Whether as much work again would gain little. */
+  get isSettled(): boolean {
+    const { quickBound, parameters, cutoff } = this.run;
+    const gap = this.value - cutoff;
+    return gap <= 0 || (this.value < quickBound.score && this.recentDrop < parameters.bound.settledShare * gap);
+  }
+
+  /** Goes on until it has settled, or has had so many milliseconds in all. On this thread, it also keeps within `allowance`. */
+  async tighten(totalMs: number, allowance: Allowance): Promise<void> {
+    const { threads } = this.run;
+    this.isBeside ??= threads.canLend;
+    this.allowedMs = totalMs;
+    // The bound can rest on a plateau for a while, so each call gives the multipliers another try.
+    this.recentDrop = Infinity;
+    if (!this.isBeside) return this.work(async (kind, job, ms) => (await threads.run(kind, [job], ms))[0], allowance);
+    if (this.isLent) return;
+    this.isLent = true;
+    const task = (runJob: SingleRun) => {
+      this.inProgress = Promise.all(Array.from({ length: QUEUED_JOBS }, () => this.work(runJob)));
+      return this.inProgress;
+    };
+    // A failure is reported by `finish`.
+    const release = () => (this.isLent = false);
+    threads.lend(task).then(release, release);
+  }
+
+  /** Ends the work beside the search. */
+  async finish(): Promise<void> {
+    this.allowedMs = 0;
+    await this.inProgress;
+  }
+
+  private async work(runJob: SingleRun, allowance?: Allowance): Promise<void> {
+    const { run, relaxation } = this;
+    const msLeft = (): number => Math.min(this.allowedMs - this.spentMs, allowance?.left() ?? Infinity);
+    while (msLeft() > 0 && !this.isSettled && !run.shouldStop()) {
+      const ms = Math.min(msLeft(), LONGEST_ROUND_MS / 2, Math.max(this.isBeside ? 10 : SHORTEST_JOB_MS, this.spentMs / 4));
+      this.spentMs += ms;
+      const job = { ...run.parameters.bound, ...scaleOf(run), relaxation, seed: run.seed, cutoff: run.cutoff };
+      const { bound, recentDrop, multipliers } = await runJob("dual", job, ms);
+      [this.value, this.recentDrop] = [bound, recentDrop];
+      if (multipliers.length > 0) this.dual = { relaxation, multipliers };
+      run.boundVoyages(bound);
+      if (!this.isBeside) await run.pause();
+    }
+  }
 }
 
-/** What the multipliers give back for all that the rules allow, time aside. */
-export function fullRefund(
-  problem: Problem,
-  legs: LegRelaxation,
-  { visit, perCall, pricesStock }: Multipliers,
-): number {
-  const limits = callLimits(problem);
-  const refunds = [
-    ...visit.map((multiplier, node) => visitRefund(multiplier, limits[node], true)),
-    perCall * problem.maxCalls,
-  ];
-  if (pricesStock) refunds.push(...stockRefunds(problem, legs));
-  return refunds.reduce((sum, refund) => sum + refund + ROUNDING_ERROR * Math.abs(refund), 0);
-}
-
-/** No route takes less time. */
-export function leastRouteTime({ legs, stay, isLoop }: Problem): number {
-  return isLoop
-    ? 2 * stay.reduce((least, time, node) => Math.min(least, time + legs.inbound.leastTime[node]), Infinity)
-    : 0;
+/** Rough sizes of a good route. They only steer the multipliers. */
+function scaleOf({ problem, solution, quickBound }: Run) {
+  return {
+    legs: solution ? solution.route.length - 1 : Math.min(10, problem.maxCalls + 1),
+    time: solution ? routeTime(problem, solution.route) : 0,
+    stake: (solution && stakeOf(problem, solution)) || Math.min(Math.abs(quickBound.score) / 50, 1e100) || 1,
+    hasPrizes: prizesOf(problem) !== undefined,
+  };
 }

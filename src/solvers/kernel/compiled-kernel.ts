@@ -44,6 +44,7 @@ export class CompiledKernel {
         hostProgress: (iterations: number) => this.host?.progress(iterations),
         hostNearest: (node: number, count: number, isFrom: number) =>
           this.hold(this.host?.nearest(node, count, isFrom > 0)),
+        hostTimesTo: (target: number) => this.hold(this.host?.timesTo(target)),
         hostNext: (isInts: number) => this.hold(isInts ? this.host?.nextInts() : this.host?.nextFloats()),
         hostCopy: (address: number) => new Uint8Array(this.exports.memory.buffer).set(this.held, address >>> 0),
       },

@@ -5,13 +5,14 @@ import { putSearchSetting } from "../search/moves/search-space.js";
 import type { Meter } from "../threads/meter.js";
 import { CompiledKernel } from "./compiled-kernel.js";
 import type { Host } from "./host.js";
-import { Kernel } from "./kernel.js";
+import { Kernel, RELAX } from "./kernel.js";
 import { emptyMessage, type Message } from "./message.js";
 import { putProblem } from "./problem-transfer.js";
 
 /** Runs one problem's jobs in the kernel: as WebAssembly, or as JavaScript where that is not allowed. */
 export class KernelLink {
   private readonly kernel: Kernel | CompiledKernel;
+  private isRelaxed = false;
   private meter: Meter | undefined;
 
   constructor(problem: Problem, { search }: Parameters) {
@@ -21,6 +22,7 @@ export class KernelLink {
       nextInts: () => ints.shift() as Int32Array,
       nextFloats: () => floats.shift() as Float64Array,
       nearest: (node, count, isFrom) => Int32Array.from(legs.nearest(node, count, isFrom ? "from" : "to")),
+      timesTo: (target) => legs.timesTo(target),
       legTime: (from, to) => legs.time(from, to),
       legCost: (from, to) => legs.cost(from, to),
       progress: (iterations) => {
@@ -42,6 +44,13 @@ export class KernelLink {
     put(message, job);
     this.meter = meter;
     return this.kernel.work(message);
+  }
+
+  /** Takes a relaxation as `putRelaxation` puts it. The first stays in force. */
+  relax(relaxation: Float64Array): KernelLink {
+    if (!this.isRelaxed) this.run(RELAX, (message) => message.putAll(relaxation), undefined);
+    this.isRelaxed = true;
+    return this;
   }
 
   close(): void {

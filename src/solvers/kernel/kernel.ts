@@ -1,4 +1,7 @@
 import type { Int } from "../../math/primitives.js";
+import { ArcScan } from "../bounds/arcs.js";
+import { LagrangianDual } from "../bounds/lagrangian-dual.js";
+import { takeRelaxation } from "../bounds/relaxation.js";
 import { Annealer } from "../search/annealing/annealer.js";
 import { BeamSearch } from "../search/construction/beam-search.js";
 import { PairScan } from "../search/construction/pair-scan.js";
@@ -6,6 +9,7 @@ import { RouteRepair } from "../search/construction/route-repair.js";
 import { SearchSpace, takeSearchSetting } from "../search/moves/search-space.js";
 import { PrizeAnnealer } from "../search/orienteering/prize-annealer.js";
 import { CoreAlgorithm } from "../trading/exact/core-algorithm.js";
+import { Expansion } from "../tree/expansion.js";
 import type { Engine } from "./engine.js";
 import type { Host } from "./host.js";
 import { LegCache } from "./leg-cache.js";
@@ -21,11 +25,16 @@ export const REPAIR: Int = 4;
 export const TRADES: Int = 5;
 /** The same, for the tree, whose search of a route must outlast other jobs. */
 export const TREE_TRADES: Int = 6;
+/** This sets the relaxation that the next two work on. */
+export const RELAX: Int = 7;
+export const DUAL: Int = 8;
+export const EXPAND: Int = 9;
 
 /** The hot loops, for one problem. Each engine is built on first use and keeps its arrays from job to job. */
 export class Kernel {
   private readonly space: SearchSpace;
   private readonly engines: Map<Int, Engine> = new Map<Int, Engine>();
+  private scan: ArcScan | null = null;
 
   /** The setting is the number of nodes, the problem, and the search's own. */
   constructor(host: Host, setting: Message) {
@@ -36,18 +45,31 @@ export class Kernel {
 
   work(job: Message): Message {
     const kind = job.takeInt();
-    if (!this.engines.has(kind)) this.engines.set(kind, this.build(kind));
     const reply = emptyMessage();
-    (this.engines.get(kind) as Engine).work(job, reply);
+    if (kind === RELAX) this.relax(job);
+    else this.engineFor(kind).work(job, reply);
     return reply;
   }
 
+  private relax(job: Message): void {
+    const { host, problem } = this.space;
+    this.scan = new ArcScan(host, problem, takeRelaxation(job, problem));
+  }
+
+  private engineFor(kind: Int): Engine {
+    if (!this.engines.has(kind)) this.engines.set(kind, this.build(kind));
+    return this.engines.get(kind) as Engine;
+  }
+
   private build(kind: Int): Engine {
+    const { host, problem } = this.space;
+    if (kind === DUAL) return new LagrangianDual(host, problem, this.scan as ArcScan);
+    if (kind === EXPAND) return new Expansion(host, problem, this.scan as ArcScan);
     if (kind === ANNEAL) return new Annealer(this.space);
     if (kind === ANNEAL_PRIZES) return new PrizeAnnealer(this.space);
     if (kind === BEAM) return new BeamSearch(this.space);
     if (kind === SCAN_PAIRS) return new PairScan(this.space);
     if (kind === REPAIR) return new RouteRepair(this.space);
-    return new CoreAlgorithm(this.space.problem);
+    return new CoreAlgorithm(problem);
   }
 }

@@ -8,6 +8,7 @@ declare function hostLegCost(from: i32, to: i32): number;
 declare function hostProgress(iterations: number): number;
 /** These make an array ready, and return its length; `hostCopy` then copies it. */
 declare function hostNearest(node: i32, count: i32, isFrom: boolean): i32;
+declare function hostTimesTo(target: i32): i32;
 declare function hostNext(isInts: boolean): i32;
 declare function hostCopy(address: usize): void;
 
@@ -31,6 +32,10 @@ class ImportedHost implements Host {
 
   nearest(node: i32, count: i32, isFrom: boolean): Int32Array {
     return copied(new Int32Array(hostNearest(node, count, isFrom)));
+  }
+
+  timesTo(target: i32): Float64Array {
+    return copied(new Float64Array(hostTimesTo(target)));
   }
 
   nextInts(): Int32Array {

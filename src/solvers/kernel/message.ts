@@ -38,13 +38,24 @@ export class Message {
   }
 
   putFloats(values: Float64Array): Message {
-    this.put(values.length);
+    return this.put(values.length).putAll(values);
+  }
+
+  /** Without their count. */
+  putAll(values: Float64Array): Message {
     for (let index = 0; index < values.length; index++) this.put(values[index]);
     return this;
   }
 
   takeFloats(): Float64Array {
     const values = new Float64Array(this.takeInt());
+    for (let index = 0; index < values.length; index++) values[index] = this.take();
+    return values;
+  }
+
+  /** A copy of all that has not been taken. */
+  takeRest(): Float64Array {
+    const values = new Float64Array(this.length - this.cursor);
     for (let index = 0; index < values.length; index++) values[index] = this.take();
     return values;
   }

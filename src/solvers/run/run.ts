@@ -133,6 +133,14 @@ export class Run implements SolverContext {
     return Math.min(this.solutionScore, this.pool.size > 1 ? this.pool.threshold : Infinity);
   }
 
+  /** Routes that score no more than this change nothing. */
+  get cutoff(): number {
+    const { problem, options } = this;
+    const { threshold } = this.pool;
+    if (threshold === -Infinity) return problem.isLoop ? 0 : problem.minProfit - roundingNoise(problem.minProfit);
+    return threshold + Math.max(this.noiseIn(threshold), 0.999 * Math.abs(threshold) * ((options.gap ?? 0) / 100));
+  }
+
   offer(plan: Plan | Loop): number | null {
     const { stops, cargo } = plan as Loop;
     const judged = this.judge(validateLoop({ stops, cargo: this.isLoop ? cargo : undefined }, "plan"));

@@ -1,5 +1,5 @@
-import { LagrangianDual } from "../bounds/lagrangian-dual.js";
-import { ANNEAL, ANNEAL_PRIZES, BEAM, SCAN_PAIRS } from "../kernel/kernel.js";
+import { type DualReply, type DualSetting, putDualSetting, takeDualReply } from "../bounds/dual-job.js";
+import { ANNEAL, ANNEAL_PRIZES, BEAM, DUAL, SCAN_PAIRS } from "../kernel/kernel.js";
 import { KernelLink } from "../kernel/kernel-link.js";
 import type { Message } from "../kernel/message.js";
 import type { Parameters as SolverParameters } from "../parameters.js";
@@ -24,8 +24,10 @@ const ENGINES = {
   scanPairs: inKernel(SCAN_PAIRS, putPairScanJob, (reply) => reply.takeSolutions()),
   findRoute: ({ problem, kernel }: JobRunner) => new FeasibilitySearch(problem, kernel),
   trades: ({ problem, kernel }: JobRunner) => new ExactTrades(problem, kernel),
-  dual: ({ problem, parameters }: JobRunner) => new LagrangianDual(problem, parameters.bound),
-  branch: ({ problem, kernel, parameters }: JobRunner) => new BranchAndBound(problem, kernel, parameters.bound),
+  dual: ({ kernel }: JobRunner): Engine<DualSetting & { relaxation: Float64Array }, DualReply> => ({
+    work: (job, meter) => takeDualReply(kernel.relax(job.relaxation).run(DUAL, putDualSetting, job, meter)),
+  }),
+  branch: ({ problem, kernel }: JobRunner) => new BranchAndBound(problem, kernel),
 };
 
 function inKernel<Job, Reply>(

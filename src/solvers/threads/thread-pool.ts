@@ -12,12 +12,16 @@ const PATIENCE_MS = 120;
 const TINY_NODES = 8;
 const TINY_PATIENCE_MS = 1000;
 
+export type SingleRun = <Kind extends JobKind>(kind: Kind, job: Job<Kind>, ms: number) => Promise<Reply<Kind>>;
+
 /** Shares rounds of jobs among this thread and its workers. Workers start only when a solver asks for them. */
 export class ThreadPool {
   /** This thread's own. */
   readonly runner: JobRunner;
   private readonly started: Thread[] = [];
   private readonly ready: Thread[] = [];
+  private readonly arrivals: Promise<void>[] = [];
+  private lent: Thread | undefined;
   private failure: { error: unknown } | undefined;
 
   constructor(
@@ -32,7 +36,30 @@ export class ThreadPool {
 
   /** The threads at work now. */
   get size(): number {
-    return this.ready.length + 1;
+    return this.available.length + 1;
+  }
+
+  /** Whether a worker can do jobs beside the rounds of the others. A repeatable run cannot tell when it would be back. */
+  get canLend(): boolean {
+    return this.started.length > 0 && !this.budget.counted;
+  }
+
+  get isLending(): boolean {
+    return this.lent !== undefined;
+  }
+
+  /** Takes a worker, always the same, out of the rounds while a task gives it jobs of its own. */
+  async lend(task: (run: SingleRun) => Promise<unknown>): Promise<void> {
+    const [worker] = this.started;
+    await this.arrivals[0];
+    this.lent = worker;
+    await task(async (kind, job, ms) => {
+      const slice = { ms, counted: false, deadline: this.budget.deadline };
+      const { replies, iterations } = (await worker.ask({ kind, jobs: [job], slice })) as BatchReply<typeof kind>;
+      this.budget.charge(iterations);
+      return replies[0];
+    });
+    this.lent = undefined;
   }
 
   /** Against the clock, workers join as they come up. A repeatable run waits for them all. */
@@ -40,7 +67,7 @@ export class ThreadPool {
     const { nodeCount } = this.problem;
     const patience = nodeCount >= NODES_WORTH_THREADS ? 0 : nodeCount > TINY_NODES ? PATIENCE_MS : TINY_PATIENCE_MS;
     if (this.budget.msUsed() < patience || this.budget.msLeft() === 0) return;
-    const arrivals: Promise<void>[] = [];
+    const { arrivals } = this;
     while (this.platform.startThread && this.started.length + 1 < this.budget.threads) {
       const thread = this.platform.startThread();
       this.started.push(thread);
@@ -65,13 +92,17 @@ export class ThreadPool {
       const share = jobs.filter((_, index) => index % threads === thread);
       return { kind, jobs: share, slice: { ms: ms / share.length, counted, deadline } };
     };
-    const delegated = this.ready
+    const delegated = this.available
       .slice(0, Math.max(0, threads - 1))
       .map((worker, index) => worker.ask(batchOf(index + 1)));
     const own = this.runner.work(batchOf(0));
     const done = [own, ...((await Promise.all(delegated)) as BatchReply<Kind>[])];
     for (const { iterations } of done) this.budget.charge(iterations);
     return jobs.map((_, index) => done[index % threads].replies[Math.floor(index / threads)]);
+  }
+
+  private get available(): Thread[] {
+    return this.ready.filter((worker) => worker !== this.lent);
   }
 
   close(): void {

@@ -1,26 +1,22 @@
 import { roundingNoise } from "../../math/tolerance.js";
-import type { DualSolution } from "../bounds/lagrangian-dual.js";
-import { WORK_PER_ITERATION } from "../bounds/walk-dp.js";
-import { TREE_TRADES } from "../kernel/kernel.js";
+import { EXPAND, TREE_TRADES } from "../kernel/kernel.js";
 import type { KernelLink } from "../kernel/kernel-link.js";
-import type { BoundParameters } from "../parameters.js";
+import type { Message } from "../kernel/message.js";
 import type { Problem } from "../problem/compiled.js";
-import { ANY, endFrom, legDuration, routeTime, scoreDivisor } from "../problem/problem.js";
-import { Route } from "../problem/route.js";
+import { ANY, routeTime, scoreDivisor } from "../problem/problem.js";
 import { type Solution, withoutTrades } from "../problem/solution.js";
 import type { Meter } from "../threads/meter.js";
 import { TradeSearch } from "../trading/exact/trade-search.js";
-import { CompletionBound } from "./completion-bound.js";
 import { Dominance } from "./dominance.js";
+import { BOUND_ROUTE, BRANCH, PREPARE, SET_MULTIPLIERS } from "./expansion.js";
 import { OpenList, type Prefix } from "./open-list.js";
-import { PrefixLp } from "./prefix-lp.js";
 
 const FIRST_WORK_LIMIT = 2000;
 const PREFIXES_PER_HANDOVER = 24;
 
 export interface TreeJob {
-  /** New multipliers for the completion bounds. The first job must have them. */
-  readonly dual: DualSolution | undefined;
+  /** New multipliers for the completion bounds, and their relaxation, as the kernel takes them. The first job must have them. */
+  readonly dual: { readonly relaxation: Float64Array; readonly multipliers: Float64Array } | undefined;
   /** Prefixes that this thread takes over. */
   readonly handover: readonly Prefix[];
   readonly sharesWork: boolean;
@@ -54,16 +50,20 @@ export function rootsOf({ start, nodeCount }: Problem): Prefix[] {
   }));
 }
 
+function stopsOf(prefix: Prefix): Prefix[] {
+  const stops: Prefix[] = [];
+  for (let stop: Prefix | undefined = prefix; stop; stop = stop.before) stops.push(stop);
+  return stops.reverse();
+}
+
 /** One thread's part of the branch and bound. It branches on the next stop of a route, highest bound first. Each job goes on from the last. */
 export class BranchAndBound {
   private readonly open = new OpenList();
   /** Once the open list is full: the prefixes of the depth-first search, the next one last. */
   private readonly dive: Prefix[] = [];
-  private readonly mostCash: Float64Array;
-  private readonly route: Route;
   private readonly dominance: Dominance;
-  private bounds: { completion: CompletionBound; lp: PrefixLp } | undefined;
-  private preparing: Generator<number> | undefined;
+  /** The first node of the routes for which the kernel has its tables ready. */
+  private prepared = ANY;
   private leaf: { prefix: Prefix; trades: TradeSearch; divisor: number; spent: number } | undefined;
   /** The highest bound of a route that is beyond proof. */
   private unresolved = -Infinity;
@@ -74,19 +74,17 @@ export class BranchAndBound {
   constructor(
     private readonly problem: Problem,
     private readonly kernel: KernelLink,
-    private readonly parameters: BoundParameters,
   ) {
-    this.route = new Route(problem);
-    this.mostCash = new Float64Array(problem.mostStops);
     this.dominance = new Dominance(problem);
   }
 
   work(job: TreeJob, meter: Meter): TreeReply {
     this.cutoff = Math.max(this.cutoff, job.cutoff);
     if (job.dual) {
-      const completion = new CompletionBound(this.problem, job.dual, this.parameters, this.cutoff);
-      this.bounds = { completion, lp: new PrefixLp(this.problem, completion.legs) };
-      this.preparing = undefined;
+      const { relaxation, multipliers } = job.dual;
+      const put = (message: Message) => message.put(SET_MULTIPLIERS).put(Math.max(0, this.cutoff)).putAll(multipliers);
+      this.kernel.relax(relaxation).run(EXPAND, put, undefined);
+      this.prepared = ANY;
     }
     for (const prefix of job.handover) this.open.push(prefix);
     this.job = job;
@@ -107,25 +105,34 @@ export class BranchAndBound {
 
   /** Does the next piece of work, and returns its iterations; 0 if there is none. */
   private step(): number {
-    if (!this.bounds) return 0;
-    const prepared = this.preparing?.next();
-    if (prepared && !prepared.done) return 1 + prepared.value / WORK_PER_ITERATION;
     if (this.leaf) return this.advanceLeaf(this.leaf);
     const prefix = this.nextPrefix();
     if (!prefix) return 0;
-    const { completion, lp } = this.bounds;
-    const { route, problem } = this;
-    this.moveTo(prefix);
+    const stops = stopsOf(prefix);
+    const route = stops.map(({ node }) => node);
     if (prefix.isWhole) {
-      this.beginLeaf(prefix, lp);
-    } else if (!completion.tablesFrom(route.nodes[0])) {
-      this.preparing = completion.prepare(route.nodes[0]);
+      this.beginLeaf(stops, route);
+    } else if (this.prepared !== route[0]) {
+      const reply = this.ask(PREPARE, stops);
+      const iterations = reply.take();
+      this.prepared = reply.takeFlag() ? route[0] : ANY;
       this.dive.push(prefix);
+      return 0.1 + iterations;
     } else if (!this.dominance.rulesOut(route)) {
-      lp.solve(route, this.mostCash);
-      if (lp.dual.profit > -Infinity) this.branch(prefix, completion, lp);
+      this.branch(prefix, this.ask(BRANCH, stops));
     }
-    return 1 + (prefix.depth / 8) ** 2 + (problem.nodeCount * problem.market.goodCount) / 1000;
+    const { nodeCount, market } = this.problem;
+    return 1 + (prefix.depth / 8) ** 2 + (nodeCount * market.goodCount) / 1000;
+  }
+
+  private ask(task: number, stops: readonly Prefix[]): Message {
+    const put = (message: Message): void => {
+      message.put(task).put(stops.length);
+      for (const { node } of stops) message.put(node);
+      for (let stop = 1; stop < stops.length; stop++) message.put(stops[stop].mostCash);
+      message.put(this.cutoff);
+    };
+    return this.kernel.run(EXPAND, put, undefined);
   }
 
   private nextPrefix(): Prefix | undefined {
@@ -134,40 +141,16 @@ export class BranchAndBound {
     return this.open.pop();
   }
 
-  private moveTo(prefix: Prefix): void {
-    const nodes: number[] = [];
-    for (let stop: Prefix | undefined = prefix; stop; stop = stop.before) {
-      nodes.push(stop.node);
-      if (stop.before) this.mostCash[stop.depth - 1] = stop.mostCash;
-    }
-    this.route.clear();
-    for (const node of nodes.reverse()) this.route.push(node);
-  }
-
-  private branch(prefix: Prefix, completion: CompletionBound, { dual }: PrefixLp): void {
-    const { route, problem, dive, cutoff } = this;
-    const { first, firstFinal, to, cost } = completion.arcs;
+  private branch(prefix: Prefix, children: Message): void {
+    const { problem, dive } = this;
     const depth = prefix.depth + 1;
-    let time = 0;
-    for (let stop = 1; stop < depth; stop++)
-      time += legDuration(problem, route.nodes[stop - 1], route.nodes[stop], false);
     const siblingsBegin = dive.length;
-    for (let arc = first[prefix.node]; arc < first[prefix.node + 1]; arc++) {
-      const isWhole = arc >= firstFinal[prefix.node];
-      if (!(isWhole ? this.mayEndAt(to[arc]) : this.mayCallAt(to[arc]))) continue;
-      const found = completion.bound(route, time, dual, arc, cutoff);
-      const bound = Number.isNaN(found) ? prefix.bound : Math.min(prefix.bound, found);
-      if (bound <= cutoff) continue;
-      const mostCash = problem.cash + dual.profit - cost[arc];
-      const child = {
-        before: prefix,
-        node: to[arc],
-        depth,
-        isWhole,
-        mostCash: mostCash + 1e-12 * Math.abs(problem.cash),
-        bound,
-        workLimit: FIRST_WORK_LIMIT,
-      };
+    while (children.hasMore) {
+      const node = children.takeInt();
+      const isWhole = children.takeFlag();
+      const mostCash = children.take();
+      const bound = Math.min(prefix.bound, children.take());
+      const child = { before: prefix, node, depth, isWhole, mostCash, bound, workLimit: FIRST_WORK_LIMIT };
       if (!isWhole && depth + 1 >= problem.mostStops) {
         this.unresolved = Math.max(this.unresolved, bound);
       } else if (this.open.size < this.job.mostOpen) {
@@ -180,39 +163,16 @@ export class BranchAndBound {
     }
   }
 
-  /** A visit is kept for a fixed end. A loop that may begin anywhere is searched once, from its lowest node. */
-  private mayCallAt(node: number): boolean {
-    const { end, visitLimit, isLoop, start } = this.problem;
-    const { visits, nodes } = this.route;
-    return (
-      visits[node] + Number(node === end && node !== nodes[0]) < visitLimit[node] &&
-      !(isLoop && start === ANY && node < nodes[0])
-    );
-  }
-
-  private mayEndAt(node: number): boolean {
-    const { route } = this;
-    const end = endFrom(this.problem, route.nodes[0]);
-    if (end !== ANY && end !== node) return false;
-    route.push(node);
-    const isLegal = route.keepsVisitRules();
-    route.pop();
-    return isLegal;
-  }
-
-  private beginLeaf(prefix: Prefix, lp: PrefixLp): void {
-    const { problem, route } = this;
-    const nodes = route.toArray();
-    const divisor = scoreDivisor(problem, routeTime(problem, nodes));
+  private beginLeaf(stops: readonly Prefix[], route: number[]): void {
+    const { problem } = this;
+    const prefix = stops[stops.length - 1];
+    const divisor = scoreDivisor(problem, routeTime(problem, route));
     const trades = new TradeSearch(this.kernel, TREE_TRADES, {
-      solution: withoutTrades(nodes),
+      solution: withoutTrades(route),
       worthwhile: this.cutoff * divisor,
     });
     trades.bound = prefix.bound * divisor;
-    if (problem.cash < Infinity) {
-      lp.solve(route, this.mostCash);
-      trades.bound = Math.min(trades.bound, lp.dual.profit);
-    }
+    if (problem.cash < Infinity) trades.bound = Math.min(trades.bound, this.ask(BOUND_ROUTE, stops).take());
     if (trades.bound > this.cutoff * divisor) this.leaf = { prefix, trades, divisor, spent: 0 };
   }
 

@@ -1,7 +1,6 @@
 import { applies } from "../problem/assumptions.js";
 import type { Problem } from "../problem/compiled.js";
 import { prizesOf } from "../problem/prizes.js";
-import type { Route } from "../problem/route.js";
 
 const MOST_ENTRIES = 500_000;
 /** A set of nodes and a last node must fit the 53 bits of a number. */
@@ -26,7 +25,8 @@ export class Dominance {
   }
 
   /** Whether an earlier prefix beats this one. If none does, this one is remembered, and must then be searched. */
-  rulesOut({ nodes, last }: Route): boolean {
+  rulesOut(nodes: readonly number[]): boolean {
+    const last = nodes.length - 1;
     const { legs, nodeCount, market } = this.problem;
     if (!this.isValid || nodeCount > MOST_NODES || last < 3) return false;
     let [set, time, cost] = [0, 0, 0];

@@ -1,13 +1,12 @@
-import type { LegRelaxation } from "../bounds/leg-relaxation.js";
+import { greater, grownInts } from "../../math/numbers.js";
+import type { Int } from "../../math/primitives.js";
 import { Books, FLAT } from "../problem/books.js";
-import type { Problem } from "../problem/compiled.js";
-import type { CoreProblem } from "../problem/problem.js";
+import type { Market } from "../problem/market.js";
+import type { CoreProblem, LegSource } from "../problem/problem.js";
 import { Route } from "../problem/route.js";
 import { HaulList } from "../trading/haul-list.js";
 import { DualBound } from "../trading/lp/dual-bound.js";
 import { RouteLp } from "../trading/lp/route-lp.js";
-
-const NO_HAULS = new HaulList();
 
 /**
  * Bounds what the first stops of a route can earn, cargo still on board included. The route is closed by a made-up node
@@ -15,75 +14,125 @@ const NO_HAULS = new HaulList();
  */
 export class PrefixLp {
   readonly dual: DualBound;
+  /** By stop: the most that can be spent there. */
+  readonly mostCash: Float64Array;
   private readonly lp: RouteLp;
   private readonly closed: Route;
-  private readonly mostCash: Float64Array;
+  private readonly noHauls: HaulList = new HaulList();
 
+  /** `most` is by good: the most units on board at once. */
   constructor(
-    private readonly problem: Problem,
-    private readonly legs: LegRelaxation,
+    private readonly problem: CoreProblem,
+    private readonly transfer: Float64Array,
+    most: Float64Array,
   ) {
-    const extended = withTransferNode(problem, legs);
-    this.closed = new Route(extended);
-    this.mostCash = new Float64Array(extended.mostStops).fill(Infinity);
-    this.lp = new RouteLp(extended, this.closed);
-    this.lp.program.mostCash = this.mostCash;
-    this.lp.pricing.openingStops = problem.isLoop ? 2 : 0;
-    this.lp.pricing.closingStops = 2;
-    this.dual = new DualBound(this.lp);
+    const extended = withTransferNode(problem, most);
+    const closed = new Route(extended);
+    const lp = new RouteLp(extended, closed);
+    const mostCash = new Float64Array(extended.mostStops).fill(Infinity);
+    lp.program.mostCash = mostCash;
+    lp.pricing.openingStops = problem.isLoop ? 2 : 0;
+    lp.pricing.closingStops = 2;
+    this.closed = closed;
+    this.lp = lp;
+    this.mostCash = mostCash;
+    this.dual = new DualBound(lp);
   }
 
-  /** `mostCash` bounds, by stop, what can be spent there. A cold start takes no more pivots here than one from the parent's basis would. */
-  solve({ nodes, last }: Route, mostCash: Float64Array): void {
-    const { closed, lp } = this;
-    const { nodeCount, isLoop, market } = this.problem;
-    const { goods, transfer } = this.legs;
+  /** A cold start takes no more pivots here than one from the parent's basis would. */
+  solve(route: Route): void {
+    const { closed, lp, transfer } = this;
+    const { nodes, last } = route;
+    const { nodeCount, isLoop } = this.problem;
+    const { firstCargo, goodCount } = this.problem.market;
     const { price } = lp.program.problem.market;
-    goods.forEach((good, index) => {
-      price[market.firstCargo + index] = transfer[nodes[last] * market.goodCount + good];
-      if (isLoop) price[market.firstCargo + goods.length + index] = transfer[nodes[0] * market.goodCount + good];
-    });
+    for (let good = 0; good < goodCount; good++) {
+      price[firstCargo + good] = transfer[nodes[last] * goodCount + good];
+      if (isLoop) price[firstCargo + goodCount + good] = transfer[nodes[0] * goodCount + good];
+    }
     closed.clear();
     if (isLoop) closed.push(nodeCount);
-    else this.mostCash.set(mostCash.subarray(0, last));
     for (let stop = 0; stop <= last; stop++) closed.push(nodes[stop]);
     closed.push(nodeCount);
-    this.dual.read(lp.solve(closed, NO_HAULS), closed.last - 1);
+    this.dual.read(lp.solve(closed, this.noHauls), closed.last - 1);
   }
 }
 
-function withTransferNode(problem: Problem, { goods, most }: LegRelaxation): CoreProblem {
-  const { market, nodeCount, legs, isLoop } = problem;
-  const { firstCargo, books } = market;
-  const added = isLoop ? [...goods, ...goods] : [...goods];
-  const spliced = (list: Int32Array | Float64Array, entryOf: (good: number) => number): number[] => [
-    ...list.subarray(0, firstCargo),
-    ...added.map(entryOf),
-    ...list.subarray(firstCargo),
-  ];
-  const price = Float64Array.from(spliced(market.price, () => 0));
+/** The legs to and from the made-up node are free. */
+class TransferLegs implements LegSource {
+  constructor(private readonly problem: CoreProblem) {}
+
+  time(_from: Int, _to: Int): number {
+    return 0;
+  }
+
+  cost(from: Int, to: Int): number {
+    return greater(from, to) === this.problem.nodeCount ? 0 : this.problem.legs.cost(from, to);
+  }
+}
+
+function withTransferNode(problem: CoreProblem, most: Float64Array): CoreProblem {
+  const { nodeCount, stay, start, end, cash, maxTime, minLapTime, maxCalls, maxVisits, sharesStock, requiredCount } = problem;
   return {
-    ...problem,
-    isLoop: false,
     nodeCount: nodeCount + 1,
+    legs: new TransferLegs(problem),
+    stay,
+    market: withTransferOffers(problem.market, most, problem.isLoop),
+    isLoop: false,
+    start,
+    end,
+    cash,
+    maxTime,
+    minLapTime,
+    maxCalls,
+    visitLimit: withOneMore(problem.visitLimit, 2),
+    maxVisits,
     mostStops: problem.mostStops + 2,
-    visitLimit: Int32Array.from([...problem.visitLimit, 2]),
-    required: Int32Array.from([...problem.required, 0]),
-    legs: { time: () => 0, cost: (from, to) => (from === nodeCount || to === nodeCount ? 0 : legs.cost(from, to)) },
-    market: {
-      ...market,
-      firstBid: Int32Array.from([...market.firstBid, firstCargo + added.length]),
-      firstAsk: Int32Array.from([...market.firstAsk, firstCargo + goods.length]),
-      firstCargo: firstCargo + added.length,
-      good: Int32Array.from(spliced(market.good, (good) => good)),
-      price,
-      stock: Float64Array.from(spliced(market.stock, (good) => most[good])),
-      books: new Books(
-        books.hasAny ? Int32Array.from(spliced(books.entry, () => FLAT)) : books.entry,
-        books.terms,
-        price,
-      ),
-      mostBought: isLoop ? market.mostAboard : market.mostBought,
-    },
+    sharesStock,
+    required: withOneMore(problem.required, 0),
+    requiredCount,
   };
+}
+
+/** A bid for every good, and on a loop an ask too, go between the nodes' offers and the starting cargo. */
+function withTransferOffers(market: Market, most: Float64Array, isLoop: boolean): Market {
+  const { firstCargo, goodCount, mostAboard, capacity, room, size, books } = market;
+  const added = isLoop ? 2 * goodCount : goodCount;
+  const length = market.good.length + added;
+  const good = new Int32Array(length);
+  const price = new Float64Array(length);
+  const stock = new Float64Array(length);
+  const entry = new Int32Array(books.hasAny ? length : 0).fill(FLAT);
+  for (let offer = 0; offer < market.good.length; offer++) {
+    const moved = offer < firstCargo ? offer : offer + added;
+    good[moved] = market.good[offer];
+    price[moved] = market.price[offer];
+    stock[moved] = market.stock[offer];
+    if (books.hasAny) entry[moved] = books.entry[offer];
+  }
+  for (let index = 0; index < added; index++) {
+    good[firstCargo + index] = index % goodCount;
+    stock[firstCargo + index] = most[index % goodCount];
+  }
+  return {
+    firstBid: withOneMore(market.firstBid, firstCargo + added),
+    firstAsk: withOneMore(market.firstAsk, firstCargo + goodCount),
+    firstCargo: firstCargo + added,
+    good,
+    price,
+    stock,
+    books: new Books(entry, books.terms, price),
+    goodCount,
+    mostAboard,
+    mostBought: isLoop ? mostAboard : market.mostBought,
+    capacity,
+    room,
+    size,
+  };
+}
+
+function withOneMore(list: Int32Array, last: Int): Int32Array {
+  const longer = grownInts(list, list.length + 1);
+  longer[list.length] = last;
+  return longer;
 }

@@ -1,104 +1,46 @@
-import { roundingNoise } from "../../math/tolerance.js";
-import { type DualSolution, hasLagrangianBound } from "../bounds/lagrangian-dual.js";
-import type { Scale } from "../bounds/subgradient.js";
-import { anchorsOf } from "../bounds/walk-dp.js";
-import { stakeOf } from "../problem/solution.js";
+import { type Dual, RootBound } from "../bounds/root-bound.js";
 import { type Allowance, LONGEST_ROUND_MS } from "../run/allowance.js";
 import type { Run } from "../run/run.js";
 import { rootsOf } from "./branch-and-bound.js";
 import type { Prefix } from "./open-list.js";
 
-/** A first pass runs slowly, as the engine has yet to compile it. */
-const WARM_UP_MS = 60;
-/** About so many goods are weighed on a leg in a millisecond, over the few passes that make a bound worth having. */
-const WORK_PER_MS = 5000;
+/** The tables of the tree take about a millisecond for so many pairs of nodes. */
+const PAIRS_PER_MS = 1500;
 
 /** The exact method: a Lagrangian bound, and branch and bound on its multipliers. It can be put down and taken up again. */
 export class Proof {
-  private scale: Scale | undefined;
-  private rootBound = Infinity;
-  private recentDrop = Infinity;
-  private dual: DualSolution | undefined;
   /** By thread: the multipliers that it has, and the prefixes that it is to take over. */
-  private readonly known: (DualSolution | undefined)[] = [];
+  private readonly known: (Dual | undefined)[] = [];
   private handovers: Prefix[][] | undefined;
   private roundMs = 1;
-  private isExhausted = false;
+  isExhausted = false;
 
-  constructor(private readonly run: Run) {}
+  private constructor(
+    private readonly run: Run,
+    readonly root: RootBound,
+  ) {}
 
-  async advance(allowance: Allowance): Promise<void> {
-    const isStillWeak = this.dual !== undefined && this.rootBound >= this.run.quickBound.score;
-    await this.tighten(allowance.part(this.isInReach ? (isStillWeak ? 0.8 : 0.4) : 1));
-    await this.branch(allowance);
+  /** Gives nothing where the problem has no Lagrangian bound. The run should have a fair plan by now, to set the scale. */
+  static of(run: Run): Proof | undefined {
+    const root = RootBound.of(run);
+    return root && new Proof(run, root);
   }
 
-  /** Whether the map is so small that the tree is worth growing even on rough multipliers. */
-  get isInReach(): boolean {
-    const { nodeCount, market } = this.run.problem;
-    return nodeCount * (market.books.hasAny ? 2 : 1) <= this.run.parameters.portfolio.mostProvableNodes;
-  }
-
-  /** Whether it can get anywhere in this many milliseconds, which must cover a few passes over all legs. */
-  canUse(ms: number): boolean {
-    const { problem, parameters } = this.run;
-    const { nodeCount, market } = problem;
-    const work = nodeCount ** 2 * (market.goodCount + 50 + anchorsOf(problem).length / 2);
-    const isWorthIt = !this.isExhausted && ms > (this.isInReach ? 0 : WARM_UP_MS + work / WORK_PER_MS);
-    return isWorthIt && hasLagrangianBound(problem, this.scale ?? scaleOf(this.run), parameters.bound);
-  }
-
-  /** Routes that score no more than this change nothing. */
-  private cutoff(): number {
-    const { pool, problem, options } = this.run;
-    const { threshold } = pool;
-    if (threshold === -Infinity) return problem.isLoop ? 0 : problem.minProfit - roundingNoise(problem.minProfit);
-    return threshold + Math.max(this.run.noiseIn(threshold), 0.999 * Math.abs(threshold) * ((options.gap ?? 0) / 100));
-  }
-
-  /** Each thread samples its own walks, and the lowest bound wins. */
-  private async tighten(allowance: Allowance): Promise<void> {
-    const { run } = this;
-    this.scale ??= scaleOf(run);
-    const { scale } = this;
-    // The bound can rest on a plateau for a while, so each turn gives the multipliers another try.
-    this.recentDrop = Infinity;
-    while (allowance.left() > 0 && !this.isSettled()) {
-      const cutoff = this.cutoff();
-      const jobs = Array.from({ length: run.threads.size }, (_, thread) => ({
-        scale,
-        cutoff,
-        seed: run.seed + thread,
-      }));
-      const replies = await run.threads.run(
-        "dual",
-        jobs,
-        Math.min(allowance.left(), allowance.ms / 4, LONGEST_ROUND_MS),
-      );
-      const best = replies.reduce((a, b) => (b.bound < a.bound ? b : a));
-      this.recentDrop = best.recentDrop;
-      if (best.solution) [this.dual, this.rootBound] = [best.solution, best.bound];
-      run.boundVoyages(best.bound);
-      await run.pause();
-    }
-  }
-
-  private isSettled(): boolean {
-    const gap = this.rootBound - this.cutoff();
-    const { quickBound, parameters } = this.run;
-    return gap <= 0 || (this.rootBound < quickBound.score && this.recentDrop < parameters.tree.settledShare * gap);
-  }
-
-  private async branch(allowance: Allowance): Promise<void> {
-    const { run, dual, known } = this;
-    while (dual && allowance.left() > 0 && !this.isExhausted) {
+  /** Grows the tree, if there are multipliers and the time is enough to get anywhere. */
+  async branch(allowance: Allowance): Promise<void> {
+    const { run, known } = this;
+    if (allowance.left() < run.problem.nodeCount ** 2 / PAIRS_PER_MS && run.problem.nodeCount > 50) return;
+    await this.root.finish();
+    const { dual } = this.root;
+    // Each thread holds a part of the tree, so none may be missing.
+    while (dual && allowance.left() > 0 && !this.isExhausted && !run.threads.isLending) {
       const threads = run.threads.size;
       const handovers = this.handovers ?? [rootsOf(run.problem)];
       const jobs = Array.from({ length: threads }, (_, thread) => ({
         dual: known[thread] === dual ? undefined : dual,
         handover: handovers[thread] ?? [],
         sharesWork: threads > 1,
-        cutoff: this.cutoff(),
+        cutoff: run.cutoff,
         wantsOne: run.pool.size === 1,
         mostOpen: run.parameters.tree.mostOpen / run.budget.threads,
       }));
@@ -114,10 +56,4 @@ export class Proof {
       await run.pause();
     }
   }
-}
-
-function scaleOf({ problem, solution, quickBound }: Run): Scale {
-  const mostWealth = quickBound.wealth;
-  const stake = (solution && stakeOf(problem, solution)) || Math.min(Math.abs(quickBound.score) / 50, 1e100) || 1;
-  return { legs: solution ? solution.route.length - 1 : Math.min(10, problem.maxCalls + 1), stake, mostWealth };
 }

@@ -1,0 +1,71 @@
+import { emptyMessage } from "../kernel/message.js";
+import type { BoundParameters } from "../parameters.js";
+import { applies } from "../problem/assumptions.js";
+import type { Problem } from "../problem/compiled.js";
+import { MOST_SCANNED_NODES } from "../problem/legs.js";
+import { ANY, endFrom } from "../problem/problem.js";
+import { callLimits } from "./call-limits.js";
+import { putRelaxation, type Relaxation } from "./relaxation.js";
+import { TimeGrid } from "./time-grid.js";
+
+/** The tables hold every good at every node, and every node at every step. */
+const MOST_TABLE_ENTRIES = 2_000_000;
+const MOST_NODES_WITH_PATHS = 300;
+/** On a large map the grid is coarser, so that a pass over all legs and steps stays near this size. */
+const MOST_CELLS = 2_000_000;
+const LEAST_STEPS_PER_LEG = 3;
+const MOST_STEPS = 300;
+/** The share of the steps that may go to rounding short legs up. */
+const MOST_SLACK = 0.1;
+
+/** Gives nothing where the tables would be too large, or a load could be endless. `typicalLegs` affects only how tight the bound is. */
+export function relaxationOf(
+  problem: Problem,
+  typicalLegs: number,
+  mostWealth: number,
+  { stepsPerLeg, bookOrders }: BoundParameters,
+): Relaxation | undefined {
+  const { nodeCount, market, legs, stay, start } = problem;
+  const hasFiniteLoads = mostWealth < 1e30 || !market.mostAboard.includes(Infinity);
+  if (!applies("lagrangianBound", problem) || nodeCount > MOST_SCANNED_NODES || !hasFiniteLoads) return undefined;
+  const end = endFrom(problem, start);
+  const quickest = legs.inbound.leastTime.map((time, node) => time + stay[node]);
+  const grid = gridOf(problem, quickest, typicalLegs, stepsPerLeg);
+  if (nodeCount * Math.max(market.goodCount, grid.total) > MOST_TABLE_ENTRIES) return undefined;
+  return {
+    grid,
+    fromStart: start === ANY ? new Float64Array(nodeCount) : legs.timesFrom(start),
+    toEnd: end === ANY ? new Float64Array(nodeCount) : legs.timesTo(end),
+    quickestLeg: Math.min(...quickest),
+    mostWealth,
+    bookOrders,
+    barsTwoCycles: applies("twoCycleElimination", problem),
+    knowsPaths: legs.isMetric || nodeCount <= MOST_NODES_WITH_PATHS,
+  };
+}
+
+/** The form in which a relaxation crosses to other threads, and into the kernel. */
+export function relaxationNumbers(relaxation: Relaxation): Float64Array {
+  const message = emptyMessage();
+  putRelaxation(message, relaxation);
+  return message.takeRest();
+}
+
+/** `quickest` is by node: the least time of a call there. */
+function gridOf(problem: Problem, quickest: Float64Array, typicalLegs: number, stepsPerLeg: number): TimeGrid {
+  const { nodeCount, maxTime, maxCalls } = problem;
+  const limits = callLimits(problem);
+  const slackAt = (unit: number): number =>
+    Math.min(
+      maxCalls,
+      quickest.reduce((sum, time, node) => sum + limits[node] * Math.max(0, 1 - time / unit), 0),
+    );
+  const byCalls = new TimeGrid(problem, Infinity, 0);
+  if (maxTime === Infinity || typicalLegs > maxCalls) return byCalls;
+  const perLeg = Math.min(stepsPerLeg, Math.max(LEAST_STEPS_PER_LEG, MOST_CELLS / nodeCount ** 2 / typicalLegs));
+  let steps = Math.min(MOST_STEPS, perLeg * typicalLegs);
+  while (steps < MOST_STEPS && slackAt(maxTime / steps) > MOST_SLACK * steps) steps *= 1.1;
+  const areWhole = quickest.every((time) => time === Math.floor(time));
+  const unit = areWhole && maxTime >= steps ? Math.round(maxTime / steps) : maxTime / steps;
+  return slackAt(unit) < maxTime / unit ? new TimeGrid(problem, unit, slackAt(unit)) : byCalls;
+}

@@ -1,0 +1,40 @@
+import type { Int } from "../../math/primitives.js";
+import type { Message } from "../kernel/message.js";
+import type { CoreProblem } from "../problem/problem.js";
+import { TimeGrid } from "./time-grid.js";
+
+/** What the kernel needs to know of a problem's relaxation. `relaxationOf` works it out. */
+export interface Relaxation {
+  readonly grid: TimeGrid;
+  /** By node: no route is there sooner, or takes less time from there to its end. */
+  readonly fromStart: Float64Array;
+  readonly toEnd: Float64Array;
+  /** No leg with its stay takes less time. */
+  readonly quickestLeg: number;
+  /** No voyage ever has more cash. */
+  readonly mostWealth: number;
+  readonly bookOrders: Int;
+  readonly barsTwoCycles: boolean;
+  /** Whether the quickest ways between all nodes can be found in little time. */
+  readonly knowsPaths: boolean;
+}
+
+export function putRelaxation(message: Message, relaxation: Relaxation): void {
+  const { grid, fromStart, toEnd, quickestLeg, mostWealth, bookOrders, barsTwoCycles, knowsPaths } = relaxation;
+  message.put(grid.unit).put(grid.slack).putFloats(fromStart).putFloats(toEnd);
+  message.put(quickestLeg).put(mostWealth).put(bookOrders).putFlag(barsTwoCycles).putFlag(knowsPaths);
+}
+
+export function takeRelaxation(message: Message, problem: CoreProblem): Relaxation {
+  const unit = message.take();
+  return {
+    grid: new TimeGrid(problem, unit, message.take()),
+    fromStart: message.takeFloats(),
+    toEnd: message.takeFloats(),
+    quickestLeg: message.take(),
+    mostWealth: message.take(),
+    bookOrders: message.takeInt(),
+    barsTwoCycles: message.takeFlag(),
+    knowsPaths: message.takeFlag(),
+  };
+}
