@@ -42,9 +42,10 @@ export class FractionalKnapsack {
     let total: number = 0;
     for (let item = 0; item < this.count; item++) {
       density[item] = value[item] / weight[item];
-      if (weight[item] === 0) total += units[item] * value[item];
+      const isFree = weight[item] === 0 || units[item] === Infinity;
+      if (isFree) total += units[item] * value[item];
       undecided[count] = item;
-      count += bit(weight[item] > 0);
+      count += bit(!isFree);
     }
     this.splitDensity = -1;
     for (let room = capacity; count > 0; ) {

@@ -43,19 +43,18 @@ const HUGE_MAP = {
 };
 
 const BOUND = {
-  /** The dynamic program counts time in about this many steps for each leg of a good route. */
-  stepsPerLeg: 12,
+  /** The dynamic program counts time in up to this many steps for each leg of a good route. */
+  stepsPerLeg: 24,
   /** The subgradient is the mean over so many nearly best walks. */
   sampledWalks: 8,
   /** The first step of a multiplier, as a share of its natural scale, and the rounds after which steps have halved. */
   stepSize: 0.055,
-  halvingRounds: 35,
+  halvingRounds: 45,
   /** Most rounds use a working set with so many of each node's quickest arcs, and do so much work for each full pass. */
   workingArcs: 7,
   workingShare: 2,
   /** Work on the multipliers rests once doubling it closes less than this share of the gap. */
   settledShare: 0.08,
-  x: Float64Array.from([1,0,1,1.1,0.15,0.6,4,0.2,0,0.08,1,0.6,0.3,0.5,0.7,0,0,3,0,0,0,0,0,0]),
   /** A book is approximated from outside by this many orders beyond its best. */
   bookOrders: 7,
 };

@@ -1,4 +1,6 @@
+import { toInt } from "../../math/numbers.js";
 import type { Int } from "../../math/primitives.js";
+import { ROUNDING_ERROR } from "../../math/tolerance.js";
 import type { CoreProblem } from "../problem/problem.js";
 import type { Arcs } from "./arcs.js";
 import { type LegRelaxation, LegTerms } from "./leg-relaxation.js";
@@ -21,6 +23,7 @@ export class ArcGains {
   work: number = 0;
   /** By arc: no gain of it is higher, at any rate. That is known much sooner than the gain, and rules out most arcs. */
   ceiling: Float64Array = new Float64Array(0);
+  private preparedNodes: Int = 0;
   private readonly tables: Float64Array[] = [];
   private readonly terms: LegTerms = new LegTerms();
   /** By node: the most that a load gains by its bids alone, and by its asks alone, against its transfer prices. */
@@ -44,10 +47,11 @@ export class ArcGains {
     for (let index = 0; index < PER_RATE * INTERESTS.length; index++) this.tables.push(new Float64Array(0));
   }
 
-  /** Call this after each change of the arcs or the prices, and then `findCeilings` for each node. */
+  /** Call this after each change of the arcs or the prices, and then `prepareNext` until it is ready. */
   forget(): void {
     const { tables } = this;
     const { count } = this.arcs;
+    this.preparedNodes = 0;
     if (this.ceiling.length < count) this.ceiling = new Float64Array(count);
     for (let index = 0; index < tables.length; index++) {
       if (tables[index].length < count) tables[index] = new Float64Array(0);
@@ -60,8 +64,13 @@ export class ArcGains {
     this.work += this.multipliers.transfer.length * WORK_PER_GOOD;
   }
 
-  /** A unit's margin is what it gains at its two nodes, and the difference of their transfer prices. Each of the three is maximised apart. */
-  findCeilings(from: Int): void {
+  get isReady(): boolean {
+    return this.preparedNodes === this.problem.nodeCount;
+  }
+
+  /** Finds the ceilings of the next node's arcs. A unit's margin is what it gains at its two nodes, and the difference of their transfer prices. Each of the three is maximised apart. */
+  prepareNext(): void {
+    const from = this.preparedNodes++;
     const { holdFull, ceiling } = this;
     const { transfer } = this.multipliers;
     const { first, to } = this.arcs;
@@ -87,12 +96,12 @@ export class ArcGains {
 
   private compute(index: Int, from: Int, arc: Int): number {
     const { terms, legs, arcs } = this;
-    terms.interest = INTERESTS[index >> 2];
+    terms.interest = INTERESTS[toInt(index / PER_RATE)];
     terms.stockWeight = index & WITH_STOCK;
     terms.aboard = index & FROM_START ? legs.startingPrices(from) : null;
     terms.endsEmpty = arc >= arcs.firstFinal[from] && !this.problem.isLoop;
     this.work += WORK_PER_GOOD * this.holdFull.length;
-    const gain = legs.gain(from, arcs.to[arc], terms);
+    const gain = legs.gain(from, arcs.to[arc], terms) * (1 + ROUNDING_ERROR);
     if (index === 0) this.ceiling[arc] = gain;
     return gain;
   }

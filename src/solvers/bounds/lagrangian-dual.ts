@@ -1,48 +1,50 @@
-import { lesser } from "../../math/numbers.js";
 import type { Int } from "../../math/primitives.js";
 import { ROUNDING_ERROR } from "../../math/tolerance.js";
 import type { Engine } from "../kernel/engine.js";
 import type { Host } from "../kernel/host.js";
 import type { Message } from "../kernel/message.js";
-import { ANY, type CoreProblem, HOME } from "../problem/problem.js";
+import { ANY, type CoreProblem } from "../problem/problem.js";
 import { ArcGains } from "./arc-gains.js";
-import type { ArcScan } from "./arcs.js";
+import type { ArcScan, Arcs } from "./arcs.js";
 import { callLimits } from "./call-limits.js";
-import { type DualSetting, takeDualSetting } from "./dual-job.js";
+import { type DualJob, takeDualJob } from "./dual-job.js";
 import { LegRelaxation } from "./leg-relaxation.js";
-import { isCycleRatio, Multipliers, scoreBound, visitRefund } from "./multipliers.js";
-import type { Relaxation } from "./relaxation.js";
+import { isCycleRatio, Multipliers, needsClosure, scoreBound, visitRefund } from "./multipliers.js";
 import { Subgradient } from "./subgradient.js";
 import { WalkDp, WORK_PER_ITERATION } from "./walk-dp.js";
 import { WorkingSet } from "./working-set.js";
 
-const REPRICINGS: Int = 5;
+/** A loop sailed again and again can be cut into walks of any length, so its table needs only so many steps. */
 const CYCLE_STEPS: Int = 8;
-const ROUNDS_TO_JUDGE: Int = 40;
+/** A full pass is repeated so often while the multipliers on closing a walk adapt to all arcs. Its gains are known by then. */
+const CLOSING_PASSES: Int = 2;
+/** The working set has this much work before the first full pass, for each arc and good. */
+const OPENING_WORK: number = 3;
+const ROUNDS_TO_JUDGE: Int = 60;
 
-/** The Lagrangian dual, solved by a subgradient method. Each job goes on from the last. */
+/** The Lagrangian dual, solved by a subgradient method. `endRound` is the algorithm. Each job goes on from the last. */
 export class LagrangianDual implements Engine {
   private readonly multipliers: Multipliers;
   private readonly bestMultipliers: Multipliers;
   private readonly legs: LegRelaxation;
-  private subgradient: Subgradient | null = null;
-  private readonly relaxation: Relaxation;
+  private readonly method: Subgradient;
+  /** The tables over all arcs and over the working set, and the one that is being filled. On a small map they are one. */
   private readonly full: WalkDp;
-  private workingSet: WorkingSet | null = null;
   private working: WalkDp;
-  /** The table that is being filled, and the next node whose arcs need their ceilings. */
   private table: WalkDp;
-  private ceilingsFound: Int = 0;
-  private repricings: Int = 0;
+  private workingSet: WorkingSet | null = null;
+  private closingPasses: Int = 0;
   /** The work of the working set at which the next full pass is due, and that of all arcs when the last one ended. */
   private passDueAt: number = 0;
   private fullWork: number = 0;
+  /** By node: the value of the best walk from there, with the refunds. */
   private readonly origins: Float64Array;
+  /** No walk of a loop's table stands for less time. */
+  private readonly leastTime: number;
   /** By round: the best bound so far. */
   private readonly history: number[] = [];
   private bound: number = Infinity;
   private isImproved: boolean = false;
-  private cutoff: number = 0;
 
   constructor(
     private readonly host: Host,
@@ -50,130 +52,101 @@ export class LagrangianDual implements Engine {
     private readonly scan: ArcScan,
   ) {
     const { relaxation } = scan;
-    this.relaxation = relaxation;
-    const { grid } = relaxation;
-    const steps = isCycleRatio(problem) && grid.unit === Infinity ? lesser(CYCLE_STEPS, grid.total) : grid.total;
+    const isCut = isCycleRatio(problem) && relaxation.grid.unit === Infinity;
+    const steps = isCut ? CYCLE_STEPS : relaxation.grid.total;
     const multipliers = new Multipliers(problem, steps);
     const legs = new LegRelaxation(problem, relaxation, multipliers);
     const full = new WalkDp(problem, relaxation, new ArcGains(problem, legs, multipliers, scan.arcs), multipliers);
     this.multipliers = multipliers;
     this.bestMultipliers = new Multipliers(problem, steps);
     this.legs = legs;
+    this.method = new Subgradient(problem, legs, multipliers);
     this.full = full;
     this.working = full;
     this.table = full;
     this.origins = new Float64Array(problem.nodeCount).fill(-Infinity);
+    this.leastTime = (isCut ? steps : 2) * relaxation.quickestLeg;
   }
 
-  work(job: Message, reply: Message): void {
+  work(message: Message, reply: Message): void {
     const { history } = this;
-    const setting = takeDualSetting(job);
-    if (!this.subgradient) this.subgradient = new Subgradient(this.problem, this.legs, this.multipliers, setting);
-    this.method.setting = setting;
-    this.cutoff = setting.cutoff;
+    const job = takeDualJob(message);
     this.isImproved = false;
-    let progress: number = 0;
-    while (progress < 1 && this.bound > this.cutoff) {
+    for (let progress: number = 0; progress < 1 && this.bound > job.cutoff; ) {
       let work: number = 0;
-      while (work < 20 * WORK_PER_ITERATION && work < 20 * this.fullWork + 1 && this.bound > this.cutoff) work += this.advance();
+      while (work < WORK_PER_ITERATION && this.bound > job.cutoff) work += this.advance(job);
       progress = this.host.progress(work / WORK_PER_ITERATION);
     }
     reply.put(this.bound).put(history.length < ROUNDS_TO_JUDGE ? Infinity : history[history.length >> 1] - this.bound);
     if (this.isImproved) this.bestMultipliers.put(reply);
-    if (this.setting.x[23] > 0) reply.put(this.multipliers.cashWorth[this.full.totalSteps]).put(this.multipliers.perTime).put(this.full.totalSteps).put(this.method.rounds).put(this.passes).put(this.lastValue).put(this.working.gains.arcs.count).put(this.scan.arcs.count);
-  }
-  private passes: number = 0;
-  private lastValue: number = 0;
-
-  private get method(): Subgradient {
-    return this.subgradient as Subgradient;
   }
 
-  private get setting(): DualSetting {
-    return this.method.setting;
+  /** A full pass gives a bound. A round on the working set gives none, but improves the multipliers for less work. */
+  private endRound(job: DualJob): void {
+    const { table, full, working, method, origins } = this;
+    const value = this.valueOrigins();
+    if (table === full) this.record(value);
+    if (table === full && needsClosure(this.problem) && this.closingPasses++ < CLOSING_PASSES) {
+      method.stepClosure(origins, value);
+      full.begin(ANY);
+      return;
+    }
+    if (Number.isFinite(value)) method.step(job, table, origins, value);
+    this.history.push(this.bound);
+    if (table === full) {
+      if (working !== full) (this.workingSet as WorkingSet).renew(full);
+      this.passDueAt = working.gains.work + job.workingShare * (full.gains.work - this.fullWork);
+      this.fullWork = full.gains.work;
+    }
+    this.beginRound(working.gains.work < this.passDueAt && Number.isFinite(value) ? working : full);
   }
 
   /** Does the next small piece of a round, and returns its work. */
-  private advance(): number {
+  private advance(job: DualJob): number {
     if (!this.scan.isDone) return this.scan.step();
     const { table } = this;
     const before = table.gains.work;
-    if (!this.workingSet) this.begin();
-    else if (this.ceilingsFound < this.problem.nodeCount) table.gains.findCeilings(this.ceilingsFound++);
+    if (!this.workingSet) this.begin(job);
+    else if (!table.gains.isReady) table.gains.prepareNext();
     else if (!table.isFilled) table.fillStep();
-    else this.endRound();
-    return 1 + table.gains.work - before;
+    else this.endRound(job);
+    return 10 + table.gains.work - before;
   }
 
-  private begin(): void {
-    const { problem, multipliers, setting } = this;
+  private begin(job: DualJob): void {
     const all = this.scan.arcs;
-    const workingSet = new WorkingSet(all, setting.workingArcs);
+    const workingSet = new WorkingSet(all, job.workingArcs);
     this.workingSet = workingSet;
-    this.method.begin(workingSet.arcs, this.cutoff);
-    if (2 * workingSet.arcs.count < all.count)
-      this.working = new WalkDp(problem, this.relaxation, new ArcGains(problem, this.legs, multipliers, workingSet.arcs), multipliers);
-    this.beginRound(this.full);
+    if (2 * workingSet.arcs.count < all.count) this.working = this.tableOver(workingSet.arcs);
+    this.method.begin(job, workingSet.arcs);
+    this.passDueAt = OPENING_WORK * all.count * this.problem.market.goodCount;
+    this.beginRound(this.working);
+  }
+
+  private tableOver(arcs: Arcs): WalkDp {
+    const { problem, multipliers } = this;
+    return new WalkDp(problem, this.scan.relaxation, new ArcGains(problem, this.legs, multipliers, arcs), multipliers);
   }
 
   private beginRound(table: WalkDp): void {
     this.table = table;
-    this.ceilingsFound = 0;
+    this.closingPasses = 0;
     this.legs.readPrices();
     table.gains.forget();
     table.begin(ANY);
-  }
-
-  /** A full pass gives a bound. A round on the working set gives none, but improves the multipliers for less work. */
-  private endRound(): void {
-    const { table, full, working, method } = this;
-    const value = this.valueOrigins();
-    this.lastValue = scoreBound(this.problem, value, this.multipliers.perTime, this.relaxation.quickestLeg);
-    if (table === full) this.record(value);
-    if (table === full && isCycleRatio(this.problem) && method.rounds > 0 && value > 0 && this.repricings++ < REPRICINGS) {
-      // What a loop is still worth counts against the bound as if it were earned in no time, so time is priced up until that is nothing.
-      method.raiseRate(value);
-      this.closeWalks(value);
-      full.begin(ANY);
-      return;
-    }
-    this.repricings = 0;
-    if (Number.isFinite(value)) method.step(table, this.origins, Math.max(0, this.cutoff));
-    this.closeWalks(value);
-    this.history.push(this.bound);
-    if (table === full) {
-      this.passes++;
-      if (working !== full) (this.workingSet as WorkingSet).renew(full);
-      this.passDueAt = working.gains.work + this.setting.workingShare * (full.gains.work - this.fullWork);
-      this.fullWork = full.gains.work;
-    }
-    this.beginRound(working.gains.work < this.passDueAt && Number.isFinite(value) ? working : full);
   }
 
   /** Returns the best origin's value. */
   private valueOrigins(): number {
     const { start, nodeCount } = this.problem;
     const refund = this.refund();
-    let best = -Infinity;
     const last = start === ANY ? nodeCount - 1 : start;
+    let best = -Infinity;
     for (let node = start === ANY ? 0 : start; node <= last; node++) {
       this.origins[node] = this.table.fromOrigin(node) + refund;
       best = Math.max(best, this.origins[node]);
     }
     return best;
-  }
-
-  /** Value iteration: the best multipliers on closing a walk make all origins worth the same. */
-  private closeWalks(best: number): void {
-    const { origins, problem } = this;
-    const { closure } = this.multipliers;
-    if (problem.start !== ANY || problem.end !== HOME || !Number.isFinite(best)) return;
-    let highest = -Infinity;
-    for (let node = 0; node < closure.length; node++) {
-      if (origins[node] > -Infinity) closure[node] += this.setting.x[14] * (origins[node] - best);
-      if (origins[node] > -Infinity) highest = Math.max(highest, closure[node]);
-    }
-    for (let node = 0; node < closure.length; node++) closure[node] = origins[node] > -Infinity ? closure[node] - highest : closure[node] - this.setting.stake;
   }
 
   /** What the multipliers give back for all that the rules allow, time aside. */
@@ -191,7 +164,7 @@ export class LagrangianDual implements Engine {
   }
 
   private record(value: number): void {
-    const bound = scoreBound(this.problem, value, this.multipliers.perTime, this.relaxation.quickestLeg);
+    const bound = scoreBound(this.problem, value, this.multipliers.perTime, this.leastTime);
     if (bound >= this.bound && this.bound < Infinity) return;
     this.bound = bound;
     this.bestMultipliers.copyFrom(this.multipliers);

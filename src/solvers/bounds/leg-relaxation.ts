@@ -41,17 +41,34 @@ export class LegRelaxation {
   /** By node and good: what a transferred unit costs on leaving, and fetches on arriving. */
   private readonly costOut: Float64Array;
   private readonly worthIn: Float64Array;
+  /** The same, or the node's own offer if that is better. */
+  private readonly cheapest: Float64Array;
+  private readonly dearest: Float64Array;
+  /** By good: its weight, if that is all that limits the hold, and else 0; and one over that, if it can fill half of the hold. */
+  private readonly weight: Float64Array;
+  private readonly perWeight: Float64Array;
+  private readonly cheapestAboard: Float64Array;
   private readonly worthless: Float64Array;
   private readonly startingCost: Float64Array;
 
   constructor(
     private readonly problem: CoreProblem,
-    relaxation: Relaxation,
+    readonly relaxation: Relaxation,
     private readonly multipliers: Multipliers,
   ) {
-    const { goodCount } = problem.market;
+    const { goodCount, size, capacity } = problem.market;
     const mostLots = goodCount * (2 * relaxation.bookOrders + 5);
-    this.offers = new OfferTable(problem, relaxation);
+    const offers = new OfferTable(problem, relaxation);
+    const weight = capacity.length === 1 ? size : new Float64Array(goodCount);
+    const perWeight = new Float64Array(goodCount);
+    for (let good = 0; good < goodCount; good++)
+      if (weight[good] > 0 && 2 * offers.most[good] * weight[good] >= capacity[0]) perWeight[good] = 1 / weight[good];
+    this.offers = offers;
+    this.weight = weight;
+    this.perWeight = perWeight;
+    this.cheapest = new Float64Array(multipliers.transfer.length);
+    this.dearest = new Float64Array(multipliers.transfer.length);
+    this.cheapestAboard = new Float64Array(goodCount);
     this.knapsack = new FractionalKnapsack(mostLots);
     this.lots = new Int32Array(LOT_FIELDS * mostLots);
     this.costOut = new Float64Array(multipliers.transfer.length);
@@ -65,11 +82,13 @@ export class LegRelaxation {
     const { costOut, worthIn, offers } = this;
     const { transfer } = this.multipliers;
     const { goodCount } = this.problem.market;
-    for (let at = 0; at < transfer.length; ) {
+    for (let node = 0, at = 0; at < transfer.length; node++) {
       for (let good = 0; good < goodCount; good++, at++) {
-        const mayPass = offers.mayPass(at, good);
+        const mayPass = offers.mayPass(node, good);
         costOut[at] = mayPass ? transfer[at] : Infinity;
         worthIn[at] = mayPass ? transfer[at] : 0;
+        this.cheapest[at] = Math.min(costOut[at], offers.askPrice[at]);
+        this.dearest[at] = Math.max(worthIn[at], offers.bidPrice[at]);
       }
     }
   }
@@ -104,9 +123,9 @@ export class LegRelaxation {
   /** What the multipliers refund for all the stock of a node. */
   stockRefund(node: Int): number {
     const { firstBid } = this.problem.market;
-    const { stockPrice, pricesStock } = this.multipliers;
+    const { stockPrice } = this.multipliers;
     let refund: number = 0;
-    for (let offer = firstBid[node]; pricesStock && offer < firstBid[node + 1]; offer++)
+    for (let offer = firstBid[node]; this.problem.sharesStock && offer < firstBid[node + 1]; offer++)
       refund += this.offers.stockRefund(offer, stockPrice[offer]);
     return refund;
   }
@@ -123,19 +142,39 @@ export class LegRelaxation {
     const worths = endsEmpty ? this.worthless : this.worthIn;
     const firstCost = aboard ? 0 : here;
     const firstWorth = endsEmpty ? 0 : there;
+    const cheapest = aboard ? this.withAsks(aboard as Float64Array, here) : this.cheapest;
+    const dearest = endsEmpty ? bidPrice : this.dearest;
+    const { weight, perWeight } = this;
+    // The two densest transfers fill the hold, so no good that is less dense at its best is loaded.
+    let densest: number = 0;
+    let floor: number = 0;
+    for (let good = 0; good < goodCount; good++) {
+      const density = (worths[firstWorth + good] - interest * costs[firstCost + good]) * perWeight[good];
+      if (!(density > floor)) continue;
+      floor = Math.min(density, densest);
+      densest = Math.max(density, densest);
+    }
+    floor *= 1 - 1e-9;
     this.knapsack.count = 0;
     for (let good = 0; good < goodCount; good++) {
+      if (!(dearest[there + good] - interest * cheapest[firstCost + good] > floor * weight[good])) continue;
       const transferIn = interest * costs[firstCost + good];
       const transferOut = worths[firstWorth + good];
       const cost = interest * askPrice[here + good];
       const income = bidPrice[there + good];
-      if (!((income > transferOut ? income : transferOut) > (cost < transferIn ? cost : transferIn))) continue;
       const ask = cost < transferIn ? askAt[here + good] : NONE;
       const bid = income > transferOut ? bidAt[there + good] : NONE;
       if (isPlain) this.addPlainLots(good, ask, bid, transferIn, transferOut, terms);
       else this.addBookLots(good, ask, bid, transferIn, transferOut, terms);
     }
     return this.load();
+  }
+
+  private withAsks(aboard: Float64Array, first: Int): Float64Array {
+    const { cheapestAboard } = this;
+    for (let good = 0; good < aboard.length; good++)
+      cheapestAboard[good] = Math.min(aboard[good], this.offers.askPrice[first + good]);
+    return cheapestAboard;
   }
 
   /** With one price a side, the port's own offer comes first, and the transfer takes the rest. */

@@ -1,15 +1,18 @@
+import { lesser } from "../../math/numbers.js";
 import { copyFloats, type Int } from "../../math/primitives.js";
 import type { Message } from "../kernel/message.js";
-import { ANY, type CoreProblem, scoreDivisor } from "../problem/problem.js";
+import { ANY, type CoreProblem, HOME, scoreDivisor } from "../problem/problem.js";
 
 /** The Lagrange multipliers of the rules that a walk ignores. Any of the right sign give a bound. */
 export class Multipliers {
   /** By node and good: the price at which cargo that stays on board is sold there and bought back. */
   readonly transfer: Float64Array;
-  /** By offer, if stock is shared: the slippage of each unit is raised to this. */
+  /** By offer, for stock that is shared or that `Precedence` limits: the slippage of each unit is raised to this. */
   readonly stockPrice: Float64Array;
   /** By node: paid on each visit, and refunded for as many as are allowed. It is 0 or more, unless the node is required. */
   readonly visit: Float64Array;
+  /** By node: earned on each visit. */
+  readonly visitBonus: Float64Array;
   /** By node, for a round trip from a free start: paid on beginning there, and refunded on ending there. */
   readonly closure: Float64Array;
   /** By steps left: what cash is worth, 1 with no steps left and never less with more. It stands in for solvency. */
@@ -25,8 +28,9 @@ export class Multipliers {
   constructor(problem: CoreProblem, totalSteps: Int) {
     const { nodeCount, market } = problem;
     this.transfer = new Float64Array(nodeCount * market.goodCount);
-    this.stockPrice = new Float64Array(problem.sharesStock ? market.firstCargo : 0);
+    this.stockPrice = new Float64Array(market.firstCargo);
     this.visit = new Float64Array(nodeCount);
+    this.visitBonus = new Float64Array(nodeCount);
     this.closure = new Float64Array(nodeCount);
     this.cashWorth = new Float64Array(totalSteps + 1).fill(1);
   }
@@ -49,21 +53,29 @@ export class Multipliers {
 
   take(message: Message): void {
     const arrays = this.arrays();
-    for (let index = 0; index < arrays.length; index++)
-      for (let at = 0, count = message.takeInt(); at < count; at++) arrays[index][at] = message.take();
+    for (let index = 0; index < arrays.length; index++) {
+      const taken = message.takeFloats();
+      // A loop's tables may differ in their steps, but not in the worth of cash.
+      copyFloats(taken, arrays[index], lesser(taken.length, arrays[index].length));
+    }
     this.perTime = message.take();
     this.perCall = message.take();
     this.pricesStock = message.takeFlag();
   }
 
   private arrays(): Float64Array[] {
-    return [this.transfer, this.stockPrice, this.visit, this.closure, this.cashWorth];
+    return [this.transfer, this.stockPrice, this.visit, this.visitBonus, this.closure, this.cashWorth];
   }
 }
 
 /** Whether the best walk is a cycle of the highest ratio. That repeats no node, so only transfers and time need prices. */
 export function isCycleRatio(problem: CoreProblem): boolean {
   return problem.isLoop && problem.start === ANY && problem.minLapTime === 0;
+}
+
+/** Whether a route must end where it began, and that may be anywhere. A walk cannot remember where. */
+export function needsClosure(problem: CoreProblem): boolean {
+  return problem.start === ANY && problem.end === HOME;
 }
 
 /** The refund for a node that may have so many more visits, and needs one more if it `isMissing`. */

@@ -5,6 +5,7 @@ import { affordable } from "../trading/lp/haul-program.js";
 import type { Relaxation } from "./relaxation.js";
 
 export const NONE: Int = -1;
+const SEVERAL: Int = -2;
 
 /** The market as a leg's relaxation reads it: by node and good, with each book as a few segments. */
 export class OfferTable {
@@ -20,9 +21,9 @@ export class OfferTable {
   readonly firstSegment: Int32Array;
   readonly slip: Float64Array;
   readonly units: Float64Array;
-  /** By good: how many nodes sell it, and buy it. */
-  private readonly sellers: Int32Array;
-  private readonly buyers: Int32Array;
+  /** By good: the one node that sells it, and that buys it. It is negative if there is no such node, or the good is on board at the start. */
+  readonly onlySeller: Int32Array;
+  readonly onlyBuyer: Int32Array;
 
   constructor(
     private readonly problem: CoreProblem,
@@ -40,16 +41,15 @@ export class OfferTable {
     this.firstSegment = new Int32Array(firstCargo + 1);
     this.slip = new Float64Array(segments);
     this.units = new Float64Array(segments);
-    this.sellers = new Int32Array(goodCount);
-    this.buyers = new Int32Array(goodCount);
+    this.onlySeller = new Int32Array(goodCount).fill(NONE);
+    this.onlyBuyer = new Int32Array(goodCount).fill(NONE);
     this.fill(relaxation);
   }
 
-  /** Whether a unit can both arrive at a node and leave it on board. `at` is by node and good. */
-  mayPass(at: Int, good: Int): boolean {
-    const isOnlySeller = this.askAt[at] !== NONE && this.sellers[good] === 1 && this.cargo[good] === 0;
-    const isOnlyBuyer = this.bidAt[at] !== NONE && this.buyers[good] === 1 && this.cargo[good] === 0;
-    return this.most[good] > 0 && (this.problem.maxVisits > 1 || !(isOnlySeller || isOnlyBuyer));
+  /** Whether a unit can both arrive at a node and leave it on board. */
+  mayPass(node: Int, good: Int): boolean {
+    const isOnlyEnd = this.onlySeller[good] === node || this.onlyBuyer[good] === node;
+    return this.most[good] > 0 && (this.problem.maxVisits > 1 || !isOnlyEnd);
   }
 
   /** What a floor under an offer's slippage charges its whole stock. */
@@ -82,21 +82,25 @@ export class OfferTable {
   }
 
   private fill(relaxation: Relaxation): void {
-    const { cargo, most, problem } = this;
+    const { cargo, most, onlySeller, onlyBuyer, problem } = this;
     const { firstBid, firstAsk, firstCargo, good, price, stock, goodCount, mostAboard, mostBought } = problem.market;
-    for (let offer = firstCargo; offer < good.length; offer++) cargo[good[offer]] = stock[offer];
+    for (let offer = firstCargo; offer < good.length; offer++) {
+      cargo[good[offer]] = stock[offer];
+      onlySeller[good[offer]] = SEVERAL;
+      onlyBuyer[good[offer]] = SEVERAL;
+    }
     for (let node = 0; node < problem.nodeCount; node++) {
       for (let bid = firstBid[node]; bid < firstAsk[node]; bid++) {
         this.bidAt[node * goodCount + good[bid]] = bid;
         this.bidPrice[node * goodCount + good[bid]] = price[bid];
-        this.buyers[good[bid]]++;
+        onlyBuyer[good[bid]] = onlyBuyer[good[bid]] === NONE ? node : SEVERAL;
         this.addSegments(bid, Math.min(stock[bid], mostAboard[good[bid]]), relaxation.bookOrders);
       }
       for (let ask = firstAsk[node]; ask < firstBid[node + 1]; ask++) {
         const units = affordable(Math.min(stock[ask], mostBought[good[ask]]), price[ask], relaxation.mostWealth);
         this.askAt[node * goodCount + good[ask]] = ask;
         this.askPrice[node * goodCount + good[ask]] = price[ask];
-        this.sellers[good[ask]]++;
+        onlySeller[good[ask]] = onlySeller[good[ask]] === NONE ? node : SEVERAL;
         this.addSegments(ask, units, relaxation.bookOrders);
         most[good[ask]] += units * problem.maxVisits;
       }

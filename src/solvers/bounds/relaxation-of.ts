@@ -3,8 +3,10 @@ import type { BoundParameters } from "../parameters.js";
 import { applies } from "../problem/assumptions.js";
 import type { Problem } from "../problem/compiled.js";
 import { MOST_SCANNED_NODES } from "../problem/legs.js";
+import { prizesOf } from "../problem/prizes.js";
 import { ANY, endFrom } from "../problem/problem.js";
 import { callLimits } from "./call-limits.js";
+import { isCycleRatio } from "./multipliers.js";
 import { putRelaxation, type Relaxation } from "./relaxation.js";
 import { TimeGrid } from "./time-grid.js";
 
@@ -39,7 +41,9 @@ export function relaxationOf(
     quickestLeg: Math.min(...quickest),
     mostWealth,
     bookOrders,
-    barsTwoCycles: applies("twoCycleElimination", problem),
+    hasPrizes: prizesOf(problem) !== undefined,
+    pricesPrecedence: applies("precedence", problem),
+    barsTwoCycles: applies("twoCycleElimination", problem) && !isCycleRatio(problem),
     knowsPaths: legs.isMetric || nodeCount <= MOST_NODES_WITH_PATHS,
   };
 }

@@ -14,15 +14,19 @@ export interface Relaxation {
   /** No voyage ever has more cash. */
   readonly mostWealth: number;
   readonly bookOrders: Int;
+  readonly hasPrizes: boolean;
   readonly barsTwoCycles: boolean;
+  readonly pricesPrecedence: boolean;
   /** Whether the quickest ways between all nodes can be found in little time. */
   readonly knowsPaths: boolean;
 }
 
 export function putRelaxation(message: Message, relaxation: Relaxation): void {
-  const { grid, fromStart, toEnd, quickestLeg, mostWealth, bookOrders, barsTwoCycles, knowsPaths } = relaxation;
+  const { grid, fromStart, toEnd, quickestLeg, mostWealth, bookOrders } = relaxation;
+  const { hasPrizes, barsTwoCycles, pricesPrecedence, knowsPaths } = relaxation;
   message.put(grid.unit).put(grid.slack).putFloats(fromStart).putFloats(toEnd);
-  message.put(quickestLeg).put(mostWealth).put(bookOrders).putFlag(barsTwoCycles).putFlag(knowsPaths);
+  message.put(quickestLeg).put(mostWealth).put(bookOrders);
+  message.putFlag(hasPrizes).putFlag(barsTwoCycles).putFlag(pricesPrecedence).putFlag(knowsPaths);
 }
 
 export function takeRelaxation(message: Message, problem: CoreProblem): Relaxation {
@@ -34,7 +38,9 @@ export function takeRelaxation(message: Message, problem: CoreProblem): Relaxati
     quickestLeg: message.take(),
     mostWealth: message.take(),
     bookOrders: message.takeInt(),
+    hasPrizes: message.takeFlag(),
     barsTwoCycles: message.takeFlag(),
+    pricesPrecedence: message.takeFlag(),
     knowsPaths: message.takeFlag(),
   };
 }

@@ -1,4 +1,3 @@
-import { prizesOf } from "../problem/prizes.js";
 import { routeTime } from "../problem/problem.js";
 import { stakeOf } from "../problem/solution.js";
 import { type Allowance, LONGEST_ROUND_MS } from "../run/allowance.js";
@@ -93,6 +92,5 @@ function scaleOf({ problem, solution, quickBound }: Run) {
     legs: solution ? solution.route.length - 1 : Math.min(10, problem.maxCalls + 1),
     time: solution ? routeTime(problem, solution.route) : 0,
     stake: (solution && stakeOf(problem, solution)) || Math.min(Math.abs(quickBound.score) / 50, 1e100) || 1,
-    hasPrizes: prizesOf(problem) !== undefined,
   };
 }

@@ -7,6 +7,8 @@ import type { Multipliers } from "./multipliers.js";
 import type { Relaxation } from "./relaxation.js";
 
 export const NO_ARC: Int = -1;
+const NO_NODE: Int = -2;
+const MANY_ARCS: Int = 24;
 /** An iteration is about as much work as looking at so many arcs. */
 export const WORK_PER_ITERATION: number = 6000;
 
@@ -23,11 +25,15 @@ export class WalkDp {
   /** By steps left and node: the best walk's value under the multipliers, and its first arc. */
   readonly best: Float64Array;
   readonly bestArc: Int32Array;
-  /** The same for the best walk with another first arc, or a last leg. */
+  /** The node of its next call. */
+  private readonly next: Int32Array;
+  /** The same for the best walk with another next call, or none. */
   private readonly second: Float64Array;
   readonly secondArc: Int32Array;
   /** The node at which walks begin and end, or `ANY` if the problem's own ends are all that counts. */
   private anchor: Int = ANY;
+  /** By node: what a visit pays, less its bonus. */
+  private readonly visit: Float64Array;
   private filled: Int = 0;
   /** By steps left after a leg: the steps left before it that were last asked for, and the chord of their interest. */
   private readonly chordFor: Int32Array;
@@ -46,13 +52,15 @@ export class WalkDp {
     const levels = multipliers.cashWorth.length;
     const mostLeft = new Int32Array(nodeCount);
     for (let node = 0; node < nodeCount; node++)
-      mostLeft[node] = fromStart[node] > problem.maxTime ? 0 : lesser(levels - 1, grid.stepsLeft(fromStart[node], 0));
+      mostLeft[node] = fromStart[node] > problem.maxTime ? 0 : levels - 1 - (grid.total - grid.stepsLeft(fromStart[node], 0));
     this.nodeCount = nodeCount;
     this.mostLeft = mostLeft;
+    this.visit = new Float64Array(nodeCount);
     this.firstFinal = new Int32Array(nodeCount);
     this.afterFinal = new Int32Array(nodeCount);
     this.best = new Float64Array(levels * nodeCount).fill(-Infinity);
     this.second = new Float64Array(levels * nodeCount).fill(-Infinity);
+    this.next = new Int32Array(levels * nodeCount);
     this.bestArc = new Int32Array(levels * nodeCount).fill(NO_ARC);
     this.secondArc = new Int32Array(levels * nodeCount).fill(NO_ARC);
     this.chordFor = new Int32Array(levels);
@@ -75,6 +83,7 @@ export class WalkDp {
     this.filled = 0;
     this.chordFor.fill(0);
     for (let node = 0; node < this.nodeCount; node++) {
+      this.visit[node] = this.multipliers.visit[node] - this.multipliers.visitBonus[node];
       let arc = lesser(firstFinal[node] + anchor, first[node + 1] - 1);
       while (arc >= firstFinal[node] && to[arc] > anchor) arc--;
       const found = arc >= firstFinal[node] && to[arc] === anchor ? 1 : 0;
@@ -93,8 +102,7 @@ export class WalkDp {
   /** The best walk on from a call that was reached from `previous`. */
   onward(node: Int, left: Int, previous: Int): number {
     const at = left * this.nodeCount + node;
-    const turnsBack = this.relaxation.barsTwoCycles && this.bestArc[at] !== NO_ARC && this.gains.arcs.to[this.bestArc[at]] === previous;
-    return turnsBack ? this.second[at] : this.best[at];
+    return this.next[at] === previous ? this.second[at] : this.best[at];
   }
 
   /** The steps left after an arc. */
@@ -105,21 +113,22 @@ export class WalkDp {
 
   /** The best walk that begins with an arc, or -Infinity if it is plainly worth no more than `cutoff`. A voyage's first leg has no cargo on board but the starting one. */
   through(from: Int, arc: Int, left: Int, isFirstLeg: boolean, cutoff: number): number {
-    const { visit, perCall, perTime, cashWorth } = this.multipliers;
+    const { perCall, perTime, cashWorth } = this.multipliers;
+    const { visit } = this;
     const { to, needs, time, cost } = this.gains.arcs;
     if (needs[arc] > left) return -Infinity;
     const then = this.leftAfter(from, arc, left);
     const rest = then === 0 ? this.endingAt(to[arc]) : this.onward(to[arc], then, from) - visit[to[arc]] - perCall;
     const charge = cashWorth[left] * cost[arc] + perTime * time[arc];
-    const net = rest - charge + ROUNDING_ERROR * (charge + Math.abs(rest));
-    if (rest === -Infinity || net + cashWorth[then] * this.gains.ceiling[arc] <= cutoff) return -Infinity;
-    return net + (1 + ROUNDING_ERROR) * this.gain(from, arc, left, then, isFirstLeg ? FROM_START : 0);
+    const net = raised(rest) - charge * (1 - ROUNDING_ERROR);
+    if (!(net + cashWorth[then] * this.gains.ceiling[arc] > cutoff)) return -Infinity;
+    return net + this.gain(from, arc, left, then, isFirstLeg ? FROM_START : 0);
   }
 
   /** The best walk that begins at a node, before any refund. */
   fromOrigin(node: Int): number {
     const { start, end, cash, isLoop } = this.problem;
-    const { cashWorth, visit, closure } = this.multipliers;
+    const { cashWorth, closure } = this.multipliers;
     const { first, firstFinal } = this.gains.arcs;
     const { totalSteps } = this;
     let best = isLoop ? this.best[totalSteps * this.nodeCount + node] : -Infinity;
@@ -128,62 +137,85 @@ export class WalkDp {
         best = Math.max(best, this.through(node, arc, totalSteps, true, best));
     const worth = cashWorth[totalSteps];
     const means = worth * this.gains.legs.startingIncome(node) + (worth > 1 ? (worth - 1) * cash : 0);
-    const charge = closure[node] + (start === ANY && node !== end ? visit[node] : 0);
+    const charge = closure[node] + (start === ANY && node !== end ? this.visit[node] : 0);
     return best + means - charge + ROUNDING_ERROR * (Math.abs(means) + Math.abs(charge));
   }
 
   /** A last stop is no visit of its own at home, which a walk from a free start cannot tell. */
   private endingAt(node: Int): number {
     const { start, end } = this.problem;
-    const { visit, closure } = this.multipliers;
+    const { closure } = this.multipliers;
+    const { visit } = this;
     if (end !== ANY || node === start) return closure[node];
     return start === ANY ? Math.max(0, -visit[node]) : -visit[node];
   }
 
-  /** The arcs that were best a step before are tried first, since their values rule out most others unseen. */
   private fillState(node: Int, left: Int): void {
-    const { first, firstFinal, needs } = this.gains.arcs;
-    const at = left * this.nodeCount + node;
-    const lastBest = this.bestArc[at - this.nodeCount];
-    const lastSecond = this.secondArc[at - this.nodeCount];
-    this.best[at] = -Infinity;
-    this.second[at] = -Infinity;
-    this.bestArc[at] = NO_ARC;
-    this.secondArc[at] = NO_ARC;
-    if (lastBest !== NO_ARC) this.consider(node, lastBest, left);
-    if (lastSecond !== NO_ARC && lastSecond !== lastBest) this.consider(node, lastSecond, left);
-    for (let arc = this.firstFinal[node]; arc < this.afterFinal[node]; arc++)
-      if (arc !== lastBest && arc !== lastSecond) this.consider(node, arc, left);
-    const { to, steps, time, cost } = this.gains.arcs;
-    const { visit, perCall, perTime, cashWorth } = this.multipliers;
-    const { best, second, mostLeft, nodeCount } = this;
+    const { first, firstFinal, needs, to, steps, time, cost } = this.gains.arcs;
+    const { perCall, perTime, cashWorth } = this.multipliers;
+    const { visit } = this;
+    const { best, mostLeft, nodeCount } = this;
     const { ceiling } = this.gains;
+    const at = left * nodeCount + node;
     const worth = cashWorth[left];
+    let toBeat = this.beginState(node, left);
     let arc = first[node];
     for (const after = firstFinal[node]; arc < after && needs[arc] <= left; arc++) {
       const next = to[arc];
       const then = lesser(left - steps[arc], mostLeft[next]);
-      const rest = best[then * nodeCount + next] - visit[next];
-      const charge = worth * cost[arc] + perTime * time[arc] + perCall;
-      const most = rest + cashWorth[then] * ceiling[arc] - charge + ROUNDING_ERROR * (Math.abs(rest) + charge);
-      if (most > second[at] && arc !== lastBest && arc !== lastSecond) this.consider(node, arc, left);
+      const charge = (worth * cost[arc] + perTime * time[arc] + perCall) * (1 - ROUNDING_ERROR);
+      const most = raised(best[then * nodeCount + next] - visit[next]) - charge + cashWorth[then] * ceiling[arc];
+      if (!(most > toBeat)) continue;
+      const rest = raised(this.onward(next, then, node) - visit[next]);
+      toBeat = this.consider(at, arc, next, rest - charge + this.gain(node, arc, left, then, 0));
     }
-    this.gains.work += 20 + arc - first[node] + 3 * (this.afterFinal[node] - this.firstFinal[node]);
+    this.gains.work += 20 + arc - first[node] + 2 * (this.afterFinal[node] - this.firstFinal[node]);
   }
 
-  private consider(node: Int, arc: Int, left: Int): void {
+  /**
+   * Begins a state with what its runner-up is worth at least, which rules out most arcs unseen: the best last leg, since
+   * that may always turn back, or the worse of the two arcs that were best a step before.
+   */
+  private beginState(node: Int, left: Int): number {
+    const { bestArc, secondArc, nodeCount } = this;
+    const { first, firstFinal } = this.gains.arcs;
+    const at = left * nodeCount + node;
+    const lastBest = bestArc[at - nodeCount];
+    let arc = secondArc[at - nodeCount];
+    let least = -Infinity;
+    const hasTwo = arc !== lastBest || !this.relaxation.barsTwoCycles;
+    if (arc !== NO_ARC && hasTwo && firstFinal[node] - first[node] > MANY_ARCS) {
+      const other = this.through(node, lastBest, left, false, least);
+      least = Math.min(other, this.through(node, arc, left, false, least));
+      if (least === other) arc = lastBest;
+    }
+    for (let last = this.firstFinal[node]; last < this.afterFinal[node]; last++) {
+      const value = this.through(node, last, left, false, least);
+      if (value <= least) continue;
+      least = value;
+      arc = last;
+    }
+    this.best[at] = least;
+    this.second[at] = least;
+    this.next[at] = NO_NODE;
+    bestArc[at] = least > -Infinity ? arc : NO_ARC;
+    secondArc[at] = bestArc[at];
+    return least;
+  }
+
+  /** Returns what the next arc has to beat. */
+  private consider(at: Int, arc: Int, next: Int, value: number): number {
     const { best, second, bestArc, secondArc } = this;
-    const at = left * this.nodeCount + node;
-    const value = this.through(node, arc, left, false, second[at]);
-    if (value <= second[at]) return;
-    const isBest = value > best[at];
-    // A last leg may always turn back.
-    const isRunnerUp = !isBest || arc >= this.gains.arcs.firstFinal[node] || !this.relaxation.barsTwoCycles;
+    if (!(value > second[at])) return second[at];
+    const isRunnerUp = value <= best[at] || !this.relaxation.barsTwoCycles;
     second[at] = isRunnerUp ? value : best[at];
     secondArc[at] = isRunnerUp ? arc : bestArc[at];
-    if (!isBest) return;
-    best[at] = value;
-    bestArc[at] = arc;
+    if (value > best[at]) {
+      best[at] = value;
+      bestArc[at] = arc;
+      this.next[at] = next;
+    }
+    return second[at];
   }
 
   /**
@@ -214,4 +246,9 @@ export class WalkDp {
     this.chordShare[then] =
       rate + 1 < INTERESTS.length ? (interest - INTERESTS[rate]) / (INTERESTS[rate + 1] - INTERESTS[rate]) : 0;
   }
+}
+
+/** By more than rounding can take from it. It is no number for -Infinity, and so beats nothing. */
+function raised(value: number): number {
+  return value + ROUNDING_ERROR * Math.abs(value);
 }

@@ -2,11 +2,16 @@ import type { Int } from "../../math/primitives.js";
 import type { Random } from "../../math/random.js";
 import { ANY, type CoreProblem } from "../problem/problem.js";
 import { ASK_SEGMENT, BID_SEGMENT, GOOD, type LegRelaxation, LegTerms, LOT_FIELDS } from "./leg-relaxation.js";
+import { needsClosure } from "./multipliers.js";
 import { NONE } from "./offer-table.js";
 import { NO_ARC, type WalkDp } from "./walk-dp.js";
 
 /** A choice this many times the heat below the best is never drawn. */
 const WIDEST_DRAW: number = 6;
+/** So many probes begin for each node, each of so many legs, and with this weight at first beside all whole walks. */
+const PROBES_PER_NODE = 0.6;
+const PROBE_LEGS: Int = 4;
+const PROBE_WEIGHT = 0.3;
 
 /** What walks use of each relaxed rule, summed with their weights. */
 export class Usage {
@@ -24,7 +29,7 @@ export class Usage {
   constructor(problem: CoreProblem, totalSteps: Int) {
     this.surplus = new Float64Array(problem.nodeCount * problem.market.goodCount);
     this.visits = new Float64Array(problem.nodeCount);
-    this.drawn = new Float64Array(problem.sharesStock ? problem.market.firstCargo : 0);
+    this.drawn = new Float64Array(problem.market.firstCargo);
     this.cash = new Float64Array(totalSteps + 1);
     this.wealth = new Float64Array(totalSteps + 1);
   }
@@ -43,7 +48,8 @@ export class Usage {
 /** Follows nearly best walks through a filled table, and notes their usage. */
 export class WalkSampler {
   /** How far below the best a choice may be and still be drawn now and then. */
-  heat: number = 1;
+  private heat: number = 1;
+  private lastEnd: Int = 0;
   private readonly terms: LegTerms = new LegTerms();
   private readonly choices: Int32Array;
   private readonly values: Float64Array;
@@ -63,8 +69,27 @@ export class WalkSampler {
     this.odds = new Float64Array(2 * problem.nodeCount);
   }
 
+  /** Replaces the usage by the mean of some walks, and returns their mean value. `origins` has the value of each node's best. */
+  sample(table: WalkDp, origins: Float64Array, walks: Int, heat: number, pace: number): number {
+    const { problem, random } = this;
+    const weight = 1 / (walks as number);
+    this.heat = heat;
+    this.usage.clear();
+    let value: number = 0;
+    for (let walk = 0; walk < walks; walk++) {
+      // Open walks stand for closed ones only if each begins where another ended.
+      const goesOn = needsClosure(problem) && origins[this.lastEnd] > -Infinity && random.below(4 * walks) > 0;
+      const origin = goesOn ? this.lastEnd : this.draw(origins, origins.length);
+      value += weight * origins[origin];
+      this.lastEnd = this.walk(table, origin, weight);
+    }
+    for (let probe = 0; probe < PROBES_PER_NODE * problem.nodeCount; probe++)
+      this.probe(table, random.below(problem.nodeCount), PROBE_WEIGHT * pace);
+    return value;
+  }
+
   /** An index below `count`, drawn with odds that fall steeply with its value's distance from the best. */
-  draw(values: Float64Array, count: Int): Int {
+  private draw(values: Float64Array, count: Int): Int {
     const { odds, heat } = this;
     let best = 0;
     for (let index = 1; index < count; index++) if (values[index] > values[best]) best = index;
@@ -79,7 +104,7 @@ export class WalkSampler {
   }
 
   /** A whole walk. Returns its last node. */
-  walk(table: WalkDp, origin: Int, weight: number): Int {
+  private walk(table: WalkDp, origin: Int, weight: number): Int {
     const { legs, problem, usage } = this;
     const { to, time, cost } = table.gains.arcs;
     const { goodCount } = problem.market;
@@ -112,17 +137,17 @@ export class WalkSampler {
   }
 
   /** A few legs from anywhere, for the cargo at the nodes between them. Whole walks keep to one region, and say nothing of the others. */
-  probe(table: WalkDp, first: Int, legCount: Int, weight: number): void {
+  private probe(table: WalkDp, first: Int, weight: number): void {
     const { to } = table.gains.arcs;
     const { cashWorth } = table.multipliers;
     let node = first;
     let previous = NONE;
     let left = table.mostLeft[node] - this.random.below(table.mostLeft[node] >> 1);
-    for (let leg = 0; leg < legCount; leg++) {
+    for (let leg = 0; leg < PROBE_LEGS; leg++) {
       const arc = this.drawArc(table, node, previous, left, false);
       if (arc === NO_ARC) return;
       const then = table.leftAfter(node, arc, left);
-      const isLast = leg + 1 === legCount || (then === 0 && !this.problem.isLoop);
+      const isLast = leg + 1 === PROBE_LEGS || (then === 0 && !this.problem.isLoop);
       this.load(table, node, arc, left, false);
       this.noteLoad(table, node, to[arc], leg > 0 ? weight * cashWorth[left] : 0, isLast ? 0 : weight * cashWorth[then], 0);
       if (isLast) return;
@@ -165,7 +190,7 @@ export class WalkSampler {
     const { askAt, bidAt, askPrice, bidPrice, slip } = this.legs.offers;
     const { transfer, stockPrice } = table.multipliers;
     const { surplus, drawn } = this.usage;
-    const { sharesStock, market } = this.problem;
+    const { market } = this.problem;
     this.outlay = 0;
     this.income = 0;
     for (let lot = 0; lot < knapsack.count; lot++) {
@@ -178,9 +203,9 @@ export class WalkSampler {
       this.outlay += units * (askSegment === NONE ? transfer[here] : askPrice[here] + slip[askSegment]);
       this.income += units * (bidSegment === NONE ? transfer[there] : bidPrice[there] - slip[bidSegment]);
       if (askSegment === NONE) surplus[here] -= units * weightOut;
-      else if (sharesStock && slip[askSegment] <= stockPrice[askAt[here]]) drawn[askAt[here]] += units * weightDrawn;
+      else if (slip[askSegment] <= stockPrice[askAt[here]]) drawn[askAt[here]] += units * weightDrawn;
       if (bidSegment === NONE) surplus[there] += units * weightIn;
-      else if (sharesStock && slip[bidSegment] <= stockPrice[bidAt[there]]) drawn[bidAt[there]] += units * weightDrawn;
+      else if (slip[bidSegment] <= stockPrice[bidAt[there]]) drawn[bidAt[there]] += units * weightDrawn;
     }
   }
 }

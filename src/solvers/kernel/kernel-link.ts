@@ -12,6 +12,7 @@ import { putProblem } from "./problem-transfer.js";
 /** Runs one problem's jobs in the kernel: as WebAssembly, or as JavaScript where that is not allowed. */
 export class KernelLink {
   private readonly kernel: Kernel | CompiledKernel;
+  private readonly job = emptyMessage();
   private isRelaxed = false;
   private meter: Meter | undefined;
 
@@ -38,9 +39,9 @@ export class KernelLink {
     this.kernel = CompiledKernel.open(host, setting) ?? new Kernel(host, setting);
   }
 
-  /** Every job but a step of trades needs a meter. */
+  /** Every job but a step of trades or of the tree needs a meter. The reply must be read before the next job. */
   run<Job>(kind: number, put: (message: Message, job: Job) => void, job: Job, meter?: Meter): Message {
-    const message = emptyMessage().put(kind);
+    const message = this.job.clear().put(kind);
     put(message, job);
     this.meter = meter;
     return this.kernel.work(message);

@@ -34,6 +34,7 @@ export const EXPAND: Int = 9;
 export class Kernel {
   private readonly space: SearchSpace;
   private readonly engines: Map<Int, Engine> = new Map<Int, Engine>();
+  private readonly reply: Message = emptyMessage();
   private scan: ArcScan | null = null;
 
   /** The setting is the number of nodes, the problem, and the search's own. */
@@ -45,7 +46,7 @@ export class Kernel {
 
   work(job: Message): Message {
     const kind = job.takeInt();
-    const reply = emptyMessage();
+    const reply = this.reply.clear();
     if (kind === RELAX) this.relax(job);
     else this.engineFor(kind).work(job, reply);
     return reply;

@@ -15,6 +15,13 @@ export class Message {
     return this.cursor < this.length;
   }
 
+  /** Empties it, for another use. */
+  clear(): Message {
+    this.length = 0;
+    this.cursor = 0;
+    return this;
+  }
+
   put(value: number): Message {
     if (this.length === this.numbers.length) this.numbers = grownFloats(this.numbers, greater(256, 2 * this.length));
     this.numbers[this.length++] = value;

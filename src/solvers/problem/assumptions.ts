@@ -19,6 +19,7 @@ const HOLDS_UNDER = {
   quickBound: ["loop", "freeStart", "freeEnd", "revisits", "required", "books", "volume"],
   lagrangianBound: ["loop", "freeStart", "freeEnd", "revisits", "required", "books", "volume"],
   twoCycleElimination: ["loop", "freeStart", "freeEnd", "required", "books", "volume"],
+  precedence: ["freeEnd", "required", "books", "volume"],
   dominance: ["freeEnd", "required", "books", "volume"],
   fixedPrizes: ["required", "volume"],
   ampleCash: ["freeStart", "freeEnd", "revisits", "required", "books", "volume"],

@@ -1,4 +1,4 @@
-import { type DualReply, type DualSetting, putDualSetting, takeDualReply } from "../bounds/dual-job.js";
+import { type DualReply, type DualJob, putDualJob, takeDualReply } from "../bounds/dual-job.js";
 import { ANNEAL, ANNEAL_PRIZES, BEAM, DUAL, SCAN_PAIRS } from "../kernel/kernel.js";
 import { KernelLink } from "../kernel/kernel-link.js";
 import type { Message } from "../kernel/message.js";
@@ -24,8 +24,8 @@ const ENGINES = {
   scanPairs: inKernel(SCAN_PAIRS, putPairScanJob, (reply) => reply.takeSolutions()),
   findRoute: ({ problem, kernel }: JobRunner) => new FeasibilitySearch(problem, kernel),
   trades: ({ problem, kernel }: JobRunner) => new ExactTrades(problem, kernel),
-  dual: ({ kernel }: JobRunner): Engine<DualSetting & { relaxation: Float64Array }, DualReply> => ({
-    work: (job, meter) => takeDualReply(kernel.relax(job.relaxation).run(DUAL, putDualSetting, job, meter)),
+  dual: ({ kernel }: JobRunner): Engine<DualJob & { relaxation: Float64Array }, DualReply> => ({
+    work: (job, meter) => takeDualReply(kernel.relax(job.relaxation).run(DUAL, putDualJob, job, meter)),
   }),
   branch: ({ problem, kernel }: JobRunner) => new BranchAndBound(problem, kernel),
 };

@@ -101,7 +101,7 @@ export class CompletionBound {
     const end = endFrom(this.problem, first);
     const stopsLeft = callsLeft + bit(end === ANY);
     let missing = 0;
-    this.refund = 0;
+    this.refund = this.multipliers.visitBonus[node];
     for (let index = 0; index < pricedNodes.length; index++) {
       const other = pricedNodes[index];
       const made = prefix.visits[other] + bit(other === node);

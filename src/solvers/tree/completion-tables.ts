@@ -2,9 +2,9 @@ import type { Int } from "../../math/primitives.js";
 import { ArcGains } from "../bounds/arc-gains.js";
 import type { ArcScan } from "../bounds/arcs.js";
 import type { LegRelaxation } from "../bounds/leg-relaxation.js";
-import { isCycleRatio, Multipliers } from "../bounds/multipliers.js";
+import { isCycleRatio, Multipliers, needsClosure } from "../bounds/multipliers.js";
 import { WalkDp } from "../bounds/walk-dp.js";
-import { ANY, type CoreProblem, HOME } from "../problem/problem.js";
+import { ANY, type CoreProblem } from "../problem/problem.js";
 
 const MOST_NODES_WITH_VARIATIONS: Int = 120;
 /** A variation raises the worth of cash to this power. */
@@ -17,7 +17,7 @@ export class CompletionTables {
   private readonly gains: ArcGains;
   private readonly byAnchor: Map<Int, WalkDp[]> = new Map<Int, WalkDp[]>();
   private variations: Multipliers[] = [];
-  private ceilingsFound: Int = 0;
+  private areGainsStale: boolean = true;
 
   constructor(
     private readonly problem: CoreProblem,
@@ -37,7 +37,7 @@ export class CompletionTables {
     if (problem.nodeCount <= MOST_NODES_WITH_VARIATIONS) this.addVariations();
     if (problem.isLoop && multipliers.perTime < rate) this.addVariation().perTime = rate;
     this.byAnchor.clear();
-    this.ceilingsFound = 0;
+    this.areGainsStale = true;
   }
 
   /** The tables for routes from a node. They must have been prepared. */
@@ -50,9 +50,10 @@ export class CompletionTables {
     const { gains, scan } = this;
     if (!scan.isDone) return scan.step();
     const before = gains.work;
-    if (this.ceilingsFound < this.problem.nodeCount) {
-      if (this.ceilingsFound === 0) gains.forget();
-      gains.findCeilings(this.ceilingsFound++);
+    if (this.areGainsStale) gains.forget();
+    this.areGainsStale = false;
+    if (!gains.isReady) {
+      gains.prepareNext();
       return 1 + gains.work - before;
     }
     if (!this.byAnchor.has(this.anchorOf(first))) this.begin(this.anchorOf(first));
@@ -74,7 +75,7 @@ export class CompletionTables {
   }
 
   private anchorOf(first: Int): Int {
-    return this.problem.start === ANY && this.problem.end === HOME ? first : ANY;
+    return needsClosure(this.problem) ? first : ANY;
   }
 
   /** Multipliers that suit the whole route suit its last stops less well, so these are tried too. */
@@ -83,6 +84,7 @@ export class CompletionTables {
     if (!isCycleRatio(this.problem)) {
       const unrefunded = this.addVariation();
       unrefunded.visit.fill(0);
+      unrefunded.visitBonus.fill(0);
       unrefunded.pricesStock = false;
       unrefunded.isRefunded = false;
     }
