@@ -40,7 +40,8 @@ export class ArcGains {
   ) {
     const { goodCount, capacity, size } = problem.market;
     const holdFull = new Float64Array(goodCount);
-    for (let good = 0; good < goodCount; good++) holdFull[good] = Math.min(1e200, capacity[0] / size[good * capacity.length]);
+    for (let good = 0; good < goodCount; good++)
+      holdFull[good] = Math.min(1e200, capacity[0] / size[good * capacity.length]);
     this.holdFull = holdFull;
     this.sales = new Float64Array(problem.nodeCount);
     this.purchases = new Float64Array(problem.nodeCount);

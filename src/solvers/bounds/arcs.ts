@@ -98,8 +98,7 @@ export class ArcScan {
     const from = this.from++;
     const spare = maxTime - fromStart[from];
     const isLeft = (this.limits[from] > 0 || from === start || start === ANY) && toEnd[from] <= spare;
-    for (let to = 0; to < nodeCount; to++)
-      times[to] = isLeft && toEnd[to] <= spare ? host.legTime(from, to) : Infinity;
+    for (let to = 0; to < nodeCount; to++) times[to] = isLeft && toEnd[to] <= spare ? host.legTime(from, to) : Infinity;
     this.addCalls(from, spare);
     arcs.firstFinal[from] = arcs.count;
     this.addLastStops(from, spare);

@@ -185,12 +185,12 @@ export class LegRelaxation {
     const cost = ask === NONE ? 0 : price[ask] * terms.interest;
     const income = bid === NONE ? 0 : price[bid];
     const bought = ask === NONE ? 0 : affordable(units[ask], price[ask], terms.mostCash);
-    const sold = bid === NONE ? 0 : units[bid] < most ? units[bid] : most;
-    if (bought > 0 && sold > 0) this.addLot(good, ask, bid, income - cost, bought < sold ? bought : sold);
+    const sold = bid === NONE ? 0 : Math.min(units[bid], most);
+    if (bought > 0 && sold > 0) this.addLot(good, ask, bid, income - cost, Math.min(bought, sold));
     if (bought > sold && transferOut > cost) this.addLot(good, ask, NONE, transferOut - cost, bought - sold);
     if (sold > bought && income > transferIn) this.addLot(good, NONE, bid, income - transferIn, sold - bought);
     if (transferOut > transferIn)
-      this.addLot(good, NONE, NONE, transferOut - transferIn, most - (bought > sold ? bought : sold));
+      this.addLot(good, NONE, NONE, transferOut - transferIn, most - Math.max(bought, sold));
   }
 
   /** Merges the cheapest ways in with the dearest ways out. A transfer has no limit of its own. */
@@ -227,7 +227,9 @@ export class LegRelaxation {
 
   private stockCharge(offer: Int, segment: Int, terms: LegTerms): number {
     const { stockWeight } = terms;
-    return stockWeight > 0 ? stockWeight * Math.max(0, this.multipliers.stockPrice[offer] - this.offers.slip[segment]) : 0;
+    return stockWeight > 0
+      ? stockWeight * Math.max(0, this.multipliers.stockPrice[offer] - this.offers.slip[segment])
+      : 0;
   }
 
   private addLot(good: Int, askSegment: Int, bidSegment: Int, margin: number, units: number): void {

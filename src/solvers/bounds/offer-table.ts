@@ -105,7 +105,8 @@ export class OfferTable {
         most[good[ask]] += units * problem.maxVisits;
       }
     }
-    for (let index = 0; index < goodCount; index++) most[index] = Math.min(mostAboard[index], most[index] + cargo[index]);
+    for (let index = 0; index < goodCount; index++)
+      most[index] = Math.min(mostAboard[index], most[index] + cargo[index]);
   }
 
   private addSegments(offer: Int, units: number, bookOrders: Int): void {

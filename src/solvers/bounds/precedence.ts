@@ -40,7 +40,10 @@ export class Precedence {
       const other = consignments[index ^ 1];
       const carried = usage.drawn[one.ask] / one.units + usage.drawn[other.ask] / other.units;
       steps.gradient[index] = usage.visits[one.seller] - carried;
-      multiplier[index] = Math.max(0, multiplier[index] + size * Math.min(one.worth, other.worth) * steps.step(index, 0.1));
+      multiplier[index] = Math.max(
+        0,
+        multiplier[index] + size * Math.min(one.worth, other.worth) * steps.step(index, 0.1),
+      );
       visitBonus[one.seller] += multiplier[index] * (1 + 1e-12);
     }
     for (let index = 0; index < consignments.length; index++) {
@@ -60,7 +63,8 @@ function opposedConsignments(problem: CoreProblem, offers: OfferTable): Consignm
   for (let good = 0; good < goodCount; good++) {
     const seller = offers.onlySeller[good];
     const buyer = offers.onlyBuyer[good];
-    if (seller < 0 || buyer < 0 || seller === buyer || seller === start || buyer === start || offers.most[good] === 0) continue;
+    if (seller < 0 || buyer < 0 || seller === buyer || seller === start || buyer === start || offers.most[good] === 0)
+      continue;
     const at = seller * goodCount + good;
     const units = offers.most[good];
     const worth = units * (offers.bidPrice[buyer * goodCount + good] - offers.askPrice[at]);

@@ -74,7 +74,11 @@ export class RootBound {
     const { run, relaxation } = this;
     const msLeft = (): number => Math.min(this.allowedMs - this.spentMs, allowance?.left() ?? Infinity);
     while (msLeft() > 0 && !this.isSettled && !run.shouldStop()) {
-      const ms = Math.min(msLeft(), LONGEST_ROUND_MS / 2, Math.max(this.isBeside ? 10 : SHORTEST_JOB_MS, this.spentMs / 4));
+      const ms = Math.min(
+        msLeft(),
+        LONGEST_ROUND_MS / 2,
+        Math.max(this.isBeside ? 10 : SHORTEST_JOB_MS, this.spentMs / 4),
+      );
       this.spentMs += ms;
       const job = { ...run.parameters.bound, ...scaleOf(run), relaxation, seed: run.seed, cutoff: run.cutoff };
       const { bound, recentDrop, multipliers } = await runJob("dual", job, ms);

@@ -52,7 +52,8 @@ export class WalkDp {
     const levels = multipliers.cashWorth.length;
     const mostLeft = new Int32Array(nodeCount);
     for (let node = 0; node < nodeCount; node++)
-      mostLeft[node] = fromStart[node] > problem.maxTime ? 0 : levels - 1 - (grid.total - grid.stepsLeft(fromStart[node], 0));
+      mostLeft[node] =
+        fromStart[node] > problem.maxTime ? 0 : levels - 1 - (grid.total - grid.stepsLeft(fromStart[node], 0));
     this.nodeCount = nodeCount;
     this.mostLeft = mostLeft;
     this.visit = new Float64Array(nodeCount);

@@ -111,7 +111,8 @@ export class WalkSampler {
     let left = table.totalSteps;
     let wealth = problem.cash + legs.startingIncome(origin);
     for (let good = 0; good < goodCount; good++)
-      usage.surplus[origin * goodCount + good] += weight * table.multipliers.cashWorth[left] * legs.cargoKept(origin, good);
+      usage.surplus[origin * goodCount + good] +=
+        weight * table.multipliers.cashWorth[left] * legs.cargoKept(origin, good);
     if (problem.start === ANY) usage.visits[origin] += weight;
     let node = origin;
     for (let previous = NONE; left > 0; ) {
@@ -120,7 +121,14 @@ export class WalkSampler {
       if (arc === NO_ARC) break;
       const then = table.leftAfter(node, arc, left);
       this.load(table, node, arc, left, isFirstLeg);
-      this.noteLoad(table, node, to[arc], weight * table.multipliers.cashWorth[left], weight * table.multipliers.cashWorth[then], weight);
+      this.noteLoad(
+        table,
+        node,
+        to[arc],
+        weight * table.multipliers.cashWorth[left],
+        weight * table.multipliers.cashWorth[then],
+        weight,
+      );
       const cash = wealth - this.outlay - cost[arc];
       for (; left > then; left--) {
         usage.cash[left] += weight * cash;
@@ -149,7 +157,14 @@ export class WalkSampler {
       const then = table.leftAfter(node, arc, left);
       const isLast = leg + 1 === PROBE_LEGS || (then === 0 && !this.problem.isLoop);
       this.load(table, node, arc, left, false);
-      this.noteLoad(table, node, to[arc], leg > 0 ? weight * cashWorth[left] : 0, isLast ? 0 : weight * cashWorth[then], 0);
+      this.noteLoad(
+        table,
+        node,
+        to[arc],
+        leg > 0 ? weight * cashWorth[left] : 0,
+        isLast ? 0 : weight * cashWorth[then],
+        0,
+      );
       if (isLast) return;
       previous = node;
       node = to[arc];

@@ -1,5 +1,5 @@
 import { profitTolerance } from "../../math/tolerance.js";
-import type { LoggedStop } from "../../model/plan.js";
+import { isIdle, type LoggedStop, unitsTraded } from "../../model/plan.js";
 import type { Verdict } from "../../model/replay.js";
 import type { LoopVerdict } from "../../model/replay-loop.js";
 
@@ -49,14 +49,14 @@ function compare(one: Judged, other: Judged): number {
   if (Math.abs(lead) > roundingError) return -lead;
   const [time, otherTime] = [one, other].map(({ stops }) => stops[stops.length - 1].time);
   const delay = Math.abs(time - otherTime) > 1e-12 * otherTime ? time - otherTime : 0;
-  return one.stops.length - other.stops.length || delay || unitsTraded(one.stops) - unitsTraded(other.stops);
+  return one.stops.length - other.stops.length || delay || allUnits(one.stops) - allUnits(other.stops);
 }
 
-function unitsTraded(stops: readonly LoggedStop[]): number {
-  return stops.flatMap(({ sell, buy }) => [...Object.values(sell), ...Object.values(buy)]).reduce((a, b) => a + b, 0);
+function allUnits(stops: readonly LoggedStop[]): number {
+  return stops.reduce((sum, stop) => sum + unitsTraded(stop), 0);
 }
 
 function tradingPorts(stops: readonly LoggedStop[]): string {
-  const ports = stops.filter((stop) => unitsTraded([stop]) > 0).map(({ port }) => port);
+  const ports = stops.filter((stop) => !isIdle(stop)).map(({ port }) => port);
   return JSON.stringify([...new Set(ports)].sort());
 }

@@ -1,4 +1,4 @@
-import { type DualReply, type DualJob, putDualJob, takeDualReply } from "../bounds/dual-job.js";
+import { type DualJob, type DualReply, putDualJob, takeDualReply } from "../bounds/dual-job.js";
 import { ANNEAL, ANNEAL_PRIZES, BEAM, DUAL, SCAN_PAIRS } from "../kernel/kernel.js";
 import { KernelLink } from "../kernel/kernel-link.js";
 import type { Message } from "../kernel/message.js";

@@ -97,7 +97,11 @@ export class Expansion implements Engine {
       const bound = this.completion.bound(route, time, dual, arc, tables, cutoff);
       if (bound <= cutoff) continue;
       const mostCash = problem.cash + dual.profit - cost[arc] + 1e-12 * Math.abs(problem.cash);
-      reply.put(to[arc]).putFlag(isWhole).put(mostCash).put(Number.isNaN(bound) ? Infinity : bound);
+      reply
+        .put(to[arc])
+        .putFlag(isWhole)
+        .put(mostCash)
+        .put(Number.isNaN(bound) ? Infinity : bound);
     }
   }
 

@@ -72,7 +72,8 @@ class TransferLegs implements LegSource {
 }
 
 function withTransferNode(problem: CoreProblem, most: Float64Array): CoreProblem {
-  const { nodeCount, stay, start, end, cash, maxTime, minLapTime, maxCalls, maxVisits, sharesStock, requiredCount } = problem;
+  const { nodeCount, stay, start, end, cash, maxTime, minLapTime } = problem;
+  const { maxCalls, maxVisits, sharesStock, requiredCount } = problem;
   return {
     nodeCount: nodeCount + 1,
     legs: new TransferLegs(problem),
