@@ -5,12 +5,14 @@ import { Search } from "./search/search.js";
 import { Proof } from "./tree/proof.js";
 
 const FIRST_TURN_MS = 4;
-/** How fast the turns grow where a proof is in reach, and where it is not. */
-const GROWTH = { inReach: 4, outOfReach: 6 };
+/** How fast the turns grow on a small map, and on a large one. */
+const GROWTH = { small: 4, large: 6 };
 /** The head start grows with the pairs of nodes times the calls, by a millisecond for this many. Against the clock, code still warms up. */
 const SIZE_PER_MS = { counted: 40, timed: 20 };
 /** On a map this small any short turn may find the best plan. So the head start has many, each with exact trades. */
 const TINY_NODES = 24;
+/** A best route of no more stops is likely to be proved on any map, as when there is too little cash to get going. */
+const SHALLOW_STOPS = 4;
 /** A tree that closes this much of the gap in a turn is on its way, and one that closes less than that is stuck. */
 const ON_ITS_WAY = 0.3;
 const STUCK = 0.03;
@@ -23,7 +25,7 @@ const TELLING_TURN_MS = 150;
  */
 export async function auto(run: Run): Promise<void> {
   const { nearShares, farShares } = run.parameters.portfolio;
-  const [growth, shares] = isProofInReach(run) ? [GROWTH.inReach, nearShares] : [GROWTH.outOfReach, farShares];
+  const growth = isSmall(run) ? GROWTH.small : GROWTH.large;
   const search = new Search(run);
   await search.work(new Allowance(run, FIRST_TURN_MS));
   const headStart = run.budget.msUsed() + headStartMs(run);
@@ -38,6 +40,7 @@ export async function auto(run: Run): Promise<void> {
     await run.threads.startIfWorthIt();
     await proof?.root.tighten(rootMs(run, turn), turn.part(0.5));
     const contestedMs = proof?.isExhausted === false ? run.budget.msUsed() + turn.left() - headStart : 0;
+    const shares = isProofInReach(run) ? nearShares : farShares;
     const treeMs = Math.max(0, Math.min(shares[favour] * turn.ms, contestedMs));
     // The tree gains little before the multipliers and the plan are good.
     if (treeMs === 0 || run.budget.msUsed() < headStart || proof?.root.isSettled === false)
@@ -56,7 +59,7 @@ export async function exact(run: Run): Promise<void> {
   const search = new Search(run);
   await search.work(new Allowance(run, Math.min(0.2 * run.budget.msLeft(), run.problem.nodeCount ** 2 / 8)));
   const proof = Proof.of(run);
-  for (let ms = FIRST_TURN_MS; !run.shouldStop() && run.budget.msLeft() > 0.5; ms *= GROWTH.inReach) {
+  for (let ms = FIRST_TURN_MS; !run.shouldStop() && run.budget.msLeft() > 0.5; ms *= GROWTH.small) {
     const turn = new Allowance(run, Math.min(ms, run.budget.msLeft()));
     await proof?.root.tighten(Infinity, turn.part(isProofInReach(run) ? 0.4 : 0.9));
     await run.threads.startIfWorthIt();
@@ -66,8 +69,12 @@ export async function exact(run: Run): Promise<void> {
   }
 }
 
-/** Whether the map is so small that the tree deserves most of the time. */
-function isProofInReach({ problem: { nodeCount, market }, parameters }: Run): boolean {
+/** Whether the tree is so narrow or so shallow that it deserves most of the time. */
+function isProofInReach(run: Run): boolean {
+  return isSmall(run) || (run.solution?.route.length ?? Infinity) <= SHALLOW_STOPS;
+}
+
+function isSmall({ problem: { nodeCount, market }, parameters }: Run): boolean {
   return nodeCount * (market.books.hasAny ? 2 : 1) <= parameters.portfolio.mostProvableNodes;
 }
 

@@ -6,7 +6,7 @@ import type { Arcs } from "./arcs.js";
 import { callLimits } from "./call-limits.js";
 import type { DualJob } from "./dual-job.js";
 import type { LegRelaxation } from "./leg-relaxation.js";
-import { isCycleRatio, type Multipliers, needsClosure } from "./multipliers.js";
+import { isCycleRatio, type Multipliers, needsClosure, scoreBound } from "./multipliers.js";
 import { Precedence } from "./precedence.js";
 import { TransferPrices } from "./transfer-prices.js";
 import type { WalkDp } from "./walk-dp.js";
@@ -79,17 +79,20 @@ export class Subgradient {
     const { problem, usage } = this;
     const pace = 1 / (1 + this.rounds++ / job.halvingRounds);
     const size = job.stepSize * pace;
-    const value = this.sampler.sample(table, origins, job.sampledWalks, SAMPLING_HEAT * job.stake * pace, pace);
-    this.transfers.step(size, job.stake, usage.surplus);
+    // Walks may borrow, so those of a poor merchant are far longer and richer than any real route.
+    const legs = Math.max(job.legs, usage.legs / 2);
+    const stake = Math.max(job.stake, problem.isLoop ? 0 : Math.min(1e100, scoreBound(problem, best, this.multipliers.perTime, 0)) / (4 * legs));
+    const value = this.sampler.sample(table, origins, job.sampledWalks, SAMPLING_HEAT * stake * pace, pace);
+    this.transfers.step(size, stake, usage.surplus);
     if (needsClosure(problem)) this.stepClosure(origins, best);
     if (!isCycleRatio(problem)) {
-      this.stepVisits(size * job.stake);
-      this.stepCalls(size * LIMIT_STEP * job.stake);
+      this.stepVisits(size * stake);
+      this.stepCalls(size * LIMIT_STEP * stake);
       if (problem.sharesStock) this.stepStock(size);
       if (this.legs.relaxation.pricesPrecedence) this.precedence.step(size * PRECEDENCE_STEP, usage, this.multipliers);
     }
-    if (problem.cash < Infinity) this.stepCash(size * CASH_STEP * job.legs);
-    this.stepTime(size * LIMIT_STEP * job.stake * job.legs, value, Math.max(0, job.cutoff));
+    if (problem.cash < Infinity) this.stepCash(size * CASH_STEP * legs);
+    this.stepTime(size * LIMIT_STEP * stake * legs, value, Math.max(0, job.cutoff));
     table.gains.work += 8 * usage.surplus.length;
   }
 
