@@ -11,8 +11,8 @@ const GROWTH = { small: 4, large: 6 };
 const SIZE_PER_MS = { counted: 40, timed: 20 };
 /** On a map this small any short turn may find the best plan. So the head start has many, each with exact trades. */
 const TINY_NODES = 24;
-/** A best route of no more stops is likely to be proved on any map, as when there is too little cash to get going. */
-const SHALLOW_STOPS = 4;
+/** A tree is shallow on any map if there are no more routes as long as the best one, as with too little cash to get going. */
+const SHALLOW_ROUTES = 1e17;
 /** A tree that closes this much of the gap in a turn is on its way, and one that closes less than that is stuck. */
 const ON_ITS_WAY = 0.3;
 const STUCK = 0.03;
@@ -38,10 +38,11 @@ export async function auto(run: Run): Promise<void> {
     const turn = turnOf(run, ms, growth);
     const before = run.bestProfit;
     await run.threads.startIfWorthIt();
-    await proof?.root.tighten(rootMs(run, turn), turn.part(0.5));
-    const contestedMs = proof?.isExhausted === false ? run.budget.msUsed() + turn.left() - headStart : 0;
+    if (proof?.root.canUse(rootMs(run, run.budget.msLeft())))
+      await proof.root.tighten(rootMs(run, turn.left()), turn.part(0.5));
     const shares = isProofInReach(run) ? nearShares : farShares;
-    const treeMs = Math.max(0, Math.min(shares[favour] * turn.ms, contestedMs));
+    const wantedMs = Math.min(shares[favour] * turn.ms, run.budget.msUsed() + turn.left() - headStart);
+    const treeMs = proof?.canUse(wantedMs) ? wantedMs : 0;
     // The tree gains little before the multipliers and the plan are good.
     if (treeMs === 0 || run.budget.msUsed() < headStart || proof?.root.isSettled === false)
       await search.work(new Allowance(run, turn.left() - treeMs));
@@ -63,7 +64,7 @@ export async function exact(run: Run): Promise<void> {
     const turn = new Allowance(run, Math.min(ms, run.budget.msLeft()));
     await proof?.root.tighten(Infinity, turn.part(isProofInReach(run) ? 0.4 : 0.9));
     await run.threads.startIfWorthIt();
-    await proof?.branch(turn);
+    if (proof?.canUse(turn.ms)) await proof.branch(turn);
     // Where the proof can do nothing, the time is better spent on the plan.
     await search.work(turn);
   }
@@ -71,7 +72,7 @@ export async function exact(run: Run): Promise<void> {
 
 /** Whether the tree is so narrow or so shallow that it deserves most of the time. */
 function isProofInReach(run: Run): boolean {
-  return isSmall(run) || (run.solution?.route.length ?? Infinity) <= SHALLOW_STOPS;
+  return isSmall(run) || run.problem.nodeCount ** (run.solution?.route.length ?? Infinity) <= SHALLOW_ROUTES;
 }
 
 function isSmall({ problem: { nodeCount, market }, parameters }: Run): boolean {
@@ -79,9 +80,9 @@ function isSmall({ problem: { nodeCount, market }, parameters }: Run): boolean {
 }
 
 /** One thread's time for the root bound, up to the end of a turn. Early turns gain the search little, so a worker draws ahead. */
-function rootMs({ budget, threads, parameters }: Run, turn: Allowance): number {
+function rootMs({ budget, threads, parameters }: Run, turnMs: number): number {
   const ahead = threads.canLend ? Math.min(budget.msLeft(), 1000 * DEFAULT_SECONDS - budget.msUsed()) : 0;
-  return parameters.portfolio.rootShare * budget.threads * (budget.msUsed() + Math.max(turn.left(), ahead));
+  return parameters.portfolio.rootShare * budget.threads * (budget.msUsed() + Math.max(turnMs, ahead));
 }
 
 /** The tree's part of a turn. This may be the last, so one on its way goes on up to `mostMs`. Returns the share of the gap closed, or NaN. */

@@ -1,5 +1,7 @@
 // Cases on which one part of a bound is exact, where random instances seldom are.
 import { expect, test } from "vitest";
+import { FractionalKnapsack } from "../../src/math/fractional-knapsack.js";
+import { Random } from "../../src/math/random.js";
 import { LegRelaxation, LegTerms } from "../../src/solvers/bounds/leg-relaxation.js";
 import { Multipliers } from "../../src/solvers/bounds/multipliers.js";
 import { quickBound } from "../../src/solvers/bounds/quick-bound.js";
@@ -54,6 +56,24 @@ test("a leg's gain is that of a load that fills both the weight and the volume",
   const problem = problemOf(instance);
   const legs = new LegRelaxation(problem, { mostWealth: Infinity, bookOrders: 1 }, new Multipliers(problem, 1));
   expect(legs.gain(0, 1, Object.assign(new LegTerms(), { aboard: legs.startingPrices(0) }))).toBeCloseTo(200, 5);
+});
+
+test("the fractional knapsack earns what taking the densest items first does", () => {
+  const random = new Random(1);
+  for (let round = 0; round < 200; round++) {
+    const items = Array.from({ length: 12 }, () => [1 + random.below(6), random.below(4), random.below(5)]);
+    const knapsack = new FractionalKnapsack(items.length);
+    for (const item of items) knapsack.add(...item);
+    const capacity = random.below(50);
+    let [room, expected] = [capacity, 0];
+    for (const [value, weight, units] of items.toSorted((a, b) => b[0] * a[1] - a[0] * b[1])) {
+      const taken = weight > 0 ? Math.min(units, room / weight) : units;
+      expected += taken * value;
+      room -= taken * weight;
+    }
+    expect(knapsack.solve(capacity)).toBeCloseTo(expected, 9);
+    expect(items.reduce((sum, [value], item) => sum + value * knapsack.taken(item), 0)).toBeCloseTo(expected, 9);
+  }
 });
 
 test("a route that takes all the time takes all the steps", () => {

@@ -1,5 +1,6 @@
 // Each bound's own value, held against the oracle. In a solve, a good plan found early could hide one that is too low.
 import { beforeAll, describe, expect, test } from "vitest";
+import { Random } from "../../src/math/random.js";
 import { quickBound } from "../../src/solvers/bounds/quick-bound.js";
 import { relaxationNumbers, relaxationOf } from "../../src/solvers/bounds/relaxation-of.js";
 import { DEFAULT_PARAMETERS } from "../../src/solvers/parameters.js";
@@ -26,46 +27,73 @@ function bestInTree(problem, parameters, dual, cutoff) {
   return Math.max(...solutions.map((solution) => scoreOfSolution(problem, solution)));
 }
 
-describe.each(KINDS)("on $kind", ({ loop, make }) => {
-  const cases = [];
-
-  beforeAll(() =>
-    forSeeds(100, (seed) => {
-      const loose = make(seed, { mostPorts: 4 });
-      const instance = seed % 2 ? tightened(loose, { loop }) : loose;
-      const best = bestPlan(instance, { loop });
-      // Bounds do not cover staying home.
-      const sails = new Set(best?.stops.map(({ port }) => port)).size > 1;
-      if (sails) cases.push({ problem: problemOf(instance, loop), best, seed });
-    }),
-  );
-
-  test("the quick bound covers the best score, and the cash that it brings", () => {
-    expect(cases).not.toHaveLength(0);
-    for (const { problem, best } of cases) {
-      const { score, wealth } = quickBound(problem);
-      expect(score).toBeGreaterThan(justBelow(best.score));
-      if (problem.cash < Infinity) expect(wealth).toBeGreaterThan(justBelow(problem.cash + best.profit));
+/** Each port has a consignment for each other one, as in container shipping. */
+function consignments(seed) {
+  const random = new Random(seed);
+  const ports = Array.from({ length: 4 }, (_, at) => ({
+    name: `p${at}`,
+    x: random.below(9),
+    y: random.below(9),
+    market: {},
+  }));
+  const goods = [];
+  for (const seller of ports.slice(1)) {
+    for (const buyer of ports.slice(1).filter((port) => port !== seller)) {
+      const name = `${seller.name} to ${buyer.name}`;
+      goods.push({ name });
+      seller.market[name] = { ask: 1, supply: 1 };
+      buyer.market[name] = { bid: 5 + random.below(30) };
     }
-  });
+  }
+  const voyage = { capital: 30 + random.below(20), capacity: 2 + random.below(3), ...(seed % 3 === 0 && { end: "*" }) };
+  return { version: 1, voyage, travel: { costPerDistance: 1 }, goods, ports };
+}
 
-  test.each([
-    ["small", DEFAULT_PARAMETERS],
-    ["large", AS_IF_LARGE],
-  ])(
-    "as on a %s map, the Lagrangian bound covers the best score, and the tree finds it from just below",
-    (_, parameters) => {
-      for (const { problem, best, seed } of cases) {
-        const cutoff = justBelow(best.score);
-        // Time is counted in steps only where a good route seems to have calls to spare.
-        const legs = 1 + (seed % 3);
-        const relaxation = relaxationNumbers(relaxationOf(problem, legs, quickBound(problem).wealth, parameters.bound));
-        const job = { ...parameters.bound, relaxation, legs, time: 0, stake: 10, seed, cutoff };
-        const { bound, multipliers } = replyTo(problem, parameters, "dual", job, seed % 4 ? 2 : 0.1);
-        expect(bound).toBeGreaterThan(cutoff);
-        expect(bound).toBeLessThan(Infinity);
-        expectSameProfit(bestInTree(problem, parameters, { relaxation, multipliers }, cutoff), best.score);
+describe.each([...KINDS, { kind: "consignments", loop: false, make: consignments, seeds: 30 }])(
+  "on $kind",
+  ({ loop, make, seeds = 100 }) => {
+    const cases = [];
+
+    beforeAll(() =>
+      forSeeds(seeds, (seed) => {
+        const loose = make(seed, { mostPorts: 4 });
+        const instance = seed % 2 ? tightened(loose, { loop }) : loose;
+        const best = bestPlan(instance, { loop });
+        // Bounds do not cover staying home.
+        const sails = new Set(best?.stops.map(({ port }) => port)).size > 1;
+        if (sails) cases.push({ problem: problemOf(instance, loop), best, seed });
+      }),
+    );
+
+    test("the quick bound covers the best score, and the cash that it brings", () => {
+      expect(cases).not.toHaveLength(0);
+      for (const { problem, best } of cases) {
+        const { score, wealth } = quickBound(problem);
+        expect(score).toBeGreaterThan(justBelow(best.score));
+        if (problem.cash < Infinity) expect(wealth).toBeGreaterThan(justBelow(problem.cash + best.profit));
       }
-    },
-  );
-});
+    });
+
+    test.each([
+      ["small", DEFAULT_PARAMETERS],
+      ["large", AS_IF_LARGE],
+    ])(
+      "as on a %s map, the Lagrangian bound covers the best score, and the tree finds it from just below",
+      (_, parameters) => {
+        for (const { problem, best, seed } of cases) {
+          const cutoff = justBelow(best.score);
+          // Time is counted in steps only where a good route seems to have calls to spare.
+          const legs = 1 + (seed % 3);
+          const relaxation = relaxationNumbers(
+            relaxationOf(problem, legs, quickBound(problem).wealth, parameters.bound),
+          );
+          const job = { ...parameters.bound, relaxation, legs, time: 0, stake: 10, seed, cutoff };
+          const { bound, multipliers } = replyTo(problem, parameters, "dual", job, seed % 4 ? 2 : 0.1);
+          expect(bound).toBeGreaterThan(cutoff);
+          expect(bound).toBeLessThan(Infinity);
+          expectSameProfit(bestInTree(problem, parameters, { relaxation, multipliers }, cutoff), best.score);
+        }
+      },
+    );
+  },
+);

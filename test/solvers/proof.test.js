@@ -77,6 +77,30 @@ test("threads that share the tree prove what one does", async () => {
   expectSameProfit(shared.profit, alone.profit);
 });
 
+test("against the clock, a worker tightens the bound beside the search and then takes its part of the tree", async () => {
+  const { solve: solveWithThreads } = await import("../../dist/node.js");
+  const instance = generate({ family: "spatial", ports: 40, goods: 3, seed: 7 });
+  instance.voyage.maxStops = 3;
+  const [alone, shared] = await Promise.all(
+    [1, 3].map((threads) => solveWithThreads(instance, { seconds: 100, threads })),
+  );
+  expect([alone.status, shared.status]).toEqual(["optimal", "optimal"]);
+  expectSameProfit(shared.profit, alone.profit);
+});
+
+test("the bound on a map of 300 ports is soon below twice the profit", async () => {
+  const { profit, upperBound } = await solve(generate({ family: "spatial", ports: 300, goods: 10 }), {
+    iterations: 50_000,
+  });
+  expect(upperBound).toBeLessThan(2 * profit);
+});
+
+test("a merchant with too little cash to get going is shown to do best at home", async () => {
+  const instance = generate({ family: "spatial", ports: 100, goods: 10 });
+  instance.voyage.capital = 100;
+  expect(await solve(instance, { iterations: 100_000 })).toMatchObject({ status: "optimal", profit: 0 });
+});
+
 test("a gap ends the solve early, with a true bound that near", async () => {
   const instance = generate({ family: "spatial", ports: 16, goods: 6, seed: 4 });
   const near = await solve(instance, { gap: 25, iterations: 1e8 });

@@ -7,6 +7,9 @@ import { relaxationNumbers, relaxationOf } from "./relaxation-of.js";
 
 /** A lent worker has so many jobs queued, since its replies wait until this thread is between two rounds. */
 const QUEUED_JOBS = 3;
+/** A first bound takes about a millisecond for so many pairs of nodes times goods. Until there is one, the work may overrun its time. */
+const WORK_PER_MS = 170_000;
+const OVERRUN = 1.6;
 const SHORTEST_JOB_MS = 2;
 
 /** Multipliers with their relaxation, as the kernel takes them. */
@@ -36,6 +39,16 @@ export class RootBound {
   static of(run: Run): RootBound | undefined {
     const relaxation = relaxationOf(run.problem, scaleOf(run).legs, run.quickBound.wealth, run.parameters.bound);
     return relaxation && new RootBound(run, relaxationNumbers(relaxation));
+  }
+
+  get hasBegun(): boolean {
+    return this.isBeside !== undefined;
+  }
+
+  /** Whether so many milliseconds in all would give a first bound. */
+  canUse(ms: number): boolean {
+    const { nodeCount, market } = this.run.problem;
+    return ms > (nodeCount ** 2 * (market.goodCount + 50)) / WORK_PER_MS;
   }
 
   /** Whether as much work again would gain little. */
@@ -72,7 +85,8 @@ export class RootBound {
 
   private async work(runJob: SingleRun, allowance?: Allowance): Promise<void> {
     const { run, relaxation } = this;
-    const msLeft = (): number => Math.min(this.allowedMs - this.spentMs, allowance?.left() ?? Infinity);
+    const msLeft = (): number =>
+      Math.min((this.dual ? 1 : OVERRUN) * this.allowedMs - this.spentMs, allowance?.left() ?? Infinity);
     while (msLeft() > 0 && !this.isSettled && !run.shouldStop()) {
       const ms = Math.min(
         msLeft(),

@@ -81,7 +81,10 @@ export class Subgradient {
     const size = job.stepSize * pace;
     // Walks may borrow, so those of a poor merchant are far longer and richer than any real route.
     const legs = Math.max(job.legs, usage.legs / 2);
-    const stake = Math.max(job.stake, problem.isLoop ? 0 : Math.min(1e100, scoreBound(problem, best, this.multipliers.perTime, 0)) / (4 * legs));
+    const stake = Math.max(
+      job.stake,
+      problem.isLoop ? 0 : Math.min(1e100, scoreBound(problem, best, this.multipliers.perTime, 0)) / (4 * legs),
+    );
     const value = this.sampler.sample(table, origins, job.sampledWalks, SAMPLING_HEAT * stake * pace, pace);
     this.transfers.step(size, stake, usage.surplus);
     if (needsClosure(problem)) this.stepClosure(origins, best);

@@ -5,7 +5,7 @@ import { rootsOf } from "./branch-and-bound.js";
 import type { Prefix } from "./open-list.js";
 
 /** The tables of the tree take about a millisecond for so many pairs of nodes. */
-const PAIRS_PER_MS = 1500;
+const PAIRS_PER_MS = 2500;
 
 /** The exact method: a Lagrangian bound, and branch and bound on its multipliers. It can be put down and taken up again. */
 export class Proof {
@@ -26,10 +26,14 @@ export class Proof {
     return root && new Proof(run, root);
   }
 
-  /** Grows the tree, if there are multipliers and the time is enough to get anywhere. */
+  /** Whether the tree can get anywhere in so many milliseconds. Its tables come first. */
+  canUse(ms: number): boolean {
+    return !this.isExhausted && this.root.hasBegun && ms > this.run.problem.nodeCount ** 2 / PAIRS_PER_MS;
+  }
+
+  /** Grows the tree, once there are multipliers. */
   async branch(allowance: Allowance): Promise<void> {
     const { run, known } = this;
-    if (allowance.left() < run.problem.nodeCount ** 2 / PAIRS_PER_MS && run.problem.nodeCount > 50) return;
     await this.root.finish();
     const { dual } = this.root;
     // Each thread holds a part of the tree, so none may be missing.
