@@ -11,16 +11,18 @@ export interface Cooling {
 
 const SEARCH = {
   /** Each phase's share of the time that the phases before it left. */
-  constructionShare: 0.2,
-  explorationShare: 0.48,
-  /** On greedy trades, on the linear program, and where nodes have fixed prizes. */
-  exploration: { hot: 0.7, cold: 0.035, survivors: 8 } as Cooling,
-  refinement: { hot: 0.22, cold: 0.03, survivors: 1 } as Cooling,
+  constructionShare: 0.15,
+  screeningShare: 0.22,
+  explorationShare: 0.5,
+  /** On the legs' gains, on greedy trades, on the linear program, and where nodes have fixed prizes. */
+  screening: { hot: 0.5, cold: 0.1, survivors: 10 } as Cooling,
+  exploration: { hot: 0.28, cold: 0.06, survivors: 4 } as Cooling,
+  refinement: { hot: 0.14, cold: 0.028, survivors: 1 } as Cooling,
   orienteering: { hot: 1.5, cold: 0.04, survivors: 12 } as Cooling,
   /** Known good routes join at this temperature. Any hotter, and they would crowd out the fresh chains. */
-  entryTemperature: 0.14,
+  entryTemperature: 0.18,
   /** How many fresh chains a cycle begins with, for its effort. */
-  populationFactor: 2,
+  populationFactor: 1.4,
   /** Construction takes at most so many rounds of a tenth of a second. */
   constructionRounds: 3,
   /** The share of the fresh chains that begin at random places all over the map. */
@@ -31,7 +33,7 @@ const SEARCH = {
   neighbours: 16,
   neighbourPool: 60,
   /** The share of good moves that each rough filter may lose. */
-  missRate: 0.1,
+  missRate: 0.25,
   /** Up to this many nodes, fixed prizes get their own annealer, which keeps a table of all legs. */
   mostPrizeNodes: 1500,
 };
@@ -39,7 +41,13 @@ const SEARCH = {
 /** On a map of more nodes, legs are slow to find and most of the map is far away, so these replace the values above. */
 const HUGE_MAP = {
   nodes: 5000,
-  search: { constructionShare: 0.6, constructionRounds: Infinity, seededShare: 0, neighbourPool: 150 },
+  search: {
+    constructionShare: 0.6,
+    constructionRounds: Infinity,
+    screeningShare: 0,
+    seededShare: 0,
+    neighbourPool: 150,
+  },
 };
 
 const BOUND = {

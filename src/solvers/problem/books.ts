@@ -1,11 +1,11 @@
-import type { Int } from "../../math/primitives.js";
+import { bit, type Int } from "../../math/primitives.js";
 
 /** The entry of an offer that has one price. */
 export const FLAT: Int = -1;
 /** An entry of `terms` is this, the change of price from lot to lot, the lot, and `log1p` of the change; or a number of orders, and those. */
 export const IMPACT: number = 0;
 /** An order's terms: the units before it, its slippage per unit, and the slippage of the units before it. */
-export const ORDER_TERMS: Int = 3;
+const ORDER_TERMS: Int = 3;
 const START: Int = 1;
 const SLIP: Int = 2;
 const TOTAL: Int = 3;
@@ -57,9 +57,13 @@ export class Books {
 
   /** The slippage of the first units together. */
   slippage(offer: Int, units: number): number {
+    return this.slippageInto(offer, this.orderAfter(offer, units), units);
+  }
+
+  /** As `slippage`, for a caller who has found the order after those units. */
+  slippageInto(offer: Int, order: number, units: number): number {
     const { terms } = this;
     const at = this.entry[offer];
-    const order = this.orderAfter(offer, units);
     if (order === 0) return 0;
     const slip = this.slipOf(offer, order);
     const rest = (units - this.unitsBefore(offer, order)) * slip;
@@ -80,8 +84,8 @@ export class Books {
     const { terms } = this;
     let low = 0;
     for (let count = terms[at] as Int; count > 1; count -= count >> 1) {
-      const middle = low + (count >> 1);
-      if (terms[at + ORDER_TERMS * middle + term] <= limit) low = middle;
+      const half = count >> 1;
+      low += half * bit(terms[at + ORDER_TERMS * (low + half) + term] <= limit);
     }
     return low;
   }

@@ -18,7 +18,9 @@ const TURN_GROWTH = 8;
 const ENTRANTS = 8;
 const MOST_CHAINS = 2000;
 /** Where nodes have fixed prizes, moves are so cheap that this many times more chains pay. */
-const PRIZE_POPULATION = 8;
+const PRIZE_POPULATION = 11.5;
+/** Screening begins with this many times the chains that it passes on. */
+const SCREENED_PER_CHAIN = 6;
 
 /** `search`: takes ever longer turns, so that a good plan is at hand whenever the run is stopped. */
 export async function search(run: Run): Promise<void> {
@@ -56,10 +58,10 @@ export class Search {
   /** Constructs routes, anneals them on greedy trades, refines the winners on their linear programs, and makes their trades exact. */
   private async cycle(origin: Solution, restart: Restart, allowance: Allowance): Promise<Candidate | undefined> {
     const { run, population, halving } = this;
-    const { constructionShare, explorationShare, exploration, populationFactor } = run.parameters.search;
+    const { constructionShare, explorationShare, exploration } = run.parameters.search;
     const entrants = await this.construct(restart, allowance.part(constructionShare));
     const phase: Phase = { ...exploration, evaluator: "greedy", candidates: 4, penalties: restart.penalties };
-    const fresh = this.freshChains(origin, populationFactor, allowance);
+    const fresh = await this.screen(origin, restart, allowance);
     const explored = await population.cool(phase, allowance.part(explorationShare), fresh, entrants);
     if (explored.candidates.length === 0) return undefined;
     const chains = explored.chains.with(0, { ...explored.chains[0], solution: explored.candidates[0].solution });
@@ -72,6 +74,18 @@ export class Search {
     );
     await halving.select(interleaved(explored.candidates, refined), allowance);
     return refined[0];
+  }
+
+  /** Fresh chains. Where there are regions to choose from, they are the best of many that were annealed on their legs' gains. */
+  private async screen(origin: Solution, { penalties }: Restart, allowance: Allowance): Promise<Chain[]> {
+    const { problem, parameters } = this.run;
+    const { screening, screeningShare, populationFactor, neighbourPool } = parameters.search;
+    if (screeningShare === 0 || problem.nodeCount <= neighbourPool)
+      return this.freshChains(origin, populationFactor, allowance);
+    const many = this.freshChains(origin, SCREENED_PER_CHAIN * populationFactor, allowance);
+    const phase: Phase = { ...screening, evaluator: "legs", candidates: 1, penalties };
+    const { chains } = await this.population.cool(phase, allowance.part(screeningShare), many);
+    return chains.slice(0, Math.ceil(many.length / SCREENED_PER_CHAIN));
   }
 
   /** Fixed prizes are valued exactly from the first, and leave nothing to refine. */

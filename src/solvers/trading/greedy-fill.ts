@@ -6,6 +6,8 @@ import type { LoadPlan } from "./load-plan.js";
 
 /** A haul on a book takes units until its margin has fallen by this share, and then competes anew. */
 const BOOK_STEP = 0.7;
+/** The orders that leave less than this share of the margin at the best prices earn too little for their time. */
+const LEAST_MARGIN_SHARE = 0.1;
 const NOISE_MASK: Int = 1023;
 const NONE: Int = -1;
 /** The fields of a listed ask, and of a candidate haul. */
@@ -28,6 +30,8 @@ export class GreedyFill {
   readonly brevity: Float64Array;
   /** The asks passed so far, as a linked list per good, each with its price and one over its share of the ship. */
   private readonly latestAsk: Int32Array;
+  /** By good: the lowest price in its list. */
+  private readonly cheapest: Float64Array;
   private asks: Int32Array = new Int32Array(0);
   private askPrice: Float64Array = new Float64Array(0);
   private thrift: Float64Array = new Float64Array(0);
@@ -39,6 +43,7 @@ export class GreedyFill {
   /** Random factors from 1, read in turn: drawing one for each haul would take as long as all else. */
   private readonly noise: Float64Array = new Float64Array(NOISE_MASK + 1);
   private noiseAt: Int = 0;
+  private readonly gainingBids: Int32Array;
   /** Bid, stop and listed ask of each haul on offer. */
   private candidates: Int32Array = new Int32Array(0);
   private appeal: Float64Array = new Float64Array(0);
@@ -54,6 +59,8 @@ export class GreedyFill {
     this.roomWeight = new Float64Array(market.capacity.length);
     this.brevity = new Float64Array(plan.stride).fill(1);
     this.latestAsk = new Int32Array(market.goodCount).fill(NONE);
+    this.cheapest = new Float64Array(market.goodCount).fill(Infinity);
+    this.gainingBids = new Int32Array(market.goodCount + 1);
     this.leastRoom = new Float64Array(plan.stride);
     this.leastCash = new Float64Array(plan.stride);
     const source = new Random(0);
@@ -62,7 +69,12 @@ export class GreedyFill {
 
   begin(firstStop: Int, noiseAt: Int): void {
     const { good } = this.market;
-    for (let at = 0; at < this.askCount; at++) this.latestAsk[good[this.asks[FIELDS * at + OFFER]]] = NONE;
+    const { latestAsk, cheapest, asks } = this;
+    for (let at = 0; at < this.askCount; at++) {
+      const item = good[asks[FIELDS * at + OFFER]];
+      latestAsk[item] = NONE;
+      cheapest[item] = Infinity;
+    }
     this.askCount = 0;
     this.count = 0;
     this.firstStop = firstStop;
@@ -92,22 +104,27 @@ export class GreedyFill {
     let room = freeRoom[stop];
     for (let leg = stop + 1; leg <= through; leg++) if (freeRoom[leg] < room) room = freeRoom[leg];
     this.makeRoomForAsks(this.askCount + after - firstAsk[node]);
-    const { asks, askPrice, thrift } = this;
+    const { asks, askPrice, thrift, cheapest } = this;
+    // A hold has one resource or two, and the first and the last are the same if it has one.
+    const resources = roomWeight.length;
+    const firstWeight = roomWeight[0];
+    const lastWeight = resources > 1 ? roomWeight[resources - 1] : 0;
     let listed = this.askCount;
     for (let ask = firstAsk[node]; ask < after; ask++) {
+      const item = good[ask];
       const cost = price[ask] + slip[base + ask];
-      const sizes = good[ask] * roomWeight.length;
+      const sizes = item * resources;
       if (size[sizes] > room || cost > cash || cost === Infinity) continue;
-      let share = cost * cashWeight + 1e-12;
-      for (let resource = 0; resource < roomWeight.length; resource++)
-        share += size[sizes + resource] * roomWeight[resource];
+      const share = cost * cashWeight + 1e-12 + size[sizes] * firstWeight + size[sizes + resources - 1] * lastWeight;
+      const outlay = cost + rent * share;
       asks[FIELDS * listed + OFFER] = ask;
       asks[FIELDS * listed + STOP] = stop;
-      asks[FIELDS * listed + EARLIER] = latestAsk[good[ask]];
+      asks[FIELDS * listed + EARLIER] = latestAsk[item];
       asks[FIELDS * listed + SIZES] = sizes;
-      askPrice[listed] = cost + rent * share;
+      askPrice[listed] = outlay;
       thrift[listed] = 1 / share;
-      latestAsk[good[ask]] = listed++;
+      cheapest[item] = Math.min(cheapest[item], outlay);
+      latestAsk[item] = listed++;
     }
     this.askCount = listed;
   }
@@ -120,9 +137,15 @@ export class GreedyFill {
     const node = route.nodes[stop];
     const base = route.bidStockBase[stop];
     this.makeRoomForCandidates(this.count + this.askCount + 1);
-    const { candidates, appeal } = this;
+    const { candidates, appeal, cheapest, gainingBids } = this;
     let count = this.count;
+    let bidCount = 0;
     for (let bid = firstBid[node], after = firstAsk[node]; bid < after; bid++) {
+      gainingBids[bidCount] = bid;
+      bidCount += bit(price[bid] - slip[base + bid] > cheapest[good[bid]]);
+    }
+    for (let at = 0; at < bidCount; at++) {
+      const bid = gainingBids[at];
       const income = price[bid] - slip[base + bid];
       const weight = size[good[bid] * capacity.length];
       for (let listed = latestAsk[good[bid]]; listed !== NONE; listed = asks[FIELDS * listed + EARLIER]) {
@@ -157,7 +180,9 @@ export class GreedyFill {
         if (units > 0 && units < Infinity) plan.add(ask, bid, from, to, units, firstHaul);
         appeal[best] = 0;
       }
-      this.dropBlocked(from, to);
+      const isAskSpent = plan.slip[plan.route.askStockBase[from] + ask] === Infinity;
+      const isBidSpent = plan.slip[plan.route.bidStockBase[to] + bid] === Infinity;
+      this.dropBlocked(from, to, isAskSpent ? listed : NONE, isBidSpent ? bid : NONE);
     }
   }
 
@@ -177,7 +202,7 @@ export class GreedyFill {
     const atBest = price[bid] - price[ask];
     const margin = Math.min(atBest - slip[askSlot], price[bid] - this.askPrice[listed]) - slip[bidSlot];
     const spare = margin - leastAppeal / this.thrift[listed];
-    if (!(spare > 0)) return 0;
+    if (!(spare > LEAST_MARGIN_SHARE * atBest)) return 0;
     if (margin * appealPerMargin * (1.001 + this.noisiness) < this.appeal[candidate]) return margin * appealPerMargin;
     const step = (books.isFlat(ask) || books.isFlat(bid) ? BOOK_STEP : BOOK_STEP / 2) * spare;
     let units = left;
@@ -206,8 +231,8 @@ export class GreedyFill {
     return best;
   }
 
-  /** Drops the candidates that no longer fit the fullest leg, or the leg with the least cash, between two stops. */
-  private dropBlocked(first: Int, after: Int): void {
+  /** After a haul between two stops: drops the candidates of the offers that it spent, and those that no longer fit its fullest or its poorest leg. */
+  private dropBlocked(first: Int, after: Int, spentAsk: Int, spentBid: Int): void {
     const { candidates, appeal, asks, askPrice, count } = this;
     const { freeRoom, freeCash, stride } = this.plan;
     const { size, capacity } = this.market;
@@ -233,11 +258,12 @@ export class GreedyFill {
       const listed = candidates[FIELDS * index + LISTED];
       const from = asks[FIELDS * listed + STOP];
       const to = candidates[FIELDS * index + STOP];
-      const isOpen = bit(appeal[index] > 0);
+      const bid = candidates[FIELDS * index + OFFER];
+      const isOpen = bit(appeal[index] > 0) & bit(listed !== spentAsk) & (bit(bid !== spentBid) | bit(to !== after));
       const hasRoom =
         bit(from > fullest) | bit(to <= fullest) | bit(size[asks[FIELDS * listed + SIZES] + resource] <= room);
       const hasCash = bit(from > poorest) | bit(to <= poorest) | bit(askPrice[listed] <= cash);
-      candidates[FIELDS * kept + OFFER] = candidates[FIELDS * index + OFFER];
+      candidates[FIELDS * kept + OFFER] = bid;
       candidates[FIELDS * kept + STOP] = to;
       candidates[FIELDS * kept + LISTED] = listed;
       appeal[kept] = appeal[index];

@@ -10,6 +10,10 @@ import type { LoadPlan } from "./load-plan.js";
 const NOISE = 0.4;
 /** How much a haul's use of cash may count beside its use of room. */
 const MOST_CASH_WEIGHT: number = 2;
+/** Hauls reach out over legs that have this share of the room and cash of those being filled. */
+const LEAST_OUTER_SHARE = 0.03;
+/** An empty route is filled from its start, with hauls this many stops beyond a leg, so that its profits can be spent. */
+const FORWARD_REACH = 4;
 const CASH: Int = -1;
 const NONE: Int = -1;
 
@@ -32,15 +36,16 @@ export class GreedyLoader {
     this.plan.load(route, hauls);
     this.sellCargo();
     this.repair(route.last);
-    this.fill(0, route.last - 1, 0);
+    if (hauls.count > 0 || route.last <= 2 * FORWARD_REACH) this.fill(0, route.last - 1, 0);
+    else for (let leg = 0; leg < route.last; leg += 2) this.fill(leg, leg + 1, FORWARD_REACH);
   }
 
   /** Sells what is left of the starting cargo, mostly where it fetches most, at times as early as possible. */
   sellCargo(): void {
     const { firstCargo, good } = this.plan.problem.market;
     for (let cargo = firstCargo; cargo < good.length; cargo++) {
-      const patience = 1 - this.random.next() * this.random.below(2);
-      while (this.plan.unitsLeft(ABOARD, cargo) > 0 && this.sellSome(cargo, patience));
+      const discountPerStop = 1 - this.random.next() * this.random.below(2);
+      while (this.plan.unitsLeft(ABOARD, cargo) > 0 && this.sellSome(cargo, discountPerStop));
     }
   }
 
@@ -60,12 +65,7 @@ export class GreedyLoader {
   fill(first: Int, last: Int, reach: Int): void {
     const legs = this.plan.route.last;
     if (!this.plan.problem.isLoop) {
-      this.fillBetween(
-        greater(0, first - reach),
-        greater(0, first),
-        lesser(legs - 1, last),
-        lesser(legs, last + 1 + reach),
-      );
+      this.fillAround(greater(0, first), lesser(legs - 1, last), reach);
       return;
     }
     // A window on a loop spans a lap at most, and is cut at a random stop if it would be more.
@@ -77,6 +77,21 @@ export class GreedyLoader {
       const begin = this.random.below(legs);
       this.fillBetween(begin, begin, begin + legs - 1, begin + legs);
     }
+  }
+
+  private fillAround(first: Int, last: Int, reach: Int): void {
+    const { freeRoom, freeCash, route } = this.plan;
+    let room: number = 0;
+    let cash: number = 0;
+    for (let leg = first; leg <= last; leg++) {
+      room = Math.max(room, LEAST_OUTER_SHARE * freeRoom[leg]);
+      cash = Math.max(cash, LEAST_OUTER_SHARE * freeCash[leg]);
+    }
+    let begin = first;
+    let end = last + 1;
+    while (begin > greater(0, first - reach) && freeRoom[begin - 1] >= room && freeCash[begin - 1] >= cash) begin--;
+    while (end < lesser(route.last, last + 1 + reach) && freeRoom[end] >= room && freeCash[end] >= cash) end++;
+    this.fillBetween(begin, first, last, end);
   }
 
   private fillBetween(firstStop: Int, first: Int, last: Int, finalStop: Int): void {
@@ -100,15 +115,15 @@ export class GreedyLoader {
     greedy.takeBest(0, 0);
   }
 
-  /** Each stop of waiting multiplies a price by `patience`. Returns false if nobody buys any more. */
-  private sellSome(cargo: Int, patience: number): boolean {
+  /** Each stop of waiting multiplies a price by `discountPerStop`. Returns false if nobody buys any more. */
+  private sellSome(cargo: Int, discountPerStop: number): boolean {
     const { plan } = this;
     const { route, slip, drawn } = plan;
     const { firstBid, firstAsk, good, price, books } = plan.problem.market;
     let best = NONE;
     let bestStop = 0;
     let bestAppeal: number = -1;
-    for (let stop = 0, discount: number = 1; stop <= route.last; stop++, discount *= patience) {
+    for (let stop = 0, discount: number = 1; stop <= route.last; stop++, discount *= discountPerStop) {
       for (let bid = firstBid[route.nodes[stop]]; bid < firstAsk[route.nodes[stop]]; bid++) {
         if (good[bid] !== good[cargo]) continue;
         const appeal = (price[bid] - slip[route.stockSlot(stop, bid)]) * discount;

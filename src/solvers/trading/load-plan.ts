@@ -1,5 +1,5 @@
 import { greater } from "../../math/numbers.js";
-import type { Int } from "../../math/primitives.js";
+import { bit, type Int } from "../../math/primitives.js";
 import type { Market } from "../problem/market.js";
 import type { CoreProblem } from "../problem/problem.js";
 import { NO_STOP, type Route } from "../problem/route.js";
@@ -8,7 +8,7 @@ import { HaulList } from "./haul-list.js";
 
 /**
  * Whole-unit hauls on a route, with the room, cash and stock that they leave. Leg `i` leaves stop `i`. This is where the
- * solvers carry out the rules of a stop. A plan is begun by `clear`, `put` and `sumUp`, and then changed haul by haul.
+ * solvers carry out the rules of a stop. A plan is begun by `clear`, pushing hauls and `sumUp`, and then changed haul by haul.
  */
 export class LoadPlan {
   readonly hauls: HaulList = new HaulList();
@@ -21,6 +21,8 @@ export class LoadPlan {
   /** By stock slot: the units taken, and the slippage of the next one, which is infinite if there is none. */
   drawn: Float64Array = new Float64Array(0);
   slip: Float64Array = new Float64Array(0);
+  /** By stock slot of a book from which units are taken: their slippage. */
+  private slippage: Float64Array = new Float64Array(0);
   /** By slot, if stops share their stock: the units traded at the stop itself. */
   private traded: Float64Array = new Float64Array(0);
   private readonly market: Market;
@@ -62,29 +64,47 @@ export class LoadPlan {
     }
   }
 
-  /** Notes a haul's changes to room and cash at its two stops only. */
-  put(ask: Int, bid: Int, from: Int, to: Int, units: number): void {
-    const { freeRoom, freeCash, stride } = this;
-    const { good, price, size, room } = this.market;
-    const { last } = this.route;
-    const sale = to > last ? to - last : to;
-    this.hauls.push(ask, bid, from, to, units);
-    for (let resource = 0; resource < room.length; resource++) {
-      const taken = units * size[good[ask] * room.length + resource];
-      freeRoom[resource * stride + sale] += taken;
-      if (from !== ABOARD) freeRoom[resource * stride + from] -= taken;
-      if (to > last) freeRoom[resource * stride] -= taken;
+  /** Notes the hauls' changes to room and cash, at their two stops only. */
+  private put(): void {
+    const { freeRoom, freeCash, stride, drawn, slip, isPlain } = this;
+    const { ask: asks, bid: bids, from: froms, to: tos, units: amounts, count } = this.hauls;
+    const { good, price, stock, size, room } = this.market;
+    const { last, base } = this.route;
+    const resources = room.length;
+    let margins: number = 0;
+    for (let at = 0; at < count; at++) {
+      const ask = asks[at];
+      const bid = bids[at];
+      const from = froms[at];
+      const to = tos[at];
+      const units = amounts[at];
+      const sale = to > last ? to - last : to;
+      for (let resource = 0; resource < resources; resource++) {
+        const taken = units * size[good[ask] * resources + resource];
+        freeRoom[resource * stride + sale] += taken;
+        if (from !== ABOARD) freeRoom[resource * stride + from] -= taken;
+        if (to > last) freeRoom[resource * stride] -= taken;
+      }
+      freeCash[sale] += units * price[bid];
+      if (from !== ABOARD) freeCash[from] -= units * price[ask];
+      margins += units * (price[bid] - price[ask]);
+      if (isPlain && from !== ABOARD) {
+        drawAtOnePrice(drawn, slip, base[from] + ask, units, stock[ask]);
+        drawAtOnePrice(drawn, slip, base[to] + bid, units, stock[bid]);
+      } else {
+        this.draw(from, ask, units);
+        this.draw(to, bid, units);
+      }
     }
-    freeCash[sale] += units * price[bid];
-    if (from !== ABOARD) freeCash[from] -= units * price[ask];
-    this.trade(ask, bid, from, to, units);
+    this.profit += margins;
   }
 
-  /** Turns the changes at the stops into the figures of the legs. */
+  /** Works out the figures of the legs. */
   sumUp(cash: number): void {
     const { freeRoom, freeCash, stride } = this;
     const { last } = this.route;
     const { isLoop } = this.problem;
+    this.put();
     freeCash[0] += cash;
     for (let leg = 1; leg <= last; leg++) freeCash[leg] += freeCash[leg - 1];
     if (isLoop) freeCash.fill(Infinity, 0, 2 * last + 1);
@@ -96,9 +116,8 @@ export class LoadPlan {
   }
 
   load(route: Route, hauls: HaulList, spareSlots: Int = 0): void {
-    const { ask, bid, from, to, units } = hauls;
     this.clear(route, spareSlots);
-    for (let at = 0; at < hauls.count; at++) this.put(ask[at], bid[at], from[at], to[at], units[at]);
+    this.hauls.copyFrom(hauls);
     this.sumUp(this.problem.cash);
   }
 
@@ -217,13 +236,8 @@ export class LoadPlan {
       this.draw(to, bid, units);
       return;
     }
-    const { drawn, slip } = this;
-    const askSlot = this.route.base[from] + ask;
-    const bidSlot = this.route.base[to] + bid;
-    drawn[askSlot] += units;
-    drawn[bidSlot] += units;
-    slip[askSlot] = drawn[askSlot] < stock[ask] ? 0 : Infinity;
-    slip[bidSlot] = drawn[bidSlot] < stock[bid] ? 0 : Infinity;
+    drawAtOnePrice(this.drawn, this.slip, this.route.base[from] + ask, units, stock[ask]);
+    drawAtOnePrice(this.drawn, this.slip, this.route.base[to] + bid, units, stock[bid]);
   }
 
   private draw(stop: Int, offer: Int, units: number): void {
@@ -233,8 +247,11 @@ export class LoadPlan {
     const gone = drawn[slot] + units;
     let slip: number = 0;
     if (!books.isFlat(offer)) {
-      this.chargeSlippage(stop, offer, drawn[slot], units);
-      slip = books.slipOf(offer, books.orderAfter(offer, gone));
+      const order = books.orderAfter(offer, gone);
+      const slippage = books.slippageInto(offer, order, gone);
+      this.chargeSlippage(stop, offer, units, slippage - (drawn[slot] === 0 ? 0 : this.slippage[slot]));
+      this.slippage[slot] = slippage;
+      slip = books.slipOf(offer, order);
     }
     drawn[slot] = gone;
     this.slip[slot] = gone < stock[offer] ? slip : Infinity;
@@ -242,10 +259,9 @@ export class LoadPlan {
   }
 
   /** Each stop goes on in the book where the one before left off, so the later ones pay their part of the change. */
-  private chargeSlippage(stop: Int, offer: Int, drawn: number, units: number): void {
+  private chargeSlippage(stop: Int, offer: Int, units: number, total: number): void {
     const { route } = this;
     const { books } = this.market;
-    const total = books.slippage(offer, drawn + units) - books.slippage(offer, drawn);
     this.profit -= total;
     if (this.problem.cash === Infinity) return;
     let visit = route.firstSharing(stop, offer);
@@ -266,12 +282,22 @@ export class LoadPlan {
     if (count > this.drawn.length) {
       this.drawn = new Float64Array(2 * count);
       this.slip = new Float64Array(2 * count);
+      this.slippage = new Float64Array(this.market.books.hasAny ? 2 * count : 0);
       this.traded = new Float64Array(sharesStock ? 2 * count : 0);
     }
     this.drawn.fill(0, 0, count);
     this.slip.fill(0, 0, count);
     if (sharesStock) this.traded.fill(0, 0, count);
   }
+}
+
+/** By whether a stock is spent. A look-up is quicker than a branch that cannot be foreseen. */
+const FLAT_SLIP: Float64Array = new Float64Array(2).fill(Infinity, 1);
+
+function drawAtOnePrice(drawn: Float64Array, slip: Float64Array, slot: Int, units: number, stock: number): void {
+  const gone = drawn[slot] + units;
+  drawn[slot] = gone;
+  slip[slot] = FLAT_SLIP[bit(gone >= stock)];
 }
 
 function unitsWithin(units: number, perUnit: number, free: Float64Array, first: Int, after: Int): number {

@@ -1,12 +1,12 @@
 import { Random } from "../../../math/random.js";
 import { isInTime, scoreDivisor } from "../../problem/problem.js";
 import type { Route } from "../../problem/route.js";
-import type { Solution } from "../../problem/solution.js";
+import type { Haul, Solution } from "../../problem/solution.js";
 import { keyOfRoute } from "../candidates.js";
 import { Moves } from "../moves/moves.js";
 import { Schedule } from "../moves/schedule.js";
 import type { SearchSpace } from "../moves/search-space.js";
-import { Annealing } from "./annealing.js";
+import { Annealing, BY_LEGS, BY_LP } from "./annealing.js";
 import type { Chain } from "./chain.js";
 import type { Evaluator } from "./evaluator.js";
 import { GreedyEvaluator } from "./greedy-evaluator.js";
@@ -23,6 +23,9 @@ const ON_TIME_SHARE = 0.55;
 /** A drafted move is this much of an iteration. */
 const DRAFT_WORK = 0.0125;
 const ITERATIONS_PER_ROUND = 8;
+/** Where only legs count, a round has this many moves, and a route grows to no more than this share of the time limit. */
+const LEG_MOVES_PER_ROUND = 300;
+const MOST_TIME_SHARE = 1.15;
 
 /** Simulated annealing over routes, each valued with its trades. Overtime and debt are allowed, at adaptive penalties. */
 export class Annealer extends Annealing {
@@ -52,6 +55,27 @@ export class Annealer extends Annealing {
 
   /** Tries moves for a few iterations, and returns how many it took. */
   protected round(): number {
+    const iterations = this.valuation === BY_LEGS ? this.tryLegMoves() : this.tryMoves();
+    this.adaptTimePenalty(this.schedule.time, PENALTY_STEP, ON_TIME_SHARE);
+    this.debtPenalty = Math.min(1e12, Math.max(2, this.debtPenalty * (this.debt > 0 ? 1.02 : 0.99)));
+    return iterations;
+  }
+
+  /** The legs' gains are a poor judge of details, but shape a route in a small part of the time. */
+  private tryLegMoves(): number {
+    const { schedule, moves, random, temperature } = this;
+    for (let move = 0; move < LEG_MOVES_PER_ROUND; move++) {
+      if (!moves.draft() || schedule.draftGaps > 0) continue;
+      if (schedule.draftTime > schedule.time && schedule.draftTime > MOST_TIME_SHARE * this.timeLimit) continue;
+      this.value = schedule.gain;
+      const loss = schedule.gain - schedule.draftGain + this.timeCharge();
+      if (loss > HOPELESS * temperature || loss > -temperature * Math.log(random.next() + 1e-12)) continue;
+      if (schedule.writeDraft()) schedule.adoptDraft();
+    }
+    return LEG_MOVES_PER_ROUND * DRAFT_WORK;
+  }
+
+  private tryMoves(): number {
     const { schedule, moves, random, temperature, evaluator, filter } = this;
     filter.level = Math.max(filter.level, LEAST_FILTER_LEVEL * temperature);
     evaluator.iterations = 0;
@@ -64,11 +88,9 @@ export class Annealer extends Annealing {
       // Drawn before the valuation, the loss that luck allows is a cutoff at which that can stop early.
       const tolerated = -temperature * Math.log(random.next() + 1e-12);
       if (!filter.admits(roughLoss - tolerated) || !schedule.writeDraft()) continue;
-      if (this.tryDraft(timeCharge - tolerated) || this.usesLp || random.next() > RETRADE_CHANCE) continue;
+      if (this.tryDraft(timeCharge - tolerated) || this.valuation === BY_LP || random.next() > RETRADE_CHANCE) continue;
       this.tryOtherTrades(-RETRADE_HEAT * tolerated);
     }
-    this.adaptTimePenalty(schedule.time, PENALTY_STEP, ON_TIME_SHARE);
-    this.debtPenalty = Math.min(1e12, Math.max(2, this.debtPenalty * (this.debt > 0 ? 1.02 : 0.99)));
     return evaluator.iterations;
   }
 
@@ -76,24 +98,30 @@ export class Annealer extends Annealing {
     const { schedule, problem, greedy } = this;
     schedule.assign(solution.route);
     this.moves.pool.add(schedule.route.toArray());
-    if (this.usesLp && !this.lp)
+    if (this.valuation === BY_LP && !this.lp)
       this.lp = new LpEvaluator(
         problem,
         schedule.route,
         greedy,
         new MoveFilter(this.space.setting.missRate, this.random),
       );
-    this.evaluator = this.usesLp ? (this.lp as Evaluator) : greedy;
+    this.evaluator = this.valuation === BY_LP ? (this.lp as Evaluator) : greedy;
     this.evaluator.iterations = 0;
     this.debtPenalty = chain.debtPenalty;
     this.filter.level = chain.filterLevel;
     this.fitness = -Infinity;
-    this.penalty = this.penaltyOf(schedule.route);
-    this.moveTo(this.evaluator.start(schedule.route, solution.hauls));
+    if (this.valuation !== BY_LEGS) this.start(solution.hauls);
     return this.evaluator.iterations;
   }
 
+  private start(hauls: readonly Haul[]): void {
+    const { route } = this.schedule;
+    this.penalty = this.penaltyOf(route);
+    this.moveTo(this.evaluator.start(route, hauls));
+  }
+
   protected handBack(_chain: Chain): Chain {
+    if (this.valuation === BY_LEGS) this.start([]);
     const { timePenalty, debtPenalty, fitness } = this;
     const solution = this.evaluator.loadPlan(this.schedule.route).toSolution();
     return { solution, isSeeded: false, timePenalty, debtPenalty, filterLevel: this.filter.level, fitness };
@@ -128,8 +156,9 @@ export class Annealer extends Annealing {
 
   private tryOtherTrades(leastGain: number): void {
     const { greedy } = this;
-    const value = greedy.retrade(this.schedule.route);
-    if (value - this.debtPenalty * greedy.debt <= this.value - this.debtPenalty * this.debt + leastGain) return;
+    const cutoff = this.value - this.debtPenalty * this.debt + leastGain;
+    const value = greedy.retrade(this.schedule.route, cutoff);
+    if (value - this.debtPenalty * greedy.debt <= cutoff) return;
     greedy.accept(this.schedule.route);
     this.moveTo(value);
   }

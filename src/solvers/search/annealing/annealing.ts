@@ -9,10 +9,14 @@ import { RandomInsertion } from "../construction/random-insertion.js";
 import type { SearchSpace } from "../moves/search-space.js";
 import { type Chain, putChain, takeChain } from "./chain.js";
 
+/** How routes are valued: by their legs' gains alone, by greedy trades, or by their linear program. */
+export const BY_LEGS: Int = 0;
+export const BY_GREEDY_TRADES: Int = 1;
+export const BY_LP: Int = 2;
+
 export interface AnnealJob {
   readonly seed: number;
-  /** Whether routes are valued by their linear program, and not by greedy trades. */
-  readonly usesLp: boolean;
+  readonly valuation: Int;
   readonly firstTemperature: number;
   readonly lastTemperature: number;
   /** The time limit is stretched by this share: a hot route wastes time that cooling will win back. */
@@ -33,7 +37,7 @@ export interface AnnealReply {
 }
 
 export function putAnnealJob(message: Message, job: AnnealJob): void {
-  message.put(job.seed).putFlag(job.usesLp).put(job.firstTemperature).put(job.lastTemperature).put(job.grace);
+  message.put(job.seed).put(job.valuation).put(job.firstTemperature).put(job.lastTemperature).put(job.grace);
   message.put(job.candidateCount).put(job.worthwhile).putFloats(job.penalties).put(job.chains.length);
   for (let index = 0; index < job.chains.length; index++) putChain(message, job.chains[index]);
 }
@@ -54,7 +58,7 @@ export abstract class Annealing implements Engine {
   protected readonly problem: CoreProblem;
   protected candidates: Candidates = new Candidates(1, 0);
   protected penalties: Float64Array = new Float64Array(0);
-  protected usesLp: boolean = false;
+  protected valuation: Int = BY_LEGS;
   protected temperature: number = 0;
   protected timeLimit: number = 0;
   protected timePenalty: number = 0;
@@ -72,7 +76,7 @@ export abstract class Annealing implements Engine {
   work(job: Message, reply: Message): void {
     const { host } = this.space;
     this.random.reseed(job.take());
-    this.usesLp = job.takeFlag();
+    this.valuation = job.takeInt();
     const firstTemperature = job.take();
     const cooling = job.take() / firstTemperature;
     this.timeLimit = this.problem.maxTime * (1 + job.take());

@@ -14,7 +14,10 @@ import { Evaluator } from "./evaluator.js";
 const MOST_KEPT = 0.45;
 const MOST_RETRADED_LEGS = 4;
 /** A new haul begins and ends within this many stops of a change. */
-const LONGEST_REACH = 6;
+const LONGEST_REACH = 9;
+/** A leg was short of cash if it now has less than this many times the gain, and this share of the hold is free. */
+const MOST_CASH_PER_GAIN: number = 3;
+const LEAST_ROOM_SHARE = 0.05;
 
 /**
  * Values a route by ruin and recreate on its whole-unit trades: it keeps the current route's hauls, and makes new ones
@@ -26,6 +29,7 @@ export class GreedyEvaluator extends Evaluator {
   readonly plan: LoadPlan;
   private readonly loader: GreedyLoader;
   private readonly accepted: HaulList = new HaulList();
+  private acceptedProfit: number = 0;
   /** By stop: how many of the legs before it are to be loaded anew. */
   private readonly changedBefore: Int32Array;
   private readonly sameStop: Int32Array;
@@ -56,7 +60,7 @@ export class GreedyEvaluator extends Evaluator {
     return this.value();
   }
 
-  trial(schedule: Schedule, _cutoff: number): number {
+  trial(schedule: Schedule, cutoff: number): number {
     const { changedBefore } = this;
     const { draft, route, oldStop } = schedule;
     const lap = this.problem.isLoop ? route.last : 0;
@@ -65,21 +69,22 @@ export class GreedyEvaluator extends Evaluator {
       const isKept = oldStop[leg] !== NO_STOP && oldStop[leg + 1] !== NO_STOP && (step === 1 || step === 1 - lap);
       changedBefore[leg + 1] = changedBefore[leg] + (isKept ? 0 : 1);
     }
-    return this.reload(draft, schedule.newStop, lap, MOST_KEPT);
+    return this.reload(draft, schedule.newStop, lap, MOST_KEPT, cutoff);
   }
 
   /** Tries other trades on a few random legs of the current route. */
-  retrade(route: Route): number {
+  retrade(route: Route, cutoff: number): number {
     const { changedBefore, random } = this;
     const first = random.below(route.last + 1) - 1;
     const after = greater(1, first + 1 + random.below(MOST_RETRADED_LEGS));
     for (let leg = 0; leg < route.last; leg++)
       changedBefore[leg + 1] = changedBefore[leg] + (leg >= first && leg < after ? 1 : 0);
-    return this.reload(route, this.sameStop, this.problem.isLoop ? route.last : 0, 1);
+    return this.reload(route, this.sameStop, this.problem.isLoop ? route.last : 0, 1, cutoff);
   }
 
   accept(_route: Route): void {
     this.accepted.copyFrom(this.plan.hauls);
+    this.acceptedProfit = this.plan.profit;
   }
 
   reject(): void {}
@@ -90,7 +95,7 @@ export class GreedyEvaluator extends Evaluator {
   }
 
   /** `oldLap` is the length of the current route if it is a loop, and otherwise 0. */
-  private reload(route: Route, newStop: Int32Array, oldLap: Int, mostKept: number): number {
+  private reload(route: Route, newStop: Int32Array, oldLap: Int, mostKept: number, cutoff: number): number {
     const { changedBefore } = this;
     const { last } = route;
     this.changedLegs = greater(1, changedBefore[last]);
@@ -99,7 +104,7 @@ export class GreedyEvaluator extends Evaluator {
     if (oldLap === 0) changedBefore[last + 1] = changedBefore[last];
     this.iterations++;
     this.ruin(route, newStop, oldLap, mostKept * this.random.next());
-    this.recreate(route);
+    this.recreate(route, cutoff);
     return this.value();
   }
 
@@ -120,12 +125,12 @@ export class GreedyEvaluator extends Evaluator {
         if (random.next() >= keepChance) continue;
         if (random.below(2) === 0) units -= Math.ceil(units * random.next() * random.next());
       }
-      if (units > 0) plan.put(accepted.ask[at], accepted.bid[at], from, to, units);
+      if (units > 0) plan.hauls.push(accepted.ask[at], accepted.bid[at], from, to, units);
     }
     plan.sumUp(this.problem.cash);
   }
 
-  private recreate(route: Route): void {
+  private recreate(route: Route, cutoff: number): void {
     const { loader, changedBefore } = this;
     const reach = 1 + this.random.below(LONGEST_REACH);
     loader.sellCargo();
@@ -137,9 +142,22 @@ export class GreedyEvaluator extends Evaluator {
       loader.fill(first - 1, last + 1, reach);
       first = last;
     }
+    this.reinvest(route, reach);
+    if (this.plan.profit <= cutoff) return;
     // Less profit here may leave a later purchase without cash.
     loader.repair(route.last);
     if (loader.lastRepaired >= 0) loader.fill(loader.firstRepaired, loader.lastRepaired, reach);
+  }
+
+  /** More profit buys more on the later legs that were short of cash. */
+  private reinvest(route: Route, reach: Int): void {
+    const { plan, changedBefore } = this;
+    const { freeCash, freeRoom } = plan;
+    const leastRoom = LEAST_ROOM_SHARE * this.problem.market.capacity[0];
+    for (let leg = 1; leg < route.last && plan.profit > this.acceptedProfit; leg++) {
+      const isFreed = freeCash[leg] > 0 && freeCash[leg] < MOST_CASH_PER_GAIN * (plan.profit - this.acceptedProfit);
+      if (isFreed && changedBefore[leg] > 0 && freeRoom[leg] > leastRoom) this.loader.fill(leg, leg, reach);
+    }
   }
 
   private value(): number {

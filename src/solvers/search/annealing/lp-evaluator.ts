@@ -30,7 +30,9 @@ export class LpEvaluator extends Evaluator {
   private readonly rounded: HaulList = new HaulList();
   private cleanSize: Int = 0;
   private accepts: Int = 0;
+  /** Whether the program has a copy of the current route's basis, and whether the last trial left that basis. */
   private isSaved: boolean = false;
+  private isSolved: boolean = false;
   private trialValue: number = 0;
   /** What the current route's program earns beyond its whole units. */
   private fractions: number = 0;
@@ -58,10 +60,10 @@ export class LpEvaluator extends Evaluator {
     const { lp, bounds, greedy, filter } = this;
     const { draft, newStop } = schedule;
     const key = keyOfRoute(draft);
-    this.isSaved = false;
+    this.isSolved = false;
     this.iterations += ITERATIONS_PER_LOOK_UP;
     if (bounds.of(key) <= cutoff) return -Infinity;
-    const guess = greedy.trial(schedule, cutoff) + this.fractions;
+    const guess = greedy.trial(schedule, -Infinity) + this.fractions;
     const size = (greedy.changedLegs as number) ** ERROR_GROWTH;
     this.iterations += 1;
     if (!filter.admits((cutoff - guess) / size)) {
@@ -69,8 +71,9 @@ export class LpEvaluator extends Evaluator {
       return -Infinity;
     }
     this.iterations += ITERATIONS_PER_SOLVE;
+    if (!this.isSaved) lp.program.save();
     this.isSaved = true;
-    lp.program.save();
+    this.isSolved = true;
     const value = lp.program.canFollow(draft, newStop)
       ? lp.resolve(draft, newStop, cutoff)
       : lp.solve(draft, greedy.plan.hauls);
@@ -93,7 +96,7 @@ export class LpEvaluator extends Evaluator {
   }
 
   reject(): void {
-    if (this.isSaved) this.lp.program.restore();
+    if (this.isSolved) this.lp.program.restore();
   }
 
   loadPlan(route: Route): LoadPlan {
@@ -101,6 +104,7 @@ export class LpEvaluator extends Evaluator {
   }
 
   private roundDown(route: Route, value: number): void {
+    this.isSaved = false;
     this.lp.roundDown(this.rounded);
     const whole = this.greedy.startFrom(route, this.rounded);
     this.fractions = value > -Infinity ? value - whole : Infinity;

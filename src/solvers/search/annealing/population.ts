@@ -5,7 +5,7 @@ import { type Solution, stakeOf } from "../../problem/solution.js";
 import { type Allowance, LONGEST_ROUND_MS } from "../../run/allowance.js";
 import type { Run } from "../../run/run.js";
 import { Candidates } from "../candidates.js";
-import type { AnnealJob } from "./annealing.js";
+import { type AnnealJob, BY_GREEDY_TRADES, BY_LEGS, BY_LP } from "./annealing.js";
 import type { Chain } from "./chain.js";
 
 /** Overtime starts this much dearer than the average earnings per unit of time. */
@@ -16,9 +16,10 @@ const SHORTEST_ROUND_MS = 0.5;
 const NO_PENALTIES = new Float64Array(0);
 /** By evaluator: the rounds between which chains are dropped, and how far the time limit is stretched for each stake of temperature. */
 const EVALUATORS = {
-  greedy: { rounds: 10, grace: 0 },
-  lp: { rounds: 8, grace: 0 },
-  prizes: { rounds: 20, grace: 0.4 },
+  legs: { valuation: BY_LEGS, rounds: 4, grace: 0 },
+  greedy: { valuation: BY_GREEDY_TRADES, rounds: 10, grace: 0 },
+  lp: { valuation: BY_LP, rounds: 8, grace: 0 },
+  prizes: { valuation: BY_LEGS, rounds: 20, grace: 0.4 },
 };
 
 export interface Phase extends Cooling {
@@ -103,7 +104,7 @@ export class Population {
     const jobs = Array.from({ length: threads }, (_, thread) => ({
       ...round,
       seed: this.random.bits(),
-      usesLp: evaluator === "lp",
+      valuation: EVALUATORS[evaluator].valuation,
       candidateCount: candidates.size,
       worthwhile: candidates.threshold,
       chains: chains.filter((_, index) => index % threads === thread),

@@ -14,7 +14,7 @@ import { LabelExtension } from "./label-extension.js";
 
 /** The rent is a random share of the going rate, up to this, so that each job finds other routes. */
 const HIGHEST_RENT = 0.3;
-const LAYERS_PER_LEG: number = 2;
+const LAYERS_PER_LEG: number = 3;
 /** Routes that share more of their nodes than this count as one. */
 const MOST_IN_COMMON = 0.8;
 const MOST_FINISHERS = 300;

@@ -16,7 +16,7 @@ import { WindowSweep } from "./window-sweep.js";
 
 const FIRST_WINDOW_LEGS = 5;
 /** The work spent on one tree before turning to windows, and then on each window. */
-const FIRST_PATIENCE = 300_000;
+const FIRST_WORK_LIMIT = 300_000;
 const ITERATIONS_PER_STEP = 10;
 const FIRST_CORE_SIZE = 80;
 /** Past this many hauls a dense tableau no longer gets anywhere. */
@@ -147,9 +147,9 @@ export class CoreAlgorithm implements Engine {
     const turnsToWindows = !core.isDone && core.work >= this.sweepAt;
     this.core = core.isDone || (turnsToWindows && !this.isLastCore) ? null : core;
     if (!turnsToWindows) return;
-    this.sweep = new WindowSweep(this.incumbent, this.hauls, FIRST_WINDOW_LEGS + 2 * this.sweeps, this.patience());
+    this.sweep = new WindowSweep(this.incumbent, this.hauls, FIRST_WINDOW_LEGS + 2 * this.sweeps, this.workLimit());
     this.sweeps++;
-    this.sweepAt = core.work + 20 * this.patience();
+    this.sweepAt = core.work + 20 * this.workLimit();
   }
 
   /** A haul outside the core costs at least its loss, which bounds all that the core's own search leaves out. */
@@ -167,11 +167,11 @@ export class CoreAlgorithm implements Engine {
       false,
     );
     this.isLastCore = coreSize === LARGEST_CORE_SIZE || (coreSize >= hauls.length && core.isExact);
-    this.sweepAt = this.patience();
+    this.sweepAt = this.workLimit();
     return core;
   }
 
-  private patience(): number {
-    return FIRST_PATIENCE * 4 ** this.sweeps;
+  private workLimit(): number {
+    return FIRST_WORK_LIMIT * 4 ** this.sweeps;
   }
 }

@@ -14,12 +14,12 @@ export class WindowSweep {
   private first: Int;
   private window: SubMip | null = null;
 
-  /** A window has `width` legs, and is given up after `patience` work. */
+  /** A window has `width` legs, and is given up at `workLimit`. */
   constructor(
     private readonly incumbent: Incumbent,
     private readonly hauls: readonly PricedHaul[],
     private readonly width: Int,
-    private readonly patience: number,
+    private readonly workLimit: number,
   ) {
     this.first = STRIDE - width;
   }
@@ -34,7 +34,7 @@ export class WindowSweep {
       this.window = new SubMip(this.incumbent, this.fixedHauls(), this.freeHauls(), ORDERS_PER_SIDE, true);
     const window = this.window as SubMip;
     window.step();
-    if (!window.isDone && window.work <= this.patience) return;
+    if (!window.isDone && window.work <= this.workLimit) return;
     this.window = null;
     this.first += STRIDE;
   }

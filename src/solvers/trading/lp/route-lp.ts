@@ -113,8 +113,8 @@ export class RouteLp {
   /** Pivots until no column gains. Returns false on an endless ray or a stall. */
   private pivotToOptimum(): boolean {
     const { program, pricing } = this;
-    for (let pivots = 0; pivots <= 20 * this.patience(); pivots++) {
-      pricing.isRandom = pivots > this.patience();
+    for (let pivots = 0; pivots <= 20 * this.cyclingLimit(); pivots++) {
+      pricing.isRandom = pivots > this.cyclingLimit();
       if (!pricing.choose()) return true;
       program.aim(pricing.chosen);
       this.makeRoom();
@@ -126,7 +126,7 @@ export class RouteLp {
   }
 
   /** More pivots than this suggest a cycle. */
-  private patience(): Int {
+  private cyclingLimit(): Int {
     return 50 + 8 * this.program.basis.size;
   }
 

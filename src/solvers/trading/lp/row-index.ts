@@ -20,7 +20,7 @@ export const KIND: Int = 0;
 export const STOP: Int = 1;
 export const ITEM: Int = 2;
 /** The node of a stock row, and the convexity row of a book's. */
-export const NODE: Int = 3;
+const NODE: Int = 3;
 export const PARTNER: Int = 4;
 export const ROW_FIELDS: Int = 5;
 
