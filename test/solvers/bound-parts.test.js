@@ -55,6 +55,7 @@ test("a leg's gain is that of a load that fills both the weight and the volume",
   for (const { market } of instance.ports) market.lead = market.tea;
   const problem = problemOf(instance);
   const legs = new LegRelaxation(problem, { mostWealth: Infinity, bookOrders: 1 }, new Multipliers(problem, 1));
+  legs.readPrices();
   expect(legs.gain(0, 1, Object.assign(new LegTerms(), { aboard: legs.startingPrices(0) }))).toBeCloseTo(200, 5);
 });
 
