@@ -35,12 +35,12 @@ export async function solveFixedRoute(run: Run, given: readonly string[]): Promi
   const divisor = scoreDivisor(run.problem, routeTime(run.problem, route));
   const search = new TradeSearch(run.threads.runner.kernel, TRADES, {
     solution: withoutTrades(route),
-    worthwhile: -Infinity,
+    threshold: -Infinity,
   });
   do {
     run.budget.charge(search.step());
     run.offerSolution(search.best);
-    run.boundVoyages(search.bound / divisor);
+    run.boundRoutes(search.bound / divisor);
     await run.pause();
   } while (!search.isDone && !run.shouldStop());
   if (search.bound === -Infinity)

@@ -1,7 +1,7 @@
 // What steers the built-in solvers. No value here can make a plan invalid or a bound false. Tests and the benchmark pass
 // their own to `solveOn`.
 
-/** How a population of annealing chains cools. Temperatures are in stakes: the money that changes hands on an average leg. */
+/** How a population of annealing chains cools. Temperatures are shares of the money that changes hands on an average leg. */
 export interface Cooling {
   readonly hot: number;
   readonly cold: number;
@@ -26,7 +26,7 @@ const SEARCH = {
   /** Construction takes at most so many rounds of a tenth of a second. */
   constructionRounds: 3,
   /** The share of the fresh chains that begin at random places all over the map. */
-  seededShare: 0.5,
+  randomStartShare: 0.5,
   /** A cycle gains little from more time after this many milliseconds of one thread, per stop and node. */
   cycleMs: 0.7,
   /** Moves draw on so many neighbours of a node, chosen among so many of the nearest. */
@@ -45,7 +45,7 @@ const HUGE_MAP = {
     constructionShare: 0.6,
     constructionRounds: Infinity,
     screeningShare: 0,
-    seededShare: 0,
+    randomStartShare: 0,
     neighbourPool: 150,
   },
 };

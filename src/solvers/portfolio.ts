@@ -7,21 +7,21 @@ import { Proof } from "./tree/proof.js";
 const FIRST_TURN_MS = 4;
 /** How fast the turns grow on a small map, and on a large one. */
 const GROWTH = { small: 4, large: 6 };
-/** The head start grows with the pairs of nodes times the calls, by a millisecond for this many. Against the clock, code still warms up. */
+/** The head start grows by a millisecond for so many pairs of nodes times calls. A timed run needs longer, to compile its code. */
 const SIZE_PER_MS = { counted: 40, timed: 20 };
 /** On a map this small any short turn may find the best plan. So the head start has many, each with exact trades. */
 const TINY_NODES = 24;
 /** A tree is shallow on any map if there are no more routes as long as the best one, as with too little cash to get going. */
 const SHALLOW_ROUTES = 1e17;
-/** A tree that closes this much of the gap in a turn is on its way, and one that closes less than that is stuck. */
-const ON_ITS_WAY = 0.3;
-const STUCK = 0.03;
+/** The share of the gap closed in a turn above which the tree counts as quick, and below which as stalled. */
+const QUICK_CLOSURE = 0.3;
+const STALLED_CLOSURE = 0.03;
 /** In a shorter turn the tree is still building its tables, and the search still picking easy gains. */
-const TELLING_TURN_MS = 150;
+const SHORTEST_JUDGED_TURN_MS = 150;
 
 /**
  * `auto`: search and tree take ever longer turns, on one best plan and one bound, while the root bound tightens beside
- * them. The tree's share rises while it closes the gap quickly, and falls when it is stuck or the search is still gaining.
+ * them. The tree's share rises while it closes the gap quickly, and falls when it has stalled or the search is still gaining.
  */
 export async function auto(run: Run): Promise<void> {
   const { nearShares, farShares } = run.parameters.portfolio;
@@ -30,7 +30,7 @@ export async function auto(run: Run): Promise<void> {
   await search.work(new Allowance(run, FIRST_TURN_MS));
   const headStart = run.budget.msUsed() + headStartMs(run);
   let proof: Proof | undefined;
-  let favour = 1;
+  let shareIndex = 1;
   for (let ms = FIRST_TURN_MS; !run.shouldStop() && run.budget.msLeft() > 0.5; ) {
     const isQuick = run.problem.nodeCount <= TINY_NODES && run.budget.msUsed() < headStart;
     if (isQuick) await search.finish(new Allowance(run, ms));
@@ -41,7 +41,7 @@ export async function auto(run: Run): Promise<void> {
     if (proof?.root.canUse(rootMs(run, run.budget.msLeft())))
       await proof.root.tighten(rootMs(run, turn.left()), turn.part(0.5));
     const shares = isProofInReach(run) ? nearShares : farShares;
-    const wantedMs = Math.min(shares[favour] * turn.ms, run.budget.msUsed() + turn.left() - headStart);
+    const wantedMs = Math.min(shares[shareIndex] * turn.ms, run.budget.msUsed() + turn.left() - headStart);
     const treeMs = proof?.canUse(wantedMs) ? wantedMs : 0;
     // The tree gains little before the multipliers and the plan are good.
     if (treeMs === 0 || run.budget.msUsed() < headStart || proof?.root.isSettled === false)
@@ -50,7 +50,10 @@ export async function auto(run: Run): Promise<void> {
     const closed = proof && treeMs > 0 ? await branch(run, proof, treeMs, shares[2] * turn.ms) : Number.NaN;
     if (treeMs > 0) await search.work(turn);
     const isSearchGaining = run.bestProfit - before > 0.002 * Math.abs(run.bestProfit);
-    favour = 1 + Number(closed > ON_ITS_WAY) - Number(turn.ms > TELLING_TURN_MS && (isSearchGaining || closed < STUCK));
+    shareIndex =
+      1 +
+      Number(closed > QUICK_CLOSURE) -
+      Number(turn.ms > SHORTEST_JUDGED_TURN_MS && (isSearchGaining || closed < STALLED_CLOSURE));
   }
   await proof?.root.finish();
 }
@@ -79,19 +82,19 @@ function isSmall({ problem: { nodeCount, market }, parameters }: Run): boolean {
   return nodeCount * (market.books.hasAny ? 2 : 1) <= parameters.portfolio.mostProvableNodes;
 }
 
-/** One thread's time for the root bound, up to the end of a turn. Early turns gain the search little, so a worker draws ahead. */
+/** One thread's time for the root bound, up to the end of a turn. A worker may spend the default limit's share at once, as the search's early turns count least. */
 function rootMs({ budget, threads, parameters }: Run, turnMs: number): number {
   const ahead = threads.canLend ? Math.min(budget.msLeft(), 1000 * DEFAULT_SECONDS - budget.msUsed()) : 0;
   return parameters.portfolio.rootShare * budget.threads * (budget.msUsed() + Math.max(turnMs, ahead));
 }
 
-/** The tree's part of a turn. This may be the last, so one on its way goes on up to `mostMs`. Returns the share of the gap closed, or NaN. */
+/** The tree's part of a turn. This may be the last, so a quick tree goes on up to `mostMs`. Returns the share of the gap closed, or NaN. */
 async function branch(run: Run, proof: Proof, ms: number, mostMs: number): Promise<number> {
   const gap = run.openBound - run.pool.threshold;
   const closed = (): number => 1 - (run.openBound - run.pool.threshold) / gap;
   await run.threads.startIfWorthIt();
   await proof.branch(new Allowance(run, ms));
-  if (mostMs > ms && closed() > ON_ITS_WAY) await proof.branch(new Allowance(run, mostMs - ms));
+  if (mostMs > ms && closed() > QUICK_CLOSURE) await proof.branch(new Allowance(run, mostMs - ms));
   return closed();
 }
 

@@ -84,7 +84,7 @@ async function solveFreely(run: Run, solver: Solver<Run>): Promise<void> {
   if (initial) run.offer(initial);
   const obstacle = obstacleTo(instance, run.problem);
   if (obstacle) return run.ruleOutVoyages(obstacle);
-  run.boundVoyages(run.quickBound.score);
+  run.boundRoutes(run.quickBound.score);
   run.budget.excuseSetUp();
   await solver.solve(instance, run);
   if (!run.best && run.isProved) run.conflicts = await rulesToBlame(run);

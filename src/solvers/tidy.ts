@@ -7,7 +7,7 @@ import type { Judged } from "./run/solution-pool.js";
 
 const ITERATIONS_PER_TIE = 3000;
 const MOST_NODES_WITH_TIES = 12;
-/** Of a longer run of idle calls, parts of up to this length are tried without. */
+/** Where a run of idle calls cannot be dropped whole, parts of it up to this length are tried. */
 const LONGEST_PART = 8;
 
 /** Offers the pool's plans again without what earns nothing. The pool takes each that is valid and earns no less. */
@@ -35,10 +35,10 @@ export async function breakTies(run: Run): Promise<void> {
       ? undefined
       : Math.max(0, instance.voyage.capital + before.profit - profitTolerance(before.profit));
     const tighter = { ...instance, voyage: { ...instance.voyage, ...limits, minCapital } };
-    const found = await run.aside(tighter, ITERATIONS_PER_TIE, async (aside) => {
-      aside.boundVoyages(aside.quickBound.score);
-      if (!aside.shouldStop()) await exact(aside);
-      return aside.best;
+    const found = await run.withSubRun(tighter, ITERATIONS_PER_TIE, async (subRun) => {
+      subRun.boundRoutes(subRun.quickBound.score);
+      if (!subRun.shouldStop()) await exact(subRun);
+      return subRun.best;
     });
     if (found) run.offer(found);
     return run.best !== before;

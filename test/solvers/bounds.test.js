@@ -87,7 +87,7 @@ describe.each([...KINDS, { kind: "consignments", loop: false, make: consignments
           const relaxation = relaxationNumbers(
             relaxationOf(problem, legs, quickBound(problem).wealth, parameters.bound),
           );
-          const job = { ...parameters.bound, relaxation, legs, time: 0, stake: 10, seed, cutoff };
+          const job = { ...parameters.bound, relaxation, legs, time: 0, legTurnover: 10, seed, cutoff };
           const { bound, multipliers } = replyTo(problem, parameters, "dual", job, seed % 4 ? 2 : 0.1);
           expect(bound).toBeGreaterThan(cutoff);
           expect(bound).toBeLessThan(Infinity);

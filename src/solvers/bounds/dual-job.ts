@@ -1,6 +1,12 @@
 import type { Int } from "../../math/primitives.js";
 import type { Message } from "../kernel/message.js";
 
+/** Multipliers with their relaxation, as the kernel takes them. */
+export interface Dual {
+  readonly relaxation: Float64Array;
+  readonly multipliers: Float64Array;
+}
+
 export interface DualJob {
   /** The first job's stays in force. */
   readonly seed: number;
@@ -9,7 +15,7 @@ export interface DualJob {
   /** Rough sizes of a good route: its legs, its time, and the money that changes hands on an average leg. */
   readonly legs: number;
   readonly time: number;
-  readonly stake: number;
+  readonly legTurnover: number;
   /** As in `parameters.ts`. */
   readonly sampledWalks: Int;
   readonly stepSize: number;
@@ -27,7 +33,7 @@ export interface DualReply {
 }
 
 export function putDualJob(message: Message, job: DualJob): void {
-  message.put(job.seed).put(job.cutoff).put(job.legs).put(job.time).put(job.stake);
+  message.put(job.seed).put(job.cutoff).put(job.legs).put(job.time).put(job.legTurnover);
   message.put(job.sampledWalks).put(job.stepSize).put(job.halvingRounds).put(job.workingArcs).put(job.workingShare);
 }
 
@@ -37,7 +43,7 @@ export function takeDualJob(message: Message): DualJob {
     cutoff: message.take(),
     legs: message.take(),
     time: message.take(),
-    stake: message.take(),
+    legTurnover: message.take(),
     sampledWalks: message.takeInt(),
     stepSize: message.take(),
     halvingRounds: message.take(),

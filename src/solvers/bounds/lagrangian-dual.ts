@@ -9,7 +9,7 @@ import type { ArcScan, Arcs } from "./arcs.js";
 import { callLimits } from "./call-limits.js";
 import { type DualJob, takeDualJob } from "./dual-job.js";
 import { LegRelaxation } from "./leg-relaxation.js";
-import { isCycleRatio, Multipliers, needsClosure, scoreBound, visitRefund } from "./multipliers.js";
+import { isCycleRatio, Multipliers, needsClosure, scoreBound, visitConstant } from "./multipliers.js";
 import { Subgradient } from "./subgradient.js";
 import { WalkDp, WORK_PER_ITERATION } from "./walk-dp.js";
 import { WorkingSet } from "./working-set.js";
@@ -37,7 +37,7 @@ export class LagrangianDual implements Engine {
   /** The work of the working set at which the next full pass is due, and that of all arcs when the last one ended. */
   private passDueAt: number = 0;
   private fullWork: number = 0;
-  /** By node: the value of the best walk from there, with the refunds. */
+  /** By node: the value of the best walk from there, with the constant term. */
   private readonly origins: Float64Array;
   /** No walk of a loop's table stands for less time. */
   private readonly leastTime: number;
@@ -139,26 +139,26 @@ export class LagrangianDual implements Engine {
   /** Returns the best origin's value. */
   private valueOrigins(): number {
     const { start, nodeCount } = this.problem;
-    const refund = this.refund();
+    const constant = this.constantTerm();
     const last = start === ANY ? nodeCount - 1 : start;
     let best = -Infinity;
     for (let node = start === ANY ? 0 : start; node <= last; node++) {
-      this.origins[node] = this.table.fromOrigin(node) + refund;
+      this.origins[node] = this.table.fromOrigin(node) + constant;
       best = Math.max(best, this.origins[node]);
     }
     return best;
   }
 
-  /** What the multipliers give back for all that the rules allow, time aside. */
-  private refund(): number {
+  /** Each multiplier times all that its rule allows, but for that of time. */
+  private constantTerm(): number {
     const { visit, perCall } = this.multipliers;
     const limits = callLimits(this.problem);
     let total = perCall * this.problem.maxCalls;
     let size = total;
     for (let node = 0; node < visit.length; node++) {
-      const refund = visitRefund(visit[node], limits[node], true) + this.legs.stockRefund(node);
-      total += refund;
-      size += Math.abs(refund);
+      const term = visitConstant(visit[node], limits[node], true) + this.legs.stockConstant(node);
+      total += term;
+      size += Math.abs(term);
     }
     return total + ROUNDING_ERROR * size;
   }

@@ -120,14 +120,14 @@ export class LegRelaxation {
     return income;
   }
 
-  /** What the multipliers refund for all the stock of a node. */
-  stockRefund(node: Int): number {
+  /** The dual's constant term for all the stock of a node. */
+  stockConstant(node: Int): number {
     const { firstBid } = this.problem.market;
     const { stockPrice } = this.multipliers;
-    let refund: number = 0;
+    let constant: number = 0;
     for (let offer = firstBid[node]; this.problem.sharesStock && offer < firstBid[node + 1]; offer++)
-      refund += this.offers.stockRefund(offer, stockPrice[offer]);
-    return refund;
+      constant += this.offers.stockConstant(offer, stockPrice[offer]);
+    return constant;
   }
 
   /** The most that a load fetches at `to`, less what it costs at `from`. */

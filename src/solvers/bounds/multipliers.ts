@@ -9,11 +9,11 @@ export class Multipliers {
   readonly transfer: Float64Array;
   /** By offer, for stock that is shared or that `Precedence` limits: the slippage of each unit is raised to this. */
   readonly stockPrice: Float64Array;
-  /** By node: paid on each visit, and refunded for as many as are allowed. It is 0 or more, unless the node is required. */
+  /** By node: paid on each visit. It is 0 or more, unless the node is required. */
   readonly visit: Float64Array;
   /** By node: earned on each visit. */
   readonly visitBonus: Float64Array;
-  /** By node, for a round trip from a free start: paid on beginning there, and refunded on ending there. */
+  /** By node, for a round trip from a free start: paid on beginning there, and earned on ending there. */
   readonly closure: Float64Array;
   /** By steps left: what cash is worth, 1 with no steps left and never less with more. It stands in for solvency. */
   readonly cashWorth: Float64Array;
@@ -23,7 +23,7 @@ export class Multipliers {
   /** Whether any `stockPrice` is charged. */
   pricesStock: boolean = false;
   /** False for a variation that charges neither visits nor stock. */
-  isRefunded: boolean = true;
+  hasConstant: boolean = true;
 
   constructor(problem: CoreProblem, totalSteps: Int) {
     const { nodeCount, market } = problem;
@@ -78,8 +78,8 @@ export function needsClosure(problem: CoreProblem): boolean {
   return problem.start === ANY && problem.end === HOME;
 }
 
-/** The refund for a node that may have so many more visits, and needs one more if it `isMissing`. */
-export function visitRefund(multiplier: number, visitsLeft: number, isMissing: boolean): number {
+/** The constant term for a node that may have so many more visits, and needs one more if it `isMissing`. */
+export function visitConstant(multiplier: number, visitsLeft: number, isMissing: boolean): number {
   return multiplier > 0 ? multiplier * visitsLeft : isMissing ? multiplier : 0;
 }
 

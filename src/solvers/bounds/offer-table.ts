@@ -53,15 +53,15 @@ export class OfferTable {
   }
 
   /** What a floor under an offer's slippage charges its whole stock. */
-  stockRefund(offer: Int, floor: number): number {
-    let refund: number = 0;
+  stockConstant(offer: Int, floor: number): number {
+    let constant: number = 0;
     let covered: number = 0;
     for (let segment = this.firstSegment[offer]; this.isCovered(offer, segment, floor); segment++) {
       const units = this.unitsOfStock(offer, segment, covered);
-      if (floor > 0) refund += units * (floor - this.slip[segment]);
+      if (floor > 0) constant += units * (floor - this.slip[segment]);
       covered += units;
     }
-    return refund;
+    return constant;
   }
 
   /** The units of an offer's stock that slip no more than a floor. */

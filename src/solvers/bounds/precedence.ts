@@ -16,7 +16,7 @@ interface Consignment {
 /**
  * Multipliers on the order of two nodes. If one consignment goes from a to b and another from b to a, a voyage that
  * calls once at each can carry only one of them, and neither unless it calls at both. So the shares carried of the two
- * sum to no more than the visits to a, and to b. Each such rule is charged on the units, and refunded on the visit.
+ * sum to no more than the visits to a, and to b. Each such rule is charged on the units, and earned on the visit.
  */
 export class Precedence {
   /** Opposed consignments stand side by side. Each has the multiplier of the rule on its seller. */

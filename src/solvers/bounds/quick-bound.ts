@@ -19,7 +19,7 @@ export interface QuickBound {
 export function quickBound(problem: Problem, highestAsk = Infinity): QuickBound {
   if (!applies("quickBound", problem)) return { score: Infinity, wealth: Infinity };
   const { cash, legs, stay, start, maxCalls, isLoop } = problem;
-  const { gains, ratios, windfall, freeGoods } = salesAtBest(problem, highestAsk);
+  const { gains, ratios, cargoValue, freeGoods } = salesAtBest(problem, highestAsk);
   const { leastCost, leastTime } = legs.inbound;
   const limits = callLimits(problem);
   const time = leastTime.map((least, node) => least + stay[node]);
@@ -30,7 +30,7 @@ export function quickBound(problem: Problem, highestAsk = Infinity): QuickBound 
   const atEnd = (worth: Float64Array): number =>
     end === ANY ? worth.reduce((a, b) => Math.max(a, b), -Infinity) : worth[end];
   const best = (worth: Float64Array): number => {
-    const total = windfall + atEnd(worth) + callsAtBest(problem, limits, worth, time);
+    const total = cargoValue + atEnd(worth) + callsAtBest(problem, limits, worth, time);
     return Number.isNaN(total) ? Infinity : total;
   };
   if (isLoop) {
@@ -42,7 +42,7 @@ export function quickBound(problem: Problem, highestAsk = Infinity): QuickBound 
   }
   // With little cash: a stop multiplies cash plus cargo at cost by at most its best ratio of bid to ask.
   const growth = Math.exp(bestWithin(ratios.map(Math.log), limits, maxCalls) * (1 + 1e-12)) * atEnd(ratios);
-  const means = Math.max(0, cash + windfall + freeGoods);
+  const means = Math.max(0, cash + cargoValue + freeGoods);
   const compounded = means > 0 ? means * growth * (1 + ROUNDING_ERROR) : 0;
   const wealth = Math.max(0, Math.min((cash + best(gains)) * (1 + ROUNDING_ERROR), compounded));
   return { score: Math.min(cash < Infinity ? compounded - cash : Infinity, best(net)), wealth };
@@ -80,9 +80,14 @@ function salesAtBest({ market, nodeCount, maxVisits, sharesStock }: Problem, hig
       gains[node] = Math.min(gains[node], knapsack.solve(capacity[resource]));
     }
   }
-  let windfall = 0;
-  for (let cargo = firstCargo; cargo < good.length; cargo++) windfall += stock[cargo] * highestBid[good[cargo]];
-  return { gains, ratios, windfall, freeGoods: free.reduce((sum, units, index) => sum + units * highestBid[index], 0) };
+  let cargoValue = 0;
+  for (let cargo = firstCargo; cargo < good.length; cargo++) cargoValue += stock[cargo] * highestBid[good[cargo]];
+  return {
+    gains,
+    ratios,
+    cargoValue,
+    freeGoods: free.reduce((sum, units, index) => sum + units * highestBid[index], 0),
+  };
 }
 
 /** The most that calls add, within the limit on stops alone or with time at the price at which it runs out. */

@@ -1,8 +1,9 @@
 import { routeTime } from "../problem/problem.js";
-import { stakeOf } from "../problem/solution.js";
+import { legTurnoverOf } from "../problem/solution.js";
 import { type Allowance, LONGEST_ROUND_MS } from "../run/allowance.js";
 import type { Run } from "../run/run.js";
 import type { SingleRun } from "../threads/thread-pool.js";
+import type { Dual } from "./dual-job.js";
 import { relaxationNumbers, relaxationOf } from "./relaxation-of.js";
 
 /** A lent worker has so many jobs queued, since its replies wait until this thread is between two rounds. */
@@ -12,12 +13,6 @@ const WORK_PER_MS = 170_000;
 const OVERRUN = 1.6;
 const SHORTEST_JOB_MS = 2;
 
-/** Multipliers with their relaxation, as the kernel takes them. */
-export interface Dual {
-  readonly relaxation: Float64Array;
-  readonly multipliers: Float64Array;
-}
-
 /** Lowers a run's Lagrangian bound. That is one thread's work, so a worker does it beside the search if there is one. */
 export class RootBound {
   /** The multipliers behind the best bound. */
@@ -26,7 +21,7 @@ export class RootBound {
   private recentDrop = Infinity;
   private spentMs = 0;
   private allowedMs = 0;
-  private isBeside: boolean | undefined;
+  private runsOnWorker: boolean | undefined;
   private isLent = false;
   private inProgress: Promise<unknown> | undefined;
 
@@ -42,7 +37,7 @@ export class RootBound {
   }
 
   get hasBegun(): boolean {
-    return this.isBeside !== undefined;
+    return this.runsOnWorker !== undefined;
   }
 
   /** Whether so many milliseconds in all would give a first bound. */
@@ -61,11 +56,12 @@ export class RootBound {
   /** Goes on until it has settled, or has had so many milliseconds in all. On this thread, it also keeps within `allowance`. */
   async tighten(totalMs: number, allowance: Allowance): Promise<void> {
     const { threads } = this.run;
-    this.isBeside ??= threads.canLend;
+    this.runsOnWorker ??= threads.canLend;
     this.allowedMs = totalMs;
     // The bound can rest on a plateau for a while, so each call gives the multipliers another try.
     this.recentDrop = Infinity;
-    if (!this.isBeside) return this.work(async (kind, job, ms) => (await threads.run(kind, [job], ms))[0], allowance);
+    if (!this.runsOnWorker)
+      return this.work(async (kind, job, ms) => (await threads.run(kind, [job], ms))[0], allowance);
     if (this.isLent) return;
     this.isLent = true;
     const task = (runJob: SingleRun) => {
@@ -91,15 +87,15 @@ export class RootBound {
       const ms = Math.min(
         msLeft(),
         LONGEST_ROUND_MS / 2,
-        Math.max(this.isBeside ? 10 : SHORTEST_JOB_MS, this.spentMs / 4),
+        Math.max(this.runsOnWorker ? 10 : SHORTEST_JOB_MS, this.spentMs / 4),
       );
       this.spentMs += ms;
       const job = { ...run.parameters.bound, ...scaleOf(run), relaxation, seed: run.seed, cutoff: run.cutoff };
       const { bound, recentDrop, multipliers } = await runJob("dual", job, ms);
       [this.value, this.recentDrop] = [bound, recentDrop];
       if (multipliers.length > 0) this.dual = { relaxation, multipliers };
-      run.boundVoyages(bound);
-      if (!this.isBeside) await run.pause();
+      run.boundRoutes(bound);
+      if (!this.runsOnWorker) await run.pause();
     }
   }
 }
@@ -109,6 +105,7 @@ function scaleOf({ problem, solution, quickBound }: Run) {
   return {
     legs: solution ? solution.route.length - 1 : Math.min(10, problem.maxCalls + 1),
     time: solution ? routeTime(problem, solution.route) : 0,
-    stake: (solution && stakeOf(problem, solution)) || Math.min(Math.abs(quickBound.score) / 50, 1e100) || 1,
+    legTurnover:
+      (solution && legTurnoverOf(problem, solution)) || Math.min(Math.abs(quickBound.score) / 50, 1e100) || 1,
   };
 }

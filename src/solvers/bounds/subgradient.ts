@@ -18,7 +18,7 @@ const LIMIT_STEP = 0.3;
 const PRECEDENCE_STEP: number = 3;
 /** Below 1, so that value iteration does not swing. */
 const CLOSURE_STEP = 0.85;
-/** How far below the best a sampled walk's choices may be at first, in stakes. */
+/** How far below the best a sampled walk's choices may be at first, as a share of a leg's turnover. */
 const SAMPLING_HEAT = 0.15;
 const HIGHEST_CASH_WORTH = 1e6;
 const TIME: Int = 0;
@@ -80,22 +80,22 @@ export class Subgradient {
     const pace = 1 / (1 + this.rounds++ / job.halvingRounds);
     const size = job.stepSize * pace;
     // Walks may borrow, so those of a poor merchant are far longer and richer than any real route.
-    const legs = Math.max(job.legs, usage.legs / 2);
-    const stake = Math.max(
-      job.stake,
-      problem.isLoop ? 0 : Math.min(1e100, scoreBound(problem, best, this.multipliers.perTime, 0)) / (4 * legs),
+    const legCount = Math.max(job.legs, usage.legs / 2);
+    const legTurnover = Math.max(
+      job.legTurnover,
+      problem.isLoop ? 0 : Math.min(1e100, scoreBound(problem, best, this.multipliers.perTime, 0)) / (4 * legCount),
     );
-    const value = this.sampler.sample(table, origins, job.sampledWalks, SAMPLING_HEAT * stake * pace, pace);
-    this.transfers.step(size, stake, usage.surplus);
+    const value = this.sampler.sample(table, origins, job.sampledWalks, SAMPLING_HEAT * legTurnover * pace, pace);
+    this.transfers.step(size, legTurnover, usage.surplus);
     if (needsClosure(problem)) this.stepClosure(origins, best);
     if (!isCycleRatio(problem)) {
-      this.stepVisits(size * stake);
-      this.stepCalls(size * LIMIT_STEP * stake);
+      this.stepVisits(size * legTurnover);
+      this.stepCalls(size * LIMIT_STEP * legTurnover);
       if (problem.sharesStock) this.stepStock(size);
       if (this.legs.relaxation.pricesPrecedence) this.precedence.step(size * PRECEDENCE_STEP, usage, this.multipliers);
     }
-    if (problem.cash < Infinity) this.stepCash(size * CASH_STEP * legs);
-    this.stepTime(size * LIMIT_STEP * stake * legs, value, Math.max(0, job.cutoff));
+    if (problem.cash < Infinity) this.stepCash(size * CASH_STEP * legCount);
+    this.stepTime(size * LIMIT_STEP * legTurnover * legCount, value, Math.max(0, job.cutoff));
     table.gains.work += 8 * usage.surplus.length;
   }
 

@@ -5,8 +5,8 @@ import { NONE, type OfferTable } from "./offer-table.js";
 
 /** A surplus well below this share of a full load moves a price little. */
 const FAINT_SURPLUS = 0.08;
-/** A step of one node's price changes the worth of a full load by at most so many stakes, times the step size. */
-const MOST_STAKES: number = 3;
+/** A step of one node's price changes the worth of a full load by at most so many legs' turnovers, times the step size. */
+const MOST_TURNOVERS: number = 3;
 
 /** Sets and steps the transfer prices: each falls where walks leave a surplus of cargo, and rises where they take more than arrives. */
 export class TransferPrices {
@@ -54,7 +54,7 @@ export class TransferPrices {
   }
 
   /** `surplus` is by node and good. */
-  step(size: number, stake: number, surplus: Float64Array): void {
+  step(size: number, legTurnover: number, surplus: Float64Array): void {
     const { transfer, spread, nodeSteps, levelSteps } = this;
     const { most } = this.offers;
     for (let good = 0; good < most.length; good++) {
@@ -62,7 +62,7 @@ export class TransferPrices {
       const faint = FAINT_SURPLUS * most[good];
       for (let at = good; at < transfer.length; at += most.length) levelSteps.gradient[good] += surplus[at];
       const level = spread[good] * levelSteps.step(good, faint);
-      const scale = Math.min(spread[good], (MOST_STAKES * stake) / most[good]);
+      const scale = Math.min(spread[good], (MOST_TURNOVERS * legTurnover) / most[good]);
       for (let at = good; at < transfer.length; at += most.length) {
         nodeSteps.gradient[at] = surplus[at];
         transfer[at] = Math.max(0, transfer[at] + size * (level + scale * nodeSteps.step(at, faint)));

@@ -126,7 +126,7 @@ export class WalkDp {
     return net + this.gain(from, arc, left, then, isFirstLeg ? FROM_START : 0);
   }
 
-  /** The best walk that begins at a node, before any refund. */
+  /** The best walk that begins at a node, without the constant term. */
   fromOrigin(node: Int): number {
     const { start, end, cash, isLoop } = this.problem;
     const { cashWorth, closure } = this.multipliers;

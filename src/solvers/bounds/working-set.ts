@@ -5,7 +5,7 @@ import { NO_ARC, type WalkDp } from "./walk-dp.js";
 
 /** An arc stays for this many full passes after it was last among the best. */
 const TENURE: Int = 8;
-const FOR_GOOD: Int = 1 << 30;
+const PERMANENT: Int = 1 << 30;
 
 /** The arcs on which most rounds are made: each node's quickest, and those that the last few full passes chose. */
 export class WorkingSet {
@@ -49,5 +49,5 @@ export class WorkingSet {
 function keepQuickest(all: Arcs, first: Int, after: Int, quickest: Shortlist, tenure: Int32Array): void {
   quickest.length = 0;
   for (let arc = first; arc < after; arc++) quickest.offer(arc, all.time[arc]);
-  for (let rank = 0; rank < quickest.length; rank++) tenure[quickest.items[rank]] = FOR_GOOD;
+  for (let rank = 0; rank < quickest.length; rank++) tenure[quickest.items[rank]] = PERMANENT;
 }

@@ -53,8 +53,8 @@ export class VoyageBuilder {
     if (this.wholeRoutes(unbegun).length > 0) return unbegun;
     for (let node = 1; node <= this.lastCall; node++) if (this.extend(unbegun, node)) return unbegun;
     const callingOnce = { ...run.instance, voyage: { ...run.instance.voyage, maxVisits: 1 } };
-    const route = await run.aside(callingOnce, ITERATIONS_FOR_FIRST_ROUTE, (aside) =>
-      new FirstRoute(aside, new Random(run.seed)).find(new Allowance(aside, Infinity)),
+    const route = await run.withSubRun(callingOnce, ITERATIONS_FOR_FIRST_ROUTE, (subRun) =>
+      new FirstRoute(subRun, new Random(run.seed)).find(new Allowance(subRun, Infinity)),
     );
     return route && { ...unbegun, completion: route.slice(1) };
   }

@@ -37,7 +37,7 @@ export async function rulesToBlame(run: Run): Promise<string[]> {
   const culprits: string[] = [];
   for (const [rule, looser] of liftedRules(run.instance, run.isLoop)) {
     if (run.budget.msLeft() === 0) break;
-    if (await run.aside(looser, ITERATIONS_PER_RULE, hasPlan).catch(isEndlessGain)) culprits.push(rule);
+    if (await run.withSubRun(looser, ITERATIONS_PER_RULE, hasPlan).catch(isEndlessGain)) culprits.push(rule);
   }
   return culprits;
 }

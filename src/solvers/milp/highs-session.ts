@@ -9,8 +9,8 @@ const MS_BETWEEN_LOOKS = 20;
 /** HiGHS gets this much less than the deadline, so that its last bound still arrives. */
 const MS_TO_REPORT = 50;
 /** Without a deadline, a node that takes longer than this counts as a stall. */
-const PATIENCE_MS = 15_000;
-const PATIENCE_MS_PER_VARIABLE = 2;
+const STALL_MS = 15_000;
+const STALL_MS_PER_VARIABLE = 2;
 
 export type Task = Pick<MilpJob, "question" | "start" | "isSecondTry" | "gap">;
 
@@ -20,20 +20,20 @@ export type Task = Pick<MilpJob, "question" | "start" | "isSecondTry" | "gap">;
  */
 export class HighsSession {
   private thread: Thread | undefined;
-  private readonly patienceMs: number;
+  private readonly stallMs: number;
 
   constructor(
     private readonly run: Run,
     variables: number,
   ) {
-    this.patienceMs = run.budget.deadline < Infinity ? Infinity : PATIENCE_MS + PATIENCE_MS_PER_VARIABLE * variables;
+    this.stallMs = run.budget.deadline < Infinity ? Infinity : STALL_MS + STALL_MS_PER_VARIABLE * variables;
   }
 
   async solve(task: Task, hear: (news: MilpNews) => void): Promise<void> {
-    const { run, patienceMs } = this;
+    const { run, stallMs } = this;
     const { instance, isLoop, seed, budget } = run;
     const mostNodes = Math.max(1, (run.iterations ?? Infinity) - budget.iterations);
-    const job = { ...task, instance, isLoop, seed, deadline: budget.deadline - MS_TO_REPORT, mostNodes, patienceMs };
+    const job = { ...task, instance, isLoop, seed, deadline: budget.deadline - MS_TO_REPORT, mostNodes, stallMs };
     let [nodes, lastNode] = [0, now()];
     const listen = (news: MilpNews): void => {
       if (news.loadFailure !== undefined) throw missingHighs(news.loadFailure);
@@ -41,7 +41,7 @@ export class HighsSession {
       hear(news);
     };
     this.thread ??= run.platform.startThread?.();
-    if (this.thread) await this.waitFor(this.thread.ask({ milp: job }, listen), () => now() - lastNode > patienceMs);
+    if (this.thread) await this.waitFor(this.thread.ask({ milp: job }, listen), () => now() - lastNode > stallMs);
     else await (await import("./run-highs.js")).runHighs(job, listen);
     budget.charge(Math.max(1, nodes));
     await run.pause();

@@ -30,7 +30,7 @@ export async function milp(instance: Instance, run: Run): Promise<void> {
   const surveyed = survey(instance, run.isLoop, MOST_VARIABLES);
   const startMs = Math.min(LONGEST_START_MS, 0.1 * run.budget.msLeft());
   const iterations = Math.max(WITNESS_ITERATIONS, run.options.mipStart ? Math.round(startMs * ITERATIONS_PER_MS) : 0);
-  const witness = await run.aside(instance, iterations, (aside) => shortSearch(aside).then(() => aside.best));
+  const witness = await run.withSubRun(instance, iterations, (subRun) => shortSearch(subRun).then(() => subRun.best));
   if (witness && run.options.mipStart) run.offer(witness);
   const session = new HighsSession(run, surveyed.variables);
   try {

@@ -18,7 +18,7 @@ export interface MilpJob {
   readonly deadline: number;
   readonly mostNodes: number;
   /** The longest time that one node may take. */
-  readonly patienceMs: number;
+  readonly stallMs: number;
   /** As a share of the objective. */
   readonly gap: number;
 }
@@ -82,7 +82,7 @@ function solveModel(highs: Highs, job: MilpJob, tell: (news: MilpNews) => void):
       [callbackType.mipInterrupt]: ({ data, interrupt }) => {
         if (Number(data.mip_node_count) > nodes) [nodes, lastNode] = [Number(data.mip_node_count), now()];
         const bound = Number.isFinite(data.mip_dual_bound) ? boundFrom(data.mip_dual_bound as number) : undefined;
-        const isOver = bound === formulation.floor || now() - lastNode > job.patienceMs;
+        const isOver = bound === formulation.floor || now() - lastNode > job.stallMs;
         if (isOver) interrupt();
         else if (now() - lastTold < MS_BETWEEN_BOUNDS) return;
         lastTold = now();

@@ -29,7 +29,7 @@ export function scoreOfSolution(problem: CoreProblem, solution: Solution): numbe
 }
 
 /** The money that changes hands on an average leg: the scale of a move's gain or loss. */
-export function stakeOf(problem: CoreProblem, solution: Solution): number {
+export function legTurnoverOf(problem: CoreProblem, solution: Solution): number {
   const cost = routeCost(problem, solution.route);
   return Math.max(solution.profit + cost, cost) / (solution.route.length - 1);
 }

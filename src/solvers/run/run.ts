@@ -164,7 +164,7 @@ export class Run implements SolverContext {
   }
 
   /** Takes a bound on every voyage or loop, but not on staying home, those already found included. */
-  boundVoyages(score: number): void {
+  boundRoutes(score: number): void {
     this.claim(this.bounds.voyages, score, this.bestVoyageScore);
   }
 
@@ -182,7 +182,7 @@ export class Run implements SolverContext {
 
   ruleOutVoyages(obstacle: string): void {
     this.obstacle = obstacle;
-    this.boundVoyages(-Infinity);
+    this.boundRoutes(-Infinity);
   }
 
   shouldStop(): boolean {
@@ -199,7 +199,11 @@ export class Run implements SolverContext {
   }
 
   /** A repeatable run on one thread for a side task. It shares this one's deadline and abort, and not its iterations. */
-  async aside<Answer>(instance: Instance, iterations: number, task: (run: Run) => Promise<Answer>): Promise<Answer> {
+  async withSubRun<Answer>(
+    instance: Instance,
+    iterations: number,
+    task: (run: Run) => Promise<Answer>,
+  ): Promise<Answer> {
     const { signal, seed } = this.options;
     const options = { iterations, seconds: this.budget.secondsLeft, threads: 1, signal, seed };
     const run = new Run(instance, options, this.platform, this.isLoop, this.given);

@@ -167,7 +167,7 @@ export class Search {
     const effortPerStop = (allowance.left() * budget.threads) / ((solution?.route.length ?? 10) + 5);
     const count = Math.min(MOST_CHAINS, Math.ceil(populationFactor * effortPerStop ** 0.6 + 1e-9));
     return Array.from({ length: count }, () =>
-      this.population.chainAt(origin, this.random.next() < parameters.search.seededShare),
+      this.population.chainAt(origin, this.random.next() < parameters.search.randomStartShare),
     );
   }
 

@@ -86,7 +86,7 @@ export class SuccessiveHalving {
       const batch = waiting.slice(0, Math.max(threads, Math.round((waiting.length * ms) / allowance.left())));
       const jobs = Array.from({ length: threads }, (_, thread) => ({
         candidates: batch.filter((_, index) => index % threads === thread),
-        worthwhile: run.toBeat,
+        threshold: run.toBeat,
         wantsOne: run.pool.size === 1,
       }));
       const answers = (await run.threads.run("trades", jobs, ms)).flat();

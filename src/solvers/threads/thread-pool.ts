@@ -7,10 +7,10 @@ import { type Platform, setupOf, type Thread } from "./platform.js";
 
 /** From this size on, workers start at once. A smaller problem may be done before they are up, so it gets some time first. */
 const NODES_WORTH_THREADS = 25;
-const PATIENCE_MS = 120;
+const START_DELAY_MS = 120;
 /** A tiny problem gets much longer, so that a slow or busy machine starts no thread for it either. */
 const TINY_NODES = 8;
-const TINY_PATIENCE_MS = 1000;
+const TINY_START_DELAY_MS = 1000;
 
 export type SingleRun = <Kind extends JobKind>(kind: Kind, job: Job<Kind>, ms: number) => Promise<Reply<Kind>>;
 
@@ -65,8 +65,8 @@ export class ThreadPool {
   /** Against the clock, workers join as they come up. A repeatable run waits for them all. */
   async startIfWorthIt(): Promise<void> {
     const { nodeCount } = this.problem;
-    const patience = nodeCount >= NODES_WORTH_THREADS ? 0 : nodeCount > TINY_NODES ? PATIENCE_MS : TINY_PATIENCE_MS;
-    if (this.budget.msUsed() < patience || this.budget.msLeft() === 0) return;
+    const delay = nodeCount >= NODES_WORTH_THREADS ? 0 : nodeCount > TINY_NODES ? START_DELAY_MS : TINY_START_DELAY_MS;
+    if (this.budget.msUsed() < delay || this.budget.msLeft() === 0) return;
     const { arrivals } = this;
     while (this.platform.startThread && this.started.length + 1 < this.budget.threads) {
       const thread = this.platform.startThread();

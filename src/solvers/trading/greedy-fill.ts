@@ -92,8 +92,8 @@ export class GreedyFill {
     for (let from = stop - 1; from >= firstStop && leastCash[from] > cash; from--) leastCash[from] = cash;
   }
 
-  /** Lists a stop's asks of which a unit could be carried onto leg `through`. `rent` is charged for a whole ship. */
-  listAsks(stop: Int, through: Int, rent: number): void {
+  /** Lists a stop's asks of which a unit could be carried onto leg `through`. `opportunityCost` is charged for a whole ship. */
+  listAsks(stop: Int, through: Int, opportunityCost: number): void {
     const { latestAsk, roomWeight, cashWeight } = this;
     const { slip, freeRoom, freeCash, route } = this.plan;
     const { firstBid, firstAsk, good, price, size } = this.market;
@@ -116,7 +116,7 @@ export class GreedyFill {
       const sizes = item * resources;
       if (size[sizes] > room || cost > cash || cost === Infinity) continue;
       const share = cost * cashWeight + 1e-12 + size[sizes] * firstWeight + size[sizes + resources - 1] * lastWeight;
-      const outlay = cost + rent * share;
+      const outlay = cost + opportunityCost * share;
       asks[FIELDS * listed + OFFER] = ask;
       asks[FIELDS * listed + STOP] = stop;
       asks[FIELDS * listed + EARLIER] = latestAsk[item];

@@ -1,4 +1,5 @@
 import { roundingNoise } from "../../math/tolerance.js";
+import type { Dual } from "../bounds/dual-job.js";
 import { EXPAND, TREE_TRADES } from "../kernel/kernel.js";
 import type { KernelLink } from "../kernel/kernel-link.js";
 import type { Message } from "../kernel/message.js";
@@ -15,8 +16,8 @@ const FIRST_WORK_LIMIT = 2000;
 const PREFIXES_PER_HANDOVER = 24;
 
 export interface TreeJob {
-  /** New multipliers for the completion bounds, and their relaxation, as the kernel takes them. The first job must have them. */
-  readonly dual: { readonly relaxation: Float64Array; readonly multipliers: Float64Array } | undefined;
+  /** New multipliers for the completion bounds. The first job must have them. */
+  readonly dual: Dual | undefined;
   /** Prefixes that this thread takes over. */
   readonly handover: readonly Prefix[];
   readonly sharesWork: boolean;
@@ -169,7 +170,7 @@ export class BranchAndBound {
     const divisor = scoreDivisor(problem, routeTime(problem, route));
     const trades = new TradeSearch(this.kernel, TREE_TRADES, {
       solution: withoutTrades(route),
-      worthwhile: this.cutoff * divisor,
+      threshold: this.cutoff * divisor,
     });
     trades.bound = prefix.bound * divisor;
     if (problem.cash < Infinity) trades.bound = Math.min(trades.bound, this.ask(BOUND_ROUTE, stops).take());

@@ -3,7 +3,7 @@ import { bit, type Int } from "../../math/primitives.js";
 import { ROUNDING_ERROR } from "../../math/tolerance.js";
 import type { Arcs } from "../bounds/arcs.js";
 import { type LegRelaxation, LegTerms } from "../bounds/leg-relaxation.js";
-import { type Multipliers, scoreBound, visitRefund } from "../bounds/multipliers.js";
+import { type Multipliers, scoreBound, visitConstant } from "../bounds/multipliers.js";
 import type { Relaxation } from "../bounds/relaxation.js";
 import type { WalkDp } from "../bounds/walk-dp.js";
 import type { Host } from "../kernel/host.js";
@@ -13,14 +13,14 @@ import type { DualBound } from "../trading/lp/dual-bound.js";
 
 /** Bounds the score of every route that begins with a given prefix and then takes a given arc. */
 export class CompletionBound {
-  private readonly stockRefund: Float64Array;
+  private readonly stockConstant: Float64Array;
   private readonly terms: LegTerms = new LegTerms();
-  /** The nodes that have a refund or are required. */
+  /** The nodes that have a constant term or are required. */
   private pricedNodes: Int[] = [];
   /** By target, once asked for: the least time from each node. */
   private readonly quickest: Float64Array[] = [];
   /** For the nodes that a completion could still visit. */
-  private refund: number = 0;
+  private constant: number = 0;
 
   constructor(
     private readonly host: Host,
@@ -30,17 +30,17 @@ export class CompletionBound {
     private readonly legs: LegRelaxation,
     private readonly multipliers: Multipliers,
   ) {
-    this.stockRefund = new Float64Array(problem.nodeCount);
+    this.stockConstant = new Float64Array(problem.nodeCount);
     for (let node = 0; node < problem.nodeCount; node++) this.quickest.push(new Float64Array(0));
   }
 
   /** Call this after a change of the multipliers. */
   reset(): void {
-    const { stockRefund } = this;
+    const { stockConstant } = this;
     this.pricedNodes = [];
-    for (let node = 0; node < stockRefund.length; node++) {
-      stockRefund[node] = this.legs.stockRefund(node);
-      if (this.problem.required[node] === 1 || this.multipliers.visit[node] !== 0 || stockRefund[node] > 0)
+    for (let node = 0; node < stockConstant.length; node++) {
+      stockConstant[node] = this.legs.stockConstant(node);
+      if (this.problem.required[node] === 1 || this.multipliers.visit[node] !== 0 || stockConstant[node] > 0)
         this.pricedNodes.push(node);
     }
   }
@@ -64,14 +64,14 @@ export class CompletionBound {
     terms.aboard = dual.delivery;
     terms.mostCash = problem.cash + profit;
     terms.endsEmpty = isLast && !problem.isLoop;
-    if (isLast) return sumUp(profit, legs.gain(from, to, terms)) / scoreDivisor(problem, arrival);
+    if (isLast) return addRoundedUp(profit, legs.gain(from, to, terms)) / scoreDivisor(problem, arrival);
     if (!this.surveyRest(prefix, to, arrival, callsLeft)) return -Infinity;
     const leftNow = grid.stepsLeft(time, prefix.last);
     const leftThen = lesser(grid.stepsLeft(arrival, prefix.last + 1), tables[0].mostLeft[to]);
     let least = Infinity;
     let gain: number = -1;
     for (let index = 0; index < tables.length && least > cutoff; index++) {
-      const { cashWorth, perCall, perTime, isRefunded } = tables[index].multipliers;
+      const { cashWorth, perCall, perTime, hasConstant } = tables[index].multipliers;
       const onward = tables[index].onward(to, leftThen, from);
       if (onward === -Infinity) return onward;
       const worthNow = cashWorth[leftNow];
@@ -80,9 +80,12 @@ export class CompletionBound {
         terms.interest = worthNow / worthThen;
         gain = legs.gain(from, to, terms);
       }
-      const cashValue = sumUp(worthNow * profit, worthNow > 1 ? (worthNow - 1) * problem.cash : 0);
-      const refund = (isRefunded ? this.refund : 0) + perCall * callsLeft;
-      const value = sumUp(sumUp(cashValue + worthThen * gain, onward), sumUp(refund, -perTime * arrival));
+      const cashValue = addRoundedUp(worthNow * profit, worthNow > 1 ? (worthNow - 1) * problem.cash : 0);
+      const constant = (hasConstant ? this.constant : 0) + perCall * callsLeft;
+      const value = addRoundedUp(
+        addRoundedUp(cashValue + worthThen * gain, onward),
+        addRoundedUp(constant, -perTime * arrival),
+      );
       least = Math.min(least, scoreBound(problem, value, perTime, leastTime));
     }
     return least;
@@ -93,7 +96,7 @@ export class CompletionBound {
     return this.quickest[target];
   }
 
-  /** Sums the refunds within reach after a call at `node`. Returns false if the required nodes cannot all be visited any more. */
+  /** Sums the constant terms of the nodes within reach after a call at `node`. Returns false if the required nodes cannot all be visited any more. */
   private surveyRest(prefix: Route, node: Int, time: number, callsLeft: Int): boolean {
     const { required, maxTime, visitLimit, stay, isLoop, start } = this.problem;
     const { pricedNodes } = this;
@@ -101,7 +104,7 @@ export class CompletionBound {
     const end = endFrom(this.problem, first);
     const stopsLeft = callsLeft + bit(end === ANY);
     let missing = 0;
-    this.refund = this.multipliers.visitBonus[node];
+    this.constant = this.multipliers.visitBonus[node];
     for (let index = 0; index < pricedNodes.length; index++) {
       const other = pricedNodes[index];
       const made = prefix.visits[other] + bit(other === node);
@@ -113,9 +116,9 @@ export class CompletionBound {
         visitsLeft > 0 && detour < Infinity && time + detour <= maxTime && !(isLoop && start === ANY && other < first);
       if (isMissing && !isInReach) return false;
       // A bonus is paid to a walk for each visit, so a real route's further visits only add to its value.
-      if (isInReach) this.refund += visitRefund(this.multipliers.visit[other], visitsLeft, isMissing);
+      if (isInReach) this.constant += visitConstant(this.multipliers.visit[other], visitsLeft, isMissing);
       if (isInReach || other === node || other === end || (end === ANY && other === first))
-        this.refund += this.stockRefund[other];
+        this.constant += this.stockConstant[other];
       missing += bit(isMissing);
     }
     return missing <= stopsLeft;
@@ -123,6 +126,6 @@ export class CompletionBound {
 }
 
 /** A sum, raised by more than rounding can have taken from terms this large. */
-function sumUp(first: number, second: number): number {
+function addRoundedUp(first: number, second: number): number {
   return first + second + ROUNDING_ERROR * (Math.abs(first) + Math.abs(second));
 }

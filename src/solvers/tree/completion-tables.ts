@@ -82,11 +82,11 @@ export class CompletionTables {
   private addVariations(): void {
     const { cashWorth } = this.multipliers;
     if (!isCycleRatio(this.problem)) {
-      const unrefunded = this.addVariation();
-      unrefunded.visit.fill(0);
-      unrefunded.visitBonus.fill(0);
-      unrefunded.pricesStock = false;
-      unrefunded.isRefunded = false;
+      const unpriced = this.addVariation();
+      unpriced.visit.fill(0);
+      unpriced.visitBonus.fill(0);
+      unpriced.pricesStock = false;
+      unpriced.hasConstant = false;
     }
     if (cashWorth[cashWorth.length - 1] === 1) return;
     this.addVariation().cashWorth.fill(1);

@@ -15,12 +15,12 @@ export class Dominance {
   /** Pairs of time and cost, of which none beats another. */
   private readonly seen = new Map<number, number[]>();
 
-  private readonly isValid: boolean;
+  private readonly isEnabled: boolean;
   /** Whether trades never depend on the order. */
   private readonly orderIsFree: boolean;
 
   constructor(private readonly problem: Problem) {
-    this.isValid = applies("dominance", problem);
+    this.isEnabled = applies("dominance", problem);
     this.orderIsFree = prizesOf(problem) !== undefined;
   }
 
@@ -28,7 +28,7 @@ export class Dominance {
   rulesOut(nodes: readonly number[]): boolean {
     const last = nodes.length - 1;
     const { legs, nodeCount, market } = this.problem;
-    if (!this.isValid || nodeCount > MOST_NODES || last < 3) return false;
+    if (!this.isEnabled || nodeCount > MOST_NODES || last < 3) return false;
     let [set, time, cost] = [0, 0, 0];
     for (let stop = 1; stop <= last; stop++) {
       const node = nodes[stop];

@@ -1,4 +1,5 @@
-import { type Dual, RootBound } from "../bounds/root-bound.js";
+import type { Dual } from "../bounds/dual-job.js";
+import { RootBound } from "../bounds/root-bound.js";
 import { type Allowance, LONGEST_ROUND_MS } from "../run/allowance.js";
 import type { Run } from "../run/run.js";
 import { rootsOf } from "./branch-and-bound.js";

@@ -11,7 +11,7 @@ import type { Chain } from "./chain.js";
 import type { Evaluator } from "./evaluator.js";
 import { GreedyEvaluator } from "./greedy-evaluator.js";
 import { LpEvaluator } from "./lp-evaluator.js";
-import { HOPELESS, MoveFilter } from "./move-filter.js";
+import { MoveFilter, REJECTION_FACTOR } from "./move-filter.js";
 
 /** Both as shares of the temperature. */
 const LEAST_FILTER_LEVEL = 0.5;
@@ -69,7 +69,7 @@ export class Annealer extends Annealing {
       if (schedule.draftTime > schedule.time && schedule.draftTime > MOST_TIME_SHARE * this.timeLimit) continue;
       this.value = schedule.gain;
       const loss = schedule.gain - schedule.draftGain + this.timeCharge();
-      if (loss > HOPELESS * temperature || loss > -temperature * Math.log(random.next() + 1e-12)) continue;
+      if (loss > REJECTION_FACTOR * temperature || loss > -temperature * Math.log(random.next() + 1e-12)) continue;
       if (schedule.writeDraft()) schedule.adoptDraft();
     }
     return LEG_MOVES_PER_ROUND * DRAFT_WORK;
@@ -84,7 +84,7 @@ export class Annealer extends Annealing {
       if (!moves.draft() || schedule.draftGaps > 0) continue;
       const timeCharge = this.timeCharge();
       const roughLoss = schedule.gain - schedule.draftGain - this.debtPenalty * this.debt + timeCharge;
-      if (roughLoss > HOPELESS * (temperature + filter.level)) continue;
+      if (roughLoss > REJECTION_FACTOR * (temperature + filter.level)) continue;
       // Drawn before the valuation, the loss that luck allows is a cutoff at which that can stop early.
       const tolerated = -temperature * Math.log(random.next() + 1e-12);
       if (!filter.admits(roughLoss - tolerated) || !schedule.writeDraft()) continue;
@@ -124,7 +124,7 @@ export class Annealer extends Annealing {
     if (this.valuation === BY_LEGS) this.start([]);
     const { timePenalty, debtPenalty, fitness } = this;
     const solution = this.evaluator.loadPlan(this.schedule.route).toSolution();
-    return { solution, isSeeded: false, timePenalty, debtPenalty, filterLevel: this.filter.level, fitness };
+    return { solution, needsRandomStart: false, timePenalty, debtPenalty, filterLevel: this.filter.level, fitness };
   }
 
   /** What the draft's time costs more than the route's. On a loop, time is priced at the route's own rate, as in Dinkelbach's method. */

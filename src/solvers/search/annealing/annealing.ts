@@ -20,10 +20,10 @@ export interface AnnealJob {
   readonly firstTemperature: number;
   readonly lastTemperature: number;
   /** The time limit is stretched by this share: a hot route wastes time that cooling will win back. */
-  readonly grace: number;
+  readonly timeSlack: number;
   /** How many routes to report, and the score that they must beat. */
   readonly candidateCount: Int;
-  readonly worthwhile: number;
+  readonly threshold: number;
   /** By node: the diversification penalty on a call there. It may be empty. */
   readonly penalties: Float64Array;
   /** They take equal turns, each from the first temperature to the last. */
@@ -37,8 +37,8 @@ export interface AnnealReply {
 }
 
 export function putAnnealJob(message: Message, job: AnnealJob): void {
-  message.put(job.seed).put(job.valuation).put(job.firstTemperature).put(job.lastTemperature).put(job.grace);
-  message.put(job.candidateCount).put(job.worthwhile).putFloats(job.penalties).put(job.chains.length);
+  message.put(job.seed).put(job.valuation).put(job.firstTemperature).put(job.lastTemperature).put(job.timeSlack);
+  message.put(job.candidateCount).put(job.threshold).putFloats(job.penalties).put(job.chains.length);
   for (let index = 0; index < job.chains.length; index++) putChain(message, job.chains[index]);
 }
 
@@ -117,7 +117,7 @@ export abstract class Annealing implements Engine {
   protected abstract handBack(chain: Chain): Chain;
 
   private firstSolution(chain: Chain): Solution {
-    if (!chain.isSeeded) return chain.solution;
+    if (!chain.needsRandomStart) return chain.solution;
     return { route: this.insertion.extend(chain.solution.route), hauls: [], profit: 0 };
   }
 }

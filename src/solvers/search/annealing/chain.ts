@@ -5,7 +5,7 @@ import type { Solution } from "../../problem/solution.js";
 export interface Chain {
   readonly solution: Solution;
   /** Whether its route is first to be extended through random places. */
-  readonly isSeeded: boolean;
+  readonly needsRandomStart: boolean;
   /** The penalties on overtime and on debt. They adapt, so that the chain keeps near the limits. */
   readonly timePenalty: number;
   readonly debtPenalty: number;
@@ -16,15 +16,21 @@ export interface Chain {
 }
 
 export function putChain(message: Message, chain: Chain): void {
-  const { solution, isSeeded, timePenalty, debtPenalty, filterLevel, fitness } = chain;
-  message.putSolution(solution).putFlag(isSeeded).put(timePenalty).put(debtPenalty).put(filterLevel).put(fitness);
+  const { solution, needsRandomStart, timePenalty, debtPenalty, filterLevel, fitness } = chain;
+  message
+    .putSolution(solution)
+    .putFlag(needsRandomStart)
+    .put(timePenalty)
+    .put(debtPenalty)
+    .put(filterLevel)
+    .put(fitness);
 }
 
 export function takeChain(message: Message): Chain {
   const solution = message.takeSolution();
-  const isSeeded = message.takeFlag();
+  const needsRandomStart = message.takeFlag();
   const timePenalty = message.take();
   const debtPenalty = message.take();
   const filterLevel = message.take();
-  return { solution, isSeeded, timePenalty, debtPenalty, filterLevel, fitness: message.take() };
+  return { solution, needsRandomStart, timePenalty, debtPenalty, filterLevel, fitness: message.take() };
 }

@@ -4,7 +4,7 @@ const LEARNING_RATE = 0.05;
 /** One lucky move stands for at most this many. */
 const HEAVIEST_WEIGHT: number = 20;
 /** A move this many levels short is never tried. */
-export const HOPELESS = 10;
+export const REJECTION_FACTOR = 10;
 
 /**
  * An adaptive move filter. Its level is how far short a move may fall by a rough measure and still be valued properly. A few that fall shorter are let through
@@ -23,7 +23,7 @@ export class MoveFilter {
   admits(shortfall: number): boolean {
     const { level } = this;
     this.shortfall = shortfall;
-    return shortfall <= level || (shortfall < HOPELESS * level && this.random.next() < this.chance());
+    return shortfall <= level || (shortfall < REJECTION_FACTOR * level && this.random.next() < this.chance());
   }
 
   /** The move last admitted was good. If it got in by chance, it stands for others that did not. */

@@ -1,7 +1,7 @@
 import type { Random } from "../../../math/random.js";
 import type { Cooling } from "../../parameters.js";
 import { prizeHauls } from "../../problem/prizes.js";
-import { type Solution, stakeOf } from "../../problem/solution.js";
+import { legTurnoverOf, type Solution } from "../../problem/solution.js";
 import { type Allowance, LONGEST_ROUND_MS } from "../../run/allowance.js";
 import type { Run } from "../../run/run.js";
 import { Candidates } from "../candidates.js";
@@ -14,12 +14,12 @@ const TIME_MARKUP = 2;
 const ENTRANT_SURVIVAL = 0.8;
 const SHORTEST_ROUND_MS = 0.5;
 const NO_PENALTIES = new Float64Array(0);
-/** By evaluator: the rounds between which chains are dropped, and how far the time limit is stretched for each stake of temperature. */
+/** By evaluator: the rounds between which chains are dropped, and how far the time limit is stretched for each unit of temperature. */
 const EVALUATORS = {
-  legs: { valuation: BY_LEGS, rounds: 4, grace: 0 },
-  greedy: { valuation: BY_GREEDY_TRADES, rounds: 10, grace: 0 },
-  lp: { valuation: BY_LP, rounds: 8, grace: 0 },
-  prizes: { valuation: BY_LEGS, rounds: 20, grace: 0.4 },
+  legs: { valuation: BY_LEGS, rounds: 4, timeSlack: 0 },
+  greedy: { valuation: BY_GREEDY_TRADES, rounds: 10, timeSlack: 0 },
+  lp: { valuation: BY_LP, rounds: 8, timeSlack: 0 },
+  prizes: { valuation: BY_LEGS, rounds: 20, timeSlack: 0.4 },
 };
 
 export interface Phase extends Cooling {
@@ -31,7 +31,7 @@ export interface Phase extends Cooling {
 
 /** Population annealing: many chains cool side by side, and the worse ones are dropped, so that time goes to the best regions. */
 export class Population {
-  private stake = 1;
+  private legTurnover = 1;
   private legs = 1;
 
   constructor(
@@ -42,18 +42,18 @@ export class Population {
   /** Takes the scale of temperatures and penalties from a good solution. */
   calibrate(solution: Solution): void {
     this.legs = solution.route.length - 1;
-    this.stake = stakeOf(this.run.problem, solution) || this.stake;
+    this.legTurnover = legTurnoverOf(this.run.problem, solution) || this.legTurnover;
   }
 
-  chainAt(solution: Solution, isSeeded = false): Chain {
-    const timePenalty = Math.min(1e90, (TIME_MARKUP * this.stake * this.legs) / this.run.problem.maxTime);
-    return { solution, isSeeded, timePenalty, debtPenalty: 4, filterLevel: this.stake, fitness: 0 };
+  chainAt(solution: Solution, needsRandomStart = false): Chain {
+    const timePenalty = Math.min(1e90, (TIME_MARKUP * this.legTurnover * this.legs) / this.run.problem.maxTime);
+    return { solution, needsRandomStart, timePenalty, debtPenalty: 4, filterLevel: this.legTurnover, fitness: 0 };
   }
 
   /** A short hill climb that is never late, for a first plan and a first scale. */
   async climb(solution: Solution): Promise<void> {
     const chain = { ...this.chainAt(solution), timePenalty: 1e90, filterLevel: 1e50 };
-    const round = { firstTemperature: 1e-9, lastTemperature: 1e-9, grace: 0, penalties: NO_PENALTIES };
+    const round = { firstTemperature: 1e-9, lastTemperature: 1e-9, timeSlack: 0, penalties: NO_PENALTIES };
     const [climber] = await this.anneal("greedy", [chain], round, new Candidates(1, -Infinity), SHORTEST_ROUND_MS);
     this.calibrate(climber.solution);
   }
@@ -62,7 +62,7 @@ export class Population {
   async cool(phase: Phase, allowance: Allowance, first: readonly Chain[], entrants: readonly Chain[] = []) {
     const { run } = this;
     const { evaluator, hot, cold, survivors, penalties = NO_PENALTIES } = phase;
-    const { rounds, grace } = EVALUATORS[evaluator];
+    const { rounds, timeSlack } = EVALUATORS[evaluator];
     const temperatureAt = (progress: number): number => hot * (cold / hot) ** progress;
     const roundMs = Math.min(LONGEST_ROUND_MS, Math.max(SHORTEST_ROUND_MS, allowance.ms / rounds));
     const candidates = new Candidates(phase.candidates + 3 * (run.pool.size - 1), -Infinity);
@@ -78,14 +78,14 @@ export class Population {
       const starters = Array.from({ length: count }, (_, rank) => chains[rank % chains.length]);
       const round = {
         penalties,
-        grace: grace * Math.max(0, temperatureAt(to) - temperatureAt(0.85)),
-        firstTemperature: this.stake * temperatureAt(from),
-        lastTemperature: this.stake * temperatureAt(to),
+        timeSlack: timeSlack * Math.max(0, temperatureAt(to) - temperatureAt(0.85)),
+        firstTemperature: this.legTurnover * temperatureAt(from),
+        lastTemperature: this.legTurnover * temperatureAt(to),
       };
       chains = await this.anneal(evaluator, starters, round, candidates, ms);
-      const before = this.stake;
+      const before = this.legTurnover;
       this.calibrate(chains[0].solution);
-      this.stake = (this.stake + before) / 2;
+      this.legTurnover = (this.legTurnover + before) / 2;
       await run.pause();
     }
     return { chains, candidates: candidates.list };
@@ -95,7 +95,7 @@ export class Population {
   private async anneal(
     evaluator: Phase["evaluator"],
     chains: readonly Chain[],
-    round: Pick<AnnealJob, "grace" | "penalties" | "firstTemperature" | "lastTemperature">,
+    round: Pick<AnnealJob, "timeSlack" | "penalties" | "firstTemperature" | "lastTemperature">,
     candidates: Candidates,
     ms: number,
   ): Promise<Chain[]> {
@@ -106,7 +106,7 @@ export class Population {
       seed: this.random.bits(),
       valuation: EVALUATORS[evaluator].valuation,
       candidateCount: candidates.size,
-      worthwhile: candidates.threshold,
+      threshold: candidates.threshold,
       chains: chains.filter((_, index) => index % threads === thread),
     }));
     const replies = await run.threads.run(evaluator === "prizes" ? "annealPrizes" : "anneal", jobs, ms);

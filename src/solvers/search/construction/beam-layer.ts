@@ -10,7 +10,7 @@ export class Label {
   time: number = 0;
   /** The share of the voyage's time or stops that is used. */
   progress: number = 0;
-  rentPaid: number = 0;
+  opportunityCostTo: number = 0;
   profit: number = 0;
   score: number = 0;
   standing: number = 0;

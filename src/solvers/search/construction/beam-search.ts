@@ -12,14 +12,14 @@ import type { SearchSpace } from "../moves/search-space.js";
 import { BeamLayer, Label } from "./beam-layer.js";
 import { LabelExtension } from "./label-extension.js";
 
-/** The rent is a random share of the going rate, up to this, so that each job finds other routes. */
+/** The opportunity cost is a random share of the going rate, up to this, so that each job finds other routes. */
 const HIGHEST_RENT = 0.3;
 const LAYERS_PER_LEG: number = 3;
 /** Routes that share more of their nodes than this count as one. */
 const MOST_IN_COMMON = 0.8;
 const MOST_FINISHERS = 300;
 /** How much the room and cash that a route has left count beside its profit. */
-const PROMISE_WEIGHT = 1.2;
+const LOOKAHEAD_WEIGHT = 1.2;
 const ITERATIONS_PER_LABEL = 0.6;
 
 export interface BeamJob {
@@ -48,28 +48,28 @@ export class BeamSearch implements Engine {
   private readonly extension: LabelExtension;
   private readonly hauls: HaulList = new HaulList();
   private readonly nodes: Int32Array;
-  private readonly rentPaid: Float64Array;
+  private readonly opportunityCostTo: Float64Array;
   /** The most offers at one node. */
   private readonly widest: Int;
   private timeToEnd: Float64Array = new Float64Array(0);
   private layers: BeamLayer[] = [];
   private finished: Label[] = [];
-  /** What the leaders earn of late, and a whole ship's rent, both for a whole voyage. */
+  /** What the leaders earn of late, and a whole ship's opportunity cost, both for a whole voyage. */
   private rate: number = 0;
-  private rent: number = 0;
+  private opportunityCost: number = 0;
 
   constructor(private readonly space: SearchSpace) {
     const { problem } = space;
     const { firstBid } = problem.market;
     const plan = new LoadPlan(problem, new Route(problem));
-    const rentPaid = new Float64Array(problem.mostStops);
+    const opportunityCostTo = new Float64Array(problem.mostStops);
     let widest = 0;
     for (let node = 0; node < problem.nodeCount; node++) widest = greater(widest, firstBid[node + 1] - firstBid[node]);
     this.problem = problem;
     this.plan = plan;
-    this.extension = new LabelExtension(plan, rentPaid);
+    this.extension = new LabelExtension(plan, opportunityCostTo);
     this.nodes = new Int32Array(problem.mostStops);
-    this.rentPaid = rentPaid;
+    this.opportunityCostTo = opportunityCostTo;
     this.widest = widest;
   }
 
@@ -86,7 +86,7 @@ export class BeamSearch implements Engine {
     this.finished = [];
   }
 
-  private sweep(rentShare: number): void {
+  private sweep(opportunityShare: number): void {
     const { layers } = this;
     const { start, nodeCount } = this.problem;
     const { host } = this.space;
@@ -101,7 +101,7 @@ export class BeamSearch implements Engine {
       const earlier = leaders[greater(0, leaders.length - 1 - ((layers.length + 3) >> 2))];
       const stretch = labels[0].progress - earlier.progress;
       if (stretch > 0.1) this.rate = Math.max(0, (labels[0].profit - earlier.profit) / stretch);
-      this.rent = rentShare * this.rate;
+      this.opportunityCost = opportunityShare * this.rate;
       // The beam is as wide as this layer's share of the slice allows.
       const began = host.progress(0);
       const until = began + (1 - began) * Math.min(1, 1.2 / (layers.length - layer));
@@ -152,15 +152,15 @@ export class BeamSearch implements Engine {
       timeToEnd.length > 0 ? timeToEnd[node] : end === ANY || end === node ? 0 : problem.legs.time(node, end);
     if (time + onward > problem.maxTime || cost > this.cashOf(before)) return;
     const progress = Math.max(time / problem.maxTime, (1.0 + before.stop) / (problem.maxCalls + 1));
-    const rent = this.rent * (progress - before.progress) * Math.min(1, (1 - progress) * 10);
-    extension.arrive(node, cost, rent);
-    const score = plan.profit + PROMISE_WEIGHT * extension.promise();
+    const opportunityCost = this.opportunityCost * (progress - before.progress) * Math.min(1, (1 - progress) * 10);
+    extension.arrive(node, cost, opportunityCost);
+    const score = plan.profit + LOOKAHEAD_WEIGHT * extension.lookaheadValue();
     const target = layers[lesser(layers.length - 1, greater(layer + 1, toInt(progress * layers.length + 1e-9)))];
     if (target.wants(node, score - this.rate * progress, this.rate)) {
       const label = this.labelOf(before, node);
       label.time = time;
       label.progress = progress;
-      label.rentPaid = before.rentPaid + rent;
+      label.opportunityCostTo = before.opportunityCostTo + opportunityCost;
       label.score = score;
       target.admit(label);
     }
@@ -185,7 +185,7 @@ export class BeamSearch implements Engine {
     hauls.count = 0;
     for (let label: Label | null = last; label; label = label.before) {
       nodes[label.stop] = label.node;
-      this.rentPaid[label.stop] = label.rentPaid;
+      this.opportunityCostTo[label.stop] = label.opportunityCostTo;
       label.addSalesTo(hauls);
     }
     route.clear();

@@ -32,18 +32,18 @@ export class FeasibilitySearch {
       .map((nodes) => this.withRequired(withinLimits(problem, nodes, anyNode), required))
       .find(({ length }) => length <= Math.min(problem.maxCalls + 2, problem.mostStops));
     if (!route || isInTime(problem, route)) return route ?? [];
-    const outing = route.length === 2 && this.outings(route).find((other) => isInTime(problem, other));
-    if (outing) return outing;
+    const singleCall = route.length === 2 && this.singleCallRoutes(route).find((other) => isInTime(problem, other));
+    if (singleCall) return singleCall;
     return this.kernel.run(REPAIR, putRepairJob, { route: this.bridged(route, meter), seed, heat }, meter).takeRoute();
   }
 
   /** A bare round trip has no leg. One more node mends most, and is far quicker to find than a shortest path. */
-  private outings([first, last]: readonly number[]): number[][] {
+  private singleCallRoutes([first, last]: readonly number[]): number[][] {
     const { problem } = this;
     const nearest = problem.legs.nearest(first, NEAREST_TRIED, "from").filter((node) => node !== last);
     if (problem.end === ANY && first === last) return nearest.map((node) => [first, node]);
-    const outings = problem.maxCalls > 0 ? nearest.map((node) => [first, node, last]) : [];
-    return outings.sort((a, b) => routeTime(problem, a) - routeTime(problem, b) || 0);
+    const singleCallRoutes = problem.maxCalls > 0 ? nearest.map((node) => [first, node, last]) : [];
+    return singleCallRoutes.sort((a, b) => routeTime(problem, a) - routeTime(problem, b) || 0);
   }
 
   /** Inserts each missing node where it adds least time. A free end takes one first, since it uses up no call. */

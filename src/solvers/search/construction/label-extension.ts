@@ -10,7 +10,7 @@ const LOOK_BACK = 6;
 
 /**
  * Extends a partial route by one stop, with deferred purchases: on arrival, the trader decides what should have been
- * bought at the last few stops, in the room and cash that were left. A haul must earn a rent for its share of the ship,
+ * bought at the last few stops, in the room and cash that were left. A haul must earn an opportunity cost for its share of the ship,
  * so that poor ones leave room for better ones further on.
  */
 export class LabelExtension {
@@ -20,10 +20,10 @@ export class LabelExtension {
   private firstStop: Int = 0;
   private wealth: number = 0;
 
-  /** `rentPaid` is, by stop, a whole ship's rent up to there. */
+  /** `opportunityCostTo` is, by stop, a whole ship's opportunity cost up to there. */
   constructor(
     private readonly plan: LoadPlan,
-    private readonly rentPaid: Float64Array,
+    private readonly opportunityCostTo: Float64Array,
   ) {
     const greedy = new GreedyFill(plan, 0);
     const { capacity } = plan.problem.market;
@@ -31,9 +31,9 @@ export class LabelExtension {
     this.greedy = greedy;
   }
 
-  /** Prepares for arrivals from the plan's last stop. A last leg charges no rent. */
+  /** Prepares for arrivals from the plan's last stop. A last leg has no opportunity cost. */
   depart(isLastLeg: boolean): void {
-    const { plan, greedy, rentPaid } = this;
+    const { plan, greedy, opportunityCostTo } = this;
     const { last } = plan.route;
     this.firstNewHaul = plan.hauls.count;
     this.firstStop = greater(0, last + 1 - LOOK_BACK);
@@ -42,18 +42,18 @@ export class LabelExtension {
     greedy.begin(this.firstStop, 0);
     for (let stop = this.firstStop; stop <= last; stop++) {
       greedy.sail(stop);
-      greedy.listAsks(stop, last, isLastLeg ? 0 : rentPaid[last] - rentPaid[stop]);
+      greedy.listAsks(stop, last, isLastLeg ? 0 : opportunityCostTo[last] - opportunityCostTo[stop]);
     }
   }
 
-  /** Adds a stop to the plan, with the hauls that end there. `rent` is a whole ship's for the new leg. */
-  arrive(node: Int, cost: number, rent: number): void {
+  /** Adds a stop to the plan, with the hauls that end there. `opportunityCost` is a whole ship's for the new leg. */
+  arrive(node: Int, cost: number, opportunityCost: number): void {
     const { plan, greedy } = this;
     plan.route.push(node);
     plan.extend(cost);
-    this.rentPaid[plan.route.last] = this.rentPaid[plan.route.last - 1] + rent;
-    greedy.matchBids(plan.route.last, rent);
-    greedy.takeBest(rent, this.firstNewHaul);
+    this.opportunityCostTo[plan.route.last] = this.opportunityCostTo[plan.route.last - 1] + opportunityCost;
+    greedy.matchBids(plan.route.last, opportunityCost);
+    greedy.takeBest(opportunityCost, this.firstNewHaul);
   }
 
   /** Undoes `arrive`. */
@@ -62,9 +62,9 @@ export class LabelExtension {
     this.plan.route.pop();
   }
 
-  /** After `arrive`: the rent that the room and cash left on the last few legs may still earn. */
-  promise(): number {
-    const { rentPaid } = this;
+  /** After `arrive`: what the room and cash left on the last few legs may still earn. */
+  lookaheadValue(): number {
+    const { opportunityCostTo } = this;
     const { freeRoom, freeCash, stride, route, problem } = this.plan;
     const { capacity } = problem.market;
     let share: number = 1;
@@ -73,7 +73,7 @@ export class LabelExtension {
       if (freeCash[leg] < Infinity) share = Math.min(share, Math.max(0, freeCash[leg]) / this.wealth);
       for (let resource = 0; resource < capacity.length; resource++)
         share = Math.min(share, freeRoom[resource * stride + leg] / capacity[resource]);
-      total += weight * share * (rentPaid[leg + 1] - rentPaid[leg]);
+      total += weight * share * (opportunityCostTo[leg + 1] - opportunityCostTo[leg]);
     }
     return total;
   }

@@ -83,7 +83,7 @@ export class PairScan implements Engine {
 
 interface Seller {
   readonly node: Int;
-  readonly promise: number;
+  readonly estimatedRate: number;
 }
 
 /** By what a node's best ask would earn at the best bid anywhere, for the time of a stay there and an average one. */
@@ -102,7 +102,7 @@ function rankedSellers(problem: CoreProblem): Seller[] {
     let gain: number = 0;
     for (let ask = firstAsk[node]; ask < firstBid[node + 1]; ask++)
       gain = Math.max(gain, stock[ask] * (highestBid[good[ask]] - price[ask]));
-    sellers.push({ node, promise: Math.min(1e100, gain) / (stay[node] + usualStay) });
+    sellers.push({ node, estimatedRate: Math.min(1e100, gain) / (stay[node] + usualStay) });
   }
-  return sellers.sort((one: Seller, other: Seller): Int => toInt(Math.sign(other.promise - one.promise)));
+  return sellers.sort((one: Seller, other: Seller): Int => toInt(Math.sign(other.estimatedRate - one.estimatedRate)));
 }

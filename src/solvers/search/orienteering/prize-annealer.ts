@@ -20,7 +20,7 @@ const PENALTY_STEP = 0.08;
 const ON_TIME_SHARE = 0.2;
 /** What a share of spare time adds to the profit, as a share of it. */
 const SPARE_TIME_WORTH = 0.45;
-/** Of sixteen moves, so many are of each kind, if the neighbour drawn allows it. */
+/** Shares in sixteenths. Reorderings need a neighbour that is on the route, and insertions and exchanges one that is not. */
 const REMOVALS = 2;
 const TWO_OPTS = 5;
 const THREE_OPTS = 4;
@@ -91,7 +91,7 @@ export class PrizeAnnealer extends Annealing {
     const { debtPenalty, filterLevel } = chain;
     const solution: Solution = { route: tour.routeOf(tour.nodes, tour.last), hauls: [], profit: tour.profit };
     if (this.bestProfit > this.candidates.threshold) this.reportBest();
-    return { solution, isSeeded: false, timePenalty, debtPenalty, filterLevel, fitness };
+    return { solution, needsRandomStart: false, timePenalty, debtPenalty, filterLevel, fitness };
   }
 
   /** The hauls are left to the caller. */

@@ -29,7 +29,7 @@ export interface TradesJob {
   /** The route, with the best trades known; their profit is -Infinity if there are none. */
   readonly solution: Solution;
   /** Trades that earn no more than this are not sought, so the bound ends no lower. */
-  readonly worthwhile: number;
+  readonly threshold: number;
 }
 
 export interface TradesReply {
@@ -42,7 +42,7 @@ export interface TradesReply {
 }
 
 export function putTradesJob(message: Message, job: TradesJob | null): void {
-  if (job) message.putSolution(job.solution).put(job.worthwhile);
+  if (job) message.putSolution(job.solution).put(job.threshold);
 }
 
 export function takeTradesReply(message: Message): TradesReply {
@@ -101,12 +101,12 @@ export class CoreAlgorithm implements Engine {
     if (profit > before) reply.putSolution({ route: route.toArray(), hauls: hauls.toArray(), profit });
   }
 
-  private takeOver(solution: Solution, worthwhile: number): void {
+  private takeOver(solution: Solution, threshold: number): void {
     const { incumbent } = this;
     incumbent.route.assign(solution.route);
     incumbent.hauls.assign(solution.hauls);
     incumbent.profit = solution.profit;
-    incumbent.worthwhile = worthwhile;
+    incumbent.threshold = threshold;
     const { problem } = incumbent.plan;
     incumbent.divisor = Math.min(1, scoreDivisor(problem, routeTime(problem, solution.route)));
     this.random.reseed(1);

@@ -11,7 +11,7 @@ export class Incumbent {
   /** -Infinity while no trades pay for the legs. */
   profit: number = -Infinity;
   /** Trades that earn no more than this are not sought. */
-  worthwhile: number = -Infinity;
+  threshold: number = -Infinity;
   /** Below 1 for a quick lap, whose rate magnifies any noise in its profit. */
   divisor: number = 1;
   readonly plan: LoadPlan;
@@ -24,7 +24,7 @@ export class Incumbent {
 
   /** What trades must earn to be of any use. */
   cutoff(): number {
-    const toBeat = Math.max(this.worthwhile, this.profit);
+    const toBeat = Math.max(this.threshold, this.profit);
     return toBeat === -Infinity ? toBeat : toBeat + this.divisor * roundingNoise(toBeat / this.divisor);
   }
 

@@ -22,7 +22,7 @@ export class SubMip implements IncumbentCallback {
   private readonly hauls: HaulList = new HaulList();
   private solver: IntegerSolver | null = null;
 
-  /** With `onlyImproves`, any gain on the route's own best counts, even if it is not worthwhile yet. */
+  /** With `onlyImproves`, any gain on the route's own best counts, even below the threshold. */
   constructor(
     private readonly incumbent: Incumbent,
     private readonly fixed: HaulList,

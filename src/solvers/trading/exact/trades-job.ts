@@ -11,7 +11,7 @@ export interface TradesBatchJob {
   /** Routes with their best trades so far. They share the time equally. */
   readonly candidates: readonly Candidate[];
   /** The score to beat. */
-  readonly worthwhile: number;
+  readonly threshold: number;
   /** Whether only the best route counts, so that each find raises the score to beat. */
   readonly wantsOne: boolean;
 }
@@ -19,7 +19,7 @@ export interface TradesBatchJob {
 export interface Traded {
   readonly key: number;
   readonly solution: Solution;
-  /** Whether more time would bring nothing worthwhile. */
+  /** Whether more time would bring nothing above the threshold. */
   readonly isDone: boolean;
 }
 
@@ -33,16 +33,16 @@ export class ExactTrades {
   ) {}
 
   /** Answers for as many of the routes as it gets to. */
-  work({ candidates, worthwhile, wantsOne }: TradesBatchJob, meter: Meter): Traded[] {
+  work({ candidates, threshold, wantsOne }: TradesBatchJob, meter: Meter): Traded[] {
     const answers: Traded[] = [];
-    let toBeat = worthwhile;
+    let toBeat = threshold;
     for (const { key, solution } of candidates) {
       const began = meter.progress();
       if (began >= 1) break;
       const until = began + (1 - began) / (candidates.length - answers.length);
       const divisor = scoreDivisor(this.problem, routeTime(this.problem, solution.route));
       if (this.last?.key !== key || this.last.search.isDone)
-        this.last = { key, search: new TradeSearch(this.kernel, TRADES, { solution, worthwhile: toBeat * divisor }) };
+        this.last = { key, search: new TradeSearch(this.kernel, TRADES, { solution, threshold: toBeat * divisor }) };
       const { search } = this.last;
       do meter.iterations += search.step();
       while (!search.isDone && meter.progress() < until);

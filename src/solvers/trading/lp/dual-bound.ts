@@ -125,8 +125,8 @@ export class DualBound {
     const { books } = program.problem.market;
     const refundStop = program.refundStop(row);
     const cashPrice = this.cashPrice[stop] - (refundStop === NO_STOP ? 0 : this.cashPrice[refundStop]);
-    const worthwhile = cashPrice > 0 ? books.unitsWithin(offer, this.rowPrice[row] / cashPrice) : Infinity;
-    const depth = Math.min(worthwhile, program.stockLimit(stop, offer));
+    const profitableUnits = cashPrice > 0 ? books.unitsWithin(offer, this.rowPrice[row] / cashPrice) : Infinity;
+    const depth = Math.min(profitableUnits, program.stockLimit(stop, offer));
     this.means += this.rowPrice[row] * depth;
     if (depth < Infinity) this.costs += cashPrice * books.slippage(offer, depth);
   }

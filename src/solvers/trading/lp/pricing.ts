@@ -125,8 +125,8 @@ export class Pricing {
     const refundStop = program.refundStop(row);
     const refund = refundStop === NO_STOP ? 0 : price[index.cashRow[refundStop]];
     const cashPrice = (price[index.cashRow[stop]] - refund) * program.perCash;
-    const worthwhile = cashPrice > 0 ? books.unitsWithin(offer, price[row] / cashPrice) : Infinity;
-    const depth = Math.min(Math.min(worthwhile, program.stockLimit(stop, offer)), 1e15);
+    const profitableUnits = cashPrice > 0 ? books.unitsWithin(offer, price[row] / cashPrice) : Infinity;
+    const depth = Math.min(Math.min(profitableUnits, program.stockLimit(stop, offer)), 1e15);
     const worth = price[row] * (depth - rightSide[row]);
     const gain = worth - cashPrice * books.slippage(offer, depth) - price[index.field(row, PARTNER)];
     if (gain > LEAST_GAIN * (1 + worth) && this.consider(SLIPPAGE, 0, 0, row, gain, 0.1)) this.chosen.depth = depth;
