@@ -15,7 +15,7 @@ Examples:
   dtp solve examples/spice.json --json | dtp check examples/spice.json - --capital 500
   dtp loop examples/spice.json --json | dtp check examples/spice.json -
 
-A file with a "rate" is a loop.`;
+A file with a "rate" is a loop. A plan holds no settings, so pass those that it was made with.`;
 
 export function addCheckCommand(program: Command): void {
   const command = program

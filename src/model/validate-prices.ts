@@ -21,18 +21,19 @@ function share(range: string, isInRange: (value: number) => boolean): Expectatio
   return optional((value, place) => {
     const number = finite(value, place);
     if (number >= 0 && isInRange(number)) return number;
-    const hint = number >= 1 && number < 100 ? ` For ${number}%, write ${Number((number / 100).toPrecision(12))}.` : "";
+    const hint =
+      number >= 1 && number < 100 ? ` If you mean ${number}%, write ${Number((number / 100).toPrecision(12))}.` : "";
     throw new InputError(place, `expected a share ${range}, found ${number}.${hint}`);
   });
 }
 
 export const TAXES = {
-  salesTax: share("from 0 to below 1", (tax) => tax < 1),
+  salesTax: share("from 0 to below 1 (100%)", (tax) => tax < 1),
   purchaseTax: share("of 0 or more", () => true),
 };
 
 export const IMPACT = {
-  impact: share("from 0 to below 1", (impact) => impact < 1),
+  impact: share("from 0 to below 1 (100%)", (impact) => impact < 1),
   lot: optional(wholeFrom(1)),
 };
 

@@ -1,4 +1,4 @@
-import { hasVolumes, type Instance, own, portIndexOf, type Quote, someQuote } from "./instance.js";
+import { hasVolumes, type Instance, own, portIndexOf, type Quote, someQuote, visitLimit } from "./instance.js";
 import { foldName } from "./names.js";
 import { bestPrice, type Side } from "./order-book.js";
 import type { LoggedStop } from "./plan.js";
@@ -50,8 +50,9 @@ function swappedPrices({ ports }: Instance): string[] {
 }
 
 function idleSettings(instance: Instance): string[] {
-  const { maxVolume, lot, impact } = instance.voyage;
+  const { maxVolume, lot, impact, restock } = instance.voyage;
   const hasImpact = () => impact !== undefined || someQuote(instance, (quote) => quote.impact !== undefined);
+  const hasRevisits = () => instance.ports.some((port) => visitLimit(instance.voyage, port) > 1);
   const takesImpact = (quote: Quote) => quote.impact === undefined && (quote.ask ?? quote.bid) !== undefined;
   return [
     ...(maxVolume !== undefined && !hasVolumes(instance)
@@ -61,13 +62,16 @@ function idleSettings(instance: Instance): string[] {
       ? ["impact has no effect, since every price is in an order book or has an impact of its own."]
       : []),
     ...(lot !== undefined && !hasImpact() ? ["lot has no effect without an impact."] : []),
+    ...(restock && !hasRevisits() ? ["restock has no effect unless maxVisits is above 1."] : []),
   ];
 }
 
 function highTaxes({ voyage, ports }: Instance): string[] {
   const tax = [voyage, ...ports].find(({ purchaseTax = 0 }) => purchaseTax >= 1)?.purchaseTax;
   if (tax === undefined) return [];
-  return [`a purchaseTax of ${tax} adds ${figure(100 * tax)}% to the price. For ${tax}%, write ${figure(tax / 100)}.`];
+  return [
+    `a purchaseTax of ${tax} adds ${figure(100 * tax)}% to the price. If you mean ${tax}%, write ${figure(tax / 100)}.`,
+  ];
 }
 
 /** Names one slip apart share a spelling with one letter left out. Numbers and single letters tell names apart on purpose. */

@@ -75,7 +75,7 @@ function legsSection(legs: readonly LegLimits[], hauls: readonly HaulProfit[], u
     printable(to),
     figure(cost),
     binds.map((limit) => LIMIT_WORDS[limit] + (limit === "hold" ? ` by ${full.join(" and ")}` : "")).join(", ") ||
-      "nothing",
+      "nothing but the prices",
   ]);
   const [gains, costs] = [sum(hauls.map(({ profit }) => profit)), sum(legs.map(({ cost }) => cost))];
   const balance = `gains of ${figure(gains)} less this leave a profit of ${figure(gains - costs)}`;

@@ -97,6 +97,22 @@ describe("orders", () => {
     expect((await read(table)).markets.A.ore.asks.map(({ units }) => units)).toEqual([7, 9]);
   });
 
+  test("supply and demand give the units of their side's orders", async () => {
+    const { markets } = await read("port,good,side,price,supply,demand\nA,ore,ask,5,7,\nA,ore,bid,4,,3");
+    expect(markets.A.ore).toEqual({ asks: [{ price: 5, units: 7 }], bids: [{ price: 4, units: 3 }] });
+  });
+
+  test.each([
+    ["A,ore,ask,5,7,,4,", /row 2, column "bid".*only a price and units/],
+    ["A,ore,ask,5,7,,,5%", /row 2, column "impact".*only a price and units/],
+    ["A,ore,,5,7,6,,", /row 2, column "price".*1 more such cell.*needs a side/],
+    ["A,ore,ask,,7,,,", /row 2, column "units".*needs a price/],
+    ["A,ore,ask,5,2.5,,,", /row 2, column "units".*rounded down/],
+  ])("a cell that cannot be used earns a warning: %s", async (row, message) => {
+    const { warnings } = await read(`port,good,side,price,units,ask,bid,impact\n${row}\nB,ore,bid,9,1,,,`);
+    expect(warnings).toContainEqual(expect.stringMatching(message));
+  });
+
   test.each([
     ["port,good,side,price\nA,ore,ask,5\nA,ore,swap,5", 'row 3, column "side": expected ask, sell, bid or buy'],
     ["port,good,side,price,units\nA,ore,ask,5,-2", 'row 2, column "units": is -2'],
@@ -104,7 +120,7 @@ describe("orders", () => {
     ["port,good,side,price,quality\nA,ore,ask,5,1\nA,ore,ask,9,2", '--where "quality=1"'],
     ["port,good,price,impact\nA,ore,5,1", 'column "impact": is 1. Give a share below 1'],
     ["port,good,price,lot\nA,ore,5,2.5", 'column "lot": is 2.5'],
-    ["port,good,price,sales tax\nA,ore,5,8", /row 2: "A", salesTax.*For 8%, write 0.08/],
+    ["port,good,price,sales tax\nA,ore,5,8", /row 2: "A", salesTax.*If you mean 8%, write 0.08/],
   ])("bad input is placed: %#", (table, message) => expect(read(table)).rejects.toThrow(message));
 });
 

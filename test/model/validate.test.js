@@ -18,7 +18,11 @@ test.each([
   [{ bids: [{ units: 2 }] }, {}, 'bids[0].price ("Ayr"): is missing'],
   [{ ask: 1, impact: 1 }, {}, 'impact ("Ayr"): expected a share from 0 to below 1'],
   [{}, { lot: 0 }, "voyage.lot: expected a whole number of 1 or more"],
-  [{}, { salesTax: 7 }, "voyage.salesTax: expected a share from 0 to below 1, found 7. For 7%, write 0.07."],
+  [
+    {},
+    { salesTax: 7 },
+    "voyage.salesTax: expected a share from 0 to below 1 (100%), found 7. If you mean 7%, write 0.07.",
+  ],
   [{}, { purchaseTax: -0.1 }, "voyage.purchaseTax: expected a share of 0 or more"],
   [{}, { maxVisits: 0 }, "voyage.maxVisits: expected a whole number of 1 or more"],
   [{}, { maxVisits: "any" }, 'voyage.maxVisits: expected a whole number, or "*"'],
@@ -137,9 +141,10 @@ test.each([
     {},
     'bids 4.002 for "tea" but asks only 4.001',
   ],
-  [{}, { purchaseTax: 5 }, "a purchaseTax of 5 adds 500% to the price. For 5%, write 0.05."],
+  [{}, { purchaseTax: 5 }, "a purchaseTax of 5 adds 500% to the price. If you mean 5%, write 0.05."],
   [{}, { maxVolume: 5 }, "maxVolume limits nothing"],
   [{}, { lot: 5 }, "lot has no effect"],
+  [{}, { restock: true }, "restock has no effect"],
 ])("the quote %j with the voyage %j earns a warning", (Ayr, voyage, message) => {
   const warnings = [];
   parseInstance(teaCoast({ Ayr }, voyage), { onWarning: (warning) => warnings.push(warning) });

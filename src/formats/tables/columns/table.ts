@@ -115,7 +115,7 @@ export class Table {
     return {
       table: this.name,
       sources,
-      shape,
+      shape: this.has("side") ? "a row for each order" : shape,
       recognised: this.known?.name,
       rows: rows.length,
       columns: summaries.filter(({ header }) => header !== ""),

@@ -90,7 +90,7 @@ export class MarketBuilder {
     ] as const) {
       if (own.length === 0) continue;
       const orders = this.latestOfEachOrder(own).flatMap((row): [Order, number][] => {
-        const order = quotes.orderAt(row);
+        const order = quotes.orderAt(row, side);
         return order ? [[order, row]] : [];
       });
       quote = quotes.withBook(

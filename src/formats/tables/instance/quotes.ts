@@ -9,6 +9,7 @@ import { rounded } from "./goods.js";
 
 const FIGURES = ["ask", "bid", "supply", "demand", "price", "units", "impact", "lot"] as const;
 type Figure = (typeof FIGURES)[number];
+const LIMITS = { ask: "supply", bid: "demand" } as const;
 
 /** Makes quotes and orders of a market's rows, in each good's own unit. */
 export class QuoteReader {
@@ -18,6 +19,9 @@ export class QuoteReader {
   private readonly isOwnHeader = new Map<string, boolean>();
   private readonly hasImpact: boolean;
   private readonly zeros = { untraded: 0, free: 0, firstFree: 0 };
+  private readonly hasOrders: boolean;
+  /** By reason: the cells that could not be used, and the first of them. */
+  private readonly unusable = new Map<string, { count: number; row: number; field: Figure }>();
 
   constructor(
     private readonly table: Table,
@@ -29,6 +33,7 @@ export class QuoteReader {
     this.numbers = numbers.read(FIGURES);
     this.present = FIGURES.filter((field) => table.has(field));
     this.hasImpact = table.has("impact") || table.has("lot");
+    this.hasOrders = table.has("side");
     const watch = (field: Field) => currency.watch(table, field);
     this.checkCurrency = { ask: watch("ask"), bid: watch("bid"), price: watch("price") };
   }
@@ -49,20 +54,28 @@ export class QuoteReader {
     const supply = this.figureAt(row, "supply", numbers.supply);
     const demand = this.figureAt(row, "demand", numbers.demand);
     const quote = quoteOf(ask, bid, supply, demand);
+    if (this.hasOrders) this.noteUnusable(row, ["price", "units"], "an order needs a side");
     return this.hasImpact ? this.withImpact(quote, row) : quote;
   }
 
   /** Nothing if the row has no price. */
-  orderAt(row: number): Order | undefined {
-    const price = this.priceAt(row, "price", this.numbers.price);
-    const units = this.figureAt(row, "units", this.numbers.units);
+  orderAt(row: number, side: Side): Order | undefined {
+    const { numbers } = this;
+    const size = this.isFilled(row, "units") ? "units" : LIMITS[side];
+    const price = this.priceAt(row, "price", numbers.price);
+    const units = this.figureAt(row, size, numbers[size]);
+    const others = this.present.filter((field) => field !== "price" && field !== size);
+    this.noteUnusable(row, others, "a row with a side is an order, which has only a price and units");
+    if (!this.isFilled(row, "price")) this.noteUnusable(row, [size], "an order needs a price");
     if (price === undefined) return undefined;
-    return units === undefined ? { price } : { price, units: Math.floor(units) };
+    if (units === undefined) return { price };
+    if (!Number.isInteger(units)) this.noteUnusable(row, [size], "an order's units are rounded down to whole ones");
+    return { price, units: Math.floor(units) };
   }
 
   /** Adds a side's orders to a quote, which must have no single price for that side. */
   withBook(quote: Quote, side: Side, orders: Order[], row: number): Quote {
-    const single = ([side, side === "ask" ? "supply" : "demand"] as const).find((field) => field in quote);
+    const single = [side, LIMITS[side]].find((field) => field in quote);
     if (single)
       throw this.table.fault(
         row,
@@ -74,6 +87,10 @@ export class QuoteReader {
 
   report(): void {
     const { table, zeros } = this;
+    for (const [why, { count, row, field }] of this.unusable) {
+      const more = count > 1 ? ` (and ${counted(count - 1, "more such cell")})` : "";
+      table.reading.warn(table.fault(row, field, `is not used as it stands${more}: ${why}.`).message);
+    }
     if (zeros.untraded > 0) {
       const why = `they mean that a good is not traded${this.zeroPrice ? "" : ". If it is free, pass --zero-price free"}`;
       const what = `${counted(zeros.untraded, "price")} of 0 in ${table.source}`;
@@ -86,6 +103,18 @@ export class QuoteReader {
     table.warn(
       `${good} is free at ${port}${more}, since its ask is 0. If 0 means not for sale, pass --zero-price none.`,
     );
+  }
+
+  private isFilled(row: number, field: Figure): boolean {
+    return !Number.isNaN(this.numbers[field](row));
+  }
+
+  private noteUnusable(row: number, fields: readonly Figure[], why: string): void {
+    for (const field of fields.filter((field) => this.isFilled(row, field))) {
+      const cells = this.unusable.get(why) ?? { count: 0, row, field };
+      cells.count++;
+      this.unusable.set(why, cells);
+    }
   }
 
   private withImpact(quote: Quote, row: number): Quote {
