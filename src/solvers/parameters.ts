@@ -14,6 +14,8 @@ const SEARCH = {
   constructionShare: 0.15,
   screeningShare: 0.22,
   explorationShare: 0.5,
+  /** Screening needs a spanning tree's longest edge to be so many times its median one. An even map has two to four. */
+  regionGap: 5,
   /** On the legs' gains, on greedy trades, on the linear program, and where nodes have fixed prizes. */
   screening: { hot: 0.5, cold: 0.1, survivors: 10 } as Cooling,
   exploration: { hot: 0.28, cold: 0.06, survivors: 4 } as Cooling,

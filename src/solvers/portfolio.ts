@@ -84,8 +84,12 @@ function isSmall({ problem: { nodeCount, market }, parameters }: Run): boolean {
 
 /** One thread's time for the root bound, up to the end of a turn. A worker may spend the default limit's share at once, as the search's early turns count least. */
 function rootMs({ budget, threads, parameters }: Run, turnMs: number): number {
-  const ahead = threads.canLend ? Math.min(budget.msLeft(), 1000 * DEFAULT_SECONDS - budget.msUsed()) : 0;
-  return parameters.portfolio.rootShare * budget.threads * (budget.msUsed() + Math.max(turnMs, ahead));
+  const share = parameters.portfolio.rootShare * budget.threads;
+  const turnEnd = budget.msUsed() + turnMs;
+  if (!threads.canLend) return share * turnEnd;
+  const [limit, usualLimit] = [budget.msUsed() + budget.msLeft(), 1000 * DEFAULT_SECONDS];
+  // Below the default limit the plan is still far from its best, and needs the worker more.
+  return share * Math.min(1, limit / usualLimit) * Math.max(turnEnd, Math.min(limit, usualLimit));
 }
 
 /** The tree's part of a turn. This may be the last, so a quick tree goes on up to `mostMs`. Returns the share of the gap closed, or NaN. */

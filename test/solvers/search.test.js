@@ -2,10 +2,12 @@ import { describe, expect, test } from "vitest";
 import { generate } from "../../src/generate/generate.js";
 import { solve } from "../../src/index.js";
 import { Random } from "../../src/math/random.js";
+import { DEFAULT_PARAMETERS } from "../../src/solvers/parameters.js";
+import { hasRegions } from "../../src/solvers/search/regions.js";
 import { forSeeds, scaled } from "../support/arbitraries.js";
 import { routeOf } from "../support/instances.js";
 import { expectSameProfit, optimumOf } from "../support/oracles.js";
-import { AS_IF_LARGE, KINDS, trueResult } from "../support/solving.js";
+import { AS_IF_LARGE, KINDS, problemOf, trueResult } from "../support/solving.js";
 
 const search = (instance, iterations) => solve(instance, { solver: "search", iterations });
 
@@ -23,6 +25,18 @@ describe.each(KINDS)("on $kind under all rules", ({ loop, make }) => {
     forSeeds(12, async (seed) => {
       await trueResult(scaled(make(seed + 1), seed), { ...options, iterations: 500, parameters: AS_IF_LARGE });
     }));
+});
+
+test.each([80, 300])("of %i ports, those on islands lie in regions and those on a plane do not", (ports) => {
+  for (const seed of [1, 2, 3]) {
+    const isGrouped = (map) =>
+      hasRegions(
+        problemOf(generate({ family: "spatial", ports, goods: 3, map, seed })),
+        DEFAULT_PARAMETERS.search.regionGap,
+      );
+    expect(isGrouped("islands")).toBe(true);
+    expect(isGrouped("plane")).toBe(false);
+  }
 });
 
 /** Ports on a hidden ring, with a few more legs. */

@@ -18,7 +18,7 @@ export const KINDS = [
 
 /** Switches on, at any size, what only large maps, deep books and full trees otherwise do. */
 export const AS_IF_LARGE = {
-  search: { ...DEFAULT_PARAMETERS.search, neighbours: 2, neighbourPool: 3 },
+  search: { ...DEFAULT_PARAMETERS.search, neighbours: 2, neighbourPool: 3, regionGap: 0 },
   bound: { ...DEFAULT_PARAMETERS.bound, workingArcs: 1, bookOrders: 1, stepsPerLeg: 3 },
   tree: { ...DEFAULT_PARAMETERS.tree, mostOpen: 2 },
   portfolio: DEFAULT_PARAMETERS.portfolio,

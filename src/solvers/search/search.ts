@@ -10,6 +10,7 @@ import type { Chain } from "./annealing/chain.js";
 import { type Phase, Population } from "./annealing/population.js";
 import { type Candidate, Candidates, candidateOf } from "./candidates.js";
 import { FirstRoute } from "./construction/first-route.js";
+import { hasRegions } from "./regions.js";
 import { INTENSIFY, type Restart, Restarts } from "./restarts.js";
 import { SuccessiveHalving } from "./successive-halving.js";
 
@@ -46,6 +47,7 @@ export class Search {
   private readonly population: Population;
   private readonly halving: SuccessiveHalving;
   private readonly restarts: Restarts;
+  private readonly screens: boolean;
 
   constructor(private readonly run: Run) {
     this.random = new Random(run.seed);
@@ -53,6 +55,8 @@ export class Search {
     this.population = new Population(run, this.random);
     this.halving = new SuccessiveHalving(run);
     this.restarts = new Restarts(run);
+    const { screeningShare, neighbourPool, regionGap } = run.parameters.search;
+    this.screens = screeningShare > 0 && run.problem.nodeCount > neighbourPool && hasRegions(run.problem, regionGap);
   }
 
   /** Constructs routes, anneals them on greedy trades, refines the winners on their linear programs, and makes their trades exact. */
@@ -78,10 +82,8 @@ export class Search {
 
   /** Fresh chains. Where there are regions to choose from, they are the best of many that were annealed on their legs' gains. */
   private async screen(origin: Solution, { penalties }: Restart, allowance: Allowance): Promise<Chain[]> {
-    const { problem, parameters } = this.run;
-    const { screening, screeningShare, populationFactor, neighbourPool } = parameters.search;
-    if (screeningShare === 0 || problem.nodeCount <= neighbourPool)
-      return this.freshChains(origin, populationFactor, allowance);
+    const { screening, screeningShare, populationFactor } = this.run.parameters.search;
+    if (!this.screens) return this.freshChains(origin, populationFactor, allowance);
     const many = this.freshChains(origin, SCREENED_PER_CHAIN * populationFactor, allowance);
     const phase: Phase = { ...screening, evaluator: "legs", candidates: 1, penalties };
     const { chains } = await this.population.cool(phase, allowance.part(screeningShare), many);

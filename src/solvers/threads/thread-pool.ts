@@ -6,7 +6,7 @@ import { type Batch, type BatchReply, type Job, type JobKind, JobRunner, type Re
 import { type Platform, setupOf, type Thread } from "./platform.js";
 
 /** From this size on, workers start at once. A smaller problem may be done before they are up, so it gets some time first. */
-const NODES_WORTH_THREADS = 25;
+const NODES_WORTH_THREADS = 14;
 const START_DELAY_MS = 120;
 /** A tiny problem gets much longer, so that a slow or busy machine starts no thread for it either. */
 const TINY_NODES = 8;
