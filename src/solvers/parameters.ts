@@ -34,8 +34,8 @@ const SEARCH = {
   /** Moves draw on so many neighbours of a node, chosen among so many of the nearest. */
   neighbours: 16,
   neighbourPool: 60,
-  /** The share of good moves that each rough filter may lose. */
-  missRate: 0.25,
+  /** The share of good moves that each rough filter may lose. Any more traps the search where most cargo passes stops. */
+  missRate: 0.1,
   /** Up to this many nodes, fixed prizes get their own annealer, which keeps a table of all legs. */
   mostPrizeNodes: 1500,
 };
