@@ -1,6 +1,13 @@
 import type { Command } from "commander";
 import { formatJson } from "../formats/json.js";
-import { FAMILY_NAMES, type Family, type GenerateOptions, generate, MAP_NAMES } from "../generate/generate.js";
+import {
+  FAMILY_NAMES,
+  type Family,
+  type GenerateOptions,
+  generate,
+  MAP_NAMES,
+  SHAPE_NAMES,
+} from "../generate/generate.js";
 import { settleDraft } from "./input.js";
 import { print } from "./output.js";
 import { addSettingFlags, blamingFlags, type Flags } from "./settings.js";
@@ -18,12 +25,13 @@ export function addGenerateCommand(program: Command): void {
   const command = program
     .command("generate")
     .description("print a random instance")
-    .argument("[family]", `${FAMILY_NAMES.join(", ")}; or a map's name`)
+    .argument("[family]", `${FAMILY_NAMES.join(", ")}; or the name of a map or a shape`)
     .option("--family <name>", "the same as the argument", "spatial")
     .option("--ports <n>", "number of ports", toNumber, 20)
     .option("--goods <n>", "number of goods", toNumber, 8)
     .option("--seed <n>", "the same seed gives the same instance", toNumber, 1)
     .option("--map <name>", `where the ports lie: ${MAP_NAMES.join(", ")} (default: plane)`)
+    .option("--shape <name>", `what binds the voyage: ${SHAPE_NAMES.join(", ")}`)
     .option("--books <n>", "make each side of a quote a book of n orders", toNumber)
     .option("--volumes", "give the goods volumes, and the hold a limit on volume (--max-volume implies it)")
     .option("--port-taxes", "give each port tax rates of its own")
@@ -34,7 +42,8 @@ export function addGenerateCommand(program: Command): void {
 
 function run(name: string | undefined, flags: GenerateFlags): void {
   const map = MAP_NAMES.find((known) => known === name);
-  const named = map ? { map } : name !== undefined && { family: name as Family };
+  const shape = SHAPE_NAMES.find((known) => known === name);
+  const named = map ? { map } : shape ? { shape } : name !== undefined && { family: name as Family };
   try {
     const data = generate({ ...flags, ...named, volumes: flags.volumes ?? flags.maxVolume !== undefined });
     print(formatJson(settleDraft({ data }, "the generated instance", flags)));

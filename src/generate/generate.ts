@@ -6,6 +6,7 @@ import type { Overrides } from "../model/settings.js";
 import { validateInstance } from "../model/validate.js";
 import { type Draw, drawFrom, rounded } from "./draw.js";
 import { LAYOUTS, type Layout, type MapKind } from "./maps.js";
+import { SHAPES, type Shape } from "./shapes.js";
 import { withBooks, withLanes, withPortTaxes, withVolumes } from "./variants.js";
 
 export type Family = "uniform" | "spatial" | "lumpy";
@@ -18,6 +19,8 @@ export interface GenerateOptions {
   seed?: number;
   /** Where the ports lie. `uniform` has no map. Default: `"plane"`. */
   map?: MapKind;
+  /** Makes another limit bind than the time and the hold. `uniform` has no shapes. Default: none. */
+  shape?: Shape;
   /** Makes each side of a quote a book of this many orders, or of fewer if it has fewer units. */
   books?: number;
   /** Gives the goods volumes, and the hold a `maxVolume`. Default: whether `overrides` has a `maxVolume`. */
@@ -47,6 +50,7 @@ const REGIONS: Record<Exclude<Family, "uniform">, Region> = {
 
 export const FAMILY_NAMES = ["uniform", ...Object.keys(REGIONS)] as Family[];
 export const MAP_NAMES = Object.keys(LAYOUTS) as MapKind[];
+export const SHAPE_NAMES = Object.keys(SHAPES) as Shape[];
 
 /** A random instance. The same options give the same instance, and the options for rules leave the rest of it alone. */
 export function generate(options: GenerateOptions): Instance {
@@ -56,24 +60,30 @@ export function generate(options: GenerateOptions): Instance {
   const goods = wholeBetween(0, Math.min(MOST_GOODS, Math.floor(MOST_MARKET_ROWS / ports)))(options.goods, "goods");
   const seed = whole(options.seed ?? 1, "seed");
   const map = optional(oneOf("map", MAP_NAMES))(options.map, "map");
+  const shape = optional(oneOf("shape", SHAPE_NAMES))(options.shape, "shape");
   const books = optional(wholeBetween(1, Math.floor(MOST_MARKET_ROWS / (ports * goods || 1))))(options.books, "books");
   const [volumes = overrides?.maxVolume !== undefined, portTaxes, lanes] = (
     ["volumes", "portTaxes", "lanes"] as const
   ).map((option) => optional(truth)(options[option], option));
-  if (family === "uniform" && (map || lanes))
-    throw new InputError(map ? "map" : "lanes", "the family uniform has no map. Use spatial or lumpy.");
+  if (family === "uniform" && (map || shape || lanes))
+    throw new InputError(
+      map ? "map" : shape ? "shape" : "lanes",
+      "the family uniform has no map. Use spatial or lumpy.",
+    );
 
   const draw = drawFrom(seed);
   const body =
     family === "uniform"
       ? uniform(ports, goods, draw)
       : region(ports, goods, draw, REGIONS[family], LAYOUTS[map ?? "plane"](ports, draw));
-  const kind = map && map !== "plane" ? `${family}-${map}` : family;
+  const kind = [family, map !== "plane" && map, shape].filter(Boolean).join("-");
   let instance: Instance = { version: 1, name: `${kind}-${ports}x${goods}-${seed}`, ...body };
   // Each variant draws from a stream of its own, so that it is the same with the others and without.
-  const [forBooks, forVolumes, forTaxes] = [0, 1, 2].map(() => drawFrom(draw(0, 2 ** 30, 0)));
+  const [forBooks, forVolumes, forTaxes, forShape] = Array.from({ length: 4 }, () => drawFrom(draw(0, 2 ** 30, 0)));
+  if (shape) instance = SHAPES[shape](instance, forShape);
+  if (lanes && instance.travel.lanes) throw new InputError("lanes", `the shape ${shape} has its own. Leave this out.`);
   if (books) instance = withBooks(instance, books, forBooks);
-  if (volumes) instance = withVolumes(instance, forVolumes);
+  if (volumes && instance.voyage.maxVolume === undefined) instance = withVolumes(instance, forVolumes);
   if (portTaxes) instance = withPortTaxes(instance, forTaxes);
   if (lanes) instance = withLanes(instance);
   return overrides ? validateInstance(instance, overrides) : instance;

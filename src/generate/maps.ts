@@ -1,3 +1,4 @@
+import type { Lane, Travel, Waypoint } from "../model/instance.js";
 import { type Draw, rounded } from "./draw.js";
 
 interface Site {
@@ -16,6 +17,15 @@ export interface Layout {
 
 export const LAYOUTS = { plane, islands, river };
 export type MapKind = keyof typeof LAYOUTS;
+
+export function distance(a: Waypoint, b: Waypoint): number {
+  return Math.hypot((a.x ?? 0) - (b.x ?? 0), (a.y ?? 0) - (b.y ?? 0));
+}
+
+export function laneBetween(from: Waypoint, to: Waypoint, { costPerDistance = 0 }: Travel): Lane {
+  const length = distance(from, to);
+  return { from: from.name, to: to.name, time: rounded(length, 1), cost: rounded(length * costPerDistance, 1) };
+}
 
 function plane(portCount: number, draw: Draw): Layout {
   const side = 30 * Math.sqrt(portCount);

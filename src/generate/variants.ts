@@ -1,6 +1,7 @@
 // Changes to a random instance that bring a rule into play.
 import type { Instance, Order, Port, Quote } from "../model/instance.js";
 import { type Draw, rounded } from "./draw.js";
+import { distance, laneBetween } from "./maps.js";
 
 const LANES_PER_PORT = 2;
 
@@ -45,22 +46,16 @@ export function withPortTaxes(instance: Instance, draw: Draw): Instance {
 /** Joins each port to the nearest earlier ones. That connects them all, with a few long lanes among the first. */
 export function withLanes(instance: Instance): Instance {
   const { ports, travel } = instance;
-  const distance = (a: Port, b: Port): number => Math.hypot((a.x ?? 0) - (b.x ?? 0), (a.y ?? 0) - (b.y ?? 0));
   const lanes = ports.flatMap((port, index) => {
-    let nearest: { to: string; length: number }[] = [];
+    let nearest: { to: Port; length: number }[] = [];
     for (let earlier = 0; earlier < index; earlier++) {
       const length = distance(port, ports[earlier]);
       if (length >= (nearest[LANES_PER_PORT - 1]?.length ?? Infinity)) continue;
-      nearest = [...nearest, { to: ports[earlier].name, length }]
+      nearest = [...nearest, { to: ports[earlier], length }]
         .sort((a, b) => a.length - b.length)
         .slice(0, LANES_PER_PORT);
     }
-    return nearest.map(({ to, length }) => ({
-      from: port.name,
-      to,
-      time: rounded(length, 1),
-      cost: rounded(length * (travel.costPerDistance ?? 0), 1),
-    }));
+    return nearest.map(({ to }) => laneBetween(port, to, travel));
   });
   return { ...instance, travel: { lanes } };
 }

@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import { expect, test } from "vitest";
-import { generate } from "../../src/generate/generate.js";
+import { generate, SHAPE_NAMES } from "../../src/generate/generate.js";
+import { solve } from "../../src/index.js";
 import { validateInstance } from "../../src/model/validate.js";
 
 const base = { family: "spatial", ports: 80, goods: 6, seed: 3 };
@@ -61,6 +62,34 @@ test("lanes connect all ports", () => {
   expect(groupSizes(ports, (a, b) => joined.has(`${a.name} ${b.name}`))).toEqual([80]);
 });
 
+test.each(SHAPE_NAMES)("the shape %s is valid on every map, however small", (shape) => {
+  for (const map of ["plane", "islands", "river"])
+    for (const ports of [1, 2, 3, 9])
+      for (const goods of [0, 1, 5])
+        expect(validateInstance(generate({ ...base, shape, map, ports, goods })).ports).toHaveLength(ports);
+});
+
+const share = (stops, holds) => stops.filter(holds).length / stops.length;
+
+test.each([
+  ["little-cash", "spends nearly all at most stops", (stops) => share(stops, ({ cash }) => cash < 40) > 0.5],
+  ["hub", "keeps returning", (stops) => share(stops, ({ port }) => port === "p0") > 0.25],
+  ["bulky", "fills weight and volume at once", (stops) => stops.some((s) => s.load > 270 && s.volume > 270)],
+  ["supply-chain", "uses all of its 16 calls", (stops) => stops.length === 18],
+])("a good plan for %s %s", async (shape, _, holds) => {
+  const instance = generate({ family: "spatial", ports: 40, goods: 8, shape });
+  const { stops } = await solve(instance, { solver: "search", iterations: 5000, threads: 1 });
+  expect(stops).toSatisfy(holds);
+});
+
+test("on one-way rivers most lanes have no way back, yet every port leads to every other", () => {
+  const { ports, travel } = generate({ ...base, shape: "one-way" });
+  const arcs = travel.lanes.flatMap(({ from, to, oneWay }) => [`${from} ${to}`, oneWay || `${to} ${from}`]);
+  expect(share(travel.lanes, ({ oneWay }) => oneWay)).toBeGreaterThan(0.7);
+  expect(groupSizes(ports, (a, b) => arcs.includes(`${a.name} ${b.name}`))).toEqual([80]);
+  expect(groupSizes(ports, (a, b) => arcs.includes(`${b.name} ${a.name}`))).toEqual([80]);
+});
+
 test("all rules together make a valid instance, and none changes another", () => {
   const overrides = { maxVisits: 2, restock: true, maxVolume: 50, minLapTime: 10 };
   const instance = generate({ ...base, map: "river", books: 3, portTaxes: true, lanes: true, overrides });
@@ -72,5 +101,6 @@ test("all rules together make a valid instance, and none changes another", () =>
 test.each([
   [{ family: "uniform", map: "river" }, /map: .*has no map/],
   [{ map: "island" }, /Did you mean "islands"/],
+  [{ shape: "hub", lanes: true }, /lanes: the shape hub has its own/],
   [{ books: 0 }, /books: expected a whole number/],
 ])("%j is refused", (options, message) => expect(() => generate({ ...base, ...options })).toThrow(message));
