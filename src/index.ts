@@ -9,6 +9,8 @@ export { type Family, type GenerateOptions, generate } from "./generate/generate
 export { check } from "./model/check.js";
 export { InputError } from "./model/input-error.js";
 export type {
+  Contract,
+  FleetShip,
   Good,
   Instance,
   Lane,
@@ -20,8 +22,9 @@ export type {
   Units,
   Voyage,
   Waypoint,
+  Window,
 } from "./model/instance.js";
-export type { LoggedStop, Loop, Plan, Stop } from "./model/plan.js";
+export type { ContractStep, FleetPlan, LoggedStop, Loop, Plan, Stop } from "./model/plan.js";
 export type { Verdict } from "./model/replay.js";
 export type { LoopVerdict } from "./model/replay-loop.js";
 export type { Overrides } from "./model/settings.js";
@@ -36,7 +39,7 @@ export type { Explanation } from "./scenarios/what-if.js";
 export type { Subject, WhyNot } from "./scenarios/why-not.js";
 export type { AcoParameters, GaBeamParameters, GreedyParameters } from "./solvers/classic/parameters.js";
 export type { Progress, SolveOptions } from "./solvers/options.js";
-export type { LoopResult, Result } from "./solvers/result.js";
+export type { FleetResult, LoopResult, Result } from "./solvers/result.js";
 export type { Solver, SolverContext } from "./solvers/solver.js";
 
 export const { solve, bestLoop, explain, whyNot, simulate, solveAverse, replan, compete } = apiOn(singleThread);

@@ -1,21 +1,45 @@
 import { within } from "../math/tolerance.js";
 import { InputError } from "./input-error.js";
-import { ANYWHERE, type Good, type Instance, indexByName, own, portIndexOf, startOf } from "./instance.js";
+import {
+  ANYWHERE,
+  avoidedPlaces,
+  endOf,
+  type Good,
+  type Instance,
+  indexByName,
+  own,
+  portIndexOf,
+  portsNamed,
+  regionsOf,
+  startOf,
+} from "./instance.js";
 import { checkTravel } from "./travel/checks.js";
-import { distinctFigures, quoted, unknownName } from "./wording.js";
+import { straightDistance } from "./travel.js";
+import { distinctFigures, listed, quoted, unknownName } from "./wording.js";
 
 /** Checks that the parts of a well-formed instance fit together. */
 export function checkConsistency(instance: Instance, isLoop: boolean): void {
   if (instance.ports.length === 0) throw new InputError("ports", "is empty. List at least the start port.");
   checkUnique(instance.ports, "ports");
   checkUnique(instance.goods, "goods");
-  const { avoidGoods = [], cargo = {} } = instance.voyage;
-  const goods = indexByName(instance.goods);
-  checkGoods(avoidGoods, goods, () => "voyage.avoidGoods");
-  checkGoods(Object.keys(cargo), goods, () => "voyage.cargo");
-  checkPortNames(instance, isLoop);
-  checkCargoFits(instance);
+  checkUnique(instance.contracts ?? [], "contracts");
+  checkUnique(instance.fleet ?? [], "fleet");
+  checkNames(instance);
+  checkContracts(instance);
   checkTravel(instance);
+  checkNotAvoided(instance, "a via port", instance.voyage.via);
+  // Each ship of a fleet is checked with its own settings.
+  if (!instance.fleet) checkVoyage(instance, isLoop);
+}
+
+/** Checks that one ship can set out as its settings say. */
+export function checkVoyage(instance: Instance, isLoop: boolean): void {
+  checkCentre(instance);
+  checkCargoFits(instance);
+  // A loop need not call at the start, which only says where `within` is measured from.
+  if (isLoop) return;
+  checkNotAvoided(instance, "the start", [startOf(instance)]);
+  checkNotAvoided(instance, "the end", [endOf(instance)]);
 }
 
 function checkUnique(items: readonly { name: string }[], list: string): void {
@@ -43,29 +67,66 @@ export function checkMarketGoods({ goods, ports }: Instance): void {
   });
 }
 
-function checkPortNames(instance: Instance, isLoop: boolean): void {
+/** Checks that the settings name goods and places of the instance. */
+export function checkNames(instance: Instance): void {
+  const { via = [], avoid = [], avoidGoods = [], cargo = {} } = instance.voyage;
+  const goods = indexByName(instance.goods);
+  checkGoods(avoidGoods, goods, () => "voyage.avoidGoods");
+  checkGoods(Object.keys(cargo), goods, () => "voyage.cargo");
+  const waypoints = indexByName(avoid.length > 0 ? (instance.waypoints ?? []) : []);
+  for (const name of via) checkPort(instance, name, "voyage.via");
+  const named = (place: string): string[] => (place === ANYWHERE ? [] : [place]);
+  const places = {
+    start: named(startOf(instance)),
+    end: named(endOf(instance)),
+    avoid: avoid.filter((name) => !waypoints.has(name)),
+  };
+  for (const [field, names] of Object.entries(places)) {
+    const stranger = names.find((name) => portsNamed(instance, name).length === 0);
+    if (stranger === undefined) continue;
+    const known = [...portIndexOf(instance).keys(), ...regionsOf(instance).keys()];
+    throw new InputError(`voyage.${field}`, unknownName("port", stranger, known));
+  }
+}
+
+function checkPort(instance: Instance, name: string, place: string): void {
   const known = portIndexOf(instance);
-  const { via = [], avoid = [] } = instance.voyage;
-  const waypoints = indexByName(instance.waypoints ?? []);
-  const fixed = (port: string): string[] => (port === ANYWHERE ? [] : [port]);
-  const needed = { start: fixed(startOf(instance)), end: fixed(instance.voyage.end ?? ANYWHERE), via };
-  for (const [field, names] of Object.entries({ ...needed, avoid })) {
-    const stranger = names.find((name) => !known.has(name) && !(field === "avoid" && waypoints.has(name)));
-    if (stranger !== undefined) throw new InputError(`voyage.${field}`, unknownName("port", stranger, known.keys()));
-  }
-  if (instance.voyage.within !== undefined && startOf(instance) === ANYWHERE) {
-    throw new InputError(
-      "voyage.within",
-      'is measured from the start, which is "*". Name a start port, or leave within out.',
-    );
-  }
-  // A loop need not call at the start, which only says where `within` is measured from.
-  for (const [field, names] of Object.entries(isLoop ? { via } : needed)) {
-    const clash = names.find((name) => avoid.includes(name));
-    if (clash === undefined) continue;
-    const role = field === "via" ? "a via port" : `the ${field}`;
+  if (known.has(name)) return;
+  const members = portsNamed(instance, name).map((port) => quoted(instance.ports[port].name));
+  const group = `${quoted(name)} is a system or region. Name one of its ports: ${listed(members)}.`;
+  throw new InputError(place, members.length > 0 ? group : unknownName("port", name, known.keys()));
+}
+
+function checkContracts(instance: Instance): void {
+  const { contracts = [], fleet } = instance;
+  const shipNames = indexByName(fleet ?? []);
+  contracts.forEach(({ name, from, to, ships }, index) => {
+    const at = (field: string): string => `contracts[${index}].${field} (${quoted(name)})`;
+    checkPort(instance, from, at("from"));
+    checkPort(instance, to, at("to"));
+    if (!ships) return;
+    if (!fleet) throw new InputError(at("ships"), "names ships, and there is no fleet. Add one, or leave ships out.");
+    const stranger = Object.keys(ships).find((ship) => !shipNames.has(ship));
+    if (stranger !== undefined) throw new InputError(at("ships"), unknownName("ship", stranger, shipNames.keys()));
+  });
+}
+
+function checkCentre(instance: Instance): void {
+  if (instance.voyage.within === undefined) return;
+  const [start, distance] = [startOf(instance), straightDistance(instance)];
+  const fault = (problem: string) =>
+    new InputError("voyage.within", `is measured from the start, ${problem}. Name a start port, or leave within out.`);
+  if (start === ANYWHERE) throw fault('which is "*"');
+  const [first, ...others] = portsNamed(instance, start);
+  if (others.some((port) => distance(first, port) > 0)) throw fault(`and the ports of ${quoted(start)} lie apart`);
+}
+
+function checkNotAvoided(instance: Instance, role: string, names: readonly string[] = []): void {
+  const avoided = avoidedPlaces(instance);
+  const isAvoided = (port: number): boolean => avoided.has(instance.ports[port].name);
+  const clash = names.find((name) => name !== ANYWHERE && portsNamed(instance, name).every(isAvoided));
+  if (clash !== undefined)
     throw new InputError("voyage.avoid", `${quoted(clash)} is ${role} and cannot be avoided. Change one of the two.`);
-  }
 }
 
 function checkCargoFits({ goods, voyage }: Instance): void {

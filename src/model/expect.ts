@@ -79,6 +79,12 @@ export function text(value: unknown, place: string): string {
   return value;
 }
 
+export function name(value: unknown, place: string): string {
+  const checked = text(value, place);
+  if (checked === "") throw new InputError(place, "is empty. Give a name.");
+  return checked;
+}
+
 export function truth(value: unknown, place: string): boolean {
   if (typeof value !== "boolean") throw mismatch(place, "true or false", value);
   return value;

@@ -1,6 +1,8 @@
 import { within } from "../math/tolerance.js";
-import { ANYWHERE, type Instance, portIndexOf, startOf, visitLimit } from "./instance.js";
+import { ANYWHERE, avoidedPlaces, type Instance, startOf, visitLimit } from "./instance.js";
+import { centreOf, endPorts, startPorts } from "./places.js";
 import { sailingOf, straightDistance } from "./travel.js";
+import { opening } from "./windows.js";
 
 /** How far along a haul is. */
 const [TO_BUY, TO_SELL, SOLD] = [0, 1, 2];
@@ -16,16 +18,16 @@ interface Label {
 /** The indexes of the ports that `avoid` and `within` leave. */
 export function allowedPorts(instance: Instance): number[] {
   const { ports, voyage } = instance;
-  const avoided = new Set(voyage.avoid);
+  const avoided = avoidedPlaces(instance);
   const allowed = [...ports.keys()].filter((port) => !avoided.has(ports[port].name));
   const reach = voyage.within;
   if (reach === undefined) return allowed;
-  const [distance, start] = [straightDistance(instance), portIndexOf(instance).get(startOf(instance)) as number];
+  const [distance, start] = [straightDistance(instance), centreOf(instance)];
   return allowed.filter((port) => within(distance(start, port), reach, reach));
 }
 
 /**
- * A buyer that one voyage or lap reaches after `seller`, within its legs, time and stops, by Bellman and Ford's rounds.
+ * A buyer that one voyage or lap reaches after `seller`, within its legs, time, windows and stops, by Bellman and Ford's rounds.
  * It relaxes the rest: cash, required ports, and the visits to ports that are merely passed.
  */
 export function buyerInReach(
@@ -35,20 +37,41 @@ export function buyerInReach(
   seller: number,
   isBuyer: (port: number) => boolean,
 ): number | undefined {
+  // Where any port may come first, the seller does.
+  const origins = isLoop || startOf(instance) === ANYWHERE ? [seller] : startPorts(instance);
+  for (const origin of origins) {
+    const buyer = buyerFrom(instance, isLoop, { allowed, origin, seller, isBuyer });
+    if (buyer !== undefined) return buyer;
+  }
+  return undefined;
+}
+
+interface Haul {
+  allowed: readonly number[];
+  origin: number;
+  seller: number;
+  isBuyer: (port: number) => boolean;
+}
+
+function buyerFrom(instance: Instance, isLoop: boolean, { allowed, origin, seller, isBuyer }: Haul) {
   const { ports, voyage } = instance;
-  const { maxTime = Infinity, maxStops = Infinity } = voyage;
-  const [sailing, index] = [sailingOf(instance), portIndexOf(instance)];
-  // Where any port may come first, the seller does. A round trip may then skip any one stay, so none is counted.
-  const startsAnywhere = !isLoop && startOf(instance) === ANYWHERE;
-  const origin = isLoop || startsAnywhere ? seller : (index.get(startOf(instance)) as number);
-  const end = voyage.end === undefined ? origin : index.get(voyage.end);
-  const stayAt = (port: number): number => (startsAnywhere && end === origin ? 0 : (ports[port].stay ?? 0));
+  const { startTime = 0, maxTime = Infinity, maxStops = Infinity } = voyage;
+  const sailing = sailingOf(instance);
+  const ends = new Set(endPorts(instance) ?? [origin]);
+  // A round trip that was turned to begin at the seller may skip any one stay, and keeps other hours.
+  const isTurned = !isLoop && startOf(instance) === ANYWHERE && voyage.end === undefined;
+  const stayAt = (port: number): number => (isTurned ? 0 : (ports[port].stay ?? 0));
+  const beginAt = (port: number, arrival: number): number => (isTurned ? arrival : opening(ports[port], arrival));
   const isOnce = visitLimit(voyage) === 1;
   const quickest = new Map<number, number>();
-  const endsHere = allowed.filter((port) => port === seller || port === end);
+  const endsHere = allowed.filter((port) => port === seller || (voyage.end !== ANYWHERE && ends.has(port)));
 
   let labels: Label[] = [
-    { port: origin, stage: origin === seller ? TO_SELL : TO_BUY, time: isLoop ? stayAt(origin) : 0 },
+    {
+      port: origin,
+      stage: origin === seller ? TO_SELL : TO_BUY,
+      time: isLoop ? stayAt(origin) : beginAt(origin, startTime),
+    },
   ];
   for (let legsLeft = isLoop ? maxStops : maxStops + 1; legsLeft > 0 && labels.length > 0; legsLeft--) {
     const next = new Map<number, Label>();
@@ -56,14 +79,15 @@ export function buyerInReach(
       for (const port of sailing.isMetric && label.port !== seller ? endsHere : allowed) {
         if (port === label.port || sailing.leastTime(label.port, port) === Infinity) continue;
         const arrival = label.time + sailing.time(label.port, port);
-        if (arrival === Infinity || !within(arrival, maxTime, arrival)) continue;
+        const begin = arrival < Infinity ? beginAt(port, arrival) : Infinity;
+        if (begin === Infinity || !within(begin - startTime, maxTime, begin)) continue;
         if (isOnce && port === seller && port !== origin && label.stage !== TO_BUY) continue;
         const advances = label.stage === TO_BUY ? port === seller : label.stage === TO_SELL && isBuyer(port);
         const stage = advances ? label.stage + 1 : label.stage;
         const buyer = stage === SOLD ? (label.buyer ?? port) : undefined;
-        if (stage === SOLD && (end === undefined || port === end)) return buyer;
-        if (isOnce && (port === origin || port === end)) continue;
-        const [state, time] = [stage * ports.length + port, arrival + stayAt(port)];
+        if (stage === SOLD && ends.has(port)) return buyer;
+        if (isOnce && (port === origin || (ends.size === 1 && ends.has(port)))) continue;
+        const [state, time] = [stage * ports.length + port, begin + stayAt(port)];
         if (time >= (quickest.get(state) ?? Infinity)) continue;
         quickest.set(state, time);
         next.set(state, { port, stage, time, buyer });

@@ -11,6 +11,10 @@ export interface Instance {
   ports: Port[];
   /** Places that lanes and jumps may pass, and where no stop is made. */
   waypoints?: Waypoint[];
+  /** Other people's cargo, to be carried for a reward. */
+  contracts?: Contract[];
+  /** Ships of one owner, for `solveFleet`. */
+  fleet?: FleetShip[];
 }
 
 /** An instance for a loop, which cash does not limit. Every `Instance` is one. */
@@ -35,11 +39,13 @@ export interface Voyage {
   capacity: number;
   /** The most volume that the hold takes. Default: no limit. */
   maxVolume?: number;
-  /** Default: the first port. `"*"` is any port. */
+  /** Default: the first port. `"*"` is any port, and a system or region any of its ports. */
   start?: string;
-  /** Default: the start. `"*"` is any port. */
+  /** As `start`. Default: the port that the voyage left. */
   end?: string;
-  /** Limit on leg times plus stays. Default: none. */
+  /** What the clock reads at the start. Default: 0. */
+  startTime?: number;
+  /** Limit on the time from the start to the end, waiting included. Default: none. */
   maxTime?: number;
   /** Limit on ports of call; the first and last stop do not count. Default: none. */
   maxStops?: number;
@@ -59,7 +65,7 @@ export interface Voyage {
   cargo?: Record<string, number>;
   /** Ports that must be among the stops. */
   via?: string[];
-  /** Ports and waypoints that are neither stopped at nor passed. */
+  /** Ports, waypoints, systems and regions that are neither stopped at nor passed. */
   avoid?: string[];
   /** Requires every port that is not avoided. Default: false. */
   visitAll?: boolean;
@@ -136,10 +142,16 @@ export interface Waypoint {
 }
 
 export interface Port extends Waypoint {
+  /** A name for a group of ports, which `start`, `end` and `avoid` may use. A port's own name wins. */
+  system?: string;
+  /** As `system`, for a wider group. */
+  region?: string;
   /** Paid on arrival. Default: 0. */
   fee?: number;
   /** Time spent here as a port of call. Default: 0. */
   stay?: number;
+  /** A stop begins only within one of these, and the ship waits for it. Default: always open. */
+  windows?: Window[];
   /** Default: the voyage's. */
   salesTax?: number;
   /** Default: the voyage's. */
@@ -148,6 +160,73 @@ export interface Port extends Waypoint {
   maxVisits?: number;
   /** Quotes by good. */
   market?: Record<string, Quote>;
+}
+
+/** A spell in which a port is open, both ends included. */
+export interface Window {
+  /** Default: 0. */
+  from?: number;
+  /** Default: no end. */
+  to?: number;
+  /** The period at which it repeats, before and after. It needs a `to`. */
+  every?: number;
+}
+
+/** Someone else's cargo, carried whole from one port to another. */
+export interface Contract {
+  name: string;
+  from: string;
+  to: string;
+  /** Paid on unloading, without tax. */
+  reward: number;
+  /** Default: 0. */
+  weight?: number;
+  /** Default: 0. */
+  volume?: number;
+  /** Paid on loading, and returned on unloading. Default: 0. */
+  collateral?: number;
+  /** Default: false. */
+  required?: boolean;
+  /** Loading waits until then. */
+  loadFrom?: number;
+  /** Loading must have begun by then. */
+  loadBy?: number;
+  /** Default: 0. */
+  loadTime?: number;
+  /** Unloading waits until then. */
+  unloadFrom?: number;
+  /** Unloading must have begun by then. */
+  unloadBy?: number;
+  /** Default: 0. */
+  unloadTime?: number;
+  /** The only ships of the fleet that may carry it, each with any terms of its own. Default: all. */
+  ships?: Record<string, ShipTerms>;
+}
+
+export type ShipTerms = Partial<Pick<Contract, "reward" | "loadTime" | "unloadTime">>;
+
+/** What a ship of a fleet may have of its own, beside its name and its travel. */
+export const SHIP_SETTINGS = [
+  "capital",
+  "capacity",
+  "maxVolume",
+  "start",
+  "end",
+  "startTime",
+  "maxTime",
+  "maxStops",
+  "reserve",
+  "minCapital",
+  "cargo",
+  "avoid",
+  "avoidGoods",
+] as const satisfies (keyof Voyage)[];
+
+/** A ship of a fleet. Its settings replace the voyage's. */
+export interface FleetShip extends Partial<Pick<Voyage, (typeof SHIP_SETTINGS)[number]>> {
+  name: string;
+  /** Replaces fields of the instance's travel, within the same form. */
+  travel?: Travel;
 }
 
 export interface Quote {
@@ -183,20 +262,21 @@ export function visitLimit({ maxVisits = 1 }: Voyage, port?: Port): number {
   return port?.maxVisits ?? (maxVisits === ANY_NUMBER ? Infinity : maxVisits);
 }
 
-/** A port's name, or `ANYWHERE`. */
+/** The name of a port, system or region, or `ANYWHERE`. */
 export function startOf(instance: Instance): string {
   return instance.voyage.start ?? instance.ports[0].name;
 }
 
-/** A port's name, or `ANYWHERE`. If the start is anywhere, only `voyage.end` tells a round trip from an open end. */
+/** As `startOf`. If the start is no one port, only `voyage.end` tells a round trip from an open end. */
 export function endOf(instance: Instance): string {
   return instance.voyage.end ?? startOf(instance);
 }
 
 /** The ports that `via` or `visitAll` demand. */
-export function requiredPorts({ voyage, ports }: Instance): Set<string> {
+export function requiredPorts(instance: Instance): Set<string> {
+  const { voyage, ports } = instance;
   if (!voyage.visitAll) return new Set(voyage.via);
-  const avoided = new Set(voyage.avoid);
+  const avoided = avoidedPlaces(instance);
   return new Set(ports.map((port) => port.name).filter((name) => !avoided.has(name)));
 }
 
@@ -218,12 +298,44 @@ export function portIndexOf({ ports }: Instance): ReadonlyMap<string, number> {
   return index;
 }
 
+const regionIndexes = new WeakMap<readonly Port[], ReadonlyMap<string, number[]>>();
+
+/** The ports' indexes by the name of their system or region. */
+export function regionsOf({ ports }: Instance): ReadonlyMap<string, readonly number[]> {
+  const known = regionIndexes.get(ports);
+  if (known) return known;
+  const regions = new Map<string, number[]>();
+  ports.forEach(({ system, region }, port) => {
+    for (const name of system === region ? [system] : [system, region]) {
+      if (name === undefined) continue;
+      if (!regions.has(name)) regions.set(name, []);
+      regions.get(name)?.push(port);
+    }
+  });
+  regionIndexes.set(ports, regions);
+  return regions;
+}
+
+/** The port of that name, or else the ports of that system or region. */
+export function portsNamed(instance: Instance, name: string): readonly number[] {
+  const port = portIndexOf(instance).get(name);
+  return port === undefined ? (regionsOf(instance).get(name) ?? []) : [port];
+}
+
+/** The names in `avoid`, and those of the ports in its systems and regions. */
+export function avoidedPlaces(instance: Instance): Set<string> {
+  const avoided = new Set(instance.voyage.avoid);
+  for (const name of instance.voyage.avoid ?? [])
+    for (const port of portsNamed(instance, name)) avoided.add(instance.ports[port].name);
+  return avoided;
+}
+
 export function someQuote({ ports }: Instance, holds: (quote: Quote) => boolean): boolean {
   return ports.some(({ market = {} }) => Object.values(market).some(holds));
 }
 
-export function hasVolumes({ goods }: Instance): boolean {
-  return goods.some(({ volume = 0 }) => volume > 0);
+export function hasVolumes({ goods, contracts = [] }: Instance): boolean {
+  return [goods, contracts].some((items) => items.some(({ volume = 0 }) => volume > 0));
 }
 
 /** Looks a user's name up without meeting `constructor` and its like on the prototype. */

@@ -8,6 +8,8 @@ export const MOST_MATRIX_PORTS = 5000;
 export const MOST_WAYPOINTS = 200_000;
 export const MOST_LANES = 1_000_000;
 export const MOST_GOODS = 2000;
+export const MOST_CONTRACTS = 20_000;
+export const MOST_SHIPS = 1000;
 export const MOST_MARKET_ROWS = 5_000_000;
 /** Five million market rows of 100 bytes fit these, and Node's longest string is little more. */
 export const MOST_FILE_BYTES = 500_000_000;
@@ -19,6 +21,8 @@ const LIMITS = {
   goods: ["goods", MOST_GOODS],
   waypoints: ["waypoints", MOST_WAYPOINTS],
   lanes: ["travel.lanes", MOST_LANES],
+  contracts: ["contracts", MOST_CONTRACTS],
+  ships: ["fleet", MOST_SHIPS],
   quotes: ["ports", MOST_MARKET_ROWS],
 } as const;
 type Counts = Partial<Record<keyof typeof LIMITS, number>>;
@@ -27,12 +31,14 @@ type Counts = Partial<Record<keyof typeof LIMITS, number>>;
 const LEAST_SCANNED_LENGTH = 10_000_000;
 
 /** Refuses an oversized instance before any time goes into checking it. */
-export function checkLimits({ ports, goods, waypoints, travel }: Record<string, unknown>): void {
+export function checkLimits({ ports, goods, waypoints, travel, contracts, fleet }: Record<string, unknown>): void {
   const listIn = (value: unknown) => (Array.isArray(value) ? value : []);
   const counts = {
     ports: listIn(ports).length,
     goods: listIn(goods).length,
     waypoints: listIn(waypoints).length,
+    contracts: listIn(contracts).length,
+    ships: listIn(fleet).length,
     lanes: listIn((travel as { lanes?: unknown } | undefined)?.lanes).length,
   };
   checkCounts(counts);
@@ -44,7 +50,14 @@ export function checkLimits({ ports, goods, waypoints, travel }: Record<string, 
 export function checkJsonLimits(text: string): void {
   if (text.length < LEAST_SCANNED_LENGTH) return;
   const [quote, backslash, open, close] = [...'"\\{}'].map((mark) => mark.charCodeAt(0));
-  const sections: Record<string, number[]> = { ports: [], goods: [], waypoints: [], travel: [] };
+  const sections: Record<string, number[]> = {
+    ports: [],
+    goods: [],
+    waypoints: [],
+    travel: [],
+    contracts: [],
+    fleet: [],
+  };
   let objectsAt: number[] = [];
   for (let at = 0, depth = 0; at < text.length; at++) {
     const mark = text.charCodeAt(at);
@@ -56,8 +69,16 @@ export function checkJsonLimits(text: string): void {
       if (depth === 1) objectsAt = own(sections, text.slice(start, at)) ?? [];
     }
   }
-  const { ports, goods, waypoints, travel } = sections;
-  checkCounts({ ports: ports[2], goods: goods[2], waypoints: waypoints[2], lanes: travel[3], quotes: ports[4] });
+  const { ports, goods, waypoints, travel, contracts, fleet } = sections;
+  checkCounts({
+    ports: ports[2],
+    goods: goods[2],
+    waypoints: waypoints[2],
+    lanes: travel[3],
+    quotes: ports[4],
+    contracts: contracts[2],
+    ships: fleet[2],
+  });
 }
 
 function checkCounts(counts: Counts): void {

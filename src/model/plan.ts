@@ -1,8 +1,17 @@
-/** One stop of a plan: the trader first sells, then buys. Quantities are whole units, by good. */
+/** One stop of a plan: the trader sells, handles contracts, then buys. Quantities are whole units, by good. */
 export interface Stop {
   port: string;
   sell?: Record<string, number>;
   buy?: Record<string, number>;
+  /** In the order in which they are done. */
+  contracts?: ContractStep[];
+}
+
+/** The loading or the unloading of a contract, by its name. */
+export type ContractStep = { load: string; unload?: undefined } | { unload: string; load?: undefined };
+
+export function partsOf(step: ContractStep): [action: "load" | "unload", contract: string] {
+  return step.load === undefined ? ["unload", step.unload] : ["load", step.load];
 }
 
 export function unitsTraded({ sell = {}, buy = {} }: Stop): number {
@@ -10,13 +19,20 @@ export function unitsTraded({ sell = {}, buy = {} }: Stop): number {
 }
 
 export function isIdle(stop: Stop): boolean {
-  return unitsTraded(stop) === 0;
+  return unitsTraded(stop) === 0 && !stop.contracts?.length;
 }
 
 /** The start port, the ports of call and the end port, with their trades. A `Result` is a plan too. */
 export interface Plan {
   stops: readonly Stop[];
   /** If given, `check` compares it with what the stops earn. */
+  profit?: number | null;
+}
+
+/** A plan for each ship, in the fleet's order. A `FleetResult` is one too. */
+export interface FleetPlan {
+  ships: readonly (Plan & { name: string })[];
+  /** If given, `check` compares it with what all ships earn. */
   profit?: number | null;
 }
 
@@ -31,9 +47,24 @@ export interface Loop {
   profit?: number | null;
 }
 
+export type LoggedStep = ContractStep & {
+  /** When it begins, after any wait for the cargo. */
+  time?: number;
+  /** How much later it might have begun, if it has a deadline. */
+  spare?: number;
+};
+
 /** A stop with the trader's state on leaving it. */
-export interface LoggedStop extends Required<Stop> {
-  /** Time since the start, this port's stay included. */
+export interface LoggedStop extends Required<Omit<Stop, "contracts">> {
+  /** Present where any are handled. */
+  contracts?: LoggedStep[];
+  /** When the ship arrives, where the instance has windows or contracts. */
+  arrival?: number;
+  /** Time spent waiting here, for the port to open and for contracts, if any. */
+  waiting?: number;
+  /** The spell in which the stop begins, at a port with windows. */
+  window?: { from: number; to?: number };
+  /** When the stop is left, on a clock that begins at `startTime`. */
   time: number;
   /** Cash after trading. In a loop: what the lap has earned so far. */
   cash: number;
@@ -43,4 +74,12 @@ export interface LoggedStop extends Required<Stop> {
   volume?: number;
   /** The places passed on the way here, over lanes or jumps. */
   through?: string[];
+}
+
+/** What one ship of a fleet does and earns. */
+export interface LoggedShip {
+  name: string;
+  profit: number;
+  finalCapital: number;
+  stops: LoggedStop[];
 }

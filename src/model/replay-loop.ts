@@ -64,7 +64,7 @@ export function lapFillsOf(instance: Instance, loop: Loop): Fill[][] {
 }
 
 /** The stops as a trader who starts empty makes them: without the sales of cargo not yet bought. */
-export function firstLap(stops: readonly Stop[]): Required<Stop>[] {
+export function firstLap(stops: readonly Stop[]): Required<Omit<Stop, "contracts">>[] {
   const hold = new Map<string, number>();
   return stops.map(({ port, sell = {}, buy = {} }) => {
     const sales = Object.entries(sell).map(([good, units]) => [good, Math.min(units, hold.get(good) ?? 0)] as const);

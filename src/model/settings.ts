@@ -1,9 +1,14 @@
 import type { Travel, Units, Voyage } from "./instance.js";
 
 /** Settings that replace those of an input: any `voyage` field, any `travel` field but matrices and lanes, and `units`. */
-export type Overrides = Partial<Voyage> & Omit<Travel, "time" | "cost" | "lanes"> & { units?: Units };
+export type Overrides = Partial<Voyage> &
+  Omit<Travel, "time" | "cost" | "lanes"> & {
+    units?: Units;
+    /** Replaces any fleet by this many ships without overrides. */
+    ships?: number;
+  };
 /** The overrides that change the problem. */
-export type Setting = Exclude<keyof Overrides, "units">;
+export type Setting = Exclude<keyof Overrides, "units" | "ships">;
 
 /** What each setting holds. Flags, tables and sweeps all read them by this. */
 export const SETTING_KINDS = {
@@ -12,6 +17,7 @@ export const SETTING_KINDS = {
   maxVolume: "number",
   start: "port",
   end: "port",
+  startTime: "number",
   maxTime: "number",
   maxStops: "number",
   maxVisits: "numberOrAny",

@@ -11,11 +11,19 @@ export type { Sailing };
 
 const sailings = new WeakMap<Instance, Sailing>();
 
+const twins = new WeakMap<Instance, Instance>();
+
+/** Lets an instance use the legs of another that has the same map, travel and avoided places. */
+export function shareSailing(instance: Instance, twin: Instance): void {
+  twins.set(instance, twin);
+}
+
 /** The legs of an instance under its form of travel. They are kept for as long as the instance is. */
 export function sailingOf(instance: Instance): Sailing {
   let sailing = sailings.get(instance);
   if (!sailing) {
-    sailing = newSailing(instance);
+    const twin = twins.get(instance);
+    sailing = twin ? sailingOf(twin) : newSailing(instance);
     sailings.set(instance, sailing);
   }
   return sailing;

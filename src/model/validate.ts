@@ -1,4 +1,5 @@
 import { checkBounded } from "./boundedness.js";
+import { checkFleet } from "./check-fleet.js";
 import { checkConsistency, checkMarketGoods } from "./consistency.js";
 import {
   amount,
@@ -6,7 +7,9 @@ import {
   type Expectation,
   type Fields,
   finite,
+  isAmount,
   listOf,
+  name,
   object,
   optional,
   positive,
@@ -15,32 +18,32 @@ import {
   text,
   truth,
   whole,
+  wholeBetween,
   wholeFrom,
 } from "./expect.js";
+import { likeShips } from "./fleet.js";
 import { InputError } from "./input-error.js";
 import {
   ANY_NUMBER,
+  type FleetShip,
   type Good,
   type Instance,
   type Lane,
   type Port,
   type Quote,
+  SHIP_SETTINGS,
   type Travel,
   type Units,
   type Voyage,
   type Waypoint,
 } from "./instance.js";
-import { checkLimits } from "./limits.js";
-import type { Loop, Plan, Stop } from "./plan.js";
+import { checkLimits, MOST_SHIPS } from "./limits.js";
+import type { ContractStep, FleetPlan, LoggedStep, LoggedStop, Loop, Plan, Stop } from "./plan.js";
+import { refuseFleet, refuseRules } from "./refusals.js";
 import { type Overrides, withSettings } from "./settings.js";
+import { contract, windows } from "./validate-contracts.js";
 import { IMPACT, quote, TAXES } from "./validate-prices.js";
 import { quoted } from "./wording.js";
-
-function name(value: unknown, place: string): string {
-  const checked = text(value, place);
-  if (checked === "") throw new InputError(place, "is empty. Give a name.");
-  return checked;
-}
 
 /** Adds an item's name to the place of its errors, since nobody counts to `ports[417]`. */
 function named<T>(expect: Expectation<T>): Expectation<T> {
@@ -71,6 +74,7 @@ export const VOYAGE_FIELDS: Fields<Voyage> = {
   maxVolume: anyAmount,
   start: optional(text),
   end: optional(text),
+  startTime: anyAmount,
   maxTime: anyAmount,
   maxStops: optional(whole),
   maxVisits: optional(visits),
@@ -118,11 +122,20 @@ const PLACE_FIELDS: Fields<Waypoint> = {
 
 const label = optional(text);
 
+const ship = shape({
+  name,
+  ...Object.fromEntries(SHIP_SETTINGS.map((setting) => [setting, optional<unknown>(VOYAGE_FIELDS[setting])])),
+  travel: optional(shape(TRAVEL_FIELDS)),
+} as Fields<FleetShip>);
+
 function instanceWith(market: Expectation<Record<string, Quote>>): Expectation<Instance> {
   const port = shape<Omit<Port, "maxVisits">>({
     ...PLACE_FIELDS,
+    system: optional(name),
+    region: optional(name),
     fee: anyAmount,
     stay: anyAmount,
+    windows: optional(windows),
     ...TAXES,
     market: optional(market),
   });
@@ -136,17 +149,37 @@ function instanceWith(market: Expectation<Record<string, Quote>>): Expectation<I
     goods: listOf(named(shape<Good>({ name, weight: anyAmount, volume: anyAmount }))),
     ports: listOf(named(port)),
     waypoints: optional(listOf(named(shape(PLACE_FIELDS)))),
+    contracts: optional(listOf(named(contract))),
+    fleet: optional(listOf(named(ship))),
   });
 }
 
 const trades = optional(recordOf(finite));
 const ignored = (): undefined => undefined;
 
+const stepFields = shape<Record<keyof LoggedStep, string | undefined>>({
+  load: label,
+  unload: label,
+  time: ignored,
+  spare: ignored,
+});
+
+function step(value: unknown, place: string): ContractStep {
+  const { load, unload } = stepFields(value, place);
+  if (unload === undefined && load !== undefined) return { load };
+  if (load === undefined && unload !== undefined) return { unload };
+  throw new InputError(place, 'a step either loads or unloads. Write { "load": NAME } or { "unload": NAME }.');
+}
+
 const stops = listOf(
-  shape<Stop & Record<"time" | "cash" | "load" | "volume" | "through", unknown>>({
+  shape<Stop & Record<Exclude<keyof LoggedStop, keyof Stop>, unknown>>({
     port: text,
     sell: trades,
     buy: trades,
+    contracts: optional(listOf(step)),
+    arrival: ignored,
+    waiting: ignored,
+    window: ignored,
     time: ignored,
     cash: ignored,
     load: ignored,
@@ -156,6 +189,8 @@ const stops = listOf(
 );
 
 const plan = shape<Plan>({ stops, profit: optional(finite) }, { open: true });
+const shipPlan = shape<FleetPlan["ships"][number]>({ name, stops, profit: optional(finite) }, { open: true });
+const fleetPlan = shape<FleetPlan>({ ships: listOf(named(shipPlan)), profit: optional(finite) }, { open: true });
 const loop = shape<Loop>({ stops, cargo: trades, rate: optional(finite), profit: optional(finite) }, { open: true });
 
 /** Runs before any other check: a newer format's fields would read as mistakes. */
@@ -171,31 +206,58 @@ export interface Trust {
   marketsChecked?: boolean;
 }
 
-const NOT_IN_A_LOOP = { capital: 0, end: undefined, reserve: undefined, minCapital: undefined, cargo: undefined };
+const NOT_IN_A_LOOP = {
+  capital: 0,
+  end: undefined,
+  startTime: undefined,
+  reserve: undefined,
+  minCapital: undefined,
+  cargo: undefined,
+};
+
+/** The voyage needs no capital or capacity if every ship has its own. The first ship's then stands there. */
+function meansOf(fleet: unknown): Partial<Voyage> {
+  if (!Array.isArray(fleet) || fleet.length === 0) return {};
+  const given = (["capital", "capacity"] as const).filter((field) =>
+    fleet.every((ship) => (ship?.[field] ?? null) !== null),
+  );
+  return Object.fromEntries(given.map((field) => [field, isAmount(fleet[0][field]) ? fleet[0][field] : 0]));
+}
 
 function validated(
   data: unknown,
-  { units, ...settings }: Overrides,
+  { units, ships, ...settings }: Overrides,
   { marketsChecked }: Trust,
   isLoop: boolean,
 ): Instance {
   const { $schema: _, ...source } = object(data, "");
   checkVersion(source);
+  if (ships !== undefined) source.fleet = likeShips(wholeBetween(1, MOST_SHIPS)(ships, "ships"));
   checkLimits(source);
   const sections = withSettings(object(source.voyage ?? {}, "voyage"), object(source.travel ?? {}, "travel"), settings);
+  for (const [field, value] of Object.entries(meansOf(source.fleet))) sections.voyage[field] ??= value;
   if (isLoop) Object.assign(sections.voyage, NOT_IN_A_LOOP);
   if (units) source.units = { ...object(source.units ?? {}, "units"), ...object(units, "units") };
   const market = marketsChecked ? (value: unknown) => value as Record<string, Quote> : recordOf(quote);
   const checked = instanceWith(market)({ ...source, ...sections }, "");
   for (const port of checked.ports) port.market ??= {};
+  if (isLoop) refuseRules(checked, ["fleet", "windows", "contracts"], "a loop", "Leave that out, or plan a voyage.");
   checkConsistency(checked, isLoop);
   if (!marketsChecked) checkMarketGoods(checked);
-  checkBounded(checked, isLoop);
+  if (checked.fleet) checkFleet(checked);
+  else checkBounded(checked, isLoop);
   return checked;
 }
 
-/** Returns a checked copy of an instance in JSON version 1, with the overrides in place. */
+/** Returns a checked copy of one ship's instance in JSON version 1, with the overrides in place. */
 export function validateInstance(data: unknown, overrides: Overrides = {}, trust: Trust = {}): Instance {
+  const instance = validated(data, overrides, trust, false);
+  refuseFleet(instance);
+  return instance;
+}
+
+/** As `validateInstance`, but it may have a fleet. */
+export function validateFleetInstance(data: unknown, overrides: Overrides = {}, trust: Trust = {}): Instance {
   return validated(data, overrides, trust, false);
 }
 
@@ -210,6 +272,12 @@ export function validatePlan(data: unknown, place = ""): Plan {
   return plan(data, place);
 }
 
+/** Checks the form of a fleet's plans only. Whether they keep the rules is for `replayFleet` to say. */
+export function validateFleetPlan(data: unknown, place = ""): FleetPlan {
+  checkVersion(object(data, place));
+  return fleetPlan(data, place);
+}
+
 /** Checks a loop's form only. Whether it keeps the rules is for `replayLoop` to say. */
 export function validateLoop(data: unknown, place = ""): Loop {
   checkVersion(object(data, place));
@@ -219,4 +287,9 @@ export function validateLoop(data: unknown, place = ""): Loop {
 /** A loop is told from a plan by its `rate`. */
 export function isLoopForm(data: unknown): boolean {
   return typeof data === "object" && data !== null && (data as Loop).rate !== undefined;
+}
+
+/** A fleet's plans are told by their `ships`. */
+export function isFleetForm(data: unknown): boolean {
+  return typeof data === "object" && data !== null && (data as FleetPlan).ships !== undefined;
 }

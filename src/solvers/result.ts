@@ -1,4 +1,4 @@
-import type { LoggedStop } from "../model/plan.js";
+import type { LoggedShip, LoggedStop } from "../model/plan.js";
 
 interface Common {
   version: 1;
@@ -46,6 +46,24 @@ export interface Unsolved extends Common {
 
 /** What `solve` returns and `dtp solve --json` prints. */
 export type Result = Solved | Unsolved;
+
+export interface SolvedFleet extends Common {
+  /** `optimal` is proved. */
+  status: "optimal" | "feasible";
+  /** Of all ships together. */
+  profit: number;
+  /** No plans for this fleet earn more. */
+  upperBound: number | null;
+  /** One for each ship, in the fleet's order. */
+  ships: LoggedShip[];
+}
+
+export interface UnsolvedFleet extends Omit<Unsolved, "finalCapital" | "stops"> {
+  ships: [];
+}
+
+/** What `solveFleet` returns and `dtp fleet --json` prints. */
+export type FleetResult = SolvedFleet | UnsolvedFleet;
 
 /** A loop, with the figures of one lap. */
 export interface Lap {

@@ -1,4 +1,5 @@
 import type { Instance } from "../model/instance.js";
+import { refuseRules } from "../model/refusals.js";
 import { uncountedTolerance } from "./cash-tolerance.js";
 import { rulesToBlame } from "./diagnosis/conflicts.js";
 import { obstacleTo } from "./diagnosis/obstacles.js";
@@ -26,6 +27,7 @@ export async function solveOn(
   options: SolveOptions,
   parameters?: Parameters,
 ): Promise<Result> {
+  refuseRules(instance, ["fleet", "windows", "startTime", "contracts", "regions"], "the solver", "Leave that out.");
   const run = new Run(instance, validateOptions(options, ""), platform, false, parameters);
   return concludeVoyage(run, await carryOut(run));
 }
@@ -37,6 +39,7 @@ export async function loopOn(
   options: SolveOptions,
   parameters?: Parameters,
 ): Promise<LoopResult> {
+  refuseRules(instance, ["regions"], "the solver", "Leave that out.");
   const run = new Run(instance, validateOptions(options, ""), platform, true, parameters);
   return concludeLoop(run, await carryOut(run));
 }

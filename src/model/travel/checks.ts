@@ -6,7 +6,7 @@ import { checkSea } from "./sea/checks.js";
 
 type Form = keyof typeof TRAVEL_FORMS;
 
-const SOURCES: Record<Form, string> = {
+export const SOURCES: Record<Form, string> = {
   matrices: "a time matrix",
   lanes: "lanes",
   jumps: "jumps",
@@ -35,7 +35,7 @@ export function checkTravel(instance: Instance): void {
   if (form === "jumps") checkCoordinates("waypoints", waypoints, ports[0], "Jumps need them for every waypoint.");
 }
 
-function formOf(travel: Travel): Form {
+export function formOf(travel: Travel): Form {
   const given = Object.entries(TRAVEL_FORMS).flatMap(([form, fields]) => {
     const field = fields.find((field) => travel[field] !== undefined && travel[field] !== false);
     return field ? { form: form as Form, field } : [];

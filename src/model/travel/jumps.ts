@@ -1,4 +1,4 @@
-import type { Instance } from "../instance.js";
+import { avoidedPlaces, type Instance } from "../instance.js";
 import { distinctPositions } from "./geometry.js";
 import { JumpGraph } from "./jump-graph.js";
 import { JumpSearch } from "./jump-search.js";
@@ -6,7 +6,8 @@ import { cachedPaths } from "./path-cache.js";
 import type { Sailing } from "./sailing.js";
 
 /** Legs as the fewest jumps. All places at one position are one node, which can be passed unless all are avoided. */
-export function jumpSailing({ ports, waypoints = [], voyage, travel }: Instance, range: number): Sailing {
+export function jumpSailing(instance: Instance, range: number): Sailing {
+  const { ports, waypoints = [], travel } = instance;
   const { jumpTime = 1, costPerJump = 0, maxJumps = Infinity } = travel;
   const places = [...ports, ...waypoints];
   const { positions, positionOf: nodeOf } = distinctPositions(places);
@@ -16,7 +17,7 @@ export function jumpSailing({ ports, waypoints = [], voyage, travel }: Instance,
     portsAt[nodeOf[port]].push(port);
   });
   // A waypoint's name is taken before a port's, as a system's would be before its stations'.
-  const avoided = new Set(voyage.avoid);
+  const avoided = avoidedPlaces(instance);
   const names = positions.map(() => "");
   for (const [offset, list] of [[ports.length, waypoints] as const, [0, ports] as const]) {
     list.forEach(({ name }, place) => {

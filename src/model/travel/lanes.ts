@@ -1,4 +1,4 @@
-import { type Instance, indexByName, type Lane } from "../instance.js";
+import { avoidedPlaces, type Instance, indexByName, type Lane } from "../instance.js";
 import { type Arcs, arcsOf, byArc } from "./arcs.js";
 import { landmarkBounds } from "./landmarks.js";
 import { MinHeap } from "./min-heap.js";
@@ -19,9 +19,10 @@ interface LaneArcs extends Arcs {
 }
 
 /** Legs as the quickest chains of lanes, and of those the cheapest. The nodes are the ports, then the waypoints. */
-export function laneSailing({ ports, waypoints = [], voyage }: Instance, lanes: readonly Lane[]): Sailing {
+export function laneSailing(instance: Instance, lanes: readonly Lane[]): Sailing {
+  const { ports, waypoints = [] } = instance;
   const places = [...ports, ...waypoints];
-  const avoided = new Set(voyage.avoid);
+  const avoided = avoidedPlaces(instance);
   const search = new LaneSearch(
     lanes,
     indexByName(places),

@@ -1,4 +1,4 @@
-import { endOf, type Instance, indexByName, startOf } from "../instance.js";
+import { ANYWHERE, avoidedPlaces, endOf, type Instance, portsNamed, startOf } from "../instance.js";
 import { sailingOf } from "../travel.js";
 import { listed, quoted } from "../wording.js";
 import type { Direction } from "./sailing.js";
@@ -22,12 +22,8 @@ function unreachablePorts(instance: Instance): string[] {
   const { ports } = instance;
   const advice = adviceOn(instance);
   if (!advice) return [];
-  const index = indexByName(ports);
   const map = ports.length > MOST_PAIRED_PORTS ? withChainedLegs(instance) : instance;
-  const [noWayThere, noWayOn] = [
-    cutOff(map, index.get(startOf(instance)), "from"),
-    cutOff(map, index.get(endOf(instance)), "to"),
-  ];
+  const [noWayThere, noWayOn] = [cutOff(map, startOf(instance), "from"), cutOff(map, endOf(instance), "to")];
   const names = [...new Set([...noWayThere, ...noWayOn])].map((port) => quoted(ports[port].name));
   return names.length === 0 ? [] : [`no voyage can reach and leave ${listed(names)}. ${advice}`];
 }
@@ -50,14 +46,15 @@ function withChainedLegs(instance: Instance): Instance {
 }
 
 /** The ports with no chain of legs from an origin, or to it. Where the origin is anywhere, there are none. */
-function cutOff(instance: Instance, origin: number | undefined, direction: Direction): number[] {
-  if (origin === undefined) return [];
-  const { ports, voyage } = instance;
+function cutOff(instance: Instance, origin: string, direction: Direction): number[] {
+  if (origin === ANYWHERE) return [];
+  const { ports } = instance;
+  const origins = new Set(portsNamed(instance, origin));
   const { time, leastTime, isMetric } = sailingOf(instance);
   const hasLeg = (from: number, to: number): boolean => leastTime(from, to) < Infinity && time(from, to) < Infinity;
-  const avoided = new Set(voyage.avoid);
-  let unreached = [...ports.keys()].filter((port) => port !== origin && !avoided.has(ports[port].name));
-  for (const reached = [origin]; reached.length > 0 && unreached.length > 0; ) {
+  const avoided = avoidedPlaces(instance);
+  let unreached = [...ports.keys()].filter((port) => !origins.has(port) && !avoided.has(ports[port].name));
+  for (const reached = [...origins]; reached.length > 0 && unreached.length > 0; ) {
     const here = reached.pop() as number;
     unreached = unreached.filter((port) => {
       const isReached = direction === "from" ? hasLeg(here, port) : hasLeg(port, here);

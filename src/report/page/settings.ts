@@ -16,6 +16,7 @@ export const SETTING_LABELS: Record<Setting, Label> = {
   maxVolume: { label: "Hold volume", unit: "volume" },
   start: { label: "Start" },
   end: { label: "End", onlyIn: "voyage" },
+  startTime: { label: "Start time", unit: "time", onlyIn: "voyage" },
   maxTime: { label: "Time limit", unit: "time" },
   maxStops: { label: "Most stops" },
   maxVisits: { label: "Visits per port" },
