@@ -34,7 +34,7 @@ const ROWS: Record<SheetName, (instance: Instance) => Row[]> = {
         (quote[book] ?? []).map((order) => ({ port, good, side: SIDES[book], ...order })),
       ),
     ),
-  ports: ({ ports }) => ports.map(({ market: _, ...port }) => port as Row),
+  ports: ({ ports }) => ports.map(({ market: _, ...port }) => port as unknown as Row),
   goods: ({ goods }) => goods.map((good) => ({ ...good })),
   legs: legRows,
   waypoints: ({ waypoints = [] }) => waypoints.map((waypoint) => ({ ...waypoint })),
