@@ -1,7 +1,7 @@
 import { profitTolerance } from "../src/math/tolerance.js";
 import type { Loop } from "../src/model/plan.js";
-import type { Parameters } from "../src/solvers/parameters.js";
-import type { Result } from "../src/solvers/result.js";
+import type { Parameters } from "../src/solvers/interface/parameters.js";
+import type { Result } from "../src/solvers/interface/result.js";
 import type { Trace } from "../src/study/trial.js";
 
 export interface Order {

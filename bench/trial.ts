@@ -2,12 +2,12 @@
 import { InputError } from "../src/model/input-error.js";
 import { loadInstance } from "../src/node/index.js";
 import { nodePlatform } from "../src/node/threads.js";
-import type { SolveOptions } from "../src/solvers/options.js";
-import { DEFAULT_PARAMETERS } from "../src/solvers/parameters.js";
-import { solverNamed } from "../src/solvers/registry.js";
+import { solverNamed } from "../src/solvers/entry/registry.js";
+import { loopOn, solveOn } from "../src/solvers/entry/solve.js";
+import type { SolveOptions } from "../src/solvers/interface/options.js";
+import { DEFAULT_PARAMETERS } from "../src/solvers/interface/parameters.js";
+import type { Solver } from "../src/solvers/interface/solver.js";
 import type { Run } from "../src/solvers/run/run.js";
-import { loopOn, solveOn } from "../src/solvers/solve.js";
-import type { Solver } from "../src/solvers/solver.js";
 import { scoreOf, type Trace } from "../src/study/trial.js";
 import { NO_ANSWER, type Order, type Outcome, reaches } from "./outcome.js";
 import { bare, replayedScore } from "./plans.js";

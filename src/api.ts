@@ -8,9 +8,9 @@ import { type SimulateOptions, type Simulation, simulateOn } from "./scenarios/s
 import type { AnySolved } from "./scenarios/solved.js";
 import { type Explanation, explainOn } from "./scenarios/what-if.js";
 import { type Subject, type WhyNot, whyNotOn } from "./scenarios/why-not.js";
-import type { SolveOptions } from "./solvers/options.js";
-import type { LoopResult, Result } from "./solvers/result.js";
-import { loopOn, solveOn } from "./solvers/solve.js";
+import { loopOn, solveOn } from "./solvers/entry/solve.js";
+import type { SolveOptions } from "./solvers/interface/options.js";
+import type { LoopResult, Result } from "./solvers/interface/result.js";
 import type { Platform } from "./solvers/threads/platform.js";
 
 function validateFor(result: AnySolved, instance: LoopInstance): Instance {

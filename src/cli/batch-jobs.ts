@@ -2,7 +2,7 @@ import { readFile } from "node:fs/promises";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { digestOf, type JobSpec } from "../node/batch/job.js";
-import type { SolveOptions } from "../solvers/options.js";
+import type { SolveOptions } from "../solvers/interface/options.js";
 import { DEFAULT_SECONDS } from "../solvers/run/budget.js";
 import type { JobLine, JobSettings, Outcome } from "../study/job-line.js";
 import type { BatchInput, SweepPoint } from "./batch-inputs.js";

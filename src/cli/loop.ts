@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { nodePlatform } from "../node/threads.js";
-import { loopOn } from "../solvers/solve.js";
+import { loopOn } from "../solvers/entry/solve.js";
 import { INPUT_HELP } from "./input.js";
 import { addResultFlags, type ResultFlags, runTask } from "./result-command.js";
 import { addParameterFlags } from "./solver-flags.js";

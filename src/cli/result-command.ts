@@ -14,7 +14,7 @@ import type { Report } from "../report/report.js";
 import { progressText, resultMarkdown, resultText } from "../report/text.js";
 import { explainOn } from "../scenarios/what-if.js";
 import { subjectNamed, whyNotOn } from "../scenarios/why-not.js";
-import type { Progress, SolveOptions } from "../solvers/options.js";
+import type { Progress, SolveOptions } from "../solvers/interface/options.js";
 import { addDeliveryFlags, type DeliveryFlags, prepareDelivery } from "./delivery.js";
 import { addInputFlags, nameOf, readInput, readJson } from "./input.js";
 import { EXIT, warn, warningsSoFar, withStatusLine } from "./output.js";

@@ -2,7 +2,7 @@ import { type Command, Option } from "commander";
 import { InputError } from "../model/input-error.js";
 import { nodePlatform } from "../node/threads.js";
 import { solveAverseOn } from "../scenarios/averse.js";
-import { solveOn } from "../solvers/solve.js";
+import { solveOn } from "../solvers/entry/solve.js";
 import { INPUT_HELP } from "./input.js";
 import { addResultFlags, type ResultFlags, runTask } from "./result-command.js";
 import { addUncertaintyFlags, firstUncertaintyFlag, uncertaintyFrom } from "./scenario-flags.js";

@@ -1,7 +1,7 @@
 import type { ClassicProblem } from "../formats/draft.js";
 import type { Instance } from "../model/instance.js";
 import { figure } from "../model/wording.js";
-import type { Solved } from "../solvers/result.js";
+import type { Solved } from "../solvers/interface/result.js";
 
 /** The result in the terms of the problem that the instance was reduced from. */
 export function classicAnswer(

@@ -2,8 +2,8 @@ import { type Instance, own, type Units, visitLimit } from "../model/instance.js
 import { firstLap } from "../model/replay-loop.js";
 import { measured } from "../model/units.js";
 import { distinctFigures, figure, printable } from "../model/wording.js";
-import type { Solved, SolvedLoop } from "../solvers/result.js";
-import { isLoopResult, lapOf } from "../solvers/result-kinds.js";
+import type { Solved, SolvedLoop } from "../solvers/interface/result.js";
+import { isLoopResult, lapOf } from "../solvers/interface/result-kinds.js";
 import { classicAnswer } from "./classic-answer.js";
 import { lapTimeWithoutWaiting, tradeLines } from "./itinerary.js";
 import type { Report } from "./report.js";

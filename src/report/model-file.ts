@@ -1,9 +1,9 @@
 import type { Instance } from "../model/instance.js";
 import { replay } from "../model/replay.js";
-import { Formulation, survey } from "../solvers/milp/formulation.js";
-import type { LinearModel, Term } from "../solvers/milp/linear-model.js";
-import { MOST_VARIABLES_IN_A_FILE } from "../solvers/milp/model-size.js";
-import { stayingHome } from "../solvers/staying-home.js";
+import { Formulation, survey } from "../solvers/baselines/milp/formulation.js";
+import type { LinearModel, Term } from "../solvers/baselines/milp/linear-model.js";
+import { MOST_VARIABLES_IN_A_FILE } from "../solvers/baselines/milp/model-size.js";
+import { stayingHome } from "../solvers/problem/staying-home.js";
 
 const TERMS_PER_LINE = 3;
 const LONGEST_NAME = 60;

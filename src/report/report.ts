@@ -3,7 +3,7 @@ import type { Instance } from "../model/instance.js";
 import type { AverseResult } from "../scenarios/averse.js";
 import type { Explanation } from "../scenarios/what-if.js";
 import type { WhyNot } from "../scenarios/why-not.js";
-import type { LoopResult } from "../solvers/result.js";
+import type { LoopResult } from "../solvers/interface/result.js";
 
 /** A result, with all that is needed to put it in words. */
 export interface Report {

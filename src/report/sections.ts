@@ -2,14 +2,14 @@
 import type { Units } from "../model/instance.js";
 import { titled } from "../model/units.js";
 import { figure, printable } from "../model/wording.js";
-import { isLoopResult } from "../solvers/result-kinds.js";
+import { isLoopResult } from "../solvers/interface/result-kinds.js";
 import { explanationSections } from "./explanation-sections.js";
 import { itinerarySection } from "./itinerary.js";
 import type { Report } from "./report.js";
 import { riskSections } from "./scenario-sections.js";
 import { left, right, routeText, type Section } from "./table.js";
 
-export { isLoopResult, lapOf } from "../solvers/result-kinds.js";
+export { isLoopResult, lapOf } from "../solvers/interface/result-kinds.js";
 export { factsOf, gapText, remarkOn, statusText } from "./facts.js";
 export { itinerarySection, type TradeLine, tradeLines } from "./itinerary.js";
 export type { Report } from "./report.js";

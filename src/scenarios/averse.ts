@@ -1,9 +1,9 @@
 import { type Instance, own } from "../model/instance.js";
 import type { LoggedStop, Stop } from "../model/plan.js";
 import { replay, type Verdict } from "../model/replay.js";
-import type { SolveOptions } from "../solvers/options.js";
-import type { Result, Solved } from "../solvers/result.js";
-import { solveOn } from "../solvers/solve.js";
+import { solveOn } from "../solvers/entry/solve.js";
+import type { SolveOptions } from "../solvers/interface/options.js";
+import type { Result, Solved } from "../solvers/interface/result.js";
 import type { Platform } from "../solvers/threads/platform.js";
 import { haulsOf } from "./hauls.js";
 import { atTheStart, indexedStops } from "./position.js";

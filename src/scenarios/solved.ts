@@ -1,9 +1,9 @@
 // What lets explanations treat voyages and loops alike.
 import type { Instance } from "../model/instance.js";
-import type { SolveOptions } from "../solvers/options.js";
-import type { LoopResult, Result, Solved, SolvedLoop } from "../solvers/result.js";
-import { lapOf } from "../solvers/result-kinds.js";
-import { loopOn, solveOn } from "../solvers/solve.js";
+import { loopOn, solveOn } from "../solvers/entry/solve.js";
+import type { SolveOptions } from "../solvers/interface/options.js";
+import type { LoopResult, Result, Solved, SolvedLoop } from "../solvers/interface/result.js";
+import { lapOf } from "../solvers/interface/result-kinds.js";
 import type { Platform } from "../solvers/threads/platform.js";
 
 export type AnySolved = Solved | SolvedLoop;

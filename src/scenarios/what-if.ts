@@ -1,6 +1,6 @@
 import type { Instance } from "../model/instance.js";
-import type { SolveOptions } from "../solvers/options.js";
-import { lapOf } from "../solvers/result-kinds.js";
+import type { SolveOptions } from "../solvers/interface/options.js";
+import { lapOf } from "../solvers/interface/result-kinds.js";
 import type { Platform } from "../solvers/threads/platform.js";
 import { type LegLimits, limitsOf } from "./explain.js";
 import { type HaulProfit, haulsOf } from "./hauls.js";

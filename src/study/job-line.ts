@@ -2,8 +2,8 @@ import { amount, finite, listOf, object, oneOf, optional, shape, text, whole } f
 import { InputError } from "../model/input-error.js";
 import type { Overrides } from "../model/settings.js";
 import { validateLoop, validatePlan } from "../model/validate.js";
-import type { SolveOptions } from "../solvers/options.js";
-import type { LoopResult, Result } from "../solvers/result.js";
+import type { SolveOptions } from "../solvers/interface/options.js";
+import type { LoopResult, Result } from "../solvers/interface/result.js";
 import type { Trace } from "./trial.js";
 
 /** The options of a solve and the voyage's overrides, side by side. */

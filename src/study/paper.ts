@@ -1,6 +1,6 @@
 import type { Instance } from "../model/instance.js";
-import type { SolveOptions } from "../solvers/options.js";
-import { solveOn } from "../solvers/solve.js";
+import { solveOn } from "../solvers/entry/solve.js";
+import type { SolveOptions } from "../solvers/interface/options.js";
 import type { Platform } from "../solvers/threads/platform.js";
 
 /** The paper's columns at the settings of its authors' own run, and our proof. */

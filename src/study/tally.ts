@@ -1,5 +1,5 @@
 import { type Overrides, SETTINGS } from "../model/settings.js";
-import type { Solved, SolvedLoop } from "../solvers/result.js";
+import type { Solved, SolvedLoop } from "../solvers/interface/result.js";
 import type { JobLine } from "./job-line.js";
 import { instanceOf, settingsText } from "./summary.js";
 import { figuresOf, scoreOf, type Trial } from "./trial.js";

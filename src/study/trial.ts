@@ -1,8 +1,8 @@
 import type { Instance } from "../model/instance.js";
 import type { Overrides } from "../model/settings.js";
-import type { SolveOptions } from "../solvers/options.js";
-import type { LoopResult, Result } from "../solvers/result.js";
-import { loopOn, solveOn } from "../solvers/solve.js";
+import { loopOn, solveOn } from "../solvers/entry/solve.js";
+import type { SolveOptions } from "../solvers/interface/options.js";
+import type { LoopResult, Result } from "../solvers/interface/result.js";
 import type { Platform } from "../solvers/threads/platform.js";
 
 /** Seconds since the start, and the score reached then. */

@@ -6,7 +6,7 @@ import { LegRelaxation, LegTerms } from "../../src/solvers/bounds/leg-relaxation
 import { Multipliers } from "../../src/solvers/bounds/multipliers.js";
 import { quickBound } from "../../src/solvers/bounds/quick-bound.js";
 import { relaxationOf } from "../../src/solvers/bounds/relaxation-of.js";
-import { Route } from "../../src/solvers/problem/route.js";
+import { Route } from "../../src/solvers/route/route.js";
 import { priceHauls } from "../../src/solvers/trading/exact/priced-hauls.js";
 import { HaulList } from "../../src/solvers/trading/haul-list.js";
 import { DualBound } from "../../src/solvers/trading/lp/dual-bound.js";

@@ -23,7 +23,7 @@ test.each(LIARS)(
   async (solver) => {
     vi.stubEnv("DUTCH_TRADER_STRICT_BOUNDS", "");
     vi.resetModules();
-    const forUsers = await import("../../src/solvers/solve.js");
+    const forUsers = await import("../../src/solvers/entry/solve.js");
     const result = await forUsers.solveOn({ threads: 1, pause: async () => {} }, twoPorts(), { solver });
     expect(result).toMatchObject({
       status: "feasible",

@@ -9,7 +9,7 @@ vi.mock("highs", () => ({ default: load }));
 const { default: loadHighs } = await vi.importActual("highs");
 const highs = await loadHighs();
 const { InputError, solve } = await import("../../src/index.js");
-const { solveOn } = await import("../../src/solvers/solve.js");
+const { solveOn } = await import("../../src/solvers/entry/solve.js");
 
 /** HiGHS, with the next model's work replaced. Only an abort or a failed load makes the solver load it again. */
 const withModel = vi.fn((...given) => highs.withModel(...given));

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { solve } from "../../src/index.js";
 import { Random } from "../../src/math/random.js";
 import { compile } from "../../src/solvers/problem/compile.js";
-import { prizesOf } from "../../src/solvers/problem/prizes.js";
+import { prizesOf } from "../../src/solvers/trading/prizes.js";
 import { forSeeds } from "../support/arbitraries.js";
 
 const SIZE = 9;

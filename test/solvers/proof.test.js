@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { generate } from "../../src/generate/generate.js";
 import { solve } from "../../src/index.js";
 import { Random } from "../../src/math/random.js";
-import { solveOn } from "../../src/solvers/solve.js";
+import { solveOn } from "../../src/solvers/entry/solve.js";
 import { forSeeds, scaled, tinyInstance } from "../support/arbitraries.js";
 import { edited, twoPorts } from "../support/instances.js";
 import { expectSameProfit, optimumByHighs } from "../support/oracles.js";

@@ -1,11 +1,11 @@
 // Ways to run the solvers' parts alone, on one thread.
 import { expect } from "vitest";
 import { validateInstance, validateLoopInstance } from "../../src/model/validate.js";
-import { DEFAULT_PARAMETERS } from "../../src/solvers/parameters.js";
+import { loopOn, solveOn } from "../../src/solvers/entry/solve.js";
+import { DEFAULT_PARAMETERS } from "../../src/solvers/interface/parameters.js";
+import { Proof } from "../../src/solvers/portfolio/exact-method.js";
 import { compile } from "../../src/solvers/problem/compile.js";
 import { Allowance } from "../../src/solvers/run/allowance.js";
-import { loopOn, solveOn } from "../../src/solvers/solve.js";
-import { Proof } from "../../src/solvers/tree/proof.js";
 import { tinyInstance, tinyLoop } from "./arbitraries.js";
 import { faultsOf } from "./oracles.js";
 

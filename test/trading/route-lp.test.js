@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { toNodes } from "../../src/solvers/problem/plans.js";
 import { isInTime } from "../../src/solvers/problem/problem.js";
-import { NO_STOP, Route } from "../../src/solvers/problem/route.js";
+import { toNodes } from "../../src/solvers/route/plans.js";
+import { NO_STOP, Route } from "../../src/solvers/route/route.js";
 import { HaulList } from "../../src/solvers/trading/haul-list.js";
 import { DualBound } from "../../src/solvers/trading/lp/dual-bound.js";
 import { RouteLp } from "../../src/solvers/trading/lp/route-lp.js";

@@ -14,9 +14,9 @@ import { type ReplanOptions, replanOn } from "../../src/scenarios/replan.js";
 import { type SimulateOptions, simulateOn } from "../../src/scenarios/simulate.js";
 import { explainOn } from "../../src/scenarios/what-if.js";
 import { type Subject, whyNotOn } from "../../src/scenarios/why-not.js";
-import type { Progress, SolveOptions } from "../../src/solvers/options.js";
-import type { LoopResult, Result, Solved, SolvedLoop } from "../../src/solvers/result.js";
-import { loopOn, solveOn } from "../../src/solvers/solve.js";
+import { loopOn, solveOn } from "../../src/solvers/entry/solve.js";
+import type { Progress, SolveOptions } from "../../src/solvers/interface/options.js";
+import type { LoopResult, Result, Solved, SolvedLoop } from "../../src/solvers/interface/result.js";
 import type { Platform } from "../../src/solvers/threads/platform.js";
 import type { Reading, Source } from "../state/work.js";
 

@@ -1,6 +1,6 @@
 import { ANYWHERE, type Units } from "../../src/model/instance.js";
 import { PASSAGES } from "../../src/model/travel/sea/passages.js";
-import { SOLVER_NAMES } from "../../src/solvers/solver-names.js";
+import { SOLVER_NAMES } from "../../src/solvers/interface/solver-names.js";
 import { FORMS, type Form } from "../sheets/travel-form.js";
 import {
   form,

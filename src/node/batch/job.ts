@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import type { Instance } from "../../model/instance.js";
 import type { Overrides } from "../../model/settings.js";
 import { validateInstance, validateLoopInstance } from "../../model/validate.js";
-import type { SolveOptions } from "../../solvers/options.js";
+import type { SolveOptions } from "../../solvers/interface/options.js";
 import type { Outcome } from "../../study/job-line.js";
 
 /** One solve, as plain data. */

@@ -2,7 +2,7 @@ import { InputError } from "../../model/input-error.js";
 import type { Instance } from "../../model/instance.js";
 import { replay } from "../../model/replay.js";
 import { replayLoop } from "../../model/replay-loop.js";
-import type { LoopResult, Result } from "../../solvers/result.js";
+import type { LoopResult, Result } from "../../solvers/interface/result.js";
 import { type Outcome, validateOutcome } from "../../study/job-line.js";
 import { scoreOf } from "../../study/trial.js";
 import type { JobSpec } from "../batch/job.js";

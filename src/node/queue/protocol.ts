@@ -2,8 +2,8 @@
 import { object, oneOf, optional, shape, text, truth } from "../../model/expect.js";
 import { InputError } from "../../model/input-error.js";
 import { SETTINGS } from "../../model/settings.js";
-import { validateOptions } from "../../solvers/options.js";
-import { SOLVER_NAMES } from "../../solvers/solver-names.js";
+import { validateOptions } from "../../solvers/interface/options.js";
+import { SOLVER_NAMES } from "../../solvers/interface/solver-names.js";
 import type { JobSpec } from "../batch/job.js";
 
 export const QUEUE = "jobs";

@@ -2,7 +2,7 @@ import { type Instance, portIndexOf, requiredPorts } from "../../model/instance.
 import { replay } from "../../model/replay.js";
 import { replayLoop } from "../../model/replay-loop.js";
 import { sailingOf } from "../../model/travel.js";
-import { lapOf } from "../../solvers/result-kinds.js";
+import { lapOf } from "../../solvers/interface/result-kinds.js";
 import { haulsOf } from "../hauls.js";
 import type { AnySolved } from "../solved.js";
 

@@ -1,7 +1,7 @@
 import { greater, grownFloats, grownInts } from "../../math/numbers.js";
 import type { Int } from "../../math/primitives.js";
-import type { Host } from "../kernel/host.js";
 import { ANY, type CoreProblem, endFrom } from "../problem/problem.js";
+import type { Host } from "../runtime/host.js";
 import { callLimits } from "./call-limits.js";
 import type { Relaxation } from "./relaxation.js";
 

@@ -1,5 +1,5 @@
 import type { Int } from "../../math/primitives.js";
-import type { Message } from "../kernel/message.js";
+import type { Message } from "../runtime/message.js";
 
 /** Multipliers with their relaxation, as the kernel takes them. */
 export interface Dual {

@@ -1,9 +1,9 @@
 import type { Int } from "../../math/primitives.js";
 import { ROUNDING_ERROR } from "../../math/tolerance.js";
-import type { Engine } from "../kernel/engine.js";
-import type { Host } from "../kernel/host.js";
-import type { Message } from "../kernel/message.js";
 import { ANY, type CoreProblem } from "../problem/problem.js";
+import type { Host } from "../runtime/host.js";
+import type { Message } from "../runtime/message.js";
+import type { Engine } from "../runtime/task.js";
 import { ArcGains } from "./arc-gains.js";
 import type { ArcScan, Arcs } from "./arcs.js";
 import { callLimits } from "./call-limits.js";

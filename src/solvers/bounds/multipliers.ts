@@ -1,7 +1,7 @@
 import { lesser } from "../../math/numbers.js";
 import { copyFloats, type Int } from "../../math/primitives.js";
-import type { Message } from "../kernel/message.js";
 import { ANY, type CoreProblem, HOME, scoreDivisor } from "../problem/problem.js";
+import type { Message } from "../runtime/message.js";
 
 /** The Lagrange multipliers of the rules that a walk ignores. Any of the right sign give a bound. */
 export class Multipliers {

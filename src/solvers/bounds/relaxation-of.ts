@@ -1,10 +1,10 @@
-import { emptyMessage } from "../kernel/message.js";
-import type { BoundParameters } from "../parameters.js";
+import type { BoundParameters } from "../interface/parameters.js";
 import { applies } from "../problem/assumptions.js";
 import type { Problem } from "../problem/compiled.js";
 import { MOST_SCANNED_NODES } from "../problem/legs.js";
-import { prizesOf } from "../problem/prizes.js";
 import { ANY, endFrom } from "../problem/problem.js";
+import { emptyMessage } from "../runtime/message.js";
+import { prizesOf } from "../trading/prizes.js";
 import { callLimits } from "./call-limits.js";
 import { isCycleRatio } from "./multipliers.js";
 import { putRelaxation, type Relaxation } from "./relaxation.js";

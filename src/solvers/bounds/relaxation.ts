@@ -1,6 +1,6 @@
 import type { Int } from "../../math/primitives.js";
-import type { Message } from "../kernel/message.js";
 import type { CoreProblem } from "../problem/problem.js";
+import type { Message } from "../runtime/message.js";
 import { TimeGrid } from "./time-grid.js";
 
 /** What the kernel needs to know of a problem's relaxation. `relaxationOf` works it out. */

@@ -12,7 +12,7 @@ import { bestPrice, orderBook, SIDES, type Side, taxFactor } from "../../model/o
 import { distinctFigures, figure, quoted } from "../../model/wording.js";
 import type { Problem } from "../problem/compiled.js";
 import { ANY } from "../problem/problem.js";
-import { cargoSale } from "../staying-home.js";
+import { cargoSale } from "../problem/staying-home.js";
 import { closures } from "./obstacles.js";
 import { Reach } from "./reach.js";
 

@@ -4,7 +4,7 @@ import { straightDistance } from "../../model/travel.js";
 import { counted, distinctFigures, figure, quoted } from "../../model/wording.js";
 import type { Problem } from "../problem/compiled.js";
 import { ANY } from "../problem/problem.js";
-import { cargoSale } from "../staying-home.js";
+import { cargoSale } from "../problem/staying-home.js";
 import { legLimits, Reach } from "./reach.js";
 
 /** A plain reason why no voyage or loop can be sailed, if there is one. Each is a proof. Staying home is not a voyage. */

@@ -1,7 +1,7 @@
-import { now } from "../threads/meter.js";
-import type { Host } from "./host.js";
+import type { Host } from "../runtime/host.js";
+import { Message } from "../runtime/message.js";
+import { now } from "../runtime/meter.js";
 import { KERNEL_BASE64 } from "./kernel-bytes.js";
-import { Message } from "./message.js";
 
 /** A module that has grown beyond this is let go, since its memory never shrinks. */
 const MOST_IDLE_BYTES = 16_000_000;

@@ -1,12 +1,12 @@
-import type { Parameters } from "../parameters.js";
+import type { Parameters } from "../interface/parameters.js";
 import type { Problem } from "../problem/compiled.js";
-import { prizesOf } from "../problem/prizes.js";
+import type { Host } from "../runtime/host.js";
+import { emptyMessage, type Message } from "../runtime/message.js";
+import type { Meter } from "../runtime/meter.js";
 import { putSearchSetting } from "../search/moves/search-space.js";
-import type { Meter } from "../threads/meter.js";
+import { prizesOf } from "../trading/prizes.js";
 import { CompiledKernel } from "./compiled-kernel.js";
-import type { Host } from "./host.js";
 import { Kernel, RELAX } from "./kernel.js";
-import { emptyMessage, type Message } from "./message.js";
 import { putProblem } from "./problem-transfer.js";
 
 /** Runs one problem's jobs in the kernel: as WebAssembly, or as JavaScript where that is not allowed. */

@@ -2,6 +2,10 @@ import type { Int } from "../../math/primitives.js";
 import { ArcScan } from "../bounds/arcs.js";
 import { LagrangianDual } from "../bounds/lagrangian-dual.js";
 import { takeRelaxation } from "../bounds/relaxation.js";
+import { LegCache } from "../problem/leg-cache.js";
+import type { Host } from "../runtime/host.js";
+import { emptyMessage, type Message } from "../runtime/message.js";
+import type { Engine } from "../runtime/task.js";
 import { Annealer } from "../search/annealing/annealer.js";
 import { BeamSearch } from "../search/construction/beam-search.js";
 import { PairScan } from "../search/construction/pair-scan.js";
@@ -10,10 +14,6 @@ import { SearchSpace, takeSearchSetting } from "../search/moves/search-space.js"
 import { PrizeAnnealer } from "../search/orienteering/prize-annealer.js";
 import { CoreAlgorithm } from "../trading/exact/core-algorithm.js";
 import { Expansion } from "../tree/expansion.js";
-import type { Engine } from "./engine.js";
-import type { Host } from "./host.js";
-import { LegCache } from "./leg-cache.js";
-import { emptyMessage, type Message } from "./message.js";
 import { takeProblem } from "./problem-transfer.js";
 
 /** The kinds of job. A job's message begins with its kind. */

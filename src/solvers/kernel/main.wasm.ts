@@ -1,7 +1,7 @@
 // The WebAssembly module's imports and exports, in AssemblyScript. `solvers/kernel/compiled-kernel.ts` is the other side.
-import type { Host } from "./host.js";
+import type { Host } from "../runtime/host.js";
+import { emptyMessage, Message } from "../runtime/message.js";
 import { Kernel } from "./kernel.js";
-import { emptyMessage, Message } from "./message.js";
 
 declare function hostLegTime(from: i32, to: i32): number;
 declare function hostLegCost(from: i32, to: i32): number;

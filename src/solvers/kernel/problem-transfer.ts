@@ -1,8 +1,8 @@
 import { Books } from "../problem/books.js";
 import type { Market } from "../problem/market.js";
 import type { CoreProblem, LegSource } from "../problem/problem.js";
-import type { Host } from "./host.js";
-import type { Message } from "./message.js";
+import type { Host } from "../runtime/host.js";
+import type { Message } from "../runtime/message.js";
 
 /** Puts a problem's numbers in a message and its arrays in two lists. The kernel asks its host for legs as it needs them. */
 export function putProblem(

@@ -1,7 +1,7 @@
 import { lesser } from "../../math/numbers.js";
 import { type Int, wrappingProduct } from "../../math/primitives.js";
-import type { Route } from "../problem/route.js";
-import type { Solution } from "../problem/solution.js";
+import type { Route } from "../route/route.js";
+import type { Solution } from "../route/solution.js";
 
 /** A route with whole-unit trades, and the score that the search gave it. */
 export interface Candidate {

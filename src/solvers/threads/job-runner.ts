@@ -1,16 +1,16 @@
 import { type DualJob, type DualReply, putDualJob, takeDualReply } from "../bounds/dual-job.js";
+import type { Parameters as SolverParameters } from "../interface/parameters.js";
 import { ANNEAL, ANNEAL_PRIZES, BEAM, DUAL, SCAN_PAIRS } from "../kernel/kernel.js";
 import { KernelLink } from "../kernel/kernel-link.js";
-import type { Message } from "../kernel/message.js";
-import type { Parameters as SolverParameters } from "../parameters.js";
 import type { Problem } from "../problem/compiled.js";
+import type { Message } from "../runtime/message.js";
+import { Meter, type Slice } from "../runtime/meter.js";
 import { putAnnealJob, takeAnnealReply } from "../search/annealing/annealing.js";
 import { putBeamJob } from "../search/construction/beam-search.js";
 import { FeasibilitySearch } from "../search/construction/feasibility-search.js";
 import { putPairScanJob } from "../search/construction/pair-scan.js";
 import { ExactTrades } from "../trading/exact/trades-job.js";
 import { BranchAndBound } from "../tree/branch-and-bound.js";
-import { Meter, type Slice } from "./meter.js";
 
 interface Engine<Job = unknown, Reply = unknown> {
   work(job: Job, meter: Meter): Reply;

@@ -1,6 +1,6 @@
 import type { Instance } from "../../model/instance.js";
-import type { MilpJob, MilpNews } from "../milp/run-highs.js";
-import type { Parameters } from "../parameters.js";
+import type { MilpJob, MilpNews } from "../baselines/milp/run-highs.js";
+import type { Parameters } from "../interface/parameters.js";
 import { Books } from "../problem/books.js";
 import type { Problem } from "../problem/compiled.js";
 import { type KnownLegs, Legs } from "../problem/legs.js";
@@ -56,7 +56,7 @@ export function serve(post: (message: Message) => void): (request: Request) => P
   return async (request) => {
     if ("jobs" in request) return post({ response: runner.work(request) });
     if ("milp" in request) {
-      await (await import("../milp/run-highs.js")).runHighs(request.milp, (news) => post({ news }));
+      await (await import("../baselines/milp/run-highs.js")).runHighs(request.milp, (news) => post({ news }));
     } else {
       runner = new JobRunner(problemOf(request), request.parameters);
     }

@@ -1,5 +1,5 @@
 import type { Instance } from "../../model/instance.js";
-import type { Parameters } from "../parameters.js";
+import type { Parameters } from "../interface/parameters.js";
 import type { Problem } from "../problem/compiled.js";
 import type { Budget } from "../run/budget.js";
 import { type Batch, type BatchReply, type Job, type JobKind, JobRunner, type Reply } from "./job-runner.js";

@@ -1,8 +1,8 @@
 import { greater, lesser } from "../../math/numbers.js";
 import type { Int } from "../../math/primitives.js";
 import type { Random } from "../../math/random.js";
-import type { Route } from "../problem/route.js";
-import { ABOARD } from "../problem/solution.js";
+import type { Route } from "../route/route.js";
+import { ABOARD } from "../route/solution.js";
 import { GreedyFill } from "./greedy-fill.js";
 import type { HaulList } from "./haul-list.js";
 import type { LoadPlan } from "./load-plan.js";

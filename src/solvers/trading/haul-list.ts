@@ -1,6 +1,6 @@
 import { grownFloats, grownInts } from "../../math/numbers.js";
 import { copyFloats, copyInts, type Int } from "../../math/primitives.js";
-import type { Haul } from "../problem/solution.js";
+import type { Haul } from "../route/solution.js";
 
 /** Hauls in reusable arrays. */
 export class HaulList {

@@ -2,8 +2,8 @@ import { greater } from "../../math/numbers.js";
 import { bit, type Int } from "../../math/primitives.js";
 import type { Market } from "../problem/market.js";
 import type { CoreProblem } from "../problem/problem.js";
-import { NO_STOP, type Route } from "../problem/route.js";
-import { ABOARD, type Solution } from "../problem/solution.js";
+import { NO_STOP, type Route } from "../route/route.js";
+import { ABOARD, type Solution } from "../route/solution.js";
 import { HaulList } from "./haul-list.js";
 
 /**

@@ -6,9 +6,9 @@ import { type LegRelaxation, LegTerms } from "../bounds/leg-relaxation.js";
 import { type Multipliers, scoreBound, visitConstant } from "../bounds/multipliers.js";
 import type { Relaxation } from "../bounds/relaxation.js";
 import type { WalkDp } from "../bounds/walk-dp.js";
-import type { Host } from "../kernel/host.js";
 import { ANY, type CoreProblem, endFrom, scoreDivisor } from "../problem/problem.js";
-import type { Route } from "../problem/route.js";
+import type { Route } from "../route/route.js";
+import type { Host } from "../runtime/host.js";
 import type { DualBound } from "../trading/lp/dual-bound.js";
 
 /** Bounds the score of every route that begins with a given prefix and then takes a given arc. */

@@ -1,6 +1,6 @@
 import { applies } from "../problem/assumptions.js";
 import type { Problem } from "../problem/compiled.js";
-import { prizesOf } from "../problem/prizes.js";
+import { prizesOf } from "../trading/prizes.js";
 
 const MOST_ENTRIES = 500_000;
 /** A set of nodes and a last node must fit the 53 bits of a number. */

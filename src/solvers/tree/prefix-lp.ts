@@ -3,7 +3,7 @@ import type { Int } from "../../math/primitives.js";
 import { Books, FLAT } from "../problem/books.js";
 import type { Market } from "../problem/market.js";
 import type { CoreProblem, LegSource } from "../problem/problem.js";
-import { Route } from "../problem/route.js";
+import { Route } from "../route/route.js";
 import { HaulList } from "../trading/haul-list.js";
 import { DualBound } from "../trading/lp/dual-bound.js";
 import { RouteLp } from "../trading/lp/route-lp.js";

@@ -1,7 +1,7 @@
 import { Random } from "../../../math/random.js";
 import { isInTime, scoreDivisor } from "../../problem/problem.js";
-import type { Route } from "../../problem/route.js";
-import type { Haul, Solution } from "../../problem/solution.js";
+import type { Route } from "../../route/route.js";
+import type { Haul, Solution } from "../../route/solution.js";
 import { keyOfRoute } from "../candidates.js";
 import { Moves } from "../moves/moves.js";
 import { Schedule } from "../moves/schedule.js";

@@ -1,9 +1,9 @@
 import type { Int } from "../../../math/primitives.js";
 import type { Random } from "../../../math/random.js";
-import type { Engine } from "../../kernel/engine.js";
-import type { Message } from "../../kernel/message.js";
 import type { CoreProblem } from "../../problem/problem.js";
-import type { Solution } from "../../problem/solution.js";
+import type { Solution } from "../../route/solution.js";
+import type { Message } from "../../runtime/message.js";
+import type { Engine } from "../../runtime/task.js";
 import { type Candidate, Candidates, candidateOf } from "../candidates.js";
 import { RandomInsertion } from "../construction/random-insertion.js";
 import type { SearchSpace } from "../moves/search-space.js";

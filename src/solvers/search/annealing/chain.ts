@@ -1,5 +1,5 @@
-import type { Message } from "../../kernel/message.js";
-import type { Solution } from "../../problem/solution.js";
+import type { Solution } from "../../route/solution.js";
+import type { Message } from "../../runtime/message.js";
 
 /** Where one annealing chain stands. Its route has all its legs, but may be late or in debt. */
 export interface Chain {

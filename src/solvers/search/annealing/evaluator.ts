@@ -1,5 +1,5 @@
-import type { Route } from "../../problem/route.js";
-import type { Haul } from "../../problem/solution.js";
+import type { Route } from "../../route/route.js";
+import type { Haul } from "../../route/solution.js";
 import type { LoadPlan } from "../../trading/load-plan.js";
 import type { Schedule } from "../moves/schedule.js";
 

@@ -1,7 +1,7 @@
 import type { Int } from "../../../math/primitives.js";
 import type { CoreProblem } from "../../problem/problem.js";
-import type { Route } from "../../problem/route.js";
-import type { Haul } from "../../problem/solution.js";
+import type { Route } from "../../route/route.js";
+import type { Haul } from "../../route/solution.js";
 import { HaulList } from "../../trading/haul-list.js";
 import type { LoadPlan } from "../../trading/load-plan.js";
 import { RouteLp } from "../../trading/lp/route-lp.js";

@@ -1,11 +1,11 @@
 import { greater, lesser, toInt } from "../../../math/numbers.js";
 import type { Int } from "../../../math/primitives.js";
 import { Random } from "../../../math/random.js";
-import type { Engine } from "../../kernel/engine.js";
-import type { Message } from "../../kernel/message.js";
 import { ANY, type CoreProblem, endFrom, legDuration } from "../../problem/problem.js";
-import { Route } from "../../problem/route.js";
-import type { Solution } from "../../problem/solution.js";
+import { Route } from "../../route/route.js";
+import type { Solution } from "../../route/solution.js";
+import type { Message } from "../../runtime/message.js";
+import type { Engine } from "../../runtime/task.js";
 import { HaulList } from "../../trading/haul-list.js";
 import { LoadPlan } from "../../trading/load-plan.js";
 import type { SearchSpace } from "../moves/search-space.js";

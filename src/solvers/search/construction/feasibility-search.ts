@@ -4,9 +4,9 @@ import { REPAIR } from "../../kernel/kernel.js";
 import type { KernelLink } from "../../kernel/kernel-link.js";
 import type { Problem } from "../../problem/compiled.js";
 import { MOST_SEARCHED_NODES } from "../../problem/legs.js";
-import { withinLimits } from "../../problem/plans.js";
 import { ANY, isInTime, routeTime } from "../../problem/problem.js";
-import type { Meter } from "../../threads/meter.js";
+import { withinLimits } from "../../route/plans.js";
+import type { Meter } from "../../runtime/meter.js";
 import { putRepairJob, type RepairJob } from "./route-repair.js";
 
 /** A bare round trip is tried with so many of the nearest nodes. */

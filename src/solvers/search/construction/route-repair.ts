@@ -1,8 +1,8 @@
 import { greater } from "../../../math/numbers.js";
 import type { Int } from "../../../math/primitives.js";
 import { Random } from "../../../math/random.js";
-import type { Engine } from "../../kernel/engine.js";
-import type { Message } from "../../kernel/message.js";
+import type { Message } from "../../runtime/message.js";
+import type { Engine } from "../../runtime/task.js";
 import { Moves } from "../moves/moves.js";
 import { Schedule } from "../moves/schedule.js";
 import type { SearchSpace } from "../moves/search-space.js";

@@ -1,7 +1,7 @@
 import type { Int } from "../../../math/primitives.js";
-import { LEG_COST, LEG_GAIN, type LegCache } from "../../kernel/leg-cache.js";
+import { LEG_COST, LEG_GAIN, type LegCache } from "../../problem/leg-cache.js";
 import type { CoreProblem } from "../../problem/problem.js";
-import { Route } from "../../problem/route.js";
+import { Route } from "../../route/route.js";
 import { GreedyFill } from "../../trading/greedy-fill.js";
 import { LoadPlan } from "../../trading/load-plan.js";
 

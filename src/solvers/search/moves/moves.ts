@@ -1,7 +1,7 @@
 import { greater, lesser } from "../../../math/numbers.js";
 import { bit, type Int } from "../../../math/primitives.js";
 import type { Random } from "../../../math/random.js";
-import { NO_STOP } from "../../problem/route.js";
+import { NO_STOP } from "../../route/route.js";
 import type { Neighbours } from "./neighbours.js";
 import { RoutePool } from "./route-pool.js";
 import type { Schedule } from "./schedule.js";

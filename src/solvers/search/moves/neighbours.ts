@@ -2,8 +2,8 @@ import { lesser, toInt } from "../../../math/numbers.js";
 import type { Int } from "../../../math/primitives.js";
 import type { Random } from "../../../math/random.js";
 import { Shortlist } from "../../../math/shortlist.js";
-import type { Host } from "../../kernel/host.js";
 import type { CoreProblem } from "../../problem/problem.js";
+import type { Host } from "../../runtime/host.js";
 import type { LegGains } from "./leg-gains.js";
 
 /** The chance of picking beyond the list, so that no route is out of reach. */

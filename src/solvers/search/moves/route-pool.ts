@@ -1,5 +1,5 @@
 import type { Int } from "../../../math/primitives.js";
-import { NO_STOP } from "../../problem/route.js";
+import { NO_STOP } from "../../route/route.js";
 
 const SIZE = 16;
 

@@ -1,8 +1,8 @@
 import { greater, lesser, toInt } from "../../../math/numbers.js";
 import type { Int } from "../../../math/primitives.js";
-import { LEG_TIME, type LegCache } from "../../kernel/leg-cache.js";
+import { LEG_TIME, type LegCache } from "../../problem/leg-cache.js";
 import { ANY, type CoreProblem, HOME } from "../../problem/problem.js";
-import { NO_STOP, Route } from "../../problem/route.js";
+import { NO_STOP, Route } from "../../route/route.js";
 import type { LegGains } from "./leg-gains.js";
 import type { SearchSpace } from "./search-space.js";
 

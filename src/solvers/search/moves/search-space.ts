@@ -1,8 +1,8 @@
 import type { Int } from "../../../math/primitives.js";
-import type { Host } from "../../kernel/host.js";
-import type { LegCache } from "../../kernel/leg-cache.js";
-import type { Message } from "../../kernel/message.js";
+import type { LegCache } from "../../problem/leg-cache.js";
 import type { CoreProblem } from "../../problem/problem.js";
+import type { Host } from "../../runtime/host.js";
+import type { Message } from "../../runtime/message.js";
 import { LegGains } from "./leg-gains.js";
 import { Neighbours } from "./neighbours.js";
 

@@ -1,8 +1,8 @@
 import { greater, lesser } from "../../../math/numbers.js";
 import { copyInts, type Int } from "../../../math/primitives.js";
 import { Random } from "../../../math/random.js";
-import { NO_STOP } from "../../problem/route.js";
-import type { Solution } from "../../problem/solution.js";
+import { NO_STOP } from "../../route/route.js";
+import type { Solution } from "../../route/solution.js";
 import { Annealing } from "../annealing/annealing.js";
 import type { Chain } from "../annealing/chain.js";
 import { candidateOf } from "../candidates.js";

@@ -1,5 +1,5 @@
 import type { Int } from "../../../math/primitives.js";
-import { NO_STOP } from "../../problem/route.js";
+import { NO_STOP } from "../../route/route.js";
 import { RoutePool } from "../moves/route-pool.js";
 import type { PrizeTour } from "./prize-tour.js";
 

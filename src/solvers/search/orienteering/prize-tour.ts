@@ -1,7 +1,7 @@
 import { grownInts } from "../../../math/numbers.js";
 import type { Int } from "../../../math/primitives.js";
 import { HOME, routeCost, routeTime } from "../../problem/problem.js";
-import { NO_STOP } from "../../problem/route.js";
+import { NO_STOP } from "../../route/route.js";
 import type { SearchSpace } from "../moves/search-space.js";
 
 /** A missing leg is a loss that no move would accept. */

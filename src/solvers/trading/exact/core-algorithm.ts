@@ -1,10 +1,10 @@
 import { lesser, toInt } from "../../../math/numbers.js";
 import type { Int } from "../../../math/primitives.js";
 import { Random } from "../../../math/random.js";
-import type { Engine } from "../../kernel/engine.js";
-import type { Message } from "../../kernel/message.js";
 import { type CoreProblem, routeTime, scoreDivisor } from "../../problem/problem.js";
-import type { Solution } from "../../problem/solution.js";
+import type { Solution } from "../../route/solution.js";
+import type { Message } from "../../runtime/message.js";
+import type { Engine } from "../../runtime/task.js";
 import { GreedyLoader } from "../greedy-loader.js";
 import { HaulList } from "../haul-list.js";
 import { DualBound } from "../lp/dual-bound.js";

@@ -1,8 +1,8 @@
 import { commonStep, type IntegerProgram, ProgramBuilder } from "../../../math/integer/program.js";
 import type { Int } from "../../../math/primitives.js";
 import { outerSegments } from "../../problem/books.js";
-import { NO_STOP } from "../../problem/route.js";
-import { ABOARD } from "../../problem/solution.js";
+import { NO_STOP } from "../../route/route.js";
+import { ABOARD } from "../../route/solution.js";
 import type { HaulList } from "../haul-list.js";
 import type { LoadPlan } from "../load-plan.js";
 import type { PricedHaul } from "./priced-hauls.js";

@@ -1,6 +1,6 @@
 import { roundingNoise } from "../../../math/tolerance.js";
 import type { CoreProblem } from "../../problem/problem.js";
-import { Route } from "../../problem/route.js";
+import { Route } from "../../route/route.js";
 import { HaulList } from "../haul-list.js";
 import { LoadPlan } from "../load-plan.js";
 

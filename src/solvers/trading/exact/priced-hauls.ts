@@ -1,7 +1,7 @@
 import { toInt } from "../../../math/numbers.js";
 import type { Int } from "../../../math/primitives.js";
 import { routeCost } from "../../problem/problem.js";
-import { ABOARD } from "../../problem/solution.js";
+import { ABOARD } from "../../route/solution.js";
 import type { DualBound } from "../lp/dual-bound.js";
 import type { HaulProgram } from "../lp/haul-program.js";
 

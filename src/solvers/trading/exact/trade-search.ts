@@ -1,5 +1,5 @@
 import type { KernelLink } from "../../kernel/kernel-link.js";
-import type { Solution } from "../../problem/solution.js";
+import type { Solution } from "../../route/solution.js";
 import { putTradesJob, type TradesJob, takeTradesReply } from "./core-algorithm.js";
 
 /** A search for a route's best whole-unit trades. The caller takes it step by step, and can leave it at any time. */

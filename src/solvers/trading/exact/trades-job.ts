@@ -2,9 +2,9 @@ import { TRADES } from "../../kernel/kernel.js";
 import type { KernelLink } from "../../kernel/kernel-link.js";
 import type { Problem } from "../../problem/compiled.js";
 import { routeTime, scoreDivisor } from "../../problem/problem.js";
-import type { Solution } from "../../problem/solution.js";
+import type { Solution } from "../../route/solution.js";
+import type { Meter } from "../../runtime/meter.js";
 import type { Candidate } from "../../search/candidates.js";
-import type { Meter } from "../../threads/meter.js";
 import { TradeSearch } from "./trade-search.js";
 
 export interface TradesBatchJob {

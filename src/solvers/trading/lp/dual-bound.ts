@@ -1,8 +1,8 @@
 import { grownFloats } from "../../../math/numbers.js";
 import type { Int } from "../../../math/primitives.js";
 import { ROUNDING_ERROR } from "../../../math/tolerance.js";
-import { NO_STOP } from "../../problem/route.js";
-import { ABOARD } from "../../problem/solution.js";
+import { NO_STOP } from "../../route/route.js";
+import { ABOARD } from "../../route/solution.js";
 import type { HaulProgram } from "./haul-program.js";
 import type { RouteLp } from "./route-lp.js";
 import { CONVEXITY_ROW, ITEM, KIND, PURCHASE_ROW, STOCK_ROW, STOP } from "./row-index.js";

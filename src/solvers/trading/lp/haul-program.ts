@@ -2,8 +2,8 @@ import { grownInts } from "../../../math/numbers.js";
 import { copyInts, type Int } from "../../../math/primitives.js";
 import { unitsToFill } from "../../problem/market.js";
 import type { CoreProblem } from "../../problem/problem.js";
-import { NO_STOP, type Route } from "../../problem/route.js";
-import { ABOARD } from "../../problem/solution.js";
+import { NO_STOP, type Route } from "../../route/route.js";
+import { ABOARD } from "../../route/solution.js";
 import { Basis } from "./basis.js";
 import {
   CASH_ROW,

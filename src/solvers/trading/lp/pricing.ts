@@ -1,7 +1,7 @@
 import { grownInts } from "../../../math/numbers.js";
 import type { Int } from "../../../math/primitives.js";
-import { NO_STOP } from "../../problem/route.js";
-import { ABOARD } from "../../problem/solution.js";
+import { NO_STOP } from "../../route/route.js";
+import { ABOARD } from "../../route/solution.js";
 import { Column, HAUL, type HaulProgram, IDLE_CASH, IDLE_ROOM, SLACK, SLIPPAGE } from "./haul-program.js";
 import { ITEM, KIND, PARTNER, STOCK_ROW, STOP } from "./row-index.js";
 

@@ -1,7 +1,7 @@
 import { grownFloats } from "../../../math/numbers.js";
 import type { Int } from "../../../math/primitives.js";
 import type { CoreProblem } from "../../problem/problem.js";
-import type { Route } from "../../problem/route.js";
+import type { Route } from "../../route/route.js";
 import type { HaulList } from "../haul-list.js";
 import { COLUMN_FIELDS, HAUL, HaulProgram, OBJECTIVE_SLOT } from "./haul-program.js";
 import { Pricing } from "./pricing.js";

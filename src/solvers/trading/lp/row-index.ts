@@ -1,7 +1,7 @@
 import { grownInts } from "../../../math/numbers.js";
 import type { Int } from "../../../math/primitives.js";
 import type { CoreProblem } from "../../problem/problem.js";
-import { NO_STOP, type Route } from "../../problem/route.js";
+import { NO_STOP, type Route } from "../../route/route.js";
 
 /** The kinds of row. The first two balance what flows through a stop: cash, or the resource `item` of the hold. */
 export const CASH_ROW: Int = 0;

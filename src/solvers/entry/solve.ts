@@ -1,0 +1,94 @@
+import type { Instance } from "../../model/instance.js";
+import { refuseRules } from "../../model/refusals.js";
+import { obstacleTo } from "../diagnosis/obstacles.js";
+import { type SolveOptions, validateOptions } from "../interface/options.js";
+import type { Parameters } from "../interface/parameters.js";
+import type { LoopResult, Result } from "../interface/result.js";
+import type { Solver } from "../interface/solver.js";
+import { waysOfStayingHome } from "../problem/staying-home.js";
+import { Run } from "../run/run.js";
+import type { Platform } from "../threads/platform.js";
+import { uncountedTolerance } from "./cash-tolerance.js";
+import { concludeLoop, concludeVoyage } from "./conclusion.js";
+import { rulesToBlame } from "./conflicts.js";
+import { solveFixedRoute } from "./fixed-route.js";
+import { solverNamed } from "./registry.js";
+import { breakTies, tidyPlans } from "./tidy.js";
+
+/** These prove on the compiled problem. */
+const COMPILED: readonly string[] = ["auto", "search", "exact"];
+/** The paper's heuristics and a user's solver are baselines, whose plans are returned as they are. */
+const TIDIED: readonly string[] = [...COMPILED, "milp", "brute-force"];
+
+/** `solve` for an instance that has been validated, given the platform's threads. */
+export async function solveOn(
+  platform: Platform,
+  instance: Instance,
+  options: SolveOptions,
+  parameters?: Parameters,
+): Promise<Result> {
+  refuseRules(instance, ["fleet", "windows", "startTime", "contracts", "regions"], "the solver", "Leave that out.");
+  const run = new Run(instance, validateOptions(options, ""), platform, false, parameters);
+  return concludeVoyage(run, await carryOut(run));
+}
+
+/** `bestLoop` for an instance that has been validated as a loop's. */
+export async function loopOn(
+  platform: Platform,
+  instance: Instance,
+  options: SolveOptions,
+  parameters?: Parameters,
+): Promise<LoopResult> {
+  refuseRules(instance, ["regions"], "the solver", "Leave that out.");
+  const run = new Run(instance, validateOptions(options, ""), platform, true, parameters);
+  return concludeLoop(run, await carryOut(run));
+}
+
+/** Returns the solver's name. */
+async function carryOut(run: Run): Promise<string> {
+  const { solver: choice = "auto", route } = run.options;
+  const solver = typeof choice === "string" ? solverNamed(choice) : choice;
+  try {
+    await (route ? solveFixedRoute(run, route) : solveFreely(run, solver));
+    if (route || TIDIED.includes(solver.name)) tidyPlans(run);
+  } finally {
+    run.close();
+  }
+  if (run.isProved && (route || COMPILED.includes(solver.name))) await confirmProof(run, solver);
+  if (!route && !run.obstacle && TIDIED.includes(solver.name)) await breakTies(run);
+  return solver.name;
+}
+
+/** Solves again with the cash that the tolerance could add. That bounds every plan, and its best may well be valid. */
+async function confirmProof(run: Run, solver: Solver<Run>): Promise<void> {
+  const extra = uncountedTolerance(run);
+  if (extra === 0) return;
+  const { instance, options, budget, platform } = run;
+  const richer = {
+    ...instance,
+    voyage: { ...instance.voyage, capital: Math.min(1e30, instance.voyage.capital + extra) },
+  };
+  const relaxed = new Run(
+    richer,
+    { ...options, seconds: budget.secondsLeft, top: undefined, onProgress: undefined },
+    platform,
+  );
+  await (options.route ? solveFixedRoute(relaxed, options.route) : solveFreely(relaxed, solver)).finally(() =>
+    relaxed.close(),
+  );
+  if (run.settles(relaxed.upperBound, run.bestProfit)) return;
+  run.reopen(relaxed.upperBound);
+  if (relaxed.best) run.offer(relaxed.best);
+}
+
+async function solveFreely(run: Run, solver: Solver<Run>): Promise<void> {
+  const { instance, initial } = run;
+  for (const plan of run.isLoop ? [] : waysOfStayingHome(instance, run.pool.size)) run.offer(plan);
+  if (initial) run.offer(initial);
+  const obstacle = obstacleTo(instance, run.problem);
+  if (obstacle) return run.ruleOutVoyages(obstacle);
+  run.boundRoutes(run.quickBound.score);
+  run.budget.excuseSetUp();
+  await solver.solve(instance, run);
+  if (!run.best && run.isProved) run.conflicts = await rulesToBlame(run);
+}
