@@ -2,7 +2,7 @@ import type { InputError } from "../model/input-error.js";
 import type { Setting } from "../model/settings.js";
 import type { OldPrices } from "./old-prices.js";
 
-export type ClassicProblem = "tsp" | "orienteering" | "knapsack";
+export type ClassicProblem = "tsp" | "orienteering" | "knapsack" | "purchaser" | "tramp";
 
 export interface SourceFile {
   /** Tells the format and the table, and is used in messages. */

@@ -1,13 +1,12 @@
 import type { Instance } from "../model/instance.js";
 import type { Overrides } from "../model/settings.js";
-import { validateInstance, validateLoopInstance } from "../model/validate.js";
+import { validateFleetInstance, validateLoopInstance } from "../model/validate.js";
 import { warningsAbout } from "../model/warnings.js";
+import { classicReader } from "./classic/formats.js";
 import { decodeText, type Warn } from "./decode.js";
 import type { Draft } from "./draft.js";
 import { parseJson } from "./json.js";
-import { fromKnapsack } from "./knapsack.js";
 import { fromPaperForm, isPaperForm } from "./paper.js";
-import { fromTsplib } from "./tsplib.js";
 
 export interface LoadOptions {
   /** Settings that replace the input's own. */
@@ -19,7 +18,7 @@ export interface LoadOptions {
 }
 
 /**
- * Reads an instance from text, its bytes, or parsed JSON: version 1, the paper's field names, TSPLIB, OPLib or a knapsack.
+ * Reads an instance from text, its bytes, or parsed JSON: version 1, the paper's field names, or a classic problem.
  * @throws InputError with the place of the first fault.
  */
 export function parseInstance(source: string | Uint8Array | object, options: LoadOptions = {}): Instance {
@@ -27,14 +26,12 @@ export function parseInstance(source: string | Uint8Array | object, options: Loa
 }
 
 /** Tells the format by the file's name if that helps, and else by how the text begins. */
-export function formatOf(text: string, fileName: string): "json" | "tsplib" | "knapsack" | "prices" | "table" {
+export function formatOf(text: string, fileName: string): "json" | "classic" | "prices" | "table" {
   if (/\.(csv|tsv|tab)$/i.test(fileName)) return "table";
-  const extension = /\.(jsonl?|a?tsp|oplib|kp|prices)$/i.exec(fileName)?.[1].toLowerCase();
-  if (extension === "prices") return extension;
-  if (extension) return extension.startsWith("json") ? "json" : extension === "kp" ? "knapsack" : "tsplib";
+  if (/\.prices$/i.test(fileName)) return "prices";
+  if (/\.jsonl?$/i.test(fileName)) return "json";
+  if (classicReader(text, fileName)) return "classic";
   const head = text.slice(0, 2000);
-  if (/^\s*\d+[ \t]+[\d.]+[ \t]*[\r\n]/.test(head)) return "knapsack";
-  if (/^\s*(NAME|TYPE|COMMENT|DIMENSION)\s*:/i.test(head) && /DIMENSION/i.test(head)) return "tsplib";
   if (/^@ ?[^\n,;\t]+\//.test(head.replace(/^\s*(#.*\s+)*/, ""))) return "prices";
   return /^\s*([{[]|$)/.test(head) ? "json" : "table";
 }
@@ -42,12 +39,8 @@ export function formatOf(text: string, fileName: string): "json" | "tsplib" | "k
 export function readDraft(source: string | Uint8Array | object, warn: Warn, fileName = ""): Draft {
   if (typeof source !== "string" && !(source instanceof Uint8Array)) return fromJson(source);
   const text = decodeText(source, warn);
-  const format = formatOf(text, fileName);
-  return format === "knapsack"
-    ? fromKnapsack(text)
-    : format === "tsplib"
-      ? fromTsplib(text)
-      : fromJson(parseJson(text));
+  const read = formatOf(text, fileName) === "classic" && classicReader(text, fileName);
+  return read ? read(text, warn) : fromJson(parseJson(text));
 }
 
 function fromJson(data: unknown): Draft {
@@ -55,7 +48,7 @@ function fromJson(data: unknown): Draft {
 }
 
 export function settle(draft: Draft, { overrides = {}, onWarning, loop }: LoadOptions): Instance {
-  const validate = loop ? validateLoopInstance : validateInstance;
+  const validate = loop ? validateLoopInstance : validateFleetInstance;
   const instance = validate(draft.data, notTakenIn(draft, overrides), { marketsChecked: draft.marketsChecked });
   if (onWarning) for (const warning of warningsAbout(instance)) onWarning(warning);
   return instance;

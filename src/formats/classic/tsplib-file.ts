@@ -1,36 +1,35 @@
-import { InputError } from "../model/input-error.js";
-import { counted, quoted } from "../model/wording.js";
+import { InputError } from "../../model/input-error.js";
+import { counted, quoted } from "../../model/wording.js";
+import type { Warn } from "../decode.js";
+import { Line, linesOf, numberAt } from "./lines.js";
 
-const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
-
-export function numberAt(word: string, line: number): number {
-  if (NUMBER.test(word) && Number.isFinite(Number(word))) return Number(word);
-  throw new InputError(`line ${line}`, `expected a number such as 12 or 3.5, found ${quoted(word)}.`);
-}
-
-export function linesOf(text: string): string[] {
-  return text.split(/\r\n|\r|\n/).map((line) => line.trim());
-}
+const DESCRIPTIVE_KEYS = ["COMMENT", "NODE_COORD_TYPE", "DISPLAY_DATA_TYPE", "EDGE_WEIGHT_FORMAT", "EDGE_DATA_FORMAT"];
 
 /** The numbers of a section, in the order given. */
 export class Section {
   readonly values: number[] = [];
-  /** Pairs of an index into the values and the line that begins there. */
-  private readonly lineStarts: [number, number][] = [];
+  readonly lines: Line[] = [];
 
   constructor(
     readonly name: string,
     private readonly firstLine: number,
   ) {}
 
-  add(words: string, line: number): void {
-    this.lineStarts.push([this.values.length, line]);
-    for (const word of words.split(/\s+/)) if (word !== "") this.values.push(numberAt(word, line));
+  add(text: string, line: number): void {
+    if (text === "") return;
+    const words = text.split(/\s+/);
+    this.lines.push(new Line(line, words));
+    for (const word of words) this.values.push(numberAt(word, line));
   }
 
+  /** Placed at the line of a value, or for -1 at the section's name. */
   fault(index: number, problem: string): InputError {
-    const line = this.lineStarts.findLast(([first]) => first <= index)?.[1] ?? this.firstLine;
-    return new InputError(`line ${line}`, problem);
+    let seen = 0;
+    const line = this.lines.find(({ words }) => {
+      seen += words.length;
+      return index >= 0 && index < seen;
+    });
+    return new InputError(`line ${line?.number ?? this.firstLine}`, problem);
   }
 
   expectCount(count: number, why: string): void {
@@ -60,9 +59,11 @@ export class Section {
 /** The layout that TSPLIB and OPLib share: `KEY : value` lines, and named sections of numbers. */
 export class TsplibFile {
   private readonly keys = new Map<string, { text: string; line: number }>();
+  private readonly asked = new Set(DESCRIPTIVE_KEYS);
   readonly sections = new Map<string, Section>();
 
   constructor(text: string) {
+    if (text.trim() === "") throw new InputError("", "the file is empty. Is it whole?");
     let section: Section | undefined;
     for (const [index, line] of linesOf(text).entries()) {
       const [, word, rest] = /^([A-Za-z_]\w*)\s*:?\s*(.*)$/s.exec(line) ?? [];
@@ -84,7 +85,14 @@ export class TsplibFile {
     }
   }
 
+  /** Tells of each key that has not been asked for, unless it only describes the file. */
+  warnOfUnread(warn: Warn): void {
+    for (const [key, { line }] of this.keys)
+      if (!this.asked.has(key)) warn(`line ${line}: ${key} plays no part in this problem, and is ignored.`);
+  }
+
   optional(key: string): string | undefined {
+    this.asked.add(key);
     return this.keys.get(key)?.text;
   }
 
@@ -110,6 +118,7 @@ export class TsplibFile {
   }
 
   private entry(key: string): { text: string; line: number } {
+    this.asked.add(key);
     const entry = this.keys.get(key);
     if (!entry) throw new InputError("", `${key} is missing. Add a line "${key} : …" before the sections.`);
     return entry;

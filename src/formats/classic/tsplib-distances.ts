@@ -11,6 +11,11 @@ const euclidean: Metric = (a, b) => nearest(Math.sqrt(squared(a, b)));
 const manhattan: Metric = (a, b) => nearest(gaps(a, b).reduce((sum, gap) => sum + gap));
 const maximum: Metric = (a, b) => Math.max(...gaps(a, b).map(nearest));
 
+/** Cut down to some decimals. The margin keeps 10.48 from being cut as 10.479999…. */
+export function truncatedDistance(a: Point, b: Point, decimals = 0): number {
+  return Math.floor(10 ** decimals * Math.sqrt(squared(a, b)) + 1e-9) / 10 ** decimals;
+}
+
 /** A GEO coordinate is degrees, with minutes after the point. */
 function degreesOf(coordinate: number): number {
   return Math.trunc(coordinate) + (5 * (coordinate - Math.trunc(coordinate))) / 3;
@@ -51,17 +56,22 @@ const LAYOUTS = {
 const keysOf = <T extends object>(table: T) => Object.keys(table) as (keyof T & string)[];
 
 /** The distance matrix, and a place for each node on a map, if the file has them. */
-export function readDistances(file: TsplibFile, size: number): { distances: number[][]; places: object[] } {
+export function readDistances(
+  file: TsplibFile,
+  size: number,
+  ownMetrics: Partial<typeof METRICS> = {},
+): { distances: number[][]; places: object[] } {
   const kind = file.choice("EDGE_WEIGHT_TYPE", [...keysOf(METRICS), "EXPLICIT"]);
   if (kind === "EXPLICIT") {
     const display = file.sections.get("DISPLAY_DATA_SECTION")?.byNode(size, 2) ?? [];
     return { distances: readMatrix(file, size), places: display.map(([x, y]) => ({ x, y })) };
   }
   const points = file.section("NODE_COORD_SECTION").byNode(size, kind.endsWith("3D") ? 3 : 2);
+  const metric = ownMetrics[kind] ?? METRICS[kind];
   const isOnGlobe =
     kind === "GEO" && points.every(([lat, lon]) => Math.abs(degreesOf(lat)) <= 90 && Math.abs(lon) < 360);
   return {
-    distances: points.map((a) => points.map((b) => (a === b ? 0 : METRICS[kind](a, b)))),
+    distances: points.map((a) => points.map((b) => (a === b ? 0 : metric(a, b)))),
     places: points.map(([x, y]) => (isOnGlobe ? { lat: degreesOf(x), lon: degreesOf(y) } : { x, y })),
   };
 }
