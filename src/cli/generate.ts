@@ -19,7 +19,8 @@ const EXAMPLES = `
 Examples:
   dtp generate spatial --ports 100 --goods 20 --seed 7 > market.json
   dtp generate lumpy --capital 500 | dtp solve -
-  dtp generate islands --ports 150 --books 4 --volumes --max-visits 2`;
+  dtp generate islands --ports 150 --books 4 --volumes --max-visits 2
+  dtp generate hub --contracts 30 --windows --ships 3 | dtp fleet -`;
 
 export function addGenerateCommand(program: Command): void {
   const command = program
@@ -36,6 +37,9 @@ export function addGenerateCommand(program: Command): void {
     .option("--volumes", "give the goods volumes, and the hold a limit on volume (--max-volume implies it)")
     .option("--port-taxes", "give each port tax rates of its own")
     .option("--lanes", "travel along a network of lanes")
+    .option("--windows", "give the ports opening hours")
+    .option("--contracts <n>", "add n contracts (with --goods 0, there is no trade)", toNumber)
+    .option("--ships <n>", "make a fleet of n like ships", toNumber)
     .option("--json", "print JSON, as it always does");
   addSettingFlags(command).addHelpText("after", EXAMPLES).action(run);
 }

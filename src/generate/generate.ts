@@ -1,12 +1,21 @@
 import { oneOf, optional, truth, whole, wholeBetween } from "../model/expect.js";
+import { likeShips } from "../model/fleet.js";
 import { InputError } from "../model/input-error.js";
 import type { Good, Instance, Port, Quote } from "../model/instance.js";
-import { MOST_GOODS, MOST_MARKET_ROWS, MOST_MATRIX_PORTS, MOST_PORTS } from "../model/limits.js";
+import {
+  MOST_CONTRACTS,
+  MOST_GOODS,
+  MOST_MARKET_ROWS,
+  MOST_MATRIX_PORTS,
+  MOST_PORTS,
+  MOST_SHIPS,
+} from "../model/limits.js";
 import type { Overrides } from "../model/settings.js";
-import { validateInstance } from "../model/validate.js";
+import { validateFleetInstance } from "../model/validate.js";
 import { type Draw, drawFrom, rounded } from "./draw.js";
 import { LAYOUTS, type Layout, type MapKind } from "./maps.js";
 import { SHAPES, type Shape } from "./shapes.js";
+import { withContracts, withWindows } from "./timetable.js";
 import { withBooks, withLanes, withPortTaxes, withVolumes } from "./variants.js";
 
 export type Family = "uniform" | "spatial" | "lumpy";
@@ -29,6 +38,12 @@ export interface GenerateOptions {
   portTaxes?: boolean;
   /** Makes travel follow a network of lanes. Default: false. */
   lanes?: boolean;
+  /** Gives each port but the first opening hours that repeat. Default: false. */
+  windows?: boolean;
+  /** Adds this many contracts. With no goods, they are all there is to earn. */
+  contracts?: number;
+  /** Makes a fleet of this many like ships. */
+  ships?: number;
   /** Any other rule, such as `maxVisits`, `restock`, `impact`, `salesTax`, `minLapTime` or `jumpRange`. */
   overrides?: Overrides;
 }
@@ -62,9 +77,12 @@ export function generate(options: GenerateOptions): Instance {
   const map = optional(oneOf("map", MAP_NAMES))(options.map, "map");
   const shape = optional(oneOf("shape", SHAPE_NAMES))(options.shape, "shape");
   const books = optional(wholeBetween(1, Math.floor(MOST_MARKET_ROWS / (ports * goods || 1))))(options.books, "books");
-  const [volumes = overrides?.maxVolume !== undefined, portTaxes, lanes] = (
-    ["volumes", "portTaxes", "lanes"] as const
+  const [volumes = overrides?.maxVolume !== undefined, portTaxes, lanes, windows] = (
+    ["volumes", "portTaxes", "lanes", "windows"] as const
   ).map((option) => optional(truth)(options[option], option));
+  const contracts = optional(wholeBetween(0, MOST_CONTRACTS))(options.contracts, "contracts");
+  const ships = optional(wholeBetween(1, MOST_SHIPS))(options.ships, "ships");
+  if (contracts && ports < 2) throw new InputError("contracts", "a contract needs two ports. Ask for more ports.");
   if (family === "uniform" && (map || shape || lanes))
     throw new InputError(
       map ? "map" : shape ? "shape" : "lanes",
@@ -79,14 +97,19 @@ export function generate(options: GenerateOptions): Instance {
   const kind = [family, map !== "plane" && map, shape].filter(Boolean).join("-");
   let instance: Instance = { version: 1, name: `${kind}-${ports}x${goods}-${seed}`, ...body };
   // Each variant draws from a stream of its own, so that it is the same with the others and without.
-  const [forBooks, forVolumes, forTaxes, forShape] = Array.from({ length: 4 }, () => drawFrom(draw(0, 2 ** 30, 0)));
+  const [forBooks, forVolumes, forTaxes, forShape, forWindows, forContracts] = Array.from({ length: 6 }, () =>
+    drawFrom(draw(0, 2 ** 30, 0)),
+  );
   if (shape) instance = SHAPES[shape](instance, forShape);
   if (lanes && instance.travel.lanes) throw new InputError("lanes", `the shape ${shape} has its own. Leave this out.`);
   if (books) instance = withBooks(instance, books, forBooks);
   if (volumes && instance.voyage.maxVolume === undefined) instance = withVolumes(instance, forVolumes);
   if (portTaxes) instance = withPortTaxes(instance, forTaxes);
   if (lanes) instance = withLanes(instance);
-  return overrides ? validateInstance(instance, overrides) : instance;
+  if (windows) instance = withWindows(instance, forWindows);
+  if (contracts) instance = withContracts(instance, contracts, forContracts);
+  if (ships) instance = { ...instance, fleet: likeShips(ships) };
+  return overrides ? validateFleetInstance(instance, overrides) : instance;
 }
 
 function someGoods(count: number, draw: Draw, [lightest, heaviest]: [number, number]): (Good & { weight: number })[] {

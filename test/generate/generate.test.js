@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { expect, test } from "vitest";
 import { generate, SHAPE_NAMES } from "../../src/generate/generate.js";
 import { solve } from "../../src/index.js";
-import { validateInstance } from "../../src/model/validate.js";
+import { validateFleetInstance, validateInstance } from "../../src/model/validate.js";
 
 const base = { family: "spatial", ports: 80, goods: 6, seed: 3 };
 const distance = (a, b) => Math.hypot(a.x - b.x, a.y - b.y);
@@ -90,6 +90,27 @@ test("on one-way rivers most lanes have no way back, yet every port leads to eve
   expect(groupSizes(ports, (a, b) => arcs.includes(`${b.name} ${a.name}`))).toEqual([80]);
 });
 
+test.each([{}, { family: "uniform" }, { shape: "supply-chain" }, { shape: "bulky" }, { ports: 2, goods: 0 }])(
+  "windows, contracts and ships are valid with %j, and leave the rest alone",
+  (options) => {
+    const instance = generate({ ...base, ...options, windows: true, contracts: 60, ships: 3 });
+    const { contracts, fleet, ports, ...rest } = validateFleetInstance(instance);
+    expect([contracts.length, fleet.length]).toEqual([60, 3]);
+    expect(ports.filter(({ windows }) => windows)).toHaveLength(ports.length - 1);
+    expect({ ...rest, ports: ports.map(({ windows, ...port }) => port) }).toEqual(generate({ ...base, ...options }));
+    expect(contracts).toEqual(generate({ ...base, ...options, contracts: 60 }).contracts);
+  },
+);
+
+test("each contract fits the hold, and its deadlines leave time for the way", () => {
+  const { contracts, ports, voyage } = generate({ ...base, contracts: 200, volumes: true });
+  const port = (name) => ports.find((port) => port.name === name);
+  for (const { from, to, weight, volume, loadBy = 0, unloadBy = Infinity } of contracts) {
+    expect(Math.max(weight / voyage.capacity, volume / voyage.maxVolume)).toBeLessThanOrEqual(1);
+    expect(unloadBy - loadBy).toBeGreaterThanOrEqual(distance(port(from), port(to)));
+  }
+});
+
 test("all rules together make a valid instance, and none changes another", () => {
   const overrides = { maxVisits: 2, restock: true, maxVolume: 50, minLapTime: 10 };
   const instance = generate({ ...base, map: "river", books: 3, portTaxes: true, lanes: true, overrides });
@@ -102,5 +123,7 @@ test.each([
   [{ family: "uniform", map: "river" }, /map: .*has no map/],
   [{ map: "island" }, /Did you mean "islands"/],
   [{ shape: "hub", lanes: true }, /lanes: the shape hub has its own/],
+  [{ ports: 1, contracts: 1 }, /contracts: a contract needs two ports/],
+  [{ ships: 1e6 }, /ships: expected a number from 1 to/],
   [{ books: 0 }, /books: expected a whole number/],
 ])("%j is refused", (options, message) => expect(() => generate({ ...base, ...options })).toThrow(message));
