@@ -26,6 +26,7 @@ export type {
 } from "./model/instance.js";
 export type { ContractStep, FleetPlan, LoggedStop, Loop, Plan, Stop } from "./model/plan.js";
 export type { Verdict } from "./model/replay.js";
+export type { FleetVerdict } from "./model/replay-fleet.js";
 export type { LoopVerdict } from "./model/replay-loop.js";
 export type { Overrides } from "./model/settings.js";
 export type { Rule, Violation } from "./model/violation.js";

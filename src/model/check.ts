@@ -1,9 +1,19 @@
 import type { Instance, LoopInstance } from "./instance.js";
-import type { Loop, Plan } from "./plan.js";
+import type { FleetPlan, Loop, Plan } from "./plan.js";
 import { withKnownNames } from "./plan-names.js";
 import { replay, type Verdict } from "./replay.js";
+import { type FleetVerdict, replayFleet } from "./replay-fleet.js";
 import { type LoopVerdict, replayLoop } from "./replay-loop.js";
-import { isLoopForm, validateInstance, validateLoop, validateLoopInstance, validatePlan } from "./validate.js";
+import {
+  isFleetForm,
+  isLoopForm,
+  validateFleetInstance,
+  validateFleetPlan,
+  validateInstance,
+  validateLoop,
+  validateLoopInstance,
+  validatePlan,
+} from "./validate.js";
 
 /**
  * Replays a plan, and lists every rule that it breaks.
@@ -12,13 +22,20 @@ import { isLoopForm, validateInstance, validateLoop, validateLoopInstance, valid
 export function check(instance: Instance, plan: Plan & { rate?: undefined }): Verdict;
 /** Replays one lap of a loop, which is told from a plan by its `rate`. A rate of `null` claims nothing. */
 export function check(instance: LoopInstance, loop: Loop & { rate: number | null }): LoopVerdict;
+/** Replays a fleet's plans, which are told by their `ships`. */
+export function check(instance: Instance, plans: FleetPlan): FleetVerdict;
 // Untyped JSON takes the first signature, and `ReturnType` the last: both must be a plan's.
 export function check(instance: Instance, plan: Plan): Verdict;
-export function check(data: LoopInstance, plan: Plan | Loop): Verdict | LoopVerdict {
+export function check(data: LoopInstance, plan: Plan | Loop | FleetPlan): Verdict | LoopVerdict | FleetVerdict {
+  if (isFleetForm(plan)) {
+    const instance = validateFleetInstance(data);
+    return replayFleet(instance, withKnownNames(instance, validateFleetPlan(plan, "plan")));
+  }
   if (isLoopForm(plan)) {
     const instance = validateLoopInstance(data);
     return replayLoop(instance, withKnownNames(instance, validateLoop(plan, "loop")));
   }
   const instance = validateInstance(data);
-  return replay(instance, withKnownNames(instance, validatePlan(plan, "plan")));
+  const checked = withKnownNames(instance, validatePlan(plan, "plan"));
+  return replay(instance, checked, checked.arrival);
 }

@@ -289,21 +289,40 @@ export function indexByName(items: readonly { name: string }[]): Map<string, num
   return new Map(items.map((item, index) => [item.name, index]));
 }
 
-const portIndexes = new WeakMap<readonly Port[], ReadonlyMap<string, number>>();
-
-/** The ports' indexes by name. They are kept, since a large map is replayed on many times. */
-export function portIndexOf({ ports }: Instance): ReadonlyMap<string, number> {
-  const index = portIndexes.get(ports) ?? indexByName(ports);
-  portIndexes.set(ports, index);
-  return index;
+/** Works something out once for each list of an instance, since a large one is replayed on many times. */
+export function oncePerList<List extends readonly unknown[], T>(derive: (list: List) => T): (list: List) => T {
+  const known = new WeakMap<List, T>();
+  return (list) => {
+    if (!known.has(list)) known.set(list, derive(list));
+    return known.get(list) as T;
+  };
 }
 
-const regionIndexes = new WeakMap<readonly Port[], ReadonlyMap<string, number[]>>();
+const NONE: readonly never[] = [];
+const indexOnce = oncePerList(indexByName);
+const byName = oncePerList((items: readonly { name: string }[]) => new Map(items.map((item) => [item.name, item])));
+const someWindows = oncePerList((ports: readonly Port[]) => ports.some(({ windows }) => windows));
+const someVolume = oncePerList((items: readonly { volume?: number }[]) => items.some(({ volume = 0 }) => volume > 0));
 
-/** The ports' indexes by the name of their system or region. */
-export function regionsOf({ ports }: Instance): ReadonlyMap<string, readonly number[]> {
-  const known = regionIndexes.get(ports);
-  if (known) return known;
+/** The ports' indexes by name. */
+export function portIndexOf({ ports }: Instance): ReadonlyMap<string, number> {
+  return indexOnce(ports);
+}
+
+export function goodsOf({ goods }: Instance): ReadonlyMap<string, Good> {
+  return byName(goods);
+}
+
+export function contractsOf({ contracts }: Instance): ReadonlyMap<string, Contract> {
+  return byName(contracts ?? NONE) as Map<string, Contract>;
+}
+
+/** Whether it matters when a stop is made: the instance has windows or contracts. */
+export function keepsHours({ ports, contracts }: Instance): boolean {
+  return (contracts ?? NONE).length > 0 || someWindows(ports);
+}
+
+const regionsAmong = oncePerList((ports: readonly Port[]) => {
   const regions = new Map<string, number[]>();
   ports.forEach(({ system, region }, port) => {
     for (const name of system === region ? [system] : [system, region]) {
@@ -312,8 +331,12 @@ export function regionsOf({ ports }: Instance): ReadonlyMap<string, readonly num
       regions.get(name)?.push(port);
     }
   });
-  regionIndexes.set(ports, regions);
   return regions;
+});
+
+/** The ports' indexes by the name of their system or region. */
+export function regionsOf({ ports }: Instance): ReadonlyMap<string, readonly number[]> {
+  return regionsAmong(ports);
 }
 
 /** The port of that name, or else the ports of that system or region. */
@@ -334,8 +357,8 @@ export function someQuote({ ports }: Instance, holds: (quote: Quote) => boolean)
   return ports.some(({ market = {} }) => Object.values(market).some(holds));
 }
 
-export function hasVolumes({ goods, contracts = [] }: Instance): boolean {
-  return [goods, contracts].some((items) => items.some(({ volume = 0 }) => volume > 0));
+export function hasVolumes({ goods, contracts }: Instance): boolean {
+  return someVolume(goods) || someVolume(contracts ?? NONE);
 }
 
 /** Looks a user's name up without meeting `constructor` and its like on the prototype. */

@@ -27,11 +27,21 @@ export interface Plan {
   stops: readonly Stop[];
   /** If given, `check` compares it with what the stops earn. */
   profit?: number | null;
+  /** For a voyage under way. `check` then takes the earlier stops as facts, and judges the rest. */
+  arrival?: Arrival;
+}
+
+/** Cash and clock on arriving at a stop: the leg and the fee are paid, and nothing is traded or waited for yet. */
+export interface Arrival {
+  /** Index into the plan's stops. */
+  stop: number;
+  cash: number;
+  clock: number;
 }
 
 /** A plan for each ship, in the fleet's order. A `FleetResult` is one too. */
 export interface FleetPlan {
-  ships: readonly (Plan & { name: string })[];
+  ships: readonly (Omit<Plan, "arrival"> & { name: string })[];
   /** If given, `check` compares it with what all ships earn. */
   profit?: number | null;
 }

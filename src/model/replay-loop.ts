@@ -78,8 +78,10 @@ export function firstLap(stops: readonly Stop[]): Required<Omit<Stop, "contracts
 function sailLap(ship: Ship, lap: readonly Stop[]): LoggedStop[] {
   ship.restock();
   return lap.map((stop, index) => {
-    ship.enter(stop.port, true);
+    ship.payFee(stop.port);
+    ship.stay(stop.port);
     ship.trade(stop, "sell");
+    if (stop.contracts?.length) ship.report("unknown-contract", "a loop knows no contracts");
     ship.trade(stop, "buy");
     const logged = ship.log(stop, lap.at(index - 1)?.port, 0);
     ship.at = (index + 1) % lap.length;
@@ -112,7 +114,7 @@ function capitalToStart(instance: Instance, lap: readonly Stop[]): number {
     ship.trade(stop, "buy");
     const next = lap[(index + 1) % lap.length].port;
     ship.sail(stop.port, next);
-    ship.enter(next, true);
+    ship.payFee(next);
     needed = Math.max(needed, -ship.profit);
   });
   return needed;

@@ -1,16 +1,26 @@
 import { within } from "../math/tolerance.js";
-import { ANYWHERE, type Instance, portIndexOf, requiredPorts, startOf, visitLimit } from "./instance.js";
+import {
+  ANYWHERE,
+  avoidedPlaces,
+  type Instance,
+  portIndexOf,
+  portsNamed,
+  requiredPorts,
+  startOf,
+  visitLimit,
+} from "./instance.js";
+import { centreOf, isRegion } from "./places.js";
 import { straightDistance } from "./travel.js";
 import type { Rule, Violation } from "./violation.js";
 import { counted, distinctFigures, listed, quoted, unknownName } from "./wording.js";
 
-/** Where a voyage along this route has to start. */
-function startFor(instance: Instance, route: readonly string[]): string {
-  return startOf(instance) === ANYWHERE ? route[0] : startOf(instance);
+/** Whether a port is one that a `start` or an `end` means. */
+function isMeantBy(instance: Instance, place: string, port: string): boolean {
+  return place === ANYWHERE || portsNamed(instance, place).includes(portIndexOf(instance).get(port) ?? -1);
 }
 
 export function staysHome(instance: Instance, route: readonly string[]): boolean {
-  return route.length === 2 && route.every((port) => port === startFor(instance, route));
+  return route.length === 2 && route[0] === route[1] && isMeantBy(instance, startOf(instance), route[0]);
 }
 
 /** The part of the replay that looks only at which ports a plan lists. */
@@ -21,10 +31,13 @@ export function routeViolations(instance: Instance, route: readonly string[]): V
   }
   const violations: Violation[] = [];
   const report = (rule: Rule, stop: number | null, message: string) => violations.push({ rule, stop, message });
-  const [start, last] = [startFor(instance, route), route.length - 1];
-  const { end = start, maxStops = Infinity } = instance.voyage;
-  if (route[0] !== start) report("start", 0, `the voyage must start at ${quoted(start)}`);
-  if (end !== ANYWHERE && route[last] !== end) report("end", last, `the voyage must end at ${quoted(end)}`);
+  const [start, last] = [startOf(instance), route.length - 1];
+  const startsRight = isMeantBy(instance, start, route[0]);
+  const { end = startsRight ? route[0] : start, maxStops = Infinity } = instance.voyage;
+  const where = (place: string): string => `${isRegion(instance, place) ? "in" : "at"} ${quoted(place)}`;
+  if (!startsRight) report("start", 0, `the voyage must start ${where(start)}`);
+  if (route[last] !== end && !isMeantBy(instance, end, route[last]))
+    report("end", last, `the voyage must end ${where(end)}`);
   if (last - 1 > maxStops) {
     const calls = counted(last - 1, "port of call", "ports of call");
     report("max-stops", null, `the voyage has ${calls}, and the limit is ${maxStops}`);
@@ -58,7 +71,7 @@ function twoInARow(route: readonly string[], stop: number): Violation {
 function visitViolations(instance: Instance, visits: readonly string[], whole: "voyage" | "loop"): Violation[] {
   const violations: Violation[] = [];
   const known = portIndexOf(instance);
-  const avoided = new Set(instance.voyage.avoid);
+  const avoided = avoidedPlaces(instance);
   const stopsAt = new Map<string, number[]>();
 
   visits.forEach((port, stop) => {
@@ -77,11 +90,13 @@ function visitViolations(instance: Instance, visits: readonly string[], whole: "
     stopsAt.set(port, earlier);
   });
 
-  const missed = [...requiredPorts(instance)].filter((port) => !stopsAt.has(port));
-  if (missed.length > 0) {
-    violations.push({ rule: "via", stop: null, message: `the ${whole} must visit ${listed(missed.map(quoted), 20)}` });
-  }
-  return [...violations, ...distantStops(instance, visits)];
+  return [...violations, ...missedPorts(instance, stopsAt, whole), ...distantStops(instance, visits)];
+}
+
+export function missedPorts(instance: Instance, visited: { has(port: string): boolean }, who: string): Violation[] {
+  const missed = [...requiredPorts(instance)].filter((port) => !visited.has(port));
+  if (missed.length === 0) return [];
+  return [{ rule: "via", stop: null, message: `the ${who} must visit ${listed(missed.map(quoted), 20)}` }];
 }
 
 function distantStops(instance: Instance, route: readonly string[]): Violation[] {
@@ -89,7 +104,7 @@ function distantStops(instance: Instance, route: readonly string[]): Violation[]
   if (reach === undefined) return [];
   const [known, start, distance] = [portIndexOf(instance), startOf(instance), straightDistance(instance)];
   return route.flatMap((port, stop) => {
-    const length = known.has(port) ? distance(known.get(start) as number, known.get(port) as number) : 0;
+    const length = known.has(port) ? distance(centreOf(instance), known.get(port) as number) : 0;
     if (within(length, reach, reach)) return [];
     const [lies, limit] = distinctFigures(length, reach);
     return {

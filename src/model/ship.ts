@@ -1,5 +1,5 @@
 import { within } from "../math/tolerance.js";
-import { type Good, hasVolumes, type Instance, type Port, portIndexOf } from "./instance.js";
+import { type Good, goodsOf, hasVolumes, type Instance, oncePerList, type Port, portIndexOf } from "./instance.js";
 import { orderBook, SIDES, type Side, taxFactor } from "./order-book.js";
 import type { LoggedStop, Stop } from "./plan.js";
 import { sailingOf } from "./travel.js";
@@ -23,6 +23,14 @@ export interface Fill {
   worstPrice: number;
 }
 
+/** The units that have left each book. */
+export type Stock = Map<string, number>;
+
+/** The waypoint that joins all ports of an input without a map. It is no place that a ship passes. */
+const NO_MAP_HUB = /^\(+no map\)+$/;
+
+const setOf = oncePerList((names: readonly string[]) => new Set(names));
+
 /** The rules of legs, trades and the hold, which voyages and loops share. What breaks one is noted, and done all the same. */
 export class Ship {
   readonly violations: Violation[] = [];
@@ -33,16 +41,23 @@ export class Ship {
   profit = 0;
   turnover = 0;
   clock = 0;
+  /** The time spent waiting since this was last set. */
+  waited = 0;
+  /** What the contracts on board take. */
+  readonly consigned = { weight: 0, volume: 0 };
   /** The stop that violations are noted at. */
   at = 0;
-  private readonly goods: Map<string, Good>;
-  private readonly gone = new Map<string, number>();
+  private readonly goods: ReadonlyMap<string, Good>;
+  /** What the goods on board take, until the next trade. */
+  private stowed?: { weight: number; volume: number };
+  private overloadedAt = -1;
 
   constructor(
-    private readonly instance: Instance,
+    readonly instance: Instance,
     cargo: Readonly<Record<string, number>> = {},
+    private readonly stock: Stock = new Map(),
   ) {
-    this.goods = new Map(instance.goods.map((good) => [good.name, good]));
+    this.goods = goodsOf(instance);
     this.hold = new Map(Object.entries(cargo));
   }
 
@@ -64,26 +79,79 @@ export class Ship {
     this.profit -= sailing.cost(from, to);
   }
 
-  /** Pays a port's fee, and takes its stay if it is a port of call. */
-  enter(name: string, isCall: boolean): void {
-    const { fee = 0, stay = 0 } = this.portNamed(name) ?? {};
-    this.profit -= fee;
-    if (isCall) this.clock += stay;
+  payFee(port: string): void {
+    this.profit -= this.portNamed(port)?.fee ?? 0;
+  }
+
+  stay(port: string): void {
+    this.clock += this.portNamed(port)?.stay ?? 0;
+  }
+
+  waitUntil(time: number): void {
+    if (time <= this.clock) return;
+    this.waited += time - this.clock;
+    this.clock = time;
+  }
+
+  /** A payment is a negative amount. */
+  receive(amount: number): void {
+    this.profit += amount;
+    this.turnover += Math.abs(amount);
+  }
+
+  /** Checks the cash on arriving, or on loading a contract. */
+  checkReserve(contract?: string): void {
+    const { capital, reserve = 0 } = this.instance.voyage;
+    if (within(reserve, capital + this.profit, capital + this.turnover)) return;
+    const [cash, least] = distinctFigures(capital + this.profit, reserve);
+    const paid = contract === undefined ? "for the leg and the fee" : `the collateral for ${quoted(contract)}`;
+    this.report("cash", `cash is ${cash} after paying ${paid}, and must be at least ${least}`);
+  }
+
+  /** Checks the hold on leaving, or on loading a contract, and gives what is on board. One breach a stop is enough. */
+  checkHold(contract?: string): { load: number; volume: number } {
+    const { capacity, maxVolume = Infinity } = this.instance.voyage;
+    this.stowed ??= this.sizeOfGoods();
+    const [load, volume] = [this.stowed.weight + this.consigned.weight, this.stowed.volume + this.consigned.volume];
+    const [isHeavy, isBulky] = [!within(load, capacity, capacity), !within(volume, maxVolume, maxVolume)];
+    if (!(isHeavy || isBulky) || this.overloadedAt === this.at) return { load, volume };
+    this.overloadedAt = this.at;
+    const when = contract === undefined ? "" : ` after loading ${quoted(contract)}`;
+    if (isHeavy) {
+      const [weighs, holds] = distinctFigures(load, capacity);
+      this.report("capacity", `the load is ${weighs}${when}, and the capacity is ${holds}`);
+    }
+    if (isBulky) {
+      const [fills, holds] = distinctFigures(volume, maxVolume);
+      this.report("max-volume", `the volume on board is ${fills}${when}, and the limit is ${holds}`);
+    }
+    return { load, volume };
+  }
+
+  private sizeOfGoods(): { weight: number; volume: number } {
+    let [weight, volume] = [0, 0];
+    for (const [name, units] of this.hold) {
+      const good = this.goods.get(name);
+      if (!good) continue;
+      weight += units * (good.weight ?? 1);
+      volume += units * (good.volume ?? 0);
+    }
+    return { weight, volume };
   }
 
   /** Makes a stop's trades of one side. */
-  trade(stop: Stop, side: Side): void {
+  trade(stop: Stop, side: Side, stock = this.stock): void {
     this.fills[this.at] ??= [];
     const port = this.portNamed(stop.port);
     if (!port) return;
     for (const [good, units] of Object.entries(stop[side] ?? {})) {
-      if (units !== 0 && this.knows(good)) this.fills[this.at].push(this.fill(port, side, good, units));
+      if (units !== 0 && this.knows(good)) this.fills[this.at].push(this.fill(port, side, good, units, stock));
     }
   }
 
   /** Lets later trades find all markets whole. */
   restock(): void {
-    this.gone.clear();
+    this.stock.clear();
   }
 
   /** Whether the instance has this good. A stranger is noted. */
@@ -94,22 +162,7 @@ export class Ship {
 
   /** Checks the hold on leaving a stop that was reached from `origin`, and gives the stop with the ship's state. */
   log(stop: Stop, origin: string | undefined, capital: number): LoggedStop {
-    const { capacity, maxVolume = Infinity } = this.instance.voyage;
-    let [load, volume] = [0, 0];
-    for (const [name, units] of this.hold) {
-      const good = this.goods.get(name);
-      if (!good) continue;
-      load += units * (good.weight ?? 1);
-      volume += units * (good.volume ?? 0);
-    }
-    if (!within(load, capacity, capacity)) {
-      const [weighs, holds] = distinctFigures(load, capacity);
-      this.report("capacity", `the load is ${weighs}, and the capacity is ${holds}`);
-    }
-    if (!within(volume, maxVolume, maxVolume)) {
-      const [fills, holds] = distinctFigures(volume, maxVolume);
-      this.report("max-volume", `the volume on board is ${fills}, and the limit is ${holds}`);
-    }
+    const { load, volume } = this.checkHold();
     const { port, sell, buy } = stop;
     const logged: LoggedStop = {
       port,
@@ -129,20 +182,22 @@ export class Ship {
     const [from, to] = [origin, target].map((name) => portIndexOf(this.instance).get(name));
     if (from === undefined || to === undefined || from === to) return [];
     const sailing = sailingOf(this.instance);
-    return sailing.time(from, to) < Infinity ? sailing.through(from, to) : [];
+    return sailing.time(from, to) < Infinity
+      ? sailing.through(from, to).filter((place) => !NO_MAP_HUB.test(place))
+      : [];
   }
 
-  private portNamed(name: string): Port | undefined {
+  portNamed(name: string): Port | undefined {
     return this.instance.ports[portIndexOf(this.instance).get(name) ?? -1];
   }
 
-  private fill(port: Port, side: Side, good: string, units: number): Fill {
+  private fill(port: Port, side: Side, good: string, units: number, stock: Stock): Fill {
     const { voyage } = this.instance;
     const { price, limit, sign } = SIDES[side];
     const breach = (rule: Rule, fault: string): void =>
       this.report(rule, `${side}s ${units} of ${quoted(good)}, ${fault}`);
-    const stock = `${side} ${portIndexOf(this.instance).get(port.name)} ${good}`;
-    const [gone, onBoard] = [this.gone.get(stock) ?? 0, this.hold.get(good) ?? 0];
+    const key = `${side} ${portIndexOf(this.instance).get(port.name)} ${good}`;
+    const [gone, onBoard] = [stock.get(key) ?? 0, this.hold.get(good) ?? 0];
     const book = orderBook(voyage, port, good, side, 1);
 
     if (units < 0 || !Number.isInteger(units)) breach("units", "but quantities are whole units, 0 or more");
@@ -150,18 +205,20 @@ export class Ship {
     else if (units > book.depth - gone) {
       breach(limit, `but the ${limit} is ${book.depth}${gone > 0 ? `, of which earlier stops took ${gone}` : ""}`);
     }
-    const { avoidGoods = [], maxUnits = Infinity } = voyage;
-    if (side === "buy" && avoidGoods.includes(good)) breach("avoid-good", "but that good is to be avoided");
+    const { avoidGoods, maxUnits = Infinity } = voyage;
+    if (side === "buy" && avoidGoods && setOf(avoidGoods).has(good))
+      breach("avoid-good", "but that good is to be avoided");
     if (side === "buy" && units > maxUnits) breach("max-units", `but one purchase may take at most ${maxUnits}`);
     if (side === "sell" && units > onBoard) breach("not-on-board", `but has ${onBoard} on board`);
 
     const untaxed = book?.worth(units, gone) ?? 0;
     const amount = untaxed * taxFactor(voyage, port, side);
     const [bestPrice, worstPrice] = [gone, gone + units - 1].map((taken) => book?.priceAfter(taken) ?? 0);
-    if (!voyage.restock) this.gone.set(stock, gone + Math.max(0, units));
-    this.hold.set(good, Math.max(0, onBoard + sign * units));
-    this.profit -= sign * amount;
-    this.turnover += Math.abs(amount);
+    if (!voyage.restock) stock.set(key, gone + Math.max(0, units));
+    if (onBoard + sign * units > 0) this.hold.set(good, onBoard + sign * units);
+    else this.hold.delete(good);
+    this.stowed = undefined;
+    this.receive(-sign * amount);
     const averagePrice = bestPrice === worstPrice ? worstPrice : untaxed / units;
     return { side, good, units, gone, amount, tax: Math.abs(amount - untaxed), averagePrice, worstPrice };
   }

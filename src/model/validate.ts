@@ -38,7 +38,7 @@ import {
   type Waypoint,
 } from "./instance.js";
 import { checkLimits, MOST_SHIPS } from "./limits.js";
-import type { ContractStep, FleetPlan, LoggedStep, LoggedStop, Loop, Plan, Stop } from "./plan.js";
+import type { Arrival, ContractStep, FleetPlan, LoggedStep, LoggedStop, Loop, Plan, Stop } from "./plan.js";
 import { refuseFleet, refuseRules } from "./refusals.js";
 import { type Overrides, withSettings } from "./settings.js";
 import { contract, windows } from "./validate-contracts.js";
@@ -188,7 +188,8 @@ const stops = listOf(
   }),
 );
 
-const plan = shape<Plan>({ stops, profit: optional(finite) }, { open: true });
+const arrival = optional(shape<Arrival>({ stop: whole, cash: finite, clock: amount }));
+const plan = shape<Plan>({ stops, profit: optional(finite), arrival }, { open: true });
 const shipPlan = shape<FleetPlan["ships"][number]>({ name, stops, profit: optional(finite) }, { open: true });
 const fleetPlan = shape<FleetPlan>({ ships: listOf(named(shipPlan)), profit: optional(finite) }, { open: true });
 const loop = shape<Loop>({ stops, cargo: trades, rate: optional(finite), profit: optional(finite) }, { open: true });
@@ -269,7 +270,13 @@ export function validateLoopInstance(data: unknown, overrides: Overrides = {}, t
 /** Checks a plan's form only. Whether it keeps the rules is for `replay` to say. */
 export function validatePlan(data: unknown, place = ""): Plan {
   checkVersion(object(data, place));
-  return plan(data, place);
+  const checked = plan(data, place);
+  const [stop, last] = [checked.arrival?.stop ?? -1, checked.stops.length - 1];
+  if (stop <= last) return checked;
+  throw new InputError(
+    `${place && `${place}.`}arrival.stop`,
+    `is ${stop}, and the last stop is ${last}. Count from 0.`,
+  );
 }
 
 /** Checks the form of a fleet's plans only. Whether they keep the rules is for `replayFleet` to say. */

@@ -29,10 +29,21 @@ export type Rule =
   | "profit"
   | "lap-cargo"
   | "lap-time"
-  | "rate";
+  | "rate"
+  | "window"
+  | "unknown-contract"
+  | "contract-port"
+  | "contract-repeat"
+  | "contract-ship"
+  | "deadline"
+  | "undelivered"
+  | "required"
+  | "ships";
 
 export interface Violation {
   rule: Rule;
+  /** In a fleet: the ship that breaks it, unless the fleet as a whole does. */
+  ship?: string;
   /** Index into the plan's stops, or `null` where the voyage as a whole is at fault. */
   stop: number | null;
   /** The breach in words, with its figures. */

@@ -1,8 +1,20 @@
-import { hasVolumes, type Instance, own, portIndexOf, type Quote, someQuote, visitLimit } from "./instance.js";
+import { within } from "../math/tolerance.js";
+import { shipInstances } from "./fleet.js";
+import {
+  hasVolumes,
+  type Instance,
+  keepsHours,
+  own,
+  portIndexOf,
+  type Quote,
+  someQuote,
+  visitLimit,
+} from "./instance.js";
 import { foldName } from "./names.js";
 import { bestPrice, type Side } from "./order-book.js";
 import type { LoggedStop } from "./plan.js";
 import { travelWarnings } from "./travel/warnings.js";
+import { opening } from "./windows.js";
 import { counted, distinctFigures, figure, listed, quoted } from "./wording.js";
 
 /** A price this many times above or below the good's other prices is suspect. */
@@ -18,6 +30,8 @@ export function warningsAbout(instance: Instance): string[] {
     swappedPrices(instance),
     idleSettings(instance),
     highTaxes(instance),
+    closedPorts(instance),
+    hopelessContracts(instance),
     travelWarnings(instance),
     lookAlikes("ports", instance.ports),
     lookAlikes("goods", instance.goods),
@@ -64,6 +78,39 @@ function idleSettings(instance: Instance): string[] {
     ...(lot !== undefined && !hasImpact() ? ["lot has no effect without an impact."] : []),
     ...(restock && !hasRevisits() ? ["restock has no effect unless maxVisits is above 1."] : []),
   ];
+}
+
+function closedPorts(instance: Instance): string[] {
+  if (!keepsHours(instance)) return [];
+  const earliest = Math.min(...shipInstances(instance).map(({ voyage }) => voyage.startTime ?? 0));
+  const closed = instance.ports.filter((port) => opening(port, earliest) === Infinity);
+  const advice = `Is the clock right? It begins at ${figure(earliest)}, and a window repeats only with "every".`;
+  return summed(
+    closed.map(({ name }) => quoted(name)),
+    advice,
+  ).map((line) => `these ports never open: ${line}`);
+}
+
+/** Those that no ship could carry even if it lay at their port. */
+function hopelessContracts(instance: Instance): string[] {
+  const { contracts = [] } = instance;
+  if (contracts.length === 0) return [];
+  const voyages = shipInstances(instance).map(({ voyage }) => voyage);
+  const capacity = Math.max(...voyages.map((voyage) => voyage.capacity));
+  const maxVolume = Math.max(...voyages.map((voyage) => voyage.maxVolume ?? Infinity));
+  const start = Math.min(...voyages.map((voyage) => voyage.startTime ?? 0));
+  const cases = contracts.flatMap(({ name, weight = 0, volume = 0, loadFrom = 0, loadBy, unloadBy, ships }) => {
+    const isPast = (deadline = Infinity, time: number): boolean => !within(time, deadline, time);
+    const [, fault] =
+      [
+        [!within(weight, capacity, capacity) || !within(volume, maxVolume, maxVolume), "fits no hold"],
+        [isPast(loadBy, start) || isPast(unloadBy, start), "is due before the start"],
+        [isPast(unloadBy, loadFrom), "is due before it can be loaded"],
+        [ships && Object.keys(ships).length === 0, "is for no ship"],
+      ].find(([holds]) => holds) ?? [];
+    return fault ? `${quoted(name)} ${fault}` : [];
+  });
+  return summed(cases, "Such a contract cannot be carried.");
 }
 
 function highTaxes({ voyage, ports }: Instance): string[] {

@@ -1,8 +1,14 @@
 import { within } from "../math/tolerance.js";
 import type { Port, Window } from "./instance.js";
 
+/** One turn of a window. */
+export interface Spell {
+  from: number;
+  to?: number;
+}
+
 /** The one spell of a window, repeating or not, that has not closed by `arrival` and opens first. */
-function nextSpell({ from = 0, to, every }: Window, arrival: number): Window | undefined {
+function nextSpell({ from = 0, to, every }: Window, arrival: number): Spell | undefined {
   if (to === undefined) return { from };
   let shift = every === undefined ? 0 : every * Math.floor((arrival - from) / every);
   if (every !== undefined && !within(arrival, to + shift, arrival)) shift += every;
@@ -10,9 +16,9 @@ function nextSpell({ from = 0, to, every }: Window, arrival: number): Window | u
 }
 
 /** The spell in which a stop begins, if there is one: the first to open, and of those already open the last to close. */
-export function windowFor(windows: readonly Window[], arrival: number): Window | undefined {
-  const begin = ({ from = 0 }: Window): number => Math.max(arrival, from);
-  let best: Window | undefined;
+export function windowFor(windows: readonly Window[], arrival: number): Spell | undefined {
+  const begin = ({ from }: Spell): number => Math.max(arrival, from);
+  let best: Spell | undefined;
   for (const window of windows) {
     const spell = nextSpell(window, arrival);
     if (!spell || (best && begin(spell) > begin(best))) continue;

@@ -1,8 +1,7 @@
-import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { check } from "../../src/index.js";
 import { forSeeds, someLap, someRoute, tinyInstance, tinyLoop } from "../support/arbitraries.js";
-import { edited, hasShared, SHARED } from "../support/instances.js";
+import { edited, hasShared, sharedCases } from "../support/instances.js";
 import { teaCoast, teaStops } from "../support/markets.js";
 import { bestOnRoute, expectSameProfit, replayed } from "../support/oracles.js";
 
@@ -148,12 +147,9 @@ test.each([
     }),
 );
 
-test.skipIf(!hasShared).each(["visits", "books", "maps", "loop"])("the known optima of the %s cases replay", (name) => {
-  const cases = readFileSync(`${SHARED}cases/${name}.jsonl`, "utf8")
-    .trim()
-    .split("\n")
-    .map((line) => JSON.parse(line));
-  const solved = cases.filter(({ best }) => best?.stops);
+const PUBLISHED = ["visits", "books", "maps", "loop", "windows", "contracts", "fleets"];
+test.skipIf(!hasShared).each(PUBLISHED)("the known optima of the %s cases replay", (name) => {
+  const solved = sharedCases(name).filter(({ best }) => best?.stops ?? best?.ships);
   expect(solved.length).toBeGreaterThan(20);
   for (const { instance, best } of solved) expect(check(instance, best).violations).toEqual([]);
 });

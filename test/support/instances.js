@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 
 export const ROOT = fileURLToPath(new URL("../../", import.meta.url));
@@ -30,3 +30,9 @@ export function edited(instance, edit) {
 }
 
 export const routeOf = (result) => result.stops.map(({ port }) => port);
+
+/** The published cases of one kind, each an `instance` with its `best` plan or `null`. */
+export function sharedCases(name) {
+  const lines = readFileSync(`${SHARED}cases/${name}.jsonl`, "utf8").trim().split("\n");
+  return lines.map((line) => JSON.parse(line));
+}

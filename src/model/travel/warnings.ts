@@ -9,7 +9,9 @@ const MOST_PAIRED_PORTS = 1000;
 
 /** What is legal in a map, but probably not meant. */
 export function travelWarnings(instance: Instance): string[] {
-  return [...idleWaypoints(instance), ...inlandPorts(instance), ...unreachablePorts(instance)];
+  // Where a fleet's ships have starts or ways of their own, the voyage's say nothing of what they reach.
+  const goOwnWays = instance.fleet?.some(({ start, end, avoid, travel }) => start ?? end ?? avoid ?? travel);
+  return [...idleWaypoints(instance), ...inlandPorts(instance), ...(goOwnWays ? [] : unreachablePorts(instance))];
 }
 
 function idleWaypoints({ waypoints = [], travel }: Instance): string[] {
