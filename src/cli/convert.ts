@@ -51,9 +51,9 @@ async function run(input: string, flags: ConvertFlags): Promise<void> {
   const { format, deliver } = await prepareDelivery({ format: to, json, out }, FORMATS, [input]);
   if (format === "xlsx" && out === undefined && process.stdout.isTTY)
     throw new InputError("--to xlsx", "cannot be shown. Name a file with --out.");
-  const instance = await instanceIn(input, flags);
-  if (format === "lp" || format === "mps")
-    return deliver((await import("../report/model-file.js")).modelFile(instance, format));
+  const isModel = format === "lp" || format === "mps";
+  const instance = await instanceIn(input, flags, isModel);
+  if (isModel) return deliver((await import("../report/model-file.js")).modelFile(instance, format));
   if (format !== "xlsx") return deliver(formatJson(instance));
   const [{ tablesOf }, { workbookOf }] = await Promise.all([
     import("../formats/tables/write-tables.js"),
@@ -64,8 +64,8 @@ async function run(input: string, flags: ConvertFlags): Promise<void> {
   else await writeAtomically(out, workbook);
 }
 
-async function instanceIn(input: string, flags: ConvertFlags): Promise<Instance> {
-  const { instance } = await readInput(input, flags);
+async function instanceIn(input: string, flags: ConvertFlags, isModel = false): Promise<Instance> {
+  const { instance } = await readInput(input, flags, { fleet: !isModel, needsCapital: isModel });
   return flags.matrices ? withMatrices(instance) : instance;
 }
 

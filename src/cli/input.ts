@@ -6,11 +6,12 @@ import { parseJson } from "../formats/json.js";
 import type { OldPrices } from "../formats/old-prices.js";
 import { missingSettings, notTakenIn, settle } from "../formats/parse.js";
 import { checkFileSize, draftOf, type ReadOptions } from "../formats/read.js";
-import { STAND_INS } from "../formats/stand-ins.js";
+import { AMPLE, STAND_INS } from "../formats/stand-ins.js";
 import { OpenChoice, type TableOptions } from "../formats/table-options.js";
 import { Reading } from "../formats/tables/reading.js";
 import { InputError } from "../model/input-error.js";
 import type { Instance } from "../model/instance.js";
+import { refuseFleet } from "../model/refusals.js";
 import { type Overrides, SETTING_KINDS, SETTINGS, type Setting } from "../model/settings.js";
 import { printable } from "../model/wording.js";
 import { readBytes, readSource } from "../node/files.js";
@@ -97,8 +98,19 @@ function withCommand(
   return new InputError(place, `${problem}\nFor example, once you have checked the values added:\n  ${line}`);
 }
 
-/** The instance that an argument names, with the flags' settings in place. */
-export async function readInput(argument: string, flags: Flags, { loop = false } = {}): Promise<Input> {
+/** What a command makes of its input. */
+interface Use {
+  readonly loop?: boolean;
+  /** It takes a fleet as well as one ship. */
+  readonly fleet?: boolean;
+}
+
+/** The instance that an argument names, with the flags' settings in place. Without `needsCapital` it may lack one. */
+export async function readInput(
+  argument: string,
+  flags: Flags,
+  { loop = false, fleet = false, needsCapital = true }: Use & { needsCapital?: boolean } = {},
+): Promise<Input> {
   const files = await readFiles(argument);
   const began = performance.now();
   const options = { ...readOptionsFrom(flags), loop };
@@ -108,11 +120,16 @@ export async function readInput(argument: string, flags: Flags, { loop = false }
     const lacking = await allThatIsMissing(nameOf(argument), files, options, error.remedies[0]);
     throw lacking ? withCommand(error, lacking.remedy, lacking.missing) : error;
   });
+  const doesWithout = !needsCapital && missingSettings(draft, options).includes("capital");
   let instance: Instance;
   try {
-    instance = settleDraft(draft, nameOf(argument), flags, {}, warn, { loop });
+    instance = settleDraft(draft, nameOf(argument), flags, doesWithout ? { capital: AMPLE } : {}, warn, {
+      loop,
+      fleet,
+    });
+    if (doesWithout) Reflect.deleteProperty(instance.voyage, "capital");
   } catch (error) {
-    const missing = missingSettings(draft, options);
+    const missing = missingSettings(draft, options).filter((setting) => needsCapital || setting !== "capital");
     if (!(error instanceof InputError) || !missing.some((setting) => error.place.endsWith(`voyage.${setting}`)))
       throw error;
     const [verb, them] = missing.length > 1 ? ["are", "them"] : ["is", "it"];
@@ -138,11 +155,13 @@ export function settleDraft(
   flags: Flags,
   standIns: Overrides = {},
   onWarning = warn,
-  { loop = false } = {},
+  { loop, fleet }: Use = {},
 ): Instance {
   const overrides = { ...standIns, ...overridesFor(draft, flags) };
   try {
-    return settle(draft, { overrides, onWarning, loop });
+    const instance = settle(draft, { overrides, onWarning, loop });
+    if (!fleet) refuseFleet(instance);
+    return instance;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     throw blameFlag(error, flags) ?? draft.locate?.(error) ?? placedIn(name, withFlagHint(error));

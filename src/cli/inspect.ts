@@ -43,7 +43,11 @@ async function run(input: string, flags: Flags): Promise<void> {
   const { remedy, missing } = lacking;
   const standIns = Object.entries(STAND_INS).filter(([setting]) => missing.some((other) => other === setting));
   const given = process.argv.slice(2).filter((_, index, all) => index !== all.indexOf("inspect"));
-  const line = commandLine(["solve", ...given, ...argumentsFor({ ...remedy, ...Object.fromEntries(standIns) })]);
+  const line = commandLine([
+    inspection.counts?.ships ? "fleet" : "solve",
+    ...given,
+    ...argumentsFor({ ...remedy, ...Object.fromEntries(standIns) }),
+  ]);
   const lead = missing.length > 0 ? `To plan, with your own ${missing.join(" and ")}` : "To plan";
   (refusal ? tell : print)(`\n${lead}:\n  ${line}`);
 }

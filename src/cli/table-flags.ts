@@ -14,6 +14,7 @@ export function addTableFlags(command: Command): Command {
     new Option("--rows <kind>", "what the rows of a grid of prices are").choices(["goods", "ports"]),
     new Option("--two-way", "a leg listed one way also runs the other"),
     new Option("--decimal <mark>", "the decimal mark in numbers such as 1,234").choices(["point", "comma"]),
+    new Option("--first-day <date>", "for times given as dates: the day on which the clock begins"),
     new Option("--encoding <name>", "a legacy code page, such as windows-1251"),
   ];
   for (const option of options) command.addOption(option.helpGroup("Tables:"));
@@ -27,17 +28,12 @@ function addColumn(text: string, earlier: Record<string, string> = {}): Record<s
 }
 
 export function tableOptionsFrom(flags: Flags): TableOptions {
-  const { column, ignoreColumn, where, maxAge, zeroPrice, rows, twoWay, decimal, encoding } = flags;
+  const { column, ignoreColumn } = flags;
+  const plain = ["where", "maxAge", "zeroPrice", "rows", "twoWay", "decimal", "firstDay", "encoding"];
   const options = {
     columns: column,
     ignoreColumns: ignoreColumn,
-    where,
-    maxAge,
-    zeroPrice,
-    rows,
-    twoWay,
-    decimal,
-    encoding,
+    ...Object.fromEntries(plain.map((name) => [name, flags[name]])),
   };
   return options as TableOptions;
 }

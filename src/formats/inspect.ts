@@ -6,6 +6,7 @@ import type { Draft, InputFile } from "./draft.js";
 import type { Inspection, SingleHaul } from "./inspection.js";
 import { missingSettings } from "./parse.js";
 import { draftOf, type ReadOptions, settleNamed } from "./read.js";
+import { AMPLE } from "./stand-ins.js";
 import { mergeOptions, OpenChoice, type TableOptions } from "./table-options.js";
 import { omissionText, Reading } from "./tables/reading.js";
 
@@ -27,10 +28,18 @@ export async function inspectInput(
     const draft = await draftOf(source, files, reading);
     const overrides = overridesFor(draft);
     found.missing = missingSettings(draft, { ...options, overrides });
-    const ample = Object.fromEntries(found.missing.map((setting) => [setting, 1e12]));
+    const ample = Object.fromEntries(found.missing.map((setting) => [setting, AMPLE]));
     const instance = settleNamed(source, draft, { ...options, overrides: { ...overrides, ...ample }, onWarning });
     const quotes = instance.ports.reduce((sum, { market = {} }) => sum + Object.keys(market).length, 0);
-    found.counts = { ports: instance.ports.length, goods: instance.goods.length, quotes };
+    const windows = instance.ports.reduce((sum, port) => sum + (port.windows?.length ?? 0), 0);
+    found.counts = {
+      ports: instance.ports.length,
+      goods: instance.goods.length,
+      quotes,
+      ...(windows > 0 && { windows }),
+      ...(instance.contracts && { contracts: instance.contracts.length }),
+      ...(instance.fleet && { ships: instance.fleet.length }),
+    };
     found.hauls = bestHauls(instance);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;

@@ -5,7 +5,14 @@ import type { TableOptions } from "./table-options.js";
 export interface Inspection {
   /** After a refusal, those that were understood before it. */
   readonly tables: readonly TableSummary[];
-  readonly counts?: { readonly ports: number; readonly goods: number; readonly quotes: number };
+  readonly counts?: {
+    readonly ports: number;
+    readonly goods: number;
+    readonly quotes: number;
+    readonly windows?: number;
+    readonly contracts?: number;
+    readonly ships?: number;
+  };
   readonly leftOut: readonly Omission[];
   readonly warnings: readonly string[];
   /** Whether a table has a price of 0, whose meaning the option `zeroPrice` settles. */
@@ -19,7 +26,7 @@ export interface Inspection {
 }
 
 export interface TableSummary {
-  /** `market`, `ports`, `goods`, `legs`, `lanes`, `waypoints` or `voyage`. */
+  /** Such as `market`, `ports` or `contracts`. */
   readonly table: string;
   readonly sources: readonly string[];
   /** In words, such as "a row for each port, and a column for each good". */

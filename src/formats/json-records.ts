@@ -1,7 +1,7 @@
 import { parseJson } from "./json.js";
 
 /** An instance, a plan and a scenario hold lists of records too. */
-const OWN_FIELDS = ["ports", "voyage", "travel", "stops", "merchants", "events", "news"];
+const OWN_FIELDS = ["ports", "voyage", "travel", "stops", "ships", "merchants", "events", "news"];
 
 function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);

@@ -62,7 +62,11 @@ export function notTakenIn({ takenIn = [] }: Draft, overrides: Overrides): Overr
 
 /** The settings that an instance must have, and that neither the draft nor the overrides give. */
 export function missingSettings({ data }: Draft, { overrides, loop }: LoadOptions): ("capital" | "capacity")[] {
-  const voyage = (data as { voyage?: Record<string, unknown> } | null)?.voyage;
+  type Settings = Record<string, unknown> | null;
+  const { voyage, fleet } = (data ?? {}) as { voyage?: Settings; fleet?: Settings[] };
+  const ships = Array.isArray(fleet) && fleet.length > 0 && overrides?.ships === undefined ? fleet : [null];
   const needed = loop ? (["capacity"] as const) : (["capital", "capacity"] as const);
-  return needed.filter((setting) => (overrides?.[setting] ?? voyage?.[setting] ?? undefined) === undefined);
+  return needed.filter((setting) =>
+    ships.some((ship) => (ship?.[setting] ?? overrides?.[setting] ?? voyage?.[setting] ?? null) === null),
+  );
 }

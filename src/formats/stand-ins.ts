@@ -5,6 +5,8 @@ import type { Draft } from "./draft.js";
 import { missingSettings } from "./parse.js";
 
 export const STAND_INS = { capital: 10_000, capacity: 100 };
+/** Where no plan is made, a setting that is missing must break no rule. */
+export const AMPLE = 1e12;
 
 /** In the planner, where they stand in plain sight, the settings that a price table lacks start from round figures. */
 export function standInsFor(draft: Draft, given: Readonly<Record<string, unknown>>, warn: Warn): Overrides {

@@ -21,6 +21,8 @@ export interface TableOptions {
   rows?: "ports" | "goods";
   /** The decimal mark, for numbers such as 1,234 that leave it open. Default: they are an error. */
   decimal?: DecimalMark;
+  /** The day, such as `"2024-05-01"`, at whose midnight the clock reads 0. Times given as dates become hours from then. */
+  firstDay?: string;
   /** The code page of text files, such as `"windows-1251"`. Default: UTF-8 or UTF-16, else Windows-1252. */
   encoding?: string;
 }

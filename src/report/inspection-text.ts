@@ -8,11 +8,7 @@ const LONGEST_SAMPLE = 24;
 export function inspectionText({ tables, counts, leftOut, warnings, hauls }: Inspection): string {
   const list = (title: string, lines: readonly string[]): string[] =>
     lines.length === 0 ? [] : [[title, ...lines.map((line) => `- ${printable(line)}`)].join("\n")];
-  const totals = counts && [
-    counted(counts.ports, "port"),
-    counted(counts.goods, "good"),
-    counted(counts.quotes, "quote"),
-  ];
+  const totals = counts && Object.entries(counts).map(([things, count]) => counted(count, things.slice(0, -1)));
   return [
     ...tables.map(tableText),
     ...(totals ? [totals.join(", ")] : []),
@@ -21,7 +17,7 @@ export function inspectionText({ tables, counts, leftOut, warnings, hauls }: Ins
       leftOut.map(({ what, why }) => `${what}: ${why}`),
     ),
     ...list("Notes", warnings),
-    ...(counts ? [haulsText(hauls)] : []),
+    ...(counts && (counts.quotes > 0 || !counts.contracts) ? [haulsText(hauls)] : []),
   ].join("\n\n");
 }
 

@@ -15,6 +15,19 @@ export function filesOf(tables) {
   }));
 }
 
+/** Ways in which people save one table. */
+export const SAVINGS = {
+  "as it is": (text) => text,
+  "from Windows": (text) => `\ufeff${text.replaceAll("\n", "\r\n")}\r\n`,
+  "with semicolons and decimal commas in Windows-1252": (text) =>
+    Buffer.from(text.replaceAll(",", ";").replace(/(\d)\.(\d)/g, "$1,$2"), "latin1"),
+  "with tabs in UTF-16": (text) => Buffer.from(`\ufeff${text.replaceAll(",", "\t")}`, "utf16le"),
+  "with every cell quoted": (text) => text.replace(/[^,\n]+/g, '"$&"'),
+  "with spaces and decomposed accents": (text) => text.replaceAll(",", " , ").normalize("NFD"),
+  "with a title, gaps and a note": (text) => `Prices of May\n\n${text.replaceAll("\n", "\n\n")}\n\nSource: our agent\n`,
+  "with an empty first and last column": (text) => text.replace(/^.*$/gm, ",$&,"),
+};
+
 export async function read(tables, options = {}) {
   const warnings = [];
   const onWarning = (line) => warnings.push(line);

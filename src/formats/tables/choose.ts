@@ -3,7 +3,18 @@ import { foldName } from "../../model/names.js";
 import { listed, printable, quoted } from "../../model/wording.js";
 import type { TableOptions } from "../table-options.js";
 import { textOf } from "./grid/cell.js";
-import { COORDINATES, type Field, GOOD_FIELDS, stemOf, type TableName, tableHintedBy, tableNamed } from "./headers.js";
+import {
+  bareHeader,
+  COORDINATES,
+  type Field,
+  GOOD_FIELDS,
+  PORT_FIELDS,
+  stemOf,
+  TABLE_NAMES,
+  type TableName,
+  tableHintedBy,
+  tableNamed,
+} from "./headers.js";
 import type { Reading } from "./reading.js";
 import { findHeader, type Head } from "./shape/long.js";
 import { type KnownNames, type MarketShape, marketShape, matrixLayout } from "./shape/shape.js";
@@ -15,6 +26,8 @@ export interface Choice {
   readonly companions: ReadonlyMap<TableName, Sheet>;
   readonly names: KnownNames;
 }
+
+const OF_RULES: readonly TableName[] = ["windows", "contracts", "fleet"];
 
 /** Which sheet is which table: by its name if that tells, and else by its first rows. */
 export function chooseTables(source: string, all: readonly Sheet[], reading: Reading): Choice {
@@ -28,14 +41,13 @@ export function chooseTables(source: string, all: readonly Sheet[], reading: Rea
     if (table) chosen.set(table, sheet);
   };
   for (const sheet of sheets) {
-    const table = sheets.length === 1 ? "market" : tableNamed(sheet.name);
-    if (sheets.length === 1 || !sheet.isRecords || table === companionIn(sheet, options)) claim(table, sheet);
+    const table = tableNamed(sheet.name);
+    if (sheets.length === 1) claim(holdsContracts(sheet, options) ? "contracts" : "market", sheet);
+    else if (!sheet.isRecords || table === companionIn(sheet, options)) claim(table, sheet);
   }
   const unclaimed = (): Sheet[] => sheets.filter((sheet) => ![...chosen.values(), ...markets].includes(sheet));
   const markets = chosen.has("market") ? [chosen.get("market") as Sheet] : [];
   if (!chosen.delete("market")) markets.push(...marketsAmong(unclaimed(), options));
-  if (markets.length === 0)
-    throw new InputError(printable(source), 'has no market table. Name the file or sheet with the prices "market".');
 
   // Tables with a map of their own are complete, and what lies beside them under another name may be a leftover.
   const hasPositions = (sheet: Sheet | undefined, table: TableName): boolean =>
@@ -46,12 +58,16 @@ export function chooseTables(source: string, all: readonly Sheet[], reading: Rea
     hasPositions(chosen.get("ports"), "ports") ||
     hasPositions(markets[0], "market");
   const named = new Set(chosen.keys());
-  for (const sheet of hasMap ? [] : unclaimed()) {
+  for (const sheet of unclaimed()) {
     const table = companionIn(sheet, options);
-    if (table && !named.has(table)) claim(table, sheet);
+    const isAskedFor =
+      table && OF_RULES.includes(table) && (tableHintedBy(sheet.name) === table || markets.length === 0);
+    if (table && !named.has(table) && (!hasMap || isAskedFor)) claim(table, sheet);
   }
+  if (markets.length === 0 && !chosen.has("contracts"))
+    throw new InputError(printable(source), 'has no market table. Name the file or sheet with the prices "market".');
   if (unclaimed().length > 0) {
-    const why = "only market, ports, goods, legs, lanes, waypoints and voyage are tables";
+    const why = `only ${TABLE_NAMES.slice(0, -1).join(", ")} and ${TABLE_NAMES.at(-1)} are tables`;
     reading.omitAndWarn(listed(unclaimed().map(({ name }) => quoted(name))), why);
   }
   const namesIn = (...tables: TableName[]) =>
@@ -66,7 +82,7 @@ function withoutStrayRecords(sheets: readonly Sheet[], options: TableOptions): S
   return sheets.filter((sheet) => {
     if (!sheet.isRecords) return true;
     const table = tableNamed(sheet.name);
-    if (table ? taken.has(table) : taken.has("market")) return false;
+    if (table ? taken.has(table) : taken.has("market") && tableHintedBy(sheet.name) !== "contracts") return false;
     const { kind } = marketShape(texts.length > 0 ? headIfReadable(sheet) : sheet.head(), options);
     return kind === "long" || kind === "one port" || table === "market" || companionIn(sheet, options) !== undefined;
   });
@@ -97,15 +113,36 @@ function marketsAmong(sheets: readonly Sheet[], options: TableOptions): Sheet[] 
   return onePort.length > 1 || wide.length === 0 ? onePort : wide;
 }
 
+/** By its headers, or else by its name if it has no prices. */
+function holdsContracts(sheet: Sheet, options: TableOptions): boolean {
+  const head = headIfReadable(sheet);
+  const { isComplete, fields } = findHeader(head, "contracts", options);
+  if (isComplete) return true;
+  const isHinted = tableHintedBy(sheet.name) === "contracts" && hasAny(fields, ["from", "to", "contract"]);
+  return isHinted && !findHeader(head, "market", options).isComplete;
+}
+
 /** The table other than the market that a sheet is, going by its first rows and any hint in its name. */
-function companionIn(sheet: Sheet, options: TableOptions): TableName | undefined {
+export function companionIn(sheet: Sheet, options: TableOptions): TableName | undefined {
   const [head, hint] = [headIfReadable(sheet), tableHintedBy(sheet.name)];
   const fieldsAs = (table: TableName) => {
     const { isComplete, fields } = findHeader(head, table, options);
     return isComplete ? fields : [];
   };
+  if (holdsContracts(sheet, options)) return "contracts";
   const { kind } = marketShape(head, options);
   if (kind === "long") return undefined;
+  const isPortList = hasAny(fieldsAs("ports"), PORT_FIELDS) || hint === "ports";
+  if (!isPortList && hasAny(fieldsAs("windows"), hint === "windows" ? ["from", "to"] : ["to"])) return "windows";
+  const ofShips = findHeader(head, "fleet", options);
+  const namesShips =
+    hint === "fleet" || bareHeader(textOf(head[ofShips.index]?.[ofShips.fields.indexOf("ship")])) !== "name";
+  if (
+    ofShips.isComplete &&
+    namesShips &&
+    (hint === "fleet" || hasAny(ofShips.fields, ["capacity", "capital", "speed", "maxTime"]))
+  )
+    return "fleet";
   if (hint === "lanes" && fieldsAs("lanes").length > 0) return hint;
   const isMatrix = matrixLayout(head) && !/cost|fare|toll/i.test(stemOf(sheet.name));
   if (isMatrix || hasAny(fieldsAs("legs"), ["time", "distance"])) return hint === "lanes" ? hint : "legs";

@@ -1,4 +1,6 @@
 import { InputError } from "../../model/input-error.js";
+import { SHIP_SETTINGS } from "../../model/instance.js";
+import { TRAVEL_FORMS } from "../../model/settings.js";
 import { unknownName } from "../../model/wording.js";
 import { TABLE_FILE } from "../draft.js";
 
@@ -29,6 +31,7 @@ const HEADERS = {
   setting: "setting, key, parameter, option, field, settings",
   value: "value, values",
   system: "system, star system, solar system",
+  region: "region",
   side: "side, order side, is buy order, is buy, is bid, buy order, is sell order, is sell, sell order",
   units: "units",
   order: "order id",
@@ -47,9 +50,27 @@ const HEADERS = {
   distance: "distance",
   oneWay: "one way",
   waypoint: "waypoint, waypoints",
+  opens: "opens, opens at, opening time, open from",
+  closes: "closes, closes at, closing time, open until",
+  every: "every, repeat, repeats, repeats every, repeat every, period",
+  contract: "contract, job, mission, shipment",
+  reward: "reward, pay, pays, payment, payout, revenue",
+  collateral: "collateral, deposit, bond",
+  required: "required, mandatory, must carry",
+  loadFrom: "load from, ready, ready at, ready time, available from, earliest pickup, pickup from, pickup after",
+  loadBy: "load by, pickup by, latest pickup, pickup deadline, pickup until, collect by",
+  loadTime: "load time, loading time",
+  unloadFrom: "unload from, earliest delivery, deliver from, delivery from, deliver after",
+  unloadBy:
+    "unload by, deadline, due, due by, due date, due time, deliver by, delivery by, latest delivery, delivery deadline",
+  unloadTime: "unload time, unloading time",
+  ship: "ship, ships, vessel, vessels, vehicle, vehicles, truck, trucks",
 } as const;
 
-export type Field = keyof typeof HEADERS;
+/** The columns of a fleet, which go by the settings' own names. */
+export const SHIP_FIELDS = [...SHIP_SETTINGS, ...TRAVEL_FORMS.distances, ...TRAVEL_FORMS.jumps] as const;
+
+export type Field = keyof typeof HEADERS | (typeof SHIP_FIELDS)[number];
 
 /** Headers that serve where a field has no usual one, the likeliest first. Those with # are HXL's tags. */
 const FALLBACK_HEADERS: Partial<Record<Field, string>> = {
@@ -73,6 +94,9 @@ const FALLBACK_HEADERS: Partial<Record<Field, string>> = {
   month: "mp month",
   distance: "dist, length, km, miles, nm, ly",
   waypoint: "name, system, place, junction",
+  from: "pickup, pickup location, pickup port, pickup city, load at, load port, loading port",
+  to: "delivery, deliver to, dropoff, delivery location, delivery city, dropoff location, unload at, discharge port",
+  contract: "name, contract id, job id, load id, order id, order, id, reference, ref, title",
 };
 
 /** "Buy" may be the trader's purchase or the port's, so these are only ever read as another field. */
@@ -84,6 +108,8 @@ export type Columns = Partial<Record<Exclude<Field, (typeof VAGUE_FIELDS)[number
 export const COORDINATES = ["x", "y", "z", "lat", "lon"] as const;
 export const PORT_FIELDS = [...COORDINATES, "fee", "stay", "salesTax", "purchaseTax"] as const;
 export const GOOD_FIELDS = ["weight", "volume"] as const;
+export const CONTRACT_TIMES = ["loadFrom", "loadBy", "loadTime", "unloadFrom", "unloadBy", "unloadTime"] as const;
+export const CONTRACT_FIELDS = ["weight", "volume", "collateral", "required", ...CONTRACT_TIMES] as const;
 export const PRICE_FIELDS: readonly Field[] = ["ask", "bid", "buy", "sell", "price"];
 export const QUOTE_FIELDS: readonly Field[] = [...PRICE_FIELDS, "supply", "demand", "buyUnits", "sellUnits"];
 
@@ -95,12 +121,18 @@ interface TableKind {
   /** The fields that it must have, and those that it may have. */
   readonly keys: readonly Field[];
   readonly others: readonly Field[];
+  /** Headers that mean a field in this table alone. */
+  readonly headers?: Partial<Record<Field, string>>;
+  /** What a row is. */
+  readonly record: string;
 }
 
-export type TableName = "market" | "ports" | "goods" | "legs" | "lanes" | "waypoints" | "voyage";
+export type TableName =
+  "market" | "ports" | "goods" | "legs" | "lanes" | "waypoints" | "windows" | "contracts" | "fleet" | "voyage";
 
 export const TABLES: Record<TableName, TableKind> = {
   market: {
+    record: "port and good",
     names: ["markets", "prices", "quotes"],
     keys: ["port", "good"],
     others: [
@@ -118,22 +150,57 @@ export const TABLES: Record<TableName, TableKind> = {
         "year",
         "month",
         "system",
+        "region",
       ] as const),
       ...GOOD_FIELDS,
       ...PORT_FIELDS,
     ],
   },
-  ports: { names: ["port", "stations", "locations"], keys: ["port"], others: ["system", ...PORT_FIELDS] },
-  goods: { names: ["good", "commodities", "items", "products"], keys: ["good"], others: GOOD_FIELDS },
-  legs: { names: ["leg", "routes"], keys: ["from", "to"], others: ["time", "distance", "cost"] },
+  ports: {
+    record: "port",
+    names: ["port", "stations", "locations"],
+    keys: ["port"],
+    others: ["system", "region", ...PORT_FIELDS, "opens", "closes", "every"],
+  },
+  goods: { record: "good", names: ["good", "commodities", "items", "products"], keys: ["good"], others: GOOD_FIELDS },
+  legs: { record: "leg", names: ["leg", "routes"], keys: ["from", "to"], others: ["time", "distance", "cost", "ship"] },
   lanes: {
+    record: "lane",
     names: ["lane"],
     hints: ["gates", "links", "edges", "roads", "connections"],
     keys: ["from", "to"],
-    others: ["time", "distance", "cost", "oneWay"],
+    others: ["time", "distance", "cost", "oneWay", "ship"],
   },
-  waypoints: { names: ["waypoint"], keys: ["waypoint"], others: COORDINATES },
-  voyage: { names: ["settings"], keys: ["setting", "value"], others: [] },
+  waypoints: { record: "waypoint", names: ["waypoint"], keys: ["waypoint"], others: COORDINATES },
+  windows: {
+    record: "window",
+    names: ["window", "timewindows", "openinghours"],
+    hints: ["hours"],
+    keys: ["port"],
+    others: ["from", "to", "every"],
+    headers: { from: `${HEADERS.opens}, open, earliest`, to: `${HEADERS.closes}, close, until, latest` },
+  },
+  contracts: {
+    record: "contract",
+    names: ["contract"],
+    hints: ["jobs", "loads", "shipments", "missions", "deliveries", "couriers"],
+    keys: ["from", "to", "reward"],
+    others: ["contract", ...CONTRACT_FIELDS, "ship"],
+    headers: { weight: "tons, tonnes, kg" },
+  },
+  fleet: {
+    record: "ship",
+    names: [],
+    keys: ["ship"],
+    others: SHIP_FIELDS,
+    headers: {
+      capital: "cash",
+      capacity: "hold, payload",
+      start: "home, home port, depot, start port",
+      end: "end port",
+    },
+  },
+  voyage: { record: "setting", names: ["settings"], keys: ["setting", "value"], others: [] },
 };
 
 export const TABLE_NAMES = Object.keys(TABLES) as TableName[];
@@ -172,8 +239,13 @@ export function wordsOf(header: string): string[] {
 const withoutSuffix = (bare: string): string => bare.replace(/(?<=.)name$|(?<=...)(usd|eur|gbp|kg|km)$/, "");
 const bareList = (headers: string): string[] => headers.split(",").map(bareHeader);
 
-const FIELD_BY_HEADER = new Map(
-  Object.entries(HEADERS).flatMap(([field, headers]) => bareList(headers).map((bare) => [bare, field as Field])),
+/** By table and bare header. A field's own name is always one of its headers. */
+const USUAL_FIELDS = new Map(
+  TABLE_NAMES.map((table) => {
+    const entriesOf = (headers: Partial<Record<Field, string>> = {}) =>
+      fieldsOfTable(table).flatMap((field) => bareList(headers[field] ?? field).map((bare) => [bare, field] as const));
+    return [table, new Map([...entriesOf(HEADERS), ...entriesOf(TABLES[table].headers)])];
+  }),
 );
 /** By field and bare header: its place among the fallbacks. */
 const FALLBACKS = new Map(
@@ -190,10 +262,9 @@ const FALLBACKS = new Map(
 
 /** The field that a bare header usually is. */
 export function usualField(bare: string, table: TableName): Field | undefined {
-  const { keys, others } = TABLES[table];
+  const { keys } = TABLES[table];
   if (bare === "name" && (keys.length === 1 || table === "voyage")) return keys[0];
-  const field = FIELD_BY_HEADER.get(withoutSuffix(bare));
-  return field && (keys.includes(field) || others.includes(field)) ? field : undefined;
+  return USUAL_FIELDS.get(table)?.get(withoutSuffix(bare));
 }
 
 /** The index of the likeliest fallback for a field among bare headers, or -1. */

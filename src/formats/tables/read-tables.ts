@@ -40,21 +40,20 @@ function draftFrom(source: string, sheets: readonly Sheet[], reading: Reading): 
   reading.options = checkedOptions(reading.options);
   const { markets, companions, names } = chooseTables(source, sheets, reading);
   let marketRows = 0;
-  const market = joinMarkets(
-    markets.map((sheet) => {
-      const table = tableOf(marketFrame(sheet.grid("market"), names, reading), "market", reading);
-      marketRows += table.rows.length;
-      if (marketRows > ROW_LIMITS.market[0]) throw tooMany(table.source, ROW_LIMITS.market);
-      return { name: sheet.name, table };
-    }),
-    names.port,
-  );
-  const tables: Tables = { market };
+  const parts = markets.map((sheet) => {
+    const table = tableOf(marketFrame(sheet.grid("market"), names, reading), "market", reading);
+    marketRows += table.rows.length;
+    if (marketRows > ROW_LIMITS.market[0]) throw tooMany(table.source, ROW_LIMITS.market);
+    return { name: sheet.name, table };
+  });
+  const market = parts.length > 0 ? joinMarkets(parts, names.port) : undefined;
+  const tables: Tables = market ? { market } : {};
   // A list that has both a ticker and a name is looked up by the one that the market uses.
-  const preferred = { port: market.headerOf("port"), good: market.headerOf("good") };
+  const preferred = market ? { port: market.headerOf("port"), good: market.headerOf("good") } : {};
   for (const [name, sheet] of companions) {
     const table = tableOf(companionFrame(sheet.grid(name), name, preferred, reading), name, reading, preferred);
     if (name === "lanes" && table.rows.length > ROW_LIMITS.lanes[0]) throw tooMany(table.source, ROW_LIMITS.lanes);
+    table.announce();
     tables[name] = table;
   }
   const all = Object.values(tables);

@@ -1,10 +1,12 @@
 import { InputError } from "../../model/input-error.js";
 import {
+  MOST_CONTRACTS,
   MOST_GOODS,
   MOST_LANES,
   MOST_MARKET_ROWS,
   MOST_MATRIX_PORTS,
   MOST_PORTS,
+  MOST_SHIPS,
   MOST_WAYPOINTS,
 } from "../../model/limits.js";
 import { figure, printable } from "../../model/wording.js";
@@ -37,6 +39,9 @@ export const ROW_LIMITS: Record<TableName, [most: number, things: string]> = {
   legs: [MOST_MATRIX_PORTS ** 2, "legs"],
   lanes: [MOST_LANES, "lanes"],
   waypoints: [MOST_WAYPOINTS, "waypoints"],
+  windows: [MOST_LANES, "windows"],
+  contracts: [MOST_CONTRACTS, "contracts"],
+  fleet: [MOST_SHIPS, "ships"],
   voyage: [MOST_MARKET_ROWS, "settings"],
 };
 
@@ -88,7 +93,7 @@ export function sheetOfFile(file: StreamedFile, reading: Reading): Sheet {
 
 /** Lists may repeat a name, and a filter may shorten them, so only their names are counted exactly, and later. */
 function mostRows(table: TableName): number {
-  const isList = table === "ports" || table === "goods" || table === "waypoints";
+  const isList = ["ports", "goods", "waypoints", "contracts", "fleet"].includes(table);
   return (isList ? MOST_LANES : ROW_LIMITS[table][0]) + HEAD_ROWS;
 }
 

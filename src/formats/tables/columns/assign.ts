@@ -66,7 +66,7 @@ export function tableOf(frame: Frame, name: TableName, reading: Reading, preferr
 function goByContent(table: Table, isChosen: (field: Field) => boolean): void {
   const valuesOf = (field: Field) => table.column(field).distinct(table.rows, FEW_VALUES);
   for (const field of ONLY_IF_NUMERIC) {
-    if (!table.has(field) || isChosen(field) || areNumeric(valuesOf(field))) continue;
+    if (!table.has(field) || isChosen(field) || table.name === "contracts" || areNumeric(valuesOf(field))) continue;
     const namesUnits = field === "units" && !table.has("unit") && bareHeader(table.headerOf(field)) === "units";
     table.reassign(field, ...(namesUnits ? ["unit" as const] : []));
   }

@@ -1,13 +1,17 @@
-import { bareHeader, type Field } from "../headers.js";
+import { bareHeader, type Field, type TableName } from "../headers.js";
 
 /** A game's or a tool's price list. */
 export interface KnownExport {
   readonly name: string;
+  /** Default: the market. */
+  readonly table?: TableName;
   /** It is known by having all of these headers, of which `or` takes any one. */
   readonly signature: readonly string[];
   /** The headers that do not mean what they usually do, or whose side is otherwise open. */
   readonly columns: Partial<Record<Field, string>>;
   readonly unused?: readonly string[];
+  /** By header: the value that a row must have there, if the table has that column. */
+  readonly only?: Readonly<Record<string, string>>;
   readonly emptySupplyIsNone?: boolean;
   /** The units of an order are below 0 if it is an ask. */
   readonly signsUnits?: boolean;
@@ -68,6 +72,15 @@ const EXPORTS: readonly KnownExport[] = [
     caveat: "An order's range and min_volume are not kept; --where min_volume=1 leaves out those with a minimum.",
   },
   {
+    name: "EVE Online (ESI contracts)",
+    table: "contracts",
+    signature: ["contract_id", "type", "issuer_id or date_issued or days_to_complete"],
+    columns: { from: "start_location_id", to: "end_location_id" },
+    unused: ["title"],
+    only: { type: "courier", status: "outstanding" },
+    caveat: "Its volumes count against --max-volume. The days to complete a contract, and its expiry, are not kept.",
+  },
+  {
     name: "Dual Universe",
     signature: ["marketId", "orderId", "buyQuantity", "unitPrice"],
     columns: { units: "buyQuantity", date: "updateDate" },
@@ -90,6 +103,10 @@ const EXPORTS: readonly KnownExport[] = [
 
 const SIGNATURES = EXPORTS.map(({ signature }) => signature.map((choice) => choice.split(" or ").map(bareHeader)));
 
-export function exportWith(bares: readonly string[]): KnownExport | undefined {
-  return EXPORTS.find((_, index) => SIGNATURES[index].every((choice) => choice.some((bare) => bares.includes(bare))));
+export function exportWith(bares: readonly string[], table: TableName): KnownExport | undefined {
+  return EXPORTS.find(
+    (known, index) =>
+      (known.table ?? "market") === table &&
+      SIGNATURES[index].every((choice) => choice.some((bare) => bares.includes(bare))),
+  );
 }

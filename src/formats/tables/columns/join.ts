@@ -31,8 +31,7 @@ export function joinMarkets(parts: readonly Part[], knownPorts: ReadonlySet<stri
   const [first] = tables;
   const joined = tables.length === 1 ? first : concatenate(tables);
   first.reading.tables.splice(-parts.length, parts.length, joined);
-  for (const known of new Set(tables.map((table) => table.known)))
-    if (known) joined.warn(`recognised as an export of ${known.name}.${known.caveat ? ` ${known.caveat}` : ""}`);
+  for (const known of new Set(tables.map((table) => table.known))) joined.announce(known);
   return joined;
 }
 

@@ -1,7 +1,7 @@
 import { quoted } from "../../../model/wording.js";
 import { unitIn } from "../../masses.js";
-import { areNumeric, type Cell, isNumeric, textOf } from "../grid/cell.js";
-import { momentOf } from "../grid/dates.js";
+import { areNumeric, type Cell, textOf } from "../grid/cell.js";
+import { isDate } from "../grid/dates.js";
 import { type Field, PRICE_FIELDS, wordsOf } from "../headers.js";
 import type { Table } from "./table.js";
 
@@ -13,8 +13,6 @@ interface Likeness {
 }
 
 const isText = (cells: readonly Cell[]): boolean => !areNumeric(cells);
-const isDate = (cell: Cell): boolean =>
-  !isNumeric(cell) && !(Number.isNaN(momentOf(cell, "day first")) && Number.isNaN(momentOf(cell, "month first")));
 const PRICE: Likeness = {
   sure: /\bprices?\b/,
   likely: /wholesale|retail|cost|value|rate|ask|bid|buy|sell/,
@@ -33,6 +31,7 @@ const LIKENESSES: Partial<Record<Field, Likeness>> = {
   currency: { sure: /\bcurrency\b/, fits: isText },
   port: { likely: /market|port|station|town|city|province|district|county|state|place/, fits: isText },
   good: { likely: /type|name|kind|item|good|commodity|product/, fits: isText },
+  reward: { likely: /price|rate|freight|fee|amount|value|income/, fits: areNumeric },
   time: { likely: /time|distance|hours|days/, fits: areNumeric },
 };
 

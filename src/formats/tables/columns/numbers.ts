@@ -1,9 +1,9 @@
 import { figure, quoted } from "../../../model/wording.js";
-import { amountOf, NO_LIMIT, NO_VALUE, type Written, written } from "../../numerals.js";
+import { amountOf, hoursIn, NO_LIMIT, NO_VALUE, type Written, written } from "../../numerals.js";
 import { type DecimalMark, OpenChoice } from "../../table-options.js";
 import { areNumeric, type Cell, isVoid, MarkedNumber, numeralOf } from "../grid/cell.js";
 import { BLANK } from "../grid/column.js";
-import { type Field, PRICE_FIELDS, unitInHeader } from "../headers.js";
+import { CONTRACT_TIMES, type Field, PRICE_FIELDS, unitInHeader } from "../headers.js";
 import { FEW_VALUES, type Table } from "./table.js";
 
 /** By row: a number, or NaN where there is none. */
@@ -14,9 +14,22 @@ const LEAST_GROUPED = 5;
 const PRICE_BESIDE: Partial<Record<Field, Field>> = { supply: "ask", demand: "bid", units: "price" };
 const NEVER_VOID: readonly Field[] = ["weight", "volume", "fee", "stay"];
 const SHARES: readonly Field[] = ["impact", "salesTax", "purchaseTax"];
-const DURATIONS: readonly Field[] = ["time", "stay", "value"];
-const NEEDED: readonly Field[] = [...PRICE_FIELDS, "time", "distance", "value"];
-const SIGNED: readonly Field[] = ["x", "y", "z", "lat", "lon"];
+const DURATIONS: readonly Field[] = [
+  "time",
+  "stay",
+  "value",
+  "from",
+  "to",
+  "opens",
+  "closes",
+  "every",
+  "startTime",
+  "maxTime",
+  "jumpTime",
+  ...CONTRACT_TIMES,
+];
+const NEEDED: readonly Field[] = [...PRICE_FIELDS, "time", "distance", "value", "from", "to", "reward"];
+const SIGNED: readonly Field[] = ["x", "y", "z", "lat", "lon", "value"];
 const DEGREES: Partial<Record<Field, number>> = { lat: 90, lon: 360 };
 
 /** A row's number for a field, within the field's range, or nothing. */
@@ -104,9 +117,9 @@ export class NumberReader {
       const advice = "Write 0 for none, or leave it empty for no limit.";
       throw this.table.fault(row, field, `${quoted(text)} could mean none or no limit. ${advice}`);
     }
-    const clock = DURATIONS.includes(field) ? /^(\d+):([0-5]\d)(?::([0-5]\d))?$/.exec(text) : null;
-    if (clock) {
-      values[code] = Number(clock[1]) + Number(clock[2]) / 60 + Number(clock[3] ?? 0) / 3600;
+    const hours = DURATIONS.includes(field) ? hoursIn(text) : undefined;
+    if (hours !== undefined) {
+      values[code] = hours;
       return true;
     }
     const number = this.parse(text, row, field);

@@ -19,7 +19,7 @@ export function columnCalled(wanted: string, headers: readonly string[]): number
 /** What headers say their columns are. The user's word counts most, then a known export's, then usage. */
 export function rolesIn(headers: readonly string[], table: TableName, options: TableOptions): Roles {
   const bares = headers.map(bareHeader);
-  const known = table === "market" ? exportWith(bares) : undefined;
+  const known = exportWith(bares, table);
   for (const header of [...(options.ignoreColumns ?? []), ...(known?.unused ?? [])]) {
     const column = columnCalled(header, headers);
     if (column >= 0) bares[column] = "";
@@ -41,7 +41,7 @@ export function rolesIn(headers: readonly string[], table: TableName, options: T
   assign(options.columns, () => true);
   for (const field of allowed) {
     if (fields.includes(field) || (SIDED.includes(field) && hasUsualPrices(fields, bares))) continue;
-    const isFree = (column: number): boolean => !fields[column] || (field === "port" && fields[column] === "system");
+    const isFree = (column: number): boolean => !fields[column] || (field === "port" && AREAS.includes(fields[column]));
     const column = fallbackAmong(
       bares.map((bare, index) => (isFree(index) ? bare : "")),
       field,
@@ -51,6 +51,7 @@ export function rolesIn(headers: readonly string[], table: TableName, options: T
   return { fields, known };
 }
 
+const AREAS: readonly (Field | undefined)[] = ["system", "region"];
 const SIDED: readonly Field[] = ["ask", "bid"];
 
 /** Beside a table's own prices, a column such as "best bid" is only a remark. */

@@ -1,8 +1,10 @@
 import { InputError } from "../../../model/input-error.js";
-import { listed, printable } from "../../../model/wording.js";
+import { counted, listed, printable, quoted } from "../../../model/wording.js";
 import type { TableSummary } from "../../inspection.js";
 import { areNumeric, type Cell, textOf } from "../grid/cell.js";
 import { Column } from "../grid/column.js";
+import { rowsWhere } from "../grid/grid.js";
+import { truthIn } from "../grid/truths.js";
 import { type Field, rolesOf, type TableName } from "../headers.js";
 import type { Reading } from "../reading.js";
 import { type Frame, placeOf } from "../shape/frame.js";
@@ -81,12 +83,48 @@ export class Table {
 
   /** Those of them that are neither accounted for nor ignored on purpose. */
   overlooked(): number[] {
-    const ignored = this.reading.options.ignoreColumns?.map((header) => columnCalled(header, this.frame.headers));
-    return this.unused().filter((column) => !this.accountedFor.has(column) && !ignored?.includes(column));
+    return this.unused().filter((column) => !this.accountedFor.has(column) && !this.isIgnored(column));
+  }
+
+  isIgnored(column: number): boolean {
+    return (this.reading.options.ignoreColumns ?? []).some(
+      (header) => columnCalled(header, this.frame.headers) === column,
+    );
   }
 
   warn(message: string): void {
     this.reading.warn(`${this.source}: ${message}`);
+  }
+
+  announce(known = this.known): void {
+    if (known) this.warn(`recognised as an export of ${known.name}.${known.caveat ? ` ${known.caveat}` : ""}`);
+  }
+
+  /** Narrows the rows, and says why: with a warning, unless the user has asked for it. */
+  keepRows(isKept: (row: number) => boolean, why: string, how: "omit" | "omitAndWarn" = "omit"): void {
+    const before = this.rows.length;
+    this.rows = rowsWhere(this.rows, isKept);
+    if (this.rows.length < before)
+      this.reading[how](`${counted(before - this.rows.length, "row")} of ${this.source}`, why);
+  }
+
+  /** The column with this header, whatever its field. */
+  columnCalled(header: string): Column | undefined {
+    return this.frame.columns[columnCalled(header, this.frame.headers)];
+  }
+
+  /** The same rows, with one column alone as a field. */
+  alone(field: Field, column: number): Table {
+    const table = new Table(this.frame, this.name, this.reading, new Map([[field, column]]));
+    table.rows = this.rows;
+    return table;
+  }
+
+  truths(field: Field): (row: number) => boolean | undefined {
+    return this.column(field).memoized((cell, row) => {
+      if (cell === undefined || truthIn(cell) !== undefined) return truthIn(cell);
+      throw this.fault(row, field, `expected true or false, found ${quoted(textOf(cell))}.`);
+    });
   }
 
   fault(row: number | undefined, field: Field | undefined, problem: string): InputError {

@@ -1,7 +1,7 @@
 import { tidyName } from "../../../model/names.js";
 import { NO_VALUE, written } from "../../numerals.js";
 
-/** A workbook's number whose format shows a currency, or `%`. */
+/** A workbook's number whose format shows a currency, `%`, or the `:` of a time, which is then in hours. */
 export class MarkedNumber {
   constructor(
     readonly amount: number,

@@ -3,7 +3,6 @@ import { type Cell, isBlank, MarkedNumber } from "./cell.js";
 const PAGE_BITS = 10;
 const PAGE_ROWS = 1 << PAGE_BITS;
 export const BLANK = 0;
-const UNKNOWN = Symbol();
 
 /**
  * A column in two or four bytes a row, by dictionary encoding. A code above 0 is an index into the distinct cells, and one
@@ -61,17 +60,19 @@ export class Column {
 
   /** Converts each distinct cell once, when it is first asked for. */
   memoized<T>(convert: (cell: Cell, row: number) => T): (row: number) => T {
-    const ofCells: (T | typeof UNKNOWN)[] = [];
-    const ofWholeNumbers = new Map<number, T>();
+    const known = new Map<number, T>();
+    let [lastCode, last] = [Number.NaN, undefined as T];
     return (row) => {
       const code = this.codeAt(row);
-      if (code < 0) {
-        if (!ofWholeNumbers.has(code)) ofWholeNumbers.set(code, convert(~code, row));
-        return ofWholeNumbers.get(code) as T;
+      if (code === lastCode) return last;
+      let value = known.get(code) as T;
+      if (value === undefined && !known.has(code)) {
+        value = convert(this.at(row), row);
+        known.set(code, value);
       }
-      while (ofCells.length <= code) ofCells.push(UNKNOWN);
-      if (ofCells[code] === UNKNOWN) ofCells[code] = convert(this.cells[code], row);
-      return ofCells[code] as T;
+      lastCode = code;
+      last = value;
+      return value;
     };
   }
 
@@ -102,6 +103,13 @@ export class Column {
     this.codes.set(typeof cell === "string" ? kept : key, this.cells.length);
     return this.cells.push(kept) - 1;
   }
+}
+
+/** Works something out once for each distinct set of cells in these columns. */
+export function memoizedBy<T>([first, ...others]: readonly Column[], make: (row: number) => T): (row: number) => T {
+  if (others.length === 0) return first.memoized((_, row) => make(row));
+  const inner = first.memoized(() => memoizedBy(others, make));
+  return (row) => inner(row)(row);
 }
 
 /** The number that would be written just so, or -1. */

@@ -1,4 +1,4 @@
-import { type Cell, textOf } from "./cell.js";
+import { type Cell, isNumeric, textOf } from "./cell.js";
 
 export type DateOrder = "day first" | "month first";
 
@@ -26,6 +26,13 @@ export function momentOf(cell: Cell, order: DateOrder): number {
   const hour = half ? (Number(hours) % 12) + (half.toLowerCase() === "pm" ? 12 : 0) : Number(hours);
   const zone = 60 * Number(zoneHours) + (zoneHours.startsWith("-") ? -1 : 1) * Number(zoneMinutes);
   return midnight + 1000 * (60 * (60 * hour + Number(minutes) - zone) + Number(seconds));
+}
+
+/** A date as people write one, and no mere number. */
+export function isDate(cell: Cell): boolean {
+  const orders: DateOrder[] = ["day first", "month first"];
+  const isWritten = cell instanceof Date || /^(?=.*\d)(\d+[-/. ]+\d|.*\b\p{L}{3})/u.test(textOf(cell));
+  return isWritten && !isNumeric(cell) && orders.some((order) => !Number.isNaN(momentOf(cell, order)));
 }
 
 function partsOf(date: string, order: DateOrder): number[] {

@@ -48,7 +48,7 @@ function formatOf(code: string, countsFrom1904: boolean): NumberFormat {
   const pattern = code.replace(/"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|general|am\/pm/gi, "").split(";")[0];
   const hasDigits = /[#?]|(?<![.0])0/.test(pattern);
   if (!hasDigits && /\[[hms]+\]|^[^yd]*[hs][^yd]*$/i.test(pattern))
-    return (days) => Number((24 * days).toPrecision(12));
+    return (days) => new MarkedNumber(Number((24 * days).toPrecision(12)), ":");
   if (!hasDigits && /[ymd]/i.test(pattern)) {
     const epoch = SERIAL_EPOCH - (countsFrom1904 ? DAYS_FROM_1900_TO_1904 : 0);
     return (days) => new Date(Math.round((days - epoch) * MS_PER_DAY));

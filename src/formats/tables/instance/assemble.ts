@@ -1,53 +1,54 @@
 import { InputError } from "../../../model/input-error.js";
-import type { Good, Port, Travel, Waypoint } from "../../../model/instance.js";
-import { MOST_GOODS, MOST_PORTS, MOST_WAYPOINTS } from "../../../model/limits.js";
+import type { FleetShip, Good, Port, Travel, Waypoint } from "../../../model/instance.js";
+import { MOST_GOODS, MOST_PORTS, MOST_SHIPS, MOST_WAYPOINTS } from "../../../model/limits.js";
+import { foldName } from "../../../model/names.js";
 import { sectionOf } from "../../../model/settings.js";
 import { listed, quoted } from "../../../model/wording.js";
 import type { Draft } from "../../draft.js";
 import { travelWithoutMap } from "../../no-map.js";
 import { NumberReader } from "../columns/numbers.js";
 import type { Table } from "../columns/table.js";
+import { textOf } from "../grid/cell.js";
 import { COORDINATES, GOOD_FIELDS, type TableName } from "../headers.js";
 import type { Reading } from "../reading.js";
 import { OneCurrency } from "../rows/currency.js";
-import { type Origin, placeOf } from "../shape/frame.js";
-import { readLanes } from "./lanes-table.js";
-import { readLegs } from "./legs-table.js";
+import { readContracts } from "./contracts-table.js";
+import { readLinks } from "./links.js";
+import { locator } from "./locate.js";
 import { type Registers, readMarket } from "./market-table.js";
 import { declarePorts, keepAsWaypoints } from "./ports.js";
-import { atRates, RATES } from "./rates.js";
+import { RATES, withRatesTakenIn } from "./rates.js";
 import { Register } from "./register.js";
-import { readVoyage, zeroPriceIn } from "./voyage-table.js";
+import { readFleet, readVoyage, zeroPriceIn } from "./settings-tables.js";
+import { readWindows } from "./windows-table.js";
 
-export type Tables = Partial<Record<TableName, Table>> & { market: Table };
+/** There is a market, or else there are contracts. */
+export type Tables = Partial<Record<TableName, Table>>;
 
 /** Batches know an input by a digest of this data, so the order of its fields must not change. */
 export function assemble(tables: Tables, reading: Reading): Draft {
-  const registers: Registers = {
-    ports: new Register<Port>("port", MOST_PORTS),
-    goods: new Register<Good>("good", MOST_GOODS),
-    currency: new OneCurrency(),
-  };
-  const { ports, goods, currency } = registers;
-  const waypoints = new Register<Waypoint>("waypoint", MOST_WAYPOINTS);
   const { market, legs, lanes } = tables;
   if (legs && lanes) throw new InputError(lanes.source, `and ${legs.source} both give the map. Remove one.`);
+  const registers = declared(tables);
+  const { ports, goods, waypoints, currency } = registers;
+  const ships = new Register<FleetShip>("ship", MOST_SHIPS);
+  if (tables.fleet) ships.declare(tables.fleet, new NumberReader(tables.fleet), []);
 
-  if (tables.ports) declarePorts(tables.ports, market, ports);
-  if (tables.goods) goods.declare(tables.goods, new NumberReader(tables.goods), GOOD_FIELDS);
-  if (tables.goods) goods.takeIds(tables.goods, market);
-  if (tables.waypoints) waypoints.declare(tables.waypoints, new NumberReader(tables.waypoints), COORDINATES);
-  if (tables.ports && !legs) keepAsWaypoints(tables.ports, ports, waypoints);
-  const oldPrices = readMarket(
-    market,
-    registers,
-    reading.options.zeroPrice ?? (tables.voyage && zeroPriceIn(tables.voyage)),
-  );
+  const zeroPrice = reading.options.zeroPrice ?? (tables.voyage && zeroPriceIn(tables.voyage));
+  const oldPrices = market && readMarket(market, registers, zeroPrice);
   for (const table of [tables.ports, market]) if (table?.has("fee")) table.rows.forEach(currency.watch(table, "fee"));
-  const links = legs ? readLegs(legs, registers) : lanes && { lanes: readLanes(lanes, registers, waypoints) };
-  const voyage = tables.voyage && readVoyage(tables.voyage, registers, waypoints);
-  if (ports.items.length === 0)
-    throw new InputError(market.source, "has no rows below its header. Add a row for each port and good.");
+  // Legs name ports, but what a lane leads to is a port only if another table has said so.
+  let links = legs && readLinks(legs, registers, ships);
+  const contracts = tables.contracts && readContracts(tables.contracts, registers, ships, mapTest(tables, ports.items));
+  links ??= lanes && readLinks(lanes, registers, ships);
+  if (tables.windows) readWindows(tables.windows, ports.items, ports.indexIn(tables.windows, "port", false));
+  if (tables.fleet) readFleet(tables.fleet, ships, registers);
+  const voyage = tables.voyage && readVoyage(tables.voyage, registers);
+  if (ports.items.length === 0) {
+    const { source, name, frame } = (market ?? tables.contracts) as Table;
+    const lack = frame.rows.length === 0 ? "has no rows below its header" : "has no row that can be used";
+    throw new InputError(source, `${lack}. Add a row for each ${name === "market" ? "port and good" : "contract"}.`);
+  }
   for (const table of Object.values(tables)) warnOfUnused(table);
 
   const hasNoMap = !links && !ports.items.some(isPlaced);
@@ -59,6 +60,8 @@ export function assemble(tables: Tables, reading: Reading): Draft {
     goods: goods.items,
     ports: placed.map((index) => ports.items[index]),
     ...((tables.waypoints || waypoints.items.length > 0) && { waypoints: waypoints.items }),
+    ...(contracts && { contracts: contracts.items }),
+    ...(tables.fleet && { fleet: ships.items }),
   };
   if (hasNoMap) {
     Object.assign(data, travelWithoutMap(ports.items.map(({ name }) => name)));
@@ -78,18 +81,45 @@ export function assemble(tables: Tables, reading: Reading): Draft {
     entry,
     tables.voyage?.fault(row, "value", "").place ?? "",
   ]);
-  const locate = locator(new Map(settingPlaces.filter(([entry]) => !takenIn.some((rate) => rate === entry))), {
+  const locate = locator(new Map(settingPlaces.filter(([entry]) => !takenIn.some((rate) => rate === entry))), tables, {
     ports: { items: data.ports, origins: placed.map((index) => ports.origins[index]) },
     goods,
     waypoints,
+    fleet: ships,
+    ...(contracts && { contracts }),
   });
   try {
     const given = Object.fromEntries(takenIn.map((rate) => [rate, reading.options.overrides?.[rate]]));
-    if (hasDistances) data.travel = atRates({ ...data.travel, ...given });
+    if (hasDistances) data.travel = withRatesTakenIn({ ...data.travel, ...given }, ships.items);
   } catch (error) {
     throw (error instanceof InputError && locate(error)) || error;
   }
   return { data, locate, oldPrices, hasNoMap, takenIn, marketsChecked: true };
+}
+
+/** The ports, goods and waypoints that have tables of their own. */
+function declared(tables: Tables): Registers {
+  const ports = new Register<Port>("port", MOST_PORTS);
+  const goods = new Register<Good>("good", MOST_GOODS);
+  const waypoints = new Register<Waypoint>("waypoint", MOST_WAYPOINTS);
+  const { market, contracts } = tables;
+  if (tables.ports) declarePorts(tables.ports, [market?.headerOf("port"), contracts?.headerOf("from")], ports);
+  if (tables.goods) goods.declare(tables.goods, new NumberReader(tables.goods), GOOD_FIELDS);
+  if (tables.goods) goods.takeIds(tables.goods, [market?.headerOf("good")]);
+  if (tables.waypoints) waypoints.declare(tables.waypoints, new NumberReader(tables.waypoints), COORDINATES);
+  if (tables.ports && !tables.legs) keepAsWaypoints(tables.ports, ports, waypoints);
+  return { ports, goods, waypoints, currency: new OneCurrency() };
+}
+
+/** Whether a ship could get to a place that is no port so far. */
+function mapTest({ legs, lanes }: Tables, ports: readonly Port[]): (name: string) => boolean {
+  if (!lanes) {
+    const hasMap = legs !== undefined || ports.some(isPlaced);
+    return () => !hasMap;
+  }
+  const ends = (["from", "to"] as const).flatMap((field) => lanes.column(field).distinct(lanes.rows));
+  const names = new Set(ends.map((cell) => foldName(textOf(cell))));
+  return (name) => names.has(foldName(name));
 }
 
 function isPlaced(port: Port): boolean {
@@ -105,27 +135,9 @@ function placedPorts(ports: readonly Port[], reading: Reading): number[] {
   return [...ports.keys()].filter((index) => isPlaced(ports[index]));
 }
 
-type Listed = { readonly items: readonly { name: string }[]; readonly origins: readonly Origin[] };
-
-/** Words a fault of the finished instance in terms of the row that it came from. */
-function locator(settingPlaces: ReadonlyMap<string, string>, lists: Record<string, Listed>) {
-  return ({ place, problem }: InputError): InputError | undefined => {
-    const [, list, index] = /^(ports|goods|waypoints)\[(\d+)\]/.exec(place) ?? [];
-    const origin = lists[list]?.origins[Number(index)];
-    if (origin) {
-      const field = /\]\.(salesTax|purchaseTax)/.exec(place)?.[1];
-      const subject = `${quoted(lists[list].items[Number(index)].name)}${field ? `, ${field}:` : ""}`;
-      return new InputError(placeOf(origin), `${subject} ${problem.replace("the matrix travel.time", "a legs table")}`);
-    }
-    const settingPlace = settingPlaces.get(/^(?:voyage|travel)\.(\w+)/.exec(place)?.[1] ?? "");
-    return settingPlace === undefined || problem.startsWith("is missing")
-      ? undefined
-      : new InputError(settingPlace, problem);
-  };
-}
-
 /** An unknown header may be a misspelt one, whose limits or prices would go missing in silence. */
 function warnOfUnused(table: Table): void {
+  if (table.known) return;
   const unused = table.overlooked().map((column) => quoted(table.frame.headers[column]));
   if (unused.length > 0) table.warn(`columns not used: ${listed(unused)}. If one matters, pass --column FIELD=HEADER.`);
 }

@@ -1,15 +1,13 @@
-import type { Lane, Waypoint } from "../../../model/instance.js";
+import type { Lane } from "../../../model/instance.js";
 import { listed, quoted } from "../../../model/wording.js";
 import { NumberReader, numberAt } from "../columns/numbers.js";
 import type { Table } from "../columns/table.js";
-import { textOf } from "../grid/cell.js";
-import { truthIn } from "../grid/truths.js";
 import { lengthField } from "./legs-table.js";
 import type { Registers } from "./market-table.js";
-import { LEFT_OUT, type Register } from "./register.js";
+import { LEFT_OUT } from "./register.js";
 
 /** Lanes run both ways unless `one way` says so. Without a table of waypoints, every place that is no port is one. */
-export function readLanes(table: Table, { ports, currency }: Registers, waypoints: Register<Waypoint>): Lane[] {
+export function readLanes(table: Table, { ports, waypoints, currency }: Registers): Lane[] {
   const length = lengthField(table);
   const columns = new NumberReader(table).read([length, "cost"]);
   const checkCurrency = currency.watch(table, "cost");
@@ -24,10 +22,7 @@ export function readLanes(table: Table, { ports, currency }: Registers, waypoint
         : ports.items[port].name;
     });
   });
-  const oneWayAt = table.column("oneWay").memoized((cell, row) => {
-    if (cell === undefined || truthIn(cell) !== undefined) return truthIn(cell);
-    throw table.fault(row, "oneWay", `expected true or false, found ${quoted(textOf(cell))}.`);
-  });
+  const oneWayAt = table.truths("oneWay");
   // A full matrix lists each direction for itself.
   const listedPairs = new Set(table.frame.fixed ? Array.from(table.rows, (row) => `${fromOf(row)}\n${toOf(row)}`) : []);
 

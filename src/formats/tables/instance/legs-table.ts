@@ -30,9 +30,12 @@ export function readLegs(table: Table, { ports, currency }: Registers): Travel {
     throw table.fault(undefined, undefined, problem);
   }
   const columns = new NumberReader(table).read([length, "cost"]);
+  // Where ships have legs of their own, the costs may be those of some alone.
+  const hasCosts =
+    table.has("cost") && (!table.has("ship") || table.column("cost").firstRows(table.rows, 1).length > 0);
   const emptyMatrix = (): Matrix =>
     ports.items.map((_, from) => new Array<number | null>(size).fill(null).fill(0, from, from + 1));
-  const [time, cost] = [emptyMatrix(), table.has("cost") ? emptyMatrix() : undefined];
+  const [time, cost] = [emptyMatrix(), hasCosts ? emptyMatrix() : undefined];
   const [costs, checkCurrency] = [table.column("cost"), currency.watch(table, "cost")];
   /** By leg: the row that gives it, from 1. */
   const givenBy = new Int32Array(size * size);

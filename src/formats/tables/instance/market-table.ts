@@ -1,10 +1,8 @@
-import type { Good, Port } from "../../../model/instance.js";
-import { counted } from "../../../model/wording.js";
+import type { Good, Port, Waypoint } from "../../../model/instance.js";
 import type { OldPrices } from "../../old-prices.js";
 import { NumberReader } from "../columns/numbers.js";
 import { settleSides } from "../columns/sides.js";
 import type { Table } from "../columns/table.js";
-import { rowsWhere } from "../grid/grid.js";
 import { PORT_FIELDS } from "../headers.js";
 import { agesOf } from "../rows/age.js";
 import { Calendar } from "../rows/calendar.js";
@@ -19,6 +17,7 @@ import { LEFT_OUT, type Register } from "./register.js";
 export interface Registers {
   readonly ports: Register<Port>;
   readonly goods: Register<Good>;
+  readonly waypoints: Register<Waypoint>;
   readonly currency: OneCurrency;
 }
 
@@ -31,11 +30,11 @@ export function readMarket(
   const numbers = new NumberReader(table);
   settleSides(table, numbers);
   const [portOf, namedAt] = [portsIn(table, ports), goods.indexIn(table, "good")];
-  keepRows(table, (row) => portOf(row) !== LEFT_OUT, "their port is left out");
+  table.keepRows((row) => portOf(row) !== LEFT_OUT, "their port is left out");
   const rowsOfAnyAge = table.rows;
   const calendar = Calendar.of(table);
   const ages = agesOf(table, calendar);
-  keepRows(table, (row) => namedAt(row) !== LEFT_OUT, "their good is left out");
+  table.keepRows((row) => namedAt(row) !== LEFT_OUT, "their good is left out");
   const { goodOf, sizeOf } = goodsIn(table, numbers, goods, namedAt);
   const quotes = new QuoteReader(table, numbers, sizeOf, currency, zeroPrice);
   // A port whose prices are all too old still has its position.
@@ -50,13 +49,6 @@ export function readMarket(
   repeats.report();
   quotes.report();
   return ages?.oldPrices();
-}
-
-function keepRows(table: Table, isKept: (row: number) => boolean, why: string): void {
-  const before = table.rows.length;
-  table.rows = rowsWhere(table.rows, isKept);
-  if (table.rows.length < before)
-    table.reading.omit(`${counted(before - table.rows.length, "row")} of ${table.source}`, why);
 }
 
 /** A counting sort, which keeps each group's rows in their order. */

@@ -25,7 +25,7 @@ export class Register<Item extends { name: string }> {
   private readonly byFolded = new Map<string, number[]>();
 
   constructor(
-    private readonly kind: "port" | "good" | "waypoint",
+    private readonly kind: "port" | "good" | "waypoint" | "ship" | "contract",
     private readonly most: number,
   ) {}
 
@@ -44,10 +44,15 @@ export class Register<Item extends { name: string }> {
     this.namesLost = table.frame.namelessRows ?? 0;
   }
 
-  /** A market that has only ids, as a database's dump does, finds them in the list's own `id` column. */
-  takeIds(table: Table, market: Table, nameAt = this.namesIn(table, this.kind)): void {
-    const column = table.unused().find((index) => bareHeader(table.frame.headers[index]) === "id");
-    if (column === undefined || wordsOf(market.headerOf(this.kind)).at(-1) !== "id") return;
+  /** Tables that have only ids under these headers, as a database's dump does, find them in the list's own column of ids. */
+  takeIds(table: Table, headers: readonly (string | undefined)[], nameAt = this.namesIn(table, this.kind)): void {
+    const wanted = headers.filter((header) => wordsOf(header ?? "").at(-1) === "id") as string[];
+    const column = table
+      .unused()
+      .find((index) =>
+        ["id", `${this.kind}id`, ...wanted.map(bareHeader)].includes(bareHeader(table.frame.headers[index])),
+      );
+    if (column === undefined || wanted.length === 0) return;
     const idOf = new Map<string, string>();
     for (const row of table.frame.rows) {
       const [name, id] = [nameAt(row), textOf(table.frame.columns[column].at(row))];
@@ -91,9 +96,9 @@ export class Register<Item extends { name: string }> {
     });
   }
 
-  indexIn(table: Table, field: Field): (row: number) => number {
+  indexIn(table: Table, field: Field, mayAdd = true): (row: number) => number {
     const nameAt = this.namesIn(table, field);
-    return table.column(field).memoized((_, row) => this.find(nameAt(row), table, row, field));
+    return table.column(field).memoized((_, row) => this.find(nameAt(row), table, row, field, mayAdd));
   }
 
   has(name: string): boolean {
@@ -112,7 +117,7 @@ export class Register<Item extends { name: string }> {
     const names = alike.map((index) => (index === LEFT_OUT ? "one that is left out" : quoted(this.items[index].name)));
     if (alike.length > 1)
       throw table.fault(row, field, `${quoted(name)} could be ${names.join(" or ")}. Spell it as one of them.`);
-    if (!this.list && mayAdd) return this.add(name, table, row);
+    if (mayAdd && !this.list) return this.add(name, table, row);
     if (mayAdd && this.namesLost-- > 0) {
       table.reading.omitAndWarn(`the ${this.kind} ${quoted(name)}`, `${this.list} does not name it`);
       this.alias(name, LEFT_OUT);

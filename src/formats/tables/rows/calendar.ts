@@ -71,7 +71,7 @@ export class Calendar {
   }
 
   unsure(row: number): Error {
-    const problem = `${quoted(this.table.textAt(row, "date"))} could have the day or the month first, which changes the prices taken.`;
+    const problem = `${quoted(this.table.textAt(row, "date"))} could have the day or the month first, and it matters which.`;
     return this.table.fault(row, "date", `${problem} Write dates as 2024-12-31.`);
   }
 }

@@ -46,7 +46,7 @@ function currencyInHeader(header: string): string | undefined {
 }
 
 function currencyInCell(cell: Cell): string | undefined {
-  if (cell instanceof MarkedNumber) return cell.mark === "%" ? undefined : cell.mark;
+  if (cell instanceof MarkedNumber) return "%:".includes(cell.mark) ? undefined : cell.mark;
   return typeof cell === "string" && /[^\d.,]/.test(cell) ? written(numeralOf(cell))?.currency : undefined;
 }
 

@@ -1,10 +1,10 @@
 import { InputError } from "../../../model/input-error.js";
 import { foldName } from "../../../model/names.js";
-import { counted, listed, quoted, unknownName } from "../../../model/wording.js";
+import { listed, quoted, unknownName } from "../../../model/wording.js";
 import { numberIn } from "../../numerals.js";
 import { NumberReader } from "../columns/numbers.js";
 import { columnCalled } from "../columns/roles.js";
-import { Table } from "../columns/table.js";
+import type { Table } from "../columns/table.js";
 import { isNumeric, textOf } from "../grid/cell.js";
 import { momentOf } from "../grid/dates.js";
 import { rowsWhere } from "../grid/grid.js";
@@ -51,12 +51,10 @@ export function applyWhere(tables: readonly Table[], texts: readonly string[]): 
       table.accountedFor.add(column);
     }
     const [all, before] = [[...choices.values()], table.rows.length];
-    table.rows = rowsWhere(table.rows, (row) => all.every((tests) => tests.some((passes) => passes(row))));
     const wanted = own.map(({ text }) => quoted(text)).join(" and ");
+    table.keepRows((row) => all.every((tests) => tests.some((passes) => passes(row))), `not ${wanted}`);
     if (table.rows.length === 0 && before > 0)
       throw new InputError("--where", `no row of ${table.source} meets ${wanted}. Ask for less.`);
-    if (table.rows.length < before)
-      table.reading.omit(`${counted(before - table.rows.length, "row")} of ${table.source}`, `not ${wanted}`);
   }
 }
 
@@ -102,13 +100,11 @@ function testOf(condition: Condition, table: Table): Test {
     });
     return (row) => isEqual(row) === (operator === "=");
   }
-  const alone = (field: "value" | "date") =>
-    new Table(table.frame, table.name, table.reading, new Map([[field, index]]));
   if (typeof number === "number" && table.columnOf.get("date") !== index) {
     const numeric = rowsWhere(table.rows, column.memoized(isNumeric));
     if (numeric.length === 0)
       throw new InputError("--where", `${quoted(condition.header)} holds no numbers. Use = or !=.`);
-    const numbers = new NumberReader(alone("value")).read(["value"], numeric).value;
+    const numbers = new NumberReader(table.alone("value", index)).read(["value"], numeric).value;
     return (row) => compare(numbers(row), number);
   }
   const moment = /^\d{4}(-|$)/.test(value) ? momentOf(value.replace(/^\d{4}$/, "$&-01"), "day first") : Number.NaN;
@@ -117,6 +113,6 @@ function testOf(condition: Condition, table: Table): Test {
       "--where",
       `${operator} needs a number, or a date such as 2024-12-31, and not ${quoted(value)}.`,
     );
-  const calendar = new Calendar(alone("date"));
+  const calendar = new Calendar(table.alone("date", index));
   return (row) => column.at(row) !== undefined && calendar.agreed(row, (momentAt) => compare(momentAt(row), moment));
 }

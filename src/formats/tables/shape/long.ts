@@ -20,6 +20,8 @@ export interface Header {
 }
 
 const MOST_HEADERS_TRIED = 200;
+/** Begins with a mark or a label, or is as long as a sentence. */
+const NOTE = /^[#*]|^[\p{L} ]+:\s|^(\S+\s+){5}/u;
 
 /** The row that looks most like the table's header. Having all the required fields counts most, and tags are a last resort. */
 export function findHeader(head: Head, table: TableName, options: TableOptions): Header {
@@ -41,23 +43,28 @@ export function longFrame(grid: Grid, header: Header, table: TableName, reading:
   const keys = TABLES[table].keys.map((key) => header.fields.indexOf(key)).filter((column) => column >= 0);
   const [first, second = first] = keys.map((column) => grid.column(column));
   const isOneMarket = table === "market" && keys.length === 1;
-  const mayHaveRemarks = table !== "voyage" && (keys.length > 1 || isOneMarket);
-  const isList = TABLES[table].keys.length === 1;
+  const mayHaveRemarks = table !== "voyage" && keys.length > 0;
+  const isList = table === "ports" || table === "goods" || table === "waypoints";
   const belowHeader = grid.rows[header.index + 1];
 
   /** A total, a note or a row of units. */
   const isRemark = (row: number): boolean => {
     if (isList) return first.codeAt(row) === BLANK || isSumOfOthers(grid, header, row);
     if (!mayHaveRemarks) return false;
-    if (!isOneMarket && first.codeAt(row) !== BLANK && second.codeAt(row) !== BLANK) return false;
+    if (keys.length > 1 && first.codeAt(row) !== BLANK && second.codeAt(row) !== BLANK) return false;
     const filled = grid.cellsOf(row).filter((cell) => !isBlank(cell));
     const givesUnits =
       row === belowHeader && first.codeAt(row) === BLANK && filled.every((cell) => !/\d/.test(textOf(cell)));
-    return givesUnits || (filled.length === 1 && typeof filled[0] === "string") || TOTAL.test(textOf(filled[0]));
+    // A ship may have nothing but its name.
+    const isName = table === "fleet" && first.codeAt(row) !== BLANK && !NOTE.test(textOf(filled[0]));
+    const isNote = filled.length === 1 && typeof filled[0] === "string" && !isName;
+    const isTotal =
+      TOTAL.test(textOf(filled[0])) && (table === "market" || /^\w+( total)?:?$/i.test(textOf(filled[0])));
+    return givesUnits || isNote || isTotal;
   };
   return {
     sources: [grid.source],
-    shape: `a row for each ${table === "market" ? (isOneMarket ? "good at one port" : "port and good") : RECORDS[table]}`,
+    shape: `a row for each ${isOneMarket ? "good at one port" : TABLES[table].record}`,
     delimiter: grid.delimiter,
     headers,
     writtenHeaders: headers,
@@ -86,5 +93,3 @@ function isSumOfOthers(grid: Grid, { index, fields }: Header, row: number): bool
     );
   });
 }
-
-const RECORDS = { ports: "port", goods: "good", legs: "leg", lanes: "lane", waypoints: "waypoint", voyage: "setting" };
