@@ -3,7 +3,7 @@ import { appendFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { isDeepStrictEqual, promisify } from "node:util";
 import type { Section } from "../src/report/table.js";
-import { DEFAULT_SECONDS } from "../src/solvers/run/budget.js";
+import { DEFAULT_SECONDS } from "../src/solvers/runtime/budget.js";
 import { NO_ANSWER, type Order, type Outcome, reaches } from "./outcome.js";
 import type { StoredPlans } from "./plans.js";
 import type { Entry, InstanceSet } from "./sets.js";

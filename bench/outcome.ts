@@ -1,6 +1,6 @@
 import { profitTolerance } from "../src/math/tolerance.js";
 import type { Loop } from "../src/model/plan.js";
-import type { Parameters } from "../src/solvers/interface/parameters.js";
+import type { SolverParameters } from "../src/solvers/interface/parameters.js";
 import type { Result } from "../src/solvers/interface/result.js";
 import type { Trace } from "../src/study/trial.js";
 
@@ -13,7 +13,7 @@ export interface Order {
   /** The run ends once it has reached this score. */
   readonly stopAt?: number;
   /** These replace the search's own parameters. */
-  readonly search?: Partial<Parameters["search"]>;
+  readonly search?: Partial<SolverParameters["search"]>;
 }
 
 export interface Outcome extends Pick<Result, "upperBound" | "seconds"> {

@@ -4,6 +4,7 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { posix } from "node:path";
 
 const ENTRY = "src/solvers/kernel/main.wasm.ts";
+const MARK = "// Kernel file: it keeps to the dialect in docs/architecture.md.\n";
 const FLAGS = ["-O3", "--noAssert", "--runtime", "minimal", "--uncheckedBehavior", "always", "--initialMemory", "128"];
 
 /** The TypeScript that the kernel may use beyond what AssemblyScript reads, and what stands in for it. */
@@ -15,7 +16,7 @@ const REWRITES = [
   // A static array's numbers are reached without a detour over a buffer.
   [/\bFloat64Array\b/g, "StaticArray<f64>"],
   [/\bInt32Array\b/g, "StaticArray<i32>"],
-  [/const \{([^}]+)\} = ([\w.[\]]+);/g, spellOutDestructuring],
+  [/const \{([^}]+)\} =\s+([\w.[\]]+);/g, spellOutDestructuring],
   [/interface (\w+) \{\n(?:(?: {2}(?:readonly|\/\*\*).*)?\n)+?\}/g, dataInterfaceAsClass],
 ];
 
@@ -35,6 +36,8 @@ function dataInterfaceAsClass(declaration) {
 function kernelSources(path = ENTRY, sources = new Map()) {
   const twin = path.replace(/\.ts$/, ".wasm.ts");
   const text = readFileSync(existsSync(twin) ? twin : path, "utf8").replaceAll("\r\n", "\n");
+  if (!path.endsWith(".wasm.ts") && !existsSync(twin) && !text.startsWith(MARK))
+    throw new Error(`${path} is compiled to WebAssembly, and so must begin with the line\n${MARK}`);
   sources.set(
     path,
     REWRITES.reduce((rewritten, [pattern, standIn]) => rewritten.replace(pattern, standIn), text),

@@ -1,6 +1,7 @@
 // One script for both kinds of worker: the one that runs the page's tasks, and the helpers that it starts for a solve.
 import { InputError } from "../src/model/input-error.js";
-import { connect, serve, type Thread } from "../src/solvers/threads/platform.js";
+import { serve } from "../src/solvers/entry/worker-side.js";
+import { connect, type Thread } from "../src/solvers/threads/platform.js";
 import { singleThread } from "../src/solvers/threads/single-thread.js";
 import { type FromWorker, type ToWorker, tasksOn } from "./solver/tasks.js";
 

@@ -3,7 +3,7 @@ import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { digestOf, type JobSpec } from "../node/batch/job.js";
 import type { SolveOptions } from "../solvers/interface/options.js";
-import { DEFAULT_SECONDS } from "../solvers/run/budget.js";
+import { DEFAULT_SECONDS } from "../solvers/runtime/budget.js";
 import type { JobLine, JobSettings, Outcome } from "../study/job-line.js";
 import type { BatchInput, SweepPoint } from "./batch-inputs.js";
 import type { Flags } from "./settings.js";

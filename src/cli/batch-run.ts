@@ -2,7 +2,7 @@ import { InputError } from "../model/input-error.js";
 import { counted, figure } from "../model/wording.js";
 import type { Dispatch, Job } from "../node/batch/job.js";
 import { openResults } from "../node/batch/results-file.js";
-import { onThisMachine } from "../node/batch/thread-pool.js";
+import { onThisMachine } from "../node/batch/trial-threads.js";
 import { checkOutput } from "../node/files.js";
 import type { Connection } from "../node/queue/connection.js";
 import { VERSION } from "../node/version.js";

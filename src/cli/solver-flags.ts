@@ -7,7 +7,7 @@ import { solverNamed } from "../solvers/entry/registry.js";
 import { type SolveOptions, validateOptions } from "../solvers/interface/options.js";
 import type { Solver } from "../solvers/interface/solver.js";
 import { SOLVER_NAMES } from "../solvers/interface/solver-names.js";
-import { DEFAULT_SECONDS } from "../solvers/run/budget.js";
+import { DEFAULT_SECONDS } from "../solvers/runtime/budget.js";
 import { warn } from "./output.js";
 import type { Flags } from "./settings.js";
 import { kebabCase, toNumber } from "./values.js";

@@ -1,3 +1,4 @@
+// Kernel file: it keeps to the dialect in docs/architecture.md.
 import { bit, type Int } from "./primitives.js";
 
 /** The knapsack with split items, in reusable arrays. The split item is found by partitioning, as Balas and Zemel do. */

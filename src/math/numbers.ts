@@ -1,3 +1,4 @@
+// Kernel file: it keeps to the dialect in docs/architecture.md.
 import { copyFloats, copyInts, type Int } from "./primitives.js";
 
 /** Rounds towards zero. */

@@ -20,3 +20,10 @@ export function copyFloats(from: Float64Array, to: Float64Array, count: Int): vo
 export function bit(condition: boolean): Int {
   return +condition;
 }
+
+const BLANK: object = new Proxy({}, { get: (_, field) => (field === Symbol.toPrimitive ? () => 0 : BLANK) });
+
+/** A stand-in for a value that is yet to be read. Its fields can be looked at, to any depth, and mean nothing. */
+export function blank<Value>(): Value {
+  return BLANK as Value;
+}

@@ -17,3 +17,8 @@ export function copyFloats(from: Float64Array, to: Float64Array, count: Int): vo
 export function bit(condition: boolean): Int {
   return condition as Int;
 }
+
+/** The lowest addresses hold only zeros, so each field of this is a blank too. */
+export function blank<Value>(): Value {
+  return changetype<Value>(0);
+}

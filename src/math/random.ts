@@ -1,3 +1,4 @@
+// Kernel file: it keeps to the dialect in docs/architecture.md.
 import { toInt } from "./numbers.js";
 import type { Int } from "./primitives.js";
 

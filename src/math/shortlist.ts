@@ -1,3 +1,4 @@
+// Kernel file: it keeps to the dialect in docs/architecture.md.
 import type { Int } from "./primitives.js";
 
 /** The few items with the lowest keys, in order, in reusable arrays. */

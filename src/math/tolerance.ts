@@ -1,3 +1,5 @@
+// Kernel file: it keeps to the dialect in docs/architecture.md.
+
 const LIMIT_TOLERANCE = 1e-9;
 const PROFIT_TOLERANCE = 1e-6;
 

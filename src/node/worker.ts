@@ -1,5 +1,5 @@
 import { parentPort } from "node:worker_threads";
-import { serve } from "../solvers/threads/platform.js";
+import { serve } from "../solvers/entry/worker-side.js";
 
 parentPort?.on(
   "message",

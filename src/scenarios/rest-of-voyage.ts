@@ -5,7 +5,7 @@ import { replay } from "../model/replay.js";
 import { solveOn } from "../solvers/entry/solve.js";
 import type { SolveOptions } from "../solvers/interface/options.js";
 import type { Result, Solved } from "../solvers/interface/result.js";
-import { DEFAULT_SECONDS } from "../solvers/run/budget.js";
+import { DEFAULT_SECONDS } from "../solvers/runtime/budget.js";
 import type { Platform } from "../solvers/threads/platform.js";
 import type { Position } from "./position.js";
 import { type Changes, type RestInstance, restInstance } from "./rest-instance.js";

@@ -40,6 +40,36 @@ test("every source file is in a layer, and imports point one way", () => {
   expect(inner.filter(({ file, target }) => rankOf(target) > rankOf(file))).toEqual([]);
 });
 
+/** The folders of src/solvers. Those that share a rank know nothing of each other. */
+const SOLVER_LAYERS = [
+  ["interface"],
+  ["runtime"],
+  ["problem"],
+  ["route"],
+  ["trading"],
+  ["search", "bounds"],
+  ["tree"],
+  ["kernel"],
+  ["threads"],
+  ["run"],
+  ["diagnosis"],
+  ["portfolio"],
+  ["fleet", "baselines"],
+  ["entry"],
+];
+const solverFolderOf = (path) => /^src\/solvers\/([\w-]+)\//.exec(path)?.[1];
+const solverRankOf = (path) => SOLVER_LAYERS.findIndex((folders) => folders.includes(solverFolderOf(path)));
+
+test("every file of the solver is in one of its layers, and those too point one way", () => {
+  const ofSolver = imports.filter(({ file }) => file.startsWith("src/solvers/"));
+  expect(ofSolver.filter(({ file }) => solverRankOf(file) < 0)).toEqual([]);
+  const across = ofSolver.filter(
+    ({ file, target }) => ![undefined, solverFolderOf(file)].includes(solverFolderOf(target)),
+  );
+  expect(across.length).toBeGreaterThan(0);
+  expect(across.filter(({ file, target }) => solverRankOf(target) >= solverRankOf(file))).toEqual([]);
+});
+
 test("only node, cli and bench use Node's modules", () => {
   const users = imports.filter(({ target }) => target.startsWith("node:")).map(({ file }) => LAYERS[rankOf(file)]);
   expect(new Set(users)).toEqual(new Set(["node", "cli", "bench"]));

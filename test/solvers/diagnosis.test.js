@@ -106,7 +106,7 @@ test.each([
   let claims = 0;
   await forSeeds(300, (seed) => {
     const instance = instanceOf(seed);
-    const problem = compile(instance, loop);
+    const problem = compile(instance, { isCyclic: loop });
     const obstacle = obstacleTo(instance, problem);
     const reason = obstacle ?? whyNoTrade(instance, problem);
     if (!reason) return;

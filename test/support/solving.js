@@ -3,7 +3,7 @@ import { expect } from "vitest";
 import { validateInstance, validateLoopInstance } from "../../src/model/validate.js";
 import { loopOn, solveOn } from "../../src/solvers/entry/solve.js";
 import { DEFAULT_PARAMETERS } from "../../src/solvers/interface/parameters.js";
-import { Proof } from "../../src/solvers/portfolio/exact-method.js";
+import { ExactMethod } from "../../src/solvers/portfolio/exact-method.js";
 import { compile } from "../../src/solvers/problem/compile.js";
 import { Allowance } from "../../src/solvers/run/allowance.js";
 import { tinyInstance, tinyLoop } from "./arbitraries.js";
@@ -28,7 +28,7 @@ export const AS_IF_LARGE = {
 export const PROOF_ALONE = {
   name: "proof",
   async solve(_, run) {
-    const proof = Proof.of(run);
+    const proof = ExactMethod.of(run);
     for (let ms = 0.2; proof && !proof.isExhausted && !run.shouldStop(); ms *= 1.5) {
       await proof.root.tighten(Infinity, new Allowance(run, ms / 2));
       await proof.branch(new Allowance(run, ms));
@@ -38,7 +38,7 @@ export const PROOF_ALONE = {
 
 const validated = (instance, loop) => (loop ? validateLoopInstance : validateInstance)(instance);
 
-export const problemOf = (instance, loop = false) => compile(validated(instance, loop), loop);
+export const problemOf = (instance, loop = false) => compile(validated(instance, loop), { isCyclic: loop });
 
 export const isProved = ({ status }) => status === "optimal" || status === "infeasible";
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { isInTime } from "../../src/solvers/problem/problem.js";
+import { isInTime } from "../../src/solvers/route/clock.js";
 import { toNodes } from "../../src/solvers/route/plans.js";
 import { NO_STOP, Route } from "../../src/solvers/route/route.js";
 import { HaulList } from "../../src/solvers/trading/haul-list.js";

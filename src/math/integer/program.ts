@@ -1,3 +1,4 @@
+// Kernel file: it keeps to the dialect in docs/architecture.md.
 import type { Int } from "../primitives.js";
 
 /** Maximise `objective · x` over `x` from 0 to `most`, with `matrix · x` at most `rightSide`. */

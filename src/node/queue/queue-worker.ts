@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { type Job, WaitingError, Worker } from "bullmq";
 import { digestOf } from "../batch/job.js";
-import { ThreadPool } from "../batch/thread-pool.js";
+import { TrialThreads } from "../batch/trial-threads.js";
 import { Backoff } from "./backoff.js";
 import { type Connection, isTemporary, safely } from "./connection.js";
 import { instancesKey, KEEP_SECONDS, outcomesKey, PREFIX, QUEUE, type QueuedJob, validateJob } from "./protocol.js";
@@ -25,7 +25,7 @@ export async function work(
   say: (news: string) => void,
 ): Promise<void> {
   const { redis } = connection;
-  const pool = new ThreadPool();
+  const pool = new TrialThreads();
   const backoff = new Backoff(connection, say, signal);
   let held = { content: "", json: "" };
 

@@ -5,7 +5,7 @@ import { replay } from "../../model/replay.js";
 import { replayLoop } from "../../model/replay-loop.js";
 import type { SolveOptions } from "../../solvers/interface/options.js";
 import { lapOf } from "../../solvers/interface/result-kinds.js";
-import { DEFAULT_SECONDS } from "../../solvers/run/budget.js";
+import { DEFAULT_SECONDS } from "../../solvers/runtime/budget.js";
 import type { Platform } from "../../solvers/threads/platform.js";
 import { type AnySolved, objectiveOf, solveLike } from "../solved.js";
 import { ForcedSale, type Subproblem } from "./forced-sale.js";

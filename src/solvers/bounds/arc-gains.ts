@@ -1,7 +1,8 @@
+// Kernel file: it keeps to the dialect in docs/architecture.md.
 import { toInt } from "../../math/numbers.js";
 import type { Int } from "../../math/primitives.js";
 import { ROUNDING_ERROR } from "../../math/tolerance.js";
-import type { CoreProblem } from "../problem/problem.js";
+import type { Problem } from "../problem/problem.js";
 import type { Arcs } from "./arcs.js";
 import { type LegRelaxation, LegTerms } from "./leg-relaxation.js";
 import type { Multipliers } from "./multipliers.js";
@@ -33,7 +34,7 @@ export class ArcGains {
   private readonly holdFull: Float64Array;
 
   constructor(
-    private readonly problem: CoreProblem,
+    private readonly problem: Problem,
     readonly legs: LegRelaxation,
     private readonly multipliers: Multipliers,
     readonly arcs: Arcs,
@@ -100,7 +101,7 @@ export class ArcGains {
     terms.interest = INTERESTS[toInt(index / PER_RATE)];
     terms.stockWeight = index & WITH_STOCK;
     terms.aboard = index & FROM_START ? legs.startingPrices(from) : null;
-    terms.endsEmpty = arc >= arcs.firstFinal[from] && !this.problem.isLoop;
+    terms.endsEmpty = arc >= arcs.firstFinal[from] && !this.problem.isCyclic;
     this.work += WORK_PER_GOOD * this.holdFull.length;
     const gain = legs.gain(from, arcs.to[arc], terms) * (1 + ROUNDING_ERROR);
     if (index === 0) this.ceiling[arc] = gain;

@@ -1,6 +1,7 @@
+// Kernel file: it keeps to the dialect in docs/architecture.md.
 import { greater, grownFloats, grownInts } from "../../math/numbers.js";
 import type { Int } from "../../math/primitives.js";
-import { ANY, type CoreProblem, endFrom } from "../problem/problem.js";
+import { ANY, endFrom, type Problem } from "../problem/problem.js";
 import type { Host } from "../runtime/host.js";
 import { callLimits } from "./call-limits.js";
 import type { Relaxation } from "./relaxation.js";
@@ -76,7 +77,7 @@ export class ArcScan {
 
   constructor(
     private readonly host: Host,
-    private readonly problem: CoreProblem,
+    private readonly problem: Problem,
     readonly relaxation: Relaxation,
   ) {
     this.arcs = new Arcs(problem.nodeCount);
@@ -132,7 +133,7 @@ export class ArcScan {
     const end = endFrom(problem, problem.start);
     const last = end === ANY ? problem.nodeCount - 1 : end;
     for (let to = greater(0, end); to <= last; to++) {
-      const time = this.times[to] + (problem.isLoop ? problem.stay[to] : 0);
+      const time = this.times[to] + (problem.isCyclic ? problem.stay[to] : 0);
       if (time < Infinity && time <= spare)
         this.arcs.push(to, this.relaxation.grid.leastLeft(time), 0, time, this.host.legCost(from, to));
     }

@@ -1,9 +1,10 @@
+// Kernel file: it keeps to the dialect in docs/architecture.md.
 import type { Int } from "../../math/primitives.js";
 import { ROUNDING_ERROR } from "../../math/tolerance.js";
-import { ANY, type CoreProblem } from "../problem/problem.js";
+import { ANY, type Problem } from "../problem/problem.js";
 import type { Host } from "../runtime/host.js";
 import type { Message } from "../runtime/message.js";
-import type { Engine } from "../runtime/task.js";
+import type { Task } from "../runtime/task.js";
 import { ArcGains } from "./arc-gains.js";
 import type { ArcScan, Arcs } from "./arcs.js";
 import { callLimits } from "./call-limits.js";
@@ -23,7 +24,7 @@ const OPENING_WORK: number = 3;
 const ROUNDS_TO_JUDGE: Int = 60;
 
 /** The Lagrangian dual, solved by a subgradient method. `endRound` is the algorithm. Each job goes on from the last. */
-export class LagrangianDual implements Engine {
+export class LagrangianDual implements Task {
   private readonly multipliers: Multipliers;
   private readonly bestMultipliers: Multipliers;
   private readonly legs: LegRelaxation;
@@ -48,7 +49,7 @@ export class LagrangianDual implements Engine {
 
   constructor(
     private readonly host: Host,
-    private readonly problem: CoreProblem,
+    private readonly problem: Problem,
     private readonly scan: ArcScan,
   ) {
     const { relaxation } = scan;

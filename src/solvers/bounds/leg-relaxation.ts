@@ -1,6 +1,7 @@
+// Kernel file: it keeps to the dialect in docs/architecture.md.
 import { FractionalKnapsack } from "../../math/fractional-knapsack.js";
 import type { Int } from "../../math/primitives.js";
-import type { CoreProblem } from "../problem/problem.js";
+import type { Problem } from "../problem/problem.js";
 import { affordable } from "../trading/lp/haul-program.js";
 import type { Multipliers } from "./multipliers.js";
 import { NONE, OfferTable } from "./offer-table.js";
@@ -52,7 +53,7 @@ export class LegRelaxation {
   private readonly startingCost: Float64Array;
 
   constructor(
-    private readonly problem: CoreProblem,
+    private readonly problem: Problem,
     readonly relaxation: Relaxation,
     private readonly multipliers: Multipliers,
   ) {

@@ -1,6 +1,8 @@
+// Kernel file: it keeps to the dialect in docs/architecture.md.
 import { lesser } from "../../math/numbers.js";
 import { copyFloats, type Int } from "../../math/primitives.js";
-import { ANY, type CoreProblem, HOME, scoreDivisor } from "../problem/problem.js";
+import { scoreDivisor } from "../problem/objective.js";
+import { ANY, HOME, type Problem } from "../problem/problem.js";
 import type { Message } from "../runtime/message.js";
 
 /** The Lagrange multipliers of the rules that a walk ignores. Any of the right sign give a bound. */
@@ -25,7 +27,7 @@ export class Multipliers {
   /** False for a variation that charges neither visits nor stock. */
   hasConstant: boolean = true;
 
-  constructor(problem: CoreProblem, totalSteps: Int) {
+  constructor(problem: Problem, totalSteps: Int) {
     const { nodeCount, market } = problem;
     this.transfer = new Float64Array(nodeCount * market.goodCount);
     this.stockPrice = new Float64Array(market.firstCargo);
@@ -69,12 +71,12 @@ export class Multipliers {
 }
 
 /** Whether the best walk is a cycle of the highest ratio. That repeats no node, so only transfers and time need prices. */
-export function isCycleRatio(problem: CoreProblem): boolean {
-  return problem.isLoop && problem.start === ANY && problem.minLapTime === 0;
+export function isCycleRatio(problem: Problem): boolean {
+  return problem.isCyclic && problem.start === ANY && problem.objective.leastTime === 0;
 }
 
 /** Whether a route must end where it began, and that may be anywhere. A walk cannot remember where. */
-export function needsClosure(problem: CoreProblem): boolean {
+export function needsClosure(problem: Problem): boolean {
   return problem.start === ANY && problem.end === HOME;
 }
 
@@ -87,16 +89,17 @@ export function visitConstant(multiplier: number, visitsLeft: number, isMissing:
  * Bounds the score of routes that take at least `leastTime`, given a bound on their profit less `perTime` for all their
  * time. The rate of a loop is highest at one of the ends of that range of times, or where waiting ends.
  */
-export function scoreBound(problem: CoreProblem, value: number, perTime: number, leastTime: number): number {
-  const { maxTime, minLapTime, isLoop } = problem;
+export function scoreBound(problem: Problem, value: number, perTime: number, leastTime: number): number {
+  const { maxTime, isCyclic } = problem;
+  const minLapTime = problem.objective.leastTime;
   if (value === -Infinity) return value;
   if (Number.isNaN(value)) return Infinity;
-  if (!isLoop) return value + (perTime > 0 ? perTime * maxTime : 0);
+  if (!isCyclic) return value + (perTime > 0 ? perTime * maxTime : 0);
   const waitingEnds = Math.min(maxTime, Math.max(leastTime, minLapTime));
   const shortest = Math.max(rateAt(problem, value, perTime, leastTime), rateAt(problem, value, perTime, waitingEnds));
   return Math.max(shortest, rateAt(problem, value, perTime, maxTime));
 }
 
-function rateAt(problem: CoreProblem, value: number, perTime: number, time: number): number {
-  return time === Infinity ? perTime : (value + perTime * time) / scoreDivisor(problem, time);
+function rateAt(problem: Problem, value: number, perTime: number, time: number): number {
+  return time === Infinity ? perTime : (value + perTime * time) / scoreDivisor(problem.objective, time);
 }

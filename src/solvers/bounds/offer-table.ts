@@ -1,6 +1,7 @@
+// Kernel file: it keeps to the dialect in docs/architecture.md.
 import type { Int } from "../../math/primitives.js";
 import { outerSegments } from "../problem/books.js";
-import type { CoreProblem } from "../problem/problem.js";
+import type { Problem } from "../problem/problem.js";
 import { affordable } from "../trading/lp/haul-program.js";
 import type { Relaxation } from "./relaxation.js";
 
@@ -26,7 +27,7 @@ export class OfferTable {
   readonly onlyBuyer: Int32Array;
 
   constructor(
-    private readonly problem: CoreProblem,
+    private readonly problem: Problem,
     relaxation: Relaxation,
   ) {
     const { firstCargo, goodCount, books } = problem.market;

@@ -1,5 +1,6 @@
+// Kernel file: it keeps to the dialect in docs/architecture.md.
 import type { Int } from "../../math/primitives.js";
-import type { CoreProblem } from "../problem/problem.js";
+import type { Problem } from "../problem/problem.js";
 import { AdaptiveStep } from "./adaptive-step.js";
 import type { Multipliers } from "./multipliers.js";
 import type { OfferTable } from "./offer-table.js";
@@ -24,7 +25,7 @@ export class Precedence {
   private readonly multiplier: Float64Array;
   private readonly steps: AdaptiveStep;
 
-  constructor(problem: CoreProblem, offers: OfferTable) {
+  constructor(problem: Problem, offers: OfferTable) {
     const consignments = opposedConsignments(problem, offers);
     this.consignments = consignments;
     this.multiplier = new Float64Array(consignments.length);
@@ -55,7 +56,7 @@ export class Precedence {
 }
 
 /** The first stop may also be the last, and so has no place in the order. */
-function opposedConsignments(problem: CoreProblem, offers: OfferTable): Consignment[] {
+function opposedConsignments(problem: Problem, offers: OfferTable): Consignment[] {
   const { nodeCount, start } = problem;
   const { goodCount } = problem.market;
   const opposed: Consignment[] = [];

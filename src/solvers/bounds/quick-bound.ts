@@ -1,7 +1,7 @@
 import { FractionalKnapsack } from "../../math/fractional-knapsack.js";
 import { ROUNDING_ERROR } from "../../math/tolerance.js";
 import { applies } from "../problem/assumptions.js";
-import type { Problem } from "../problem/compiled.js";
+import type { CompiledProblem } from "../problem/compiled.js";
 import { ANY, endFrom } from "../problem/problem.js";
 import { callLimits } from "./call-limits.js";
 
@@ -16,9 +16,9 @@ export interface QuickBound {
  * Loose bounds on every plan, in one pass over the offers and the legs. Each stop sells a full hold that was bought at
  * the lowest asks anywhere, and is reached by its cheapest leg and its quickest. Asks above `highestAsk` are left out.
  */
-export function quickBound(problem: Problem, highestAsk = Infinity): QuickBound {
+export function quickBound(problem: CompiledProblem, highestAsk = Infinity): QuickBound {
   if (!applies("quickBound", problem)) return { score: Infinity, wealth: Infinity };
-  const { cash, legs, stay, start, maxCalls, isLoop } = problem;
+  const { cash, legs, stay, start, maxCalls, isCyclic } = problem;
   const { gains, ratios, cargoValue, freeGoods } = salesAtBest(problem, highestAsk);
   const { leastCost, leastTime } = legs.inbound;
   const limits = callLimits(problem);
@@ -33,10 +33,13 @@ export function quickBound(problem: Problem, highestAsk = Infinity): QuickBound 
     const total = cargoValue + atEnd(worth) + callsAtBest(problem, limits, worth, time);
     return Number.isNaN(total) ? Infinity : total;
   };
-  if (isLoop) {
+  if (isCyclic) {
     const rate = net.reduce((most, worth, node) => (worth > 0 ? Math.max(most, worth / time[node]) : most), 0);
     return {
-      score: Math.min(rate, problem.minLapTime > 0 ? Math.max(0, best(net)) / problem.minLapTime : Infinity),
+      score: Math.min(
+        rate,
+        problem.objective.leastTime > 0 ? Math.max(0, best(net)) / problem.objective.leastTime : Infinity,
+      ),
       wealth: Infinity,
     };
   }
@@ -49,7 +52,7 @@ export function quickBound(problem: Problem, highestAsk = Infinity): QuickBound 
 }
 
 /** By node, the most gained by sales there and the best ratio of bid to ask; and the most that cargo and free goods fetch. */
-function salesAtBest({ market, nodeCount, maxVisits, sharesStock }: Problem, highestAsk: number) {
+function salesAtBest({ market, nodeCount, maxVisits, sharesStock }: CompiledProblem, highestAsk: number) {
   const { firstBid, firstAsk, firstCargo, good, price, stock, size, capacity, mostAboard, goodCount } = market;
   const [lowestAsk, lowestPaid] = [
     new Float64Array(goodCount).fill(Infinity),
@@ -92,7 +95,7 @@ function salesAtBest({ market, nodeCount, maxVisits, sharesStock }: Problem, hig
 
 /** The most that calls add, within the limit on stops alone or with time at the price at which it runs out. */
 function callsAtBest(
-  { maxCalls, maxTime, required, start, end }: Problem,
+  { maxCalls, maxTime, required, start, end }: CompiledProblem,
   limits: Float64Array,
   worth: Float64Array,
   time: Float64Array,

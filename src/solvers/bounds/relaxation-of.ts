@@ -1,6 +1,6 @@
 import type { BoundParameters } from "../interface/parameters.js";
 import { applies } from "../problem/assumptions.js";
-import type { Problem } from "../problem/compiled.js";
+import type { CompiledProblem } from "../problem/compiled.js";
 import { MOST_SCANNED_NODES } from "../problem/legs.js";
 import { ANY, endFrom } from "../problem/problem.js";
 import { emptyMessage } from "../runtime/message.js";
@@ -22,7 +22,7 @@ const MOST_SLACK = 0.1;
 
 /** Gives nothing where the tables would be too large, or a load could be endless. `typicalLegs` affects only how tight the bound is. */
 export function relaxationOf(
-  problem: Problem,
+  problem: CompiledProblem,
   typicalLegs: number,
   mostWealth: number,
   { stepsPerLeg, bookOrders }: BoundParameters,
@@ -56,7 +56,7 @@ export function relaxationNumbers(relaxation: Relaxation): Float64Array {
 }
 
 /** `quickest` is by node: the least time of a call there. */
-function gridOf(problem: Problem, quickest: Float64Array, typicalLegs: number, stepsPerLeg: number): TimeGrid {
+function gridOf(problem: CompiledProblem, quickest: Float64Array, typicalLegs: number, stepsPerLeg: number): TimeGrid {
   const { nodeCount, maxTime, maxCalls } = problem;
   const limits = callLimits(problem);
   const slackAt = (unit: number): number =>

@@ -1,5 +1,6 @@
+// Kernel file: it keeps to the dialect in docs/architecture.md.
 import type { Int } from "../../math/primitives.js";
-import type { CoreProblem } from "../problem/problem.js";
+import type { Problem } from "../problem/problem.js";
 import type { Message } from "../runtime/message.js";
 import { TimeGrid } from "./time-grid.js";
 
@@ -29,7 +30,7 @@ export function putRelaxation(message: Message, relaxation: Relaxation): void {
   message.putFlag(hasPrizes).putFlag(barsTwoCycles).putFlag(pricesPrecedence).putFlag(knowsPaths);
 }
 
-export function takeRelaxation(message: Message, problem: CoreProblem): Relaxation {
+export function takeRelaxation(message: Message, problem: Problem): Relaxation {
   const unit = message.take();
   return {
     grid: new TimeGrid(problem, unit, message.take()),

@@ -1,6 +1,7 @@
+// Kernel file: it keeps to the dialect in docs/architecture.md.
 import type { Int } from "../../math/primitives.js";
 import { Random } from "../../math/random.js";
-import { type CoreProblem, endFrom } from "../problem/problem.js";
+import { endFrom, type Problem } from "../problem/problem.js";
 import { AdaptiveStep } from "./adaptive-step.js";
 import type { Arcs } from "./arcs.js";
 import { callLimits } from "./call-limits.js";
@@ -44,7 +45,7 @@ export class Subgradient {
   private readonly limitSteps: AdaptiveStep = new AdaptiveStep(2);
 
   constructor(
-    private readonly problem: CoreProblem,
+    private readonly problem: Problem,
     private readonly legs: LegRelaxation,
     private readonly multipliers: Multipliers,
   ) {
@@ -70,7 +71,7 @@ export class Subgradient {
     this.random.reseed(job.seed);
     if (this.legs.relaxation.hasPrizes) transfers.holdAtFinalBids(endFrom(problem, problem.start));
     else transfers.guess(nearest);
-    if (problem.isLoop) multipliers.perTime = Math.min(1e100, score);
+    if (problem.isCyclic) multipliers.perTime = Math.min(1e100, score);
     else if (job.time > 0.8 * problem.maxTime) multipliers.perTime = Math.min(1e100, score / job.time);
   }
 
@@ -83,7 +84,7 @@ export class Subgradient {
     const legCount = Math.max(job.legs, usage.legs / 2);
     const legTurnover = Math.max(
       job.legTurnover,
-      problem.isLoop ? 0 : Math.min(1e100, scoreBound(problem, best, this.multipliers.perTime, 0)) / (4 * legCount),
+      problem.isCyclic ? 0 : Math.min(1e100, scoreBound(problem, best, this.multipliers.perTime, 0)) / (4 * legCount),
     );
     const value = this.sampler.sample(table, origins, job.sampledWalks, SAMPLING_HEAT * legTurnover * pace, pace);
     this.transfers.step(size, legTurnover, usage.surplus);
@@ -163,14 +164,15 @@ export class Subgradient {
   /** The sampled walks were worth `value` on average. */
   private stepTime(size: number, value: number, leastRate: number): void {
     const { multipliers, limitSteps } = this;
-    const { maxTime, minLapTime, isLoop } = this.problem;
+    const { maxTime, isCyclic } = this.problem;
+    const minLapTime = this.problem.objective.leastTime;
     const { time } = this.usage;
     let perTime = multipliers.perTime;
-    if (isLoop && (value < 0 || time >= minLapTime)) {
+    if (isCyclic && (value < 0 || time >= minLapTime)) {
       // Dinkelbach's step: time is priced at the rate of the best walks.
       perTime = Math.max(minLapTime > 0 ? 0 : leastRate, perTime + value / (time + 1e-100));
-    } else if (isLoop || maxTime < Infinity) {
-      const limit = isLoop ? minLapTime : maxTime;
+    } else if (isCyclic || maxTime < Infinity) {
+      const limit = isCyclic ? minLapTime : maxTime;
       limitSteps.gradient[TIME] = limit - time;
       perTime += (size / (limit + 1e-100)) * limitSteps.step(TIME, 0.01 * limit);
     }

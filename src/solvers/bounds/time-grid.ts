@@ -1,6 +1,7 @@
+// Kernel file: it keeps to the dialect in docs/architecture.md.
 import { greater, toInt } from "../../math/numbers.js";
 import type { Int } from "../../math/primitives.js";
-import type { CoreProblem } from "../problem/problem.js";
+import type { Problem } from "../problem/problem.js";
 
 /**
  * The time discretisation. It counts a route down in whole steps, at least one a leg. Steps measure time, rounded down,
@@ -9,7 +10,7 @@ import type { CoreProblem } from "../problem/problem.js";
 export class TimeGrid {
   /** `unit` is the time of a step, infinite if steps count calls. No route's short legs are rounded up by more steps than `slack`. */
   constructor(
-    private readonly problem: CoreProblem,
+    private readonly problem: Problem,
     readonly unit: number,
     readonly slack: number,
   ) {}

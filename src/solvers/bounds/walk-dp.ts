@@ -1,7 +1,8 @@
+// Kernel file: it keeps to the dialect in docs/architecture.md.
 import { greater, lesser } from "../../math/numbers.js";
 import type { Int } from "../../math/primitives.js";
 import { ROUNDING_ERROR } from "../../math/tolerance.js";
-import { ANY, type CoreProblem } from "../problem/problem.js";
+import { ANY, type Problem } from "../problem/problem.js";
 import { type ArcGains, FROM_START, INTERESTS, PER_RATE, WITH_STOCK } from "./arc-gains.js";
 import type { Multipliers } from "./multipliers.js";
 import type { Relaxation } from "./relaxation.js";
@@ -42,7 +43,7 @@ export class WalkDp {
   private readonly nodeCount: Int;
 
   constructor(
-    private readonly problem: CoreProblem,
+    private readonly problem: Problem,
     private readonly relaxation: Relaxation,
     readonly gains: ArcGains,
     readonly multipliers: Multipliers,
@@ -96,7 +97,7 @@ export class WalkDp {
   /** Fills in one more step. A loop is counted once, from its lowest node. */
   fillStep(): void {
     const left = ++this.filled;
-    for (let node = this.problem.isLoop ? greater(0, this.anchor) : 0; node < this.nodeCount; node++)
+    for (let node = this.problem.isCyclic ? greater(0, this.anchor) : 0; node < this.nodeCount; node++)
       if (left <= this.mostLeft[node]) this.fillState(node, left);
   }
 
@@ -128,12 +129,12 @@ export class WalkDp {
 
   /** The best walk that begins at a node, without the constant term. */
   fromOrigin(node: Int): number {
-    const { start, end, cash, isLoop } = this.problem;
+    const { start, end, cash, isCyclic } = this.problem;
     const { cashWorth, closure } = this.multipliers;
     const { first, firstFinal } = this.gains.arcs;
     const { totalSteps } = this;
-    let best = isLoop ? this.best[totalSteps * this.nodeCount + node] : -Infinity;
-    for (let arc = first[node]; !isLoop && arc < this.afterFinal[node]; arc++)
+    let best = isCyclic ? this.best[totalSteps * this.nodeCount + node] : -Infinity;
+    for (let arc = first[node]; !isCyclic && arc < this.afterFinal[node]; arc++)
       if (arc < firstFinal[node] || arc >= this.firstFinal[node])
         best = Math.max(best, this.through(node, arc, totalSteps, true, best));
     const worth = cashWorth[totalSteps];

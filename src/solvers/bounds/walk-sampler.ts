@@ -1,6 +1,7 @@
+// Kernel file: it keeps to the dialect in docs/architecture.md.
 import type { Int } from "../../math/primitives.js";
 import type { Random } from "../../math/random.js";
-import { ANY, type CoreProblem } from "../problem/problem.js";
+import { ANY, type Problem } from "../problem/problem.js";
 import { ASK_SEGMENT, BID_SEGMENT, GOOD, type LegRelaxation, LegTerms, LOT_FIELDS } from "./leg-relaxation.js";
 import { needsClosure } from "./multipliers.js";
 import { NONE } from "./offer-table.js";
@@ -26,7 +27,7 @@ export class Usage {
   time: number = 0;
   legs: number = 0;
 
-  constructor(problem: CoreProblem, totalSteps: Int) {
+  constructor(problem: Problem, totalSteps: Int) {
     this.surplus = new Float64Array(problem.nodeCount * problem.market.goodCount);
     this.visits = new Float64Array(problem.nodeCount);
     this.drawn = new Float64Array(problem.market.firstCargo);
@@ -59,7 +60,7 @@ export class WalkSampler {
   private income: number = 0;
 
   constructor(
-    private readonly problem: CoreProblem,
+    private readonly problem: Problem,
     private readonly legs: LegRelaxation,
     private readonly usage: Usage,
     private readonly random: Random,
@@ -116,7 +117,7 @@ export class WalkSampler {
     if (problem.start === ANY) usage.visits[origin] += weight;
     let node = origin;
     for (let previous = NONE; left > 0; ) {
-      const isFirstLeg = previous === NONE && !problem.isLoop;
+      const isFirstLeg = previous === NONE && !problem.isCyclic;
       const arc = this.drawArc(table, node, previous, left, isFirstLeg);
       if (arc === NO_ARC) break;
       const then = table.leftAfter(node, arc, left);
@@ -155,7 +156,7 @@ export class WalkSampler {
       const arc = this.drawArc(table, node, previous, left, false);
       if (arc === NO_ARC) return;
       const then = table.leftAfter(node, arc, left);
-      const isLast = leg + 1 === PROBE_LEGS || (then === 0 && !this.problem.isLoop);
+      const isLast = leg + 1 === PROBE_LEGS || (then === 0 && !this.problem.isCyclic);
       this.load(table, node, arc, left, false);
       this.noteLoad(
         table,
@@ -195,7 +196,7 @@ export class WalkSampler {
     terms.interest = cashWorth[left] / cashWorth[then];
     terms.stockWeight = pricesStock ? 1 / cashWorth[then] : 0;
     terms.aboard = isFirstLeg ? legs.startingPrices(from) : null;
-    terms.endsEmpty = then === 0 && !this.problem.isLoop;
+    terms.endsEmpty = then === 0 && !this.problem.isCyclic;
     legs.gain(from, table.gains.arcs.to[arc], terms);
     table.gains.work += 6 * this.problem.market.goodCount;
   }

@@ -1,3 +1,4 @@
+// Kernel file: it keeps to the dialect in docs/architecture.md.
 import type { Int } from "../../math/primitives.js";
 import { Shortlist } from "../../math/shortlist.js";
 import { Arcs } from "./arcs.js";

@@ -10,11 +10,11 @@ import {
 } from "../../model/instance.js";
 import { bestPrice, orderBook, SIDES, type Side, taxFactor } from "../../model/order-book.js";
 import { distinctFigures, figure, quoted } from "../../model/wording.js";
-import type { Problem } from "../problem/compiled.js";
+import type { CompiledProblem } from "../problem/compiled.js";
 import { ANY } from "../problem/problem.js";
 import { cargoSale } from "../problem/staying-home.js";
 import { closures } from "./obstacles.js";
-import { Reach } from "./reach.js";
+import { Reachability } from "./reachability.js";
 
 /** One side of a quote, with its best price. */
 interface Offer {
@@ -32,7 +32,7 @@ type Hindrance = (offer: Offer) => string | undefined;
  * Why no purchase can be sold at a gain, if that is so. Offers are struck out for one kind of hindrance after another,
  * and the answer names the kind that takes the last gaining trade away.
  */
-export function whyNoTrade(instance: Instance, problem: Problem): string | undefined {
+export function whyNoTrade(instance: Instance, problem: CompiledProblem): string | undefined {
   const means = meansOf(instance, problem);
   if (!means) return undefined;
   const tooLarge = sizeHindrance(instance, means.cargo);
@@ -92,9 +92,9 @@ function bestTrade(instance: Instance, tax: typeof taxFactor, isOpen: (offer: Of
  * The cash after the first sales, and the starting cargo that nobody buys. There is no answer if some can be sold later
  * on, since that is a trade too.
  */
-function meansOf(instance: Instance, { isLoop, start, portOf }: Problem) {
+function meansOf(instance: Instance, { isCyclic, start, portOf }: CompiledProblem) {
   const { ports, voyage } = instance;
-  const unsold = new Map(isLoop ? [] : Object.entries(voyage.cargo ?? {}));
+  const unsold = new Map(isCyclic ? [] : Object.entries(voyage.cargo ?? {}));
   const { sell = {}, income = 0 } = start === ANY ? {} : cargoSale(instance, ports[portOf[start]]);
   for (const [good, units] of unsold) {
     const left = units - (own(sell, good) ?? 0);
@@ -103,7 +103,7 @@ function meansOf(instance: Instance, { isLoop, start, portOf }: Problem) {
     if (portOf.some(isBuyer)) return undefined;
     unsold.set(good, left);
   }
-  return { cash: isLoop ? Infinity : voyage.capital + income, cargo: unsold };
+  return { cash: isCyclic ? Infinity : voyage.capital + income, cargo: unsold };
 }
 
 function marketHindrances({ ports, voyage }: Instance): Hindrance[] {
@@ -140,9 +140,9 @@ function sizeHindrance({ goods, voyage }: Instance, cargo: ReadonlyMap<string, n
   };
 }
 
-function routeHindrances(instance: Instance, problem: Problem, nodeOf: Int32Array): Hindrance[] {
+function routeHindrances(instance: Instance, problem: CompiledProblem, nodeOf: Int32Array): Hindrance[] {
   const { portOf, start, end } = problem;
-  const [whyClosed, reach] = [closures(instance), new Reach(instance, problem)];
+  const [whyClosed, reach] = [closures(instance), new Reachability(instance, problem)];
   const isOneWay = visitLimit(instance.voyage) === 1 && start !== ANY && end >= 0;
   return [
     ({ port }) => whyClosed(port),
@@ -155,7 +155,12 @@ function routeHindrances(instance: Instance, problem: Problem, nodeOf: Int32Arra
 }
 
 /** Until some trade gains, cash only falls. */
-function cashHindrance({ voyage }: Instance, { legs, start }: Problem, nodeOf: Int32Array, cash: number): Hindrance {
+function cashHindrance(
+  { voyage }: Instance,
+  { legs, start }: CompiledProblem,
+  nodeOf: Int32Array,
+  cash: number,
+): Hindrance {
   const { reserve = 0 } = voyage;
   return ({ port, side, price }) => {
     if (side === "sell" || cash === Infinity) return undefined;

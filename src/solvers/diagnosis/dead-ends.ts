@@ -1,4 +1,4 @@
-import type { CoreProblem } from "../problem/problem.js";
+import type { Problem } from "../problem/problem.js";
 
 const UNREACHED = -1;
 
@@ -8,7 +8,7 @@ export class DeadEnds {
   private readonly homeward: Dominators;
 
   constructor(
-    { nodeCount, legs }: CoreProblem,
+    { nodeCount, legs }: Problem,
     private readonly first: number,
     private readonly last: number,
   ) {

@@ -2,13 +2,13 @@ import { within } from "../../math/tolerance.js";
 import { ANYWHERE, endOf, type Instance, portIndexOf, requiredPorts, startOf } from "../../model/instance.js";
 import { straightDistance } from "../../model/travel.js";
 import { counted, distinctFigures, figure, quoted } from "../../model/wording.js";
-import type { Problem } from "../problem/compiled.js";
+import type { CompiledProblem } from "../problem/compiled.js";
 import { ANY } from "../problem/problem.js";
 import { cargoSale } from "../problem/staying-home.js";
-import { legLimits, Reach } from "./reach.js";
+import { legLimits, Reachability } from "./reachability.js";
 
 /** A plain reason why no voyage or loop can be sailed, if there is one. Each is a proof. Staying home is not a voyage. */
-export function obstacleTo(instance: Instance, problem: Problem): string | undefined {
+export function obstacleTo(instance: Instance, problem: CompiledProblem): string | undefined {
   return (
     closedButNeeded(instance, problem) ??
     tooFewPorts(instance, problem) ??
@@ -33,39 +33,39 @@ export function closures(instance: Instance): (port: number) => string | undefin
   };
 }
 
-function closedButNeeded(instance: Instance, { isLoop }: Problem): string | undefined {
+function closedButNeeded(instance: Instance, { isCyclic }: CompiledProblem): string | undefined {
   const [index, whyClosed] = [portIndexOf(instance), closures(instance)];
-  const ends = isLoop ? [] : [startOf(instance), endOf(instance)].filter((name) => name !== ANYWHERE);
+  const ends = isCyclic ? [] : [startOf(instance), endOf(instance)].filter((name) => name !== ANYWHERE);
   for (const name of [...ends, ...requiredPorts(instance)]) {
     const closure = whyClosed(index.get(name) as number);
-    if (closure) return `the ${isLoop ? "loop" : "voyage"} must stop at ${quoted(name)}, but ${closure}`;
+    if (closure) return `the ${isCyclic ? "loop" : "voyage"} must stop at ${quoted(name)}, but ${closure}`;
   }
   return undefined;
 }
 
-function tooFewPorts(instance: Instance, { nodeCount }: Problem): string | undefined {
+function tooFewPorts(instance: Instance, { nodeCount }: CompiledProblem): string | undefined {
   if (nodeCount >= 2) return undefined;
   if (instance.ports.length < 2) return "there is only one port";
   return `${nodeCount === 1 ? "only one port" : "no port"} may be visited${legLimits({ ...instance, travel: {} })}`;
 }
 
-function tooFewStops(instance: Instance, { isLoop, start, end, requiredCount }: Problem): string | undefined {
+function tooFewStops(instance: Instance, { isCyclic, start, end, requiredCount }: CompiledProblem): string | undefined {
   const { maxStops = Infinity } = instance.voyage;
-  const toVisit = isLoop ? requiredPorts(instance).size : requiredCount;
-  const freeEnds = isLoop ? 0 : Number(start === ANY) + Number(end === ANY);
+  const toVisit = isCyclic ? requiredPorts(instance).size : requiredCount;
+  const freeEnds = isCyclic ? 0 : Number(start === ANY) + Number(end === ANY);
   if (toVisit > maxStops + freeEnds) return `${counted(toVisit, "port")} must be visited, and maxStops is ${maxStops}`;
-  return isLoop && maxStops < 2 ? `a lap has at least two stops, and maxStops is ${maxStops}` : undefined;
+  return isCyclic && maxStops < 2 ? `a lap has at least two stops, and maxStops is ${maxStops}` : undefined;
 }
 
-function outOfReach(instance: Instance, problem: Problem): string | undefined {
-  const reach = new Reach(instance, problem);
+function outOfReach(instance: Instance, problem: CompiledProblem): string | undefined {
+  const reach = new Reachability(instance, problem);
   let obstacle = reach.whyNoRoute();
   for (let node = 0; !obstacle && node < problem.nodeCount; node++)
     if (problem.required[node]) obstacle = reach.whyNotBy(node);
   return obstacle;
 }
 
-function tooPoorToLeave(instance: Instance, { legs, cash, start, portOf }: Problem): string | undefined {
+function tooPoorToLeave(instance: Instance, { legs, cash, start, portOf }: CompiledProblem): string | undefined {
   if (cash === Infinity) return undefined;
   const homes = Array.from(start === ANY ? portOf : [portOf[start]], (port) => instance.ports[port]);
   const sales = homes.reduce((most, port) => Math.max(most, cargoSale(instance, port).income), 0);

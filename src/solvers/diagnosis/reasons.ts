@@ -55,7 +55,7 @@ export function whyStayHome(run: Run): string {
   const cost = routeCost(problem, solution.route);
   const way = route.length > MOST_NAMED_STOPS ? `${route.length} stops` : route.join(" → ");
   const outlay = cost > 0 ? ` and pays ${figure(cost)} for legs and fees` : "";
-  const rival = run.bestProfit > 0 ? `, and the starting cargo fetches ${figure(run.bestProfit)} at home` : "";
+  const rival = run.bestScore > 0 ? `, and the starting cargo fetches ${figure(run.bestScore)} at home` : "";
   return `${verdict}. The best one found (${way}) gains ${figure(solution.profit + cost)} by trading${outlay}${rival}`;
 }
 

@@ -66,7 +66,7 @@ function targetOf(run: Run): Pick<Result, "target"> {
   const target = run.instance.voyage.profitTarget;
   if (target === undefined) return {};
   const least = target - 1e-3 * profitTolerance(target);
-  if (run.bestProfit >= least) return { target: "met" };
+  if (run.bestScore >= least) return { target: "met" };
   const isBeyond = run.best ? (run.publicBound() ?? Infinity) < least : run.isProved || run.upperBound < least;
   return { target: isBeyond ? "unreachable" : "missed" };
 }

@@ -33,9 +33,9 @@ const TRAVEL_SUSPECTS: readonly (keyof Travel)[] = ["maxLeg", "maxJumps", "close
 
 /** For an instance without a plan: the rules of which each, lifted alone, is seen to leave a plan. A plainer reason spares the search. */
 export async function rulesToBlame(run: Run): Promise<string[]> {
-  if (run.isLoop ? whyNoTrade(run.instance, run.problem) : whyBelowMinCapital(run)) return [];
+  if (run.goal.isCyclic ? whyNoTrade(run.instance, run.problem) : whyBelowMinCapital(run)) return [];
   const culprits: string[] = [];
-  for (const [rule, looser] of liftedRules(run.instance, run.isLoop)) {
+  for (const [rule, looser] of liftedRules(run.instance, run.goal.isCyclic)) {
     if (run.budget.msLeft() === 0) break;
     if (await run.withSubRun(looser, ITERATIONS_PER_RULE, hasPlan).catch(isEndlessGain)) culprits.push(rule);
   }
@@ -66,7 +66,7 @@ function* liftedRules(instance: Instance, isLoop: boolean): Generator<[string, I
 
 async function hasPlan(run: Run): Promise<boolean> {
   const { instance } = run;
-  if (!run.isLoop) run.offer(stayingHome(instance));
+  if (!run.goal.isCyclic) run.offer(stayingHome(instance));
   if (!run.best && !obstacleTo(instance, run.problem)) await shortSearch(run);
   return run.best !== undefined;
 }

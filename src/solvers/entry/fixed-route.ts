@@ -4,12 +4,13 @@ import { replay } from "../../model/replay.js";
 import { replayLoop } from "../../model/replay-loop.js";
 import { staysHome } from "../../model/route-rules.js";
 import { unknownName } from "../../model/wording.js";
-import { TRADES } from "../kernel/kernel.js";
-import { routeTime, scoreDivisor } from "../problem/problem.js";
+import { scoreDivisor } from "../problem/objective.js";
 import { stayingHome } from "../problem/staying-home.js";
+import { routeTime } from "../route/clock.js";
 import { toNodes } from "../route/plans.js";
 import { withoutTrades } from "../route/solution.js";
 import type { Run } from "../run/run.js";
+import { TRADES } from "../runtime/task.js";
 import { TradeSearch } from "../trading/exact/trade-search.js";
 
 /** Trades can mend these rules, or need not keep them. */
@@ -17,7 +18,8 @@ const UP_TO_TRADES = ["cash", "min-capital", "lap-time"];
 
 /** Finds and proves the best trades on the caller's route. A lap may repeat its first port at the end. */
 export async function solveFixedRoute(run: Run, given: readonly string[]): Promise<void> {
-  const { instance, initial, isLoop } = run;
+  const { instance, initial } = run;
+  const isLoop = run.goal.isCyclic;
   const known = portIndexOf(instance);
   const stranger = given.find((port) => !known.has(port));
   if (stranger !== undefined) throw new InputError("route", unknownName("port", stranger, known.keys()));
@@ -32,7 +34,7 @@ export async function solveFixedRoute(run: Run, given: readonly string[]): Promi
   if (initial?.stops.length === ports.length && initial.stops.every(({ port }, stop) => port === ports[stop]))
     run.offer(initial);
   const route = toNodes(instance, run.problem, ports);
-  const divisor = scoreDivisor(run.problem, routeTime(run.problem, route));
+  const divisor = scoreDivisor(run.problem.objective, routeTime(run.problem, route));
   const search = new TradeSearch(run.threads.runner.kernel, TRADES, {
     solution: withoutTrades(route),
     threshold: -Infinity,

@@ -1,11 +1,11 @@
 import type { Instance } from "../../model/instance.js";
-import { refuseRules } from "../../model/refusals.js";
+import { refuseFleet } from "../../model/refusals.js";
 import { obstacleTo } from "../diagnosis/obstacles.js";
 import { type SolveOptions, validateOptions } from "../interface/options.js";
-import type { Parameters } from "../interface/parameters.js";
+import type { SolverParameters } from "../interface/parameters.js";
 import type { LoopResult, Result } from "../interface/result.js";
 import type { Solver } from "../interface/solver.js";
-import { waysOfStayingHome } from "../problem/staying-home.js";
+import { BEST_LOOP, BEST_VOYAGE } from "../run/goal.js";
 import { Run } from "../run/run.js";
 import type { Platform } from "../threads/platform.js";
 import { uncountedTolerance } from "./cash-tolerance.js";
@@ -25,10 +25,10 @@ export async function solveOn(
   platform: Platform,
   instance: Instance,
   options: SolveOptions,
-  parameters?: Parameters,
+  parameters?: SolverParameters,
 ): Promise<Result> {
-  refuseRules(instance, ["fleet", "windows", "startTime", "contracts", "regions"], "the solver", "Leave that out.");
-  const run = new Run(instance, validateOptions(options, ""), platform, false, parameters);
+  refuseFleet(instance);
+  const run = new Run(instance, validateOptions(options, ""), platform, BEST_VOYAGE, parameters);
   return concludeVoyage(run, await carryOut(run));
 }
 
@@ -37,10 +37,9 @@ export async function loopOn(
   platform: Platform,
   instance: Instance,
   options: SolveOptions,
-  parameters?: Parameters,
+  parameters?: SolverParameters,
 ): Promise<LoopResult> {
-  refuseRules(instance, ["regions"], "the solver", "Leave that out.");
-  const run = new Run(instance, validateOptions(options, ""), platform, true, parameters);
+  const run = new Run(instance, validateOptions(options, ""), platform, BEST_LOOP, parameters);
   return concludeLoop(run, await carryOut(run));
 }
 
@@ -76,14 +75,14 @@ async function confirmProof(run: Run, solver: Solver<Run>): Promise<void> {
   await (options.route ? solveFixedRoute(relaxed, options.route) : solveFreely(relaxed, solver)).finally(() =>
     relaxed.close(),
   );
-  if (run.settles(relaxed.upperBound, run.bestProfit)) return;
+  if (run.settles(relaxed.upperBound, run.bestScore)) return;
   run.reopen(relaxed.upperBound);
   if (relaxed.best) run.offer(relaxed.best);
 }
 
 async function solveFreely(run: Run, solver: Solver<Run>): Promise<void> {
   const { instance, initial } = run;
-  for (const plan of run.isLoop ? [] : waysOfStayingHome(instance, run.pool.size)) run.offer(plan);
+  for (const plan of run.goal.idlePlans(instance, run.pool.size)) run.offer(plan);
   if (initial) run.offer(initial);
   const obstacle = obstacleTo(instance, run.problem);
   if (obstacle) return run.ruleOutVoyages(obstacle);

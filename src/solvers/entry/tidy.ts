@@ -28,7 +28,8 @@ export function tidyPlans(run: Run): void {
  * limit.
  */
 export async function breakTies(run: Run): Promise<void> {
-  const { instance, isLoop } = run;
+  const { instance } = run;
+  const isLoop = run.goal.isCyclic;
   const improves = async (limits: Partial<Voyage>): Promise<boolean> => {
     const before = run.best as Judged;
     const minCapital = isLoop
@@ -58,7 +59,7 @@ export async function breakTies(run: Run): Promise<void> {
 
 /** Routes all but never tie where each leg has a cost of its own, or on a larger map where every call trades. */
 function mayTie({ problem, instance: { travel } }: Run, { stops }: Judged): boolean {
-  if (problem.isLoop) return problem.maxVisits > 1;
+  if (problem.isCyclic) return problem.maxVisits > 1;
   const hasOwnCosts = Boolean(travel.cost ?? travel.costPerDistance) && !problem.legs.inbound.leastCost.includes(0);
   return !hasOwnCosts && (problem.nodeCount <= MOST_NODES_WITH_TIES || stops.slice(1, -1).some(isIdle));
 }

@@ -88,11 +88,11 @@ const PORTFOLIO = {
 
 export const DEFAULT_PARAMETERS = { search: SEARCH, bound: BOUND, tree: TREE, portfolio: PORTFOLIO };
 
-export type Parameters = typeof DEFAULT_PARAMETERS;
+export type SolverParameters = typeof DEFAULT_PARAMETERS;
 
-export function parametersFor(nodeCount: number): Parameters {
+export function parametersFor(nodeCount: number): SolverParameters {
   if (nodeCount <= HUGE_MAP.nodes) return DEFAULT_PARAMETERS;
   return { ...DEFAULT_PARAMETERS, search: { ...SEARCH, ...HUGE_MAP.search } };
 }
 
-export type BoundParameters = Parameters["bound"];
+export type BoundParameters = SolverParameters["bound"];

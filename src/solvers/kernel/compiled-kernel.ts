@@ -78,7 +78,7 @@ export class CompiledKernel {
   work(job: Message): Message {
     this.send(job);
     const length = this.exports.work();
-    return new Message(this.view(length), length);
+    return new Message(this.view(length), length, true);
   }
 
   close(): void {

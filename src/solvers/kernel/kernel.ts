@@ -1,11 +1,13 @@
-import type { Int } from "../../math/primitives.js";
+// Kernel file: it keeps to the dialect in docs/architecture.md.
+import { blank, type Int } from "../../math/primitives.js";
 import { ArcScan } from "../bounds/arcs.js";
 import { LagrangianDual } from "../bounds/lagrangian-dual.js";
 import { takeRelaxation } from "../bounds/relaxation.js";
 import { LegCache } from "../problem/leg-cache.js";
+import type { Problem } from "../problem/problem.js";
 import type { Host } from "../runtime/host.js";
 import { emptyMessage, type Message } from "../runtime/message.js";
-import type { Engine } from "../runtime/task.js";
+import { ANNEAL, ANNEAL_PRIZES, BEAM, DUAL, EXPAND, RELAX, REPAIR, SCAN_PAIRS, type Task } from "../runtime/task.js";
 import { Annealer } from "../search/annealing/annealer.js";
 import { BeamSearch } from "../search/construction/beam-search.js";
 import { PairScan } from "../search/construction/pair-scan.js";
@@ -14,33 +16,19 @@ import { SearchSpace, takeSearchSetting } from "../search/moves/search-space.js"
 import { PrizeAnnealer } from "../search/orienteering/prize-annealer.js";
 import { CoreAlgorithm } from "../trading/exact/core-algorithm.js";
 import { Expansion } from "../tree/expansion.js";
-import { takeProblem } from "./problem-transfer.js";
+import { crossProblem, HostArrays } from "./problem-transfer.js";
 
-/** The kinds of job. A job's message begins with its kind. */
-export const ANNEAL: Int = 0;
-export const ANNEAL_PRIZES: Int = 1;
-export const BEAM: Int = 2;
-export const SCAN_PAIRS: Int = 3;
-export const REPAIR: Int = 4;
-export const TRADES: Int = 5;
-/** The same, for the tree, whose search of a route must outlast other jobs. */
-export const TREE_TRADES: Int = 6;
-/** This sets the relaxation that the next two work on. */
-export const RELAX: Int = 7;
-export const DUAL: Int = 8;
-export const EXPAND: Int = 9;
-
-/** The hot loops, for one problem. Each engine is built on first use and keeps its arrays from job to job. */
+/** The hot loops, for one problem. Each task is built on first use and keeps its arrays from job to job. */
 export class Kernel {
   private readonly space: SearchSpace;
-  private readonly engines: Map<Int, Engine> = new Map<Int, Engine>();
+  private readonly tasks: Map<Int, Task> = new Map<Int, Task>();
   private readonly reply: Message = emptyMessage();
   private scan: ArcScan | null = null;
 
   /** The setting is the number of nodes, the problem, and the search's own. */
   constructor(host: Host, setting: Message) {
     const legs = new LegCache(host, setting.takeInt());
-    const problem = takeProblem(setting, host, legs);
+    const problem = crossProblem(setting, new HostArrays(host), blank<Problem>(), legs);
     this.space = new SearchSpace(host, problem, legs, takeSearchSetting(setting));
   }
 
@@ -48,7 +36,7 @@ export class Kernel {
     const kind = job.takeInt();
     const reply = this.reply.clear();
     if (kind === RELAX) this.relax(job);
-    else this.engineFor(kind).work(job, reply);
+    else this.taskFor(kind).work(job, reply);
     return reply;
   }
 
@@ -57,12 +45,12 @@ export class Kernel {
     this.scan = new ArcScan(host, problem, takeRelaxation(job, problem));
   }
 
-  private engineFor(kind: Int): Engine {
-    if (!this.engines.has(kind)) this.engines.set(kind, this.build(kind));
-    return this.engines.get(kind) as Engine;
+  private taskFor(kind: Int): Task {
+    if (!this.tasks.has(kind)) this.tasks.set(kind, this.build(kind));
+    return this.tasks.get(kind) as Task;
   }
 
-  private build(kind: Int): Engine {
+  private build(kind: Int): Task {
     const { host, problem } = this.space;
     if (kind === DUAL) return new LagrangianDual(host, problem, this.scan as ArcScan);
     if (kind === EXPAND) return new Expansion(host, problem, this.scan as ArcScan);

@@ -58,7 +58,7 @@ export function collect(): void {
 
 /** Makes room for the next message. */
 export function expect(length: i32): void {
-  message = new Message(new Float64Array(length), length);
+  message = new Message(new Float64Array(length), length, true);
 }
 
 export function messageAt(): usize {

@@ -1,77 +1,89 @@
+// Kernel file: it keeps to the dialect in docs/architecture.md.
 import { Books } from "../problem/books.js";
+import type { Contracts } from "../problem/contracts.js";
 import type { Market } from "../problem/market.js";
-import type { CoreProblem, LegSource } from "../problem/problem.js";
+import type { LegSource, Problem } from "../problem/problem.js";
 import type { Host } from "../runtime/host.js";
 import type { Message } from "../runtime/message.js";
 
-/** Puts a problem's numbers in a message and its arrays in two lists. The kernel asks its host for legs as it needs them. */
-export function putProblem(
-  message: Message,
-  ints: Int32Array[],
-  floats: Float64Array[],
-  problem: CoreProblem,
-): Message {
-  const { market } = problem;
-  const { firstBid, firstAsk, good, price, stock, books, mostAboard, mostBought, capacity, room, size } = market;
-  const intArrays = [firstBid, firstAsk, good, books.entry, problem.required, problem.visitLimit];
-  const floatArrays = [price, stock, books.terms, mostAboard, mostBought, capacity, room, size, problem.stay];
-  for (let index = 0; index < intArrays.length; index++) ints.push(intArrays[index]);
-  for (let index = 0; index < floatArrays.length; index++) floats.push(floatArrays[index]);
-  message.put(problem.start).put(problem.end).put(problem.maxCalls).put(problem.maxVisits).put(problem.mostStops);
-  message.put(problem.requiredCount).putFlag(problem.isLoop).putFlag(problem.sharesStock);
-  return message.put(problem.cash).put(problem.maxTime).put(problem.minLapTime);
+/** Carries a problem's arrays, which are too large for a message. Like one, it takes each, or gives the next instead. */
+export interface ArrayChannel {
+  ints(values: Int32Array): Int32Array;
+  floats(values: Float64Array): Float64Array;
 }
 
-export function takeProblem(message: Message, host: Host, legs: LegSource): CoreProblem {
-  const market = takeMarket(host);
+/** The kernel's end of the channel. */
+export class HostArrays implements ArrayChannel {
+  constructor(private readonly host: Host) {}
+
+  ints(_values: Int32Array): Int32Array {
+    return this.host.nextInts();
+  }
+
+  floats(_values: Float64Array): Float64Array {
+    return this.host.nextFloats();
+  }
+}
+
+/** The legs do not cross: the kernel asks its host for them as it needs them. */
+export function crossProblem(wire: Message, arrays: ArrayChannel, problem: Problem, legs: LegSource): Problem {
+  const { hours, objective } = problem;
   return {
-    nodeCount: market.firstAsk.length,
+    nodeCount: wire.int(problem.nodeCount),
     legs,
-    market,
-    required: host.nextInts(),
-    visitLimit: host.nextInts(),
-    stay: host.nextFloats(),
-    start: message.takeInt(),
-    end: message.takeInt(),
-    maxCalls: message.takeInt(),
-    maxVisits: message.takeInt(),
-    mostStops: message.takeInt(),
-    requiredCount: message.takeInt(),
-    isLoop: message.takeFlag(),
-    sharesStock: message.takeFlag(),
-    cash: message.take(),
-    maxTime: message.take(),
-    minLapTime: message.take(),
+    stay: arrays.floats(problem.stay),
+    hours: { firstWindow: arrays.ints(hours.firstWindow), windows: arrays.floats(hours.windows) },
+    startTime: wire.float(problem.startTime),
+    market: crossMarket(wire, arrays, problem.market),
+    contracts: crossContracts(wire, arrays, problem.contracts),
+    objective: { isRate: wire.flag(objective.isRate), leastTime: wire.float(objective.leastTime) },
+    isCyclic: wire.flag(problem.isCyclic),
+    start: wire.int(problem.start),
+    end: wire.int(problem.end),
+    mayStart: arrays.ints(problem.mayStart),
+    mayEnd: arrays.ints(problem.mayEnd),
+    cash: wire.float(problem.cash),
+    maxTime: wire.float(problem.maxTime),
+    maxCalls: wire.int(problem.maxCalls),
+    visitLimit: arrays.ints(problem.visitLimit),
+    maxVisits: wire.int(problem.maxVisits),
+    mostStops: wire.int(problem.mostStops),
+    sharesStock: wire.flag(problem.sharesStock),
+    required: arrays.ints(problem.required),
+    requiredCount: wire.int(problem.requiredCount),
   };
 }
 
-function takeMarket(host: Host): Market {
-  const firstBid = host.nextInts();
-  const firstAsk = host.nextInts();
-  const good = host.nextInts();
-  const price = host.nextFloats();
-  const stock = host.nextFloats();
-  const books = new Books(host.nextInts(), host.nextFloats(), price);
-  const mostAboard = host.nextFloats();
-  const mostBought = host.nextFloats();
-  const capacity = host.nextFloats();
-  const room = host.nextFloats();
-  const size = host.nextFloats();
-  const firstCargo = firstBid[firstAsk.length];
-  const goodCount = mostAboard.length;
+function crossMarket(wire: Message, arrays: ArrayChannel, market: Market): Market {
+  const price = arrays.floats(market.price);
   return {
-    firstBid,
-    firstAsk,
-    firstCargo,
-    good,
+    firstBid: arrays.ints(market.firstBid),
+    firstAsk: arrays.ints(market.firstAsk),
+    firstCargo: wire.int(market.firstCargo),
+    good: arrays.ints(market.good),
     price,
-    stock,
-    books,
-    goodCount,
-    mostAboard,
-    mostBought,
-    capacity,
-    room,
-    size,
+    stock: arrays.floats(market.stock),
+    books: new Books(arrays.ints(market.books.entry), arrays.floats(market.books.terms), price),
+    goodCount: wire.int(market.goodCount),
+    mostAboard: arrays.floats(market.mostAboard),
+    mostBought: arrays.floats(market.mostBought),
+    capacity: arrays.floats(market.capacity),
+    room: arrays.floats(market.room),
+    size: arrays.floats(market.size),
+  };
+}
+
+function crossContracts(wire: Message, arrays: ArrayChannel, contracts: Contracts): Contracts {
+  return {
+    count: wire.int(contracts.count),
+    node: arrays.ints(contracts.node),
+    earliest: arrays.floats(contracts.earliest),
+    latest: arrays.floats(contracts.latest),
+    duration: arrays.floats(contracts.duration),
+    reward: arrays.floats(contracts.reward),
+    collateral: arrays.floats(contracts.collateral),
+    size: arrays.floats(contracts.size),
+    required: arrays.ints(contracts.required),
+    requiredCount: wire.int(contracts.requiredCount),
   };
 }

@@ -9,7 +9,7 @@ import { RootBound } from "./root-bound.js";
 const PAIRS_PER_MS = 2500;
 
 /** The exact method: a Lagrangian bound, and branch and bound on its multipliers. It can be put down and taken up again. */
-export class Proof {
+export class ExactMethod {
   /** By thread: the multipliers that it has, and the prefixes that it is to take over. */
   private readonly known: (Dual | undefined)[] = [];
   private handovers: Prefix[][] | undefined;
@@ -22,9 +22,9 @@ export class Proof {
   ) {}
 
   /** Gives nothing where the problem has no Lagrangian bound. The run should have a fair plan by now, to set the scale. */
-  static of(run: Run): Proof | undefined {
+  static of(run: Run): ExactMethod | undefined {
     const root = RootBound.of(run);
-    return root && new Proof(run, root);
+    return root && new ExactMethod(run, root);
   }
 
   /** Whether the tree can get anywhere in so many milliseconds. Its tables come first. */

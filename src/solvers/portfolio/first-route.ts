@@ -1,5 +1,5 @@
 import type { Random } from "../../math/random.js";
-import { isInTime } from "../problem/problem.js";
+import { isInTime } from "../route/clock.js";
 import { toNodes } from "../route/plans.js";
 import { type Allowance, LONGEST_ROUND_MS } from "../run/allowance.js";
 import type { Run } from "../run/run.js";

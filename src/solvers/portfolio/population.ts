@@ -1,11 +1,11 @@
 import type { Random } from "../../math/random.js";
 import type { Cooling } from "../interface/parameters.js";
+import { EliteRoutes } from "../route/elite-routes.js";
 import { legTurnoverOf, type Solution } from "../route/solution.js";
 import { type Allowance, LONGEST_ROUND_MS } from "../run/allowance.js";
 import type { Run } from "../run/run.js";
 import { type AnnealJob, BY_GREEDY_TRADES, BY_LEGS, BY_LP } from "../search/annealing/annealing.js";
 import type { Chain } from "../search/annealing/chain.js";
-import { Candidates } from "../search/candidates.js";
 import { prizeHauls } from "../trading/prizes.js";
 
 /** Overtime starts this much dearer than the average earnings per unit of time. */
@@ -54,7 +54,7 @@ export class Population {
   async climb(solution: Solution): Promise<void> {
     const chain = { ...this.chainAt(solution), timePenalty: 1e90, filterLevel: 1e50 };
     const round = { firstTemperature: 1e-9, lastTemperature: 1e-9, timeSlack: 0, penalties: NO_PENALTIES };
-    const [climber] = await this.anneal("greedy", [chain], round, new Candidates(1, -Infinity), SHORTEST_ROUND_MS);
+    const [climber] = await this.anneal("greedy", [chain], round, new EliteRoutes(1, -Infinity), SHORTEST_ROUND_MS);
     this.calibrate(climber.solution);
   }
 
@@ -65,7 +65,7 @@ export class Population {
     const { rounds, timeSlack } = EVALUATORS[evaluator];
     const temperatureAt = (progress: number): number => hot * (cold / hot) ** progress;
     const roundMs = Math.min(LONGEST_ROUND_MS, Math.max(SHORTEST_ROUND_MS, allowance.ms / rounds));
-    const candidates = new Candidates(phase.candidates + 3 * (run.pool.size - 1), -Infinity);
+    const candidates = new EliteRoutes(phase.candidates + 3 * (run.pool.size - 1), -Infinity);
     let [chains, waiting, extraPlaces] = [first, entrants, 0];
     for (let left = allowance.left(); left > 0.2 * roundMs; left = allowance.left()) {
       const ms = Math.min(roundMs, left);
@@ -96,7 +96,7 @@ export class Population {
     evaluator: Phase["evaluator"],
     chains: readonly Chain[],
     round: Pick<AnnealJob, "timeSlack" | "penalties" | "firstTemperature" | "lastTemperature">,
-    candidates: Candidates,
+    candidates: EliteRoutes,
     ms: number,
   ): Promise<Chain[]> {
     const { run } = this;

@@ -1,7 +1,7 @@
 import { Allowance, turnOf } from "../run/allowance.js";
-import { DEFAULT_SECONDS } from "../run/budget.js";
 import type { Run } from "../run/run.js";
-import { Proof } from "./exact-method.js";
+import { DEFAULT_SECONDS } from "../runtime/budget.js";
+import { ExactMethod } from "./exact-method.js";
 import { Search } from "./search.js";
 
 const FIRST_TURN_MS = 4;
@@ -29,14 +29,14 @@ export async function auto(run: Run): Promise<void> {
   const search = new Search(run);
   await search.work(new Allowance(run, FIRST_TURN_MS));
   const headStart = run.budget.msUsed() + headStartMs(run);
-  let proof: Proof | undefined;
+  let proof: ExactMethod | undefined;
   let shareIndex = 1;
   for (let ms = FIRST_TURN_MS; !run.shouldStop() && run.budget.msLeft() > 0.5; ) {
     const isQuick = run.problem.nodeCount <= TINY_NODES && run.budget.msUsed() < headStart;
     if (isQuick) await search.finish(new Allowance(run, ms));
     ms *= isQuick ? 2 : growth;
     const turn = turnOf(run, ms, growth);
-    const before = run.bestProfit;
+    const before = run.bestScore;
     await run.threads.startIfWorthIt();
     if (proof?.root.canUse(rootMs(run, run.budget.msLeft())))
       await proof.root.tighten(rootMs(run, turn.left()), turn.part(0.5));
@@ -46,10 +46,10 @@ export async function auto(run: Run): Promise<void> {
     // The tree gains little before the multipliers and the plan are good.
     if (treeMs === 0 || run.budget.msUsed() < headStart || proof?.root.isSettled === false)
       await search.work(new Allowance(run, turn.left() - treeMs));
-    proof ??= Proof.of(run);
+    proof ??= ExactMethod.of(run);
     const closed = proof && treeMs > 0 ? await branch(run, proof, treeMs, shares[2] * turn.ms) : Number.NaN;
     if (treeMs > 0) await search.work(turn);
-    const isSearchGaining = run.bestProfit - before > 0.002 * Math.abs(run.bestProfit);
+    const isSearchGaining = run.bestScore - before > 0.002 * Math.abs(run.bestScore);
     shareIndex =
       1 +
       Number(closed > QUICK_CLOSURE) -
@@ -62,7 +62,7 @@ export async function auto(run: Run): Promise<void> {
 export async function exact(run: Run): Promise<void> {
   const search = new Search(run);
   await search.work(new Allowance(run, Math.min(0.2 * run.budget.msLeft(), run.problem.nodeCount ** 2 / 8)));
-  const proof = Proof.of(run);
+  const proof = ExactMethod.of(run);
   for (let ms = FIRST_TURN_MS; !run.shouldStop() && run.budget.msLeft() > 0.5; ms *= GROWTH.small) {
     const turn = new Allowance(run, Math.min(ms, run.budget.msLeft()));
     await proof?.root.tighten(Infinity, turn.part(isProofInReach(run) ? 0.4 : 0.9));
@@ -93,7 +93,7 @@ function rootMs({ budget, threads, parameters }: Run, turnMs: number): number {
 }
 
 /** The tree's part of a turn. This may be the last, so a quick tree goes on up to `mostMs`. Returns the share of the gap closed, or NaN. */
-async function branch(run: Run, proof: Proof, ms: number, mostMs: number): Promise<number> {
+async function branch(run: Run, proof: ExactMethod, ms: number, mostMs: number): Promise<number> {
   const gap = run.openBound - run.pool.threshold;
   const closed = (): number => 1 - (run.openBound - run.pool.threshold) / gap;
   await run.threads.startIfWorthIt();

@@ -1,9 +1,9 @@
-import type { Problem } from "../problem/compiled.js";
+import type { CompiledProblem } from "../problem/compiled.js";
 
 const SAMPLED_NODES = 100;
 
 /** Whether the nodes lie in groups with open water between, as a long edge in a sample's minimum spanning tree shows. */
-export function hasRegions({ nodeCount, legs }: Problem, gapRatio: number): boolean {
+export function hasRegions({ nodeCount, legs }: CompiledProblem, gapRatio: number): boolean {
   const count = Math.min(nodeCount, SAMPLED_NODES);
   const outside = Array.from({ length: count }, (_, rank) => ({
     node: Math.floor((rank * nodeCount) / count),

@@ -1,7 +1,7 @@
-import { routeTime, scoreDivisor } from "../problem/problem.js";
-import { scoreOfSolution } from "../route/solution.js";
+import { scoreDivisor } from "../problem/objective.js";
+import { routeTime, scoreOfSolution } from "../route/clock.js";
+import type { ScoredRoute } from "../route/elite-routes.js";
 import type { Run } from "../run/run.js";
-import type { Candidate } from "../search/candidates.js";
 
 /** Where nodes have fixed prizes, a cycle needs this share of the usual time. */
 const PRIZE_SHARE = 0.016;
@@ -51,15 +51,16 @@ export class Restarts {
   }
 
   /** Takes note of a full cycle, and of the route to which it gave the highest score. */
-  note(winner: Candidate | undefined): void {
+  note(winner: ScoredRoute | undefined): void {
     const { penalties } = this;
     const { problem, solution } = this.run;
     this.fullCycles++;
     if (!winner || !solution) return;
     const best = scoreOfSolution(problem, solution);
     const { route } = winner.solution;
-    const calls = route.slice(1, problem.isLoop ? undefined : -1);
-    const surplus = (winner.value - best + MARGIN * Math.abs(best)) * scoreDivisor(problem, routeTime(problem, route));
+    const calls = route.slice(1, problem.isCyclic ? undefined : -1);
+    const surplus =
+      (winner.value - best + MARGIN * Math.abs(best)) * scoreDivisor(problem.objective, routeTime(problem, route));
     const lead = calls.reduce((left, node) => left - penalties[node], surplus);
     for (const node of calls) penalties[node] += Math.max(0, lead) / calls.length;
   }

@@ -1,6 +1,6 @@
 import type { Dual } from "../bounds/dual-job.js";
 import { relaxationNumbers, relaxationOf } from "../bounds/relaxation-of.js";
-import { routeTime } from "../problem/problem.js";
+import { routeTime } from "../route/clock.js";
 import { legTurnoverOf } from "../route/solution.js";
 import { type Allowance, LONGEST_ROUND_MS } from "../run/allowance.js";
 import type { Run } from "../run/run.js";

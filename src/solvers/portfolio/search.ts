@@ -1,12 +1,13 @@
 import { Random } from "../../math/random.js";
 import { applies } from "../problem/assumptions.js";
-import type { Problem } from "../problem/compiled.js";
+import type { CompiledProblem } from "../problem/compiled.js";
 import { ANY, endFrom } from "../problem/problem.js";
-import { type Solution, scoreOfSolution } from "../route/solution.js";
+import { scoreOfSolution } from "../route/clock.js";
+import { EliteRoutes, type ScoredRoute, scoredRouteOf } from "../route/elite-routes.js";
+import type { Solution } from "../route/solution.js";
 import { Allowance, LONGEST_ROUND_MS, turnOf } from "../run/allowance.js";
 import type { Run } from "../run/run.js";
 import type { Chain } from "../search/annealing/chain.js";
-import { type Candidate, Candidates, candidateOf } from "../search/candidates.js";
 import { prizesOf } from "../trading/prizes.js";
 import { FirstRoute } from "./first-route.js";
 import { type Phase, Population } from "./population.js";
@@ -37,7 +38,7 @@ export async function search(run: Run): Promise<void> {
 /** What a search over a side run's whole budget scores, or -Infinity without a valid plan. */
 export async function shortSearch(run: Run): Promise<number> {
   await new Search(run).work(new Allowance(run, run.budget.msLeft()));
-  return run.bestProfit;
+  return run.bestScore;
 }
 
 /** Multi-start population annealing over routes. `cycle` is the algorithm. */
@@ -60,7 +61,7 @@ export class Search {
   }
 
   /** Constructs routes, anneals them on greedy trades, refines the winners on their linear programs, and makes their trades exact. */
-  private async cycle(origin: Solution, restart: Restart, allowance: Allowance): Promise<Candidate | undefined> {
+  private async cycle(origin: Solution, restart: Restart, allowance: Allowance): Promise<ScoredRoute | undefined> {
     const { run, population, halving } = this;
     const { constructionShare, explorationShare, exploration } = run.parameters.search;
     const entrants = await this.construct(restart, allowance.part(constructionShare));
@@ -105,7 +106,7 @@ export class Search {
     const { run, restarts, population } = this;
     const route = await this.firstRoute.find(allowance);
     if (!route || (run.solution && allowance.left() === 0)) return;
-    const origin = { route, hauls: [], profit: 0 };
+    const origin = { route, handlings: [], hauls: [], profit: 0 };
     if (!run.solution) await population.climb(origin);
     const hasPrizes =
       run.problem.nodeCount <= run.parameters.search.mostPrizeNodes && prizesOf(run.problem) !== undefined;
@@ -125,10 +126,10 @@ export class Search {
   /** Good routes for the population to take in, the best so far among them. */
   private async construct({ constructs, penalties }: Restart, allowance: Allowance): Promise<Chain[]> {
     const { run, population } = this;
-    const best = new Candidates(ENTRANTS, -Infinity);
-    const add = (solution: Solution): void => best.add(candidateOf(solution, scoreOfSolution(run.problem, solution)));
+    const best = new EliteRoutes(ENTRANTS, -Infinity);
+    const add = (solution: Solution): void => best.add(scoredRouteOf(solution, scoreOfSolution(run.problem, solution)));
     const rounds = constructs ? Math.ceil(allowance.ms / LONGEST_ROUND_MS) : 0;
-    const mostRounds = run.isLoop ? rounds : Math.min(rounds, run.parameters.search.constructionRounds);
+    const mostRounds = run.goal.isCyclic ? rounds : Math.min(rounds, run.parameters.search.constructionRounds);
     for (let round = 0; round < mostRounds && allowance.left() > 0; round++) {
       (await this.build(allowance.ms / rounds)).flat().forEach(add);
       run.offerSolution(best.list[0]?.solution);
@@ -147,7 +148,7 @@ export class Search {
       seed: this.random.bits(),
       count: ENTRANTS,
     }));
-    if (problem.isLoop && problem.start === ANY && applies("pairScan", problem))
+    if (problem.isCyclic && problem.start === ANY && applies("pairScan", problem))
       return threads.run(
         "scanPairs",
         jobs.map((job) => ({ ...job, jobCount: jobs.length })),
@@ -179,7 +180,7 @@ export class Search {
     { penalties }: Restart,
     candidates: number,
     allowance: Allowance,
-  ): Promise<Candidate[]> {
+  ): Promise<ScoredRoute[]> {
     const { population } = this;
     const { sharesStock, market } = this.run.problem;
     // Shared books rule out warm starts, and then more greedy trades do better than a few linear programs.
@@ -197,7 +198,7 @@ export class Search {
 }
 
 /** The first of each list, then the second of each, and so on, with no route twice. */
-function interleaved(...lists: (readonly Candidate[])[]): Candidate[] {
+function interleaved(...lists: (readonly ScoredRoute[])[]): ScoredRoute[] {
   const ranked = lists.flatMap((list) => list.map((entry, rank) => ({ entry, rank }))).sort((a, b) => a.rank - b.rank);
   return ranked
     .map(({ entry }) => entry)
@@ -205,7 +206,7 @@ function interleaved(...lists: (readonly Candidate[])[]): Candidate[] {
 }
 
 /** About how many routes there are, legal or not. */
-function routeCount({ nodeCount, maxCalls, maxVisits, start, end }: Problem): number {
+function routeCount({ nodeCount, maxCalls, maxVisits, start, end }: CompiledProblem): number {
   let total = 1;
   for (let calls = 1, orders = 1; calls <= maxCalls && total < 1e15; calls++) {
     orders *= Math.max(1, nodeCount - (maxVisits > 1 ? 1 : calls));

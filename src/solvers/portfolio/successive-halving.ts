@@ -1,7 +1,8 @@
-import { type Solution, scoreOfSolution } from "../route/solution.js";
+import { scoreOfSolution } from "../route/clock.js";
+import type { ScoredRoute } from "../route/elite-routes.js";
+import type { Solution } from "../route/solution.js";
 import { type Allowance, LONGEST_ROUND_MS } from "../run/allowance.js";
 import type { Run } from "../run/run.js";
-import type { Candidate } from "../search/candidates.js";
 
 /** One route in this many goes on to the next round. */
 const REDUCTION = 3;
@@ -26,7 +27,7 @@ export class SuccessiveHalving {
   private roundingLoss = 1;
 
   /** The routes that were still in the running when time was up. */
-  private unfinished: readonly Candidate[] = [];
+  private unfinished: readonly ScoredRoute[] = [];
 
   constructor(private readonly run: Run) {}
 
@@ -44,7 +45,7 @@ export class SuccessiveHalving {
   }
 
   /** The most promising routes come first. */
-  async select(entries: readonly Candidate[], allowance: Allowance): Promise<void> {
+  async select(entries: readonly ScoredRoute[], allowance: Allowance): Promise<void> {
     const losses = entries.map(({ value, solution }) => (value - this.scoreOf(solution)) / (Math.abs(value) + 1e-9));
     this.roundingLoss =
       losses.reduce((sum, loss) => sum + loss, 0) / Math.max(1, losses.filter((loss) => loss > 1e-9).length);
@@ -60,7 +61,7 @@ export class SuccessiveHalving {
     return scoreOfSolution(this.run.problem, solution);
   }
 
-  private async halve(entries: readonly Candidate[], allowance: Allowance): Promise<void> {
+  private async halve(entries: readonly ScoredRoute[], allowance: Allowance): Promise<void> {
     const { run } = this;
     let remaining = entries.filter(({ key }) => !this.settled.has(key));
     while (remaining.length > 0 && allowance.left() > 0.1) {
@@ -76,9 +77,9 @@ export class SuccessiveHalving {
   }
 
   /** Returns the routes that are not settled, each valued at its best trades. */
-  private async round(remaining: readonly Candidate[], allowance: Allowance): Promise<Candidate[]> {
+  private async round(remaining: readonly ScoredRoute[], allowance: Allowance): Promise<ScoredRoute[]> {
     const { run, settled } = this;
-    const open: Candidate[] = [];
+    const open: ScoredRoute[] = [];
     let waiting = remaining;
     while (waiting.length > 0 && allowance.left() > 0) {
       const threads = Math.min(run.threads.size, waiting.length);

@@ -1,16 +1,20 @@
-import type { Problem } from "./compiled.js";
+import type { CompiledProblem } from "./compiled.js";
 import { ANY } from "./problem.js";
 
 /** What an instance may have beyond a voyage between fixed ends, with one call a port, one price a quote and one limit on the hold. */
 const FEATURES = {
-  loop: ({ isLoop }) => isLoop,
+  loop: ({ isCyclic }) => isCyclic,
   freeStart: ({ start }) => start === ANY,
   freeEnd: ({ end }) => end === ANY,
+  regions: ({ start, end, mayStart, mayEnd }) =>
+    (start === ANY && mayStart.includes(0)) || (end === ANY && mayEnd.includes(0)),
+  windows: ({ hours }) => hours.firstWindow.length > 0,
+  contracts: ({ contracts }) => contracts.count > 0,
   revisits: ({ maxVisits }) => maxVisits > 1,
   required: ({ requiredCount }) => requiredCount > 0,
   books: ({ market }) => market.books.hasAny,
   volume: ({ market }) => market.capacity.length > 1,
-} satisfies Record<string, (problem: Problem) => boolean>;
+} satisfies Record<string, (problem: CompiledProblem) => boolean>;
 
 type Feature = keyof typeof FEATURES;
 
@@ -22,12 +26,12 @@ const HOLDS_UNDER = {
   precedence: ["freeEnd", "required", "books", "volume"],
   dominance: ["freeEnd", "required", "books", "volume"],
   fixedPrizes: ["required", "volume"],
-  ampleCash: ["freeStart", "freeEnd", "revisits", "required", "books", "volume"],
+  ampleCash: ["freeStart", "freeEnd", "regions", "windows", "contracts", "revisits", "required", "books", "volume"],
   pairScan: ["loop", "freeStart", "revisits", "books", "volume"],
   beamSearch: ["freeStart", "freeEnd", "revisits", "books", "volume"],
 } satisfies Record<string, Feature[]>;
 
-export function applies(technique: keyof typeof HOLDS_UNDER, problem: Problem): boolean {
+export function applies(technique: keyof typeof HOLDS_UNDER, problem: CompiledProblem): boolean {
   const tolerated: readonly string[] = HOLDS_UNDER[technique];
   return Object.entries(FEATURES).every(([feature, isPresent]) => tolerated.includes(feature) || !isPresent(problem));
 }

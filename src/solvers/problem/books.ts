@@ -1,3 +1,4 @@
+// Kernel file: it keeps to the dialect in docs/architecture.md.
 import { bit, type Int } from "../../math/primitives.js";
 
 /** The entry of an offer that has one price. */

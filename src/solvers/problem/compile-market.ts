@@ -1,7 +1,7 @@
-import { slackFor } from "../../math/tolerance.js";
 import { type Instance, indexByName, type Port, purchaseLimit, type Quote } from "../../model/instance.js";
 import { bestPrice, orderBook, SIDES, type Side, taxFactor } from "../../model/order-book.js";
 import { Books, FLAT, IMPACT } from "./books.js";
+import type { Hold } from "./compile-hold.js";
 import { type Market, unitsToFill } from "./market.js";
 
 /** A bid that impact has brought this far down is as good as none. */
@@ -10,6 +10,7 @@ const WORTHLESS_SHARE = 1e-12;
 /** What a market needs to know of the routes. */
 export interface MarketScope {
   readonly ports: readonly Port[];
+  readonly hold: Hold;
   /** The most stops at one node that sell, or that buy. */
   readonly mostVisits: number;
   readonly sharesStock: boolean;
@@ -27,7 +28,7 @@ export function compileMarket(instance: Instance, scope: MarketScope): Market {
 class MarketCompiler {
   private readonly goodIndex: Map<string, number>;
   private readonly cargo: Float64Array;
-  private readonly hold: Pick<Market, "capacity" | "room" | "size">;
+  private readonly hold: Hold;
   /** By good: the units that fill the hold, and that one stop may buy. */
   private readonly fitting: Float64Array;
   private readonly allowed: Float64Array;
@@ -49,7 +50,7 @@ class MarketCompiler {
     this.cargo = new Float64Array(goods.length);
     for (const [name, units] of Object.entries(voyage.cargo ?? {}))
       this.cargo[this.goodIndex.get(name) as number] = units;
-    this.hold = holdOf(instance, this.cargo);
+    this.hold = scope.hold;
     this.fitting = this.cargo.map((_, good) => Math.floor(unitsToFill(this.hold.capacity, this.hold.size, good)));
     this.allowed = this.fitting.map((units, good) => Math.min(units, purchaseLimit(voyage, goods[good].name)));
     this.lowestAsk = new Float64Array(goods.length).fill(Infinity);
@@ -221,21 +222,4 @@ class MarketCompiler {
     }
     return { mostAboard, mostBought };
   }
-}
-
-/** Of weight and volume, one is left out if no good takes a larger share of it than of the other. */
-function holdOf({ goods, voyage }: Instance, cargo: Float64Array): Pick<Market, "capacity" | "room" | "size"> {
-  const [weight, volume] = [
-    { limit: voyage.capacity, sizes: goods.map((good) => good.weight ?? 1) },
-    { limit: voyage.maxVolume ?? Infinity, sizes: goods.map((good) => good.volume ?? 0) },
-  ].map(({ limit, sizes }) => ({ limit: limit + slackFor(limit), sizes }));
-  const implies = (one: typeof weight, other: typeof weight): boolean =>
-    one.sizes.every((size, good) => size / one.limit >= other.sizes[good] / other.limit);
-  const resources = implies(weight, volume) ? [weight] : implies(volume, weight) ? [volume] : [weight, volume];
-  const taken = (sizes: number[]): number => sizes.reduce((sum, size, good) => sum + size * cargo[good], 0);
-  return {
-    capacity: Float64Array.from(resources, ({ limit }) => limit),
-    room: Float64Array.from(resources, ({ limit, sizes }) => Math.max(0, limit - taken(sizes))),
-    size: Float64Array.from(goods.flatMap((_, good) => resources.map(({ sizes }) => sizes[good]))),
-  };
 }

@@ -1,10 +1,13 @@
 import { slackFor } from "../../math/tolerance.js";
 import { allowedPorts } from "../../model/haul-reach.js";
-import { ANYWHERE, type Instance, portIndexOf, requiredPorts, startOf, visitLimit } from "../../model/instance.js";
-import { quickBound } from "../bounds/quick-bound.js";
+import { type Instance, portIndexOf, requiredPorts, visitLimit } from "../../model/instance.js";
+import { endPorts, startPorts } from "../../model/places.js";
 import { applies } from "./assumptions.js";
+import { bindingResources, compileHold } from "./compile-hold.js";
 import { compileMarket } from "./compile-market.js";
-import type { Problem } from "./compiled.js";
+import { compileContracts, compileHours } from "./compile-timetable.js";
+import type { CompiledProblem } from "./compiled.js";
+import { mayCarry } from "./contracts.js";
 import { Legs } from "./legs.js";
 import type { Market } from "./market.js";
 import { ANY, HOME } from "./problem.js";
@@ -13,60 +16,87 @@ import { ANY, HOME } from "./problem.js";
 const MOST_STOPS = 10_000;
 const UNLIMITED = 2 ** 30;
 
-/** `givenStops` is the length of the caller's own route, if there is one. */
-export function compile(instance: Instance, isLoop = false, givenStops = 0): Problem {
-  const { capital, reserve = 0, minCapital = 0, maxTime = Infinity, minLapTime = 0, restock } = instance.voyage;
-  const { portOf, start, end, required } = layOutNodes(instance, isLoop);
+export interface CompileOptions {
+  /** Whether to look for a lap, and score it by its rate. */
+  readonly isCyclic?: boolean;
+  /** The length of the caller's own route, if there is one. */
+  readonly givenStops?: number;
+  /** Bounds the cash of a trader who never takes an ask above `highestAsk`. With it, asks beyond all means are left out. */
+  readonly mostWealth?: (problem: CompiledProblem, highestAsk: number) => number;
+}
+
+export function compile(
+  instance: Instance,
+  { isCyclic = false, givenStops = 0, mostWealth }: CompileOptions = {},
+): CompiledProblem {
+  const { voyage } = instance;
+  const { capital, reserve = 0, minCapital = 0, startTime = 0, maxTime = Infinity, minLapTime = 0, restock } = voyage;
+  const layout = layOutNodes(instance, isCyclic);
+  const { portOf, start, end, required } = layout;
   const legs = new Legs(instance, portOf);
-  const timeLimit = maxTime + slackFor(maxTime);
-  const maxCalls = mostCalls(instance, legs, timeLimit, isLoop, end);
-  const maxVisits = Math.min(visitLimit(instance.voyage), Math.ceil(maxCalls / 2) + 1);
+  const timeLimit = maxTime + slackFor(startTime + maxTime);
+  const maxCalls = mostCalls(instance, legs, timeLimit, isCyclic, start !== ANY && end >= 0);
+  const maxVisits = Math.min(visitLimit(voyage), Math.ceil(maxCalls / 2) + 1);
   const sharesStock = maxVisits > 1 && !restock;
   const ports = Array.from(portOf, (port) => instance.ports[port]);
+  const resources = bindingResources(instance);
+  const hold = compileHold(instance, resources);
   const lastOnly = maxVisits === 1 && start !== ANY && end >= 0 ? end : -1;
   const marketUpTo = (highestAsk: number): Market =>
-    compileMarket(instance, { ports, mostVisits: maxVisits, sharesStock, lastOnly, highestAsk });
-  const problem: Problem = {
-    ...{ nodeCount: portOf.length, portOf, legs, stay: legs.stay, isLoop, start, end },
-    ...{ maxTime: timeLimit, minLapTime, maxCalls, maxVisits, sharesStock, required },
-    visitLimit: Int32Array.from(ports, (port) => Math.min(maxVisits, visitLimit(instance.voyage, port))),
+    compileMarket(instance, { ports, hold, mostVisits: maxVisits, sharesStock, lastOnly, highestAsk });
+  const problem: CompiledProblem = {
+    ...layout,
+    ...{ nodeCount: portOf.length, legs, stay: legs.stay, hours: compileHours(ports), startTime, isCyclic },
+    ...{ maxTime: timeLimit, maxCalls, maxVisits, sharesStock },
+    objective: { isRate: isCyclic, leastTime: isCyclic ? minLapTime : 0 },
+    visitLimit: Int32Array.from(ports, (port) => Math.min(maxVisits, visitLimit(voyage, port))),
     market: marketUpTo(Infinity),
-    cash: isLoop ? Infinity : capital - reserve + slackFor(capital),
+    contracts: compileContracts(instance, portOf, resources),
+    cash: isCyclic ? Infinity : capital - reserve + slackFor(capital),
     mostStops: Math.max(givenStops, Math.min(maxCalls + 2, Math.max(MOST_STOPS, portOf.length + 1))),
-    minProfit: isLoop ? 0 : minCapital - capital - slackFor(capital),
+    minProfit: isCyclic ? 0 : minCapital - capital - slackFor(capital),
     requiredCount: required.reduce((sum, flag) => sum + flag, 0),
   };
-  if (isLoop || (applies("ampleCash", problem) && isCashAmple(problem))) return { ...problem, cash: Infinity };
-  const highestAsk = mostEverAffordable(problem);
+  if (isCyclic || (applies("ampleCash", problem) && isCashAmple(problem))) return { ...problem, cash: Infinity };
+  const highestAsk = mostWealth ? mostEverAffordable(problem, mostWealth) : Infinity;
   return highestAsk < Infinity ? { ...problem, market: marketUpTo(highestAsk) } : problem;
 }
 
-function layOutNodes(instance: Instance, isLoop: boolean) {
-  const { ports, voyage } = instance;
+function layOutNodes(instance: Instance, isCyclic: boolean) {
   const index = portIndexOf(instance);
-  const demanded = requiredPorts(instance);
-  const portNamed = (name: string | undefined): number | undefined =>
-    name === ANYWHERE ? undefined : index.get(name as string);
-  // A loop can be begun anywhere, and so at a port that it must include.
-  const first = isLoop ? portNamed([...demanded][0]) : portNamed(startOf(instance));
-  const last = isLoop || portNamed(voyage.end) === first ? undefined : portNamed(voyage.end);
+  const demanded = new Set([...requiredPorts(instance)].map((name) => index.get(name) as number));
+  // A lap can be begun anywhere, and so at a port that it must include.
+  const firsts = isCyclic ? [...demanded].slice(0, 1) : startPorts(instance);
+  const first = onlyOne(firsts);
+  const lasts = isCyclic ? undefined : endPorts(instance);
+  const isRoundTrip = !lasts || (first !== undefined && onlyOne(lasts) === first);
+  const last = isRoundTrip ? undefined : onlyOne(lasts);
   const calls = allowedPorts(instance).filter((port) => port !== first && port !== last);
   const portOf = Int32Array.from([first ?? [], calls, last ?? []].flat());
+  const flagsOf = (ports: Iterable<number>): Int32Array => {
+    const flags = new Int32Array(instance.ports.length);
+    for (const port of ports) flags[port] = 1;
+    return portOf.map((port) => flags[port]);
+  };
   return {
     portOf,
     start: first === undefined ? ANY : 0,
-    end: last !== undefined ? portOf.length - 1 : !isLoop && voyage.end === ANYWHERE ? ANY : HOME,
-    required: Int32Array.from(portOf, (port) =>
-      Number(port !== first && port !== last && demanded.has(ports[port].name)),
-    ),
+    end: isRoundTrip ? HOME : last === undefined ? ANY : portOf.length - 1,
+    mayStart: flagsOf(isCyclic ? portOf : firsts),
+    mayEnd: flagsOf(lasts ?? portOf),
+    required: flagsOf([...demanded].filter((port) => port !== first && port !== last)),
   };
 }
 
-function mostCalls({ voyage }: Instance, legs: Legs, maxTime: number, isLoop: boolean, end: number): number {
+function onlyOne(ports: readonly number[]): number | undefined {
+  return ports.length === 1 ? ports[0] : undefined;
+}
+
+function mostCalls({ voyage }: Instance, legs: Legs, maxTime: number, isCyclic: boolean, hasTwoEnds: boolean): number {
   const { maxStops = Infinity } = voyage;
   const visits = visitLimit(voyage);
-  const byVisits = legs.stay.length * visits - (end >= 0 && voyage.start !== ANYWHERE ? 2 : 1);
-  let most = Math.min(isLoop ? maxStops - 1 : maxStops, byVisits, UNLIMITED);
+  const byVisits = legs.stay.length * visits - (hasTwoEnds ? 2 : 1);
+  let most = Math.min(isCyclic ? maxStops - 1 : maxStops, byVisits, UNLIMITED);
   if (visits > 1 && maxTime < Infinity) {
     const quickest = legs.stay.reduce(
       (least, stay, node) => Math.min(least, stay + legs.inbound.leastTime[node]),
@@ -89,8 +119,8 @@ function dearestAsks({ firstBid, firstAsk, good, price, stock, books, goodCount 
   return dearest;
 }
 
-/** No haul worth making loses, so cash never falls by more than the legs and the cargo on board have cost. */
-function isCashAmple({ market, legs, cash, maxCalls }: Problem): boolean {
+/** No haul worth making loses, so cash never falls by more than the legs, the cargo on board and the contracts have cost. */
+function isCashAmple({ market, contracts, legs, cash, maxCalls }: CompiledProblem): boolean {
   const { mostAboard, size, capacity } = market;
   let [eachInFull, dearestHold, sizeless] = [0, 0, 0];
   dearestAsks(market).forEach((price, good) => {
@@ -100,15 +130,20 @@ function isCashAmple({ market, legs, cash, maxCalls }: Problem): boolean {
     if (weight > 0) dearestHold = Math.max(dearestHold, (price * capacity[0]) / weight);
     else sizeless += price * mostAboard[good];
   });
-  const outlay = Math.min(eachInFull, dearestHold + sizeless);
+  const pledged = contracts.collateral.reduce(
+    (sum, collateral, contract) =>
+      mayCarry(contracts, contract) ? sum + collateral + Math.max(0, -contracts.reward[contract]) : sum,
+    0,
+  );
+  const outlay = pledged + Math.min(eachInFull, dearestHold + sizeless);
   return outlay <= cash && outlay + (maxCalls + 1) * legs.inbound.mostCost <= cash;
 }
 
 /** Cash bounds the asks that can be taken, and those bound the cash. Returns Infinity if that rules out no ask. */
-function mostEverAffordable(problem: Problem): number {
+function mostEverAffordable(problem: CompiledProblem, mostWealth: NonNullable<CompileOptions["mostWealth"]>): number {
   const dearest = Math.max(0, ...dearestAsks(problem.market));
   for (let ceiling = Math.max(0, problem.cash); ceiling < dearest; ) {
-    const wealth = (1 + 1e-6) * quickBound(problem, ceiling).wealth;
+    const wealth = (1 + 1e-6) * mostWealth(problem, ceiling);
     if (wealth <= ceiling) return ceiling;
     ceiling = 2 * wealth;
   }

@@ -1,3 +1,4 @@
+// Kernel file: it keeps to the dialect in docs/architecture.md.
 import { type Int, wrappingProduct } from "../../math/primitives.js";
 import type { Host } from "../runtime/host.js";
 import type { LegSource } from "./problem.js";

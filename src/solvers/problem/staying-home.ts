@@ -1,13 +1,6 @@
-import {
-  ANYWHERE,
-  endOf,
-  type Instance,
-  type Port,
-  portIndexOf,
-  requiredPorts,
-  startOf,
-} from "../../model/instance.js";
+import { type Instance, type Port, requiredPorts } from "../../model/instance.js";
 import { orderBook } from "../../model/order-book.js";
+import { endPorts, startPorts } from "../../model/places.js";
 import type { Plan } from "../../model/plan.js";
 
 /** The plan that sails nowhere and sells what starting cargo it can. The replay says whether it is allowed. */
@@ -38,12 +31,11 @@ export function cargoSale({ voyage }: Instance, port: Port): { sell: Record<stri
   return { sell: Object.fromEntries(sales), income };
 }
 
-/** With a free start, a fixed end or a required port leaves no choice. */
+/** The ports that are both a start and an end, unless a required one leaves no choice. Failing that, any start. */
 function possibleHomes(instance: Instance): Port[] {
-  const { ports, voyage } = instance;
-  const named = [startOf(instance), endOf(instance), ...requiredPorts(instance)].find((name) => name !== ANYWHERE);
-  if (named !== undefined) return [ports[portIndexOf(instance).get(named) as number]];
-  const avoided = new Set(voyage.avoid);
-  const open = ports.filter(({ name }) => !avoided.has(name));
-  return open.length > 0 ? open : ports;
+  const [starts, ends] = [startPorts(instance), endPorts(instance)];
+  const [isEnd, [required]] = [new Set(ends ?? starts), requiredPorts(instance)];
+  const homes = starts.filter((port) => isEnd.has(port)).map((port) => instance.ports[port]);
+  const allowed = homes.filter(({ name }) => name === (required ?? name));
+  return allowed.length > 0 ? allowed : [instance.ports[starts[0] ?? 0]];
 }

@@ -1,5 +1,8 @@
+// Kernel file: it keeps to the dialect in docs/architecture.md.
 import type { Int } from "../../math/primitives.js";
-import { ANY, type CoreProblem } from "../problem/problem.js";
+import { ANY, allowsEnds, type Problem } from "../problem/problem.js";
+import { Consignments } from "./consignments.js";
+import type { Haul, Solution } from "./solution.js";
 
 export const NO_STOP: Int = -1;
 
@@ -21,12 +24,14 @@ export class Route {
   /** By node. */
   readonly latestStop: Int32Array;
   readonly visits: Int32Array;
+  /** `clear` empties them, and `pop` does not. */
+  readonly consignments: Consignments;
   private excessVisits: Int = 0;
   private requiredVisited: Int = 0;
 
-  constructor(private readonly problem: CoreProblem) {
-    const { nodeCount, mostStops, isLoop, market } = problem;
-    const length = isLoop ? 2 * mostStops : mostStops;
+  constructor(private readonly problem: Problem) {
+    const { nodeCount, mostStops, isCyclic, market } = problem;
+    const length = isCyclic ? 2 * mostStops : mostStops;
     this.nodes = new Int32Array(length);
     this.base = new Int32Array(length);
     this.askStockBase = new Int32Array(length);
@@ -34,11 +39,13 @@ export class Route {
     this.previousVisit = new Int32Array(mostStops);
     this.latestStop = new Int32Array(nodeCount).fill(NO_STOP);
     this.visits = new Int32Array(nodeCount);
+    this.consignments = new Consignments(problem.contracts, market.capacity.length);
     this.slotCount = market.good.length - market.firstCargo;
   }
 
   clear(): void {
     while (this.last >= 0) this.pop();
+    this.consignments.count = 0;
   }
 
   push(node: Int): void {
@@ -52,7 +59,7 @@ export class Route {
     this.base[stop] = base;
     this.askStockBase[stop] = shares ? this.askStockBase[previous] : base;
     // Starting cargo sold at the first stop counts against that stop alone.
-    this.bidStockBase[stop] = shares && (previous > 0 || problem.isLoop) ? this.bidStockBase[previous] : base;
+    this.bidStockBase[stop] = shares && (previous > 0 || problem.isCyclic) ? this.bidStockBase[previous] : base;
     this.slotCount = base + firstBid[node + 1];
     this.previousVisit[stop] = previous;
     this.latestStop[node] = stop;
@@ -73,7 +80,7 @@ export class Route {
   /** Call this after the last `push` of a whole route. */
   close(): Route {
     const { nodes, base, askStockBase, bidStockBase, last } = this;
-    for (let stop = 0; this.problem.isLoop && stop <= last; stop++) {
+    for (let stop = 0; this.problem.isCyclic && stop <= last; stop++) {
       nodes[last + stop] = nodes[stop];
       base[last + stop] = base[stop];
       askStockBase[last + stop] = askStockBase[stop];
@@ -88,18 +95,32 @@ export class Route {
     return this.close();
   }
 
+  /** Takes a solution's stops and contracts. */
+  follow(solution: Solution): Route {
+    const { handlings } = solution;
+    this.assign(solution.route);
+    for (let index = 0; index < handlings.length; index++)
+      this.consignments.add(handlings[index].stop, handlings[index].step);
+    return this;
+  }
+
+  toSolution(hauls: readonly Haul[], profit: number): Solution {
+    return { route: this.toArray(), handlings: this.consignments.toArray(), hauls, profit };
+  }
+
   toArray(): Int[] {
     const nodes: Int[] = [];
     for (let stop = 0; stop <= this.last; stop++) nodes.push(this.nodes[stop]);
     return nodes;
   }
 
-  /** Whether a whole route has its required nodes, and no node too often. A round trip's ends count as one visit. */
+  /** Whether a whole route has ends that are allowed, its required nodes, and no node too often. A round trip's ends count as one visit. */
   keepsVisitRules(): boolean {
     const { problem } = this;
     const first = this.nodes[0];
     const excused = first === this.nodes[this.last] && this.visits[first] > problem.visitLimit[first] ? 1 : 0;
-    return this.excessVisits === excused && this.requiredVisited === problem.requiredCount;
+    const keepsCounts = this.excessVisits === excused && this.requiredVisited === problem.requiredCount;
+    return keepsCounts && allowsEnds(problem, first, this.nodes[this.last]);
   }
 
   /** Whether some whole route could have this one's stops and one more at a node, beside some `added` there already. */
@@ -111,8 +132,8 @@ export class Route {
 
   /** The next stop that draws on the same stock of an offer as this one, or `NO_STOP`. */
   nextSharing(stop: Int, offer: Int): Int {
-    const { sharesStock, isLoop } = this.problem;
-    if (!sharesStock || (stop === 0 && !isLoop && this.isBid(stop, offer))) return NO_STOP;
+    const { sharesStock, isCyclic } = this.problem;
+    if (!sharesStock || (stop === 0 && !isCyclic && this.isBid(stop, offer))) return NO_STOP;
     let next = NO_STOP;
     for (let later = this.latestStop[this.nodes[stop]]; later > stop; later = this.previousVisit[later]) next = later;
     return next;
@@ -120,7 +141,7 @@ export class Route {
 
   /** The first stop that draws on the same stock of an offer as this one. */
   firstSharing(stop: Int, offer: Int): Int {
-    const earliest = !this.problem.isLoop && this.isBid(stop, offer) ? 1 : 0;
+    const earliest = !this.problem.isCyclic && this.isBid(stop, offer) ? 1 : 0;
     let first = stop;
     while (this.problem.sharesStock && this.previousVisit[first] >= earliest) first = this.previousVisit[first];
     return first;

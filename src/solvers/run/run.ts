@@ -2,24 +2,24 @@ import { profitTolerance, roundingNoise } from "../../math/tolerance.js";
 import { InputError } from "../../model/input-error.js";
 import type { Instance } from "../../model/instance.js";
 import type { Loop, Plan } from "../../model/plan.js";
-import { replay } from "../../model/replay.js";
-import { replayLoop } from "../../model/replay-loop.js";
 import { staysHome } from "../../model/route-rules.js";
 import { validateLoop } from "../../model/validate.js";
 import { printable } from "../../model/wording.js";
 import { type QuickBound, quickBound } from "../bounds/quick-bound.js";
 import type { SolveOptions } from "../interface/options.js";
-import { type Parameters, parametersFor } from "../interface/parameters.js";
+import { parametersFor, type SolverParameters } from "../interface/parameters.js";
 import type { SolverContext } from "../interface/solver.js";
 import { compile } from "../problem/compile.js";
-import type { Problem } from "../problem/compiled.js";
+import type { CompiledProblem } from "../problem/compiled.js";
+import { scoreOfSolution } from "../route/clock.js";
 import { toPlan } from "../route/plans.js";
-import { type Solution, scoreOfSolution } from "../route/solution.js";
+import type { Solution } from "../route/solution.js";
+import { Budget } from "../runtime/budget.js";
 import { now } from "../runtime/meter.js";
 import type { Platform } from "../threads/platform.js";
 import { ThreadPool } from "../threads/thread-pool.js";
 import { BoundLedger } from "./bound-ledger.js";
-import { Budget } from "./budget.js";
+import { BEST_VOYAGE } from "./goal.js";
 import { type Judged, SolutionPool, scoreOf } from "./solution-pool.js";
 
 const MS_BETWEEN_PAUSES = 4;
@@ -48,7 +48,7 @@ export class Run implements SolverContext {
   private bounds = emptyLedgers();
   private bestVoyageScore = -Infinity;
   private quick: QuickBound | undefined;
-  private compiled: Problem | undefined;
+  private compiled: CompiledProblem | undefined;
   private started: ThreadPool | undefined;
   private lastPause = now();
   private lastReport = now();
@@ -57,8 +57,8 @@ export class Run implements SolverContext {
     readonly instance: Instance,
     readonly options: SolveOptions,
     readonly platform: Platform,
-    readonly isLoop = false,
-    private readonly given?: Parameters,
+    readonly goal = BEST_VOYAGE,
+    private readonly given?: SolverParameters,
   ) {
     this.seed = options.seed ?? 1;
     this.initial = options.initial;
@@ -67,12 +67,16 @@ export class Run implements SolverContext {
     this.budget = new Budget(options, platform.startThread ? (options.threads ?? platform.threads) : 1);
   }
 
-  get problem(): Problem {
-    this.compiled ??= compile(this.instance, this.isLoop, (this.options.route?.length ?? 0) + 1);
+  get problem(): CompiledProblem {
+    this.compiled ??= compile(this.instance, {
+      isCyclic: this.goal.isCyclic,
+      givenStops: (this.options.route?.length ?? 0) + 1,
+      mostWealth: (problem, highestAsk) => quickBound(problem, highestAsk).wealth,
+    });
     return this.compiled;
   }
 
-  get parameters(): Parameters {
+  get parameters(): SolverParameters {
     return this.given ?? parametersFor(this.problem.nodeCount);
   }
 
@@ -90,9 +94,13 @@ export class Run implements SolverContext {
     return this.pool.best;
   }
 
-  /** The best plan's score, under the name that `SolverContext` has for it. */
-  get bestProfit(): number {
+  get bestScore(): number {
     return this.best ? scoreOf(this.best) : -Infinity;
+  }
+
+  /** The name that a user's solver knows `bestScore` by. */
+  get bestProfit(): number {
+    return this.bestScore;
   }
 
   /** Bounds the plans that could still enter the pool. */
@@ -103,7 +111,7 @@ export class Run implements SolverContext {
 
   /** A plan is either in the pool, or no better than the pool's best, or among those that `openBound` covers. */
   get upperBound(): number {
-    return Math.max(this.openBound, this.bestProfit);
+    return Math.max(this.openBound, this.bestScore);
   }
 
   get warnings(): string[] {
@@ -112,20 +120,15 @@ export class Run implements SolverContext {
 
   /** Whether the bound leaves nothing to look for: the best plan is optimal, or no plan exists. */
   get isProved(): boolean {
-    return this.settles(this.openBound, this.bestProfit);
+    return this.settles(this.openBound, this.bestScore);
   }
 
   /** Whether a bound leaves no room above a score, or, for a score of -Infinity, no room for any valid plan. */
   settles(bound: number, score: number): boolean {
     if (score > -Infinity) return bound - score <= profitTolerance(score);
-    if (this.isLoop) return this.options.route ? bound === -Infinity : bound <= 0;
-    const { minCapital = 0, capital } = this.instance.voyage;
-    return bound < minCapital - capital - profitTolerance(minCapital - capital);
-  }
-
-  /** Gains this small are not chased. */
-  noiseIn(score: number): number {
-    return this.isLoop ? Math.abs(score) * roundingNoise(1) : roundingNoise(score);
+    const least = this.goal.leastScore(this.instance);
+    if (this.goal.isCyclic) return this.options.route ? bound === -Infinity : bound <= least;
+    return bound < least - profitTolerance(least);
   }
 
   /** What a built-in solver's find must score to be of any use. */
@@ -137,13 +140,13 @@ export class Run implements SolverContext {
   get cutoff(): number {
     const { problem, options } = this;
     const { threshold } = this.pool;
-    if (threshold === -Infinity) return problem.isLoop ? 0 : problem.minProfit - roundingNoise(problem.minProfit);
-    return threshold + Math.max(this.noiseIn(threshold), 0.999 * Math.abs(threshold) * ((options.gap ?? 0) / 100));
+    if (threshold === -Infinity) return problem.minProfit - this.goal.noiseIn(problem.minProfit);
+    return threshold + Math.max(this.goal.noiseIn(threshold), 0.999 * Math.abs(threshold) * ((options.gap ?? 0) / 100));
   }
 
   offer(plan: Plan | Loop): number | null {
     const { stops, cargo } = plan as Loop;
-    const judged = this.judge(validateLoop({ stops, cargo: this.isLoop ? cargo : undefined }, "plan"));
+    const judged = this.judge(validateLoop({ stops, cargo: this.goal.isCyclic ? cargo : undefined }, "plan"));
     return judged.valid ? scoreOf(judged) : null;
   }
 
@@ -152,7 +155,7 @@ export class Run implements SolverContext {
     if (!solution) return;
     const score = scoreOfSolution(this.problem, solution);
     if (score > this.solutionScore) [this.solution, this.solutionScore] = [solution, score];
-    const isTooPoor = !this.isLoop && solution.profit < this.problem.minProfit - roundingNoise(solution.profit);
+    const isTooPoor = !this.goal.isCyclic && solution.profit < this.problem.minProfit - roundingNoise(solution.profit);
     if (isTooPoor || score < this.pool.threshold - 1e-12 * Math.abs(score)) return;
     const { violations } = this.judge(toPlan(this.instance, this.problem, solution));
     const breach = violations.find(({ rule }) => rule !== "min-capital" && rule !== "lap-time");
@@ -160,7 +163,7 @@ export class Run implements SolverContext {
   }
 
   bound(score: number): void {
-    this.claim(this.bounds.all, score, this.bestProfit);
+    this.claim(this.bounds.all, score, this.bestScore);
   }
 
   /** Takes a bound on every voyage or loop, but not on staying home, those already found included. */
@@ -189,7 +192,7 @@ export class Run implements SolverContext {
     const { threshold } = this.pool;
     const allowedGap = threshold > -Infinity ? ((this.options.gap ?? 0) / 100) * Math.abs(threshold) : 0;
     // A rate can be tiny, and is still worth finding.
-    const isRateOpen = this.isLoop && threshold > 0 && this.openBound - allowedGap > threshold * (1 + 1e-6);
+    const isRateOpen = this.goal.isCyclic && threshold > 0 && this.openBound - allowedGap > threshold * (1 + 1e-6);
     return (this.settles(this.openBound - allowedGap, threshold) && !isRateOpen) || this.budget.msLeft() === 0;
   }
 
@@ -206,7 +209,7 @@ export class Run implements SolverContext {
   ): Promise<Answer> {
     const { signal, seed } = this.options;
     const options = { iterations, seconds: this.budget.secondsLeft, threads: 1, signal, seed };
-    const run = new Run(instance, options, this.platform, this.isLoop, this.given);
+    const run = new Run(instance, options, this.platform, this.goal, this.given);
     return task(run).finally(() => run.close());
   }
 
@@ -223,8 +226,8 @@ export class Run implements SolverContext {
 
   /** The bound as users see it: free of rounding noise, and `null` if there is none. */
   publicBound(): number | null {
-    const { upperBound, bestProfit } = this;
-    if (this.best && upperBound <= bestProfit + 2 * this.noiseIn(bestProfit)) return bestProfit;
+    const { upperBound, bestScore } = this;
+    if (this.best && upperBound <= bestScore + 2 * this.goal.noiseIn(bestScore)) return bestScore;
     return Number.isFinite(upperBound) ? upperBound : null;
   }
 
@@ -235,18 +238,18 @@ export class Run implements SolverContext {
   }
 
   private judge({ stops, cargo }: Loop): Judged {
-    const plan = this.isLoop ? replayLoop(this.instance, { stops, cargo }) : replay(this.instance, { stops });
+    const plan = this.goal.replay(this.instance, { stops, cargo });
     const route = stops.map(({ port }) => port);
     if ("rate" in plan && plan.violations.every(({ rule }) => rule === "lap-time")) refuseEndlessRate(plan, route);
-    const isNoGain = this.isLoop && !this.options.route && plan.profit <= roundingNoise(0);
+    const isNoGain = this.goal.isCyclic && !this.options.route && plan.profit <= roundingNoise(0);
     const score = scoreOf(plan);
     if (!plan.valid || isNoGain) return plan;
     this.bounds.all.checkAgainst(score);
-    if (this.isLoop || !staysHome(this.instance, route)) {
+    if (this.goal.isCyclic || !staysHome(this.instance, route)) {
       this.bestVoyageScore = Math.max(this.bestVoyageScore, score);
       this.bounds.voyages.checkAgainst(score);
     }
-    if (score > this.bestProfit + profitTolerance(score)) this.bounds.rest.checkAgainst(score);
+    if (score > this.bestScore + profitTolerance(score)) this.bounds.rest.checkAgainst(score);
     if (this.pool.admit(plan) && plan === this.best) this.report();
     return plan;
   }
@@ -256,7 +259,7 @@ export class Run implements SolverContext {
     this.options.onProgress?.({
       seconds: this.budget.seconds,
       iterations: Math.round(this.budget.iterations),
-      profit: this.best ? this.bestProfit : null,
+      profit: this.best ? this.bestScore : null,
       upperBound: this.publicBound(),
       stops: this.best?.stops ?? [],
     });

@@ -1,25 +1,73 @@
+// Kernel file: it keeps to the dialect in docs/architecture.md.
 import { greater, grownFloats, toInt } from "../../math/numbers.js";
-import type { Int } from "../../math/primitives.js";
-import type { Haul, Solution } from "../route/solution.js";
+import { blank, type Int } from "../../math/primitives.js";
 
-/** Numbers in a row: the form in which jobs and replies enter and leave the kernel. They are taken as they were put. */
+/**
+ * Numbers in a row: the form in which jobs and replies enter and leave the kernel. One function, `crossX(wire, x)`, both
+ * writes an `X` and reads it: each method below writes its value, or while the message is read returns the next instead.
+ */
 export class Message {
   private cursor: Int = 0;
 
   constructor(
     public numbers: Float64Array,
     public length: Int,
+    private isRead: boolean,
   ) {}
 
   get hasMore(): boolean {
     return this.cursor < this.length;
   }
 
-  /** Empties it, for another use. */
+  /** Empties it, to be written anew. */
   clear(): Message {
     this.length = 0;
     this.cursor = 0;
+    this.isRead = false;
     return this;
+  }
+
+  /** Turns from writing to reading. */
+  rewind(): Message {
+    this.cursor = 0;
+    this.isRead = true;
+    return this;
+  }
+
+  read<Value>(cross: (wire: Message, value: Value) => Value): Value {
+    return cross(this, blank<Value>());
+  }
+
+  float(value: number): number {
+    if (this.isRead) return this.take();
+    this.put(value);
+    return value;
+  }
+
+  int(value: Int): Int {
+    return toInt(this.float(value));
+  }
+
+  flag(value: boolean): boolean {
+    return this.float(value ? 1 : 0) > 0;
+  }
+
+  floats(values: Float64Array): Float64Array {
+    const crossed = this.isRead ? new Float64Array(this.takeInt()) : values;
+    if (!this.isRead) this.put(values.length);
+    for (let index = 0; index < crossed.length; index++) crossed[index] = this.float(crossed[index]);
+    return crossed;
+  }
+
+  intList(values: readonly Int[]): Int[] {
+    return this.list<Int>(values, crossInt);
+  }
+
+  list<Item>(items: readonly Item[], cross: (wire: Message, item: Item) => Item): Item[] {
+    const crossed: Item[] = [];
+    const count = this.isRead ? this.takeInt() : this.int(items.length);
+    for (let index = 0; index < count; index++) crossed.push(cross(this, this.isRead ? blank<Item>() : items[index]));
+    return crossed;
   }
 
   put(value: number): Message {
@@ -78,42 +126,12 @@ export class Message {
     for (let left = this.takeInt(); left > 0; left--) route.push(this.takeInt());
     return route;
   }
+}
 
-  putSolution(solution: Solution): Message {
-    const { route, hauls, profit } = solution;
-    this.putRoute(route).put(hauls.length);
-    for (let index = 0; index < hauls.length; index++) {
-      const { ask, bid, from, to, units } = hauls[index];
-      this.put(ask).put(bid).put(from).put(to).put(units);
-    }
-    return this.put(profit);
-  }
-
-  takeSolution(): Solution {
-    const route = this.takeRoute();
-    const hauls: Haul[] = [];
-    for (let left = this.takeInt(); left > 0; left--) {
-      const ask = this.takeInt();
-      const bid = this.takeInt();
-      const from = this.takeInt();
-      const to = this.takeInt();
-      hauls.push({ ask, bid, from, to, units: this.take() });
-    }
-    return { route, hauls, profit: this.take() };
-  }
-
-  putSolutions(solutions: readonly Solution[]): void {
-    this.put(solutions.length);
-    for (let index = 0; index < solutions.length; index++) this.putSolution(solutions[index]);
-  }
-
-  takeSolutions(): Solution[] {
-    const solutions: Solution[] = [];
-    for (let left = this.takeInt(); left > 0; left--) solutions.push(this.takeSolution());
-    return solutions;
-  }
+function crossInt(wire: Message, value: Int): Int {
+  return wire.int(value);
 }
 
 export function emptyMessage(): Message {
-  return new Message(new Float64Array(0), 0);
+  return new Message(new Float64Array(0), 0, false);
 }

@@ -1,10 +1,11 @@
 import { type DualJob, type DualReply, putDualJob, takeDualReply } from "../bounds/dual-job.js";
-import type { Parameters as SolverParameters } from "../interface/parameters.js";
-import { ANNEAL, ANNEAL_PRIZES, BEAM, DUAL, SCAN_PAIRS } from "../kernel/kernel.js";
+import type { SolverParameters } from "../interface/parameters.js";
 import { KernelLink } from "../kernel/kernel-link.js";
-import type { Problem } from "../problem/compiled.js";
+import type { CompiledProblem } from "../problem/compiled.js";
+import { crossSolutions, type Solution } from "../route/solution.js";
 import type { Message } from "../runtime/message.js";
 import { Meter, type Slice } from "../runtime/meter.js";
+import { ANNEAL, ANNEAL_PRIZES, BEAM, DUAL, SCAN_PAIRS } from "../runtime/task.js";
 import { putAnnealJob, takeAnnealReply } from "../search/annealing/annealing.js";
 import { putBeamJob } from "../search/construction/beam-search.js";
 import { FeasibilitySearch } from "../search/construction/feasibility-search.js";
@@ -12,19 +13,19 @@ import { putPairScanJob } from "../search/construction/pair-scan.js";
 import { ExactTrades } from "../trading/exact/trades-job.js";
 import { BranchAndBound } from "../tree/branch-and-bound.js";
 
-interface Engine<Job = unknown, Reply = unknown> {
+interface JobHandler<Job = unknown, Reply = unknown> {
   work(job: Job, meter: Meter): Reply;
 }
 
-/** The kinds of job that any thread can do, each with the way to make the engine that does it. */
-const ENGINES = {
+/** The kinds of job that any thread can do, each with the way to make the handler that does it. */
+const HANDLERS = {
   anneal: inKernel(ANNEAL, putAnnealJob, takeAnnealReply),
   annealPrizes: inKernel(ANNEAL_PRIZES, putAnnealJob, takeAnnealReply),
-  beam: inKernel(BEAM, putBeamJob, (reply) => reply.takeSolutions()),
-  scanPairs: inKernel(SCAN_PAIRS, putPairScanJob, (reply) => reply.takeSolutions()),
+  beam: inKernel(BEAM, putBeamJob, (reply) => reply.read<Solution[]>(crossSolutions)),
+  scanPairs: inKernel(SCAN_PAIRS, putPairScanJob, (reply) => reply.read<Solution[]>(crossSolutions)),
   findRoute: ({ problem, kernel }: JobRunner) => new FeasibilitySearch(problem, kernel),
   trades: ({ problem, kernel }: JobRunner) => new ExactTrades(problem, kernel),
-  dual: ({ kernel }: JobRunner): Engine<DualJob & { relaxation: Float64Array }, DualReply> => ({
+  dual: ({ kernel }: JobRunner): JobHandler<DualJob & { relaxation: Float64Array }, DualReply> => ({
     work: (job, meter) => takeDualReply(kernel.relax(job.relaxation).run(DUAL, putDualJob, job, meter)),
   }),
   branch: ({ problem, kernel }: JobRunner) => new BranchAndBound(problem, kernel),
@@ -35,13 +36,13 @@ function inKernel<Job, Reply>(
   put: (message: Message, job: Job) => void,
   take: (message: Message) => Reply,
 ) {
-  return ({ kernel }: JobRunner): Engine<Job, Reply> => ({
+  return ({ kernel }: JobRunner): JobHandler<Job, Reply> => ({
     work: (job, meter) => take(kernel.run(kind, put, job, meter)),
   });
 }
 
-export type JobKind = keyof typeof ENGINES;
-type Work<Kind extends JobKind> = ReturnType<(typeof ENGINES)[Kind]>["work"];
+export type JobKind = keyof typeof HANDLERS;
+type Work<Kind extends JobKind> = ReturnType<(typeof HANDLERS)[Kind]>["work"];
 export type Job<Kind extends JobKind> = Parameters<Work<Kind>>[0];
 export type Reply<Kind extends JobKind> = ReturnType<Work<Kind>>;
 
@@ -57,14 +58,14 @@ export interface BatchReply<Kind extends JobKind = JobKind> {
   readonly iterations: number;
 }
 
-/** One thread's engines. Each is built on first use and keeps its arrays from job to job. */
+/** One thread's handlers. Each is built on first use and keeps its arrays from job to job. */
 export class JobRunner {
-  private readonly engines = new Map<JobKind, Engine>();
+  private readonly handlers = new Map<JobKind, JobHandler>();
 
   private link: KernelLink | undefined;
 
   constructor(
-    readonly problem: Problem,
+    readonly problem: CompiledProblem,
     readonly parameters: SolverParameters,
   ) {}
 
@@ -76,16 +77,16 @@ export class JobRunner {
   close(): void {
     this.link?.close();
     this.link = undefined;
-    this.engines.clear();
+    this.handlers.clear();
   }
 
   work<Kind extends JobKind>({ kind, jobs, slice }: Batch<Kind>): BatchReply<Kind> {
-    const engine: Engine = this.engines.get(kind) ?? ENGINES[kind](this);
-    this.engines.set(kind, engine);
+    const handler: JobHandler = this.handlers.get(kind) ?? HANDLERS[kind](this);
+    this.handlers.set(kind, handler);
     let iterations = 0;
     const replies = jobs.map((job) => {
       const meter = new Meter(slice);
-      const reply = engine.work(job, meter) as Reply<Kind>;
+      const reply = handler.work(job, meter) as Reply<Kind>;
       iterations += meter.iterations;
       return reply;
     });

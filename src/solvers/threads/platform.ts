@@ -1,27 +1,26 @@
 import type { Instance } from "../../model/instance.js";
-import type { MilpJob, MilpNews } from "../baselines/milp/run-highs.js";
-import type { Parameters } from "../interface/parameters.js";
+import type { SolverParameters } from "../interface/parameters.js";
 import { Books } from "../problem/books.js";
-import type { Problem } from "../problem/compiled.js";
+import type { CompiledProblem } from "../problem/compiled.js";
 import { type KnownLegs, Legs } from "../problem/legs.js";
-import { type Batch, type BatchReply, JobRunner } from "./job-runner.js";
+import type { Batch, BatchReply } from "./job-runner.js";
 
 /** A problem as plain data. Its legs are made again from the instance, whose markets need not travel. */
 interface Setup {
-  readonly problem: Omit<Problem, "legs">;
+  readonly problem: Omit<CompiledProblem, "legs">;
   readonly legs: KnownLegs;
-  readonly parameters: Parameters;
+  readonly parameters: SolverParameters;
   readonly geography: Instance;
 }
 
-export type Request = Setup | Batch | { readonly milp: MilpJob };
+export type Request = Setup | Batch | { readonly milp: object };
 export type Response = BatchReply | "done";
 /** What a worker posts: one response to each request, and before it any news of the work. */
-export type Message = { readonly response: Response } | { readonly news: MilpNews };
+export type WorkerMessage = { readonly response: Response } | { readonly news: object };
 
 /** Another thread, which answers each request with what `serve` makes of it. */
 export interface Thread {
-  ask(request: Request, hear?: (news: MilpNews) => void): Promise<Response>;
+  ask(request: Request, hear?: (news: object) => void): Promise<Response>;
   close(): void;
 }
 
@@ -35,7 +34,11 @@ export interface Platform {
   pause(): Promise<void>;
 }
 
-export function setupOf(instance: Instance, { legs, ...problem }: Problem, parameters: Parameters): Setup {
+export function setupOf(
+  instance: Instance,
+  { legs, ...problem }: CompiledProblem,
+  parameters: SolverParameters,
+): Setup {
   return {
     problem,
     legs: { table: legs.table, isMetric: legs.isMetric },
@@ -44,30 +47,15 @@ export function setupOf(instance: Instance, { legs, ...problem }: Problem, param
   };
 }
 
-function problemOf({ problem, legs, geography }: Setup): Problem {
+export function problemOf({ problem, legs, geography }: Setup): CompiledProblem {
   const { books, price } = problem.market;
   const market = { ...problem.market, books: new Books(books.entry, books.terms, price) };
   return { ...problem, market, legs: new Legs(geography, problem.portOf, legs) };
 }
 
-/** The worker thread's side. Its first request is the setup. */
-export function serve(post: (message: Message) => void): (request: Request) => Promise<void> {
-  let runner: JobRunner;
-  return async (request) => {
-    if ("jobs" in request) return post({ response: runner.work(request) });
-    if ("milp" in request) {
-      await (await import("../baselines/milp/run-highs.js")).runHighs(request.milp, (news) => post({ news }));
-    } else {
-      runner = new JobRunner(problemOf(request), request.parameters);
-    }
-    post({ response: "done" });
-  };
-}
-
 /** The solving thread's side, over any channel to a worker. Give `receive` each message, and `fail` any error. */
 export function connect(send: (request: Request) => void, terminate: () => void) {
-  const waiting: { resolve(response: Response): void; reject(error: unknown): void; hear?(news: MilpNews): void }[] =
-    [];
+  const waiting: { resolve(response: Response): void; reject(error: unknown): void; hear?(news: object): void }[] = [];
   let failure: Error | undefined;
   const thread: Thread = {
     ask: (request, hear) =>
@@ -85,7 +73,7 @@ export function connect(send: (request: Request) => void, terminate: () => void)
     failure ??= error;
     for (const { reject } of waiting.splice(0)) reject(failure);
   };
-  const receive = (message: Message): void => {
+  const receive = (message: WorkerMessage): void => {
     try {
       if ("news" in message) waiting[0]?.hear?.(message.news);
       else waiting.shift()?.resolve(message.response);

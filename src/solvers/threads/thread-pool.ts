@@ -1,7 +1,7 @@
 import type { Instance } from "../../model/instance.js";
-import type { Parameters } from "../interface/parameters.js";
-import type { Problem } from "../problem/compiled.js";
-import type { Budget } from "../run/budget.js";
+import type { SolverParameters } from "../interface/parameters.js";
+import type { CompiledProblem } from "../problem/compiled.js";
+import type { Budget } from "../runtime/budget.js";
 import { type Batch, type BatchReply, type Job, type JobKind, JobRunner, type Reply } from "./job-runner.js";
 import { type Platform, setupOf, type Thread } from "./platform.js";
 
@@ -26,8 +26,8 @@ export class ThreadPool {
 
   constructor(
     private readonly instance: Instance,
-    private readonly problem: Problem,
-    private readonly parameters: Parameters,
+    private readonly problem: CompiledProblem,
+    private readonly parameters: SolverParameters,
     private readonly budget: Budget,
     private readonly platform: Platform,
   ) {

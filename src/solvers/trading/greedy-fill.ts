@@ -1,3 +1,4 @@
+// Kernel file: it keeps to the dialect in docs/architecture.md.
 import { grownFloats, grownInts } from "../../math/numbers.js";
 import { bit, type Int } from "../../math/primitives.js";
 import { Random } from "../../math/random.js";

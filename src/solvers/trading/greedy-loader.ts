@@ -1,3 +1,4 @@
+// Kernel file: it keeps to the dialect in docs/architecture.md.
 import { greater, lesser } from "../../math/numbers.js";
 import type { Int } from "../../math/primitives.js";
 import type { Random } from "../../math/random.js";
@@ -5,7 +6,7 @@ import type { Route } from "../route/route.js";
 import { ABOARD } from "../route/solution.js";
 import { GreedyFill } from "./greedy-fill.js";
 import type { HaulList } from "./haul-list.js";
-import type { LoadPlan } from "./load-plan.js";
+import { CASH, type LoadPlan } from "./load-plan.js";
 
 const NOISE = 0.4;
 /** How much a haul's use of cash may count beside its use of room. */
@@ -14,7 +15,6 @@ const MOST_CASH_WEIGHT: number = 2;
 const LEAST_OUTER_SHARE = 0.03;
 /** An empty route is filled from its start, with hauls this many stops beyond a leg, so that its profits can be spent. */
 const FORWARD_REACH = 4;
-const CASH: Int = -1;
 const NONE: Int = -1;
 
 /** Repairs and fills a load plan greedily. Noise varies its choices from call to call. */
@@ -64,7 +64,7 @@ export class GreedyLoader {
   /** Adds hauls that use a leg from `first` to `last`, and begin and end within `reach` stops of them. */
   fill(first: Int, last: Int, reach: Int): void {
     const legs = this.plan.route.last;
-    if (!this.plan.problem.isLoop) {
+    if (!this.plan.problem.isCyclic) {
       this.fillAround(greater(0, first), lesser(legs - 1, last), reach);
       return;
     }

@@ -1,3 +1,4 @@
+// Kernel file: it keeps to the dialect in docs/architecture.md.
 import { grownFloats, grownInts } from "../../math/numbers.js";
 import { copyFloats, copyInts, type Int } from "../../math/primitives.js";
 import type { Haul } from "../route/solution.js";

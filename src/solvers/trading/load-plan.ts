@@ -1,10 +1,14 @@
+// Kernel file: it keeps to the dialect in docs/architecture.md.
 import { greater } from "../../math/numbers.js";
 import { bit, type Int } from "../../math/primitives.js";
 import type { Market } from "../problem/market.js";
-import type { CoreProblem } from "../problem/problem.js";
+import type { Problem } from "../problem/problem.js";
 import { NO_STOP, type Route } from "../route/route.js";
 import { ABOARD, type Solution } from "../route/solution.js";
 import { HaulList } from "./haul-list.js";
+
+/** Stands for the cash among the resources of the hold. */
+export const CASH: Int = -1;
 
 /**
  * Whole-unit hauls on a route, with the room, cash and stock that they leave. Leg `i` leaves stop `i`. This is where the
@@ -32,7 +36,7 @@ export class LoadPlan {
 
   /** `route` is the one that the plan is on, until `clear` names another. */
   constructor(
-    readonly problem: CoreProblem,
+    readonly problem: Problem,
     public route: Route,
   ) {
     const stride = route.nodes.length;
@@ -61,6 +65,14 @@ export class LoadPlan {
     for (let resource = 0; resource < room.length; resource++) {
       for (let leg = 1; leg <= last; leg++) freeRoom[resource * stride + leg] = 0;
       freeRoom[resource * stride] = room[resource];
+    }
+    const { consignments } = route;
+    for (let index = 0; index < consignments.count; index++) {
+      const stop = consignments.stops[index];
+      freeCash[stop] += consignments.cashFlow(index);
+      this.profit += consignments.cashFlow(index);
+      for (let resource = 0; resource < room.length; resource++)
+        freeRoom[resource * stride + stop] += consignments.roomFreed(index, resource);
     }
   }
 
@@ -103,14 +115,14 @@ export class LoadPlan {
   sumUp(cash: number): void {
     const { freeRoom, freeCash, stride } = this;
     const { last } = this.route;
-    const { isLoop } = this.problem;
+    const { isCyclic } = this.problem;
     this.put();
     freeCash[0] += cash;
     for (let leg = 1; leg <= last; leg++) freeCash[leg] += freeCash[leg - 1];
-    if (isLoop) freeCash.fill(Infinity, 0, 2 * last + 1);
+    if (isCyclic) freeCash.fill(Infinity, 0, 2 * last + 1);
     for (let first = 0; first < freeRoom.length; first += stride) {
       for (let leg = first + 1; leg <= first + last; leg++) freeRoom[leg] += freeRoom[leg - 1];
-      for (let leg = first; isLoop && leg < first + last; leg++) freeRoom[leg + last] = freeRoom[leg];
+      for (let leg = first; isCyclic && leg < first + last; leg++) freeRoom[leg + last] = freeRoom[leg];
     }
     this.isSummed = true;
   }
@@ -205,11 +217,48 @@ export class LoadPlan {
     }
     for (let at = 0; at < count; at++)
       if (this.unitsLeft(from[at], ask[at]) < 0 || this.unitsLeft(to[at], bid[at]) < 0) return false;
+    for (let index = 0; index < this.route.consignments.count; index++)
+      if (this.route.consignments.isPeak(index) && !this.holdsAtPeak(index)) return false;
     return true;
   }
 
   toSolution(): Solution {
-    return { route: this.route.toArray(), hauls: this.hauls.toArray(), profit: this.profit };
+    return this.route.toSolution(this.hauls.toArray(), this.profit);
+  }
+
+  /** What is free of a resource, or for `CASH` of the cash, right after a handling: as on the next leg, before all that follows it at the stop. */
+  freeAfter(handling: Int, resource: Int): number {
+    const { consignments, nodes, last } = this.route;
+    const { firstAsk, firstBid, good, size, capacity } = this.market;
+    const stop = consignments.stops[handling];
+    const node = nodes[stop];
+    let free = resource === CASH ? this.freeCash[stop] : this.freeRoom[resource * this.stride + stop];
+    if (resource === CASH && stop < last) free += this.problem.legs.cost(node, nodes[stop + 1]);
+    for (let later = handling + 1; later < consignments.count && consignments.stops[later] === stop; later++)
+      free -= resource === CASH ? consignments.cashFlow(later) : consignments.roomFreed(later, resource);
+    for (let ask = firstAsk[node]; ask < firstBid[node + 1]; ask++)
+      free +=
+        resource === CASH
+          ? this.paidAt(stop, ask)
+          : this.tradedAt(stop, ask) * size[good[ask] * capacity.length + resource];
+    return free;
+  }
+
+  private holdsAtPeak(handling: Int): boolean {
+    for (let resource = CASH; resource < this.market.capacity.length; resource++)
+      if (!(this.freeAfter(handling, resource) >= 0)) return false;
+    return true;
+  }
+
+  private paidAt(stop: Int, ask: Int): number {
+    const { route } = this;
+    const { price, books } = this.market;
+    const units = this.tradedAt(stop, ask);
+    if (books.isFlat(ask)) return units * price[ask];
+    let gone: number = 0;
+    for (let visit = route.firstSharing(stop, ask); visit !== stop; visit = route.nextSharing(visit, ask))
+      gone += this.tradedAt(visit, ask);
+    return units * price[ask] + books.slippage(ask, gone + units) - books.slippage(ask, gone);
   }
 
   private occupy(first: Int, from: Int, to: Int, amount: number): void {
@@ -218,7 +267,7 @@ export class LoadPlan {
     // Starting cargo has its room from the outset, and frees it when it is sold.
     if (from === ABOARD) for (let leg = to; leg <= last; leg++) freeRoom[first + leg] += amount;
     else for (let leg = from; leg < to; leg++) freeRoom[first + leg] -= amount;
-    for (let leg = from; this.problem.isLoop && leg < to; leg++)
+    for (let leg = from; this.problem.isCyclic && leg < to; leg++)
       freeRoom[first + (leg < last ? leg + last : leg - last)] -= amount;
   }
 

@@ -1,21 +1,21 @@
 import { applies } from "../problem/assumptions.js";
-import type { Problem } from "../problem/compiled.js";
+import type { CompiledProblem } from "../problem/compiled.js";
 import { endFrom } from "../problem/problem.js";
 import { ABOARD, type Haul } from "../route/solution.js";
 
-const known = new WeakMap<Problem, Float64Array | undefined>();
+const known = new WeakMap<CompiledProblem, Float64Array | undefined>();
 
 /**
  * If neither hold nor cash nor demand can bind, and everything is sold at the end, then the order of the calls does not
  * matter to the trades: each node is worth a fixed prize. Returns the prizes by node, or nothing if this is not so.
  * Orienteering and the travelling salesman are such problems.
  */
-export function prizesOf(problem: Problem): Float64Array | undefined {
+export function prizesOf(problem: CompiledProblem): Float64Array | undefined {
   if (!known.has(problem)) known.set(problem, applies("fixedPrizes", problem) ? findPrizes(problem) : undefined);
   return known.get(problem);
 }
 
-function findPrizes(problem: Problem): Float64Array | undefined {
+function findPrizes(problem: CompiledProblem): Float64Array | undefined {
   const { market, start, nodeCount, legs, cash, maxCalls } = problem;
   const { firstBid, firstAsk, good, price, stock, size, room } = market;
   const end = endFrom(problem, start);
@@ -44,7 +44,7 @@ function findPrizes(problem: Problem): Float64Array | undefined {
 }
 
 /** By good: the end's bid, or -1. */
-function finalBids(problem: Problem): Int32Array {
+function finalBids(problem: CompiledProblem): Int32Array {
   const { firstBid, firstAsk, good, goodCount } = problem.market;
   const end = endFrom(problem, problem.start);
   const bidFor = new Int32Array(goodCount).fill(-1);
@@ -53,7 +53,7 @@ function finalBids(problem: Problem): Int32Array {
 }
 
 /** The hauls that collect a route's prizes. */
-export function prizeHauls(problem: Problem, route: readonly number[]): Haul[] {
+export function prizeHauls(problem: CompiledProblem, route: readonly number[]): Haul[] {
   const { firstAsk, firstBid, firstCargo, good, price, stock } = problem.market;
   const [bidFor, to] = [finalBids(problem), route.length - 1];
   const hauls: Haul[] = [];

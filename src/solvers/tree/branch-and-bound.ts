@@ -1,12 +1,14 @@
 import { roundingNoise } from "../../math/tolerance.js";
 import type { Dual } from "../bounds/dual-job.js";
-import { EXPAND, TREE_TRADES } from "../kernel/kernel.js";
-import type { KernelLink } from "../kernel/kernel-link.js";
-import type { Problem } from "../problem/compiled.js";
-import { ANY, routeTime, scoreDivisor } from "../problem/problem.js";
+import type { CompiledProblem } from "../problem/compiled.js";
+import { scoreDivisor } from "../problem/objective.js";
+import { ANY } from "../problem/problem.js";
+import { routeTime } from "../route/clock.js";
 import { type Solution, withoutTrades } from "../route/solution.js";
+import type { KernelCaller } from "../runtime/kernel-caller.js";
 import type { Message } from "../runtime/message.js";
 import type { Meter } from "../runtime/meter.js";
+import { EXPAND, TREE_TRADES } from "../runtime/task.js";
 import { TradeSearch } from "../trading/exact/trade-search.js";
 import { Dominance } from "./dominance.js";
 import { BOUND_ROUTE, BRANCH, PREPARE, SET_MULTIPLIERS } from "./expansion.js";
@@ -38,7 +40,7 @@ export interface TreeReply {
 }
 
 /** One prefix for each node at which a route can begin. */
-export function rootsOf({ start, nodeCount }: Problem): Prefix[] {
+export function rootsOf({ start, nodeCount }: CompiledProblem): Prefix[] {
   const nodes = start === ANY ? Array.from({ length: nodeCount }, (_, node) => node) : [start];
   return nodes.map((node) => ({
     before: undefined,
@@ -73,8 +75,8 @@ export class BranchAndBound {
   private solutions: Solution[] = [];
 
   constructor(
-    private readonly problem: Problem,
-    private readonly kernel: KernelLink,
+    private readonly problem: CompiledProblem,
+    private readonly kernel: KernelCaller,
   ) {
     this.dominance = new Dominance(problem);
   }
@@ -167,7 +169,7 @@ export class BranchAndBound {
   private beginLeaf(stops: readonly Prefix[], route: number[]): void {
     const { problem } = this;
     const prefix = stops[stops.length - 1];
-    const divisor = scoreDivisor(problem, routeTime(problem, route));
+    const divisor = scoreDivisor(problem.objective, routeTime(problem, route));
     const trades = new TradeSearch(this.kernel, TREE_TRADES, {
       solution: withoutTrades(route),
       threshold: this.cutoff * divisor,
@@ -184,7 +186,7 @@ export class BranchAndBound {
     const { best } = trades;
     if (best && best.profit > this.cutoff * divisor && this.solutions.at(-1) !== best) {
       this.solutions.push(best);
-      if (this.job.wantsOne && (!this.problem.isLoop || best.profit > roundingNoise(0)))
+      if (this.job.wantsOne && (!this.problem.isCyclic || best.profit > roundingNoise(0)))
         this.cutoff = best.profit / divisor;
     }
     const toBeat = Math.max(this.cutoff * divisor, best?.profit ?? -Infinity);

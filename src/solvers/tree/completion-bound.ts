@@ -1,3 +1,4 @@
+// Kernel file: it keeps to the dialect in docs/architecture.md.
 import { lesser } from "../../math/numbers.js";
 import { bit, type Int } from "../../math/primitives.js";
 import { ROUNDING_ERROR } from "../../math/tolerance.js";
@@ -6,7 +7,8 @@ import { type LegRelaxation, LegTerms } from "../bounds/leg-relaxation.js";
 import { type Multipliers, scoreBound, visitConstant } from "../bounds/multipliers.js";
 import type { Relaxation } from "../bounds/relaxation.js";
 import type { WalkDp } from "../bounds/walk-dp.js";
-import { ANY, type CoreProblem, endFrom, scoreDivisor } from "../problem/problem.js";
+import { scoreDivisor } from "../problem/objective.js";
+import { ANY, endFrom, type Problem } from "../problem/problem.js";
 import type { Route } from "../route/route.js";
 import type { Host } from "../runtime/host.js";
 import type { DualBound } from "../trading/lp/dual-bound.js";
@@ -24,7 +26,7 @@ export class CompletionBound {
 
   constructor(
     private readonly host: Host,
-    private readonly problem: CoreProblem,
+    private readonly problem: Problem,
     private readonly relaxation: Relaxation,
     private readonly arcs: Arcs,
     private readonly legs: LegRelaxation,
@@ -55,7 +57,7 @@ export class CompletionBound {
     const end = endFrom(problem, prefix.nodes[0]);
     const arrival = time + arcs.time[arc];
     const leastTime =
-      arrival + (isLast || end === ANY ? 0 : this.timesTo(end)[to] + (problem.isLoop ? problem.stay[end] : 0));
+      arrival + (isLast || end === ANY ? 0 : this.timesTo(end)[to] + (problem.isCyclic ? problem.stay[end] : 0));
     const profit = dual.profit - arcs.cost[arc] * (1 - ROUNDING_ERROR);
     const callsLeft = isLast ? 0 : problem.maxCalls - prefix.last - 1;
     if (problem.cash + profit < 0 || callsLeft < 0 || leastTime > problem.maxTime || leastTime === Infinity)
@@ -63,8 +65,8 @@ export class CompletionBound {
     terms.interest = 1;
     terms.aboard = dual.delivery;
     terms.mostCash = problem.cash + profit;
-    terms.endsEmpty = isLast && !problem.isLoop;
-    if (isLast) return addRoundedUp(profit, legs.gain(from, to, terms)) / scoreDivisor(problem, arrival);
+    terms.endsEmpty = isLast && !problem.isCyclic;
+    if (isLast) return addRoundedUp(profit, legs.gain(from, to, terms)) / scoreDivisor(problem.objective, arrival);
     if (!this.surveyRest(prefix, to, arrival, callsLeft)) return -Infinity;
     const leftNow = grid.stepsLeft(time, prefix.last);
     const leftThen = lesser(grid.stepsLeft(arrival, prefix.last + 1), tables[0].mostLeft[to]);
@@ -98,7 +100,7 @@ export class CompletionBound {
 
   /** Sums the constant terms of the nodes within reach after a call at `node`. Returns false if the required nodes cannot all be visited any more. */
   private surveyRest(prefix: Route, node: Int, time: number, callsLeft: Int): boolean {
-    const { required, maxTime, visitLimit, stay, isLoop, start } = this.problem;
+    const { required, maxTime, visitLimit, stay, isCyclic, start } = this.problem;
     const { pricedNodes } = this;
     const first = prefix.nodes[0];
     const end = endFrom(this.problem, first);
@@ -113,7 +115,10 @@ export class CompletionBound {
       const there = this.relaxation.knowsPaths ? this.timesTo(other)[node] : 0;
       const detour = there + (end === ANY ? 0 : stay[other] + this.timesTo(end)[other]);
       const isInReach =
-        visitsLeft > 0 && detour < Infinity && time + detour <= maxTime && !(isLoop && start === ANY && other < first);
+        visitsLeft > 0 &&
+        detour < Infinity &&
+        time + detour <= maxTime &&
+        !(isCyclic && start === ANY && other < first);
       if (isMissing && !isInReach) return false;
       // A bonus is paid to a walk for each visit, so a real route's further visits only add to its value.
       if (isInReach) this.constant += visitConstant(this.multipliers.visit[other], visitsLeft, isMissing);

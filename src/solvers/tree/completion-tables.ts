@@ -1,10 +1,11 @@
+// Kernel file: it keeps to the dialect in docs/architecture.md.
 import type { Int } from "../../math/primitives.js";
 import { ArcGains } from "../bounds/arc-gains.js";
 import type { ArcScan } from "../bounds/arcs.js";
 import type { LegRelaxation } from "../bounds/leg-relaxation.js";
 import { isCycleRatio, Multipliers, needsClosure } from "../bounds/multipliers.js";
 import { WalkDp } from "../bounds/walk-dp.js";
-import { ANY, type CoreProblem } from "../problem/problem.js";
+import { ANY, type Problem } from "../problem/problem.js";
 
 const MOST_NODES_WITH_VARIATIONS: Int = 120;
 /** A variation raises the worth of cash to this power. */
@@ -20,7 +21,7 @@ export class CompletionTables {
   private areGainsStale: boolean = true;
 
   constructor(
-    private readonly problem: CoreProblem,
+    private readonly problem: Problem,
     private readonly scan: ArcScan,
     legs: LegRelaxation,
     private readonly multipliers: Multipliers,
@@ -32,10 +33,10 @@ export class CompletionTables {
   reset(rate: number): void {
     const { multipliers, problem } = this;
     multipliers.closure.fill(0);
-    if (problem.isLoop) multipliers.perTime = Math.min(multipliers.perTime, rate);
+    if (problem.isCyclic) multipliers.perTime = Math.min(multipliers.perTime, rate);
     this.variations = [multipliers];
     if (problem.nodeCount <= MOST_NODES_WITH_VARIATIONS) this.addVariations();
-    if (problem.isLoop && multipliers.perTime < rate) this.addVariation().perTime = rate;
+    if (problem.isCyclic && multipliers.perTime < rate) this.addVariation().perTime = rate;
     this.byAnchor.clear();
     this.areGainsStale = true;
   }

@@ -1,5 +1,5 @@
 import { applies } from "../problem/assumptions.js";
-import type { Problem } from "../problem/compiled.js";
+import type { CompiledProblem } from "../problem/compiled.js";
 import { prizesOf } from "../trading/prizes.js";
 
 const MOST_ENTRIES = 500_000;
@@ -19,7 +19,7 @@ export class Dominance {
   /** Whether trades never depend on the order. */
   private readonly orderIsFree: boolean;
 
-  constructor(private readonly problem: Problem) {
+  constructor(private readonly problem: CompiledProblem) {
     this.isEnabled = applies("dominance", problem);
     this.orderIsFree = prizesOf(problem) !== undefined;
   }

@@ -1,13 +1,15 @@
+// Kernel file: it keeps to the dialect in docs/architecture.md.
 import { bit, type Int } from "../../math/primitives.js";
 import type { ArcScan } from "../bounds/arcs.js";
 import { LegRelaxation } from "../bounds/leg-relaxation.js";
 import { Multipliers } from "../bounds/multipliers.js";
 import { WORK_PER_ITERATION } from "../bounds/walk-dp.js";
-import { ANY, type CoreProblem, endFrom, legDuration } from "../problem/problem.js";
+import { ANY, endFrom, type Problem } from "../problem/problem.js";
+import { legDuration } from "../route/clock.js";
 import { Route } from "../route/route.js";
 import type { Host } from "../runtime/host.js";
 import type { Message } from "../runtime/message.js";
-import type { Engine } from "../runtime/task.js";
+import type { Task } from "../runtime/task.js";
 import { CompletionBound } from "./completion-bound.js";
 import { CompletionTables } from "./completion-tables.js";
 import { PrefixLp } from "./prefix-lp.js";
@@ -24,7 +26,7 @@ export const BRANCH: Int = 3;
 const MOST_WORK_AT_ONCE: number = 20 * WORK_PER_ITERATION;
 
 /** The work on one prefix of the tree: its linear program, and the bounds of its next stops. */
-export class Expansion implements Engine {
+export class Expansion implements Task {
   private readonly multipliers: Multipliers;
   private readonly legs: LegRelaxation;
   private readonly tables: CompletionTables;
@@ -34,7 +36,7 @@ export class Expansion implements Engine {
 
   constructor(
     host: Host,
-    private readonly problem: CoreProblem,
+    private readonly problem: Problem,
     private readonly scan: ArcScan,
   ) {
     const { relaxation } = scan;
@@ -107,11 +109,11 @@ export class Expansion implements Engine {
 
   /** A visit is kept for a fixed end. A loop that may begin anywhere is searched once, from its lowest node. */
   private mayCallAt(node: Int): boolean {
-    const { end, visitLimit, isLoop, start } = this.problem;
+    const { end, visitLimit, isCyclic, start } = this.problem;
     const { visits, nodes } = this.route;
     return (
       visits[node] + bit(node === end && node !== nodes[0]) < visitLimit[node] &&
-      !(isLoop && start === ANY && node < nodes[0])
+      !(isCyclic && start === ANY && node < nodes[0])
     );
   }
 

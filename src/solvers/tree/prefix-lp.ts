@@ -1,8 +1,9 @@
+// Kernel file: it keeps to the dialect in docs/architecture.md.
 import { greater, grownInts } from "../../math/numbers.js";
 import type { Int } from "../../math/primitives.js";
 import { Books, FLAT } from "../problem/books.js";
 import type { Market } from "../problem/market.js";
-import type { CoreProblem, LegSource } from "../problem/problem.js";
+import type { LegSource, Problem } from "../problem/problem.js";
 import { Route } from "../route/route.js";
 import { HaulList } from "../trading/haul-list.js";
 import { DualBound } from "../trading/lp/dual-bound.js";
@@ -22,7 +23,7 @@ export class PrefixLp {
 
   /** `most` is by good: the most units on board at once. */
   constructor(
-    private readonly problem: CoreProblem,
+    private readonly problem: Problem,
     private readonly transfer: Float64Array,
     most: Float64Array,
   ) {
@@ -31,7 +32,7 @@ export class PrefixLp {
     const lp = new RouteLp(extended, closed);
     const mostCash = new Float64Array(extended.mostStops).fill(Infinity);
     lp.program.mostCash = mostCash;
-    lp.pricing.openingStops = problem.isLoop ? 2 : 0;
+    lp.pricing.openingStops = problem.isCyclic ? 2 : 0;
     lp.pricing.closingStops = 2;
     this.closed = closed;
     this.lp = lp;
@@ -43,15 +44,15 @@ export class PrefixLp {
   solve(route: Route): void {
     const { closed, lp, transfer } = this;
     const { nodes, last } = route;
-    const { nodeCount, isLoop } = this.problem;
+    const { nodeCount, isCyclic } = this.problem;
     const { firstCargo, goodCount } = this.problem.market;
     const { price } = lp.program.problem.market;
     for (let good = 0; good < goodCount; good++) {
       price[firstCargo + good] = transfer[nodes[last] * goodCount + good];
-      if (isLoop) price[firstCargo + goodCount + good] = transfer[nodes[0] * goodCount + good];
+      if (isCyclic) price[firstCargo + goodCount + good] = transfer[nodes[0] * goodCount + good];
     }
     closed.clear();
-    if (isLoop) closed.push(nodeCount);
+    if (isCyclic) closed.push(nodeCount);
     for (let stop = 0; stop <= last; stop++) closed.push(nodes[stop]);
     closed.push(nodeCount);
     this.dual.read(lp.solve(closed, this.noHauls), closed.last - 1);
@@ -60,7 +61,7 @@ export class PrefixLp {
 
 /** The legs to and from the made-up node are free. */
 class TransferLegs implements LegSource {
-  constructor(private readonly problem: CoreProblem) {}
+  constructor(private readonly problem: Problem) {}
 
   time(_from: Int, _to: Int): number {
     return 0;
@@ -71,20 +72,26 @@ class TransferLegs implements LegSource {
   }
 }
 
-function withTransferNode(problem: CoreProblem, most: Float64Array): CoreProblem {
-  const { nodeCount, stay, start, end, cash, maxTime, minLapTime } = problem;
+function withTransferNode(problem: Problem, most: Float64Array): Problem {
+  const { nodeCount, stay, start, end, cash, maxTime, hours, startTime, contracts, objective, mayStart, mayEnd } =
+    problem;
   const { maxCalls, maxVisits, sharesStock, requiredCount } = problem;
   return {
     nodeCount: nodeCount + 1,
     legs: new TransferLegs(problem),
     stay,
-    market: withTransferOffers(problem.market, most, problem.isLoop),
-    isLoop: false,
+    market: withTransferOffers(problem.market, most, problem.isCyclic),
+    isCyclic: false,
     start,
     end,
     cash,
     maxTime,
-    minLapTime,
+    objective,
+    hours,
+    startTime,
+    contracts,
+    mayStart,
+    mayEnd,
     maxCalls,
     visitLimit: withOneMore(problem.visitLimit, 2),
     maxVisits,
@@ -96,9 +103,9 @@ function withTransferNode(problem: CoreProblem, most: Float64Array): CoreProblem
 }
 
 /** A bid for every good, and on a loop an ask too, go between the nodes' offers and the starting cargo. */
-function withTransferOffers(market: Market, most: Float64Array, isLoop: boolean): Market {
+function withTransferOffers(market: Market, most: Float64Array, isCyclic: boolean): Market {
   const { firstCargo, goodCount, mostAboard, capacity, room, size, books } = market;
-  const added = isLoop ? 2 * goodCount : goodCount;
+  const added = isCyclic ? 2 * goodCount : goodCount;
   const length = market.good.length + added;
   const good = new Int32Array(length);
   const price = new Float64Array(length);
@@ -125,7 +132,7 @@ function withTransferOffers(market: Market, most: Float64Array, isLoop: boolean)
     books: new Books(entry, books.terms, price),
     goodCount,
     mostAboard,
-    mostBought: isLoop ? mostAboard : market.mostBought,
+    mostBought: isCyclic ? mostAboard : market.mostBought,
     capacity,
     room,
     size,

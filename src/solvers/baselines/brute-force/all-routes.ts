@@ -4,7 +4,7 @@ import { sailingOf } from "../../../model/travel.js";
 import { routeLimitsOf } from "../route-limits.js";
 
 /** A voyage's ports, or a lap's with its first port again at the end. */
-export interface Route {
+export interface ListedRoute {
   readonly ports: readonly number[];
   /** By stop: the cost of the leg there and the port's fee. Staying home has none. */
   readonly dues: readonly number[];
@@ -15,7 +15,7 @@ export interface Route {
  * Every route that keeps the rules on ports and time, those with fewer stops first. Between them it yields `undefined`
  * for each partial route, so that the caller can stop at any time.
  */
-export function* allRoutes(instance: Instance, isLoop: boolean): Generator<Route | undefined> {
+export function* allRoutes(instance: Instance, isLoop: boolean): Generator<ListedRoute | undefined> {
   const { open, required, firsts, lasts, isRoundTrip, mostCalls, mostVisits } = routeLimitsOf(instance, isLoop);
   const { maxTime = Infinity } = instance.voyage;
   const sailing = sailingOf(instance);
@@ -23,7 +23,7 @@ export function* allRoutes(instance: Instance, isLoop: boolean): Generator<Route
   const endsFor = (first: number): readonly number[] => (isRoundTrip ? [first] : lasts);
   const missedBy = (ports: readonly number[]): number => required.filter((port) => !ports.includes(port)).length;
 
-  function longer(route: Route, port: number, isLast: boolean): Route | undefined {
+  function longer(route: ListedRoute, port: number, isLast: boolean): ListedRoute | undefined {
     const [first, here] = [route.ports[0], route.ports[route.ports.length - 1]];
     const visits = route.ports.filter((other) => other === port).length + Number(!isLast || port !== first);
     // A lap that may begin anywhere begins at its lowest port.
@@ -35,7 +35,7 @@ export function* allRoutes(instance: Instance, isLoop: boolean): Generator<Route
   }
 
   let mayGoFurther = true;
-  function* completions(route: Route, callsLeft: number): Generator<Route | undefined> {
+  function* completions(route: ListedRoute, callsLeft: number): Generator<ListedRoute | undefined> {
     const isLast = callsLeft === 0;
     const isTooShort = missedBy(route.ports) > callsLeft + Number(!isRoundTrip);
     mayGoFurther ||= isLast || isTooShort;

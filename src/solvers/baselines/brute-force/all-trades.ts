@@ -3,7 +3,7 @@ import { type Instance, purchaseLimit } from "../../../model/instance.js";
 import { type OrderBook, orderBook, SIDES, type Side } from "../../../model/order-book.js";
 import type { Trade } from "../plan-of-trades.js";
 import { startingCargo } from "../route-limits.js";
-import type { Route } from "./all-routes.js";
+import type { ListedRoute } from "./all-routes.js";
 
 /** Yields after each small step of work. */
 export type Work = Generator<void>;
@@ -43,7 +43,7 @@ export class TradeEnumeration {
 
   constructor(
     private readonly instance: Instance,
-    private readonly route: Route,
+    private readonly route: ListedRoute,
     private readonly isLoop: boolean,
   ) {
     const offered = route.dues.flatMap((_, stop) => this.choicesAt(stop));

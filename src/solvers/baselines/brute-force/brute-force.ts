@@ -1,6 +1,5 @@
 // The paper's Algorithms 1 and 2: every order of ports, and on it every sale and purchase. It reads the instance itself,
 // and uses neither the compiled problem nor any bound.
-
 import type { Instance } from "../../../model/instance.js";
 import type { Run } from "../../run/run.js";
 import { planOf } from "../plan-of-trades.js";
@@ -23,7 +22,8 @@ export async function bruteForce(instance: Instance, run: Run): Promise<void> {
 }
 
 function* offerAll(instance: Instance, run: Run): Work {
-  const { isLoop, pool } = run;
+  const { pool } = run;
+  const isLoop = run.goal.isCyclic;
   for (const route of allRoutes(instance, isLoop)) {
     yield;
     if (!route) continue;

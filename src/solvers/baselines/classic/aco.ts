@@ -1,8 +1,7 @@
 // Ant System. Unlike in the paper's own code, a route's deposit grows with its profit.
-
 import { Random } from "../../../math/random.js";
 import type { AcoParameters } from "../../interface/classic-parameters.js";
-import type { Problem } from "../../problem/compiled.js";
+import type { CompiledProblem } from "../../problem/compiled.js";
 import { ANY } from "../../problem/problem.js";
 import type { Run } from "../../run/run.js";
 import { type LegScore, legScore } from "./leg-scores.js";
@@ -52,7 +51,7 @@ class Colony {
   private readonly odds: Float64Array;
 
   constructor(
-    private readonly problem: Problem,
+    private readonly problem: CompiledProblem,
     private readonly builder: VoyageBuilder,
     private readonly parameters: Required<AcoParameters>,
     private readonly random: Random,

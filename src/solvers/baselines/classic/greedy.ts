@@ -1,7 +1,7 @@
 // The paper's Algorithms 3 and 4, and the improvements that it proposes.
 
 import { PORT_RULES } from "../../interface/classic-parameters.js";
-import { isInTime } from "../../problem/problem.js";
+import { isInTime } from "../../route/clock.js";
 import type { Run } from "../../run/run.js";
 import { type LegScore, legScore } from "./leg-scores.js";
 import { NextPortTrader, type ValuedRoute } from "./next-port-trader.js";

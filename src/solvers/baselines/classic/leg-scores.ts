@@ -1,13 +1,13 @@
 import type { PortRule } from "../../interface/classic-parameters.js";
-import type { Problem } from "../../problem/compiled.js";
+import type { CompiledProblem } from "../../problem/compiled.js";
 import { MOST_SCANNED_NODES } from "../../problem/legs.js";
-import { legDuration } from "../../problem/problem.js";
+import { legDuration } from "../../route/clock.js";
 
 /** The lower, the better. */
 export type LegScore = (from: number, to: number) => number;
 
 /** The paper's measures of a leg: its cost, its time, or both, each as a share of the largest there is. */
-export function legScore(problem: Problem, rule: PortRule): LegScore {
+export function legScore(problem: CompiledProblem, rule: PortRule): LegScore {
   const cost: LegScore = (from, to) => problem.legs.cost(from, to);
   const time: LegScore = (from, to) => legDuration(problem, from, to, false);
   if (rule !== "combined") return rule === "min-cost" ? cost : time;

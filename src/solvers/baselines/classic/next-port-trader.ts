@@ -1,5 +1,5 @@
 import { Random } from "../../../math/random.js";
-import type { Problem } from "../../problem/compiled.js";
+import type { CompiledProblem } from "../../problem/compiled.js";
 import { Route } from "../../route/route.js";
 import type { Solution } from "../../route/solution.js";
 import { GreedyLoader } from "../../trading/greedy-loader.js";
@@ -30,7 +30,7 @@ export class NextPortTrader {
   private readonly loader: GreedyLoader;
   private readonly departures: Departure[] = [];
 
-  constructor(private readonly problem: Problem) {
+  constructor(private readonly problem: CompiledProblem) {
     const route = new Route(problem).assign([problem.start]);
     this.plan = new LoadPlan(problem, route);
     this.fill = new StopFill(this.plan);

@@ -2,9 +2,10 @@ import { Random } from "../../../math/random.js";
 import { shortestPaths } from "../../../math/shortest-paths.js";
 import { InputError } from "../../../model/input-error.js";
 import { FirstRoute } from "../../portfolio/first-route.js";
-import type { Problem } from "../../problem/compiled.js";
+import type { CompiledProblem } from "../../problem/compiled.js";
 import { MOST_SEARCHED_NODES } from "../../problem/legs.js";
-import { ANY, endFrom, legDuration } from "../../problem/problem.js";
+import { ANY, endFrom } from "../../problem/problem.js";
+import { legDuration } from "../../route/clock.js";
 import { Allowance } from "../../run/allowance.js";
 import type { Run } from "../../run/run.js";
 
@@ -26,7 +27,7 @@ export class VoyageBuilder {
   readonly lastCall: number;
   /** A node, or `ANY`. */
   readonly end: number;
-  private readonly problem: Problem;
+  private readonly problem: CompiledProblem;
   /** By node: the next one on its quickest path to the end. */
   private onward: Int32Array | undefined;
 
@@ -35,8 +36,8 @@ export class VoyageBuilder {
     private readonly run: Run,
     solver: string,
   ) {
-    if (run.isLoop || run.problem.start === ANY) {
-      const rule = run.isLoop ? "look for a loop" : 'choose the start, as start "*" asks';
+    if (run.goal.isCyclic || run.problem.start === ANY) {
+      const rule = run.goal.isCyclic ? "look for a loop" : 'choose the start, as start "*" asks';
       throw new InputError("solver", `${solver} builds voyages from a given port, and cannot ${rule}. Use auto.`);
     }
     this.problem = run.problem;

@@ -1,5 +1,5 @@
 import { Random } from "../../../math/random.js";
-import type { Problem } from "../../problem/compiled.js";
+import type { CompiledProblem } from "../../problem/compiled.js";
 import { Route } from "../../route/route.js";
 import type { Haul, Solution } from "../../route/solution.js";
 import { GreedyLoader } from "../../trading/greedy-loader.js";
@@ -25,7 +25,7 @@ export class TradeBeam {
   private readonly scratch = new HaulList();
 
   constructor(
-    problem: Problem,
+    problem: CompiledProblem,
     private readonly width: number,
   ) {
     this.plan = new LoadPlan(problem, new Route(problem));
@@ -44,7 +44,7 @@ export class TradeBeam {
       states.sort((a, b) => a.debt - b.debt || b.profit - a.profit);
       beam = states.filter((state, rank) => state.profit !== states[rank - 1]?.profit).slice(0, this.width);
     }
-    return { route: nodes, ...beam[0] };
+    return { route: nodes, handlings: [], ...beam[0] };
   }
 
   private successors({ hauls }: State, stop: number): State[] {

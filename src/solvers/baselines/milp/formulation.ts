@@ -5,38 +5,38 @@ import { planOf } from "../plan-of-trades.js";
 import { LinearModel, times } from "./linear-model.js";
 import { checkSize } from "./model-size.js";
 import { Network, networkSize } from "./network.js";
-import { type Leg, Reach } from "./reach.js";
+import { type Leg, ReachableLegs } from "./reachable-legs.js";
 import { RouteRows } from "./route-rows.js";
+import { TradableGoods } from "./tradable-goods.js";
 import { TradeRows } from "./trade-rows.js";
-import { Wares } from "./wares.js";
 
 /** What a model is built from. Finding it refuses an instance whose model would be too large. */
 export interface Survey {
-  readonly reach: Reach;
-  readonly wares: Wares;
+  readonly reach: ReachableLegs;
+  readonly tradables: TradableGoods;
   /** The most that the model can have. */
   readonly variables: number;
 }
 
 export function survey(instance: Instance, isLoop: boolean, mostVariables: number): Survey {
-  const reach = new Reach(instance, isLoop, mostVariables);
+  const reach = new ReachableLegs(instance, isLoop, mostVariables);
   const { arcs, nodesAt } = networkSize(reach);
   checkSize(arcs, mostVariables);
-  const wares = new Wares(reach);
+  const tradables = new TradableGoods(reach);
   // Beside its cargo an arc has variables for being sailed, for the clock and for cash.
-  let variables = arcs * (wares.all.length + 3);
+  let variables = arcs * (tradables.all.length + 3);
   checkSize(variables, mostVariables);
-  for (const ware of wares.all) {
+  for (const tradable of tradables.all) {
     for (const side of ["sell", "buy"] as const) {
-      for (const port of ware.books[side].keys()) {
-        for (const _ of wares.ordersAt(ware, side, port)) {
+      for (const port of tradable.books[side].keys()) {
+        for (const _ of tradables.ordersAt(tradable, side, port)) {
           variables += nodesAt(port);
           checkSize(variables, mostVariables);
         }
       }
     }
   }
-  return { reach, wares, variables };
+  return { reach, tradables, variables };
 }
 
 /** What is asked of a model. Its objective is the profit, less the price of the time taken. */
@@ -60,12 +60,12 @@ export class Formulation {
   readonly model = new LinearModel();
   /** No plan is left out of the model whose objective is above this. */
   readonly floor: number;
-  private readonly reach: Reach;
+  private readonly reach: ReachableLegs;
   private readonly network: Network;
   private readonly route: RouteRows;
   private readonly trades: TradeRows;
 
-  constructor({ reach, wares }: Survey, question: Question) {
+  constructor({ reach, tradables }: Survey, question: Question) {
     const {
       priceOfTime = 0,
       floor = -Infinity,
@@ -78,10 +78,10 @@ export class Formulation {
     const { model } = this;
     this.reach = reach;
     // A little lower than asked, so that "nothing above the floor" leaves room for the error of HiGHS's bounds.
-    this.floor = floor - 1e-4 * (Math.abs(floor) + wares.mostGain) - 1e-6;
+    this.floor = floor - 1e-4 * (Math.abs(floor) + tradables.mostGain) - 1e-6;
     const spare = reach.isLoop ? Infinity : capital - Math.max(reserve, minCapital);
-    const slack = (4 + 2 * reach.mostCalls) * slackFor(capital + wares.mostGain);
-    const mostSpent = wares.mostGain + Math.min(spare + slack, -this.floor);
+    const slack = (4 + 2 * reach.mostCalls) * slackFor(capital + tradables.mostGain);
+    const mostSpent = tradables.mostGain + Math.min(spare + slack, -this.floor);
     this.network = new Network(reach, ({ cost, time }: Leg) => cost + priceOfTime * time <= mostSpent);
 
     const home =
@@ -89,7 +89,7 @@ export class Formulation {
         ? []
         : [model.addVariable("stay_home", Number(homeProfit !== null), { gain: homeProfit ?? 0, whole: true })];
     this.route = new RouteRows(model, this.network, priceOfTime, home);
-    this.trades = new TradeRows(model, this.route, wares);
+    this.trades = new TradeRows(model, this.route, tradables);
     if (!reach.isLoop && minCapital > reserve) {
       model.addRow("min_capital", model.gainOf(), ">=", minCapital - capital, slackFor(capital));
     }

@@ -31,7 +31,8 @@ export class HighsSession {
 
   async solve(task: Task, hear: (news: MilpNews) => void): Promise<void> {
     const { run, stallMs } = this;
-    const { instance, isLoop, seed, budget } = run;
+    const { instance, seed, budget } = run;
+    const isLoop = run.goal.isCyclic;
     const mostNodes = Math.max(1, (run.iterations ?? Infinity) - budget.iterations);
     const job = { ...task, instance, isLoop, seed, deadline: budget.deadline - MS_TO_REPORT, mostNodes, stallMs };
     let [nodes, lastNode] = [0, now()];

@@ -10,7 +10,7 @@ import { ITERATIONS_PER_MS } from "../../runtime/meter.js";
 import { type Question, type Survey, survey } from "./formulation.js";
 import { HighsSession } from "./highs-session.js";
 import { MOST_VARIABLES } from "./model-size.js";
-import type { Reach } from "./reach.js";
+import type { ReachableLegs } from "./reachable-legs.js";
 
 const WITNESS_ITERATIONS = 300;
 const LONGEST_START_MS = 500;
@@ -27,7 +27,7 @@ interface Answer {
 
 /** `milp`: the integer program on HiGHS. */
 export async function milp(instance: Instance, run: Run): Promise<void> {
-  const surveyed = survey(instance, run.isLoop, MOST_VARIABLES);
+  const surveyed = survey(instance, run.goal.isCyclic, MOST_VARIABLES);
   const startMs = Math.min(LONGEST_START_MS, 0.1 * run.budget.msLeft());
   const iterations = Math.max(WITNESS_ITERATIONS, run.options.mipStart ? Math.round(startMs * ITERATIONS_PER_MS) : 0);
   const witness = await run.withSubRun(instance, iterations, (subRun) => shortSearch(subRun).then(() => subRun.best));
@@ -77,7 +77,8 @@ class MilpSolver {
    */
   private async bestFor(question: Question, witnessScore = -Infinity): Promise<Answer> {
     const { run } = this;
-    const { isLoop, pool } = run;
+    const { pool } = run;
+    const isLoop = run.goal.isCyclic;
     const isFirst = question.otherRoutesThan === undefined;
     const start = isFirst && !isLoop ? run.best : undefined;
     let best: Judged | undefined;
@@ -130,10 +131,10 @@ class MilpSolver {
   private better(best: Judged | undefined, found: Loop | undefined): Judged | undefined {
     if (!found) return best;
     const { run } = this;
-    const plan = run.isLoop ? replayLoop(run.instance, found) : replay(run.instance, found);
+    const plan = run.goal.isCyclic ? replayLoop(run.instance, found) : replay(run.instance, found);
     // The run refuses a lap that gains in no time.
     if ("rate" in plan && plan.time === 0) run.offer(found);
-    if (!plan.valid || (run.isLoop && plan.profit <= roundingNoise(0))) return best;
+    if (!plan.valid || (run.goal.isCyclic && plan.profit <= roundingNoise(0))) return best;
     return best && scoreOf(best) >= scoreOf(plan) ? best : plan;
   }
 
@@ -144,7 +145,7 @@ class MilpSolver {
 }
 
 /** No lap that takes any time takes less. */
-function shortestLap(reach: Reach): number {
+function shortestLap(reach: ReachableLegs): number {
   const steps = reach.legs.map(({ to, time }) => time + reach.stayAt(to));
   const shortestStep = steps.reduce((least, step) => (step > 0 ? Math.min(least, step) : least), Infinity);
   const { minLapTime = 0 } = reach.instance.voyage;

@@ -1,4 +1,4 @@
-import type { Leg, Reach } from "./reach.js";
+import type { Leg, ReachableLegs } from "./reachable-legs.js";
 
 /** A stop that a route may make. A lap is split at its first port: it buys at a first node, and sells at a last one. */
 export interface Node {
@@ -33,7 +33,7 @@ export class Network {
 
   /** Leaves out the legs that `mayUse` turns down. */
   constructor(
-    readonly reach: Reach,
+    readonly reach: ReachableLegs,
     mayUse: (leg: Leg) => boolean,
   ) {
     const { limits, legs, callsAt, mostCalls } = reach;
@@ -106,12 +106,12 @@ export class Network {
   }
 }
 
-function isLayeredFor({ callsAt, mostCalls }: Reach): boolean {
+function isLayeredFor({ callsAt, mostCalls }: ReachableLegs): boolean {
   return mostCalls <= Math.max(1, ...callsAt.values()) ** 2;
 }
 
 /** The most arcs that a network can have, and nodes at a port, without building it. */
-export function networkSize(reach: Reach): { arcs: number; nodesAt(port: number): number } {
+export function networkSize(reach: ReachableLegs): { arcs: number; nodesAt(port: number): number } {
   const { legs, callsAt, mostCalls, limits } = reach;
   const isLayered = isLayeredFor(reach);
   const [firsts, lasts] = [new Set(limits.firsts), new Set(limits.lasts)];

@@ -4,7 +4,7 @@ import { SIDES, type Side } from "../../../model/order-book.js";
 import { type LinearModel, type Term, times } from "./linear-model.js";
 import type { Arc, Node } from "./network.js";
 import type { RouteRows } from "./route-rows.js";
-import type { Ware, Wares } from "./wares.js";
+import type { TradableGood, TradableGoods } from "./tradable-goods.js";
 
 /** One side of one good at a node. */
 export interface TradeColumns {
@@ -26,13 +26,13 @@ export class TradeRows {
   constructor(
     private readonly model: LinearModel,
     private readonly route: RouteRows,
-    private readonly wares: Wares,
+    private readonly tradables: TradableGoods,
   ) {
     const { nodes, reach } = route.network;
     for (const node of nodes) this.trades.set(node, []);
-    for (const ware of wares.all) {
+    for (const tradable of tradables.all) {
       for (const side of ["sell", "buy"] as const)
-        for (const port of ware.books[side].keys()) this.addBook(ware, side, port);
+        for (const port of tradable.books[side].keys()) this.addBook(tradable, side, port);
     }
     this.addCargo();
     if (!reach.isLoop) this.addCash();
@@ -43,21 +43,21 @@ export class TradeRows {
   }
 
   /** Nothing makes a stop take the best orders first: any other choice only leaves less cash, at every moment. */
-  private addBook(ware: Ware, side: Side, port: number): void {
+  private addBook(tradable: TradableGood, side: Side, port: number): void {
     const { network } = this.route;
-    const orders = [...this.wares.ordersAt(ware, side, port)];
+    const orders = [...this.tradables.ordersAt(tradable, side, port)];
     if (orders.length === 0) return;
     const sharers: TradeColumns[] = [];
     for (const node of network.nodesAt(port)) {
       const sellsCargo = side === "sell" && node.role === "first";
-      const most = sellsCargo ? ware.cargo : this.wares.mostTraded(ware, side);
+      const most = sellsCargo ? tradable.cargo : this.tradables.mostTraded(tradable, side);
       if (most === 0 || (side === "buy" && node.role === "last")) continue;
-      const trade = this.addTrade(node, ware.good, side, orders, most);
+      const trade = this.addTrade(node, tradable.good, side, orders, most);
       if (!sellsCargo && !network.reach.instance.voyage.restock) sharers.push(trade);
     }
     for (const [rank, { units }] of sharers.length > 1 ? orders.entries() : []) {
       const takers = sharers.map((trade) => trade.orders[rank]);
-      this.model.addRow(`stock_${side}_g${ware.good}_p${port}_o${rank}`, times(1, takers), "<=", units);
+      this.model.addRow(`stock_${side}_g${tradable.good}_p${port}_o${rank}`, times(1, takers), "<=", units);
     }
   }
 
@@ -80,31 +80,38 @@ export class TradeRows {
   }
 
   private addCargo(): void {
-    const { model, route, wares } = this;
+    const { model, route, tradables } = this;
     const { arcs, reach } = route.network;
     const { goods, voyage } = reach.instance;
-    const mostOf = ({ cargo, mostBought }: Ware): number => cargo + mostBought;
+    const mostOf = ({ cargo, mostBought }: TradableGood): number => cargo + mostBought;
     const holds = [
-      { name: "hold", limit: voyage.capacity, sizeOf: ({ good }: Ware) => goods[good].weight ?? 1 },
-      { name: "volume", limit: voyage.maxVolume ?? Infinity, sizeOf: ({ good }: Ware) => goods[good].volume ?? 0 },
-    ].filter(({ limit, sizeOf }) => wares.all.reduce((sum, ware) => sum + mostOf(ware) * sizeOf(ware), 0) > limit);
+      { name: "hold", limit: voyage.capacity, sizeOf: ({ good }: TradableGood) => goods[good].weight ?? 1 },
+      {
+        name: "volume",
+        limit: voyage.maxVolume ?? Infinity,
+        sizeOf: ({ good }: TradableGood) => goods[good].volume ?? 0,
+      },
+    ].filter(
+      ({ limit, sizeOf }) =>
+        tradables.all.reduce((sum, tradable) => sum + mostOf(tradable) * sizeOf(tradable), 0) > limit,
+    );
 
-    const flows = wares.all.map((ware) => {
-      const isImplied = holds.some(({ limit, sizeOf }) => limit >= 1 && mostOf(ware) * sizeOf(ware) >= limit);
-      const aboard = route.addFlow(`carry_g${ware.good}`, () => mostOf(ware), isImplied);
-      this.addBalances(ware, aboard);
+    const flows = tradables.all.map((tradable) => {
+      const isImplied = holds.some(({ limit, sizeOf }) => limit >= 1 && mostOf(tradable) * sizeOf(tradable) >= limit);
+      const aboard = route.addFlow(`carry_g${tradable.good}`, () => mostOf(tradable), isImplied);
+      this.addBalances(tradable, aboard);
       return aboard;
     });
     for (const { name, limit, sizeOf } of holds) {
       for (const arc of arcs) {
-        const load = wares.all.map((ware, index): Term => [flows[index](arc), sizeOf(ware)]);
+        const load = tradables.all.map((tradable, index): Term => [flows[index](arc), sizeOf(tradable)]);
         model.addRow(`${name}_${arc.name}`, [...load, [route.sail(arc), -limit]], "<=", 0, slackFor(limit));
       }
     }
   }
 
   /** What arrives, less the sale, plus the purchase, leaves. What a lap has left at its end begins the next. */
-  private addBalances({ good, cargo, mostBought }: Ware, aboard: (arc: Arc) => number): void {
+  private addBalances({ good, cargo, mostBought }: TradableGood, aboard: (arc: Arc) => number): void {
     const { model, route } = this;
     const { nodes, reach } = route.network;
     const kept = new Map<number, number>();
@@ -135,7 +142,8 @@ export class TradeRows {
     const { capital, reserve = 0 } = reach.instance.voyage;
     const [spare, needed] = [capital - reserve, this.mostCashNeeded()];
     if (spare >= needed) return;
-    const mostHeld = spare + this.wares.mostGain + (4 + 2 * reach.mostCalls) * slackFor(capital + this.wares.mostGain);
+    const mostHeld =
+      spare + this.tradables.mostGain + (4 + 2 * reach.mostCalls) * slackFor(capital + this.tradables.mostGain);
     const cash = route.addFlow("cash", () => Number((1.001 * Math.max(0, Math.min(needed, mostHeld))).toPrecision(4)));
     for (const node of nodes.filter(({ role }) => role !== "last")) {
       const dealings = model.gainOf([...this.at(node).flatMap(({ orders }) => orders), ...node.outOf.map(route.sail)]);
@@ -154,7 +162,7 @@ export class TradeRows {
       dearest.set(good, Math.max(dearest.get(good) ?? 0, -this.model.variables[orders[orders.length - 1]].gain));
     }
     let [allWares, fullHold] = [0, 0];
-    for (const { good, mostBought } of this.wares.all) {
+    for (const { good, mostBought } of this.tradables.all) {
       const [price, { weight = 1 }] = [dearest.get(good) ?? 0, goods[good]];
       allWares += price * mostBought;
       if (price > 0) fullHold = Math.max(fullHold, price * ((voyage.capacity + slackFor(voyage.capacity)) / weight));

@@ -1,8 +1,10 @@
+// Kernel file: it keeps to the dialect in docs/architecture.md.
 import { Random } from "../../../math/random.js";
-import { isInTime, scoreDivisor } from "../../problem/problem.js";
+import { scoreDivisor } from "../../problem/objective.js";
+import { isInTime } from "../../route/clock.js";
+import { keyOfRoute } from "../../route/elite-routes.js";
 import type { Route } from "../../route/route.js";
 import type { Haul, Solution } from "../../route/solution.js";
-import { keyOfRoute } from "../candidates.js";
 import { Moves } from "../moves/moves.js";
 import { Schedule } from "../moves/schedule.js";
 import type { SearchSpace } from "../moves/search-space.js";
@@ -132,8 +134,11 @@ export class Annealer extends Annealing {
     const { problem, timeLimit } = this;
     const { time, draftTime } = this.schedule;
     const overtime = this.timePenalty * (Math.max(0, draftTime - timeLimit) - Math.max(0, time - timeLimit));
-    if (!problem.isLoop) return overtime;
-    return overtime + Math.max(0, this.value) * (scoreDivisor(problem, draftTime) / scoreDivisor(problem, time) - 1);
+    if (!problem.isCyclic) return overtime;
+    return (
+      overtime +
+      Math.max(0, this.value) * (scoreDivisor(problem.objective, draftTime) / scoreDivisor(problem.objective, time) - 1)
+    );
   }
 
   private tryDraft(leastGain: number): boolean {
@@ -176,7 +181,7 @@ export class Annealer extends Annealing {
     const { route, time } = this.schedule;
     this.value = value;
     this.debt = this.evaluator.debt;
-    const divisor = scoreDivisor(problem, time);
+    const divisor = scoreDivisor(problem.objective, time);
     const score = (value - this.penalty) / divisor;
     const overtime = Math.max(0, time - this.timeLimit);
     const lateness = overtime > 0 ? overtime * ((0.5 * Math.abs(value)) / time + this.timePenalty) : 0;

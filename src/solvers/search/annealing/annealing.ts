@@ -1,10 +1,11 @@
+// Kernel file: it keeps to the dialect in docs/architecture.md.
 import type { Int } from "../../../math/primitives.js";
 import type { Random } from "../../../math/random.js";
-import type { CoreProblem } from "../../problem/problem.js";
-import type { Solution } from "../../route/solution.js";
+import type { Problem } from "../../problem/problem.js";
+import { EliteRoutes, type ScoredRoute, scoredRouteOf } from "../../route/elite-routes.js";
+import { crossSolution, type Solution, withoutTrades } from "../../route/solution.js";
 import type { Message } from "../../runtime/message.js";
-import type { Engine } from "../../runtime/task.js";
-import { type Candidate, Candidates, candidateOf } from "../candidates.js";
+import type { Task } from "../../runtime/task.js";
 import { RandomInsertion } from "../construction/random-insertion.js";
 import type { SearchSpace } from "../moves/search-space.js";
 import { type Chain, putChain, takeChain } from "./chain.js";
@@ -32,7 +33,7 @@ export interface AnnealJob {
 
 export interface AnnealReply {
   readonly chains: readonly Chain[];
-  readonly candidates: readonly Candidate[];
+  readonly candidates: readonly ScoredRoute[];
   readonly routesValued: number;
 }
 
@@ -45,18 +46,18 @@ export function putAnnealJob(message: Message, job: AnnealJob): void {
 export function takeAnnealReply(message: Message): AnnealReply {
   const chains: Chain[] = [];
   for (let left = message.takeInt(); left > 0; left--) chains.push(takeChain(message));
-  const candidates: Candidate[] = [];
+  const candidates: ScoredRoute[] = [];
   for (let left = message.takeInt(); left > 0; left--) {
-    const solution = message.takeSolution();
-    candidates.push(candidateOf(solution, message.take()));
+    const solution = message.read<Solution>(crossSolution);
+    candidates.push(scoredRouteOf(solution, message.take()));
   }
   return { chains, candidates, routesValued: message.take() };
 }
 
 /** The one cooling loop. A job depends on nothing but its input, so any thread can do it. */
-export abstract class Annealing implements Engine {
-  protected readonly problem: CoreProblem;
-  protected candidates: Candidates = new Candidates(1, 0);
+export abstract class Annealing implements Task {
+  protected readonly problem: Problem;
+  protected candidates: EliteRoutes = new EliteRoutes(1, 0);
   protected penalties: Float64Array = new Float64Array(0);
   protected valuation: Int = BY_LEGS;
   protected temperature: number = 0;
@@ -81,7 +82,7 @@ export abstract class Annealing implements Engine {
     const cooling = job.take() / firstTemperature;
     this.timeLimit = this.problem.maxTime * (1 + job.take());
     const candidateCount = job.takeInt();
-    this.candidates = new Candidates(candidateCount, job.take());
+    this.candidates = new EliteRoutes(candidateCount, job.take());
     this.penalties = job.takeFloats();
     this.routesValued = 0;
     const count = job.takeInt();
@@ -100,7 +101,10 @@ export abstract class Annealing implements Engine {
     }
     const { list } = this.candidates;
     reply.put(list.length);
-    for (let rank = 0; rank < list.length; rank++) reply.putSolution(list[rank].solution).put(list[rank].value);
+    for (let rank = 0; rank < list.length; rank++) {
+      crossSolution(reply, list[rank].solution);
+      reply.put(list[rank].value);
+    }
     reply.put(this.routesValued);
   }
 
@@ -118,6 +122,6 @@ export abstract class Annealing implements Engine {
 
   private firstSolution(chain: Chain): Solution {
     if (!chain.needsRandomStart) return chain.solution;
-    return { route: this.insertion.extend(chain.solution.route), hauls: [], profit: 0 };
+    return withoutTrades(this.insertion.extend(chain.solution.route));
   }
 }

@@ -1,3 +1,4 @@
+// Kernel file: it keeps to the dialect in docs/architecture.md.
 import type { Int } from "../../../math/primitives.js";
 
 const SLOTS: Int = 1 << 15;

@@ -1,4 +1,5 @@
-import type { Solution } from "../../route/solution.js";
+// Kernel file: it keeps to the dialect in docs/architecture.md.
+import { crossSolution, type Solution } from "../../route/solution.js";
 import type { Message } from "../../runtime/message.js";
 
 /** Where one annealing chain stands. Its route has all its legs, but may be late or in debt. */
@@ -17,17 +18,12 @@ export interface Chain {
 
 export function putChain(message: Message, chain: Chain): void {
   const { solution, needsRandomStart, timePenalty, debtPenalty, filterLevel, fitness } = chain;
-  message
-    .putSolution(solution)
-    .putFlag(needsRandomStart)
-    .put(timePenalty)
-    .put(debtPenalty)
-    .put(filterLevel)
-    .put(fitness);
+  crossSolution(message, solution);
+  message.putFlag(needsRandomStart).put(timePenalty).put(debtPenalty).put(filterLevel).put(fitness);
 }
 
 export function takeChain(message: Message): Chain {
-  const solution = message.takeSolution();
+  const solution = message.read<Solution>(crossSolution);
   const needsRandomStart = message.takeFlag();
   const timePenalty = message.take();
   const debtPenalty = message.take();

@@ -1,3 +1,4 @@
+// Kernel file: it keeps to the dialect in docs/architecture.md.
 import type { Route } from "../../route/route.js";
 import type { Haul } from "../../route/solution.js";
 import type { LoadPlan } from "../../trading/load-plan.js";

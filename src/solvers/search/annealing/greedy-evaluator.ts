@@ -1,7 +1,8 @@
+// Kernel file: it keeps to the dialect in docs/architecture.md.
 import { greater } from "../../../math/numbers.js";
 import type { Int } from "../../../math/primitives.js";
 import type { Random } from "../../../math/random.js";
-import type { CoreProblem } from "../../problem/problem.js";
+import type { Problem } from "../../problem/problem.js";
 import { NO_STOP, type Route } from "../../route/route.js";
 import { ABOARD, type Haul } from "../../route/solution.js";
 import { GreedyLoader } from "../../trading/greedy-loader.js";
@@ -35,7 +36,7 @@ export class GreedyEvaluator extends Evaluator {
   private readonly sameStop: Int32Array;
 
   constructor(
-    private readonly problem: CoreProblem,
+    private readonly problem: Problem,
     route: Route,
     private readonly random: Random,
   ) {
@@ -63,7 +64,7 @@ export class GreedyEvaluator extends Evaluator {
   trial(schedule: Schedule, cutoff: number): number {
     const { changedBefore } = this;
     const { draft, route, oldStop } = schedule;
-    const lap = this.problem.isLoop ? route.last : 0;
+    const lap = this.problem.isCyclic ? route.last : 0;
     for (let leg = 0; leg < draft.last; leg++) {
       const step = oldStop[leg + 1] - oldStop[leg];
       const isKept = oldStop[leg] !== NO_STOP && oldStop[leg + 1] !== NO_STOP && (step === 1 || step === 1 - lap);
@@ -79,7 +80,7 @@ export class GreedyEvaluator extends Evaluator {
     const after = greater(1, first + 1 + random.below(MOST_RETRADED_LEGS));
     for (let leg = 0; leg < route.last; leg++)
       changedBefore[leg + 1] = changedBefore[leg] + (leg >= first && leg < after ? 1 : 0);
-    return this.reload(route, this.sameStop, this.problem.isLoop ? route.last : 0, 1, cutoff);
+    return this.reload(route, this.sameStop, this.problem.isCyclic ? route.last : 0, 1, cutoff);
   }
 
   accept(_route: Route): void {

@@ -1,11 +1,12 @@
+// Kernel file: it keeps to the dialect in docs/architecture.md.
 import type { Int } from "../../../math/primitives.js";
-import type { CoreProblem } from "../../problem/problem.js";
+import type { Problem } from "../../problem/problem.js";
+import { keyOfRoute } from "../../route/elite-routes.js";
 import type { Route } from "../../route/route.js";
 import type { Haul } from "../../route/solution.js";
 import { HaulList } from "../../trading/haul-list.js";
 import type { LoadPlan } from "../../trading/load-plan.js";
 import { RouteLp } from "../../trading/lp/route-lp.js";
-import { keyOfRoute } from "../candidates.js";
 import type { Schedule } from "../moves/schedule.js";
 import { BoundCache } from "./bound-cache.js";
 import { Evaluator } from "./evaluator.js";
@@ -38,7 +39,7 @@ export class LpEvaluator extends Evaluator {
   private fractions: number = 0;
 
   constructor(
-    problem: CoreProblem,
+    problem: Problem,
     route: Route,
     private readonly greedy: GreedyEvaluator,
     private readonly filter: MoveFilter,

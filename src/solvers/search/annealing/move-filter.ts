@@ -1,3 +1,4 @@
+// Kernel file: it keeps to the dialect in docs/architecture.md.
 import type { Random } from "../../../math/random.js";
 
 const LEARNING_RATE = 0.05;

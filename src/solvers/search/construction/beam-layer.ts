@@ -1,3 +1,4 @@
+// Kernel file: it keeps to the dialect in docs/architecture.md.
 import { toInt } from "../../../math/numbers.js";
 import type { Int } from "../../../math/primitives.js";
 import type { HaulList } from "../../trading/haul-list.js";

@@ -1,11 +1,13 @@
+// Kernel file: it keeps to the dialect in docs/architecture.md.
 import { greater, lesser, toInt } from "../../../math/numbers.js";
 import type { Int } from "../../../math/primitives.js";
 import { Random } from "../../../math/random.js";
-import { ANY, type CoreProblem, endFrom, legDuration } from "../../problem/problem.js";
+import { ANY, endFrom, type Problem } from "../../problem/problem.js";
+import { legDuration } from "../../route/clock.js";
 import { Route } from "../../route/route.js";
-import type { Solution } from "../../route/solution.js";
+import { crossSolutions, type Solution } from "../../route/solution.js";
 import type { Message } from "../../runtime/message.js";
-import type { Engine } from "../../runtime/task.js";
+import type { Task } from "../../runtime/task.js";
 import { HaulList } from "../../trading/haul-list.js";
 import { LoadPlan } from "../../trading/load-plan.js";
 import type { SearchSpace } from "../moves/search-space.js";
@@ -41,8 +43,8 @@ export function putBeamJob(message: Message, job: BeamJob): void {
  * Beam search: builds routes from the start onward, keeping the richest few at each point of the voyage, and only one at
  * each node. It sees the whole map at once, where annealing sees the surroundings of one route.
  */
-export class BeamSearch implements Engine {
-  private readonly problem: CoreProblem;
+export class BeamSearch implements Task {
+  private readonly problem: Problem;
   private readonly random: Random = new Random(0);
   private readonly plan: LoadPlan;
   private readonly extension: LabelExtension;
@@ -81,7 +83,7 @@ export class BeamSearch implements Engine {
     this.rate = Math.max(0, job.take());
     this.timeToEnd = job.takeFloats();
     this.sweep(HIGHEST_RENT * this.random.next());
-    reply.putSolutions(this.choose(job.takeInt()));
+    crossSolutions(reply, this.choose(job.takeInt()));
     this.layers = [];
     this.finished = [];
   }

@@ -1,12 +1,13 @@
 import { Random } from "../../../math/random.js";
 import { shortestPaths } from "../../../math/shortest-paths.js";
-import { REPAIR } from "../../kernel/kernel.js";
-import type { KernelLink } from "../../kernel/kernel-link.js";
-import type { Problem } from "../../problem/compiled.js";
+import type { CompiledProblem } from "../../problem/compiled.js";
 import { MOST_SEARCHED_NODES } from "../../problem/legs.js";
-import { ANY, isInTime, routeTime } from "../../problem/problem.js";
+import { ANY } from "../../problem/problem.js";
+import { isInTime, routeTime } from "../../route/clock.js";
 import { withinLimits } from "../../route/plans.js";
+import type { KernelCaller } from "../../runtime/kernel-caller.js";
 import type { Meter } from "../../runtime/meter.js";
+import { REPAIR } from "../../runtime/task.js";
 import { putRepairJob, type RepairJob } from "./route-repair.js";
 
 /** A bare round trip is tried with so many of the nearest nodes. */
@@ -17,8 +18,8 @@ export class FeasibilitySearch {
   private readonly random = new Random(0);
 
   constructor(
-    private readonly problem: Problem,
-    private readonly kernel: KernelLink,
+    private readonly problem: CompiledProblem,
+    private readonly kernel: KernelCaller,
   ) {}
 
   /** The job's route is only a hint. Returns the route that it ends with, which may still be late or lack legs, or be empty. */

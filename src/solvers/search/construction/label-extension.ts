@@ -1,3 +1,4 @@
+// Kernel file: it keeps to the dialect in docs/architecture.md.
 import { greater } from "../../../math/numbers.js";
 import type { Int } from "../../../math/primitives.js";
 import { GreedyFill } from "../../trading/greedy-fill.js";

@@ -1,15 +1,18 @@
+// Kernel file: it keeps to the dialect in docs/architecture.md.
 import { toInt } from "../../../math/numbers.js";
 import type { Int } from "../../../math/primitives.js";
 import { Random } from "../../../math/random.js";
-import { type CoreProblem, isInTime, routeTime, scoreDivisor } from "../../problem/problem.js";
+import { scoreDivisor } from "../../problem/objective.js";
+import type { Problem } from "../../problem/problem.js";
+import { isInTime, routeTime } from "../../route/clock.js";
+import { EliteRoutes, scoredRouteOf } from "../../route/elite-routes.js";
 import { Route } from "../../route/route.js";
-import type { Solution } from "../../route/solution.js";
+import { crossSolutions, type Solution } from "../../route/solution.js";
 import type { Message } from "../../runtime/message.js";
-import type { Engine } from "../../runtime/task.js";
+import type { Task } from "../../runtime/task.js";
 import { GreedyLoader } from "../../trading/greedy-loader.js";
 import { HaulList } from "../../trading/haul-list.js";
 import { LoadPlan } from "../../trading/load-plan.js";
-import { Candidates, candidateOf } from "../candidates.js";
 import type { SearchSpace } from "../moves/search-space.js";
 
 const ITERATIONS_PER_PAIR = 0.1;
@@ -27,12 +30,12 @@ export function putPairScanJob(message: Message, job: PairScanJob): void {
 }
 
 /** Finds the best loops of two stops, node by node from the most promising, each with its pool of neighbours. Each job goes on from the last. */
-export class PairScan implements Engine {
+export class PairScan implements Task {
   private readonly random: Random;
   private readonly route: Route;
   private readonly plan: LoadPlan;
   private readonly loader: GreedyLoader;
-  private best: Candidates | null = null;
+  private best: EliteRoutes | null = null;
   private readonly sellers: Seller[];
   private scanned: Int = 0;
 
@@ -52,30 +55,30 @@ export class PairScan implements Engine {
     this.random.reseed(job.take());
     const index = job.takeInt();
     const jobCount = job.takeInt();
-    if (!this.best) this.best = new Candidates(job.takeInt(), 0);
-    const best = this.best as Candidates;
+    if (!this.best) this.best = new EliteRoutes(job.takeInt(), 0);
+    const best = this.best as EliteRoutes;
     for (let progress: number = 0; progress < 1 && this.scanned * jobCount + index < problem.nodeCount; )
       progress = host.progress(
         ITERATIONS_PER_PAIR * this.scan(this.sellers[this.scanned++ * jobCount + index].node, best),
       );
     const solutions: Solution[] = [];
     for (let rank = 0; rank < best.list.length; rank++) solutions.push(best.list[rank].solution);
-    reply.putSolutions(solutions);
+    crossSolutions(reply, solutions);
   }
 
   /** One of a loop's two legs earns half of its profit, so the way back is valued only after a good way out. */
-  private scan(node: Int, best: Candidates): Int {
+  private scan(node: Int, best: EliteRoutes): Int {
     const { problem, gains, successors } = this.space;
     const pool = successors.pool(node);
     for (let rank = 0; rank < pool.length; rank++) {
       const other = pool[rank];
       const route = node < other ? [node, other, node] : [other, node, other];
       const out = gains.net(node, other);
-      const divisor = scoreDivisor(problem, routeTime(problem, route));
+      const divisor = scoreDivisor(problem.objective, routeTime(problem, route));
       if (2 * out <= best.threshold * divisor || out + gains.net(other, node) <= best.threshold * divisor) continue;
       this.loader.complete(this.route.assign(route), new HaulList());
       if (isInTime(problem, route) && this.plan.isFeasible())
-        best.add(candidateOf(this.plan.toSolution(), this.plan.profit / divisor));
+        best.add(scoredRouteOf(this.plan.toSolution(), this.plan.profit / divisor));
     }
     return pool.length;
   }
@@ -87,7 +90,7 @@ interface Seller {
 }
 
 /** By what a node's best ask would earn at the best bid anywhere, for the time of a stay there and an average one. */
-function rankedSellers(problem: CoreProblem): Seller[] {
+function rankedSellers(problem: Problem): Seller[] {
   const { nodeCount, stay } = problem;
   const { firstBid, firstAsk, good, price, stock, goodCount } = problem.market;
   const highestBid = new Float64Array(goodCount);

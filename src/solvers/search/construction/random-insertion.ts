@@ -1,7 +1,9 @@
+// Kernel file: it keeps to the dialect in docs/architecture.md.
 import { lesser } from "../../../math/numbers.js";
 import type { Int } from "../../../math/primitives.js";
 import type { Random } from "../../../math/random.js";
-import { ANY, type CoreProblem, endFrom, isInTime, routeTime } from "../../problem/problem.js";
+import { ANY, endFrom, type Problem } from "../../problem/problem.js";
+import { isInTime, routeTime } from "../../route/clock.js";
 import type { SearchSpace } from "../moves/search-space.js";
 
 const MOST_SEEDS = 8;
@@ -14,7 +16,7 @@ const LARGEST_TIME_SHARE = 0.9;
  * of its neighbours. A far group of ports pays only as a whole, so no single move would lead there.
  */
 export class RandomInsertion {
-  private readonly problem: CoreProblem;
+  private readonly problem: Problem;
   private route: Int[] = [];
   private time: number = 0;
 

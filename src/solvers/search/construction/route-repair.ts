@@ -1,8 +1,9 @@
+// Kernel file: it keeps to the dialect in docs/architecture.md.
 import { greater } from "../../../math/numbers.js";
 import type { Int } from "../../../math/primitives.js";
 import { Random } from "../../../math/random.js";
 import type { Message } from "../../runtime/message.js";
-import type { Engine } from "../../runtime/task.js";
+import type { Task } from "../../runtime/task.js";
 import { Moves } from "../moves/moves.js";
 import { Schedule } from "../moves/schedule.js";
 import type { SearchSpace } from "../moves/search-space.js";
@@ -24,7 +25,7 @@ export function putRepairJob(message: Message, job: RepairJob): void {
 }
 
 /** Anneals a route until all its legs exist and it is back in time, whatever it earns. The reply is the route. */
-export class RouteRepair implements Engine {
+export class RouteRepair implements Task {
   private readonly random: Random;
   private readonly schedule: Schedule;
   private readonly moves: Moves;

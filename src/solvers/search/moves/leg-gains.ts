@@ -1,6 +1,7 @@
+// Kernel file: it keeps to the dialect in docs/architecture.md.
 import type { Int } from "../../../math/primitives.js";
 import { LEG_COST, LEG_GAIN, type LegCache } from "../../problem/leg-cache.js";
-import type { CoreProblem } from "../../problem/problem.js";
+import type { Problem } from "../../problem/problem.js";
 import { Route } from "../../route/route.js";
 import { GreedyFill } from "../../trading/greedy-fill.js";
 import { LoadPlan } from "../../trading/load-plan.js";
@@ -16,7 +17,7 @@ export class LegGains {
   private readonly cash: number;
 
   constructor(
-    private readonly problem: CoreProblem,
+    private readonly problem: Problem,
     private readonly legs: LegCache,
     private readonly prizes: Float64Array,
   ) {

@@ -1,8 +1,9 @@
+// Kernel file: it keeps to the dialect in docs/architecture.md.
 import { lesser, toInt } from "../../../math/numbers.js";
 import type { Int } from "../../../math/primitives.js";
 import type { Random } from "../../../math/random.js";
 import { Shortlist } from "../../../math/shortlist.js";
-import type { CoreProblem } from "../../problem/problem.js";
+import type { Problem } from "../../problem/problem.js";
 import type { Host } from "../../runtime/host.js";
 import type { LegGains } from "./leg-gains.js";
 
@@ -23,7 +24,7 @@ export class Neighbours {
 
   constructor(
     private readonly host: Host,
-    private readonly problem: CoreProblem,
+    private readonly problem: Problem,
     private readonly gains: LegGains,
     private readonly isFrom: boolean,
     private readonly listLength: Int,
@@ -81,10 +82,10 @@ export class Neighbours {
       if (time > problem.maxTime) break;
       const gain = this.isFrom ? this.gains.net(node, other) : this.gains.net(other, node);
       const duration = time + problem.stay[other];
-      const share = problem.isLoop
-        ? duration + problem.minLapTime / (problem.maxCalls + 1)
+      const share = problem.isCyclic
+        ? duration + problem.objective.leastTime / (problem.maxCalls + 1)
         : duration / problem.maxTime + 1 / ((problem.maxCalls + 1) as number);
-      closest.offer(other, isTimeShort || problem.isLoop ? time : -gain);
+      closest.offer(other, isTimeShort || problem.isCyclic ? time : -gain);
       if (gain > 0) richest.offer(other, -gain / (share + 1e-100));
     }
     const first = node * listLength;

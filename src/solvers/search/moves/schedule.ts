@@ -1,7 +1,8 @@
+// Kernel file: it keeps to the dialect in docs/architecture.md.
 import { greater, lesser, toInt } from "../../../math/numbers.js";
 import type { Int } from "../../../math/primitives.js";
 import { LEG_TIME, type LegCache } from "../../problem/leg-cache.js";
-import { ANY, type CoreProblem, HOME } from "../../problem/problem.js";
+import { ANY, HOME, type Problem } from "../../problem/problem.js";
 import { NO_STOP, Route } from "../../route/route.js";
 import type { LegGains } from "./leg-gains.js";
 import type { SearchSpace } from "./search-space.js";
@@ -47,7 +48,7 @@ export class Schedule {
   private draftRequired: Int = 0;
   private head: Int = NO_NODE;
   private tail: Int = NO_NODE;
-  private readonly problem: CoreProblem;
+  private readonly problem: Problem;
   private readonly legs: LegCache;
   private readonly gains: LegGains;
 
@@ -118,7 +119,7 @@ export class Schedule {
     this.keep(stop, closes ? this.route.last - 1 : this.route.last);
     if (this.draftLength < 2) return false;
     if (closes) this.add(this.head);
-    if (!problem.isLoop) this.draftTime -= problem.stay[this.tail];
+    if (!problem.isCyclic) this.draftTime -= problem.stay[this.tail];
     return (
       this.draftRequired >= problem.requiredCount && this.draftLength <= lesser(problem.maxCalls + 2, problem.mostStops)
     );
@@ -145,7 +146,7 @@ export class Schedule {
       else for (let stop = first; stop >= final; stop--) this.write(nodes[stop], stop);
     }
     if (this.closes && oldStop[0] === 0) newStop[last] = draft.last;
-    if (this.closes) oldStop[draft.last] = this.problem.isLoop ? oldStop[0] : oldStop[0] === 0 ? last : NO_STOP;
+    if (this.closes) oldStop[draft.last] = this.problem.isCyclic ? oldStop[0] : oldStop[0] === 0 ? last : NO_STOP;
     return draft.close().keepsVisitRules();
   }
 
@@ -208,7 +209,7 @@ export class Schedule {
       sums[at + SUMS + REQUIRED] = sums[at + REQUIRED] + problem.required[nodes[stop]];
     }
     this.high = problem.end === ANY ? last + 1 : last;
-    this.time = sums[SUMS * last + TIME] - (problem.isLoop ? 0 : problem.stay[nodes[last]]);
+    this.time = sums[SUMS * last + TIME] - (problem.isCyclic ? 0 : problem.stay[nodes[last]]);
     this.gain = sums[SUMS * last + GAIN];
     this.gaps = toInt(sums[SUMS * last + GAPS]);
   }

@@ -1,6 +1,7 @@
+// Kernel file: it keeps to the dialect in docs/architecture.md.
 import type { Int } from "../../../math/primitives.js";
 import type { LegCache } from "../../problem/leg-cache.js";
-import type { CoreProblem } from "../../problem/problem.js";
+import type { Problem } from "../../problem/problem.js";
 import type { Host } from "../../runtime/host.js";
 import type { Message } from "../../runtime/message.js";
 import { LegGains } from "./leg-gains.js";
@@ -26,7 +27,7 @@ export function takeSearchSetting(message: Message): SearchSetting {
   return { neighbours, neighbourPool, missRate, prizes: message.takeFloats() };
 }
 
-/** The problem, with the tables that steer a search. They fill as they are used, so one thread's engines share them. */
+/** The problem, with the tables that steer a search. They fill as they are used, so one thread's tasks share them. */
 export class SearchSpace {
   readonly gains: LegGains;
   readonly successors: Neighbours;
@@ -34,7 +35,7 @@ export class SearchSpace {
 
   constructor(
     readonly host: Host,
-    readonly problem: CoreProblem,
+    readonly problem: Problem,
     readonly legs: LegCache,
     readonly setting: SearchSetting,
   ) {

@@ -1,11 +1,12 @@
+// Kernel file: it keeps to the dialect in docs/architecture.md.
 import { greater, lesser } from "../../../math/numbers.js";
 import { copyInts, type Int } from "../../../math/primitives.js";
 import { Random } from "../../../math/random.js";
+import { scoredRouteOf } from "../../route/elite-routes.js";
 import { NO_STOP } from "../../route/route.js";
 import type { Solution } from "../../route/solution.js";
 import { Annealing } from "../annealing/annealing.js";
 import type { Chain } from "../annealing/chain.js";
-import { candidateOf } from "../candidates.js";
 import type { Neighbours } from "../moves/neighbours.js";
 import type { SearchSpace } from "../moves/search-space.js";
 import { PrizeCrossover } from "./prize-crossover.js";
@@ -89,7 +90,12 @@ export class PrizeAnnealer extends Annealing {
   protected handBack(chain: Chain): Chain {
     const { tour, timePenalty, fitness } = this;
     const { debtPenalty, filterLevel } = chain;
-    const solution: Solution = { route: tour.routeOf(tour.nodes, tour.last), hauls: [], profit: tour.profit };
+    const solution: Solution = {
+      route: tour.routeOf(tour.nodes, tour.last),
+      handlings: [],
+      hauls: [],
+      profit: tour.profit,
+    };
     if (this.bestProfit > this.candidates.threshold) this.reportBest();
     return { solution, needsRandomStart: false, timePenalty, debtPenalty, filterLevel, fitness };
   }
@@ -100,7 +106,10 @@ export class PrizeAnnealer extends Annealing {
     tour.assign(tour.routeOf(this.best, this.bestLast));
     if (tour.time > this.problem.maxTime) return;
     this.candidates.add(
-      candidateOf({ route: tour.routeOf(tour.nodes, tour.last), hauls: [], profit: tour.profit }, tour.profit),
+      scoredRouteOf(
+        { route: tour.routeOf(tour.nodes, tour.last), handlings: [], hauls: [], profit: tour.profit },
+        tour.profit,
+      ),
     );
   }
 

@@ -1,6 +1,8 @@
+// Kernel file: it keeps to the dialect in docs/architecture.md.
 import { grownInts } from "../../../math/numbers.js";
 import type { Int } from "../../../math/primitives.js";
-import { HOME, routeCost, routeTime } from "../../problem/problem.js";
+import { HOME, routeCost } from "../../problem/problem.js";
+import { routeTime } from "../../route/clock.js";
 import { NO_STOP } from "../../route/route.js";
 import type { SearchSpace } from "../moves/search-space.js";
 

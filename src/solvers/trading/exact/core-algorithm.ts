@@ -1,10 +1,12 @@
+// Kernel file: it keeps to the dialect in docs/architecture.md.
 import { lesser, toInt } from "../../../math/numbers.js";
 import type { Int } from "../../../math/primitives.js";
 import { Random } from "../../../math/random.js";
-import { type CoreProblem, routeTime, scoreDivisor } from "../../problem/problem.js";
-import type { Solution } from "../../route/solution.js";
+import type { Problem } from "../../problem/problem.js";
+import { divisorOf } from "../../route/clock.js";
+import { crossSolution, type Solution } from "../../route/solution.js";
 import type { Message } from "../../runtime/message.js";
-import type { Engine } from "../../runtime/task.js";
+import type { Task } from "../../runtime/task.js";
 import { GreedyLoader } from "../greedy-loader.js";
 import { HaulList } from "../haul-list.js";
 import { DualBound } from "../lp/dual-bound.js";
@@ -42,21 +44,23 @@ export interface TradesReply {
 }
 
 export function putTradesJob(message: Message, job: TradesJob | null): void {
-  if (job) message.putSolution(job.solution).put(job.threshold);
+  if (!job) return;
+  crossSolution(message, job.solution);
+  message.put(job.threshold);
 }
 
 export function takeTradesReply(message: Message): TradesReply {
   const iterations = message.take();
   const isDone = message.take() > 0;
   const bound = message.take();
-  return { iterations, isDone, bound, better: message.hasMore ? message.takeSolution() : null };
+  return { iterations, isDone, bound, better: message.hasMore ? message.read<Solution>(crossSolution) : null };
 }
 
 /**
  * Finds the best whole-unit trades on a route, and proves them best, in short steps. It branches over a core of the hauls
  * that cost the linear program's bound least, and doubles the core until no haul outside it could help.
  */
-export class CoreAlgorithm implements Engine {
+export class CoreAlgorithm implements Task {
   private readonly incumbent: Incumbent;
   private readonly lp: RouteLp;
   private readonly dual: DualBound;
@@ -78,7 +82,7 @@ export class CoreAlgorithm implements Engine {
   /** The core's work at which the next sweep is due. */
   private sweepAt: number = 0;
 
-  constructor(problem: CoreProblem) {
+  constructor(problem: Problem) {
     const incumbent = new Incumbent(problem);
     const lp = new RouteLp(problem, incumbent.route);
     const random = new Random(1);
@@ -92,23 +96,23 @@ export class CoreAlgorithm implements Engine {
   work(job: Message, reply: Message): void {
     const { incumbent } = this;
     const begins = job.hasMore;
-    if (begins) this.takeOver(job.takeSolution(), job.take());
+    if (begins) this.takeOver(job.read<Solution>(crossSolution), job.take());
     const before = incumbent.profit;
     reply.put(begins ? this.relax() : this.step());
     const isExhausted = this.isLastCore && !this.core && !this.sweep;
     reply.put(isExhausted || this.bound <= incumbent.cutoff() ? 1 : 0).put(this.bound);
     const { route, hauls, profit } = incumbent;
-    if (profit > before) reply.putSolution({ route: route.toArray(), hauls: hauls.toArray(), profit });
+    if (profit > before) crossSolution(reply, route.toSolution(hauls.toArray(), profit));
   }
 
   private takeOver(solution: Solution, threshold: number): void {
     const { incumbent } = this;
-    incumbent.route.assign(solution.route);
+    incumbent.route.follow(solution);
     incumbent.hauls.assign(solution.hauls);
     incumbent.profit = solution.profit;
     incumbent.threshold = threshold;
     const { problem } = incumbent.plan;
-    incumbent.divisor = Math.min(1, scoreDivisor(problem, routeTime(problem, solution.route)));
+    incumbent.divisor = Math.min(1, divisorOf(problem, solution));
     this.random.reseed(1);
     this.core = null;
     this.coreSize = 0;

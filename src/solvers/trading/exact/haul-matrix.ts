@@ -1,3 +1,4 @@
+// Kernel file: it keeps to the dialect in docs/architecture.md.
 import { commonStep, type IntegerProgram, ProgramBuilder } from "../../../math/integer/program.js";
 import type { Int } from "../../../math/primitives.js";
 import { outerSegments } from "../../problem/books.js";

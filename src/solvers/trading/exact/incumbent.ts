@@ -1,5 +1,6 @@
+// Kernel file: it keeps to the dialect in docs/architecture.md.
 import { roundingNoise } from "../../../math/tolerance.js";
-import type { CoreProblem } from "../../problem/problem.js";
+import type { Problem } from "../../problem/problem.js";
 import { Route } from "../../route/route.js";
 import { HaulList } from "../haul-list.js";
 import { LoadPlan } from "../load-plan.js";
@@ -16,7 +17,7 @@ export class Incumbent {
   divisor: number = 1;
   readonly plan: LoadPlan;
 
-  constructor(problem: CoreProblem) {
+  constructor(problem: Problem) {
     const route = new Route(problem);
     this.route = route;
     this.plan = new LoadPlan(problem, route);

@@ -1,3 +1,4 @@
+// Kernel file: it keeps to the dialect in docs/architecture.md.
 import { toInt } from "../../../math/numbers.js";
 import type { Int } from "../../../math/primitives.js";
 import { routeCost } from "../../problem/problem.js";
@@ -21,13 +22,16 @@ export function priceHauls(program: HaulProgram, dual: DualBound, cutoff: number
   const { problem, route } = program;
   const { firstBid, firstAsk, firstCargo, good, price, books, goodCount } = problem.market;
   const { nodes, last } = route;
-  const mostGross = (dual.profit + routeCost(problem, route.toArray())) * (1 + 1e-9);
+  let dues = routeCost(problem, route.toArray());
+  for (let index = 0; index < route.consignments.count; index++)
+    dues -= Math.min(0, route.consignments.cashFlow(index));
+  const mostGross = (dual.profit + dues) * (1 + 1e-9);
   /** By good: pairs of ask and stop. */
   const asksByGood: Int[][] = [];
   for (let index = 0; index < goodCount; index++) asksByGood.push([]);
   for (let cargo = firstCargo; cargo < good.length; cargo++) asksByGood[good[cargo]] = [cargo, ABOARD];
   const hauls: PricedHaul[] = [];
-  for (let to = 0; to <= (problem.isLoop ? 2 * last - 1 : last); to++) {
+  for (let to = 0; to <= (problem.isCyclic ? 2 * last - 1 : last); to++) {
     for (let bid = firstBid[nodes[to]]; bid < firstAsk[nodes[to]]; bid++) {
       const asks = asksByGood[good[bid]];
       for (let index = 0; index < asks.length; index += 2) {

@@ -1,3 +1,4 @@
+// Kernel file: it keeps to the dialect in docs/architecture.md.
 import { BranchAndBound } from "../../../math/integer/branch-and-bound.js";
 import { isKnapsack, Knapsack } from "../../../math/integer/knapsack.js";
 import type { IncumbentCallback, IntegerSolver } from "../../../math/integer/program.js";

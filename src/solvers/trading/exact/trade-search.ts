@@ -1,5 +1,5 @@
-import type { KernelLink } from "../../kernel/kernel-link.js";
 import type { Solution } from "../../route/solution.js";
+import type { KernelCaller } from "../../runtime/kernel-caller.js";
 import { putTradesJob, type TradesJob, takeTradesReply } from "./core-algorithm.js";
 
 /** A search for a route's best whole-unit trades. The caller takes it step by step, and can leave it at any time. */
@@ -13,7 +13,7 @@ export class TradeSearch {
 
   /** A kernel holds one search of each `kind` at a time. */
   constructor(
-    private readonly kernel: KernelLink,
+    private readonly kernel: KernelCaller,
     private readonly kind: number,
     job: TradesJob,
   ) {

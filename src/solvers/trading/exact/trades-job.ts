@@ -1,15 +1,15 @@
-import { TRADES } from "../../kernel/kernel.js";
-import type { KernelLink } from "../../kernel/kernel-link.js";
-import type { Problem } from "../../problem/compiled.js";
-import { routeTime, scoreDivisor } from "../../problem/problem.js";
+import type { CompiledProblem } from "../../problem/compiled.js";
+import { divisorOf } from "../../route/clock.js";
+import type { ScoredRoute } from "../../route/elite-routes.js";
 import type { Solution } from "../../route/solution.js";
+import type { KernelCaller } from "../../runtime/kernel-caller.js";
 import type { Meter } from "../../runtime/meter.js";
-import type { Candidate } from "../../search/candidates.js";
+import { TRADES } from "../../runtime/task.js";
 import { TradeSearch } from "./trade-search.js";
 
 export interface TradesBatchJob {
   /** Routes with their best trades so far. They share the time equally. */
-  readonly candidates: readonly Candidate[];
+  readonly candidates: readonly ScoredRoute[];
   /** The score to beat. */
   readonly threshold: number;
   /** Whether only the best route counts, so that each find raises the score to beat. */
@@ -28,8 +28,8 @@ export class ExactTrades {
   private last: { key: number; search: TradeSearch } | undefined;
 
   constructor(
-    private readonly problem: Problem,
-    private readonly kernel: KernelLink,
+    private readonly problem: CompiledProblem,
+    private readonly kernel: KernelCaller,
   ) {}
 
   /** Answers for as many of the routes as it gets to. */
@@ -40,7 +40,7 @@ export class ExactTrades {
       const began = meter.progress();
       if (began >= 1) break;
       const until = began + (1 - began) / (candidates.length - answers.length);
-      const divisor = scoreDivisor(this.problem, routeTime(this.problem, solution.route));
+      const divisor = divisorOf(this.problem, solution);
       if (this.last?.key !== key || this.last.search.isDone)
         this.last = { key, search: new TradeSearch(this.kernel, TRADES, { solution, threshold: toBeat * divisor }) };
       const { search } = this.last;

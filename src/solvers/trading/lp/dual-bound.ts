@@ -1,3 +1,4 @@
+// Kernel file: it keeps to the dialect in docs/architecture.md.
 import { grownFloats } from "../../../math/numbers.js";
 import type { Int } from "../../../math/primitives.js";
 import { ROUNDING_ERROR } from "../../../math/tolerance.js";
@@ -68,6 +69,7 @@ export class DualBound {
   private total(lastStop: Int, finalWorth: number): number {
     const { cash } = this.program.problem;
     this.priceLegs(lastStop, finalWorth);
+    this.priceContracts(lastStop);
     this.priceRows(lastStop);
     this.priceBids(lastStop);
     const cashGain = this.cashPrice[0] - finalWorth;
@@ -97,6 +99,19 @@ export class DualBound {
           ((price[index.roomRow[at]] - final) * perRoom[resource]) / perCash,
         );
       this.means += roomPrice[resource] * problem.market.room[resource];
+    }
+  }
+
+  private priceContracts(lastStop: Int): void {
+    const { consignments } = this.program.route;
+    const resources = this.program.perRoom.length;
+    for (let index = 0; index < consignments.count && consignments.stops[index] <= lastStop; index++) {
+      const stop = consignments.stops[index];
+      let worth = this.cashPrice[stop] * consignments.cashFlow(index);
+      for (let resource = 0; resource < resources; resource++)
+        worth += this.roomPrice[stop * resources + resource] * consignments.roomFreed(index, resource);
+      if (worth > 0) this.means += worth;
+      else this.costs -= worth;
     }
   }
 
@@ -140,7 +155,7 @@ export class DualBound {
     this.surplus.fill(0, 0, route.slotCount);
     delivery.fill(Infinity);
     this.noteAsks(ABOARD, firstCargo, good.length);
-    for (let stop = 0; stop <= (problem.isLoop ? 2 * lastStop - 1 : lastStop); stop++) {
+    for (let stop = 0; stop <= (problem.isCyclic ? 2 * lastStop - 1 : lastStop); stop++) {
       const node = route.nodes[stop];
       for (let bid = firstBid[node]; stop >= this.lp.pricing.openingStops && bid < firstAsk[node]; bid++)
         this.priceBid(stop, bid);

@@ -1,7 +1,8 @@
+// Kernel file: it keeps to the dialect in docs/architecture.md.
 import { grownInts } from "../../../math/numbers.js";
 import { copyInts, type Int } from "../../../math/primitives.js";
 import { unitsToFill } from "../../problem/market.js";
-import type { CoreProblem } from "../../problem/problem.js";
+import type { Problem } from "../../problem/problem.js";
 import { NO_STOP, type Route } from "../../route/route.js";
 import { ABOARD } from "../../route/solution.js";
 import { Basis } from "./basis.js";
@@ -63,7 +64,7 @@ export class HaulProgram {
   private savedRows: Int32Array = new Int32Array(0);
 
   constructor(
-    readonly problem: CoreProblem,
+    readonly problem: Problem,
     public route: Route,
   ) {
     const { price, size, capacity } = problem.market;
@@ -77,23 +78,21 @@ export class HaulProgram {
 
   /** Starts afresh from the basis that trades nothing. */
   reset(route: Route): void {
-    const { basis, index, perRoom } = this;
+    const { basis, index } = this;
     this.route = route;
     basis.clear();
     index.clear(route);
     this.addRow(CASH_ROW, route.last, 0, 0, 1);
     this.setColumn(OBJECTIVE_SLOT, SLACK, 0, 0, OBJECTIVE_SLOT, 0);
     for (let stop = route.last - 1; stop >= 0; stop--) this.addStop(stop, stop + 1);
-    for (let resource = 0; resource < perRoom.length; resource++)
-      basis.setRightSide(index.roomRow[resource], this.problem.market.room[resource] * perRoom[resource]);
     this.chargeLegs();
   }
 
   /** Whether `follow` can take the basis to a route. The rows of a shared book do depend on the order of the stops. */
   canFollow(route: Route, newStop: Int32Array): boolean {
-    const { isLoop, sharesStock, market } = this.problem;
+    const { isCyclic, sharesStock, market } = this.problem;
     const keepsEnds = newStop[0] === 0 && newStop[this.index.field(OBJECTIVE_SLOT, STOP)] === route.last;
-    return keepsEnds && !isLoop && !(sharesStock && market.books.hasAny);
+    return keepsEnds && !isCyclic && !(sharesStock && market.books.hasAny);
   }
 
   /** Columns that the new route does not allow stay in the basis, for the simplex to drive out. */
@@ -110,7 +109,7 @@ export class HaulProgram {
     for (let stop = 1; stop < route.last; stop++)
       if (index.roomRow[stop * perRoom.length] === 0) this.addStop(stop, stop - 1);
     for (let row = 1; row < basis.size; row++)
-      if (index.field(row, KIND) === CASH_ROW && index.field(row, STOP) === NO_STOP) basis.setRightSide(row, 0);
+      if (index.field(row, KIND) <= ROOM_ROW && index.field(row, STOP) === NO_STOP) basis.setRightSide(row, 0);
     this.chargeLegs();
   }
 
@@ -205,19 +204,25 @@ export class HaulProgram {
     copyInts(this.savedRows, this.index.rows, ROW_FIELDS * basis.size);
   }
 
-  /** Where cash cannot run out, all stops share the objective's row. */
+  /** Sets what each stop adds to the cash and the room, whatever is traded. Where cash cannot run out, all stops share the objective's row. */
   private chargeLegs(): void {
-    const { basis, perCash } = this;
-    const { nodes, last } = this.route;
-    const { cash, legs } = this.problem;
+    const { basis, index, perCash, perRoom } = this;
+    const { nodes, last, consignments } = this.route;
+    const { cash, legs, market } = this.problem;
     let total: number = 0;
-    for (let stop = 0; stop < last; stop++) {
-      const cost = legs.cost(nodes[stop], nodes[stop + 1]);
-      total += cost;
-      if (cash < Infinity) basis.setRightSide(this.index.cashRow[stop], ((stop === 0 ? cash : 0) - cost) * perCash);
-      else this.index.cashRow[stop] = OBJECTIVE_SLOT;
+    for (let stop = 0, first = 0, after = 0; stop <= last; stop++, first = after) {
+      let income = stop < last ? -legs.cost(nodes[stop], nodes[stop + 1]) : 0;
+      while (after < consignments.count && consignments.stops[after] === stop) income += consignments.cashFlow(after++);
+      total += income;
+      if (cash < Infinity) basis.setRightSide(index.cashRow[stop], ((stop === 0 ? cash : 0) + income) * perCash);
+      else index.cashRow[stop] = OBJECTIVE_SLOT;
+      for (let resource = 0; stop < last && resource < perRoom.length; resource++) {
+        let freed = stop === 0 ? market.room[resource] : 0;
+        for (let at = first; at < after; at++) freed += consignments.roomFreed(at, resource);
+        basis.setRightSide(index.roomRow[stop * perRoom.length + resource], freed * perRoom[resource]);
+      }
     }
-    if (cash === Infinity) basis.setRightSide(OBJECTIVE_SLOT, -total * perCash);
+    if (cash === Infinity) basis.setRightSide(OBJECTIVE_SLOT, total * perCash);
   }
 
   private addHaulEntries(haul: Column): void {

@@ -1,3 +1,4 @@
+// Kernel file: it keeps to the dialect in docs/architecture.md.
 import { grownInts } from "../../../math/numbers.js";
 import type { Int } from "../../../math/primitives.js";
 import { NO_STOP } from "../../route/route.js";
@@ -221,7 +222,7 @@ export class Pricing {
 
   private finalStop(): Int {
     const { last } = this.program.route;
-    return this.program.problem.isLoop ? 2 * last - 1 : last;
+    return this.program.problem.isCyclic ? 2 * last - 1 : last;
   }
 
   private limitPrice(stop: Int, offer: Int): number {

@@ -1,6 +1,7 @@
+// Kernel file: it keeps to the dialect in docs/architecture.md.
 import { grownFloats } from "../../../math/numbers.js";
 import type { Int } from "../../../math/primitives.js";
-import type { CoreProblem } from "../../problem/problem.js";
+import type { Problem } from "../../problem/problem.js";
 import type { Route } from "../../route/route.js";
 import type { HaulList } from "../haul-list.js";
 import { COLUMN_FIELDS, HAUL, HaulProgram, OBJECTIVE_SLOT } from "./haul-program.js";
@@ -28,7 +29,7 @@ export class RouteLp {
   private barred: Float64Array = new Float64Array(0);
 
   constructor(
-    private readonly problem: CoreProblem,
+    private readonly problem: Problem,
     route: Route,
   ) {
     const program = new HaulProgram(problem, route);

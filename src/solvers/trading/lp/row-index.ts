@@ -1,6 +1,7 @@
+// Kernel file: it keeps to the dialect in docs/architecture.md.
 import { grownInts } from "../../../math/numbers.js";
 import type { Int } from "../../../math/primitives.js";
-import type { CoreProblem } from "../../problem/problem.js";
+import type { Problem } from "../../problem/problem.js";
 import { NO_STOP, type Route } from "../../route/route.js";
 
 /** The kinds of row. The first two balance what flows through a stop: cash, or the resource `item` of the hold. */
@@ -36,7 +37,7 @@ export class RowIndex {
   interimRow: Int32Array = new Int32Array(0);
   purchaseRow: Int32Array = new Int32Array(0);
 
-  constructor(private readonly problem: CoreProblem) {
+  constructor(private readonly problem: Problem) {
     this.cashRow = new Int32Array(problem.mostStops);
     this.roomRow = new Int32Array(problem.mostStops * problem.market.capacity.length);
   }

@@ -15,7 +15,7 @@ export interface Leg {
 }
 
 /** The legs that a route has time for, and how often it can call at each port. */
-export class Reach {
+export class ReachableLegs {
   readonly limits: RouteLimits;
   readonly legs: readonly Leg[];
   /** `maxTime` with its tolerance. */

@@ -1,4 +1,4 @@
-import { ITERATIONS_PER_MS, now } from "../runtime/meter.js";
+import { ITERATIONS_PER_MS, now } from "./meter.js";
 
 /** With no limit given, a solve ends within this time, unless setting it up takes long. */
 export const DEFAULT_SECONDS = 1.5;

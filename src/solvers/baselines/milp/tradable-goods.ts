@@ -4,13 +4,13 @@ import { type OrderBook, orderBook, SIDES, type Side } from "../../../model/orde
 import { figure, quoted } from "../../../model/wording.js";
 import { startingCargo } from "../route-limits.js";
 import { refuse } from "./model-size.js";
-import type { Reach } from "./reach.js";
+import type { ReachableLegs } from "./reachable-legs.js";
 
 /** Past this, HiGHS's tolerance for a whole number is worth many units. */
 const MOST_UNITS = 1e9;
 
 /** A good that can be traded at a gain, or is on board at the start. */
-export interface Ware {
+export interface TradableGood {
   readonly good: number;
   readonly cargo: number;
   /** By side and port: the books whose best order can be part of a gain. */
@@ -22,17 +22,17 @@ export interface Ware {
 }
 
 /** What can be traded within reach, with limits that keep the model's constants as small as they can safely be. */
-export class Wares {
-  readonly all: readonly Ware[];
+export class TradableGoods {
+  readonly all: readonly TradableGood[];
   /** No plan gains more by its trades. */
   readonly mostGain: number;
 
-  constructor(private readonly reach: Reach) {
+  constructor(private readonly reach: ReachableLegs) {
     const { instance, isLoop, legs } = reach;
     const ports = [...new Set(legs.flatMap(({ from, to }) => [from, to]))];
-    const wares = startingCargo(instance, isLoop).map((cargo, good) => this.wareOf(good, cargo, ports));
-    this.mostGain = this.limitByCash(wares);
-    this.all = wares.filter(({ cargo, mostBought }) => cargo + mostBought > 0);
+    const tradables = startingCargo(instance, isLoop).map((cargo, good) => this.tradableOf(good, cargo, ports));
+    this.mostGain = this.limitByCash(tradables);
+    this.all = tradables.filter(({ cargo, mostBought }) => cargo + mostBought > 0);
     const endless = this.all.find(({ cargo, mostBought }) => cargo + mostBought > MOST_UNITS);
     if (!endless) return;
     const name = quoted(instance.goods[endless.good].name);
@@ -43,28 +43,28 @@ export class Wares {
   }
 
   /** The most units of one trade. */
-  mostTraded({ good, cargo, mostBought }: Ware, side: Side): number {
+  mostTraded({ good, cargo, mostBought }: TradableGood, side: Side): number {
     const { voyage, goods } = this.reach.instance;
     return side === "sell" ? cargo + mostBought : Math.min(mostBought, purchaseLimit(voyage, goods[good].name));
   }
 
   /** The orders of a book that all of a route's stops at its port can reach and gain by. */
-  *ordersAt(ware: Ware, side: Side, port: number): Generator<Required<Order>> {
+  *ordersAt(tradable: TradableGood, side: Side, port: number): Generator<Required<Order>> {
     const { instance, callsAt } = this.reach;
     const sharers = instance.voyage.restock ? 1 : 1 + (callsAt.get(port) ?? 0);
-    const wanted = this.mostTraded(ware, side) * sharers;
+    const wanted = this.mostTraded(tradable, side) * sharers;
     let opened = 0;
-    for (const { price, units } of ware.books[side].get(port)?.orders() ?? []) {
-      const pays = side === "buy" ? price < ware.bestBid : price > ware.bestAsk;
+    for (const { price, units } of tradable.books[side].get(port)?.orders() ?? []) {
+      const pays = side === "buy" ? price < tradable.bestBid : price > tradable.bestAsk;
       // Starting cargo may be worth selling at any price, even 0, to make room.
-      const room = (pays ? wanted : side === "sell" ? ware.cargo : 0) - opened;
+      const room = (pays ? wanted : side === "sell" ? tradable.cargo : 0) - opened;
       if (room <= 0) return;
       yield { price, units: Math.min(units, room) };
       opened += units;
     }
   }
 
-  private wareOf(good: number, cargo: number, ports: readonly number[]): Ware {
+  private tradableOf(good: number, cargo: number, ports: readonly number[]): TradableGood {
     const { instance, callsAt } = this.reach;
     const { voyage } = instance;
     const { name, weight = 1, volume = 0 } = instance.goods[good];
@@ -93,11 +93,11 @@ export class Wares {
   }
 
   /** Lowers `mostBought` to what the trader can ever afford, if each stop sold a full load at the best margin. */
-  private limitByCash(wares: readonly Ware[]): number {
+  private limitByCash(tradables: readonly TradableGood[]): number {
     const { instance, isLoop, mostCalls } = this.reach;
     const capital = isLoop ? Infinity : instance.voyage.capital;
-    const forSale = wares.filter(({ mostBought }) => mostBought > 0);
-    let gain = wares.reduce((sum, { cargo, bestBid }) => sum + cargo * bestBid, 0);
+    const forSale = tradables.filter(({ mostBought }) => mostBought > 0);
+    let gain = tradables.reduce((sum, { cargo, bestBid }) => sum + cargo * bestBid, 0);
     let affordable: number[] = [];
     for (let leg = 0; leg <= Math.max(0, mostCalls); leg++) {
       // The tolerance for cash grows with all sums traded, which pass through the trader's hands twice a leg at most.
@@ -105,7 +105,7 @@ export class Wares {
       affordable = forSale.map(({ mostBought, bestAsk }) => Math.min(mostBought, Math.floor(wealth / bestAsk)));
       gain += forSale.reduce((sum, { bestBid, bestAsk }, index) => sum + affordable[index] * (bestBid - bestAsk), 0);
     }
-    for (const [index, ware] of forSale.entries()) ware.mostBought = affordable[index];
+    for (const [index, tradable] of forSale.entries()) tradable.mostBought = affordable[index];
     return gain;
   }
 }

@@ -1,7 +1,7 @@
 import { shortestPaths } from "../../math/shortest-paths.js";
 import { type Instance, visitLimit } from "../../model/instance.js";
 import { counted, distinctFigures, figure, listed, quoted } from "../../model/wording.js";
-import type { Problem } from "../problem/compiled.js";
+import type { CompiledProblem } from "../problem/compiled.js";
 import { MOST_SCANNED_NODES, MOST_SEARCHED_NODES } from "../problem/legs.js";
 import { ANY, HOME } from "../problem/problem.js";
 import { DeadEnds } from "./dead-ends.js";
@@ -19,7 +19,7 @@ interface Ways {
 }
 
 /** Proofs that legs, time, stops and visits leave no route at all, or none by way of a node. */
-export class Reach {
+export class Reachability {
   /** Nodes or `ANY`. A round trip from anywhere is seen from a port that it must include, if there is one. */
   private readonly first: number;
   private readonly last: number;
@@ -31,13 +31,13 @@ export class Reach {
 
   constructor(
     private readonly instance: Instance,
-    private readonly problem: Problem,
+    private readonly problem: CompiledProblem,
   ) {
-    const { start, end, required, isLoop, stay } = problem;
+    const { start, end, required, isCyclic, stay } = problem;
     this.first = start === ANY && end === HOME ? required.indexOf(1) : start;
     this.last = end === HOME ? this.first : end;
     this.stay = this.first === start ? stay : new Float64Array(stay.length);
-    this.mostCalls = (instance.voyage.maxStops ?? Infinity) - Number(isLoop);
+    this.mostCalls = (instance.voyage.maxStops ?? Infinity) - Number(isCyclic);
   }
 
   whyNoRoute(): string | undefined {
@@ -75,7 +75,7 @@ export class Reach {
   private staysBy(node: number): number {
     const { first, last, stay } = this;
     if (first === ANY || last === ANY || last === node) return 0;
-    return stay[node] + (this.problem.isLoop ? stay[first] : 0);
+    return stay[node] + (this.problem.isCyclic ? stay[first] : 0);
   }
 
   private leastBy(node: number): Least {
@@ -106,16 +106,16 @@ export class Reach {
 
   /** Any route has a leg, and a round trip two. */
   private leastFromAnywhere(): Least {
-    const { legs, end, isLoop, stay } = this.problem;
+    const { legs, end, isCyclic, stay } = this.problem;
     const { leastTime } = legs.inbound;
     if (end !== HOME) return { time: end === ANY ? leastTime.toSorted()[0] : leastTime[end], calls: 0 };
-    const [quickest, next] = leastTime.map((time, node) => time + (isLoop ? stay[node] : 0)).sort();
-    return { time: quickest + next + (isLoop ? 0 : stay.toSorted()[0]), calls: 1 };
+    const [quickest, next] = leastTime.map((time, node) => time + (isCyclic ? stay[node] : 0)).sort();
+    return { time: quickest + next + (isCyclic ? 0 : stay.toSorted()[0]), calls: 1 };
   }
 
   private verdictOn({ time, calls }: Least, way: string): string | undefined {
     const { maxTime = Infinity, maxStops } = this.instance.voyage;
-    const [whole, stops] = this.problem.isLoop ? ["lap", "stops"] : ["voyage", "ports of call"];
+    const [whole, stops] = this.problem.isCyclic ? ["lap", "stops"] : ["voyage", "ports of call"];
     if (time === Infinity) return `no legs lead ${way}${legLimits(this.instance)}`;
     if (time > this.problem.maxTime) {
       const [takes, limit] = distinctFigures(time, maxTime);

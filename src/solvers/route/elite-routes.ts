@@ -1,10 +1,11 @@
+// Kernel file: it keeps to the dialect in docs/architecture.md.
 import { lesser } from "../../math/numbers.js";
 import { type Int, wrappingProduct } from "../../math/primitives.js";
-import type { Route } from "../route/route.js";
-import type { Solution } from "../route/solution.js";
+import type { Route } from "./route.js";
+import type { Solution } from "./solution.js";
 
 /** A route with whole-unit trades, and the score that the search gave it. */
-export interface Candidate {
+export interface ScoredRoute {
   readonly key: Int;
   readonly value: number;
   readonly solution: Solution;
@@ -18,18 +19,21 @@ function keyWith(key: Int, node: Int): Int {
 export function keyOfRoute(route: Route): Int {
   let key = 0;
   for (let stop = 0; stop <= route.last; stop++) key = keyWith(key, route.nodes[stop]);
+  const { steps, count } = route.consignments;
+  for (let index = 0; index < count; index++) key = keyWith(key, steps[index]);
   return key;
 }
 
-export function candidateOf(solution: Solution, value: number): Candidate {
+export function scoredRouteOf(solution: Solution, value: number): ScoredRoute {
   let key = 0;
   for (let stop = 0; stop < solution.route.length; stop++) key = keyWith(key, solution.route[stop]);
+  for (let index = 0; index < solution.handlings.length; index++) key = keyWith(key, solution.handlings[index].step);
   return { key, value, solution };
 }
 
 /** The most valuable few routes, each once, the best first. */
-export class Candidates {
-  readonly list: Candidate[] = [];
+export class EliteRoutes {
+  readonly list: ScoredRoute[] = [];
 
   /** `threshold` is what a route must beat to get in. */
   constructor(
@@ -42,7 +46,7 @@ export class Candidates {
     return value > (rank < 0 ? this.threshold : this.list[rank].value + 1e-9 * Math.abs(value));
   }
 
-  add(candidate: Candidate): void {
+  add(candidate: ScoredRoute): void {
     const { list, size } = this;
     if (!this.wants(candidate.key, candidate.value)) return;
     let rank = this.rankOf(candidate.key);

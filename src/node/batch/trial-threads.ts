@@ -5,7 +5,7 @@ import type { Dispatch, JobSpec } from "./job.js";
 
 export function onThisMachine(concurrency: number): Dispatch {
   return async (jobs, signal) => {
-    const pool = new ThreadPool();
+    const pool = new TrialThreads();
     const close = (): void => pool.close();
     signal.addEventListener("abort", close);
     const work = async (): Promise<void> => {
@@ -21,7 +21,7 @@ export function onThisMachine(concurrency: number): Dispatch {
 }
 
 /** Solves each job off the main thread, with as many threads as it is given jobs at a time. */
-export class ThreadPool {
+export class TrialThreads {
   private readonly threads: JobThread[] = [];
   private readonly idle: JobThread[] = [];
   private isClosed = false;

@@ -1,0 +1,19 @@
+import type { MilpJob } from "../baselines/milp/run-highs.js";
+import { JobRunner } from "../threads/job-runner.js";
+import { problemOf, type Request, type WorkerMessage } from "../threads/platform.js";
+
+/** The worker thread's side. Its first request is the setup. */
+export function serve(post: (message: WorkerMessage) => void): (request: Request) => Promise<void> {
+  let runner: JobRunner;
+  return async (request) => {
+    if ("jobs" in request) return post({ response: runner.work(request) });
+    if ("milp" in request) {
+      await (await import("../baselines/milp/run-highs.js")).runHighs(request.milp as MilpJob, (news) =>
+        post({ news }),
+      );
+    } else {
+      runner = new JobRunner(problemOf(request), request.parameters);
+    }
+    post({ response: "done" });
+  };
+}
