@@ -4,7 +4,7 @@ import { Random } from "../../src/math/random.js";
 import { quickBound } from "../../src/solvers/bounds/quick-bound.js";
 import { relaxationNumbers, relaxationOf } from "../../src/solvers/bounds/relaxation-of.js";
 import { DEFAULT_PARAMETERS } from "../../src/solvers/interface/parameters.js";
-import { scoreOfSolution } from "../../src/solvers/route/solution.js";
+import { scoreOfSolution } from "../../src/solvers/route/clock.js";
 import { JobRunner } from "../../src/solvers/threads/job-runner.js";
 import { rootsOf } from "../../src/solvers/tree/branch-and-bound.js";
 import { forSeeds } from "../support/arbitraries.js";
