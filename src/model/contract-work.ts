@@ -51,8 +51,10 @@ export class ContractWork {
     return done;
   }
 
-  /** Notes each contract that is still on board. */
+  /** Notes each contract that is still on board. Its collateral is lost. */
   finish(): void {
+    this.ship.profit -= this.ship.pledged;
+    this.ship.pledged = 0;
     for (const [{ name, to }, stop] of this.aboard)
       this.ship.report("undelivered", `loads ${quoted(name)}, and never unloads it at ${quoted(to)}`, stop);
   }
@@ -91,7 +93,8 @@ export class ContractWork {
     this.aboard.set(contract, ship.at);
     ship.consigned.weight += weight;
     ship.consigned.volume += volume;
-    ship.receive(-collateral);
+    ship.pledged += collateral;
+    ship.turnover += collateral;
     ship.checkHold(name);
     ship.checkReserve(name);
   }
@@ -104,6 +107,8 @@ export class ContractWork {
     const isEmpty = this.aboard.size === 0;
     ship.consigned.weight = isEmpty ? 0 : ship.consigned.weight - weight;
     ship.consigned.volume = isEmpty ? 0 : ship.consigned.volume - volume;
-    ship.receive(collateral + reward);
+    ship.pledged = isEmpty ? 0 : ship.pledged - collateral;
+    ship.turnover += collateral;
+    ship.receive(reward);
   }
 }

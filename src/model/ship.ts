@@ -39,6 +39,8 @@ export class Ship {
   readonly hold: Map<string, number>;
   /** Kept apart from the capital, beside which it might round away. */
   profit = 0;
+  /** The collateral of the contracts on board. It is kept apart from the profit for the same reason. */
+  pledged = 0;
   turnover = 0;
   clock = 0;
   /** The time spent waiting since this was last set. */
@@ -102,8 +104,8 @@ export class Ship {
   /** Checks the cash on arriving, or on loading a contract. */
   checkReserve(contract?: string): void {
     const { capital, reserve = 0 } = this.instance.voyage;
-    if (within(reserve, capital + this.profit, capital + this.turnover)) return;
-    const [cash, least] = distinctFigures(capital + this.profit, reserve);
+    if (within(reserve, capital - this.pledged + this.profit, capital + this.turnover)) return;
+    const [cash, least] = distinctFigures(capital - this.pledged + this.profit, reserve);
     const paid = contract === undefined ? "for the leg and the fee" : `the collateral for ${quoted(contract)}`;
     this.report("cash", `cash is ${cash} after paying ${paid}, and must be at least ${least}`);
   }
@@ -169,7 +171,7 @@ export class Ship {
       sell: { ...sell },
       buy: { ...buy },
       time: this.clock,
-      cash: capital + this.profit,
+      cash: capital - this.pledged + this.profit,
       load,
     };
     if (hasVolumes(this.instance)) logged.volume = volume;

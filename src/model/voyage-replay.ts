@@ -78,6 +78,7 @@ export class VoyageReplay {
     if (ship.waited > 0) logged.waiting = ship.waited;
     if (this.window) logged.window = this.window;
     this.stops.push(logged);
+    if (isLast) this.work.finish();
     this.arrive();
   }
 
@@ -86,7 +87,6 @@ export class VoyageReplay {
     const { ship, instance, stops } = this;
     const { capital, startTime = 0, maxTime = Infinity, minCapital = 0 } = instance.voyage;
     const { profit, clock } = ship;
-    this.work.finish();
     const judgedFrom = this.news?.stop ?? 0;
     const firstLate = stops.findIndex(({ time }, at) => at >= judgedFrom && !within(time - startTime, maxTime, clock));
     if (firstLate >= 0) {
@@ -113,7 +113,7 @@ export class VoyageReplay {
     }
     if (index === news?.stop) {
       ship.violations.length = 0;
-      ship.profit = news.cash - this.instance.voyage.capital;
+      ship.profit = news.cash + ship.pledged - this.instance.voyage.capital;
       ship.clock = news.clock;
     }
     this.arrivedAt = ship.clock;

@@ -6,7 +6,9 @@ import { replay } from "../../src/model/replay.js";
 import { sailingOf } from "../../src/model/travel.js";
 import { validateFleetInstance, validateInstance, validateLoopInstance } from "../../src/model/validate.js";
 import { warningsAbout } from "../../src/model/warnings.js";
+import { forSeeds, tinyFleet } from "../support/arbitraries.js";
 import { coastWith, teaStops } from "../support/markets.js";
+import { bestFleetPlan, expectSameProfit, replayedFleet } from "../support/oracles.js";
 
 const breaches = (instance, plan) =>
   check(instance, typeof plan === "string" ? { stops: teaStops(plan) } : plan).violations.map(({ ship, stop, rule }) =>
@@ -176,6 +178,36 @@ describe("fleets", () => {
     expect(validateFleetInstance(coastWith({}), { ships: 2 }).fleet).toEqual([{ name: "Ship 1" }, { name: "Ship 2" }]);
   });
 });
+
+test("a huge collateral does not round the profit away", () => {
+  const instance = coastWith({
+    voyage: { capital: 1e15 },
+    contracts: [{ ...mail, reward: 0.01, collateral: 1e15 - 100 }],
+  });
+  const [carrying, empty] = [teaStops("Ayr Oban Wick Ayr"), teaStops("Ayr Oban Wick Ayr")];
+  [carrying[1].contracts, carrying[2].contracts] = [[{ load: "mail" }], [{ unload: "mail" }]];
+  expect(check(instance, { stops: carrying }).profit - check(instance, { stops: empty }).profit).toBeCloseTo(0.01, 9);
+});
+
+test("plans of fleets under every rule, and those plans spoiled, are judged as the oracle does", () =>
+  forSeeds(80, (seed) => {
+    const instance = tinyFleet(seed);
+    const best = bestFleetPlan(instance);
+    const spoilers = [
+      () => {},
+      (stops) => stops.reverse(),
+      (stops) => stops.map(({ contracts }) => contracts?.reverse()),
+      (stops, all) => stops.splice(0, stops.length, ...all.at(-1).stops),
+      (stops) => stops.splice(1, 1),
+    ];
+    for (const spoil of best ? spoilers : []) {
+      const ships = structuredClone(best.ships).map(({ name, stops }) => ({ name, stops }));
+      spoil(ships[0].stops, ships);
+      const [verdict, expected] = [check(instance, { ships }), replayedFleet(instance, { ships })];
+      expect(verdict.valid).toBe(!expected.broken);
+      if (verdict.valid) expectSameProfit(verdict.profit, expected.profit);
+    }
+  }));
 
 describe("systems and regions", () => {
   const north = (voyage) =>

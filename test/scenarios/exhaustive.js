@@ -1,4 +1,5 @@
 // An independent answer for questions that put a condition on the trades, which the shared oracle does not take.
+import { courseOf } from "../support/oracle/course.js";
 import { Routes } from "../support/oracle/routes.js";
 import { bookOf, fits, fromExact, holds, purchaseCap } from "../support/oracle/rules.js";
 import { replayed } from "../support/oracles.js";
@@ -19,7 +20,7 @@ export function bestProfit(instance, { past = [], at, mustSell }) {
 /** Tries every quantity of every trade, and keeps the richest plan for each state of the hold and the books. */
 function plansOn(routes, route, past, mustSell) {
   const { instance } = routes;
-  const dues = routes.passage(route).dues.map(fromExact);
+  const dues = courseOf(routes, route).stops.map(({ due }) => fromExact(due));
   const { goods, voyage } = instance;
   const hold = goods.map(({ name }) => voyage.cargo?.[name] ?? 0);
   let labels = [{ hold, gone: {}, hasSold: !mustSell, gain: 0, stops: [] }];

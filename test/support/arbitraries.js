@@ -1,20 +1,45 @@
 import fc from "fast-check";
-import { InputError, parseInstance } from "../../src/index.js";
-import { Dice } from "./dice.js";
+import { InputError } from "../../src/model/input-error.js";
+import { validateFleetInstance } from "../../src/model/validate.js";
+import { Dice, plain } from "./dice.js";
 import { Routes } from "./oracle/routes.js";
-import { mixIn, RULES } from "./rule-mixers.js";
+import { mixIn, RULES, VOYAGE_RULES } from "./rule-mixers.js";
+import { addFleet } from "./voyage-mixers.js";
 
 export { scaled } from "./scaled.js";
-export { RULES };
+export { RULES, VOYAGE_RULES };
 
 /**
  * A tiny instance that mixes the basic rules, with fractional and zero weights and prices. Its choices are weighted so
  * that most instances have a voyage worth sailing. `rules` mixes in more: a list from `RULES`, each of which is then
- * applied, or "all" for a random choice of them. `scale` multiplies the numbers of units.
+ * applied, or "all" for a random choice of them. `also` adds a list from `VOYAGE_RULES`, or "some" of them. `scale`
+ * multiplies the numbers of units.
  */
-export function tinyInstance(seed, { rules = [], ...size } = {}) {
+export function tinyInstance(seed, options = {}) {
+  const { rules = [], also = [], ...size } = options;
   const random = new Dice(seed);
-  return mixIn(basicInstance(random, size), rules, random, size.scale ?? 1);
+  const chosen = [also]
+    .flat()
+    .flatMap((rule) => (rule === "some" ? VOYAGE_RULES.filter(() => random.chance(0.35)) : rule));
+  const instance = mixIn(basicInstance(random, size), rules, random, size.scale ?? 1, chosen);
+  if (chosen.length === 0 || (instance.ports.length > 1 && validOrNot(instance))) return instance;
+  return tinyInstance(random.bits(), options);
+}
+
+/** A tiny fleet of one to three ships, with the same options. By default it mixes all rules. */
+export function tinyFleet(seed, options = {}) {
+  const random = new Dice(seed + 2 ** 33);
+  const instance = tinyInstance(random.bits(), { rules: "all", also: "some", mostPorts: 4, mostGoods: 2, ...options });
+  addFleet(instance, random, options.scale ?? 1);
+  return instance.ports.length > 1 && validOrNot(instance) ? plain(instance) : tinyFleet(random.bits(), options);
+}
+
+function validOrNot(instance) {
+  try {
+    return validateFleetInstance(instance);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+  }
 }
 
 /** A tiny instance for loops, with the same options. Every lap takes some time. */
@@ -91,12 +116,10 @@ function basicInstance(random, { mostPorts = 5, mostGoods = 3, scale = 1 }) {
     maxUnits: maybe(0.12, () => random.below(4 * scale)),
     visitAll: maybe(0.12, () => true),
   };
-  try {
-    return parseInstance({ version: 1, voyage, travel, goods, ports });
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    return basicInstance(new Dice(random.bits()), { mostPorts, mostGoods, scale });
-  }
+  return (
+    validOrNot({ version: 1, voyage, travel, goods, ports }) ??
+    basicInstance(new Dice(random.bits()), { mostPorts, mostGoods, scale })
+  );
 }
 
 /** A route between the voyage's ends, over a random choice of the other ports, or of all if they may be revisited. */
@@ -106,9 +129,10 @@ export function someRoute(instance, seed) {
   const { start: asked = names[0], maxVisits = 1 } = instance.voyage;
   const start = asked === "*" ? random.pick(names) : asked;
   const { end = start } = instance.voyage;
-  if (maxVisits !== 1 && random.chance(0.9)) {
+  const hasRegions = instance.ports.some(({ system, region }) => system ?? region);
+  if (hasRegions || (maxVisits !== 1 && random.chance(0.9))) {
     const legal = someLegalRoute(instance, false, random);
-    if (legal) return legal;
+    if (legal || hasRegions) return legal ?? names;
   }
   const last = end === "*" ? names[random.below(names.length)] : end;
   const calls = names.filter((name) => name !== start && name !== last && random.next() < 0.75);

@@ -1,14 +1,16 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { forSeeds, scaled, someLap, tinyInstance, tinyLoop } from "./arbitraries.js";
-import { hasShared, SHARED, twoPorts } from "./instances.js";
+import { forSeeds, scaled, someLap, tinyFleet, tinyInstance, tinyLoop } from "./arbitraries.js";
+import { hasShared, sharedCases, twoPorts } from "./instances.js";
 import {
+  bestFleetPlan,
   bestPlan,
   expectSameProfit,
   faultsOf,
   optimumByHighs,
   optimumOf,
   replayed,
+  replayedFleet,
   routeByExhaustion,
   routeByHighs,
 } from "./oracles.js";
@@ -29,19 +31,20 @@ function optimumOfAnySize(instance, options) {
   }
 }
 
-test.skipIf(!hasShared).each(["visits", "books", "maps", "loop"])("it agrees with the published %s cases", (name) => {
-  const loop = name === "loop";
-  const lines = readFileSync(`${SHARED}cases/${name}.jsonl`, "utf8").trim().split("\n");
-  for (const line of lines.slice(0, Number(process.env.CASES ?? 5))) {
-    const { instance, best } = JSON.parse(line);
-    const score = best && (loop ? best.rate : best.profit);
-    if (best) expectSameProfit(replayed(instance, best, { loop }).score, score);
-    expectSameProfit(optimumOfAnySize(instance, { loop }), loop && score <= 0 ? null : score);
-  }
-});
+test.skipIf(!hasShared).each(["visits", "books", "maps", "loop", "windows", "contracts", "fleets"])(
+  "it agrees with the published %s cases",
+  (name) => {
+    const loop = name === "loop";
+    for (const { instance, best } of sharedCases(name).slice(0, Number(process.env.CASES ?? 5))) {
+      const score = best && (loop ? best.rate : best.profit);
+      if (best) expectSameProfit((instance.fleet ? replayedFleet : replayed)(instance, best, { loop }).score, score);
+      expectSameProfit(optimumOfAnySize(instance, { loop }), loop && score <= 0 ? null : score);
+    }
+  },
+);
 
 test.each([
-  ["voyages", false, (seed) => tinyInstance(seed, { rules: "all" })],
+  ["voyages", false, (seed) => tinyInstance(seed, { rules: "all", also: "some" })],
   ["loops", true, tinyLoop],
 ])("its best %s replay to their score at any scale", (_, loop, make) =>
   forSeeds(100, (seed) => {
@@ -56,6 +59,26 @@ test("its two ways to value a lap agree", () =>
     const instance = tinyLoop(seed);
     const lap = someLap(instance, seed);
     expectSameProfit(routeByExhaustion(instance, lap, { loop: true }), routeByHighs(instance, lap, { loop: true }));
+  }));
+
+test("its best fleets replay to their profit, which HiGHS finds too", () =>
+  forSeeds(15, (seed) => {
+    const instance = tinyFleet(seed);
+    const best = bestFleetPlan(instance);
+    if (best) expectSameProfit(replayedFleet(instance, best).profit, best.profit);
+    expectSameProfit(best?.profit ?? null, optimumByHighs(instance));
+  }));
+
+test("its two ways to value voyages with contracts agree", () =>
+  forSeeds(15, (seed) => {
+    const instance = tinyInstance(seed, { rules: "all", also: ["contracts", "some"], mostPorts: 4 });
+    expectSameProfit(optimumOf(instance), optimumByHighs(instance));
+  }));
+
+test("a fleet of one earns what the ship does", () =>
+  forSeeds(40, (seed) => {
+    const instance = tinyInstance(seed, { rules: "all", also: "some", mostPorts: 4 });
+    expectSameProfit(optimumOf({ ...instance, fleet: [{ name: "Anna" }] }), optimumOf(instance));
   }));
 
 test("it names each kind of untrue result", () => {

@@ -1,4 +1,5 @@
 import { plain, quotesOf } from "./dice.js";
+import { VOYAGE_MIXERS } from "./voyage-mixers.js";
 
 const hasPositions = ({ ports }) => ports[0].x !== undefined || ports[0].lat !== undefined;
 
@@ -101,14 +102,17 @@ const MIXERS = {
 };
 
 export const RULES = Object.keys(MIXERS);
+export const VOYAGE_RULES = Object.keys(VOYAGE_MIXERS);
 
 /** In a random choice, the rules that change the most come most often. */
 const ODDS = { revisits: 0.5, books: 0.4, restock: 0.15, within: 0.15, lanes: 0.12, jumps: 0.12 };
 
-export function mixIn(instance, rules, random, scale) {
+/** Applies `rules` from `RULES`, or "all" for a random choice of them, and then those of `VOYAGE_RULES` in `also`. */
+export function mixIn(instance, rules, random, scale, also = []) {
   const chosen = RULES.filter((rule) => (rules === "all" ? random.chance(ODDS[rule] ?? 0.25) : rules.includes(rule)));
   const mixed = plain(instance);
   for (const rule of chosen) MIXERS[rule](mixed, random, scale);
+  for (const rule of VOYAGE_RULES) if (also.includes(rule)) VOYAGE_MIXERS[rule](mixed, random, scale);
   if (mixed.waypoints?.length === 0) mixed.waypoints = undefined;
   return plain(mixed);
 }

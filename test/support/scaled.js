@@ -14,13 +14,23 @@ function scalePrices(instance, factor, good) {
 }
 
 /** Multiplies the `time` or the `cost` of the matrix entries and lanes that `chosen` accepts. */
-function scaleLinks({ travel }, field, factor, chosen = () => true) {
-  for (const row of travel[field] ?? []) multiply([row], [...row.keys()].filter(chosen), factor);
-  multiply((travel.lanes ?? []).filter(chosen), [field], factor);
+function scaleLinks(instance, field, factor, chosen = () => true) {
+  for (const travel of travelsOf(instance)) {
+    for (const row of travel[field] ?? []) multiply([row], [...row.keys()].filter(chosen), factor);
+    multiply((travel.lanes ?? []).filter(chosen), [field], factor);
+  }
 }
 
+/** The voyage and each ship's own settings. */
+const settingsOf = ({ voyage, fleet = [] }) => [voyage, ...fleet];
+const travelsOf = ({ travel, fleet = [] }) => [travel, ...fleet.flatMap((ship) => ship.travel ?? [])];
+/** The contracts and each ship's own terms. */
+const termsOf = ({ contracts = [] }) =>
+  contracts.flatMap((contract) => [contract, ...Object.values(contract.ships ?? {})]);
+const STEP_TIMES = ["loadFrom", "loadBy", "loadTime", "unloadFrom", "unloadBy", "unloadTime"];
+
 function scaleTravelCosts(instance, factor) {
-  multiply([instance.travel], ["costPerDistance", "costPerJump"], factor);
+  multiply(travelsOf(instance), ["costPerDistance", "costPerJump"], factor);
   multiply(instance.ports, ["fee"], factor);
   scaleLinks(instance, "cost", factor);
 }
@@ -28,20 +38,29 @@ function scaleTravelCosts(instance, factor) {
 /** Each states an instance in another unit. */
 const UNITS = {
   money(instance, factor) {
-    multiply([instance.voyage], ["capital", "minCapital", "reserve", "profitTarget"], factor);
+    multiply(settingsOf(instance), ["capital", "minCapital", "reserve", "profitTarget"], factor);
+    multiply(termsOf(instance), ["reward", "collateral"], factor);
     scalePrices(instance, factor);
     scaleTravelCosts(instance, factor);
   },
-  weight({ voyage, goods }, factor) {
-    voyage.capacity *= factor;
-    for (const good of goods) good.weight = (good.weight ?? 1) * factor;
+  weight(instance, factor) {
+    multiply([...settingsOf(instance), ...termsOf(instance)], ["capacity", "weight"], factor);
+    for (const good of instance.goods) good.weight = (good.weight ?? 1) * factor;
   },
-  volume({ voyage, goods }, factor) {
-    multiply([voyage, ...goods], ["maxVolume", "volume"], factor);
+  volume(instance, factor) {
+    multiply([...settingsOf(instance), ...instance.goods, ...termsOf(instance)], ["maxVolume", "volume"], factor);
   },
   time(instance, factor) {
-    const { voyage, travel, ports } = instance;
-    multiply([voyage, ...ports], ["maxTime", "minLapTime", "stay"], factor);
+    const { travel, ports } = instance;
+    multiply([...settingsOf(instance), ...ports], ["startTime", "maxTime", "minLapTime", "stay"], factor);
+    multiply(
+      ports.flatMap(({ windows = [] }) => windows),
+      ["from", "to", "every"],
+      factor,
+    );
+    multiply(termsOf(instance), STEP_TIMES, factor);
+    multiply(travelsOf(instance).slice(1), ["jumpTime"], factor);
+    multiply(travelsOf(instance).slice(1), ["speed"], 1 / factor);
     if (travel.time || travel.lanes) scaleLinks(instance, "time", factor);
     else if (travel.jumpRange !== undefined) travel.jumpTime = (travel.jumpTime ?? 1) * factor;
     else travel.speed = (travel.speed ?? 1) / factor;
@@ -73,10 +92,10 @@ const OUTLIERS = {
     if (random.chance(0.4)) voyage.reserve = (voyage.reserve ?? 0) + more;
   },
   weight(instance, factor, random, good) {
-    const { voyage } = instance;
     if (!good) return;
     good.weight = (good.weight ?? 1) * factor;
-    if (factor > 1 && (voyage.cargo?.[good.name] || random.chance(0.6))) voyage.capacity *= factor;
+    const isAboard = settingsOf(instance).some(({ cargo }) => cargo?.[good.name]);
+    if (factor > 1 && (isAboard || random.chance(0.6))) multiply(settingsOf(instance), ["capacity"], factor);
     limitSupplies(instance, random);
   },
   capacity(instance, factor, random) {
@@ -98,6 +117,18 @@ const OUTLIERS = {
   },
 };
 
+const CONTRACT_OUTLIERS = {
+  reward({ contracts }, factor, { pick }) {
+    pick(contracts).reward *= factor;
+  },
+  collateral(instance, factor, { pick }) {
+    const more = instance.voyage.capital * factor;
+    multiply(settingsOf(instance), ["capital"], 1 + factor);
+    const contract = pick(instance.contracts);
+    contract.collateral = (contract.collateral ?? 0) + more;
+  },
+};
+
 /**
  * A variant of a tiny instance or loop whose money, weight, volume and time are multiplied by 1e-6 to 1e12: `together`,
  * as by a change of units, or `mixed`, with one to three parts far from the rest. By default the seed chooses.
@@ -112,7 +143,7 @@ export function scaled(instance, seed, kind) {
     for (const restate of Object.values(UNITS))
       if (random.chance(0.8)) restate(variant, random.pick([power, oddFactor])());
   } else {
-    const outliers = Object.values(OUTLIERS);
+    const outliers = Object.values({ ...OUTLIERS, ...(variant.contracts?.length && CONTRACT_OUTLIERS) });
     const chosen = new Set(Array.from({ length: 1 + random.below(3) }, () => random.pick(outliers)));
     for (const distort of chosen) distort(variant, oddFactor(), random, random.pick(variant.goods));
   }

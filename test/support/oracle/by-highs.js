@@ -1,7 +1,10 @@
 import loadHighs from "highs";
+import { coursesOn } from "./course.js";
+import { brokenDuty } from "./fleet.js";
+import { bestFleetPlan } from "./fleet-optimum.js";
 import { Routes } from "./routes.js";
 import { fromExact } from "./rules.js";
-import { startingUnits, tradesOn } from "./trades.js";
+import { eventsOf, startingUnits, stopsOf } from "./trades.js";
 
 const highs = await loadHighs();
 
@@ -17,17 +20,13 @@ function ordersOf({ book }, reach) {
 }
 
 /**
- * The best score on a route by HiGHS, on a textbook model of purchases and sales, or null. It takes more units than the
+ * The best trades on the ships' courses by HiGHS, on a textbook model of purchases and sales. It takes more units than the
  * exhaustive search, but only numbers of ordinary size.
  */
-export function routeByHighs(instance, names, { loop = false } = {}) {
-  const routes = new Routes(instance, loop);
-  const route = names.map(routes.indexOf);
-  if (routes.brokenRule(route)) return null;
-  const { capital, capacity, maxVolume, reserve = 0, minCapital = 0 } = instance.voyage;
-  const { time, dues } = routes.passage(route);
-  const paidBy = (stop) => fromExact(dues.slice(0, stop + 1).reduce((a, b) => a + b));
-  const trades = tradesOn(routes, route);
+function tradesByHighs(courses) {
+  const { instance, isLoop } = courses[0].routes;
+  const events = eventsOf(courses);
+  const trades = events.filter(({ side }) => side);
   const columns = trades.flatMap((trade) => {
     const sharers = trade.stock ? trades.filter(({ stock }) => stock === trade.stock) : [trade];
     const reach = sharers.reduce((total, { most }) => total + most, 0);
@@ -35,63 +34,91 @@ export function routeByHighs(instance, names, { loop = false } = {}) {
       ...trade,
       ...order,
       trade,
-      order: `${trade.stock} ${rank}`,
+      rank,
+      at: events.indexOf(trade),
     }));
   });
-  if (loop) columns.push(...instance.goods.map((_, good) => ({ good, stop: -1, sign: 1, price: 0 })));
+  const lapCargo = isLoop ? instance.goods.map((_, good) => ({ ship: 0, good, at: -1, sign: 1, price: 0 })) : [];
   const sum = (coefficient) => {
-    const terms = columns.map((column, index) => [Number(coefficient(column)), index]).filter(([value]) => value !== 0);
+    const terms = [...columns, ...lapCargo]
+      .map((column, index) => [Number(coefficient(column)), index])
+      .filter(([value]) => value);
     return `0 nothing ${terms.map(([value, index]) => `${value < 0 ? "-" : "+"} ${Math.abs(value)} x${index}`).join(" ")}`;
   };
-  const gainBefore = (stop) => sum((column) => column.stop < stop && -column.sign * column.price);
-  const rows = loop ? [] : [`${gainBefore(route.length)} >= ${minCapital - capital + paidBy(route.length)}`];
-  for (const stop of route.keys()) {
-    if (!loop && stop > 0 && !routes.staysHome(route))
-      rows.push(`${gainBefore(stop)} >= ${reserve - capital + paidBy(stop)}`);
-    const holdRow = (limit, sizes) => {
-      const aboard = sizes.reduce((total, size, good) => total + size * startingUnits(routes, good), 0);
-      rows.push(`${sum((column) => column.stop <= stop && column.sign * sizes[column.good])} <= ${limit - aboard}`);
+
+  const rows = events.flatMap(({ ship, side, good, least, received, load }, at) => {
+    const { routes } = courses[ship];
+    const { capital, capacity, maxVolume = Infinity } = routes.instance.voyage;
+    const soFar = (coefficient) => sum((column) => column.ship === ship && column.at <= at && coefficient(column));
+    if (side === "sell")
+      return `${soFar((column) => column.good === good && column.sign)} >= ${-startingUnits(routes, good)}`;
+    const holdRow = (limit, size, usual) => {
+      const sizes = instance.goods.map((each) => each[size] ?? usual);
+      const aboard = sizes.reduce((total, each, index) => total + each * startingUnits(routes, index), load[size]);
+      return limit < Infinity ? `${soFar((column) => column.sign * sizes[column.good])} <= ${limit - aboard}` : [];
     };
-    holdRow(
-      capacity,
-      instance.goods.map(({ weight = 1 }) => weight),
-    );
-    if (maxVolume !== undefined)
-      holdRow(
-        maxVolume,
-        instance.goods.map(({ volume = 0 }) => volume),
-      );
-    const comesBeforeBuying = (column) => column.stop < stop || (column.stop === stop && column.sign < 0);
-    for (const good of instance.goods.keys()) {
-      rows.push(
-        `${sum((column) => column.good === good && comesBeforeBuying(column) && column.sign)} >= ${-startingUnits(routes, good)}`,
-      );
-    }
-  }
-  for (const good of loop ? instance.goods.keys() : []) {
-    rows.push(`${sum((column) => column.good === good && column.stop >= 0 && column.sign)} = 0`);
-  }
+    const cashRow = side
+      ? []
+      : `${soFar(({ sign, price }) => -sign * price)} >= ${least - capital - fromExact(received)}`;
+    return [holdRow(capacity, "weight", 1), holdRow(maxVolume, "volume", 0), cashRow].flat();
+  });
+  for (const { good } of lapCargo)
+    rows.push(`${sum((column) => column.good === good && column.trade && column.sign)} = 0`);
   for (const trade of trades.filter(({ most }) => most < Infinity))
     rows.push(`${sum((column) => column.trade === trade)} <= ${trade.most}`);
-  for (const { stock, order, units } of columns.filter(({ units }) => units < Infinity)) {
-    if (stock) rows.push(`${sum((column) => column.order === order)} <= ${units}`);
+  const switches = [];
+  for (const [index, { stock, rank, units, at, ship }] of columns.entries()) {
+    if (!stock || units === Infinity) continue;
+    const sharers = columns.filter((column) => column.stock === stock);
+    rows.push(`${sum((column) => column.stock === stock && column.rank === rank)} <= ${units}`);
+    if (rank === 0 || sharers.every((column) => column.ship === ship)) continue;
+    // Each ship has its own purse, so none may leave the better orders to another.
+    const better = sharers.filter((column) => column.at === at && column.rank < rank);
+    const takenByThen = sum((column) => column.stock === stock && column.at <= at && column.rank < rank);
+    switches.push(`y${index}`);
+    rows.push(`x${index} - ${units} y${index} <= 0`);
+    rows.push(`${takenByThen} - ${better.reduce((total, column) => total + column.units, 0)} y${index} >= 0`);
   }
+
   const bounds = columns.flatMap(({ units }, index) => (units < Infinity ? [`x${index} <= ${units}`] : []));
   const model = [
-    `Maximize\n gain: ${gainBefore(route.length)}`,
-    `Subject To\n${rows.map((row, index) => ` r${index}: ${row}`).join("\n")}`,
-    `Bounds\n nothing <= 1\n ${bounds.join("\n ")}`,
-    `Generals\n nothing ${columns.map((_, index) => `x${index}`).join(" ")}`,
+    `Maximize\n gain: ${sum(({ sign, price }) => -sign * price)}`,
+    `Subject To\n${["nothing >= 0", ...rows].map((row, index) => ` r${index}: ${row}`).join("\n")}`,
+    `Bounds\n nothing <= 1\n ${[...bounds, ...switches.map((name) => `${name} <= 1`)].join("\n ")}`,
+    `Generals\n nothing ${[...[...columns, ...lapCargo].map((_, index) => `x${index}`), ...switches].join(" ")}`,
     "End",
   ].join("\n");
   const answer = highs.solve(model, { output_flag: false, mip_rel_gap: 0, mip_feasibility_tolerance: 1e-8 });
-  if (answer.Status === "Infeasible") return null;
+  if (answer.Status === "Infeasible") return undefined;
   if (answer.Status !== "Optimal") throw new Error(`HiGHS ended with the status ${answer.Status}.`);
-  return routes.score(answer.ObjectiveValue - paidBy(route.length), time);
+
+  const fills = columns.map((column, index) => ({ ...column, units: Math.round(answer.Columns[`x${index}`].Primal) }));
+  const ships = courses.map((course, ship) => {
+    const own = fills.filter((fill) => fill.ship === ship);
+    const profit = own.reduce(
+      (total, { sign, price, units }) => total - sign * price * units,
+      fromExact(course.received),
+    );
+    return { profit, stops: stopsOf(course, own) };
+  });
+  return { profit: ships.reduce((total, { profit }) => total + profit, 0), ships };
+}
+
+/** The best score on a route of port names, or null. */
+export function routeByHighs(instance, names, { loop = false } = {}) {
+  const routes = new Routes(instance, loop);
+  const route = names.map(routes.indexOf);
+  if (routes.brokenRule(route)) return null;
+  const scores = coursesOn(routes, route).flatMap((course) => {
+    const best = !brokenDuty(instance, [course]) && tradesByHighs([course]);
+    return best ? routes.score(best.profit, course.time) : [];
+  });
+  return scores.length > 0 ? Math.max(...scores) : null;
 }
 
 /** The best score of all routes, each valued by HiGHS; null if there is no plan, or no loop gains. */
 export function optimumByHighs(instance, { loop = false } = {}) {
+  if (instance.fleet) return bestFleetPlan(instance, tradesByHighs)?.score ?? null;
   const routes = new Routes(instance, loop).all().map((route) => route.map((port) => instance.ports[port].name));
   const best = Math.max(...routes.map((route) => routeByHighs(instance, route, { loop }) ?? -Infinity));
   return best > (loop ? 0 : -Infinity) ? best : null;

@@ -1,22 +1,27 @@
+import { bestFleetPlan } from "./fleet-optimum.js";
 import { bestOnRoute, bestPlan, routeOptima, tradingPorts } from "./optimum.js";
-import { replayed } from "./replay.js";
+import { replayed, replayedFleet } from "./replay.js";
 
 const exceeds = (a, b) => a - b > 1e-6 * Math.max(1, Math.abs(b));
+const differs = (a, b) => exceeds(a, b) || exceeds(b, a);
 
 /**
  * All that is untrue in a solver's result, as sentences that begin with their kind: `invalid`, `optimal`, `infeasible`,
- * `bound` or `top`. The options `loop`, `route` and `top` say what was asked. A result need not be proved to be true.
+ * `bound` or `top`. The options `loop`, `route` and `top` say what was asked, and a fleet's result has `ships`. A result
+ * need not be proved to be true.
  */
 export function faultsOf(instance, result, { loop = false, route, top = 1 } = {}) {
-  const best = route ? bestOnRoute(instance, route, { loop }) : bestPlan(instance, { loop });
+  const [replay, optimum] = result.ships ? [replayedFleet, (fleet) => bestFleetPlan(fleet)] : [replayed, bestPlan];
+  const best = route ? bestOnRoute(instance, route, { loop }) : optimum(instance, { loop });
   const scoreOf = (plan) => (loop ? plan.rate : plan.profit);
   const plans = scoreOf(result) === null ? [] : [result, ...(result.alternatives ?? [])];
   const faults = [];
   for (const plan of plans) {
-    const { broken, score } = replayed(instance, plan, { loop });
+    const { broken, score, ships = [] } = replay(instance, plan, { loop });
     if (broken) faults.push(`invalid: ${broken}`);
-    else if (exceeds(score, scoreOf(plan)) || exceeds(scoreOf(plan), score)) {
-      faults.push(`invalid: claims ${scoreOf(plan)} and earns ${score}`);
+    else if (differs(score, scoreOf(plan))) faults.push(`invalid: claims ${scoreOf(plan)} and earns ${score}`);
+    else if (ships.some(({ profit }, ship) => differs(profit, plan.ships[ship].profit))) {
+      faults.push("invalid: a ship claims another profit than it earns");
     } else if (exceeds(score, best?.score ?? (loop ? 0 : -Number.MAX_VALUE))) {
       faults.push(`oracle: a valid plan earns ${score}, above the oracle's ${best?.score}`);
     }

@@ -1,4 +1,4 @@
-import { holds } from "./rules.js";
+import { avoidedNames, holds } from "./rules.js";
 
 const EARTH_KM = 6371.0088;
 const NO_LEG = { time: Infinity, cost: Infinity };
@@ -18,11 +18,11 @@ function isBetter(way, other) {
 }
 
 /** The best chain of links between all places, by Floyd and Warshall's method. Ports come first. */
-function chains({ ports, waypoints = [], voyage }, link) {
-  const places = [...ports, ...waypoints];
+function chains(instance, link) {
+  const places = [...instance.ports, ...(instance.waypoints ?? [])];
   const ways = places.map((from) => places.map((to) => link(from, to)));
   for (const [via, { name }] of places.entries()) {
-    if (voyage.avoid?.includes(name)) continue;
+    if (avoidedNames(instance).includes(name)) continue;
     for (const row of ways) {
       for (const [to, onward] of ways[via].entries()) {
         const way = { time: row[via].time + onward.time, cost: row[via].cost + onward.cost };

@@ -1,5 +1,6 @@
+import { timetable } from "./course.js";
 import { distance, legsOf } from "./legs.js";
-import { holds, toExact } from "./rules.js";
+import { avoidedNames, holds, portsMeant, requiredPorts } from "./rules.js";
 
 const LONGEST_ROUTE = 16;
 
@@ -9,49 +10,41 @@ export class Routes {
     const { voyage, ports } = instance;
     Object.assign(this, { instance, isLoop, legs: legsOf(instance) });
     this.indexOf = (name) => ports.findIndex((port) => port.name === name);
-    this.start = voyage.start === "*" ? "*" : this.indexOf(voyage.start ?? ports[0].name);
+    this.starts = portsMeant(instance, voyage.start ?? ports[0].name);
+    this.ends = voyage.end === undefined ? undefined : portsMeant(instance, voyage.end);
+    this.startTime = isLoop ? 0 : (voyage.startTime ?? 0);
     this.mostVisits = ports.map(({ maxVisits = voyage.maxVisits ?? 1 }) => (maxVisits === "*" ? Infinity : maxVisits));
-    const isAvoided = ({ name }) => voyage.avoid?.includes(name);
-    const isNear = (port) => voyage.within === undefined || holds(distance(ports[this.start], port), voyage.within);
-    const select = (test) => [...ports.keys()].filter((index) => test(ports[index]));
-    this.allowed = select((port) => !isAvoided(port) && isNear(port));
-    this.required = select((port) => (voyage.visitAll ? !isAvoided(port) : voyage.via?.includes(port.name)));
+    const isNear = (port) => voyage.within === undefined || holds(distance(ports[this.starts[0]], port), voyage.within);
+    const avoided = avoidedNames(instance);
+    this.allowed = [...ports.keys()].filter((index) => !avoided.includes(ports[index].name) && isNear(ports[index]));
+    this.required = requiredPorts(instance);
   }
 
   staysHome(route) {
     return !this.isLoop && route.length === 2 && route[0] === route[1];
   }
 
-  /** The time of a route, and what is paid on arrival at each stop. The time is infinite if a leg is missing. */
-  passage(route) {
-    let time = 0;
-    const dues = route.map((to, stop) => {
-      if (this.staysHome(route) || (stop === 0 && !this.isLoop)) return 0n;
-      const [from, { fee = 0, stay = 0 }] = [route.at(stop - 1), this.instance.ports[to]];
-      const leg = this.legs[from][to];
-      time += from === to ? Infinity : leg.time + (this.isLoop || stop < route.length - 1 ? stay : 0);
-      return time < Infinity ? toExact(leg.cost) + toExact(fee) : 0n;
-    });
-    return { time, dues };
+  /** Whether a route can be sailed in time, with these steps of contracts at its stops. Steps never make it quicker. */
+  isInTime(route, steps) {
+    const { leave } = timetable(this, route, steps).at(-1);
+    return leave < Infinity && holds(leave - this.startTime, this.instance.voyage.maxTime ?? Infinity, leave);
   }
 
   /** The first rule that a route breaks, if any. */
   brokenRule(route) {
-    const { end, maxStops = Infinity, maxTime = Infinity } = this.instance.voyage;
+    const { maxStops = Infinity } = this.instance.voyage;
     const [first, last] = [route[0], route.at(-1)];
     if (route.length < 2) return "fewer than two stops";
     if (!route.every((port) => this.allowed.includes(port))) return "a port is unknown, avoided or too far";
     if (!this.required.every((port) => route.includes(port))) return "a required port is missed";
     if (!this.isLoop) {
-      if (this.start !== "*" && first !== this.start) return "the wrong first port";
-      if (end !== "*" && last !== (end === undefined ? first : this.indexOf(end))) return "the wrong last port";
+      if (!this.starts.includes(first)) return "the wrong first port";
+      if (!(this.ends ?? [first]).includes(last)) return "the wrong last port";
     }
     const counted = !this.isLoop && first === last ? route.slice(1) : route;
     if (counted.some((port) => visits(counted, port) > this.mostVisits[port])) return "a port is visited too often";
     if (route.length - (this.isLoop ? 0 : 2) > maxStops) return "too many stops";
-    const { time } = this.passage(route);
-    if (time === Infinity) return "a leg is missing";
-    return holds(time, maxTime, time) ? undefined : "too much time";
+    return this.isInTime(route) ? undefined : "a leg is missing, a port is shut, or time runs out";
   }
 
   /** Every legal route. A loop begins at its lowest port, since where it begins changes nothing. */
@@ -66,13 +59,13 @@ export class Routes {
       const stay = route.length > 1 ? (this.instance.ports[here].stay ?? 0) : 0;
       for (const port of this.allowed) {
         const time = elapsed + stay + this.legs[here][port].time;
-        if (port === here || time === Infinity || !holds(time, maxTime, time)) continue;
+        if (port === here || time === Infinity || !holds(time, maxTime, this.startTime + time)) continue;
         if (this.isLoop && port < route[0]) continue;
         keepIfLegal([...route, port]);
         if (visits(route, port) < this.mostVisits[port]) extend([...route, port], time);
       }
     };
-    for (const first of this.isLoop || this.start === "*" ? this.allowed : [this.start]) {
+    for (const first of this.isLoop ? this.allowed : this.starts) {
       keepIfLegal([first, first]);
       extend([first], 0);
     }

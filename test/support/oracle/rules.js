@@ -1,4 +1,4 @@
-// The rules of a voyage and of a loop, written from the specification. Nothing in this folder imports from `src`.
+// The rules of voyages, loops and fleets, written from the specification. Nothing in this folder imports from `src`.
 
 /** Money is summed as a whole number of these parts, so that a small gain survives beside a huge trade. */
 const PARTS = 2 ** 80;
@@ -13,6 +13,35 @@ export const SIDES = {
 };
 
 export const entry = (record, name) => (record && Object.hasOwn(record, name) ? record[name] : undefined);
+
+/** The indices of the port of that name, or else of the ports in that system or region. `*` is all. */
+export function portsMeant({ ports }, name) {
+  const select = (test) => [...ports.keys()].filter((index) => test(ports[index]));
+  const itself = select((port) => name === "*" || port.name === name);
+  return itself.length > 0 ? itself : select(({ system, region }) => system === name || region === name);
+}
+
+/** The names of the avoided ports and waypoints. */
+export function avoidedNames(instance) {
+  const members = (name) => portsMeant(instance, name).map((port) => instance.ports[port].name);
+  return (instance.voyage.avoid ?? []).flatMap((name) => [name, ...members(name)]);
+}
+
+export function requiredPorts(instance) {
+  const { voyage, ports } = instance;
+  const isRequired = (name) => (voyage.visitAll ? !avoidedNames(instance).includes(name) : voyage.via?.includes(name));
+  return [...ports.keys()].filter((index) => isRequired(ports[index].name));
+}
+
+/** The first moment from `arrival` on at which a port is open; infinite if there is none. */
+export function opening({ windows }, arrival) {
+  if (!windows || arrival === Infinity) return arrival;
+  const turns = windows.flatMap(({ from = 0, to = Infinity, every }) => {
+    const shifts = every ? [-1, 0, 1].map((turn) => every * (Math.ceil((arrival - to) / every) + turn)) : [0];
+    return shifts.map((shift) => ({ from: from + shift, to: to + shift }));
+  });
+  return Math.min(...turns.filter(({ to }) => holds(arrival, to, arrival)).map(({ from }) => Math.max(from, arrival)));
+}
 
 /** One side of a quote: how many units it has, and the price after tax of its unit number `n`, from 0. */
 export function bookOf({ voyage }, port, good, side) {
@@ -38,9 +67,8 @@ export function bookOf({ voyage }, port, good, side) {
 export const purchaseCap = ({ voyage }, good) =>
   voyage.avoidGoods?.includes(good) ? 0 : (voyage.maxUnits ?? Infinity);
 
-/** Whether the hold takes `unitsOf(index)` of each good. */
-export function fits({ voyage, goods }, unitsOf) {
-  let [weight, volume] = [0, 0];
+/** Whether the hold takes `unitsOf(index)` of each good, beside the weight and volume of the contracts on board. */
+export function fits({ voyage, goods }, unitsOf, { weight, volume } = { weight: 0, volume: 0 }) {
   for (let index = 0; index < goods.length; index++) {
     const units = unitsOf(index);
     weight += units * (goods[index].weight ?? 1);

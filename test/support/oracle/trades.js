@@ -1,15 +1,17 @@
-// The best trades on one route, by dynamic programming over what is on board and what has left each shared stock.
+// The best trades on given courses, by dynamic programming over what is on board and what has left each shared stock.
+import { inTurn } from "./course.js";
 import { bookOf, entry, fits, fromExact, hasCash, purchaseCap, SIDES, toExact } from "./rules.js";
 
 const MOST_UNITS = 100_000;
 const MOST_STATES = 1_000_000;
+const MOST_RIVALS = 200;
 const sum = (items, figure) => items.reduce((total, item) => total + figure(item), 0);
 
 /**
- * Every trade that a route allows, in order, with the most units worth trading. Left out are only a purchase above all
+ * Every trade that a course allows, in order, with the most units worth trading. Left out are only a purchase above all
  * later bids and a sale below all earlier asks: without such a unit a plan has more cash at every moment.
  */
-export function tradesOn(routes, route) {
+export function tradesOn({ routes, route }) {
   const { instance, isLoop } = routes;
   const { capacity, maxVolume = Infinity, restock } = instance.voyage;
   const sidesAt = (stop) => {
@@ -89,90 +91,135 @@ class Digits {
   }
 }
 
-/**
- * The best plans on a legal route, each with its `profit`, `cargo` and `stops`: none if cash runs short, else one, or
- * with `byPorts` one for each set of ports at which a plan can trade.
- */
-export function bestTrades(routes, route, possible, byPorts = false) {
-  const { instance, isLoop } = routes;
-  const { order: trades, mostCarried } = isLoop ? cutOpen(instance.goods, possible) : { order: possible };
-  const { reserve = 0, minCapital = 0 } = instance.voyage;
-  const digits = new Digits();
-  const total = (test) => sum(trades.filter(test), ({ most }) => most);
-  const flow = (good, sign) => total((trade) => trade.good === good && trade.sign === sign);
-  const aboard = instance.goods.map((_, good) =>
-    digits.add(startingUnits(routes, good) + Math.min(flow(good, 1), flow(good, -1))),
-  );
-  const carried = aboard.map((_, good) => digits.add(isLoop ? mostCarried[good] : 0));
-  const tradedAt = instance.ports.map(() => digits.add(byPorts ? 1 : 0));
-  const hasRoom = (state) => fits(instance, (good) => aboard[good].of(state));
+/** What the ships do, in the order in which it happens: trades, which have a `side`, and the checks of their courses. */
+export function eventsOf(courses) {
+  const trades = courses.map(tradesOn);
+  return inTurn(courses).flatMap(({ ship, stop }) => {
+    const { before, between, after, load } = courses[ship].stops[stop];
+    const on = (side) => trades[ship].filter((trade) => trade.stop === stop && trade.side === side);
+    return [...before, ...on("sell"), ...between, ...on("buy"), ...after].map((event) => ({ load, ...event, ship }));
+  });
+}
 
-  let states = [sum([...aboard.keys()], (good) => startingUnits(routes, good) * aboard[good].step)];
-  for (const [good, { most, step }] of carried.entries()) {
-    const choices = Array.from({ length: most + 1 }, (_, units) => units * (step + aboard[good].step));
-    states = states.flatMap((state) => choices.map((choice) => state + choice).filter(hasRoom));
+const totalGain = ({ purses }) => purses.reduce((total, { gain }) => total + gain, 0n);
+const hasMoreInAll = (a, b) => totalGain(a) >= totalGain(b);
+const hasMoreInEach = (a, b) => a.purses.every(({ gain }, ship) => gain >= b.purses[ship].gain);
+
+/** Keeps a label unless another of its state beats it. With one ship, one label stays for each state. */
+function keepUnlessBeaten(labels, label, beats) {
+  const rivals = labels.get(label.state) ?? [];
+  if (rivals.length > MOST_RIVALS) throw new RangeError("Too many ways to share the stock for the oracle.");
+  if (!rivals.some((rival) => beats(rival, label)))
+    labels.set(label.state, [...rivals.filter((rival) => !beats(label, rival)), label]);
+}
+
+/**
+ * The best plans on legal courses, one course for each ship. Each has its `profit` and `ships`, and each of those its
+ * `profit`, `stops` and `cargo`. There is none if cash or room runs short, else one, or with `byPorts` one for each set of
+ * ports at which a plan can trade. `onCredit` lets cash run short.
+ */
+export function bestTrades(courses, { byPorts = false, onCredit = false } = {}) {
+  const { instance, isLoop } = courses[0].routes;
+  const { goods } = instance;
+  const { order: events, mostCarried } = isLoop ? cutOpen(goods, eventsOf(courses)) : { order: eventsOf(courses) };
+  const digits = new Digits();
+  const flow = (trades, ship, good, sign) =>
+    sum(trades, (trade) => (trade.ship === ship && trade.good === good && trade.sign === sign ? trade.most : 0));
+  let first = 0;
+  const holds = courses.map(({ routes }, ship) =>
+    goods.map((_, good) => {
+      const cargo = startingUnits(routes, good);
+      const digit = digits.add(cargo + Math.min(flow(events, ship, good, 1), flow(events, ship, good, -1)));
+      first += cargo * digit.step;
+      return digit;
+    }),
+  );
+  const carried = goods.map((_, good) => digits.add(isLoop ? mostCarried[good] : 0));
+  const tradedAt = instance.ports.map(() => digits.add(byPorts ? 1 : 0));
+  const markTraded = (state, port) => (byPorts && tradedAt[port].of(state) === 0 ? state + tradedAt[port].step : state);
+  const hasRoom = (state, { ship, load }) =>
+    fits(courses[ship].routes.instance, (good) => holds[ship][good].of(state), load);
+
+  for (const { port, steps } of courses[0].stops) if (steps.length > 0) first = markTraded(first, port);
+  let states = [first];
+  for (const [good, { most, step }] of isLoop ? carried.entries() : []) {
+    const choices = Array.from({ length: most + 1 }, (_, units) => units * (step + holds[0][good].step));
+    states = states
+      .flatMap((state) => choices.map((choice) => state + choice))
+      .filter((state) => hasRoom(state, { ship: 0 }));
   }
-  let labels = states.map((state) => ({ state, gain: 0n, turnover: 0 }));
+  let labels = states.map((state) => ({ state, purses: courses.map(() => ({ gain: 0n, turnover: 0 })) }));
 
   const taken = new Map();
-  const carryOut = (trade, index) => {
-    const { good, sign, book, stock, port } = trade;
-    const later = trades.slice(index + 1);
+  const carryOut = (trade, later) => {
+    const { ship, good, sign, book, stock, port } = trade;
+    const aboard = holds[ship][good];
     const isShared = stock !== undefined && later.some((other) => other.stock === stock);
-    if (isShared && !taken.has(stock)) taken.set(stock, digits.add(total((other) => other.stock === stock)));
+    if (isShared && !taken.has(stock))
+      taken.set(
+        stock,
+        digits.add(
+          Math.min(
+            book.depth,
+            sum(events, (other) => (other.stock === stock ? other.most : 0)),
+          ),
+        ),
+      );
     const counter = taken.get(stock);
-    const stillToSell = total((other) => later.includes(other) && other.good === good && other.sign < 0);
-    const stillToBuy = total((other) => later.includes(other) && other.good === good && other.sign > 0);
+    const [stillToSell, stillToBuy] = [-1, 1].map((side) => flow(later, ship, good, side));
     const prices = [];
     const next = new Map();
     for (const previous of labels) {
       if (next.size > MOST_STATES) throw new RangeError("Too many states for the oracle.");
-      let { state, gain, turnover } = previous;
+      let { state, purses } = previous;
       const gone = counter?.of(state) ?? 0;
       if (counter && !isShared) state -= gone * counter.step;
       // What is on board must be able to come down to the cargo that the route ends with, and for a loop up to it too.
-      const wanted = isLoop ? carried[good].of(state) : startingUnits(routes, good);
-      for (let units = 0, held = aboard[good].of(state); ; units++, held += sign) {
+      const wanted = isLoop ? carried[good].of(state) : startingUnits(courses[ship].routes, good);
+      for (let units = 0, held = aboard.of(state); ; units++, held += sign) {
         const canEnd = held - stillToSell <= wanted && (!isLoop || held + stillToBuy >= wanted);
-        if (canEnd && !(next.get(state)?.gain >= gain))
-          next.set(state, { state, gain, turnover, previous, trade, units });
-        if (units === trade.most || gone + units >= book.depth || held === (sign > 0 ? aboard[good].most : 0)) break;
-        state += sign * aboard[good].step + (isShared ? counter.step : 0);
-        if (byPorts && tradedAt[port].of(state) === 0) state += tradedAt[port].step;
-        if (sign > 0 && !hasRoom(state)) break;
-        const price = book.priceOf(gone + units);
+        if (canEnd)
+          keepUnlessBeaten(next, { state, purses, previous, trade, units }, onCredit ? hasMoreInAll : hasMoreInEach);
+        if (units === trade.most || gone + units >= book.depth || held === (sign > 0 ? aboard.most : 0)) break;
+        state = markTraded(state + sign * aboard.step + (isShared ? counter.step : 0), port);
+        if (sign > 0 && !hasRoom(state, trade)) break;
+        const [price, { gain, turnover }] = [book.priceOf(gone + units), purses[ship]];
         prices[gone + units] ??= toExact(-sign * price);
-        gain += prices[gone + units];
-        turnover += price;
+        purses = purses.with(ship, { gain: gain + prices[gone + units], turnover: turnover + price });
       }
     }
-    labels = [...next.values()];
+    return [...next.values()].flat();
   };
-
-  const { dues } = routes.passage(route);
-  const paidBy = (stop) => dues.slice(0, stop + 1).reduce((a, b) => a + b);
-  const keepSolvent = (least, paid) => {
-    labels = labels.filter(({ gain, turnover }) => hasCash(instance, least, gain - paid, turnover));
+  const passes = ({ state, purses }, check) => {
+    const { gain, turnover } = purses[check.ship];
+    const ship = courses[check.ship].routes.instance;
+    return (
+      (onCredit || hasCash(ship, check.least, gain + check.received, turnover + check.turned)) && hasRoom(state, check)
+    );
   };
-  if (isLoop) trades.forEach(carryOut);
-  else {
-    for (const stop of route.keys()) {
-      if (stop > 0 && !routes.staysHome(route)) keepSolvent(reserve, paidBy(stop));
-      for (const [index, trade] of trades.entries()) if (trade.stop === stop) carryOut(trade, index);
-    }
-    keepSolvent(minCapital, paidBy(route.length));
-  }
+  for (const [index, event] of events.entries())
+    labels = event.side ? carryOut(event, events.slice(index + 1)) : labels.filter((label) => passes(label, event));
 
   const best = new Map();
   for (const label of labels) {
-    const ports = tradedAt.map((digit) => digit.of(label.state)).join();
-    if (!(best.get(ports)?.gain >= label.gain)) best.set(ports, label);
+    const ports = byPorts && tradedAt.map((digit) => digit.of(label.state)).join();
+    const gain = label.purses.reduce((total, purse, ship) => total + purse.gain + courses[ship].received, 0n);
+    if (!(best.get(ports)?.gain >= gain)) best.set(ports, { gain, label });
   }
-  return [...best.values()].map((label) => {
-    const stops = stopsOf(instance, route, label);
-    return { profit: fromExact(label.gain - paidBy(route.length)), stops, ...(isLoop && { cargo: leastCargo(stops) }) };
-  });
+  return [...best.values()].map(({ gain, label }) => ({
+    profit: fromExact(gain),
+    ships: courses.map((course, ship) => {
+      const stops = stopsOf(
+        course,
+        fillsOf(label).filter((fill) => fill.ship === ship),
+      );
+      const profit = fromExact(label.purses[ship].gain + course.received);
+      return { profit, stops, ...(isLoop && { cargo: leastCargo(stops) }) };
+    }),
+  }));
 }
+
+const fillsOf = ({ trade, units, previous }) => (trade ? [...fillsOf(previous), { ...trade, units }] : []);
 
 function leastCargo(stops) {
   const [cargo, change] = [{}, {}];
@@ -186,10 +233,18 @@ function leastCargo(stops) {
   return cargo;
 }
 
-function stopsOf({ ports, goods }, route, last) {
-  const stops = route.map((port) => ({ port: ports[port].name, sell: {}, buy: {} }));
-  for (let { trade, units, previous } = last; trade; { trade, units, previous } = previous) {
-    if (units > 0) stops[trade.stop][trade.side][goods[trade.good].name] = units;
+/** A course as a plan's stops, with these trades, each with its `units`. */
+export function stopsOf(course, fills) {
+  const { ports, goods } = course.routes.instance;
+  const stops = course.stops.map(({ port, steps }) => ({
+    port: ports[port].name,
+    sell: {},
+    buy: {},
+    ...(steps.length > 0 && { contracts: steps.map(({ action, contract }) => ({ [action]: contract.name })) }),
+  }));
+  for (const { stop, side, good, units } of fills) {
+    const [traded, { name }] = [stops[stop][side], goods[good]];
+    if (units > 0) traded[name] = (entry(traded, name) ?? 0) + units;
   }
   return stops;
 }
