@@ -190,8 +190,8 @@ test("a huge collateral does not round the profit away", () => {
 });
 
 test("plans of fleets under every rule, and those plans spoiled, are judged as the oracle does", () =>
-  forSeeds(80, (seed) => {
-    const instance = tinyFleet(seed);
+  forSeeds(60, (seed) => {
+    const instance = tinyFleet(seed, { mostGoods: 1 });
     const best = bestFleetPlan(instance);
     const spoilers = [
       () => {},

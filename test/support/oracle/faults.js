@@ -5,14 +5,19 @@ import { replayed, replayedFleet } from "./replay.js";
 const exceeds = (a, b) => a - b > 1e-6 * Math.max(1, Math.abs(b));
 const differs = (a, b) => exceeds(a, b) || exceeds(b, a);
 
+function optimumFor(instance, result, { loop, route }) {
+  if (result.ships) return bestFleetPlan(instance);
+  return route ? bestOnRoute(instance, route, { loop }) : bestPlan(instance, { loop });
+}
+
 /**
  * All that is untrue in a solver's result, as sentences that begin with their kind: `invalid`, `optimal`, `infeasible`,
  * `bound` or `top`. The options `loop`, `route` and `top` say what was asked, and a fleet's result has `ships`. A result
- * need not be proved to be true.
+ * need not be proved to be true. `best` is the optimum, where that is known already.
  */
-export function faultsOf(instance, result, { loop = false, route, top = 1 } = {}) {
-  const [replay, optimum] = result.ships ? [replayedFleet, (fleet) => bestFleetPlan(fleet)] : [replayed, bestPlan];
-  const best = route ? bestOnRoute(instance, route, { loop }) : optimum(instance, { loop });
+export function faultsOf(instance, result, options = {}) {
+  const { loop = false, route, top = 1, best = optimumFor(instance, result, options) } = options;
+  const replay = result.ships ? replayedFleet : replayed;
   const scoreOf = (plan) => (loop ? plan.rate : plan.profit);
   const plans = scoreOf(result) === null ? [] : [result, ...(result.alternatives ?? [])];
   const faults = [];

@@ -4,6 +4,7 @@ import { bookOf, entry, fits, fromExact, hasCash, purchaseCap, SIDES, toExact } 
 
 const MOST_UNITS = 100_000;
 const MOST_STATES = 1_000_000;
+const MOST_FLEET_STATES = 20_000;
 const MOST_RIVALS = 200;
 const sum = (items, figure) => items.reduce((total, item) => total + figure(item), 0);
 
@@ -170,7 +171,8 @@ export function bestTrades(courses, { byPorts = false, onCredit = false } = {}) 
     const prices = [];
     const next = new Map();
     for (const previous of labels) {
-      if (next.size > MOST_STATES) throw new RangeError("Too many states for the oracle.");
+      if (next.size > (courses.length > 1 ? MOST_FLEET_STATES : MOST_STATES))
+        throw new RangeError("Too many states for the oracle.");
       let { state, purses } = previous;
       const gone = counter?.of(state) ?? 0;
       if (counter && !isShared) state -= gone * counter.step;
