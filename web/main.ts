@@ -1,12 +1,13 @@
 import { h, render } from "preact";
 import { STYLE } from "../src/report/page/style.js";
-import { engines } from "./solver/engine.js";
-import { restore } from "./state/sources.js";
+import { taskWorkers } from "./solver/task-worker.js";
+import { restore } from "./state/workspaces.js";
 import { App } from "./views/app.js";
 import { listenToThePage } from "./views/page-events.js";
 
-for (const engine of Object.values(engines)) engine.start();
+for (const worker of Object.values(taskWorkers)) worker.start();
 document.head.prepend(Object.assign(document.createElement("style"), { textContent: STYLE }));
-await restore(document.body.dataset.input);
+const { input } = document.body.dataset;
+await restore(input === undefined ? undefined : await (await fetch(input)).json());
 listenToThePage();
 render(h(App, {}), document.getElementById("app") as HTMLElement);

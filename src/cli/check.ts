@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { formatJson } from "../formats/json.js";
+import type { Plan } from "../model/plan.js";
 import { replay } from "../model/replay.js";
 import { replayLoop } from "../model/replay-loop.js";
 import { isLoopForm, validateLoop, validatePlan } from "../model/validate.js";
@@ -33,7 +34,8 @@ async function run(input: string, planFile: string, flags: Flags): Promise<void>
     return { isLoop, plan: (isLoop ? validateLoop : validatePlan)(data) };
   });
   const { instance } = await readInput(input, flags, { loop: isLoop });
-  const verdict = (isLoop ? replayLoop : replay)(instance, matchedTo(instance, plan));
+  const matched = matchedTo(instance, plan);
+  const verdict = isLoop ? replayLoop(instance, matched) : replay(instance, matched, (plan as Plan).arrival);
   print(flags.json ? formatJson(verdict) : verdictText(verdict, instance.units));
   process.exitCode = verdict.valid ? EXIT.ok : EXIT.negative;
 }

@@ -1,103 +1,25 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { pathToFileURL } from "node:url";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { fingerprint } from "../../web/state/storage.js";
-import { browserPath, launchBrowser, startPlanner } from "../support/browser.js";
-import { dtpHere, scratch } from "../support/cli.js";
-import { edited, routeOf, SHARED, twoPorts } from "../support/instances.js";
-import { LAPTOP, PHONE, PlannerPage } from "./planner-page.js";
+import { expect, test } from "vitest";
+import { edited, SHARED, twoPorts } from "../support/instances.js";
+import { sailTheMainPath } from "./main-path.js";
+import { answerOf, atBothWidths, csv, inChromium, json, PHONE, save } from "./planner-page.js";
 
 const KENYA = `${SHARED}data/raw/wfp-kenya.csv`;
 const HOSTILE = "<img src=x onerror=alert(1)>";
-const GRID = [
-  ["Port", "Good", "Ask", "Bid", "Supply", "x", "y"],
-  ["Hull", "wool", 10, "", 30, 0, 0],
-  ["Hull", "wine", "", 50, "", 0, 0],
-  ["Ghent", "wool", "", 18, "", 3, 4],
-  ["Ghent", "cloth", 30, "", 20, 3, 4],
-  ["Rouen", "cloth", "", 42, "", 6, 0],
-  ["Rouen", "wine", 35, "", 25, 6, 0],
-  ["Bergen", "wool", "", 25, "", 0, 60],
-];
 
-const { folder, save } = scratch();
-const csv = (rows) => rows.map((row) => row.join(",")).join("\n");
-const json = (path) => JSON.parse(readFileSync(path, "utf8"));
-const answerOf = async (...args) => (await dtpHere([...args, "--json"])).json();
-
-describe.skipIf(!browserPath && !process.env.CI)("in Chromium", () => {
-  let browser;
-  let planner;
-  beforeAll(async () => {
-    [browser, planner] = await Promise.all([launchBrowser(), startPlanner(save("two.json", twoPorts()))]);
-  });
-  afterAll(async () => {
-    planner.stop();
-    await browser.close();
-  });
-
-  /** It opens on the two ports, whose best plan buys 15 pepper at 25 and sells it at 60, for a profit of 365. */
-  const open = (options) => PlannerPage.open(browser, planner.url, options);
-
-  describe.each([
-    [LAPTOP, "light"],
-    [PHONE, "dark"],
-  ])("at %d px", (width, colorScheme) => {
+inChromium((open) => {
+  atBothWidths(open, (open) => {
     test("a pasted grid is planned, looped, asked about, sailed and replanned, and a reload keeps it all", async () => {
-      const user = await open({ width, colorScheme });
-      const { page } = user;
-      const input = [save("grid.csv", csv(GRID)), "--capital", "500", "--capacity", "40", "--max-time", "125"];
-      await user.press("New");
-      await user.field("Port, new row").focus();
-      await user.paste(GRID);
-      await user.enter("Your capital", "500");
-      await user.enter("Your hold", "40");
-      expect(await user.findings()).toEqual([]);
-      await page.getByRole("dialog").getByRole("button", { name: "Plan" }).click();
-      await user.inSettings(() => user.enter("Time limit", "125"));
-      const plan = await answerOf("solve", ...input);
-      await user.solvedAt(plan.profit);
-      expect(await user.route()).toEqual(routeOf(plan));
-      const { y, height } = await page.locator("#itinerary li[data-stop='2']").boundingBox();
-      expect(y + height).toBeLessThan(780);
-
-      await user.inSettings(() => user.press("Repeating loop"));
-      await user.solvedAt((await answerOf("loop", ...input)).rate);
-      await user.inSettings(() => user.press("One voyage"));
-
-      await user.press("Why not Bergen?");
-      const { profit } = await answerOf("solve", ...input, "--via", "Bergen");
-      await page.locator("#why-not", { hasText: `earns ${profit}, which is ${plan.profit - profit} less` }).waitFor();
-      await user.press("Make it my route");
-      await page.locator("#own-route", { hasText: `−${plan.profit - profit} against the best plan` }).waitFor();
-
-      // With 60 in hand, the wool brings 540 more. That buys 20 cloth, whose 840 buy 24 wine, which sell for 1,200.
-      await user.field("Done: stop 0, Hull").check();
-      await user.enter("Cash on arrival", "60");
-      await user.solvedAt(700);
-      expect(await user.findings()).toEqual([]);
-
-      await page.reload();
-      await user.solvedAt(700);
-      expect(await user.field("Done: stop 0, Hull").isChecked()).toBe(true);
-      expect(await user.field("Cash on arrival").inputValue()).toBe("60");
-      expect(await page.locator("#own-route .name").allTextContents()).toContain("Bergen");
-      await user.shows("Why not Bergen?");
-      expect(await user.inSettings(() => user.field("Time limit").inputValue())).toBe("125");
-
-      // Cloth at 50 no longer pays, so the 600 buy 17 wine, which sell for 850 and leave 5.
-      await user.press("Prices here…");
-      await user.enter("Ask, cloth", "50");
-      await user.press("Done");
-      await user.solvedAt(355);
+      await sailTheMainPath(await open());
     });
 
     test.skipIf(!existsSync(KENYA))("a price list from the wild reaches a plan by menus alone", async () => {
-      const user = await open({ width, colorScheme });
+      const user = await open();
       await user.drop(KENYA);
       await user.field("Rows to keep, by pricetype").selectOption({ label: "only Wholesale" });
       await user.shows("Ready:");
-      await user.page.getByRole("dialog").getByRole("button", { name: "Plan" }).click();
+      await user.accept();
       await user.page.locator("#itinerary li[data-stop='2'] .side").first().waitFor();
       expect(await user.route()).not.toContain("Amsterdam");
     });
@@ -120,15 +42,16 @@ describe.skipIf(!browserPath && !process.env.CI)("in Chromium", () => {
     await user.enter("Your hold", "40");
     await warningIn(dialog).waitFor();
     expect(await user.findings()).toEqual([]);
-    await dialog.getByRole("button", { name: "Plan" }).click();
+    await user.accept();
     await warningIn(user.page.locator("main")).waitFor();
 
     await user.press("Change how the file is read");
     await user.field("A price of 0").selectOption({ label: "not traded" });
     await user.shows("4 prices of 0");
-    await dialog.getByRole("button", { name: "Plan" }).click();
+    await user.accept("Update");
     // 40 wool gain 8 each, and the 820 then in hand buy 40 wine, which gain 6 each.
     await user.solvedAt(560);
+    expect(await warningIn(user.page.locator("main")).count()).toBe(0);
   });
 
   test("the other views are accessible and fit a phone, and the example is drawn on the globe", async () => {
@@ -145,7 +68,7 @@ describe.skipIf(!browserPath && !process.env.CI)("in Chromium", () => {
       expect(await user.findings()).toEqual([]);
     }
     await user.tab("Plan");
-    await user.field("Input").selectOption("spice");
+    await user.choose("Example: Spice trade (invented prices)");
     await user.page.locator(".map .label", { hasText: "Cape Town" }).waitFor();
   });
 
@@ -170,9 +93,9 @@ describe.skipIf(!browserPath && !process.env.CI)("in Chromium", () => {
     await user.field("Capital").focus();
     await user.paste([[700, 10]]);
     await user.solvedAt(40);
-    await user.page.reload();
+    await user.reload();
     await user.solvedAt(40);
-    const files = [await user.download("Instance", folder), await user.download("Plan", folder)];
+    const files = [await user.download("Instance"), await user.download("Plan")];
     expect(json(files[0]).voyage).toMatchObject({ capital: 700, capacity: 10 });
     expect(await answerOf("check", ...files)).toMatchObject({ valid: true, profit: 40 });
 
@@ -222,21 +145,20 @@ describe.skipIf(!browserPath && !process.env.CI)("in Chromium", () => {
     await user.page.getByRole("dialog").getByRole("alert").waitFor();
     for (const [header, role] of Object.entries({ Hafen: "port", Ware: "good", Kurs: "price" }))
       await user.field(`Column ${header}`).selectOption(role);
-    await user.page.getByRole("dialog").getByRole("button", { name: "Plan" }).click();
+    await user.accept("Update");
     // The hold of 20 takes 10 pepper, and the legs and the fee still cost 160.
     await user.solvedAt(140);
     await user.drop(save("tuesday.csv", list(70)));
+    await user.shows("Amsterdam, pepper: ask 60 → 70, bid 60 → 70");
+    await user.accept("Update");
     await user.solvedAt(240);
-    await user.page.reload();
+    await user.reload();
     await user.solvedAt(240);
   });
 
-  test("changes that the first release stored are taken up, and a route of one's own is compared and downloaded", async () => {
-    const { instance } = await (await fetch(`${planner.url}input.json`)).json();
-    const prices = [{ port: "Lisbon", good: "pepper", field: "ask", value: 20 }];
-    const edits = { settings: { capacity: 20 }, prices, solver: "auto", seconds: 2 };
-    const user = await open({ stored: { [`dutch-trader/1/edits/${fingerprint(instance)}`]: edits } });
-    await user.solvedAt(240);
+  test("a route of one's own is compared and downloaded", async () => {
+    const user = await open();
+    await user.solvedAt(365);
     await user.press("Try my own route");
     await user.page.focus('[data-port="1"]');
     expect(await user.page.textContent(".glance")).toContain("pepper");
@@ -246,27 +168,26 @@ describe.skipIf(!browserPath && !process.env.CI)("in Chromium", () => {
     await user.shows("This route cannot be sailed");
     await user.press("Undo");
     await user.press("Drop Lisbon");
-    await user.shows("−240 against the best plan");
+    await user.shows("−365 against the best plan");
     await user.enter("Add a stop", "lis");
     await user.shows("as much as the best plan");
-    const route = await user.saved(user.page.locator("#own-route").getByText("Download"), folder);
-    expect(json(route)).toMatchObject({ profit: 240 });
+    const route = await user.saved(user.page.locator("#own-route").getByText("Download"));
+    expect(json(route)).toMatchObject({ profit: 365 });
   });
 
   test("a stopped search keeps its plan, and the next starts from it even after a smaller hold", async () => {
     const user = await open();
-    const score = async () => Number((await user.page.textContent("main:not(.solving) #score")).replaceAll(",", ""));
-    await user.field("Input").selectOption("spatial");
+    await user.choose("Example: 60 ports, long hauls");
     await user.page.getByText("Solver").click();
     await user.enter("Seconds", "3600");
     await user.page.locator("main.solving #itinerary .name").nth(5).waitFor();
     await user.press("Stop");
-    const [first, hold] = [await score(), Number(await user.field("Hold").inputValue())];
+    const [first, hold] = [await user.score(), Number(await user.field("Hold").inputValue())];
     await user.enter("Seconds", "0.001");
     await user.enter("Hold", "1");
-    expect(await score()).toBeLessThan(first);
+    expect(await user.score()).toBeLessThan(first);
     await user.enter("Hold", String(hold + 1));
-    expect(await score()).toBeGreaterThanOrEqual(first);
+    expect(await user.score()).toBeGreaterThanOrEqual(first);
   });
 
   test("a name stays text in the planner and its report, and a leg over the date line is short", async () => {
@@ -279,10 +200,10 @@ describe.skipIf(!browserPath && !process.env.CI)("in Chromium", () => {
       copy.name = HOSTILE;
     });
     const user = await open();
-    await user.drop(save("hostile.json", instance));
+    await user.load(instance, "hostile.json");
     await user.shows(HOSTILE);
-    const report = pathToFileURL(await user.download("Report", folder)).href;
-    const reader = await PlannerPage.open(browser, report, { width: PHONE });
+    const report = pathToFileURL(await user.download("Report")).href;
+    const reader = await open({ url: report, width: PHONE });
     for (const { page } of [user, reader]) {
       await page.locator(".itinerary .name", { hasText: HOSTILE }).waitFor();
       await page.locator(".map .label", { hasText: "<img" }).waitFor();

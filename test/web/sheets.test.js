@@ -7,7 +7,7 @@ import { withEntries, withoutRow } from "../../web/sheets/editing.js";
 import { numberOrText, problemWith } from "../../web/sheets/entry.js";
 import { faultsIn } from "../../web/sheets/faults.js";
 import { sheetsOf } from "../../web/sheets/from-instance.js";
-import { hasHeaders, pastedCells, placed } from "../../web/sheets/pasting.js";
+import { hasHeaders, pastedCells, rowsFor } from "../../web/sheets/pasting.js";
 import { legsOf, marketsOf } from "../../web/sheets/to-instance.js";
 import { formOf } from "../../web/sheets/travel-form.js";
 import { tinyInstance } from "../support/arbitraries.js";
@@ -97,7 +97,7 @@ test.each([
 
 test("an entry is a number only where it can mean no other", () => {
   const entries = ["12", " 1 200,5 ", "1,200,000", "1,250", "119\t40\t50", "5%", ""];
-  expect(entries.map((text) => numberOrText(text))).toEqual([
+  expect(entries.map((text) => numberOrText(text, "number", "unknown"))).toEqual([
     12,
     1200.5,
     1_200_000,
@@ -106,8 +106,8 @@ test("an entry is a number only where it can mean no other", () => {
     "5%",
     undefined,
   ]);
-  expect(numberOrText("7%", true)).toBe(0.07);
-  expect(problemWith("1,250", amount)).toBe('"1,250" can be read in two ways. Write 1250 or 1.2500.');
+  expect(numberOrText("7%", "share")).toBe(0.07);
+  expect(problemWith("1,250", amount)).toBe('"1,250" can be read in two ways. Write 1250 or 1.25.');
 });
 
 test("pasted cells keep their empty ones and their quotes, and a header is told from figures", () => {
@@ -119,10 +119,11 @@ test("pasted cells keep their empty ones and their quotes, and a header is told 
   expect([hasHeaders(cells), hasHeaders([["port", "good", "ask"], ...cells])]).toEqual([false, true]);
 });
 
-test("pasted cells go under the columns that their headers name, and none is dropped for want of a place", () => {
-  const into = (text) => placed(pastedCells(text), "ports", COLUMNS.ports.slice(0, 3));
-  const { columns, cells } = into("lon\tLatitude\tport\n4\t52\tDelft");
-  expect([columns.map(({ field }) => field), cells]).toEqual([["lon", "lat", "name"], [["4", "52", "Delft"]]]);
-  expect(into("port\tdepth\nDelft\t4").refusal).toContain('no column "depth"');
-  expect(into("Delft\t1\t2\t3").refusal).toContain("4 columns");
+test("pasted rows go to the rows of their names, and else on from the focus", () => {
+  const rowsOf = (text) =>
+    rowsFor(pastedCells(text), COLUMNS.ports[0], sheetsAfter().ports, (down) => down).map(({ row }) => row);
+  expect([rowsOf("Goa\t1\nLISBON\t2\namsterdam\t3"), rowsOf("Goa\t1\nDelft\t2")]).toEqual([
+    [2, 1, 0],
+    [0, 1],
+  ]);
 });

@@ -1,15 +1,31 @@
-import { amount, between, type Expectation, finite, oneOf, whole, wholeFrom } from "../../src/model/expect.js";
+import {
+  amount,
+  between,
+  type Expectation,
+  finite,
+  oneOf,
+  positive,
+  whole,
+  wholeFrom,
+} from "../../src/model/expect.js";
 import { VOYAGE_FIELDS } from "../../src/model/validate.js";
 
 /** A number as it was read, or text: a name, or an entry that could not be read and is marked. */
 export type Cell = string | number | undefined;
+/** Beside its columns it may have `more`: what an input says of a ship or a contract that fits no cell, as JSON. */
 export type Row = Readonly<Record<string, Cell>>;
+
+/** What a name is of. A `place` is a port or a waypoint. */
+export type NameKind = "port" | "good" | "place" | "contract" | "ship";
+export type FigureKind = "number" | "share" | "time";
 
 export interface Column {
   readonly field: string;
   readonly title: string;
-  /** A `place` is a port or a waypoint. */
-  readonly kind: "port" | "good" | "place" | "word" | "number" | "share";
+  /** A `word` is one of a few, and a `label` any text. */
+  readonly kind: NameKind | FigureKind | "word" | "label";
+  /** Several names with commas between. In a `cargo`, each is followed by `=` and its units. */
+  readonly several?: "list" | "cargo";
   readonly check?: Expectation<unknown>;
   /** A row with anything in it must have this. */
   readonly isNeeded?: boolean;
@@ -17,19 +33,20 @@ export interface Column {
   readonly isRare?: boolean;
 }
 
-const name = (field: string, title: string, kind: Column["kind"]): Column => ({ field, title, kind, isNeeded: true });
-const number = (field: string, title: string, check: Expectation<number> = amount): Column => ({
+export const isFigure = (kind: Column["kind"]): kind is FigureKind => ["number", "share", "time"].includes(kind);
+export const isName = (kind: Column["kind"]): kind is NameKind =>
+  !isFigure(kind) && kind !== "word" && kind !== "label";
+
+const text = (field: string, title: string, kind: Column["kind"], several?: Column["several"]): Column => ({
   field,
   title,
-  kind: "number",
-  check,
+  kind,
+  several,
 });
-const share = (field: string, title: string, check: Expectation<unknown>): Column => ({
-  field,
-  title,
-  kind: "share",
-  check,
-});
+const figure =
+  (kind: FigureKind) =>
+  (field: string, title: string, check: Expectation<unknown> = amount): Column => ({ field, title, kind, check });
+const [number, share, time] = [figure("number"), figure("share"), figure("time")];
 const word = (field: string, title: string, words: string[]): Column => ({
   field,
   title,
@@ -38,6 +55,10 @@ const word = (field: string, title: string, words: string[]): Column => ({
 });
 const rare = (column: Column): Column => ({ ...column, isRare: true });
 const needed = (column: Column): Column => ({ ...column, isNeeded: true });
+const name = (field: string, title: string, kind: NameKind): Column => needed(text(field, title, kind));
+
+/** Stands under "Opens" for a port that has no window at all. */
+export const NEVER = "never";
 
 const POSITION = [
   number("x", "x", finite),
@@ -66,6 +87,8 @@ export const COLUMNS = {
     number("stay", "Stay"),
     rare(share("salesTax", "Sales tax", VOYAGE_FIELDS.salesTax)),
     rare(share("purchaseTax", "Purchase tax", VOYAGE_FIELDS.purchaseTax)),
+    rare(text("system", "System", "label")),
+    rare(text("region", "Region", "label")),
   ],
   goods: [name("name", "Good", "good"), number("weight", "Weight"), number("volume", "Volume")],
   orders: [
@@ -83,6 +106,52 @@ export const COLUMNS = {
     word("oneWay", "One way", ["yes", "no"]),
   ],
   waypoints: [name("name", "Waypoint", "place"), ...POSITION],
+  windows: [
+    name("port", "Port", "port"),
+    time("from", "Opens", (value, place) => value === NEVER || amount(value, place)),
+    time("to", "Closes"),
+    time("every", "Every", positive),
+  ],
+  contracts: [
+    name("name", "Contract", "contract"),
+    name("from", "From", "port"),
+    name("to", "To", "port"),
+    needed(number("reward", "Reward")),
+    number("weight", "Weight"),
+    rare(number("volume", "Volume")),
+    rare(number("collateral", "Collateral")),
+    rare(time("loadFrom", "Load from")),
+    rare(time("loadBy", "Load by")),
+    rare(time("loadTime", "Loading time")),
+    rare(time("unloadFrom", "Unload from")),
+    time("unloadBy", "Unload by"),
+    rare(time("unloadTime", "Unloading time")),
+    rare(word("required", "Required", ["yes", "no"])),
+    rare(text("ships", "Only ships", "ship", "list")),
+  ],
+  fleet: [
+    name("name", "Ship", "ship"),
+    text("start", "Start", "port"),
+    rare(text("end", "End", "port")),
+    number("capital", "Capital"),
+    number("capacity", "Hold"),
+    rare(number("maxVolume", "Hold volume")),
+    rare(time("startTime", "Start time")),
+    time("maxTime", "Time limit"),
+    rare(number("maxStops", "Most stops", whole)),
+    rare(number("reserve", "Cash reserve")),
+    rare(number("minCapital", "Least at the end")),
+    rare(number("speed", "Speed", positive)),
+    rare(number("costPerDistance", "Cost per distance")),
+    rare(number("maxLeg", "Longest leg")),
+    rare(number("jumpRange", "Jump range", positive)),
+    rare(number("jumpTime", "Time per jump")),
+    rare(number("costPerJump", "Cost per jump")),
+    rare(number("maxJumps", "Jumps per leg", whole)),
+    rare(text("cargo", "Cargo", "good", "cargo")),
+    rare(text("avoid", "Avoid", "place", "list")),
+    rare(text("avoidGoods", "Never buy", "good", "list")),
+  ],
 } satisfies Record<string, Column[]>;
 
 export type SheetName = keyof typeof COLUMNS;
@@ -97,14 +166,27 @@ export const SHEET_TITLES: Record<SheetName, string> = {
   orders: "Orders",
   legs: "Legs",
   waypoints: "Waypoints",
+  windows: "Opening hours",
+  contracts: "Contracts",
+  fleet: "Fleet",
 };
 
 export function isEmpty(row: Row): boolean {
   return Object.values(row).every((cell) => cell === undefined);
 }
 
+export function namesIn(rows: readonly Row[], field = "name"): string[] {
+  return rows.flatMap((row) => (row[field] === undefined ? [] : String(row[field])));
+}
+
 export function uses(rows: readonly Row[], ...fields: string[]): boolean {
   return rows.some((row) => fields.some((field) => row[field] !== undefined));
+}
+
+/** The directions in which a leg runs. */
+export function waysOf({ from, to, oneWay }: Row): [Cell, Cell][] {
+  const there: [Cell, Cell] = [from, to];
+  return oneWay === "yes" ? [there] : [there, [to, from]];
 }
 
 /** Positions are on a plane or on the globe, so that one kind in use hides the other. */

@@ -1,15 +1,21 @@
 import { foldName, tidyName } from "../../src/model/names.js";
+import { nearest } from "../../src/model/wording.js";
 import {
   type Cell,
   COLUMNS,
   type Column,
   isEmpty,
+  isFigure,
+  isName,
+  type NameKind,
+  namesIn,
   type Row,
   SHEET_NAMES,
   type SheetName,
   type Sheets,
 } from "./columns.js";
-import { numberOrText } from "./entry.js";
+import { type Mark, numberOrText } from "./entry.js";
+import { Names, type Rename, renamedCell, renamedRows } from "./names.js";
 
 export interface Entry {
   /** A row past the sheet's end is added. */
@@ -18,108 +24,134 @@ export interface Entry {
   readonly text: string;
 }
 
-/** By old name: the new one, or nothing for what is gone. */
-export type Renames = Map<string, string | undefined>;
-
 export interface Change {
   readonly sheets: Partial<Sheets>;
-  readonly places: Renames;
-  readonly goods: Renames;
+  /** Present if any name has changed or gone. */
+  readonly rename?: Rename;
 }
+
+/** The kind of name, the old one, and the new one unless it is gone. */
+type Renaming = readonly [NameKind, string, string | undefined];
+type Changed = { -readonly [Name in SheetName]?: readonly Row[] };
 
 const LISTS = { port: "ports", good: "goods" } as const;
 
-export function withEntries(sheets: Sheets, sheet: SheetName, entries: readonly Entry[]): Change {
+/** `mark` is the decimal mark of pasted cells. */
+export function withEntries(sheets: Sheets, sheet: SheetName, entries: readonly Entry[], mark?: Mark): Change {
   const [before, rows] = [sheets[sheet], [...sheets[sheet]]];
-  const cellOf = cellReader(sheets);
+  const names = new Names(sheets);
   for (const { row, column, text } of entries) {
     while (rows.length <= row) rows.push({});
-    rows[row] = { ...rows[row], [column.field]: cellOf(column, text) };
+    rows[row] = { ...rows[row], [column.field]: cellOf(column, text, names, mark) };
   }
-  const isFigure = ({ column }: Entry): boolean => column.kind === "number" || column.kind === "share";
-  if (entries.every(isFigure)) return { sheets: { [sheet]: rows }, places: new Map(), goods: new Map() };
-  // A name that is emptied or doubled is a fault to be marked, and takes no prices with it.
-  const names = new Set(rows.map(({ name }) => name));
-  const taken = new Set(before.map(({ name }) => name));
-  const renames: Renames = new Map();
-  for (const { row } of entries) {
-    const [old, name] = [before[row]?.name, rows[row].name];
-    if (old !== undefined && name !== undefined && !names.has(old) && !taken.has(name))
-      renames.set(String(old), String(name));
+  const changed: Changed = { [sheet]: rows };
+  const typedNames = entries.filter(({ column }) => isName(column.kind) && !column.several);
+  if (typedNames.length === 0) return { sheets: changed };
+
+  const renamings: Renaming[] = [];
+  const [now, taken] = [new Set(namesIn(rows)), new Set(namesIn(before))];
+  for (const { row, column, text } of typedNames) {
+    const [kind, old, name] = [column.kind as NameKind, before[row]?.[column.field] as string, tidyName(text)];
+    if (old === undefined || name === "" || name === old) continue;
+    // A name that is emptied or doubled is a fault to be marked, and takes no prices with it.
+    const isRenamed = column.field === "name" && !now.has(old) && !taken.has(name);
+    const isRespelt = entries.length === 1 && foldName(name) === foldName(old) && !names.of(kind).has(name);
+    if (isRenamed || isRespelt) renamings.push([kind, old, name]);
   }
-  return followed(sheets, sheet, rows, renames);
-}
-
-/** A port or a good takes its prices, orders and legs with it. */
-export function withoutRow(sheets: Sheets, sheet: SheetName, row: number): Change {
-  const { name } = sheets[sheet][row];
-  const rows = sheets[sheet].toSpliced(row, 1);
-  const isGone = name !== undefined && !rows.some((other) => other.name === name);
-  return followed(sheets, sheet, rows, new Map(isGone ? [[String(name), undefined]] : []));
-}
-
-/** Names are matched as in a table, so that "lisbon" is the Lisbon that is there already. */
-function cellReader(sheets: Sheets): (column: Column, text: string) => Cell {
-  const spellings = (rows: readonly Row[]) => new Map(rows.map(({ name }) => [foldName(String(name)), String(name)]));
-  const places = spellings([...sheets.ports, ...sheets.waypoints]);
-  const known = { port: places, place: places, good: spellings(sheets.goods) };
-  return ({ kind, field }, text) => {
-    if (kind === "number" || kind === "share") return numberOrText(text, kind === "share");
-    const name = tidyName(text);
-    if (name === "") return undefined;
-    if (kind === "word") return name.toLowerCase();
-    if (field === "name") return name;
-    const spelling = known[kind].get(foldName(name)) ?? name;
-    known[kind].set(foldName(name), spelling);
-    return spelling;
-  };
-}
-
-/** One sheet's new rows, and what follows from them in the others. */
-function followed(sheets: Sheets, sheet: SheetName, rows: readonly Row[], renames: Renames): Change {
-  const changed: { -readonly [Name in SheetName]?: readonly Row[] } = { [sheet]: rows };
-  const kinds = sheet === "goods" ? ["good"] : ["port", "place"];
-  for (const other of renames.size > 0 ? SHEET_NAMES : []) {
-    const fields = COLUMNS[other].filter(({ field, kind }) => field !== "name" && kinds.includes(kind));
-    if (fields.length > 0) changed[other] = renamed(sheets[other], fields, renames);
-  }
-  if (sheet === "prices" || sheet === "orders") {
+  if (sheet === "prices" || sheet === "orders" || sheet === "contracts") {
     for (const kind of ["port", "good"] as const) {
-      const other = sheets[sheet === "prices" ? "orders" : "prices"];
-      const list = listing(sheets[LISTS[kind]], namesIn(kind, sheets[sheet]), namesIn(kind, rows, other), sheets.legs);
+      const typed = typedNames.filter(({ column }) => column.kind === kind);
+      const swaps = typed.map(({ row, column: { field } }) => [before[row]?.[field], rows[row][field]] as const);
+      const list = relisted(kind, sheets[LISTS[kind]], swaps, (name) => changed[name] ?? sheets[name], renamings);
       if (list) changed[LISTS[kind]] = list;
     }
   }
-  const [places, goods] = sheet === "goods" ? [new Map(), renames] : [renames, new Map()];
-  return { sheets: changed, places, goods };
+  return followed(sheets, changed, renamings);
 }
 
-function renamed(rows: readonly Row[], columns: readonly Column[], renames: Renames): Row[] {
-  return rows.flatMap((row) => {
-    const hits = columns.filter(({ field }) => renames.has(row[field] as string));
-    const cells = hits.map(({ field }) => [field, renames.get(row[field] as string)]);
-    return cells.some(([, name]) => name === undefined) ? [] : { ...row, ...Object.fromEntries(cells) };
-  });
+/** A port or a good takes the rows that name it along. */
+export function withoutRow(sheets: Sheets, sheet: SheetName, row: number): Change {
+  const gone = sheets[sheet][row];
+  const rows = sheets[sheet].toSpliced(row, 1);
+  const changed: Changed = { [sheet]: rows };
+  const renamings: Renaming[] = [];
+  if (gone.name !== undefined && !rows.some(({ name }) => name === gone.name))
+    renamings.push([COLUMNS[sheet][0].kind as NameKind, String(gone.name), undefined]);
+  for (const kind of sheet === "prices" || sheet === "orders" ? (["port", "good"] as const) : []) {
+    const list = relisted(
+      kind,
+      sheets[LISTS[kind]],
+      [[gone[kind], undefined]],
+      (name) => changed[name] ?? sheets[name],
+    );
+    if (list) changed[LISTS[kind]] = list;
+  }
+  return followed(sheets, changed, renamings);
 }
 
-function namesIn(field: string, ...sheets: (readonly Row[])[]): Set<Cell> {
-  const names = new Set(sheets.flat().map((row) => row[field]));
-  names.delete(undefined);
-  return names;
+function cellOf(column: Column, text: string, names: Names, mark?: Mark): Cell {
+  const { kind, field } = column;
+  if (isFigure(kind)) return numberOrText(text, kind, mark, field);
+  const name = tidyName(text);
+  if (name === "") return undefined;
+  if (kind === "word") return name.toLowerCase();
+  return field === "name" ? name : renamedCell(name, column, (of, item) => names.spelling(of, item), names);
+}
+
+/** The changed sheets, and what follows from the new names in all others. */
+function followed(sheets: Sheets, changed: Changed, renamings: readonly Renaming[]): Change {
+  if (renamings.length === 0) return { sheets: changed };
+  const keyOf = (kind: NameKind, name: string): string => `${kind === "port" ? "place" : kind} ${name}`;
+  const renames = new Map(renamings.map(([kind, old, name]) => [keyOf(kind, old), name]));
+  const rename: Rename = (kind, name) => (renames.has(keyOf(kind, name)) ? renames.get(keyOf(kind, name)) : name);
+  const names = new Names(sheets);
+  for (const sheet of SHEET_NAMES) {
+    const rows = renamedRows(sheet, changed[sheet] ?? sheets[sheet], rename, names);
+    if (rows !== sheets[sheet]) changed[sheet] = rows;
+  }
+  return { sheets: changed, rename };
 }
 
 /**
- * The list of ports or goods, if it must change. It gains each name that the prices now use, and loses a name that they
- * no longer use and of which nothing else is known, so that a mended slip leaves no trace.
+ * The list of ports or goods after some names in the prices were swapped for others, if it must change. It gains each
+ * new name. A name that no row uses any more leaves no trace if nothing else is known of it. If it was a misspelling of
+ * the new one, that takes its row, and is added to `renamings`. The first port is home, so its place is kept.
  */
-function listing(rows: readonly Row[], before: Set<Cell>, now: Set<Cell>, legs: readonly Row[]): Row[] | undefined {
-  const isSlip = ({ name, ...details }: Row): boolean =>
-    before.has(name) &&
-    !now.has(name) &&
-    isEmpty(details) &&
-    !legs.some(({ from, to }) => from === name || to === name);
-  const listed = namesIn("name", rows);
-  const kept = rows.filter((row) => !isSlip(row));
-  const added = [...now].filter((name) => !listed.has(name)).map((name) => ({ name }));
-  return kept.length < rows.length || added.length > 0 ? [...kept, ...added] : undefined;
+function relisted(
+  kind: keyof typeof LISTS,
+  list: readonly Row[],
+  swaps: readonly (readonly [Cell, Cell])[],
+  rowsOf: (sheet: SheetName) => readonly Row[],
+  renamings: Renaming[] = [],
+): Row[] | undefined {
+  if (swaps.every(([old, name]) => old === name)) return undefined;
+  const used = new Set<Cell>();
+  for (const sheet of SHEET_NAMES) {
+    const columns = COLUMNS[sheet].filter(
+      (column) => column.kind === kind || (column.kind === "place" && kind === "port"),
+    );
+    for (const { field } of columns) for (const row of field === "name" ? [] : rowsOf(sheet)) used.add(row[field]);
+  }
+  const rows: (Row | undefined)[] = [...list];
+  const rowOf = new Map(list.map(({ name }, index) => [name, index]));
+  const isBare = (index: number | undefined): boolean => isEmpty({ ...rows[index ?? -1], name: undefined });
+  for (const [old, name] of swaps) {
+    const [from, to] = [old, name].map((cell) => (cell === undefined ? undefined : rowOf.get(cell)));
+    const isUnused = from !== undefined && rows[from]?.name === old && !used.has(old);
+    const isMended = isUnused && name !== undefined && nearest(String(old), [String(name)]) !== undefined;
+    if (isUnused && name !== undefined && (isBare(from) ? isMended || to === undefined : isMended && isBare(to))) {
+      const [first, merged] = [Math.min(from, to ?? from), { ...rows[from], ...rows[to ?? from], name }];
+      [rows[from], rows[to ?? from], rows[first]] = [undefined, undefined, merged];
+      rowOf.set(name, first);
+      renamings.push([kind, String(old), String(name)]);
+      continue;
+    }
+    if (isUnused && isBare(from)) rows[from] = from === 0 && name === undefined ? {} : undefined;
+    if (name === undefined || to !== undefined) continue;
+    const free = rows[0] && isEmpty(rows[0]) ? 0 : rows.length;
+    rows[free] = { name };
+    rowOf.set(name, free);
+  }
+  const isSame = rows.length === list.length && rows.every((row, index) => row === list[index]);
+  return isSame ? undefined : rows.filter((row) => row !== undefined);
 }

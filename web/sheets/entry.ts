@@ -1,37 +1,64 @@
 // What someone types or pastes into a field or a cell.
-import { numberIn } from "../../src/formats/numerals.js";
+import { NO_LIMIT, numberIn, written } from "../../src/formats/numerals.js";
+import type { DecimalMark } from "../../src/formats/table-options.js";
 import type { Expectation } from "../../src/model/expect.js";
 import { InputError } from "../../src/model/input-error.js";
 import { quoted } from "../../src/model/wording.js";
-import type { Cell } from "./columns.js";
+import type { Cell, Column, FigureKind } from "./columns.js";
 
-const OWN_MARK = (1.5).toLocaleString().includes(",") ? "comma" : "point";
+/** With an `unknown` mark, 1.250 and 1,250 each have two readings. */
+export type Mark = DecimalMark | "unknown";
+
+/** The page writes 6,000 for six thousand. So may its user, unless a comma is the decimal mark at home. */
+const TYPED_MARK: Mark = (1.5).toLocaleString().includes(",") ? "unknown" : "point";
+const LIMITS = ["supply", "demand", "units"];
 
 const withoutNoise = (value: number): number => Number(value.toPrecision(12));
 
-/** A number if the text is plainly one, else the text. `1.250` counts as plain only where the point is the decimal mark. */
-export function numberOrText(typed: string, isShare = false): Cell {
+export const isAmbiguous = (text: string): boolean => numberIn(text) === "ambiguous";
+
+/** Pasted cells may come from anywhere, so only their own numbers tell their mark. */
+export function markOf(cells: readonly string[]): Mark {
+  const marks = new Set(cells.map((text) => written(text.trim())?.decimal));
+  return marks.has("point") === marks.has("comma") ? "unknown" : marks.has("point") ? "point" : "comma";
+}
+
+/** A number if the text is plainly one, else the text. A time of 06:30 is 6.5. */
+export function numberOrText(typed: string, kind: FigureKind = "number", mark = TYPED_MARK, field = ""): Cell {
   const text = typed.trim();
-  const percent = isShare && text.endsWith("%") ? numberOrText(text.slice(0, -1)) : undefined;
+  if (LIMITS.includes(field) && NO_LIMIT.test(text)) return undefined;
+  const percent = kind === "share" && text.endsWith("%") ? numberOrText(text.slice(0, -1), "number", mark) : undefined;
   if (typeof percent === "number") return withoutNoise(percent / 100);
-  const number = numberIn(text, OWN_MARK === "point" && !text.includes(",") ? "point" : undefined);
+  const [, hours, minutes] = (kind === "time" && /^(\d+):([0-5]\d)$/.exec(text)) || [];
+  if (hours !== undefined) return Number(hours) + Number(minutes) / 60;
+  const number = numberIn(text, mark === "unknown" ? undefined : mark);
   return typeof number === "number" ? number : text || undefined;
 }
 
-export function textOf(cell: Cell, isShare = false): string {
-  return isShare && typeof cell === "number" ? `${withoutNoise(cell * 100)}%` : String(cell ?? "");
+export function textOf(cell: Cell, kind?: Column["kind"]): string {
+  if (typeof cell !== "number") return cell ?? "";
+  return kind === "share" ? `${withoutNoise(cell * 100)}%` : String(cell);
 }
 
 /** What is wrong with an entry, if anything is. */
-export function problemWith(entry: unknown, check: Expectation<unknown>): string | undefined {
+export function problemWith(entry: unknown, check: Expectation<unknown>, kind?: Column["kind"]): string | undefined {
   try {
     check(entry, "");
     return undefined;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
+    if (kind === "share" && typeof entry === "number") return shareProblem(entry);
     if (typeof entry !== "string" || !/found the text/.test(error.problem)) return error.problem;
-    if (numberIn(entry) !== "ambiguous") return `${quoted(entry)} is not a number.`;
-    const [grouped, decimal] = [entry.replace(/[.,]/, ""), entry.replace(/[.,](\d+)/, ".$10")];
-    return `${quoted(entry)} can be read in two ways. Write ${grouped} or ${decimal}.`;
+    if (!isAmbiguous(entry)) return `${quoted(entry)} is not a number.`;
+    const decimal = entry.replace(/[.,](\d\d)(\d)/, (_, first, last) =>
+      last === "0" ? `.${first}` : `.${first}${last}0`,
+    );
+    return `${quoted(entry)} can be read in two ways. Write ${entry.replace(/[.,]/, "")} or ${decimal}.`;
   }
+}
+
+function shareProblem(share: number): string {
+  if (share < 0) return "cannot be less than 0%.";
+  const hint = share > 1 && share < 100 ? ` If you mean ${share}%, write the percent sign.` : "";
+  return `${textOf(share, "share")} would take the whole price. Give less than 100%.${hint}`;
 }

@@ -1,5 +1,6 @@
-import type { Instance } from "../../src/model/instance.js";
-import type { Row, SheetName, Sheets } from "./columns.js";
+import type { Contract, FleetShip, Instance } from "../../src/model/instance.js";
+import { COLUMNS, NEVER, type Row, type SheetName, type Sheets } from "./columns.js";
+import { listText } from "./names.js";
 import { formOf } from "./travel-form.js";
 
 const SIDES = { asks: "ask", bids: "bid" } as const;
@@ -23,6 +24,29 @@ function legRows(instance: Instance): Row[] {
   );
 }
 
+function contractRow({ required, ships, ...cells }: Contract): Row {
+  const terms = Object.values(ships ?? {});
+  return {
+    ...cells,
+    required: required ? "yes" : undefined,
+    ships: ships && listText(Object.keys(ships)),
+    more: terms.some((own) => Object.keys(own).length > 0) ? JSON.stringify(ships) : undefined,
+  };
+}
+
+function shipRow({ travel = {}, cargo, avoid, avoidGoods, ...cells }: FleetShip): Row {
+  const hasColumn = ([field]: [string, unknown]): boolean => COLUMNS.fleet.some((column) => column.field === field);
+  const others = Object.entries(travel).filter((entry) => !hasColumn(entry));
+  return {
+    ...cells,
+    ...Object.fromEntries(Object.entries(travel).filter(hasColumn)),
+    cargo: cargo && listText(Object.entries(cargo).map(([good, units]) => `${good}=${units}`)),
+    avoid: avoid && listText(avoid),
+    avoidGoods: avoidGoods && listText(avoidGoods),
+    more: others.length > 0 ? JSON.stringify(Object.fromEntries(others)) : undefined,
+  };
+}
+
 const ROWS: Record<SheetName, (instance: Instance) => Row[]> = {
   prices: (instance) =>
     quotesOf(instance).flatMap(({ port, good, quote: { asks, bids, ...single } }) =>
@@ -34,10 +58,16 @@ const ROWS: Record<SheetName, (instance: Instance) => Row[]> = {
         (quote[book] ?? []).map((order) => ({ port, good, side: SIDES[book], ...order })),
       ),
     ),
-  ports: ({ ports }) => ports.map(({ market: _, ...port }) => port as unknown as Row),
+  ports: ({ ports }) => ports.map(({ market: _, windows: __, ...port }) => port),
   goods: ({ goods }) => goods.map((good) => ({ ...good })),
   legs: legRows,
   waypoints: ({ waypoints = [] }) => waypoints.map((waypoint) => ({ ...waypoint })),
+  windows: ({ ports }) =>
+    ports.flatMap(({ name: port, windows }): Row[] =>
+      windows?.length === 0 ? [{ port, from: NEVER }] : (windows ?? []).map((window) => ({ port, ...window })),
+    ),
+  contracts: ({ contracts = [] }) => contracts.map(contractRow),
+  fleet: ({ fleet = [] }) => fleet.map(shipRow),
 };
 
 const written = new WeakMap<Instance, Partial<Record<SheetName, Row[]>>>();

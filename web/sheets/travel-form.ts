@@ -16,7 +16,7 @@ export type Form = keyof typeof FORMS;
 export function formOf({ travel, ports }: Instance): Form {
   const { time, cost, lanes, jumpRange, bySea } = travel;
   if (ports.length === 0) return "none";
-  if (lanes) return "lanes";
+  if (lanes) return lanes.length > 0 && lanes.every(({ to }) => /^\(+no map\)+$/.test(to)) ? "none" : "lanes";
   if (jumpRange !== undefined) return "jumps";
   if (!time) return bySea ? "sea" : "direct";
   const isAll = (matrix: (number | null)[][], value: number): boolean =>

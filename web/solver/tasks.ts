@@ -1,16 +1,10 @@
 // What the page asks of a worker. Everything slow happens here, so that the page keeps answering.
-import { inspectInput } from "../../src/formats/inspect.js";
-import type { Inspection } from "../../src/formats/inspection.js";
-import { readNamed } from "../../src/formats/read.js";
-import { standInsFor } from "../../src/formats/stand-ins.js";
-import { InputError } from "../../src/model/input-error.js";
 import type { Instance } from "../../src/model/instance.js";
-import type { Loop, Plan } from "../../src/model/plan.js";
+import type { LoggedStop, Loop, Plan } from "../../src/model/plan.js";
 import { replay } from "../../src/model/replay.js";
 import { replayLoop } from "../../src/model/replay-loop.js";
 import { validateInstance, validateLoopInstance } from "../../src/model/validate.js";
 import { suspectPrices, warningsAbout } from "../../src/model/warnings.js";
-import { type ReplanOptions, replanOn } from "../../src/scenarios/replan.js";
 import { type SimulateOptions, simulateOn } from "../../src/scenarios/simulate.js";
 import { explainOn } from "../../src/scenarios/what-if.js";
 import { type Subject, whyNotOn } from "../../src/scenarios/why-not.js";
@@ -18,7 +12,9 @@ import { loopOn, solveOn } from "../../src/solvers/entry/solve.js";
 import type { Progress, SolveOptions } from "../../src/solvers/interface/options.js";
 import type { LoopResult, Result, Solved, SolvedLoop } from "../../src/solvers/interface/result.js";
 import type { Platform } from "../../src/solvers/threads/platform.js";
-import type { Reading, Source } from "../state/work.js";
+import type { Reading } from "../state/work.js";
+import { type Context, readWhole, type Understood, understand } from "./reading.js";
+import { type Rest, restOn, type UnderWay } from "./rest.js";
 
 export interface Control<News = never> {
   readonly signal: AbortSignal;
@@ -33,15 +29,8 @@ export interface Question {
 }
 
 export interface Outcome {
-  readonly result: (Result | LoopResult) & { readonly at?: number; readonly gain?: number | null };
+  readonly result: (Result | LoopResult) & Partial<Rest>;
   readonly warnings: readonly string[];
-}
-
-export interface Understood {
-  readonly inspection: Inspection;
-  /** Absent after a refusal. Stand-ins take the place of the settings that are missing. */
-  readonly source?: Source;
-  readonly hasNoMap?: boolean;
 }
 
 function checked({ instance, isLoop }: Question): Instance {
@@ -62,30 +51,15 @@ function bestStart(instance: Instance, isLoop: boolean, earlier: readonly Loop[]
   return earlier[scores.indexOf(Math.max(...scores))];
 }
 
-async function read({ name, files, options }: Reading): Promise<Understood> {
-  const inspection = await inspectInput(name, files, options);
-  if (inspection.refusal) return { inspection };
-  const notices: string[] = [];
-  let known: Pick<Source, "oldPrices"> & Pick<Understood, "hasNoMap"> = {};
-  try {
-    const instance = await readNamed(name, files, { ...options, onWarning: (text) => notices.push(text) }, (draft) => {
-      known = draft;
-      return standInsFor(draft, {}, () => {});
-    });
-    // Each solve warns of the instance as it then is, so only the reader's own warnings are kept.
-    const ofInstance = warningsAbout(instance);
-    const warnings = notices.filter((text) => !ofInstance.includes(text));
-    return { inspection, source: { name, instance, warnings, oldPrices: known.oldPrices }, hasNoMap: known.hasNoMap };
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    return { inspection: { ...inspection, refusal: { message: error.message, remedies: [] } } };
-  }
-}
-
 export function tasksOn(platform: Platform) {
   type About = Question & { result: Solved | SolvedLoop };
   return {
-    read: (reading: Reading, _: Control) => read(reading),
+    /** `earlier` is how the same files were read so far. */
+    read: async (
+      { reading, context, earlier }: { reading: Reading; context: Context; earlier?: Reading },
+      _: Control,
+    ): Promise<Understood & { before?: Understood }> =>
+      earlier ? { ...(await readWhole(reading)), before: await readWhole(earlier) } : understand(reading, context),
 
     solve: async (question: Question & { earlier?: readonly Loop[] }, control: Control<Progress>) => {
       const { isLoop, options, earlier = [] } = question;
@@ -94,10 +68,11 @@ export function tasksOn(platform: Platform) {
       return outcome(instance, await (isLoop ? loopOn : solveOn)(platform, instance, all));
     },
 
-    replan: async (question: Question & { plan: Plan; present: ReplanOptions }, { signal }: Control) => {
-      const { plan, options, present } = question;
+    replan: async (question: Question & UnderWay, { signal, onProgress }: Control<Progress>) => {
       const instance = checked(question);
-      return outcome(instance, await replanOn(platform, instance, plan, { ...options, ...present, signal }));
+      const onStart = (stops: LoggedStop[], profit: number): void =>
+        onProgress({ seconds: 0, iterations: 0, profit, upperBound: null, stops });
+      return outcome(instance, await restOn(platform, instance, question, { ...question.options, signal }, onStart));
     },
 
     explain: async (question: About, { signal }: Control) =>

@@ -2,15 +2,17 @@
 import { computed } from "@preact/signals";
 import { travelWithoutMap } from "../../src/formats/no-map.js";
 import { type Expectation, positive } from "../../src/model/expect.js";
-import type { Instance, Travel, Voyage } from "../../src/model/instance.js";
+import { ANYWHERE, type Instance, type Travel, type Voyage } from "../../src/model/instance.js";
 import { SETTING_KINDS, SETTINGS, type Setting, sectionOf } from "../../src/model/settings.js";
+import { PASSAGES } from "../../src/model/travel/sea/passages.js";
 import { TRAVEL_FIELDS, VOYAGE_FIELDS } from "../../src/model/validate.js";
+import { unknownName } from "../../src/model/wording.js";
 import { SETTING_LABELS } from "../../src/report/page/settings.js";
-import { type Row, uses } from "../sheets/columns.js";
+import { isEmpty, namesIn, uses } from "../sheets/columns.js";
 import { problemWith } from "../sheets/entry.js";
 import { faultsIn, sheetsFor } from "../sheets/faults.js";
 import { sheetsOf } from "../sheets/from-instance.js";
-import { legsOf, marketsOf } from "../sheets/to-instance.js";
+import { contractsAndFleetOf, legsOf, marketsOf } from "../sheets/to-instance.js";
 import { FORMS, type Form, formOf } from "../sheets/travel-form.js";
 import { goal, source, watched, work } from "./work.js";
 
@@ -24,12 +26,30 @@ export const seconds = watched("seconds");
 export const sheets = computed(() => sheetsOf(source.value.instance, changedSheets.value));
 export const units = computed(() => changedUnits.value ?? source.value.instance.units ?? {});
 
-const namesIn = (rows: readonly Row[]): string[] =>
-  rows.flatMap(({ name }) => (name === undefined ? [] : String(name)));
 const [portRows, goodRows] = [computed(() => sheets.value.ports), computed(() => sheets.value.goods)];
 export const portNames = computed(() => namesIn(portRows.value));
 export const goodNames = computed(() => namesIn(goodRows.value));
-export const waypointNames = computed(() => namesIn(sheets.value.waypoints));
+/** Of systems and regions, which may stand for their ports. */
+export const regionNames = computed(() => [
+  ...new Set([...namesIn(portRows.value, "system"), ...namesIn(portRows.value, "region")]),
+]);
+const placeNames = computed(() => [
+  ...new Set([...portNames.value, ...namesIn(sheets.value.waypoints), ...regionNames.value]),
+]);
+const PASSAGE_NAMES = Object.keys(PASSAGES);
+
+const isInUse = (sheet: "windows" | "contracts" | "fleet") => computed(() => !sheets.value[sheet].every(isEmpty));
+export const [hasWindows, hasContracts, hasFleet] = [isInUse("windows"), isInUse("contracts"), isInUse("fleet")];
+
+/** The settings that are lists of names: what those are of, and which there are. */
+export const NAME_LISTS = {
+  via: { kind: "port", known: () => portNames.value },
+  avoid: { kind: "port", known: () => placeNames.value },
+  avoidGoods: { kind: "good", known: () => goodNames.value },
+  cargo: { kind: "good", known: () => goodNames.value },
+  closedPassages: { kind: "passage", known: () => PASSAGE_NAMES },
+};
+export type NameList = keyof typeof NAME_LISTS;
 
 /** An input without a map gets one as soon as a position is entered. */
 export const form = computed((): Form => {
@@ -51,10 +71,31 @@ export function applies(name: Setting): boolean {
     : (SETTING_LABELS[name].onlyIn ?? goal.value) === goal.value;
 }
 
+export function listIn(name: NameList): readonly string[] {
+  const value = settings.value[name] ?? [];
+  return Array.isArray(value) ? value : Object.keys(value);
+}
+
+/** The names in a list that nothing has. They stay as they were typed, and are marked. */
+export function strangersIn(name: NameList): string[] {
+  const known = listIn(name).length > 0 ? new Set(NAME_LISTS[name].known()) : undefined;
+  return listIn(name).filter((item) => !known?.has(item));
+}
+
+function problemOf(name: Setting): string | undefined {
+  const value = settings.value[name];
+  if (Object.hasOwn(NAME_LISTS, name)) {
+    const [{ kind, known }, [stranger]] = [NAME_LISTS[name as NameList], strangersIn(name as NameList)];
+    if (stranger !== undefined) return unknownName(kind, stranger, known());
+  }
+  if (SETTING_KINDS[name] === "port" && typeof value === "string" && value !== ANYWHERE)
+    return placeNames.value.includes(value) ? undefined : unknownName("port", value, portNames.value);
+  return problemWith(value, CHECKS[name], SETTING_LABELS[name].unit === "share" ? "share" : undefined);
+}
+
 export const settingFaults = computed(() => {
-  const numeric = SETTINGS.filter((name) => SETTING_KINDS[name].startsWith("number") || name === "cargo");
   const problems = [
-    ...numeric.filter(applies).map((name) => [name, problemWith(settings.value[name], CHECKS[name])]),
+    ...SETTINGS.filter(applies).map((name) => [name, problemOf(name)]),
     ["seconds", problemWith(seconds.value, positive)],
   ];
   return new Map(problems.filter(([, problem]) => problem) as [Setting | "seconds", string][]);
@@ -72,6 +113,7 @@ const places = computed((): Omit<Instance, "voyage"> => {
   return {
     ...given,
     ...markets,
+    ...contractsAndFleetOf(sheets.value),
     waypoints: sheetsFor(form.value).includes("waypoints") ? waypoints : undefined,
     travel: legsOf(sheets.value, form.value, markets.ports),
     ...(form.value === "none" && travelWithoutMap(portNames.value)),
@@ -88,7 +130,7 @@ export const instance = computed((): Instance | undefined => {
   const section = (which: string) =>
     Object.fromEntries(
       SETTINGS.filter((name) => sectionOf(name) === which)
-        .filter((name) => applies(name) || (which === "voyage" && !problemWith(settings.value[name], CHECKS[name])))
+        .filter((name) => applies(name) || (which === "voyage" && !problemOf(name)))
         .map((name) => [name, settings.value[name]])
         .filter(([, value]) => value !== undefined),
     );

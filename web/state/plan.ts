@@ -1,6 +1,5 @@
 // The search for the best plan, which follows every change of the instance.
 import { computed, effect, signal } from "@preact/signals";
-import { oldPriceWarnings } from "../../src/formats/old-prices.js";
 import { InputError } from "../../src/model/input-error.js";
 import type { Instance } from "../../src/model/instance.js";
 import type { LoggedStop, Loop } from "../../src/model/plan.js";
@@ -8,24 +7,26 @@ import { SETTINGS } from "../../src/model/settings.js";
 import type { Moment } from "../../src/report/page/charts.js";
 import type { Progress } from "../../src/solvers/interface/options.js";
 import type { Solved, SolvedLoop } from "../../src/solvers/interface/result.js";
-import { engines } from "../solver/engine.js";
+import type { Rest } from "../solver/rest.js";
+import { taskWorkers } from "../solver/task-worker.js";
 import type { Outcome, Question } from "../solver/tasks.js";
 import { answerTo } from "./answer.js";
-import { form, instance, portNames, seconds } from "./instance.js";
+import { instance, portNames, seconds } from "./instance.js";
 import { recall, remember } from "./storage.js";
-import { arrival, arrivalFaults, presentOf, restFrom, trip } from "./trip.js";
-import { goal, source, watched, work } from "./work.js";
+import { isOver, presentOf, trip, tripFaults } from "./trip.js";
+import { goal, step, watched, work } from "./work.js";
 
 /** A solve reports more often than anyone can read, and drawing takes time from it. */
 const MS_BETWEEN_REPORTS = 150;
 /** Staying home is always tried first, and need not flash by. */
 const SECONDS_UNTIL_STAYING_SHOWS = 0.3;
 const PLANS_REMEMBERED = 24;
-const NO_MAP = "there is no map, so every leg takes 1. For one, give the ports their positions, or list the legs.";
 
 /** A plan with the instance that it is for, which may no longer be the present one. */
 export interface ShownPlan extends Partial<Outcome> {
   readonly key: string;
+  /** The step of the work in which it was sought. */
+  readonly step: number;
   readonly instance: Instance;
   readonly isLoop: boolean;
   readonly stops: readonly LoggedStop[];
@@ -57,35 +58,36 @@ export const scoreOf = (plan: { profit: number | null; rate?: number | null }): 
  * from a hold of 100 to one of 120, the field says 1 and 12. Each solver has its own, so that it shows its own answers.
  */
 const recent = new Map<string, Loop[]>();
-const recentKey = (): string => `${key.peek()} ${goal.peek()} ${solver.peek()}`;
+const recentKey = (): string => `${key.peek()} ${goal.peek()} ${solver.peek()}${trip.peek() ? " under way" : ""}`;
+const storedAs = (): string => `${trip.peek() ? "rest" : "plan"}/${key.peek()}`;
 
 function recentPlans(): Loop[] {
-  const [storedKey, stored] = recall<[string, Loop]>(`plan/${key.peek()}`) ?? [];
+  const [storedKey, stored] = recall<[string, Loop]>(storedAs()) ?? [];
   return recent.get(recentKey()) ?? (stored && storedKey === recentKey() ? [stored] : []);
 }
 
 export function startFrom({ stops, cargo }: Loop): void {
   if (stops.length === 0) return;
   recent.set(recentKey(), [{ stops, cargo }, ...recentPlans()].slice(0, PLANS_REMEMBERED));
-  remember(`plan/${key.peek()}`, [recentKey(), { stops, cargo }]);
+  remember(storedAs(), [recentKey(), { stops, cargo }]);
 }
 
 /** The latest plan for this input. It stays in sight while the next is sought. */
 export const plan = signal<ShownPlan>();
-/** The finished plan before that one. */
+/** The last plan of an earlier step. What was found for a half-typed number belongs to the step of the whole one. */
 export const planBefore = signal<ShownPlan>();
 
 export const { answer: search, stop: stopSearch } = answerTo<ShownPlan, ShownPlan>(() => {
-  const [given, again] = [question.value, attempt.value, arrival.value];
-  if (!given || arrivalFaults.value.size > 0) return undefined;
+  const [given, again, underWay] = [question.value, attempt.value, trip.value];
+  if (!given || tripFaults.value.size > 0) return undefined;
   const asked = again.question === given ? { ...given, options: { ...given.options, seconds: again.seconds } } : given;
-  const about = { key: key.value, instance: asked.instance, isLoop: asked.isLoop };
+  const about = { key: key.value, step: step.peek(), instance: asked.instance, isLoop: asked.isLoop };
   return async ({ signal, onProgress }) => {
     let moments: Moment[] = [];
     let reported = -Infinity;
     const hear = ({ seconds, profit, upperBound, stops }: Progress): void => {
       moments = [...moments, { seconds, profit, upperBound }];
-      const isWorthShowing = stops.length > 2 || seconds > SECONDS_UNTIL_STAYING_SHOWS;
+      const isWorthShowing = stops.length > 2 || underWay || seconds > SECONDS_UNTIL_STAYING_SHOWS;
       if (profit === null || !isWorthShowing || performance.now() - reported < MS_BETWEEN_REPORTS) return;
       reported = performance.now();
       onProgress({ ...about, stops, score: profit, upperBound, moments });
@@ -93,19 +95,17 @@ export const { answer: search, stop: stopSearch } = answerTo<ShownPlan, ShownPla
     const interrupted = plan.value;
     if (interrupted?.key === about.key && interrupted.isLoop === about.isLoop && !interrupted.result)
       startFrom(interrupted);
-    const underWay = trip.value;
+    const [input, control] = [
+      { ...asked, earlier: recentPlans() },
+      { signal, onProgress: hear },
+    ];
     const { result, warnings } = await (underWay
-      ? engines.main.run(
+      ? taskWorkers.main.run(
           "replan",
-          {
-            ...asked,
-            instance: restFrom(asked.instance, underWay),
-            plan: { stops: underWay.stops },
-            present: presentOf(asked.instance, underWay),
-          },
-          { signal },
+          { ...input, stops: underWay.stops, present: presentOf(asked.instance, underWay), isOver: isOver(underWay) },
+          control,
         )
-      : engines.main.run("solve", { ...asked, earlier: recentPlans() }, { signal, onProgress: hear }));
+      : taskWorkers.main.run("solve", input, control));
     const [score, { stops, seconds, upperBound }] = [scoreOf(result), result];
     moments = [...moments, { seconds, profit: score, upperBound }];
     return { ...about, result, warnings, stops, score, upperBound, moments };
@@ -121,20 +121,15 @@ export function solveAgain(factor = 1): void {
   };
 }
 
-// The rest of a voyage is no answer once the voyage has been given up.
-effect(() => {
-  if (!trip.value && search.value.output?.result?.at !== undefined) solveAgain();
-});
-
 effect(() => {
   const [latest, shown] = [search.value.output ?? search.value.news, plan.peek()];
   const isComparable =
     portNames.value.length > 0 && shown?.key === key.value && shown.isLoop === (goal.value === "loop");
   if (!isComparable) [plan.value, planBefore.value] = [undefined, undefined];
   if (!latest || latest === shown || latest.key !== key.value || latest.isLoop !== (goal.value === "loop")) return;
-  if (isComparable && shown.result && shown.score !== null) planBefore.value = shown;
+  if (isComparable && shown.step !== latest.step) planBefore.value = shown;
   plan.value = latest;
-  if (latest.result && !trip.peek()) startFrom(latest.result);
+  if (latest.result) startFrom(latest.result);
 });
 
 /** The finished search, if it found a plan. Questions about the plan wait for it. */
@@ -142,7 +137,7 @@ export const solved = computed(() => {
   const { output } = search.value;
   const isCurrent = output?.instance === question.value?.instance && output?.isLoop === question.value?.isLoop;
   if (!output?.result || output.score === null || !question.value || !isCurrent) return undefined;
-  return { ...question.value, result: output.result as Solved | SolvedLoop };
+  return { ...question.value, result: output.result as (Solved | SolvedLoop) & Partial<Rest> };
 });
 
 const failure = computed(() => search.value.error);
@@ -150,16 +145,8 @@ const failure = computed(() => search.value.error);
 /** Why the solver refused the instance, and the setting to blame if it names one. */
 export const refusal = computed(() => {
   const error = failure.value;
-  const name = error instanceof InputError && /^(?:voyage|travel)\.(\w+)/.exec(error.place)?.[1];
-  const setting = SETTINGS.find((known) => known === name);
-  return error && { setting, problem: setting ? (error as InputError).problem : error.message };
-});
-
-export const warnings = computed(() => {
-  const { warnings: ofReading, oldPrices } = source.value;
-  const { warnings: ofSolving = [], stops = [] } = plan.value ?? {};
-  // The reader's notice of a missing map would outlast the positions that the user enters.
-  const lasting = ofReading.filter((text) => !text.includes("so every leg takes 1"));
-  const ofMap = form.value === "none" && plan.value ? [NO_MAP] : [];
-  return [...new Set([...lasting, ...ofSolving, ...oldPriceWarnings(oldPrices, stops), ...ofMap])];
+  if (!error) return undefined;
+  const { place, problem } = error instanceof InputError ? error : { place: "", problem: error.message };
+  const name = /^(?:voyage|travel)\.(\w+)/.exec(place)?.[1];
+  return { setting: SETTINGS.find((known) => known === name), place, problem };
 });

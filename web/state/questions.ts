@@ -7,7 +7,7 @@ import type { Simulation } from "../../src/scenarios/simulate.js";
 import type { Explanation } from "../../src/scenarios/what-if.js";
 import type { Subject, WhyNot } from "../../src/scenarios/why-not.js";
 import { problemWith } from "../sheets/entry.js";
-import { engines } from "../solver/engine.js";
+import { taskWorkers } from "../solver/task-worker.js";
 import type { Outcome, Question } from "../solver/tasks.js";
 import { answerTo } from "./answer.js";
 import { plan, question, scoreOf, solveAgain, solved, startFrom } from "./plan.js";
@@ -17,13 +17,12 @@ import { edit, goal, watched } from "./work.js";
 
 const PLANS_SHOWN = 4;
 const MOST_SECONDS = 1.5;
-const SECONDS_ON_A_ROUTE = 0.5;
 const POLICIES: readonly Policy[] = ["plan", "retrade", "replan"];
 
 export const [ownRoute, subject, risk] = [watched("route"), watched("whyNot"), watched("risk")];
 
 /** A plan that was changed under way is no plan of the instance, and cannot be compared with others. */
-export const wholePlan = computed(() => (solved.value && !("at" in solved.value.result) ? solved.value : undefined));
+export const wholePlan = computed(() => (solved.value && !solved.value.result.arrival ? solved.value : undefined));
 
 const [isAnalysisShown, isRiskShown] = ["analysis", "risk"].map((name) => computed(() => tab.value === name));
 
@@ -34,6 +33,8 @@ function brief<Asked extends Question>(asked: Asked): Asked {
   };
 }
 
+const lapOrPlan = ({ stops, cargo }: Loop): Loop => ({ stops, cargo });
+
 /** A search for something else may come upon a better plan, from which the main one then goes on. */
 function offer(found: Loop & { profit: number | null }, signal: AbortSignal): void {
   const best = wholePlan.value && scoreOf(wholePlan.value.result);
@@ -43,15 +44,6 @@ function offer(found: Loop & { profit: number | null }, signal: AbortSignal): vo
   startFrom(found);
   solveAgain();
 }
-
-export const { answer: ownPlan } = answerTo<Outcome & Pick<Question, "instance">>(() => {
-  const [asked, route] = [question.value, ownRoute.value];
-  if (!asked || !route) return undefined;
-  return async ({ signal }) => {
-    const options = { route, seconds: SECONDS_ON_A_ROUTE };
-    return { ...(await engines.side.run("solve", { ...asked, options }, { signal })), instance: asked.instance };
-  };
-});
 
 export function arrange(route: readonly string[] | undefined): void {
   const isNew = ownRoute.value === undefined;
@@ -70,7 +62,7 @@ export const { answer: whyNot } = answerTo<WhyNot>(() => {
   const [about, asked] = [wholePlan.value, subject.value];
   if (!about || !asked) return undefined;
   return async ({ signal }) => {
-    const answer = await engines.side.run("whyNot", { ...brief(about), subject: asked }, { signal });
+    const answer = await taskWorkers.side.run("whyNot", { ...brief(about), subject: asked }, { signal });
     offer(answer, signal);
     // The answer is longer than the question, which has the focus if it was just asked.
     if (!signal.aborted) reveal("#why-not:focus");
@@ -86,22 +78,54 @@ export function askWhyNot(asked: Subject | undefined): void {
 
 export const { answer: explanation } = answerTo<Explanation>(() => {
   const about = isAnalysisShown.value && wholePlan.value;
-  return about ? ({ signal }) => engines.main.run("explain", brief(about), { signal }) : undefined;
+  return about ? ({ signal }) => taskWorkers.main.run("explain", brief(about), { signal }) : undefined;
 });
+
+/** The explanation, whether or not it is in sight. */
+export async function explanationNow(): Promise<Explanation | undefined> {
+  const about = wholePlan.value;
+  return about && (explanation.value.output ?? taskWorkers.side.run("explain", brief(about)).catch(() => undefined));
+}
 
 export const { answer: ranking } = answerTo<Outcome>(() => {
   const about = isAnalysisShown.value && wholePlan.value;
   if (!about) return undefined;
   const { result, options, ...asked } = brief(about);
   return async ({ signal }) => {
-    const earlier = [{ stops: result.stops, cargo: "cargo" in result ? result.cargo : undefined }];
-    const ranked = await engines.side.run(
+    const earlier = [lapOrPlan(result)];
+    const ranked = await taskWorkers.side.run(
       "solve",
       { ...asked, options: { ...options, top: PLANS_SHOWN }, earlier },
       { signal },
     );
     offer(ranked.result, signal);
     return ranked;
+  };
+});
+
+let ownBefore: Loop | undefined;
+
+/** A plan on the user's own route that some other search has found. Its trades are the least to expect of that route. */
+const knownOnRoute = computed(() => {
+  const ranked = ranking.value.output?.result;
+  const others = ranked && "alternatives" in ranked ? (ranked.alternatives ?? []) : [];
+  const route = JSON.stringify(ownRoute.value);
+  return [wholePlan.value?.result, whyNot.value.output, ...others].find(
+    (known) => known && JSON.stringify(known.stops.map(({ port }) => port)) === route,
+  );
+});
+
+export const { answer: ownPlan } = answerTo<Outcome & Pick<Question, "instance">>(() => {
+  const [asked, route, known] = [question.value, ownRoute.value, knownOnRoute.value];
+  if (!asked || !route) return undefined;
+  return async ({ signal }) => {
+    const options = { route, seconds: brief(asked).options.seconds };
+    const before = ownBefore?.stops.every(({ port }, stop) => port === route[stop]) ? ownBefore : undefined;
+    const earlier = [known, before].flatMap((plan) => (plan?.stops.length ? lapOrPlan(plan) : []));
+    const found = await taskWorkers.side.run("solve", { ...asked, options, earlier }, { signal });
+    ownBefore = found.result;
+    offer(found.result, signal);
+    return { ...found, instance: asked.instance };
   };
 });
 
@@ -120,5 +144,6 @@ export const { answer: simulation } = answerTo<Simulation, { done: number; runs:
   const { policy, ...shares } = risk.value;
   const policies = POLICIES.slice(0, POLICIES.indexOf(policy) + 1);
   const options = { uncertainty: shares as Record<string, number>, policies, runs: policy === "plan" ? 2000 : 100 };
-  return (control) => engines.side.run("simulate", { instance: about.instance, plan: about.result, options }, control);
+  return (control) =>
+    taskWorkers.side.run("simulate", { instance: about.instance, plan: about.result, options }, control);
 });

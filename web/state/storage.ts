@@ -1,39 +1,66 @@
-// What is small is written at once, so that a reload straight after a change loses nothing. Inputs and sheets can be large.
-// A browser that refuses storage still gets a working page.
-import { del, get, set } from "idb-keyval";
-import type { Instance } from "../../src/model/instance.js";
-import type { Sheets } from "../sheets/columns.js";
-import { sheetsOf } from "../sheets/from-instance.js";
-import { type Edits, NO_EDITS, type Risk, type Source, type Work } from "./work.js";
+// The browser's two stores. What is small goes into localStorage, at once. Inputs and sheets can be large, and go into
+// IndexedDB. A browser that refuses either still gets a working page, and each write says whether it was made.
+import { createStore, get, promisifyRequest, type UseStore } from "idb-keyval";
 
 const PREFIX = "dutch-trader/1/";
 
-/** How the first release kept a changed price. */
-interface PriceEdit {
-  port: string;
-  good: string;
-  field: string;
-  value: number | null;
+let database: UseStore | undefined;
+function large(): UseStore {
+  database ??= createStore("keyval-store", "keyval");
+  return database;
 }
 
-export function recall<Value>(key: string): Value | undefined {
+/** With `ofThisTab`, the value is one that no other tab shares. */
+export function recall<Value>(key: string, ofThisTab = false): Value | undefined {
   try {
-    return JSON.parse(localStorage.getItem(PREFIX + key) ?? "null") ?? undefined;
+    return JSON.parse((ofThisTab ? sessionStorage : localStorage).getItem(PREFIX + key) ?? "null") ?? undefined;
   } catch {
     return undefined;
   }
 }
 
-export function remember(key: string, value: unknown): void {
+export function remember(key: string, value: unknown, ofThisTab = false): boolean {
   try {
-    if (value === undefined) localStorage.removeItem(PREFIX + key);
-    else localStorage.setItem(PREFIX + key, JSON.stringify(value));
-  } catch {}
+    const store = ofThisTab ? sessionStorage : localStorage;
+    if (value === undefined) store.removeItem(PREFIX + key);
+    else store.setItem(PREFIX + key, JSON.stringify(value));
+    return true;
+  } catch {
+    return false;
+  }
 }
 
-const fetchLarge = <Value>(key: string) => (async () => get<Value>(PREFIX + key))().catch(() => undefined);
-const storeLarge = (key: string, value: unknown) =>
-  void (async () => (value === undefined ? del(PREFIX + key) : set(PREFIX + key, value)))().catch(() => {});
+/** What follows `start` in the keys that begin with it. */
+export function keysAfter(start: string): string[] {
+  try {
+    const all = Array.from({ length: localStorage.length }, (_, index) => localStorage.key(index) ?? "");
+    return all.filter((key) => key.startsWith(PREFIX + start)).map((key) => key.slice((PREFIX + start).length));
+  } catch {
+    return [];
+  }
+}
+
+export async function fetchLarge<Value>(key: string): Promise<Value | undefined> {
+  return get<Value>(PREFIX + key, large());
+}
+
+/** Writes all of the entries or none. One without a value is removed. */
+export async function storeLarge(entries: Readonly<Record<string, unknown>>): Promise<boolean> {
+  try {
+    await large()("readwrite", (store) => {
+      for (const [key, value] of Object.entries(entries)) {
+        if (value === undefined) store.delete(PREFIX + key);
+        else store.put(value, PREFIX + key);
+      }
+      // Left to commit by itself, a write is dropped if the page is closed first.
+      store.transaction.commit();
+      return promisifyRequest(store.transaction);
+    });
+    return true;
+  } catch {
+    return false;
+  }
+}
 
 /** Tells values apart by content, so that edits never land on a changed file. */
 export function fingerprint(value: unknown): string {
@@ -43,42 +70,7 @@ export function fingerprint(value: unknown): string {
   return `${text.length}-${hash >>> 0}`;
 }
 
-export type StoredSource = Source & { readonly key?: string };
-
-export const loadOwnSource = (): Promise<StoredSource | undefined> => fetchLarge("own");
-
-/** Only one file of the user's is kept, so all that belongs to the one before it is dropped. */
-export function saveOwnSource(source: StoredSource, earlierKey: string | undefined): void {
-  storeLarge("own", source);
-  if (earlierKey === undefined || earlierKey === source.key) return;
-  storeLarge(`sheets/${earlierKey}`, undefined);
-  for (const part of ["edits", "plan"]) remember(`${part}/${earlierKey}`, undefined);
-}
-
-export async function loadWork(slot: string, source: StoredSource): Promise<Work> {
-  const key = source.key ?? fingerprint(source.instance);
-  const { prices = [], ...edits } = recall<Edits & { prices?: PriceEdit[] }>(`edits/${key}`) ?? {};
-  const sheets = (await fetchLarge<Partial<Sheets>>(`sheets/${key}`)) ?? repriced(source.instance, prices);
-  return { slot, key, source, sheets, edits: { ...NO_EDITS, risk: earlierRisk(), ...edits } };
-}
-
-export function saveChanges({ key, sheets, edits }: Work, saved: Work | undefined): void {
-  remember(`edits/${key}`, edits);
-  if (key !== saved?.key || sheets !== saved.sheets) storeLarge(`sheets/${key}`, sheets);
-}
-
-function repriced(instance: Instance, edits: readonly PriceEdit[]): Partial<Sheets> {
-  if (edits.length === 0) return {};
-  const prices = sheetsOf(instance, {}).prices.map((row) => {
-    const changes = edits.filter(({ port, good }) => port === row.port && good === row.good);
-    return { ...row, ...Object.fromEntries(changes.map(({ field, value }) => [field, value ?? undefined])) };
-  });
-  return { prices };
-}
-
-/** The first release kept one risk form for all inputs, in percent. */
-function earlierRisk(): Risk {
-  const { policy = "plan", ...percents } = recall<Record<string, string>>("risk") ?? {};
-  const shares = Object.entries(percents).map(([name, percent]) => [name, Number(percent) / 100]);
-  return { ...NO_EDITS.risk, ...Object.fromEntries(shares), policy: policy.split(",").at(-1) };
+/** A word that no other tab or visit comes up with. */
+export function uniqueWord(): string {
+  return crypto.getRandomValues(new Uint32Array(2)).join("-");
 }

@@ -1,71 +1,114 @@
 // A voyage under way: the stops that are ticked off are facts, and only the rest is planned.
 import { computed } from "@preact/signals";
 import { amount, optional } from "../../src/model/expect.js";
-import { ANYWHERE, type Instance, portIndexOf } from "../../src/model/instance.js";
+import { type Instance, portIndexOf } from "../../src/model/instance.js";
 import type { LoggedStop } from "../../src/model/plan.js";
 import { sailingOf } from "../../src/model/travel.js";
+import { distinctFigures, quoted } from "../../src/model/wording.js";
 import { problemWith } from "../sheets/entry.js";
-import { edit, type Trip, watched, work } from "./work.js";
+import type { Present } from "../solver/rest.js";
+import { goodNames, hasContracts, hasFleet, hasWindows, portNames, settings, sheets } from "./instance.js";
+import { type Arrival, change, edit, goal, type Trip, watched, work } from "./work.js";
 
-export const trip = watched("trip");
-export const arrival = computed(() => trip.value?.arrival);
+const ticks = watched("trip");
 
-export const arrivalFaults = computed(() => {
-  const problems = (["cash", "clock"] as const).map((name) => [
-    name,
-    problemWith(arrival.value?.[name], optional(amount)),
-  ]);
-  return new Map(problems.filter(([, problem]) => problem) as ["cash" | "clock", string][]);
+/** The ticks wait while a loop or a fleet is planned. */
+export const trip = computed(() =>
+  goal.value === "voyage" && !hasFleet.value && ticks.value?.done ? ticks.value : undefined,
+);
+
+export const isOver = ({ stops, done }: Trip): boolean => done >= stops.length;
+
+/** What was entered for the next stop, or for the last once the voyage is over. */
+export function entered({ stops, done, arrivals }: Trip): Arrival {
+  const stop = Math.min(done, stops.length - 1);
+  const { port } = stops[stop];
+  return arrivals.find((arrival) => arrival.stop === stop && arrival.port === port) ?? { stop, port };
+}
+
+function clockProblem(underWay: Trip): string | undefined {
+  const { stop, clock } = entered(underWay);
+  const left = underWay.stops[stop - 1];
+  // The itinerary shows times to two decimals, and what it shows may be entered.
+  if (typeof clock !== "number" || clock >= left.time - 0.005) return problemWith(clock, optional(amount));
+  const [arrives, leaves] = distinctFigures(clock, left.time);
+  return `${arrives} is before you left ${quoted(left.port)}, at ${leaves}. If you left sooner, untick that stop and enter its time.`;
+}
+
+/** What keeps the rest from being planned. */
+export const tripFaults = computed(() => {
+  const underWay = trip.value;
+  if (!underWay) return new Map<never, string>();
+  const gone = underWay.stops.slice(0, underWay.done + 1).find(({ port }) => !portNames.value.includes(port));
+  const problems = [
+    ["cash", problemWith(entered(underWay).cash, optional(amount))],
+    ["clock", clockProblem(underWay)],
+    ["stops", gone && `it has a stop at ${quoted(gone.port)}, which is gone from Ports. Undo that, or start over.`],
+  ];
+  return new Map(problems.filter(([, problem]) => problem) as ["cash" | "clock" | "stops", string][]);
 });
 
-/** Cash, cargo and time on arrival at the next stop: as they were found, or else as the stops before it leave them. */
-export function presentOf(instance: Instance, { stops, done, arrival: found }: Trip) {
-  const stop = Math.min(done, stops.length - 1);
-  const cargo = new Map(Object.entries(instance.voyage.cargo ?? {}));
-  for (const { sell, buy } of stops.slice(0, stop)) {
+function cargoAfter(stops: readonly LoggedStop[]): Record<string, number> {
+  const cargo = new Map(Object.entries((settings.peek().cargo ?? {}) as Record<string, number>));
+  for (const { sell, buy } of stops) {
     for (const [good, units] of Object.entries(sell)) cargo.set(good, (cargo.get(good) ?? 0) - units);
     for (const [good, units] of Object.entries(buy)) cargo.set(good, (cargo.get(good) ?? 0) + units);
   }
-  const left = stops[stop - 1];
-  const [from, to] = [left, stops[stop]].map(({ port }) => portIndexOf(instance).get(port) as number);
+  return Object.fromEntries([...cargo].filter(([good, units]) => units > 0 && goodNames.peek().includes(good)));
+}
+
+/** Cash, cargo and time on arrival at the next stop: as they were found, or else as the stops before it leave them. */
+export function presentOf(instance: Instance, underWay: Trip): Present {
+  const { stop, port, cash, clock } = entered(underWay) as Arrival & { cash?: number; clock?: number };
+  const left = underWay.stops[stop - 1];
+  const [from, to] = [left.port, port].map((name) => portIndexOf(instance).get(name) as number);
   const sailing = sailingOf(instance);
-  const { cash, clock } = found?.stop === stop ? (found as { cash?: number; clock?: number }) : {};
+  // A leg that has been sailed may since have been taken off the map.
+  const [time, cost] = [sailing.time(from, to), sailing.cost(from, to)].map((figure) =>
+    figure < Infinity ? figure : 0,
+  );
   return {
-    at: stops[stop].port,
+    at: port,
     stop,
-    cargo: Object.fromEntries([...cargo].filter(([, units]) => units > 0)),
-    cash: cash ?? Math.max(0, left.cash - sailing.cost(from, to) - (instance.ports[to].fee ?? 0)),
-    clock: clock ?? left.time + sailing.time(from, to),
+    cargo: cargoAfter(underWay.stops.slice(0, stop)),
+    cash: cash ?? Math.max(0, left.cash - cost - (instance.ports[to].fee ?? 0)),
+    clock: Math.max(left.time, clock ?? left.time + time),
   };
 }
 
-/** At its last stop a voyage has only sales left to plan, as has one that may end anywhere and make no more calls. */
-export function restFrom(instance: Instance, { stops, done }: Trip): Instance {
-  const isLast = done >= stops.length - (instance.voyage.end === ANYWHERE ? 0 : 1);
-  return isLast ? { ...instance, voyage: { ...instance.voyage, end: ANYWHERE, maxStops: stops.length - 2 } } : instance;
-}
-
-/** Ticks off the stops up to `done`. Going on along the plan changes nothing in it; going back does. */
+/** Ticks off the stops up to `done`, as these have them. */
 export function tickOff(stops: readonly LoggedStop[], done: number): void {
-  const before = trip.value;
-  const isBack = done < (before?.done ?? 0);
-  if (done === 0) abandonTrip();
-  else edit({ trip: { stops, done, arrival: isBack ? { stop: done } : before?.arrival } });
+  edit({ trip: { stops, done, arrivals: ticks.value?.arrivals ?? [] } });
 }
 
-export function found(figures: Omit<NonNullable<Trip["arrival"]>, "stop">): void {
+export function found(figures: Pick<Arrival, "cash" | "clock">): void {
   const now = trip.value as Trip;
-  const earlier = now.arrival?.stop === now.done ? now.arrival : undefined;
-  edit({ trip: { ...now, arrival: { ...earlier, ...figures, stop: now.done } } }, `found ${Object.keys(figures)}`);
+  const arrival = { ...entered(now), ...figures };
+  const others = now.arrivals.filter(({ stop }) => stop !== arrival.stop);
+  edit({ trip: { ...now, arrivals: [...others, arrival] } }, `found ${Object.keys(figures)}`);
 }
 
 export function abandonTrip(): void {
   edit({ trip: undefined });
 }
 
-/** The next voyage starts where this one ended, with its cash. */
-export function sailOn({ stops }: Trip): void {
-  const { port, cash } = stops[stops.length - 1];
-  const capital = Math.floor(100 * cash + 1e-6) / 100;
-  edit({ trip: undefined, settings: { ...work.value.edits.settings, start: port, capital, cargo: null } });
+/** The next voyage starts where and when this one ended, with its cash and what is unsold, and without the contracts done. */
+export function sailOn(stops: readonly LoggedStop[]): void {
+  const { port, cash, time } = stops[stops.length - 1];
+  const [{ edits, sheets: changed }, cargo] = [work.value, cargoAfter(stops)];
+  const delivered = new Set<unknown>(
+    stops.flatMap(({ contracts = [] }) => contracts.flatMap(({ unload }) => unload ?? [])),
+  );
+  const hasClock = hasWindows.value || hasContracts.value || settings.value.startTime !== undefined;
+  const next = {
+    start: port,
+    capital: Math.floor(100 * cash + 1e-6) / 100,
+    cargo: Object.keys(cargo).length > 0 ? cargo : null,
+    ...(hasClock && { startTime: Math.ceil(100 * time - 1e-6) / 100 }),
+  };
+  const contracts = sheets.value.contracts.filter(({ name }) => !delivered.has(name));
+  change({
+    sheets: delivered.size > 0 ? { ...changed, contracts } : changed,
+    edits: { ...edits, trip: undefined, settings: { ...edits.settings, ...next } },
+  });
 }

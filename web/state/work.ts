@@ -1,5 +1,5 @@
 // All that the user has given and changed. Views change it only through this module, and all else is derived from it.
-import { computed, type ReadonlySignal, signal } from "@preact/signals";
+import { batch, computed, type ReadonlySignal, signal } from "@preact/signals";
 import type { SourceFile } from "../../src/formats/draft.js";
 import type { OldPrices } from "../../src/formats/old-prices.js";
 import type { TableOptions } from "../../src/formats/table-options.js";
@@ -35,8 +35,16 @@ export interface Trip {
   readonly stops: readonly LoggedStop[];
   /** How many stops are ticked off. */
   readonly done: number;
-  /** The cash and time found on arrival at a stop. Each new one is a reason to replan. */
-  readonly arrival?: { readonly stop: number; readonly cash?: Cell; readonly clock?: Cell };
+  /** They outlast their ticks, so that a tick taken back by mistake costs nothing. */
+  readonly arrivals: readonly Arrival[];
+}
+
+/** The cash and time found on arrival at a stop. */
+export interface Arrival {
+  readonly stop: number;
+  readonly port: string;
+  readonly cash?: Cell;
+  readonly clock?: Cell;
 }
 
 /** The figures of the risk form, as shares. */
@@ -57,13 +65,19 @@ export interface Edits {
   readonly trip?: Trip;
   readonly whyNot?: Subject;
   readonly risk: Risk;
+  /** The reader's notes that the user has put away. */
+  readonly dismissed?: readonly string[];
+  /** The prices, old in the input, that the user has entered anew. */
+  readonly retyped?: readonly { readonly port: Cell; readonly good: Cell }[];
 }
 
+/** A workspace. */
 export interface Work {
-  /** Its entry in the menu of inputs. */
-  readonly slot: string;
-  /** What its changes are stored under. */
+  /** What it is stored under. */
   readonly key: string;
+  readonly name: string;
+  /** Whether it is stored and listed. An example or an empty sheet is not until it is changed, nor is a deleted one. */
+  readonly isKept: boolean;
   readonly source: Source;
   /** Only the sheets that were changed. */
   readonly sheets: Partial<Sheets>;
@@ -84,22 +98,30 @@ export const EMPTY_SOURCE: Source = {
   warnings: [],
 };
 
-interface History {
-  readonly past: readonly Work[];
-  readonly present: Work;
-  readonly future: readonly Work[];
-  /** Changes with one label in a row, such as the keys typed into a field, are undone together. */
-  readonly label?: string;
+/** The workspaces that this page has opened or changed, and the one on show. */
+interface Desk {
+  readonly works: ReadonlyMap<string, Work>;
+  readonly open: string;
 }
 
-const history = signal<History>({
-  past: [],
-  present: { slot: "", key: "", source: EMPTY_SOURCE, sheets: {}, edits: NO_EDITS },
-  future: [],
-});
+interface History {
+  readonly past: readonly Desk[];
+  readonly present: Desk;
+  readonly future: readonly Desk[];
+  /** Changes with one label in a row, such as the keys typed into a field, are one step. */
+  readonly label?: string;
+  /** Counts the steps made, undone and redone. */
+  readonly step: number;
+}
 
-export const work = computed(() => history.value.present);
+const NO_WORK: Work = { key: "", name: "", isKept: false, source: EMPTY_SOURCE, sheets: {}, edits: NO_EDITS };
+
+const history = signal<History>({ past: [], present: { works: new Map(), open: "" }, future: [], step: 0 });
+
+export const works = computed(() => history.value.present.works);
+export const work = computed(() => works.value.get(history.value.present.open) ?? NO_WORK);
 export const source = computed(() => work.value.source);
+export const step = computed(() => history.value.step);
 export const canUndo = computed(() => history.value.past.length > 0);
 export const canRedo = computed(() => history.value.future.length > 0);
 
@@ -110,28 +132,69 @@ export function watched<Name extends keyof Edits>(name: Name): ReadonlySignal<Ed
 
 export const goal = watched("goal");
 
-export function change(changes: Partial<Work>, label?: string): void {
-  const { past, present, label: last } = history.peek();
-  const isStep = present.key !== "" && (label === undefined || label !== last);
+const withWork = (desk: Desk, added: Work): Desk => ({ ...desk, works: new Map(desk.works).set(added.key, added) });
+
+function advance(desk: Desk, label?: string): void {
+  const { past, present, label: last, step } = history.peek();
+  const isStep = present.open !== "" && (label === undefined || label !== last);
   history.value = {
     past: isStep ? [...past.slice(-MOST_STEPS_BACK), present] : past,
-    present: { ...present, ...changes },
+    present: desk,
     future: [],
     label,
+    step: step + Number(isStep),
   };
+}
+
+/** Takes up a workspace as it stands, which is no change, but gives Undo a state to return it to. */
+export function takeUp(taken: Work): void {
+  history.value = { ...history.peek(), present: withWork(history.peek().present, taken) };
+}
+
+/** Changes any workspace that has been taken up. */
+export function replace(changed: Work, label?: string): void {
+  advance(withWork(history.peek().present, changed), label);
+}
+
+/** Puts a workspace on show. One that is new to the page is not kept if this is undone. */
+export function show(shown: Work, label?: string): void {
+  batch(() => {
+    if (!works.peek().has(shown.key)) takeUp({ ...shown, isKept: false });
+    advance({ ...withWork(history.peek().present, shown), open: shown.key }, label);
+  });
+}
+
+export function change(changes: Partial<Work>, label?: string): void {
+  replace({ ...work.peek(), isKept: true, ...changes }, label);
 }
 
 export function edit(changes: Partial<Edits>, label?: string): void {
   change({ edits: { ...work.peek().edits, ...changes } }, label);
 }
 
+/** The next change is a step of its own, whatever its label. */
+export function endStep(): void {
+  history.value = { ...history.peek(), label: undefined };
+}
+
+/** Makes a workspace another one, in all steps, so that undoing them leaves the original alone. */
+export function detach(key: string, identity: Pick<Work, "key" | "name">): void {
+  const moved = ({ works, open }: Desk): Desk => ({
+    works: new Map([...works].map(([at, old]) => (at === key ? [identity.key, { ...old, ...identity }] : [at, old]))),
+    open: open === key ? identity.key : open,
+  });
+  const { past, present, future, ...rest } = history.peek();
+  history.value = { ...rest, past: past.map(moved), present: moved(present), future: future.map(moved) };
+}
+
 export function undo(): void {
-  const { past, present, future } = history.peek();
-  if (past.length > 0)
-    history.value = { past: past.slice(0, -1), present: past[past.length - 1], future: [present, ...future] };
+  const { past, present, future, step } = history.peek();
+  const desk = past.at(-1);
+  if (desk) history.value = { past: past.slice(0, -1), present: desk, future: [present, ...future], step: step + 1 };
 }
 
 export function redo(): void {
-  const { past, present, future } = history.peek();
-  if (future.length > 0) history.value = { past: [...past, present], present: future[0], future: future.slice(1) };
+  const { past, present, future, step } = history.peek();
+  const [desk, ...later] = future;
+  if (desk) history.value = { past: [...past, present], present: desk, future: later, step: step + 1 };
 }

@@ -6,7 +6,7 @@ import { routeText } from "../../src/report/table.js";
 import { plan, scoreOf, solved } from "../state/plan.js";
 import { arrange, explanation, ranking, wholePlan } from "../state/questions.js";
 import { Card, Drawing, inner } from "./parts.js";
-import { signed } from "./wording.js";
+import { sentence, signed } from "./wording.js";
 
 function NextBest() {
   const best = ranking.value.output?.result;
@@ -66,7 +66,7 @@ export function Analysis() {
         {(explanation.value.isPending || ranking.value.isPending) &&
           "Working out what more would earn, and the next best plans…"}
         {solved.value && !about && "The rest of the analysis is for a whole voyage. Start over to see it."}
-        {error?.message}
+        {error && sentence(error.message)}
       </p>
     </div>
   );

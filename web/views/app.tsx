@@ -3,7 +3,7 @@ import { useEffect, useErrorBoundary } from "preact/hooks";
 import { importing } from "../state/importing.js";
 import { portNames } from "../state/instance.js";
 import { plan, search } from "../state/plan.js";
-import { isNarrow, message, openPort, showCell, TABS, type Tab, tab, wantedCell } from "../state/screen.js";
+import { isListOpen, isNarrow, message, openPort, showCell, TABS, type Tab, tab, wantedCell } from "../state/screen.js";
 import { work } from "../state/work.js";
 import { Analysis } from "./analysis.js";
 import { Header } from "./header.js";
@@ -17,6 +17,7 @@ import { Risk } from "./risk.js";
 import { Settings } from "./settings.js";
 import { Summary } from "./summary.js";
 import { WhyNot } from "./why-not.js";
+import { StorageNotices, WorkspaceList } from "./workspaces.js";
 
 const MS_FOR_A_MESSAGE = 6000;
 
@@ -84,10 +85,9 @@ function Message() {
     }, MS_FOR_A_MESSAGE);
     return () => clearTimeout(timer);
   }, [message.value]);
-  const isReading = importing.value && !importing.value.isAsking;
   return (
     <p class="message" role="status">
-      {isReading ? `Reading ${importing.value?.reading.name}…` : message.value}
+      {message.value}
     </p>
   );
 }
@@ -106,7 +106,9 @@ export function App() {
     <>
       <Header />
       <Frame>
+        {!isNarrow.value && <Settings />}
         <div class="content">
+          <StorageNotices />
           <Guard>
             <Summary />
           </Guard>
@@ -115,11 +117,11 @@ export function App() {
             <Page />
           </Guard>
         </div>
-        {!isNarrow.value && <Settings />}
         <Message />
       </Frame>
       {openPort.value !== undefined && <PortDialog port={openPort.value} />}
-      {importing.value?.isAsking && <ImportDialog pending={importing.value} />}
+      {isListOpen.value && <WorkspaceList />}
+      {importing.value && <ImportDialog pending={importing.value} />}
     </>
   );
 }

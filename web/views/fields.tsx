@@ -2,11 +2,12 @@
 import { useSignal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
 import { useId, useMemo, useRef } from "preact/hooks";
-import { namesMeantBy } from "../../src/model/names.js";
-import { counted, unknownName } from "../../src/model/wording.js";
-import type { Cell } from "../sheets/columns.js";
-import { numberOrText, textOf } from "../sheets/entry.js";
+import { namesMeantBy, splitList } from "../../src/model/names.js";
+import { counted, nearest, unknownName } from "../../src/model/wording.js";
+import type { Cell, FigureKind } from "../sheets/columns.js";
+import { isAmbiguous, type Mark, markOf, numberOrText, textOf } from "../sheets/entry.js";
 import { pastedCells } from "../sheets/pasting.js";
+import { onFirstClick } from "./parts.js";
 import { sentence } from "./wording.js";
 
 const MS_AFTER_TYPING = 400;
@@ -42,10 +43,10 @@ function Field({
   );
 }
 
-/** Several pasted cells go into this field and those after it, one each. */
+/** Several pasted cells go into this field and those after it, one each. Their decimal mark goes with the event. */
 function spreadPaste(event: ClipboardEvent): void {
   const cells = pastedCells(event.clipboardData?.getData("text/plain") ?? "").flat();
-  if (cells.length < 2) return;
+  if (cells.length < 2 && !isAmbiguous(cells[0])) return;
   event.preventDefault();
   const first = event.currentTarget as HTMLInputElement;
   const fields = [...(first.closest(".fields")?.querySelectorAll<HTMLInputElement>("input.entry:enabled") ?? [])];
@@ -53,7 +54,7 @@ function spreadPaste(event: ClipboardEvent): void {
   for (const [index, field] of targets.entries()) {
     // Cells that find no field stay in the last one, where they are marked.
     field.value = index === targets.length - 1 ? cells.slice(index).join("; ") : cells[index];
-    field.dispatchEvent(new Event("change"));
+    field.dispatchEvent(new CustomEvent("change", { detail: markOf(cells) }));
   }
 }
 
@@ -61,16 +62,18 @@ interface TextProps extends Labelled {
   text: string;
   placeholder?: string;
   inputMode?: "decimal";
-  onText(text: string): void;
+  onText(text: string, mark?: Mark): void;
 }
 
 /** It reports after a pause in the typing, and on leaving. */
 export function TextField({ text, placeholder, inputMode, onText, ...labelled }: TextProps) {
   const typed = useSignal<string>();
   const pause = useRef<number>(undefined);
-  const report = (value: string): void => {
+  const latest = useRef({ text, onText });
+  latest.current = { text, onText };
+  const report = (value: string, mark?: Mark): void => {
     clearTimeout(pause.current);
-    onText(value);
+    if (value !== latest.current.text) latest.current.onText(value, mark);
   };
   return (
     <Field {...labelled}>
@@ -90,8 +93,8 @@ export function TextField({ text, placeholder, inputMode, onText, ...labelled }:
             clearTimeout(pause.current);
             pause.current = window.setTimeout(() => report(value), MS_AFTER_TYPING);
           }}
-          onChange={({ currentTarget: { value } }) => {
-            report(value);
+          onChange={(event) => {
+            report(event.currentTarget.value, event instanceof CustomEvent ? event.detail : undefined);
             typed.value = undefined;
           }}
           onBlur={() => {
@@ -106,20 +109,21 @@ export function TextField({ text, placeholder, inputMode, onText, ...labelled }:
 interface NumberProps extends Labelled {
   value: Cell;
   placeholder?: string;
-  isShare?: boolean;
+  kind?: FigureKind;
   /** Whether more than digits may be meant, so that a phone shows all its keys. */
   takesText?: boolean;
   onValue(value: Cell): void;
 }
 
-export function NumberField({ value, isShare, takesText, onValue, ...rest }: NumberProps) {
-  const onText = (text: string): void => {
-    const entry = numberOrText(text, isShare);
+/** Words that stand in it while it is empty, such as "no limit", may be typed too. */
+export function NumberField({ value, kind, takesText, onValue, ...rest }: NumberProps) {
+  const onText = (text: string, mark?: Mark): void => {
+    const read = numberOrText(text, kind, mark);
+    const entry = typeof read === "string" && read.toLowerCase() === rest.placeholder ? undefined : read;
     if (entry !== value) onValue(entry);
   };
-  return (
-    <TextField {...rest} text={textOf(value, isShare)} inputMode={takesText ? undefined : "decimal"} onText={onText} />
-  );
+  const inputMode = takesText || kind === "share" ? undefined : "decimal";
+  return <TextField {...rest} text={textOf(value, kind)} inputMode={inputMode} onText={onText} />;
 }
 
 export type Choice = readonly [value: string, title: string];
@@ -164,12 +168,23 @@ interface PickerProps extends Labelled {
   kind: string;
   names: readonly string[];
   placeholder?: string;
+  /** Whether several may be typed, and a name that fits none or many is passed on as it was typed. */
+  takesAny?: boolean;
   onPick(name: string): void;
   children?: ComponentChildren;
 }
 
 /** Picks one of many names, of which a part may be typed. */
-export function NamePicker({ kind, names, placeholder, onPick, children, problem, ...labelled }: PickerProps) {
+export function NamePicker({
+  kind,
+  names,
+  placeholder,
+  takesAny,
+  onPick,
+  children,
+  problem,
+  ...labelled
+}: PickerProps) {
   const typed = useSignal("");
   const doubt = useSignal<string>();
   const part = typed.value.trim().toLowerCase();
@@ -178,16 +193,19 @@ export function NamePicker({ kind, names, placeholder, onPick, children, problem
     [names, part],
   );
   const pick = (text: string): void => {
-    const meant = text.trim() === "" ? undefined : namesMeantBy(text, names);
-    doubt.value =
-      meant?.length === 0
-        ? unknownName(kind, text, names)
-        : meant && meant.length > 1
-          ? `${counted(meant.length, "name")} match. Type more of it.`
-          : undefined;
-    if (meant?.length !== 1) return;
-    typed.value = "";
-    onPick(meant[0]);
+    const items = takesAny ? splitList(text, (item) => namesMeantBy(item, names).length > 0) : [text];
+    [typed.value, doubt.value] = ["", undefined];
+    for (const item of items.map((name) => name.trim()).filter(Boolean)) {
+      const meant = namesMeantBy(item, names);
+      if (meant.length === 1 || takesAny) onPick(meant.length === 1 ? meant[0] : item);
+      else {
+        typed.value = text;
+        doubt.value =
+          meant.length === 0
+            ? unknownName(kind, item, names)
+            : `${counted(meant.length, "name")} match. Type more of it.`;
+      }
+    }
   };
   return (
     <Field {...labelled} isWide problem={doubt.value ?? problem}>
@@ -217,22 +235,39 @@ export function NamePicker({ kind, names, placeholder, onPick, children, problem
   );
 }
 
-export function NameList({
-  chosen,
-  onValue,
-  ...picker
-}: Omit<PickerProps, "onPick"> & { chosen: readonly string[]; onValue(name: string, isOn: boolean): void }) {
+interface ListProps extends Omit<PickerProps, "onPick"> {
+  chosen: readonly string[];
+  /** Those of the chosen that are no name. */
+  strangers: readonly string[];
+  onChange(change: { drop?: string; add?: string }): void;
+}
+
+export function NameList({ chosen, strangers, onChange, ...picker }: ListProps) {
+  const chip = (name: string) => {
+    const isStranger = strangers.includes(name);
+    const meant = isStranger ? (namesMeantBy(name, picker.names)[0] ?? nearest(name, picker.names)) : undefined;
+    return (
+      <li key={name}>
+        <button
+          type="button"
+          class={isStranger ? "stranger" : undefined}
+          disabled={picker.disabled}
+          aria-label={`${picker.label}: remove ${name}`}
+          onClick={onFirstClick(() => onChange({ drop: name }))}
+        >
+          {name} <span aria-hidden="true">×</span>
+        </button>
+        {meant !== undefined && (
+          <button type="button" class="link" onClick={() => onChange({ drop: name, add: meant })}>
+            Use {meant}
+          </button>
+        )}
+      </li>
+    );
+  };
   return (
-    <NamePicker {...picker} onPick={(name) => onValue(name, true)}>
-      <ul class="chips">
-        {chosen.map((name) => (
-          <li key={name}>
-            <button type="button" aria-label={`${picker.label}: remove ${name}`} onClick={() => onValue(name, false)}>
-              {name} <span aria-hidden="true">×</span>
-            </button>
-          </li>
-        ))}
-      </ul>
+    <NamePicker {...picker} takesAny onPick={(add) => onChange({ add })}>
+      <ul class="chips">{chosen.map(chip)}</ul>
     </NamePicker>
   );
 }

@@ -1,13 +1,14 @@
 import { useSignal } from "@preact/signals";
 import { useId, useLayoutEffect, useRef } from "preact/hooks";
-import type { Column, Row, SheetName } from "../sheets/columns.js";
+import { counted } from "../../src/model/wording.js";
+import { type Column, isFigure, type Row, type SheetName } from "../sheets/columns.js";
 import type { Entry } from "../sheets/editing.js";
-import { textOf } from "../sheets/entry.js";
-import { hasHeaders, pastedCells, placed } from "../sheets/pasting.js";
+import { isAmbiguous, type Mark, markOf, textOf } from "../sheets/entry.js";
+import { hasHeaders, pastedCells, rowsFor } from "../sheets/pasting.js";
 import { enter, removeRow } from "../state/changes.js";
 import { importText } from "../state/importing.js";
 import { cellFaults, sheets } from "../state/instance.js";
-import { Icon, useSize } from "./parts.js";
+import { Icon, onFirstClick, useSize } from "./parts.js";
 import { sentence } from "./wording.js";
 
 /** Only the rows in sight are in the page, and this many on either side. */
@@ -30,7 +31,7 @@ interface Props {
   target?: Position;
 }
 
-const isName = ({ kind }: Column): boolean => kind === "port" || kind === "good" || kind === "place";
+const isName = ({ kind }: Column): boolean => !isFigure(kind) && kind !== "word";
 
 /** A sheet's cells, to be typed in and pasted over as in a spreadsheet. */
 export function Grid({ label, sheet, columns, shown, given = [], target }: Props) {
@@ -39,52 +40,58 @@ export function Grid({ label, sheet, columns, shown, given = [], target }: Props
   const scrolled = useSignal(0);
   const active = useSignal(0);
   const refusal = useSignal<string>();
-  const wanted = useRef<{ line: number; column: number }>(undefined);
+  const wanted = useRef<{ line: number; field: string }>(undefined);
   const id = useId();
   const rows = sheets.value[sheet];
   const rowOn = (line: number): number => shown[line] ?? rows.length + line - shown.length;
   const faults = cellFaults.value.filter((fault) => fault.sheet === sheet);
 
-  const goTo = (line: number, column: number): void => {
-    wanted.current = { line: Math.max(0, line), column };
+  // An entry may hide columns or show others, so a cell is sought by its field.
+  const goTo = (line: number, field: string): void => {
+    wanted.current = { line: Math.max(0, line), field };
     active.value = -1;
     active.value = wanted.current.line;
   };
   useLayoutEffect(() => {
-    const column = columns.findIndex(({ field }) => field === target?.field);
-    if (target) goTo(shown.includes(target.row) ? shown.indexOf(target.row) : shown.length, Math.max(0, column));
+    if (target) goTo(shown.includes(target.row) ? shown.indexOf(target.row) : shown.length, target.field);
   }, [target]);
   useLayoutEffect(() => {
     if (!wanted.current) return;
-    const { line, column } = wanted.current;
+    const { line, field } = wanted.current;
+    const column = columns.find((other) => other.field === field) ?? columns[0];
     const input = frame.current?.querySelector<HTMLInputElement>(
-      `[data-cell="${Math.min(line, shown.length)} ${column}"]`,
+      `[data-cell="${Math.min(line, shown.length)} ${column.field}"]`,
     );
     if (input) wanted.current = undefined;
     input?.focus();
     input?.select();
   });
 
-  const fill = (line: number, into: readonly Column[], cells: readonly string[][]): void => {
-    const entries = cells.flatMap((texts, down) => {
-      const row = rowOn(line + down);
-      const typed = texts.map((text, across) => ({ row, column: into[across], text }));
+  const fill = (placed: ReturnType<typeof rowsFor>, column: number, mark?: Mark): void => {
+    const entries = placed.flatMap(({ row, texts }) => {
+      const typed = texts.map((text, across) => ({ row, column: columns[column + across], text }));
       return [...(row >= rows.length ? given.map((entry) => ({ ...entry, row })) : []), ...typed];
     });
     refusal.value = undefined;
-    enter(sheet, entries);
+    enter(sheet, entries, mark);
   };
 
   const paste = (event: ClipboardEvent, line: number, column: number): void => {
     const text = event.clipboardData?.getData("text/plain") ?? "";
     const cells = pastedCells(text);
-    if (cells.flat().length < 2) return;
+    if (cells.flat().length < 2 && !isAmbiguous(text)) return;
     event.preventDefault();
     const isCsv = cells[0].length === 1 && /[,;].*[,;]/.test(cells[0][0]) && isName(columns[column]);
-    const place = placed(cells, sheet, columns.slice(column));
-    if (sheet === "prices" && (hasHeaders(cells) || isCsv)) importText(text);
-    else if ("refusal" in place) refusal.value = `Nothing was pasted: ${place.refusal}`;
-    else fill(line, place.columns, place.cells);
+    const [width, room] = [cells.reduce((most, { length }) => Math.max(most, length), 0), columns.length - column];
+    if (hasHeaders(cells) || isCsv) importText(text, sheet);
+    else if (width > room)
+      refusal.value = `Nothing was pasted: that is ${counted(width, "column")}, and there is room for ${room}.`;
+    else
+      fill(
+        rowsFor(cells, columns[column], rows, (down) => rowOn(line + down)),
+        column,
+        markOf(cells.flat()),
+      );
   };
 
   const press = (event: KeyboardEvent, line: number, column: number, text: string): void => {
@@ -106,28 +113,34 @@ export function Grid({ label, sheet, columns, shown, given = [], target }: Props
     if (event.key === "Escape" && value !== text) input.value = text;
     else if (move) {
       input.blur();
-      goTo(...move);
+      goTo(move[0], columns[move[1]].field);
     } else return;
     event.preventDefault();
   };
 
   const cell = (cells: Row, line: number, column: Column, index: number) => {
-    const text = textOf(cells[column.field], column.kind === "share");
+    const text = textOf(cells[column.field], column.kind);
     const isInvalid = faults.some(({ row, field }) => row === rowOn(line) && field === column.field);
     const names = columns
-      .filter((other) => isName(other) && other !== column)
+      .filter((other) => isName(other) && other.isNeeded && other !== column)
       .flatMap(({ field }) => cells[field] ?? []);
     return (
       <td key={column.field} class={isName(column) ? "text" : undefined}>
         <CellInput
           text={text}
-          data-cell={`${line} ${index}`}
+          data-cell={`${line} ${column.field}`}
           aria-label={`${column.title}, ${line === shown.length ? "new row" : names.join(", ") || `row ${rowOn(line) + 1}`}`}
           aria-invalid={isInvalid || undefined}
           aria-describedby={isInvalid ? id : undefined}
-          placeholder={line === shown.length && isName(column) ? `new ${column.title.toLowerCase()}` : undefined}
+          placeholder={
+            line === shown.length && isName(column) && column.isNeeded && !["from", "to"].includes(column.field)
+              ? `new ${column.title.toLowerCase()}`
+              : undefined
+          }
           tabIndex={line === activeLine ? 0 : -1}
-          onChange={({ currentTarget: { value } }) => value !== text && fill(line, [column], [[value]])}
+          onChange={({ currentTarget: { value } }) =>
+            value !== text && fill([{ row: rowOn(line), texts: [value] }], index)
+          }
           onPaste={(event) => paste(event, line, index)}
           onKeyDown={(event) => press(event, line, index, text)}
         />
@@ -186,7 +199,7 @@ export function Grid({ label, sheet, columns, shown, given = [], target }: Props
                       tabIndex={line === activeLine ? 0 : -1}
                       aria-label={`Remove row ${rowOn(line) + 1}`}
                       title="Remove this row"
-                      onClick={() => removeRow(sheet, rowOn(line))}
+                      onClick={onFirstClick(() => removeRow(sheet, rowOn(line)))}
                     >
                       <Icon name="cross" />
                     </button>

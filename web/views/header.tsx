@@ -1,60 +1,9 @@
-import { useRef } from "preact/hooks";
-import { formatJson } from "../../src/formats/json.js";
 import { importFiles } from "../state/importing.js";
-import { instance } from "../state/instance.js";
-import { solved, warnings } from "../state/plan.js";
-import { explanation, whyNot } from "../state/questions.js";
-import { showCell } from "../state/screen.js";
-import { choose, slots, startEmptySheet } from "../state/sources.js";
-import { canRedo, canUndo, redo, source, undo, work } from "../state/work.js";
-import { download, Icon, IconButton } from "./parts.js";
-
-async function downloadReport(): Promise<void> {
-  if (!solved.value) return;
-  const { instance, result } = solved.value;
-  const report = { instance, result, explanation: explanation.value.output, whyNot: whyNot.value.output };
-  const past =
-    "at" in result
-      ? [`the stops before stop ${result.at} are as they were sailed, and the status speaks only of the rest.`]
-      : [];
-  const { resultPage } = await import("../../src/report/page/report.js");
-  download(
-    "report.html",
-    await resultPage({ ...report, inputName: source.value.name, warnings: [...past, ...warnings.value] }),
-  );
-}
-
-function Downloads() {
-  const menu = useRef<HTMLDivElement>(null);
-  const item = (title: string, note: string, isReady: unknown, save: () => void) => (
-    <button
-      type="button"
-      disabled={!isReady}
-      onClick={() => {
-        menu.current?.hidePopover();
-        save();
-      }}
-    >
-      <strong>{title}</strong> <span class="quiet">{note}</span>
-    </button>
-  );
-  return (
-    <>
-      <button type="button" popovertarget="downloads" aria-label="Download">
-        <Icon name="download" /> <span class="on-wide">Download</span>
-      </button>
-      <div id="downloads" ref={menu} popover="auto">
-        {item("Instance", "prices and settings, as JSON", instance.value, () =>
-          download("instance.json", formatJson(instance.value)),
-        )}
-        {item("Plan", "stops and trades, as JSON", solved.value, () =>
-          download("plan.json", formatJson(solved.value?.result)),
-        )}
-        {item("Report", "one page to print or send", solved.value, downloadReport)}
-      </div>
-    </>
-  );
-}
+import { isListOpen, showCell } from "../state/screen.js";
+import { canRedo, canUndo, redo, undo, work } from "../state/work.js";
+import { startEmptySheet } from "../state/workspaces.js";
+import { Downloads } from "./downloads.js";
+import { Icon, IconButton } from "./parts.js";
 
 function FilePicker() {
   const open = async ({ currentTarget: input }: { currentTarget: HTMLInputElement }): Promise<void> => {
@@ -82,17 +31,17 @@ export function Header() {
         </svg>
         <span class="on-wide">Dutch Trader</span>
       </h1>
-      <select aria-label="Input" value={work.value.slot} onChange={({ currentTarget }) => choose(currentTarget.value)}>
-        {Object.entries(slots.value).map(([group, entries]) => (
-          <optgroup key={group} label={group}>
-            {entries.map(([slot, title]) => (
-              <option key={slot} value={slot}>
-                {title}
-              </option>
-            ))}
-          </optgroup>
-        ))}
-      </select>
+      <button
+        type="button"
+        id="workspace"
+        title="Your workspaces, and the examples"
+        aria-haspopup="dialog"
+        onClick={() => {
+          isListOpen.value = true;
+        }}
+      >
+        <span>{work.value.name}</span> <Icon name="more" />
+      </button>
       <button type="button" title="Start from an empty sheet" onClick={begin}>
         New
       </button>

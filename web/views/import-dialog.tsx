@@ -1,28 +1,39 @@
-import { useRef } from "preact/hooks";
+import { useMemo, useRef } from "preact/hooks";
 import type { Inspection } from "../../src/formats/inspection.js";
 import { mergeOptions } from "../../src/formats/table-options.js";
+import { SETTINGS } from "../../src/model/settings.js";
 import { VOYAGE_FIELDS } from "../../src/model/validate.js";
-import { counted } from "../../src/model/wording.js";
-import type { Cell } from "../sheets/columns.js";
+import { counted, figure, quoted } from "../../src/model/wording.js";
+import { worded } from "../../src/report/page/settings.js";
+import { SHEET_TITLES } from "../sheets/columns.js";
 import { problemWith } from "../sheets/entry.js";
-import type { Understood } from "../solver/tasks.js";
+import { sheetsOf } from "../sheets/from-instance.js";
+import { differences } from "../sheets/merging.js";
+import type { Understood } from "../solver/reading.js";
 import {
   accept,
+  answerFor,
   askedFor,
-  canUpdate,
+  hasChoice,
   type Import,
   importing,
   isUpdate,
+  outcome,
   readWith,
   reply,
   understanding,
 } from "../state/importing.js";
+import { sheets } from "../state/instance.js";
+import { isBlank } from "../state/opening.js";
+import { type Work, work } from "../state/work.js";
 import { type Choice, Menu, NumberField, Switch } from "./fields.js";
-import { Dialog } from "./parts.js";
+import { Dialog, Segments } from "./parts.js";
 import { Preview } from "./preview.js";
 import { OptionMenu, optionsInWords, ReadingOptions } from "./reading-options.js";
+import { labelOf } from "./setting-controls.js";
 import { inPageWords, sentence } from "./wording.js";
 
+const MOST_CHANGES_LISTED = 200;
 const QUESTIONS = { capital: "Your capital", capacity: "Your hold", maxStops: "Stops at most" };
 
 function Refusal({
@@ -71,6 +82,70 @@ function Findings({ inspection: { counts, leftOut, warnings } }: { inspection: I
   );
 }
 
+/** What the open workspace would gain and lose. */
+function Changes({ next }: { next: Work }) {
+  const lines = useMemo(() => {
+    const rows = differences(sheets.value, sheetsOf(next.source.instance, next.sheets));
+    const [was, now] = [work.value.edits.settings, next.edits.settings];
+    const settings = SETTINGS.filter((name) => was[name] !== now[name]);
+    return [
+      ...settings.map((name) => `${labelOf(name)} is now ${worded(now[name], name)}`),
+      ...rows.map(({ sheet, kind, text }) => `${SHEET_TITLES[sheet]}${kind === "changed" ? "" : `, ${kind}`}: ${text}`),
+    ];
+  }, [next]);
+  const name = quoted(work.value.name);
+  if (lines.length === 0) return <p id="changes">This changes nothing in {name}.</p>;
+  return (
+    <div id="changes">
+      <p>
+        <strong>{counted(lines.length, "change")}</strong> to {name}. All else stays, and Undo takes this back.
+      </p>
+      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it is scrolled by keys */}
+      <ul tabIndex={0}>
+        {lines.slice(0, MOST_CHANGES_LISTED).map((line, index) => (
+          <li key={index}>{line}</li>
+        ))}
+        {lines.length > MOST_CHANGES_LISTED && <li>and {figure(lines.length - MOST_CHANGES_LISTED)} more</li>}
+      </ul>
+    </div>
+  );
+}
+
+/** What accepting will do, and the choices about that. */
+function Effect({ understood, pending }: { understood: Understood; pending: Import }) {
+  const { work: next, unlisted = 0 } = outcome.value ?? {};
+  const isInPlace = pending.earlier !== undefined || isUpdate(understood);
+  const { name, isKept } = work.value;
+  return (
+    <>
+      {hasChoice(understood) && (
+        <Segments
+          label="What to do with it"
+          value={isInPlace ? "update" : "new"}
+          choices={[
+            ["new", "Open as new"],
+            ["update", "Update these prices"],
+          ]}
+          onValue={(choice) => reply({ isUpdate: choice === "update" })}
+        />
+      )}
+      {next && isInPlace && <Changes next={next} />}
+      {next && !isInPlace && !isBlank() && (
+        <p id="changes">
+          It opens as a workspace of its own.{isKept && ` ${quoted(name)} stays in your list, as it is.`}
+        </p>
+      )}
+      {unlisted > 0 && (
+        <Switch
+          label={`Remove the ${counted(unlisted, "price")} that it no longer lists at its ports`}
+          isOn={pending.dropsUnlisted === true}
+          onValue={(dropsUnlisted) => reply({ dropsUnlisted })}
+        />
+      )}
+    </>
+  );
+}
+
 /** What was understood of a file, with a menu over each column and a question for all that it leaves open. */
 export function ImportDialog({ pending }: { pending: Import }) {
   const { output, error, isPending } = understanding.value;
@@ -81,11 +156,10 @@ export function ImportDialog({ pending }: { pending: Import }) {
   const close = (): void => {
     importing.value = undefined;
   };
-  const asked = understood?.source && !isUpdate(understood) ? askedFor(understood) : [];
-  const answerFor = (name: string): Cell =>
-    (({ ...understood?.source?.instance.voyage, ...pending.settings }) as Record<string, Cell>)[name];
-  const isReady =
-    !isPending && understood?.source && asked.every((name) => !problemWith(answerFor(name), VOYAGE_FIELDS[name]));
+  const read = understood?.source;
+  const asked = understood && read ? askedFor(understood).map((name) => ({ name, value: answerFor(name, read) })) : [];
+  const isReady = !isPending && read && asked.every(({ name, value }) => !problemWith(value, VOYAGE_FIELDS[name]));
+  const isInPlace = pending.earlier !== undefined || (understood && isUpdate(understood));
   return (
     <Dialog title={pending.reading.name} isWide onClose={close}>
       <div class="dialog-body" aria-busy={isPending}>
@@ -110,31 +184,25 @@ export function ImportDialog({ pending }: { pending: Import }) {
             <Findings inspection={inspection} />
           ))}
         {inspection?.hasZeroPrices && <OptionMenu name="zeroPrice" options={pending.reading.options} />}
-        {understood && canUpdate(understood) && (
-          <Switch
-            label="These are newer prices: keep my settings"
-            isOn={isUpdate(understood)}
-            onValue={(isOn) => reply({ isUpdate: isOn })}
-          />
-        )}
+        {understood && read && <Effect understood={understood} pending={pending} />}
         <div class="row end">
           <div class="fields">
-            {asked.map((name) => (
+            {asked.map(({ name, value }) => (
               <NumberField
                 key={name}
                 label={QUESTIONS[name]}
                 placeholder={name === "maxStops" ? "no limit" : undefined}
-                value={answerFor(name)}
-                problem={problemWith(answerFor(name), VOYAGE_FIELDS[name])}
-                onValue={(value) => reply({ settings: { ...importing.value?.settings, [name]: value } })}
+                value={value}
+                problem={problemWith(value, VOYAGE_FIELDS[name])}
+                onValue={(typed) => reply({ settings: { ...importing.value?.settings, [name]: typed } })}
               />
             ))}
           </div>
           <button type="button" onClick={close}>
             Cancel
           </button>
-          <button type="button" class="primary" disabled={!isReady} onClick={() => understood && accept(understood)}>
-            Plan
+          <button type="button" class="primary" disabled={!isReady} onClick={accept}>
+            {isInPlace ? "Update" : "Plan"}
           </button>
         </div>
       </div>

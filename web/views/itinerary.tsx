@@ -1,35 +1,37 @@
 import { useMemo } from "preact/hooks";
+import type { Instance } from "../../src/model/instance.js";
 import { figure } from "../../src/model/wording.js";
 import { stopDetails } from "../../src/report/page/itinerary.js";
 import { factList } from "../../src/report/page/parts.js";
 import { factsOf, lapOf } from "../../src/report/sections.js";
 import { instance, units } from "../state/instance.js";
-import { plan, type ShownPlan, search, solved } from "../state/plan.js";
+import { plan, search, solved } from "../state/plan.js";
 import { arrange, ownRoute } from "../state/questions.js";
 import { openPort } from "../state/screen.js";
-import { abandonTrip, arrivalFaults, found, presentOf, sailOn, tickOff, trip } from "../state/trip.js";
+import { canTick, shownStops, stopsDone, tickUpTo } from "../state/ticking.js";
+import { abandonTrip, entered, found, isOver, presentOf, sailOn, trip, tripFaults } from "../state/trip.js";
 import type { Trip } from "../state/work.js";
 import { NumberField } from "./fields.js";
 import { Card, inner } from "./parts.js";
 import { signed } from "./wording.js";
 
-const LAP_FACTS = ["Lap", "Cargo", "First lap"];
+const LAP_FACTS = ["Lap", "Cargo", "Capital", "First lap"];
 
 /** What the trader really found at the next stop. Any entry replans the rest. */
-function Arrival({ shown, underWay }: { shown: Pick<ShownPlan, "instance" | "result">; underWay: Trip }) {
-  const { stops, done, arrival } = underWay;
-  const planned = presentOf(shown.instance, { ...underWay, arrival: undefined });
-  const entered = arrival?.stop === done ? arrival : undefined;
+function Arrival({ about, underWay }: { about: Instance; underWay: Trip }) {
+  const planned = presentOf(about, { ...underWay, arrivals: [] });
+  const arrival = entered(underWay);
   const field = (name: "cash" | "clock", label: string, unit?: string) => (
     <NumberField
       label={unit ? `${label}, ${unit}` : label}
-      value={entered?.[name]}
+      kind={name === "clock" ? "time" : undefined}
+      value={arrival[name]}
       placeholder={figure(planned[name])}
-      problem={arrivalFaults.value.get(name)}
+      problem={tripFaults.value.get(name)}
       onValue={(value) => found({ [name]: value })}
     />
   );
-  const gain = shown.result?.at === done && shown.result.gain;
+  const result = solved.value?.result;
   return (
     <fieldset class="arrival">
       <legend>What did you find here?</legend>
@@ -39,34 +41,32 @@ function Arrival({ shown, underWay }: { shown: Pick<ShownPlan, "instance" | "res
         <button
           type="button"
           onClick={() => {
-            openPort.value = stops[done].port;
+            openPort.value = arrival.port;
           }}
         >
           Prices here…
         </button>
       </div>
-      {typeof gain === "number" && !search.value.isPending && (
-        <p role="status">
-          {Math.abs(gain) < 0.005
-            ? "Replanned: carrying on is as good."
-            : `Replanned: ${signed(gain)} against carrying on.`}
-        </p>
-      )}
+      <p role="status">
+        {result?.gain === null && "The rest has been planned anew, since the old plan no longer holds."}
+        {typeof result?.gain === "number" &&
+          result.gain >= 0.005 &&
+          `The rest has been planned anew: ${signed(result.gain)} against carrying on.`}
+      </p>
     </fieldset>
   );
 }
 
 export function Itinerary() {
   const [shown, underWay] = [plan.value, trip.value];
-  const stops = shown?.stops.length ? shown.stops : (underWay?.stops ?? []);
+  const [stops, done] = [shownStops.value, stopsDone.value];
   const lap = shown?.result && lapOf(shown.result);
   const about = shown?.instance ?? instance.value;
   const details = useMemo(
     () => (about ? stopDetails(about, stops, shown?.isLoop ? (lap ?? {}) : undefined) : []),
     [about, stops],
   );
-  const done = underWay?.done ?? 0;
-  const canTick = solved.value !== undefined;
+  const here = underWay && !tripFaults.value.has("stops") ? entered(underWay).stop : undefined;
   const hasTicks = !shown?.isLoop && stops.some(({ port }) => port !== stops[0].port);
   const tools = underWay ? (
     <button type="button" class="link" onClick={abandonTrip}>
@@ -87,7 +87,12 @@ export function Itinerary() {
       )}
       <ol class={search.value.output || search.value.news ? "itinerary" : "itinerary stale"}>
         {stops.map(({ port }, stop) => (
-          <li key={stop} data-stop={stop} data-done={stop < done || undefined}>
+          <li
+            key={stop}
+            data-stop={stop}
+            data-done={stop < done || undefined}
+            data-past={stop < (here ?? 0) || undefined}
+          >
             <span class="number">{stop}</span>
             <button
               type="button"
@@ -104,15 +109,13 @@ export function Itinerary() {
                   type="checkbox"
                   aria-label={`Done: stop ${stop}, ${port}`}
                   checked={stop < done}
-                  aria-disabled={!canTick && stop >= done}
-                  onClick={(event) =>
-                    canTick || stop < done ? tickOff(stops, stop < done ? stop : stop + 1) : event.preventDefault()
-                  }
+                  disabled={!canTick.value && stop >= done}
+                  onChange={() => tickUpTo(stop < done ? stop : stop + 1)}
                 />
               </label>
             )}
             <div class="details" {...inner(details[stop])} />
-            {underWay && about && stop === done && <Arrival shown={shown ?? { instance: about }} underWay={underWay} />}
+            {underWay && about && stop === here && <Arrival about={about} underWay={underWay} />}
           </li>
         ))}
       </ol>
@@ -127,12 +130,12 @@ export function Itinerary() {
           )}
         />
       )}
-      {underWay && done >= stops.length && (
-        <button type="button" class="primary" onClick={() => sailOn(underWay)}>
+      {underWay && isOver(underWay) && (
+        <button type="button" class="primary" disabled={!solved.value} onClick={() => sailOn(stops)}>
           Plan the next voyage from {stops[stops.length - 1].port}
         </button>
       )}
-      {!underWay && canTick && hasTicks && (
+      {!underWay && canTick.value && hasTicks && (
         <p class="quiet">Tick off stops as you go. You can then enter what you found, and the rest is planned again.</p>
       )}
     </Card>

@@ -154,12 +154,14 @@ export function MapView() {
         </svg>
       </div>
       {pointed.value && <Glance {...pointed.value} />}
-      <div class="map-tools">
-        <IconButton icon="plus" label="Zoom in" onClick={() => zoom(ZOOM_STEP)} />
-        <IconButton icon="minus" label="Zoom out" onClick={() => zoom(1 / ZOOM_STEP)} />
-        <IconButton icon="fit" label="Fit the route" onClick={fit} />
+      <div class="map-foot">
+        <div class="map-tools">
+          <IconButton icon="plus" label="Zoom in" onClick={() => zoom(ZOOM_STEP)} />
+          <IconButton icon="minus" label="Zoom out" onClick={() => zoom(1 / ZOOM_STEP)} />
+          <IconButton icon="fit" label="Fit the route" onClick={fit} />
+        </div>
+        {geography?.caption && <p class="quiet caption">{geography.caption}</p>}
       </div>
-      {geography?.caption && <p class="quiet caption">{geography.caption}</p>}
     </section>
   );
 }

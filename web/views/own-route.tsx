@@ -7,7 +7,7 @@ import { addToOwnRoute, arrange, ownPlan, ownRoute, wholePlan } from "../state/q
 import { reveal } from "../state/screen.js";
 import { goal } from "../state/work.js";
 import { NamePicker } from "./fields.js";
-import { Card, download, IconButton, inner } from "./parts.js";
+import { Card, download, IconButton, inner, onFirstClick } from "./parts.js";
 import { scoreText, sentence, signed } from "./wording.js";
 
 function Verdict() {
@@ -25,7 +25,10 @@ function Verdict() {
   const difference = score - (best ?? score);
   return (
     <>
-      With its best trades it earns <strong>{scoreText(score, instance, goal.value === "loop")}</strong>
+      {result.status === "optimal"
+        ? "With its best trades it earns "
+        : "With the best trades found in time it earns at least "}
+      <strong>{scoreText(score, instance, goal.value === "loop")}</strong>
       {typeof best === "number" &&
         (Math.abs(difference) < 0.005 ? (
           <> (as much as the best plan)</>
@@ -91,7 +94,11 @@ export function OwnRoute() {
                 disabled={stop === route.length - 1}
                 onClick={() => move(stop, 1)}
               />
-              <IconButton icon="cross" label={`Drop ${port}`} onClick={() => arrange(route.toSpliced(stop, 1))} />
+              <IconButton
+                icon="cross"
+                label={`Drop ${port}`}
+                onClick={onFirstClick(() => arrange(route.toSpliced(stop, 1)))}
+              />
             </span>
             <div class="details" {...inner(details[stop])} />
           </li>

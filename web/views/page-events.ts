@@ -2,7 +2,9 @@
 import { pastedCells } from "../sheets/pasting.js";
 import { importFiles, importing, importText } from "../state/importing.js";
 import { message } from "../state/screen.js";
-import { redo, undo } from "../state/work.js";
+import { unsaved } from "../state/shelf.js";
+import { endStep, redo, undo } from "../state/work.js";
+import { catchUp } from "../state/workspaces.js";
 
 export function listenToThePage(): void {
   document.addEventListener("dragover", (event) => event.preventDefault());
@@ -11,10 +13,20 @@ export function listenToThePage(): void {
   document.addEventListener("keydown", press);
   document.addEventListener("pointerover", markStop);
   document.addEventListener("focusin", markStop);
-  // What is still being typed counts when the page is left.
-  addEventListener("pagehide", () =>
-    document.querySelector(":focus:is(.entry, [data-cell])")?.dispatchEvent(new Event("change")),
-  );
+  document.addEventListener("change", endStep);
+  document.addEventListener("focusout", endStep);
+  addEventListener("focus", catchUp);
+  // A phone may close a hidden page without a word.
+  document.addEventListener("visibilitychange", () => (document.hidden ? takeTyped() : catchUp()));
+  addEventListener("beforeunload", (event) => {
+    takeTyped();
+    if (unsaved.value.size > 0) event.preventDefault();
+  });
+}
+
+/** What is still being typed counts when the page is left. */
+function takeTyped(): void {
+  document.querySelector("input:focus:is([data-cell], .entry, [list])")?.dispatchEvent(new Event("change"));
 }
 
 async function drop(event: DragEvent): Promise<void> {

@@ -10,6 +10,8 @@ const ICONS = {
   undo: "M5.5 3L2.5 6l3 3M3 6h6.5a3.5 3.5 0 010 7H7",
   redo: "M10.5 3l3 3-3 3M13 6H6.5a3.5 3.5 0 000 7H9",
   download: "M8 2v8M4.5 7L8 10.5 11.5 7M3 13.5h10",
+  pencil: "M3 13l.7-3L11 2.7 13.3 5 6 12.3zM9.5 4.2l2.3 2.3",
+  more: "M4 6l4 4 4-4",
   plus: "M8 3v10M3 8h10",
   minus: "M3 8h10",
   fit: "M2.5 6V2.5H6M10 2.5h3.5V6M13.5 10v3.5H10M6 13.5H2.5V10",
@@ -31,13 +33,18 @@ export function IconButton({
   icon: keyof typeof ICONS;
   label: string;
   disabled?: boolean;
-  onClick(): void;
+  onClick(event: MouseEvent): void;
 }) {
   return (
     <button type="button" class="plain" aria-label={label} title={label} {...attributes}>
       <Icon name={icon} />
     </button>
   );
+}
+
+/** For a button that removes: the second click of a double one would meet whatever has taken its place. */
+export function onFirstClick(act: () => void): (event: MouseEvent) => void {
+  return ({ detail }) => detail < 2 && act();
 }
 
 /** The properties that put a part of the report into an element. `markup` has escaped all text in it. */

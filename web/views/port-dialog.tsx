@@ -1,8 +1,8 @@
 import { useMemo } from "preact/hooks";
 import { figure } from "../../src/model/wording.js";
 import { COLUMNS, SHEET_TITLES, shownColumns } from "../sheets/columns.js";
-import { cast, listIn } from "../state/changes.js";
-import { portNames, settings, sheets } from "../state/instance.js";
+import { relist, set } from "../state/changes.js";
+import { listIn, portNames, settings, sheets } from "../state/instance.js";
 import { plan } from "../state/plan.js";
 import { addToOwnRoute, askWhyNot, wholePlan } from "../state/questions.js";
 import { openPort } from "../state/screen.js";
@@ -47,6 +47,7 @@ export function PortDialog({ port }: { port: string }) {
   const isVoyage = goal.value === "voyage";
   const isStart = isVoyage && port === (settings.value.start ?? portNames.value[0]);
   const isEnd = isVoyage && port === settings.value.end;
+  const isAvoided = listIn("avoid").includes(port);
   const isCalled = plan.value?.stops.some((stop) => stop.port === port);
   const hasTradedHere =
     !settings.value.restock && trip.value?.stops.slice(0, trip.value.done).some((stop) => stop.port === port);
@@ -57,7 +58,8 @@ export function PortDialog({ port }: { port: string }) {
       aria-pressed={isOn}
       disabled={isBarred}
       onClick={() => {
-        cast(port, name, !isOn);
+        if (name === "start") set({ start: port });
+        else relist(name, isOn ? { drop: port } : { add: port });
         close();
       }}
     >
@@ -74,7 +76,7 @@ export function PortDialog({ port }: { port: string }) {
         )}
         {isVoyage && !trip.value && role("start", "Start here", isStart, isStart)}
         {role("via", "Must visit", listIn("via").includes(port), isStart)}
-        {role("avoid", "Avoid", listIn("avoid").includes(port), isStart || isEnd)}
+        {role("avoid", "Avoid", isAvoided, (isStart || isEnd) && !isAvoided)}
         <button type="button" onClick={() => addToOwnRoute(port)}>
           Add to my route
         </button>

@@ -2,9 +2,9 @@ import { useSignal } from "@preact/signals";
 import { useMemo } from "preact/hooks";
 import { foldName } from "../../src/model/names.js";
 import { counted, figure } from "../../src/model/wording.js";
-import { COLUMNS, type Row, SHEET_TITLES, type SheetName, shownColumns } from "../sheets/columns.js";
+import { isEmpty, type Row, SHEET_TITLES, type SheetName, shownColumns } from "../sheets/columns.js";
 import { sheetsFor } from "../sheets/faults.js";
-import { importReading } from "../state/importing.js";
+import { readAgain } from "../state/importing.js";
 import { cellFaults, form, sheets } from "../state/instance.js";
 import { openSheet, showCell, wantedCell } from "../state/screen.js";
 import { source } from "../state/work.js";
@@ -22,7 +22,15 @@ export const HINTS: Record<SheetName, string> = {
     "For markets with an order book: a row for each order, in place of that side's single price. Empty units are unlimited.",
   legs: "A leg runs both ways, unless it is one way.",
   waypoints: "Places that lanes and jumps may pass, and where no stop is made.",
+  windows:
+    "A port without a row is always open, and a ship that comes early waits. Opens 6, closes 10, every 24 is each morning, and a night is 22 to 30.",
+  contracts:
+    "Other people's cargo, carried whole for a reward. Loading and unloading must begin by their deadlines, which may be left empty.",
+  fleet: "A row for each ship. An empty cell takes the value from the settings. Without rows there is one ship.",
 };
+
+/** These are offered only where they are in use, or on request. */
+const RARE_SHEETS: readonly SheetName[] = ["windows", "contracts", "fleet"];
 
 /** The rows whose names have every word in them. Rows added since the search began stay in sight. */
 function matching(rows: readonly Row[], words: string, known: number): number[] {
@@ -39,13 +47,16 @@ function matching(rows: readonly Row[], words: string, known: number): number[] 
 }
 
 export function Prices() {
-  const offered = sheetsFor(form.value);
+  const showsAll = useSignal(false);
+  const offered = sheetsFor(form.value).filter(
+    (name) =>
+      !RARE_SHEETS.includes(name) || showsAll.value || name === openSheet.value || !sheets.value[name].every(isEmpty),
+  );
   const sheet = offered.includes(openSheet.value) ? openSheet.value : "prices";
   const rows = sheets.value[sheet];
   const target = wantedCell.value?.sheet === sheet ? wantedCell.value : undefined;
   const search = useSignal({ words: "", known: 0, target });
   const words = search.value.target === target ? search.value.words : "";
-  const showsAll = useSignal(false);
   const shown = useMemo(() => matching(rows, words, search.value.known), [rows, words]);
   const columns = useMemo(
     () =>
@@ -112,17 +123,15 @@ export function Prices() {
         <button type="button" onClick={() => showCell({ sheet, row: rows.length, field: columns[0].field })}>
           <Icon name="plus" /> Add a row
         </button>
-        {(showsAll.value || columns.length < COLUMNS[sheet].length) && (
-          <Switch
-            label="All columns"
-            isOn={showsAll.value}
-            onValue={(isOn) => {
-              showsAll.value = isOn;
-            }}
-          />
-        )}
+        <Switch
+          label="All columns and sheets"
+          isOn={showsAll.value}
+          onValue={(isOn) => {
+            showsAll.value = isOn;
+          }}
+        />
         {reading && (
-          <button type="button" class="link" onClick={() => importReading(reading, true)}>
+          <button type="button" class="link" onClick={readAgain}>
             Change how the file is read
           </button>
         )}

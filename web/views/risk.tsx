@@ -40,8 +40,7 @@ export function Risk() {
           <NumberField
             key={name}
             label={label}
-            isShare
-            takesText
+            kind="share"
             value={risk.value[name]}
             problem={riskFaults.value.get(name)}
             onValue={(value) => edit({ risk: { ...risk.value, [name]: value } }, name)}

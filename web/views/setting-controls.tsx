@@ -1,18 +1,31 @@
 // A control for each kind of setting, with its label, its value and its fault.
 import type { ComponentChildren } from "preact";
 import { useMemo } from "preact/hooks";
+import { whole } from "../../src/model/expect.js";
 import type { Setting } from "../../src/model/settings.js";
 import { SETTING_LABELS } from "../../src/report/page/settings.js";
 import type { Cell } from "../sheets/columns.js";
-import { cast, listIn, set } from "../state/changes.js";
-import { applies, goodNames, portNames, settingFaults, settings, units } from "../state/instance.js";
+import { problemWith } from "../sheets/entry.js";
+import { relist, set } from "../state/changes.js";
+import {
+  applies,
+  type NameList as ListName,
+  listIn,
+  NAME_LISTS,
+  portNames,
+  regionNames,
+  settingFaults,
+  settings,
+  strangersIn,
+  units,
+} from "../state/instance.js";
 import { refusal } from "../state/plan.js";
 import { trip } from "../state/trip.js";
 import { type Choice, Menu, NameList, NamePicker, NumberField, Switch } from "./fields.js";
 
 /** More ports than this are found by typing, and are too many to turn into a matrix of legs. */
 export const MANY_PORTS = 2000;
-const SET_AT_THE_START: readonly Setting[] = ["capital", "start", "cargo"];
+const SET_AT_THE_START: readonly Setting[] = ["capital", "start", "startTime", "cargo"];
 
 export function labelOf(name: Setting): string {
   const { label, unit } = SETTING_LABELS[name];
@@ -28,8 +41,10 @@ function common(name: Setting) {
 }
 
 export function Figure({ name, none = "no limit", isWide }: { name: Setting; none?: string; isWide?: boolean }) {
-  const isShare = SETTING_LABELS[name].unit === "share";
-  const onValue = (value: Cell): void => set({ [name]: name === "maxVisits" && value === "any" ? "*" : value }, name);
+  const { unit } = SETTING_LABELS[name];
+  const isAny = (value: Cell): boolean =>
+    name === "maxVisits" && /^(any( number)?|no limit|unlimited)$/i.test(String(value));
+  const onValue = (value: Cell): void => set({ [name]: isAny(value) ? "*" : value }, name);
   const value = settings.value[name] === "*" ? "any" : (settings.value[name] as Cell);
   if (!applies(name)) return null;
   return (
@@ -37,8 +52,8 @@ export function Figure({ name, none = "no limit", isWide }: { name: Setting; non
       {...common(name)}
       value={value}
       isWide={isWide}
-      isShare={isShare}
-      takesText={isShare || name === "maxVisits"}
+      kind={unit === "share" || unit === "time" ? unit : undefined}
+      takesText={name === "maxVisits"}
       placeholder={none}
       onValue={onValue}
     />
@@ -55,64 +70,77 @@ export function Toggle({ name }: { name: Setting }) {
   );
 }
 
+function isNoneOf(names: readonly string[]): (name: string) => boolean {
+  const known = new Set(names);
+  return (name) => !known.has(name);
+}
+
 export function PortMenu({ name, open }: { name: "start" | "end"; open: readonly Choice[] }) {
   const ports = portNames.value;
   const value = (settings.value[name] ?? (name === "start" ? ports[0] : "") ?? "") as string;
+  const regions = useMemo(() => [...regionNames.value].filter(isNoneOf(ports)), [ports, regionNames.value]);
   const isLong = ports.length > MANY_PORTS;
   const choices = useMemo(
     () => [
       ...open,
       ...(ports.length === 0 && name === "start" ? [["", "the first port"] as const] : []),
       ...(isLong ? ports.filter((port) => port === value) : ports).map((port): Choice => [port, port]),
+      ...regions
+        .filter((region) => !isLong || region === value)
+        .map((region): Choice => [region, `anywhere in ${region}`]),
     ],
-    [ports, isLong && value],
+    [ports, regions, isLong && value],
   );
-  const choose = (port: string): void => (port === "" ? set({ [name]: undefined }) : cast(port, name));
+  const choose = (port: string): void => set({ [name]: port || undefined });
   return (
     <>
       <Menu {...common(name)} isWide value={value} choices={choices} onValue={choose} />
       {isLong && (
-        <NamePicker label={`Find the ${name}`} kind="port" names={ports} placeholder="type a name" onPick={choose} />
+        <NamePicker
+          label={`Find the ${name}`}
+          kind="port"
+          names={[...ports, ...regions]}
+          placeholder="type a name"
+          onPick={choose}
+        />
       )}
     </>
   );
 }
 
-export function Names({ name, kind, names }: { name: Setting; kind: string; names: readonly string[] }) {
-  const onValue = (chosen: string, isOn: boolean): void => {
-    const list = [...listIn(name).filter((other) => other !== chosen), ...(isOn ? [chosen] : [])];
-    if (name === "via" || name === "avoid") cast(chosen, name, isOn);
-    else set({ [name]: list.length > 0 ? list : undefined });
-  };
-  return applies(name) ? (
-    <NameList {...common(name)} kind={kind} names={names} chosen={listIn(name)} onValue={onValue} />
-  ) : null;
+export function Names({ name }: { name: ListName }) {
+  if (!applies(name)) return null;
+  const [{ kind, known }, strangers] = [NAME_LISTS[name], strangersIn(name)];
+  const { problem, ...labelled } = common(name);
+  return (
+    <NameList
+      {...labelled}
+      problem={name !== "cargo" || strangers.length > 0 ? problem : undefined}
+      kind={kind}
+      names={known()}
+      chosen={listIn(name)}
+      strangers={strangers}
+      onChange={(change) => relist(name, change)}
+    />
+  );
 }
 
+/** A good stays in the cargo until its name is taken out, whatever is typed for its units. */
 export function Cargo() {
-  const cargo = Object.entries((settings.value.cargo ?? {}) as Record<string, Cell>);
+  const cargo = () => (settings.value.cargo ?? {}) as Record<string, Cell>;
   const { disabled, problem } = common("cargo");
-  const load = (good: string, count: Cell): void => {
-    const entries = new Map(cargo).set(good, count);
-    set({ cargo: Object.fromEntries([...entries].filter(([, kept]) => kept !== undefined)) }, "cargo");
-  };
+  const ofCargo = strangersIn("cargo").length === 0 && !settingFaults.value.has("cargo") ? problem : undefined;
   return (
     <>
-      <NamePicker
-        label={labelOf("cargo")}
-        disabled={disabled}
-        kind="good"
-        names={goodNames.value}
-        onPick={(good) => load(good, 0)}
-      />
-      {cargo.map(([good, count]) => (
+      <Names name="cargo" />
+      {Object.entries(cargo()).map(([good, count]) => (
         <NumberField
           key={good}
           label={`Units of ${good}`}
           disabled={disabled}
-          problem={problem}
+          problem={problemWith(count, whole) ?? ofCargo}
           value={count}
-          onValue={(value) => load(good, value)}
+          onValue={(value) => set({ cargo: { ...cargo(), [good]: value ?? 0 } }, `cargo ${good}`)}
         />
       ))}
     </>

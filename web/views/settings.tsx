@@ -1,29 +1,39 @@
 import { ANYWHERE, type Units } from "../../src/model/instance.js";
-import { PASSAGES } from "../../src/model/travel/sea/passages.js";
-import { SOLVER_NAMES } from "../../src/solvers/interface/solver-names.js";
+import type { SOLVER_NAMES } from "../../src/solvers/interface/solver-names.js";
 import { FORMS, type Form } from "../sheets/travel-form.js";
 import {
   form,
-  goodNames,
+  hasContracts,
+  hasFleet,
+  hasWindows,
   portNames,
   seconds,
   settingFaults,
   settings,
   units,
-  waypointNames,
 } from "../state/instance.js";
 import { solver } from "../state/plan.js";
 import { edit, goal, NO_EDITS } from "../state/work.js";
 import { type Choice, Menu, NumberField, TextField } from "./fields.js";
 import { Segments } from "./parts.js";
-
 import { Cargo, Figure, Fold, MANY_PORTS, Names, PortMenu, Toggle } from "./setting-controls.js";
 
 const FORM_CHOICES = Object.entries(FORMS).map(([name, { title }]): Choice => [name, title]);
-const SOLVER_CHOICES = SOLVER_NAMES.map((name): Choice => [name, name]);
+const METHODS: Record<string, string> = {
+  auto: "Automatic",
+  search: "Search alone",
+  exact: "Branch and bound",
+  milp: "Integer program",
+  "brute-force": "Brute force",
+  greedy: "The paper's greedy",
+  aco: "The paper's ant colony",
+  "ga-beam": "The paper's genetic search",
+} satisfies Record<(typeof SOLVER_NAMES)[number], string>;
+const SOLVER_CHOICES = Object.entries(METHODS);
 
 export function Settings() {
   const isLoop = goal.value === "loop";
+  const hasClock = hasWindows.value || hasContracts.value || settings.value.startTime !== undefined;
   const label = (unit: keyof Units, title: string, example: string) => (
     <TextField
       label={title}
@@ -41,17 +51,19 @@ export function Settings() {
         label="What to plan"
         value={goal.value}
         choices={[
-          ["voyage", "One voyage"],
+          ["voyage", hasFleet.value ? "The fleet" : "One voyage"],
           ["loop", "Repeating loop"],
         ]}
-        onValue={(value) => value !== goal.value && edit({ goal: value, trip: undefined, route: undefined })}
+        onValue={(value) => value !== goal.value && edit({ goal: value })}
       />
+      {hasFleet.value && !isLoop && <p class="quiet">These hold for each ship that has none of its own under Fleet.</p>}
       <div class="fields">
         <Figure name="capital" none="" />
         <Figure name="capacity" none="" />
         <Figure name="maxTime" />
         <Figure name="maxStops" />
-        <Figure name="maxVisits" none="1 (or “any”)" isWide={!isLoop} />
+        <Figure name="maxVisits" none="1 (or “any”)" isWide={!isLoop && !hasClock} />
+        {hasClock && <Figure name="startTime" none="0" />}
         <Figure name="minLapTime" none="0" />
         {!isLoop && <PortMenu name="start" open={[[ANYWHERE, "wherever is best"]]} />}
         {!isLoop && (
@@ -65,9 +77,8 @@ export function Settings() {
         )}
       </div>
       <Fold title="Ports" names={["via", "avoid", "within", "restock", "visitAll"]}>
-        <Names name="via" kind="port" names={portNames.value} />
-        <Names name="avoid" kind="port" names={[...portNames.value, ...waypointNames.value]} />
-
+        <Names name="via" />
+        <Names name="avoid" />
         <Figure name="within" />
         {isLoop && settings.value.within !== undefined && <PortMenu name="start" open={[]} />}
         <Toggle name="restock" />
@@ -76,7 +87,7 @@ export function Settings() {
       <Fold title="Goods and hold" names={["maxVolume", "maxUnits", "avoidGoods", "cargo"]}>
         <Figure name="maxVolume" />
         <Figure name="maxUnits" />
-        <Names name="avoidGoods" kind="good" names={goodNames.value} />
+        <Names name="avoidGoods" />
         {!isLoop && <Cargo />}
       </Fold>
       <Fold
@@ -108,7 +119,7 @@ export function Settings() {
         <Figure name="speed" none="1" />
         <Figure name="costPerDistance" none="0" />
         <Figure name="maxLeg" />
-        <Names name="closedPassages" kind="passage" names={Object.keys(PASSAGES)} />
+        <Names name="closedPassages" />
         <Figure name="jumpRange" none="" />
         <Figure name="jumpTime" none="1" />
         <Figure name="costPerJump" none="0" />
@@ -121,9 +132,10 @@ export function Settings() {
         {label("volume", "Volume", "m³")}
         {label("distance", "Distance", "ly")}
       </Fold>
-      <Fold title="Solver" note={`${solver.value}, ${seconds.value ?? "?"} s`}>
+      <Fold title="Solver" note={`${METHODS[solver.value].toLowerCase()}, ${seconds.value ?? "?"} s`}>
         <Menu
           label="Method"
+          isWide
           value={solver.value}
           choices={SOLVER_CHOICES}
           onValue={(value) => edit({ solver: value })}

@@ -4,16 +4,19 @@ import { counted, figure, listed } from "../../src/model/wording.js";
 import { capitalised } from "../../src/report/page/parts.js";
 import { factsOf, gapText, lapOf, remarkOn, tradeLines } from "../../src/report/sections.js";
 import { COLUMNS, SHEET_TITLES } from "../sheets/columns.js";
-import { importReading } from "../state/importing.js";
-import { cellFaults, portNames, settingFaults } from "../state/instance.js";
-import { plan, planBefore, refusal, type ShownPlan, search, solveAgain, stopSearch, warnings } from "../state/plan.js";
+import { type CellFault, cellNamed } from "../sheets/faults.js";
+import { readAgain } from "../state/importing.js";
+import { cellFaults, portNames, settingFaults, sheets } from "../state/instance.js";
+import { plan, planBefore, refusal, type ShownPlan, search, solveAgain, stopSearch } from "../state/plan.js";
 import { isNarrow, reveal, showCell, tab } from "../state/screen.js";
-import { arrivalFaults } from "../state/trip.js";
+import { tripFaults } from "../state/trip.js";
+import { dismissNotes, notes, warnings } from "../state/warnings.js";
 import { source } from "../state/work.js";
 import { labelOf } from "./setting-controls.js";
-import { inPageWords, scoreText, sentence, signed } from "./wording.js";
+import { CONTROLS, inPageWords, scoreText, sentence, signed } from "./wording.js";
 
 const FAULTS_LISTED = 3;
+const TRIP_ENTRIES = { cash: "Cash on arrival", clock: "Time of arrival", stops: "The voyage under way" };
 
 interface Fault {
   readonly place: string;
@@ -33,26 +36,30 @@ function faults(): Fault[] {
     problem,
     show: () => showField("settings"),
   });
-  const refused = refusal.value;
+  const ofCell = (fault: CellFault): Fault => {
+    const column = COLUMNS[fault.sheet].find(({ field }) => field === fault.field);
+    return {
+      place: [SHEET_TITLES[fault.sheet], `row ${fault.row + 1}`, column?.title.toLowerCase()]
+        .filter(Boolean)
+        .join(", "),
+      problem: fault.problem,
+      show: () => showCell(fault),
+    };
+  };
+  const ofSolver = ({ setting, place, problem }: NonNullable<typeof refusal.value>): Fault => {
+    if (setting) return ofSetting(setting, problem);
+    const cell = cellNamed(place, sheets.value);
+    return cell ? ofCell({ ...cell, problem }) : { place: "", problem: capitalised(problem) };
+  };
   return [
     ...[...settingFaults.value].map(([name, problem]) => ofSetting(name, problem)),
-    ...[...arrivalFaults.value].map(([name, problem]) => ({
-      place: name === "cash" ? "Cash on arrival" : "Time of arrival",
+    ...[...tripFaults.value].map(([name, problem]) => ({
+      place: TRIP_ENTRIES[name],
       problem,
       show: () => showField("plan"),
     })),
-    ...cellFaults.value.map((fault) => ({
-      place: `${SHEET_TITLES[fault.sheet]}, row ${fault.row + 1}, ${COLUMNS[fault.sheet].find(({ field }) => field === fault.field)?.title.toLowerCase()}`,
-      problem: fault.problem,
-      show: () => showCell(fault),
-    })),
-    ...(refused
-      ? [
-          refused.setting
-            ? ofSetting(refused.setting, refused.problem)
-            : { place: "", problem: capitalised(refused.problem) },
-        ]
-      : []),
+    ...cellFaults.value.map(ofCell),
+    ...(refusal.value ? [ofSolver(refusal.value)] : []),
   ];
 }
 
@@ -86,10 +93,18 @@ function statusOf({ instance, result, score, upperBound, isLoop }: ShownPlan): s
     return score === null || upperBound === null
       ? "searching…"
       : `searching; ${gapText(score, upperBound, isLoop ? "no loop" : "no plan")}…`;
-  const facts = new Map(factsOf({ instance, result }, { visits: "“Visits per port”" }));
-  const status =
-    result.profit !== null && `${result.at === undefined ? "" : `from stop ${result.at} on, `}${facts.get("Status")}.`;
-  return [status, remarkOn({ instance, result })].filter(Boolean).join(" ");
+  if (result.profit === null) return remarkOn({ instance, result }) ?? "";
+  const { arrival, broken, stops } = result;
+  const { startTime = 0, maxTime = Infinity } = instance.voyage;
+  const delay = stops[stops.length - 1].time - startTime - maxTime;
+  if (broken && delay > 0) return `late by ${measured(delay, "time", instance.units)}. This is the best way home.`;
+  if (broken) return `no way on keeps every rule. On this one, ${listed(broken, 2)}.`;
+  if ("note" in result && result.status !== "optimal")
+    return "no voyage that gains was found in time. There may be one: search longer.";
+  const status = new Map(factsOf({ instance, result }, CONTROLS)).get("Status");
+  return [`${arrival ? `from stop ${arrival.stop} on, ` : ""}${status}.`, remarkOn({ instance, result })]
+    .filter(Boolean)
+    .join(" ");
 }
 
 function routeChange(now: ShownPlan, before: ShownPlan): string {
@@ -106,7 +121,8 @@ function routeChange(now: ShownPlan, before: ShownPlan): string {
 function figuresOf({ instance, stops, result, isLoop }: ShownPlan): [string, string][] {
   const { voyage, units } = instance;
   const lap = result && lapOf(result);
-  const { time, cash } = stops[stops.length - 1];
+  const { cash, time: end } = stops[stops.length - 1];
+  const time = end - (voyage.startTime ?? 0);
   const taxes = tradeLines(instance, stops, isLoop ? (lap ?? {}) : undefined)
     .flat()
     .reduce((sum, { tax }) => sum + tax, 0);
@@ -114,7 +130,7 @@ function figuresOf({ instance, stops, result, isLoop }: ShownPlan): [string, str
     ? [
         ["Profit a lap", lap?.profit, "money"],
         ["Lap time", lap?.time, "time"],
-        ["Capital needed", lap?.capitalNeeded, "money"],
+        [`Capital needed at ${stops[0].port}`, lap?.capitalNeeded, "money"],
       ]
     : [
         ["Final cash", cash, "money"],
@@ -151,7 +167,7 @@ function Headline({ shown }: { shown: ShownPlan }) {
                 <span
                   id="difference"
                   class={difference > 0 ? "up" : "down"}
-                  title="Against the plan before the last change"
+                  title="Against the plan shown before the last change"
                 >
                   {signed(difference)}
                 </span>
@@ -159,9 +175,13 @@ function Headline({ shown }: { shown: ShownPlan }) {
             </>
           )}
         </p>
-        <p id="status" aria-live={search.value.isPending ? "off" : "polite"}>
-          {isStale ? "Searching…" : sentence(statusOf(shown))}{" "}
-          <span class="quiet">{!isStale && before && score !== null && routeChange(shown, before)}</span>
+        <p
+          id="status"
+          class={isStale ? "outdated" : result?.broken && "down"}
+          aria-live={search.value.isPending ? "off" : "polite"}
+        >
+          {sentence(statusOf(shown))}{" "}
+          <span class="quiet">{before && score !== null && routeChange(shown, before)}</span>
         </p>
       </div>
       {score !== null && (
@@ -191,11 +211,18 @@ function Warnings() {
           <li key={text}>{sentence(text)}</li>
         ))}
       </ul>
-      {reading && (
-        <button type="button" onClick={() => importReading(reading, true)}>
-          Change how the file is read
-        </button>
-      )}
+      <div class="row">
+        {reading && (
+          <button type="button" onClick={readAgain}>
+            Change how the file is read
+          </button>
+        )}
+        {notes.value.length > 0 && (
+          <button type="button" onClick={dismissNotes}>
+            Put away the notes on the file
+          </button>
+        )}
+      </div>
     </details>
   );
 }

@@ -2,10 +2,11 @@ import { useMemo } from "preact/hooks";
 import { figure } from "../../src/model/wording.js";
 import { routeText } from "../../src/report/table.js";
 import type { WhyNot as Answer, Subject } from "../../src/scenarios/why-not.js";
-import { cast } from "../state/changes.js";
+import { relist } from "../state/changes.js";
 import { goodNames, portNames } from "../state/instance.js";
-import { plan, scoreOf, solved } from "../state/plan.js";
+import { plan, scoreOf } from "../state/plan.js";
 import { arrange, askWhyNot, subject, wholePlan, whyNot } from "../state/questions.js";
+import { trip } from "../state/trip.js";
 import { NamePicker } from "./fields.js";
 import { Card, IconButton } from "./parts.js";
 import { scoreText, sentence } from "./wording.js";
@@ -38,7 +39,7 @@ function Reply({ answer }: { answer: Answer }) {
               <button
                 type="button"
                 onClick={() => {
-                  cast(port, "via");
+                  relist("via", { add: port });
                   askWhyNot(undefined);
                 }}
               >
@@ -75,8 +76,7 @@ export function WhyNot() {
     );
   }, [subjects]);
   const [asked, { output, error }] = [subject.value, whyNot.value];
-  if (!plan.value?.stops.length || (!asked && subjects.length === 0)) return null;
-  const isReplanned = solved.value && !wholePlan.value;
+  if (!plan.value?.stops.length || (!asked && (subjects.length === 0 || trip.value))) return null;
   return (
     <Card
       id="why-not"
@@ -89,8 +89,8 @@ export function WhyNot() {
             <Reply answer={output} />
           ) : (
             <p class="quiet">
-              {error?.message ??
-                (isReplanned ? "This is answered for a whole voyage. Start over to ask." : "Working it out…")}
+              {(error && sentence(error.message)) ??
+                (trip.value ? "This is answered for a whole voyage. Start over to ask." : "Working it out…")}
             </p>
           ))}
       </div>

@@ -1,9 +1,12 @@
 import type { Instance } from "../../src/model/instance.js";
-import type { Setting } from "../../src/model/settings.js";
+import { settingNamed } from "../../src/model/settings.js";
 import { measured } from "../../src/model/units.js";
 import { figure } from "../../src/model/wording.js";
 import { capitalised } from "../../src/report/page/parts.js";
 import { SETTING_LABELS } from "../../src/report/page/settings.js";
+
+/** What the report tells its reader to change. */
+export const CONTROLS = { visits: "“Visits per port”" };
 
 export const signed = (change: number): string => `${change < 0 ? "−" : "+"}${figure(Math.abs(change))}`;
 
@@ -12,16 +15,18 @@ export function scoreText(score: number, { units }: Instance, isLoop: boolean): 
   return measured(score, isLoop ? "rate" : "money", units);
 }
 
+/** A setting as files and flags name it. Text in quotes is the user's own, and is matched only to be passed over. */
+const SETTING_NAME =
+  /"[^"]*"|\b(?:voyage|travel)\.\w+|\b[a-z]+[A-Z]\w+|(?<!\S)--[a-z-]+|(?<=\b(?:in|of|by) )(?:via|avoid)\b/g;
+
 /** A message for the page: without its advice on flags, for which there are controls, and with settings by their labels. */
 export function inPageWords(message: string): string {
   const sentences = message.split(/(?<=[.?])\s+(?=[A-Z])|\n/);
   const kept = sentences.filter((text, index) => index === 0 || !/(^|\s)--[a-z]/.test(text));
-  // Text in quotes is the user's own, and is matched only to be passed over.
-  return kept
-    .join(" ")
-    .replace(/"[^"]*"|\b[a-z]+[A-Z]\w+/g, (word) =>
-      Object.hasOwn(SETTING_LABELS, word) ? `“${SETTING_LABELS[word as Setting].label}”` : word,
-    );
+  return kept.join(" ").replace(SETTING_NAME, (text) => {
+    const name = settingNamed(text.replace(/^(voyage|travel)\./, ""));
+    return name && !text.startsWith('"') ? `“${SETTING_LABELS[name].label}”` : text;
+  });
 }
 
 export const sentence = (message: string): string => capitalised(inPageWords(message));

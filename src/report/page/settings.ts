@@ -47,7 +47,7 @@ export const SETTING_LABELS: Record<Setting, Label> = {
   maxJumps: { label: "Jumps per leg" },
 };
 
-function worded(value: unknown, name: Setting, units: Units = {}): string {
+export function worded(value: unknown, name: Setting, units: Units = {}): string {
   const { unit } = SETTING_LABELS[name];
   if (typeof value === "number") {
     const exact = (number: number): string => number.toLocaleString("en", { maximumSignificantDigits: 15 });

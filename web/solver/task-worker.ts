@@ -8,7 +8,7 @@ interface Waiting {
 }
 
 /** A worker that runs tasks. It starts when first needed. */
-class Engine {
+class TaskWorker {
   private worker: Worker | undefined;
   private readonly waiting = new Map<number, Waiting>();
   private lastId = 0;
@@ -47,4 +47,4 @@ class Engine {
 }
 
 /** The search for the plan has a worker to itself, so that files and questions need not wait for it. */
-export const engines = { main: new Engine(), side: new Engine() };
+export const taskWorkers = { main: new TaskWorker(), side: new TaskWorker() };
