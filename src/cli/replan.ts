@@ -12,7 +12,7 @@ import { EXIT, withStatusLine } from "./output.js";
 import { readScenario, readVoyage } from "./scenario-flags.js";
 import { blamingFlags, type Flags, NameMatcher } from "./settings.js";
 import { addLimitFlags, addParameterFlags, addSolverFlags, solveOptionsFrom, solverFrom } from "./solver-flags.js";
-import { gather, toNumber } from "./values.js";
+import { gather, toAmount, toNumber, toTime } from "./values.js";
 
 const FORMATS = ["text", "json"] as const;
 
@@ -41,9 +41,9 @@ export function addReplanCommand(program: Command): void {
     .requiredOption("--at <port>", "where the trader has just arrived, and not yet traded")
     .option("--stop <n>", "which stop of the plan that is, if it calls there more than once", toNumber)
     .option("--events <file>", "the news: a scenario file, or a list of events")
-    .option("--cash <cash>", "cash now, with this port's fee paid (default: as planned)", toNumber)
+    .option("--cash <cash>", "cash now, with this port's fee paid (default: as planned)", toAmount)
     .option("--cargo <good=units,...>", "all that is on board now (default: as planned)", gather)
-    .option("--clock <time>", "the time of arrival (default: as planned)", toNumber)
+    .option("--clock <time>", "the time of arrival (default: as planned)", toTime)
     .option(
       "--starting-cargo <good=units,...>",
       "the cargo that the voyage began with, if it is not the input's",

@@ -2,61 +2,27 @@ import { type Command, Option } from "commander";
 import { InputError } from "../model/input-error.js";
 import { ANYWHERE } from "../model/instance.js";
 import { foldName, namesMeantBy, splitCargo, splitList } from "../model/names.js";
+import { SETTING_TABLE } from "../model/setting-table.js";
 import { type Overrides, SETTING_KINDS, SETTINGS, type Setting } from "../model/settings.js";
 import { parseUnits } from "../model/units.js";
 import { listed, quoted, unknownName } from "../model/wording.js";
-import { gather, kebabCase, toNumber, toNumberOrAny, toShare } from "./values.js";
-
-/** Each setting's argument and help. */
-const HELP: Record<Setting, [string, string]> = {
-  capital: ["<cash>", "cash at the start"],
-  capacity: ["<weight>", "the most weight that the hold takes"],
-  maxVolume: ["<volume>", "the most volume that the hold takes"],
-  start: ["<port>", 'where the voyage starts, or "*" for the best port (default: the first port)'],
-  end: ["<port>", 'where it ends, or "*" for anywhere (default: the start)'],
-  startTime: ["<time>", "what the clock reads at the start (default: 0)"],
-  maxTime: ["<time>", "limit on the time from start to end"],
-  maxStops: ["<n>", "limit on ports of call, or on the stops of a lap"],
-  maxVisits: ["<n>", 'the most stops at one port, or "*" for any number (default: 1)'],
-  restock: ["", "each stop finds a port's supply and demand whole"],
-  minLapTime: ["<time>", "a quicker lap of a loop waits for the markets"],
-  minCapital: ["<cash>", "the least final capital"],
-  reserve: ["<cash>", "the least cash on arrival at any stop"],
-  profitTarget: ["<profit>", "report whether this profit is met, missed or unreachable"],
-  cargo: ["<good=units,...>", "cargo on board at the start"],
-  via: ["<ports>", "ports that must be visited, with commas between"],
-  avoid: ["<ports>", "ports and waypoints that are neither visited nor passed"],
-  visitAll: ["", "visit every port that is not avoided"],
-  within: ["<distance>", "stop only this near to the start, in a straight line"],
-  avoidGoods: ["<goods>", "goods that must not be bought"],
-  maxUnits: ["<n>", "the most units of a good in one purchase"],
-  salesTax: ["<share>", "withheld from each sale, such as 0.05 or 5%"],
-  purchaseTax: ["<share>", "added to each purchase"],
-  impact: ["<share>", "how far each lot traded moves the price, such as 0.01 or 1%"],
-  lot: ["<n>", "units traded at one price under --impact (default: 1)"],
-  speed: ["<distance>", "distance per unit of time"],
-  costPerDistance: ["<cash>", "cost of a unit of distance"],
-  maxLeg: ["<distance>", "the longest leg"],
-  bySea: ["", "take the shortest way over water, in km"],
-  closedPassages: ["<names>", "canals and straits not to use, such as suez,panama"],
-  jumpRange: ["<distance>", "travel by jumps of at most this length"],
-  jumpTime: ["<time>", "time of one jump (default: 1)"],
-  costPerJump: ["<cash>", "cost of one jump"],
-  maxJumps: ["<n>", "the most jumps of one leg"],
-};
+import { gather, kebabCase, toAmount, toNumber, toNumberOrAny, toShare, toTime } from "./values.js";
 
 export type Flags = Record<string, unknown>;
 
 export function numberParserOf(setting: Setting): (text: string) => number {
-  return HELP[setting][0] === "<share>" ? toShare : toNumber;
+  const { unit } = SETTING_TABLE[setting];
+  // Of a distance or a speed, "20m" would be metres.
+  if (unit === "distance" || setting === "speed") return toNumber;
+  return unit === "share" ? toShare : unit === "time" ? toTime : toAmount;
 }
 
 export function addSettingFlags(command: Command, settings: readonly Setting[] = SETTINGS): Command {
   const add = (option: Option): Command => command.addOption(option.helpGroup("Voyage (each overrides the input):"));
   for (const setting of settings) {
-    const [kind, [argument, help]] = [SETTING_KINDS[setting], HELP[setting]];
+    const { kind, argument, help } = SETTING_TABLE[setting];
     const alias = setting === "avoidGoods" ? "--avoid-good, " : "";
-    const option = new Option(`${alias}--${kebabCase(setting)} ${argument}`.trim(), help);
+    const option = new Option(`${alias}--${kebabCase(setting)}${argument ? ` <${argument}>` : ""}`, help);
     if (kind === "number") option.argParser(numberParserOf(setting));
     if (kind === "numberOrAny") option.argParser(toNumberOrAny);
     if (kind === "words" || kind === "ports" || kind === "goods" || kind === "cargo") option.argParser(gather);
@@ -73,23 +39,26 @@ export function addSettingFlags(command: Command, settings: readonly Setting[] =
   );
 }
 
+function textsIn(items: unknown, field: string): string[] {
+  return (Array.isArray(items) ? items : []).map((item) => item?.[field]).filter((text) => typeof text === "string");
+}
+
 /** Finds ports or goods by what a user types: in any letter case, or by a part that only one has. */
 export class NameMatcher {
   private readonly names: string[];
   private folded?: Set<string>;
 
-  /** `items` may be an unchecked draft's list. */
+  /** `items` may be an unchecked draft's list. `groups`, such as regions, count only where no one item is meant. */
   constructor(
     private readonly kind: "port" | "good",
     items: unknown,
+    private readonly groups: readonly string[] = [],
   ) {
-    this.names = (Array.isArray(items) ? items : [])
-      .map((item) => item?.name)
-      .filter((name) => typeof name === "string");
+    this.names = textsIn(items, "name");
   }
 
   private knows(name: string): boolean {
-    this.folded ??= new Set(this.names.map(foldName));
+    this.folded ??= new Set([...this.names, ...this.groups].map(foldName));
     return this.folded.has(foldName(name));
   }
 
@@ -100,10 +69,17 @@ export class NameMatcher {
   }
 
   one(typed: string, flag: string): string {
-    const meant = namesMeantBy(typed, this.names);
+    const items = namesMeantBy(typed, this.names);
+    if (items.length === 1) return items[0];
+    const groups = namesMeantBy(typed, this.groups);
+    const isGroup = items.length === 0 || (groups.length === 1 && foldName(groups[0]) === foldName(typed));
+    const meant = isGroup ? groups : items;
     if (meant.length === 1) return meant[0];
     const several = `${quoted(typed)} could be ${listed(meant.map(quoted))}. Type more of the name.`;
-    throw new InputError(flag, meant.length > 1 ? several : unknownName(this.kind, typed.trim(), this.names));
+    throw new InputError(
+      flag,
+      meant.length > 1 ? several : unknownName(this.kind, typed.trim(), [...this.names, ...this.groups]),
+    );
   }
 
   many(lists: readonly string[], flag: string): string[] {
@@ -126,14 +102,18 @@ export class NameMatcher {
 /** The settings that the flags give, with names as the draft spells them. */
 export function overridesFrom(flags: Flags, draft: unknown): Overrides {
   const { ports, goods, waypoints } = (draft ?? {}) as Record<string, unknown>;
+  const regions = (): string[] => [...new Set([...textsIn(ports, "system"), ...textsIn(ports, "region")])];
   const read = (setting: Setting): unknown => {
     const [value, flag] = [flags[setting], `--${kebabCase(setting)}`];
     const lists = value as string[];
     switch (SETTING_KINDS[setting]) {
       case "port":
-        return value === ANYWHERE ? value : new NameMatcher("port", ports).one(value as string, flag);
+        return value === ANYWHERE ? value : new NameMatcher("port", ports, regions()).one(value as string, flag);
       case "ports":
-        return new NameMatcher("port", setting === "avoid" ? [ports, waypoints].flat() : ports).many(lists, flag);
+        return new NameMatcher("port", setting === "avoid" ? [ports, waypoints].flat() : ports, regions()).many(
+          lists,
+          flag,
+        );
       case "goods":
         return new NameMatcher("good", goods).many(lists, flag);
       case "cargo":

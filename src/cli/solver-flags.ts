@@ -10,7 +10,7 @@ import { SOLVER_NAMES } from "../solvers/interface/solver-names.js";
 import { DEFAULT_SECONDS } from "../solvers/runtime/budget.js";
 import { warn } from "./output.js";
 import type { Flags } from "./settings.js";
-import { kebabCase, toNumber } from "./values.js";
+import { kebabCase, toAmount, toNumber } from "./values.js";
 
 type Group = "greedy" | "aco" | "gaBeam";
 
@@ -49,7 +49,7 @@ export function addSolverFlags(command: Command): Command {
 export function addLimitFlags(command: Command, threads = "all cores"): Command {
   return command
     .option("--seconds <s>", `limit on computing time (default: ${DEFAULT_SECONDS})`, toNumber)
-    .option("--iterations <n>", "limit on work; with the same seed and threads, the same plan", toNumber)
+    .option("--iterations <n>", "limit on work; with the same seed and threads, the same plan", toAmount)
     .option("--gap <percent>", "stop once the bound is within this much of the profit", toNumber)
     .option("--threads <n>", `threads for one solve (default: ${threads})`, toNumber);
 }

@@ -1,7 +1,7 @@
 import { InputError } from "../model/input-error.js";
 import { ANY_NUMBER } from "../model/instance.js";
 import { foldName, splitList } from "../model/names.js";
-import { type Overrides, SETTING_KINDS, SETTINGS, type Setting, settingNamed } from "../model/settings.js";
+import { idleIn, type Overrides, SETTING_KINDS, SETTINGS, type Setting, settingNamed } from "../model/settings.js";
 import { PASSAGES } from "../model/travel/sea/passages.js";
 import { quoted, unknownName } from "../model/wording.js";
 import { type Flags, numberParserOf, overridesFrom } from "./settings.js";
@@ -20,12 +20,6 @@ const PLAIN_VALUES: Partial<Record<string, string>> = {
   switch: "true or false",
 };
 
-/** To sweep one of these would solve the same problem again and again. */
-const WITHOUT_EFFECT: Record<"loop" | "voyage", readonly Setting[]> = {
-  loop: ["capital", "end", "reserve", "minCapital", "cargo", "profitTarget"],
-  voyage: ["minLapTime"],
-};
-
 export function sweepFrom(flags: Flags): Sweep {
   const sweep = new Map<Setting, string>();
   for (const argument of (flags.sweep ?? []) as string[]) {
@@ -36,7 +30,7 @@ export function sweepFrom(flags: Flags): Sweep {
     if (sweep.has(setting) || flags[setting] !== undefined)
       throw fault(`${kebabCase(setting)} is given twice. List all its values in one --sweep.`);
     const sought = flags.loop ? "loop" : "voyage";
-    if (WITHOUT_EFFECT[sought].includes(setting))
+    if (idleIn(sought).includes(setting))
       throw fault(`${kebabCase(setting)} plays no part in a ${sought}. ${flags.loop ? "Leave it out" : "Add --loop"}.`);
     // These need no input, so their faults show before any work.
     if (PLAIN_VALUES[SETTING_KINDS[setting]]) valuesOf(setting, values, undefined);

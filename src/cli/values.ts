@@ -1,5 +1,6 @@
 import { InvalidArgumentError } from "commander";
 import { ANY_NUMBER } from "../model/instance.js";
+import { shortenedAmount } from "../model/names.js";
 
 const PLAIN_NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 
@@ -7,6 +8,21 @@ const PLAIN_NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 export function toNumber(text: string): number {
   if (PLAIN_NUMBER.test(text.trim())) return Number(text);
   throw new InvalidArgumentError("Give a plain number, such as 1500 or 2.5.");
+}
+
+/** Money, units or a count, which may be shortened: 2.5k, 20m, 1b. */
+export function toAmount(text: string): number {
+  const amount = PLAIN_NUMBER.test(text.trim()) ? Number(text) : shortenedAmount(text);
+  if (amount !== undefined) return amount;
+  throw new InvalidArgumentError("Give a plain number, such as 1500 or 2.5, or a short one, such as 2.5k or 20m.");
+}
+
+/** A time, or hours and minutes. */
+export function toTime(text: string): number {
+  const [, hours, minutes] = /^(\d+):([0-5]\d)$/.exec(text.trim()) ?? [];
+  if (hours !== undefined) return Number(hours) + Number(minutes) / 60;
+  if (PLAIN_NUMBER.test(text.trim())) return Number(text);
+  throw new InvalidArgumentError("Give a plain number, such as 6.5, or hours and minutes, such as 06:30.");
 }
 
 /** A share such as 0.05, or its percentage with the sign. */

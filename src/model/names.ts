@@ -49,14 +49,22 @@ export function splitList(text: string, isKnown: (item: string) => boolean): str
   return items;
 }
 
+const POWERS: Record<string, number> = { k: 3, m: 6, b: 9 };
+
+/** The value of 2.5k, 20m or 1b. The digits are shifted, not multiplied, so that 1.1k is a whole number. */
+export function shortenedAmount(text: string): number | undefined {
+  const [, digits, suffix] = /^\s*([+-]?(?:\d+\.?\d*|\.\d+))\s*([kmb])\s*$/i.exec(text) ?? [];
+  return digits === undefined ? undefined : Number(`${digits}e${POWERS[suffix.toLowerCase()]}`);
+}
+
 /** Reads `GOOD=UNITS` items with commas between. An item that is not of that form has no units. */
 export function splitCargo(
   text: string,
   isGood: (name: string) => boolean,
 ): { good: string; units: number | undefined }[] {
-  const parse = (item: string): string[] => /^(.*)=\s*(\d+)\s*$/s.exec(item)?.slice(1) ?? [item];
+  const parse = (item: string): string[] => /^(.*)=\s*(\d+|\d*\.?\d+[kmb])\s*$/is.exec(item)?.slice(1) ?? [item];
   return splitList(text, (item) => isGood(parse(item)[0])).map((item) => {
     const [good, units] = parse(item);
-    return { good, units: units === undefined ? undefined : Number(units) };
+    return { good, units: units === undefined ? undefined : (shortenedAmount(units) ?? Number(units)) };
   });
 }

@@ -1,4 +1,6 @@
+import { type Fields, optional } from "./expect.js";
 import type { Travel, Units, Voyage } from "./instance.js";
+import { SETTING_TABLE, type SettingKind, type SettingRow, type SettingValues } from "./setting-table.js";
 
 /** Settings that replace those of an input: any `voyage` field, any `travel` field but matrices and lanes, and `units`. */
 export type Overrides = Partial<Voyage> &
@@ -10,52 +12,39 @@ export type Overrides = Partial<Voyage> &
 /** The overrides that change the problem. */
 export type Setting = Exclude<keyof Overrides, "units" | "ships">;
 
-/** What each setting holds. Flags, tables and sweeps all read them by this. */
-export const SETTING_KINDS = {
-  capital: "number",
-  capacity: "number",
-  maxVolume: "number",
-  start: "port",
-  end: "port",
-  startTime: "number",
-  maxTime: "number",
-  maxStops: "number",
-  maxVisits: "numberOrAny",
-  restock: "switch",
-  minLapTime: "number",
-  minCapital: "number",
-  reserve: "number",
-  profitTarget: "number",
-  cargo: "cargo",
-  via: "ports",
-  avoid: "ports",
-  visitAll: "switch",
-  within: "number",
-  avoidGoods: "goods",
-  maxUnits: "number",
-  salesTax: "number",
-  purchaseTax: "number",
-  impact: "number",
-  lot: "number",
-  speed: "number",
-  costPerDistance: "number",
-  maxLeg: "number",
-  bySea: "switch",
-  closedPassages: "words",
-  jumpRange: "number",
-  jumpTime: "number",
-  costPerJump: "number",
-  maxJumps: "number",
-} as const satisfies Record<Setting, string>;
+export const SETTINGS = Object.keys(SETTING_TABLE) as Setting[];
 
-export const SETTINGS = Object.keys(SETTING_KINDS) as Setting[];
+export const SETTING_KINDS = Object.fromEntries(SETTINGS.map((name) => [name, SETTING_TABLE[name].kind])) as Record<
+  Setting,
+  SettingKind
+>;
+
+/** The settings of one form of travel, or without one the voyage's. */
+export function settingsOf(form?: SettingRow["form"]): Setting[] {
+  return SETTINGS.filter((name) => SETTING_TABLE[name].form === form);
+}
+
+/** The settings that play no part in a voyage, or in a loop. */
+export function idleIn(sought: "voyage" | "loop"): Setting[] {
+  return SETTINGS.filter((name) => (SETTING_TABLE[name].onlyIn ?? sought) !== sought);
+}
+
+/** The checks of these settings as fields of an object. With `allOptional`, none is required. */
+export function fieldsOf<Name extends Setting>(names: readonly Name[], allOptional = false) {
+  const checkOf = ({ check, required }: SettingRow) => (required && !allOptional ? check : optional(check));
+  return Object.fromEntries(names.map((name) => [name, checkOf(SETTING_TABLE[name])])) as Fields<
+    Pick<SettingValues, Name>
+  >;
+}
+
+type TravelSetting = Setting & keyof Travel;
 
 /** The fields of each form of travel. Distances are straight lines, or ways by sea. */
 export const TRAVEL_FORMS = {
   matrices: ["time", "cost"],
   lanes: ["lanes"],
-  jumps: ["jumpRange", "jumpTime", "costPerJump", "maxJumps"],
-  distances: ["speed", "costPerDistance", "maxLeg", "bySea", "closedPassages"],
+  jumps: settingsOf("jumps") as readonly TravelSetting[],
+  distances: settingsOf("distances") as readonly TravelSetting[],
 } as const satisfies Record<string, readonly (keyof Travel)[]>;
 
 export function sectionOf(setting: string): "travel" | "voyage" {

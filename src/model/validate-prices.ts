@@ -1,41 +1,10 @@
-import {
-  amount,
-  type Expectation,
-  finite,
-  isAmount,
-  listOf,
-  object,
-  optional,
-  shape,
-  whole,
-  wholeFrom,
-} from "./expect.js";
+import { amount, described, isAmount, listOf, object, optional, shape, whole } from "./expect.js";
 import { InputError } from "./input-error.js";
 import type { Order, Quote } from "./instance.js";
 import { SIDES } from "./order-book.js";
+import { fieldsOf } from "./settings.js";
 
 const anyAmount = optional(amount);
-
-/** A share such as 0.05. People often write the percentage, so the message tells how. */
-function share(range: string, isInRange: (value: number) => boolean): Expectation<number | undefined> {
-  return optional((value, place) => {
-    const number = finite(value, place);
-    if (number >= 0 && isInRange(number)) return number;
-    const hint =
-      number >= 1 && number < 100 ? ` If you mean ${number}%, write ${Number((number / 100).toPrecision(12))}.` : "";
-    throw new InputError(place, `expected a share ${range}, found ${number}.${hint}`);
-  });
-}
-
-export const TAXES = {
-  salesTax: share("from 0 to below 1 (100%)", (tax) => tax < 1),
-  purchaseTax: share("of 0 or more", () => true),
-};
-
-export const IMPACT = {
-  impact: share("from 0 to below 1 (100%)", (impact) => impact < 1),
-  lot: optional(wholeFrom(1)),
-};
 
 const orders = optional(listOf(shape<Order>({ price: amount, units: optional(whole) })));
 
@@ -46,10 +15,17 @@ const quoteFields = shape<Quote>({
   demand: anyAmount,
   asks: orders,
   bids: orders,
-  ...IMPACT,
+  ...fieldsOf(["impact", "lot"]),
 });
 
-export function quote(value: unknown, place: string): Quote {
+const bothGiven = Object.values(SIDES).flatMap(({ price, limit, book }) =>
+  [price, limit].map((single) => ({
+    required: [book, single],
+    properties: { [book]: { type: "array" }, [single]: { type: "number" } },
+  })),
+);
+
+export const quote = described({ ...quoteFields.schema, not: { anyOf: bothGiven } }, (value, place): Quote => {
   const plain = plainQuote(object(value, place));
   if (plain) return plain;
   const checked = quoteFields(value, place);
@@ -62,7 +38,7 @@ export function quote(value: unknown, place: string): Quote {
     );
   }
   return checked;
-}
+});
 
 /** A copy of a quote that has sound single prices and nothing else. A large market has millions, so this way is short. */
 function plainQuote(source: Record<string, unknown>): Quote | undefined {

@@ -4,6 +4,7 @@ import { checkConsistency, checkMarketGoods } from "./consistency.js";
 import {
   amount,
   between,
+  described,
   type Expectation,
   type Fields,
   finite,
@@ -12,7 +13,7 @@ import {
   name,
   object,
   optional,
-  positive,
+  orNull,
   recordOf,
   shape,
   text,
@@ -24,7 +25,6 @@ import {
 import { likeShips } from "./fleet.js";
 import { InputError } from "./input-error.js";
 import {
-  ANY_NUMBER,
   type FleetShip,
   type Good,
   type Instance,
@@ -40,14 +40,14 @@ import {
 import { checkLimits, MOST_SHIPS } from "./limits.js";
 import type { Arrival, ContractStep, FleetPlan, LoggedStep, LoggedStop, Loop, Plan, Stop } from "./plan.js";
 import { refuseFleet, refuseRules } from "./refusals.js";
-import { type Overrides, withSettings } from "./settings.js";
+import { fieldsOf, idleIn, type Overrides, settingsOf, TRAVEL_FORMS, withSettings } from "./settings.js";
 import { contract, windows } from "./validate-contracts.js";
-import { IMPACT, quote, TAXES } from "./validate-prices.js";
+import { quote } from "./validate-prices.js";
 import { quoted } from "./wording.js";
 
 /** Adds an item's name to the place of its errors, since nobody counts to `ports[417]`. */
 function named<T>(expect: Expectation<T>): Expectation<T> {
-  return (value, place) => {
+  return described(expect.schema, (value, place) => {
     try {
       return expect(value, place);
     } catch (error) {
@@ -55,60 +55,25 @@ function named<T>(expect: Expectation<T>): Expectation<T> {
       if (!(error instanceof InputError) || typeof label !== "string") throw error;
       throw new InputError(`${error.place} (${quoted(label)})`, error.problem);
     }
-  };
+  });
 }
 
 const anyAmount = optional(amount);
 
-function visits(value: unknown, place: string): number | "*" {
-  if (value === ANY_NUMBER) return value;
-  if (typeof value !== "string") return wholeFrom(1)(value, place);
-  throw new InputError(place, `expected a whole number, or "*" for any number, found the text ${quoted(value)}.`);
-}
+export const legMatrix = listOf(
+  listOf(described(orNull(amount.schema), (value, place) => (value === null ? null : amount(value, place)))),
+);
 
-export const legMatrix = listOf(listOf((value, place) => (value === null ? null : amount(value, place))));
-
-export const VOYAGE_FIELDS: Fields<Voyage> = {
-  capital: amount,
-  capacity: amount,
-  maxVolume: anyAmount,
-  start: optional(text),
-  end: optional(text),
-  startTime: anyAmount,
-  maxTime: anyAmount,
-  maxStops: optional(whole),
-  maxVisits: optional(visits),
-  restock: optional(truth),
-  minLapTime: anyAmount,
-  minCapital: anyAmount,
-  reserve: anyAmount,
-  profitTarget: optional(finite),
-  cargo: optional(recordOf(whole)),
-  via: optional(listOf(text)),
-  avoid: optional(listOf(text)),
-  visitAll: optional(truth),
-  within: anyAmount,
-  avoidGoods: optional(listOf(text)),
-  maxUnits: optional(whole),
-  ...TAXES,
-  ...IMPACT,
-};
+export const VOYAGE_FIELDS: Fields<Voyage> = fieldsOf(settingsOf());
 
 export const TRAVEL_FIELDS: Fields<Travel> = {
   time: optional(legMatrix),
   cost: optional(legMatrix),
-  speed: optional(positive),
-  costPerDistance: anyAmount,
-  maxLeg: anyAmount,
-  bySea: optional(truth),
-  closedPassages: optional(listOf(text)),
+  ...fieldsOf(TRAVEL_FORMS.distances),
   lanes: optional(
     listOf(shape<Lane>({ from: text, to: text, time: amount, cost: anyAmount, oneWay: optional(truth) })),
   ),
-  jumpRange: optional(positive),
-  jumpTime: anyAmount,
-  costPerJump: anyAmount,
-  maxJumps: optional(whole),
+  ...fieldsOf(TRAVEL_FORMS.jumps),
 };
 
 const PLACE_FIELDS: Fields<Waypoint> = {
@@ -122,13 +87,14 @@ const PLACE_FIELDS: Fields<Waypoint> = {
 
 const label = optional(text);
 
-const ship = shape({
+const ship = shape<FleetShip>({
   name,
-  ...Object.fromEntries(SHIP_SETTINGS.map((setting) => [setting, optional<unknown>(VOYAGE_FIELDS[setting])])),
+  ...fieldsOf(SHIP_SETTINGS, true),
   travel: optional(shape(TRAVEL_FIELDS)),
-} as Fields<FleetShip>);
+});
 
-function instanceWith(market: Expectation<Record<string, Quote>>): Expectation<Instance> {
+/** The form of an instance. Its `schema` is what `schema/instance.schema.json` is made from. */
+export function instanceWith(market: Expectation<Record<string, Quote>> = recordOf(quote)): Expectation<Instance> {
   const port = shape<Omit<Port, "maxVisits">>({
     ...PLACE_FIELDS,
     system: optional(name),
@@ -136,11 +102,11 @@ function instanceWith(market: Expectation<Record<string, Quote>>): Expectation<I
     fee: anyAmount,
     stay: anyAmount,
     windows: optional(windows),
-    ...TAXES,
+    ...fieldsOf(["salesTax", "purchaseTax"]),
     market: optional(market),
   });
   return shape<Instance>({
-    version: () => 1,
+    version: described({ const: 1 }, () => 1),
     name: optional(text),
     description: optional(text),
     units: optional(shape<Units>({ money: label, weight: label, volume: label, time: label, distance: label })),
@@ -207,13 +173,10 @@ export interface Trust {
   marketsChecked?: boolean;
 }
 
+/** A target plays no part either, but stays for the voyages that are planned on the same instance. */
 const NOT_IN_A_LOOP = {
+  ...Object.fromEntries(idleIn("loop").flatMap((name) => (name === "profitTarget" ? [] : [[name, undefined]]))),
   capital: 0,
-  end: undefined,
-  startTime: undefined,
-  reserve: undefined,
-  minCapital: undefined,
-  cargo: undefined,
 };
 
 /** The voyage needs no capital or capacity if every ship has its own. The first ship's then stands there. */
@@ -239,7 +202,7 @@ function validated(
   for (const [field, value] of Object.entries(meansOf(source.fleet))) sections.voyage[field] ??= value;
   if (isLoop) Object.assign(sections.voyage, NOT_IN_A_LOOP);
   if (units) source.units = { ...object(source.units ?? {}, "units"), ...object(units, "units") };
-  const market = marketsChecked ? (value: unknown) => value as Record<string, Quote> : recordOf(quote);
+  const market = marketsChecked ? (value: unknown) => value as Record<string, Quote> : undefined;
   const checked = instanceWith(market)({ ...source, ...sections }, "");
   for (const port of checked.ports) port.market ??= {};
   if (isLoop) refuseRules(checked, ["fleet", "windows", "contracts"], "a loop", "Leave that out, or plan a voyage.");

@@ -1,9 +1,11 @@
 import { readFileSync } from "node:fs";
 import Ajv from "ajv";
 import { describe, expect, test } from "vitest";
+import { instanceSchema } from "../../scripts/schema.js";
+import { formatJson } from "../../src/formats/json.js";
 import { parseInstance } from "../../src/index.js";
-import { TRAVEL_FIELDS, VOYAGE_FIELDS } from "../../src/model/validate.js";
-import { forSeeds, tinyInstance } from "../support/arbitraries.js";
+import { instanceWith } from "../../src/model/validate.js";
+import { forSeeds, tinyFleet, tinyInstance } from "../support/arbitraries.js";
 import { edited, ROOT } from "../support/instances.js";
 import { teaCoast } from "../support/markets.js";
 
@@ -39,13 +41,25 @@ test.each([
   expect(() => parseInstance(teaCoast({}, voyage, { volume: 2 }))).toThrow(message);
 });
 
-test("the schema has every setting, and accepts every rule", async () => {
-  const fieldsOf = (section) => Object.keys(schema.properties[section].properties).sort();
-  expect(fieldsOf("voyage")).toEqual(Object.keys(VOYAGE_FIELDS).sort());
-  expect(fieldsOf("travel")).toEqual(Object.keys(TRAVEL_FIELDS).sort());
-  await forSeeds(100, (seed) => {
-    expect(schemaAccepts(tinyInstance(seed, { rules: "all" }))).toBe(true);
-  });
+// `npm run schema` writes the file anew.
+test("the schema is what the validation and the types say", async () => {
+  const text = `${formatJson(JSON.parse(JSON.stringify(instanceSchema(instanceWith().schema))))}\n`;
+  await expect(text).toMatchFileSnapshot(`${ROOT}schema/instance.schema.json`);
+});
+
+test("the schema accepts every rule", () =>
+  forSeeds(100, (seed) => {
+    expect(schemaAccepts(tinyInstance(seed, { rules: "all", also: "some" }))).toBe(true);
+    expect(schemaAccepts(tinyFleet(seed))).toBe(true);
+  }));
+
+test.each([
+  [{ contracts: [{ name: "mail", from: "Ayr", to: "Oban" }] }],
+  [{ fleet: [{ name: "Anna", via: [] }] }],
+  [{ ports: [{ name: "Ayr", windows: [{ to: 1, every: 0 }] }] }],
+  [{ voyage: { capital: 1 } }],
+])("the schema refuses %j", (parts) => {
+  expect(schemaAccepts({ ...teaCoast({}), ...parts })).toBe(false);
 });
 
 test.each([
