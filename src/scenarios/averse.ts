@@ -1,5 +1,6 @@
 import { type Instance, own } from "../model/instance.js";
 import type { LoggedStop, Stop } from "../model/plan.js";
+import { BOTH_SIDES, mapQuotes, withPricesScaled, withUnitsScaled } from "../model/quotes.js";
 import { replay, type Verdict } from "../model/replay.js";
 import { solveOn } from "../solvers/entry/solve.js";
 import type { SolveOptions } from "../solvers/interface/options.js";
@@ -7,7 +8,6 @@ import type { Result, Solved } from "../solvers/interface/result.js";
 import type { Platform } from "../solvers/threads/platform.js";
 import { haulsOf } from "./hauls.js";
 import { atTheStart, indexedStops } from "./position.js";
-import { BOTH_SIDES, mapQuotes, withPricesScaled, withUnitsScaled } from "./quotes.js";
 import { SampledWorld } from "./sampled-world.js";
 import { type Uncertainty, validateScenario } from "./scenario.js";
 import { horizonOf, runCount } from "./simulate.js";

@@ -3,10 +3,10 @@ import { ANYWHERE, type Instance, startOf, visitLimit } from "../model/instance.
 import { orderBook, type Side } from "../model/order-book.js";
 import type { Stop } from "../model/plan.js";
 import { replay } from "../model/replay.js";
+import { UsedStock } from "../model/used-stock.js";
 import type { SolveOptions } from "../solvers/interface/options.js";
 import type { Result } from "../solvers/interface/result.js";
 import { type Call, payoffsOf, type Strategy, timetable } from "./joint-play.js";
-import { UsedStock } from "./stock.js";
 import { usablePorts } from "./submap.js";
 import type { NominalWorld } from "./world.js";
 

@@ -3,7 +3,7 @@ import { orderBook, type Side } from "../model/order-book.js";
 import type { LoggedStop, Loop, Stop } from "../model/plan.js";
 import { fillsOf } from "../model/replay.js";
 import { lapFillsOf } from "../model/replay-loop.js";
-import { UsedStock } from "./stock.js";
+import { UsedStock } from "../model/used-stock.js";
 
 /** Units bought at one stop and sold at another, matched first in, first out. */
 export interface HaulProfit {

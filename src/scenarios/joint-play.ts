@@ -1,8 +1,8 @@
 import type { Instance } from "../model/instance.js";
 import type { LoggedStop, Stop } from "../model/plan.js";
+import { UsedStock } from "../model/used-stock.js";
 import { keyOf } from "./counter-random.js";
 import { atTheStart, indexedStops } from "./position.js";
-import { UsedStock } from "./stock.js";
 import { type Fate, Trader } from "./trader.js";
 import type { NominalWorld } from "./world.js";
 

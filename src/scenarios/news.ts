@@ -1,10 +1,10 @@
 import type { Instance, Order, Quote } from "../model/instance.js";
 import { SIDES, type Side } from "../model/order-book.js";
 import type { Stop } from "../model/plan.js";
+import { BOTH_SIDES, quotedBook, withOrders, withPricesScaled } from "../model/quotes.js";
+import { UsedStock } from "../model/used-stock.js";
 import { counted, figure, printable } from "../model/wording.js";
-import { BOTH_SIDES, quotedBook, withOrders, withPricesScaled } from "./quotes.js";
 import type { NewsEvent } from "./scenario.js";
-import { UsedStock } from "./stock.js";
 import { type LegChange, NO_LEG } from "./submap.js";
 
 export function closedPorts(events: readonly NewsEvent[]): Set<string> {

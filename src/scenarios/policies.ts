@@ -1,8 +1,8 @@
 import type { Instance } from "../model/instance.js";
 import type { Stop } from "../model/plan.js";
+import { mapQuotes } from "../model/quotes.js";
 import type { Platform } from "../solvers/threads/platform.js";
 import { atTheStart, indexedStops, type PlannedStop, type Position } from "./position.js";
-import { mapQuotes } from "./quotes.js";
 import { RestOfVoyage } from "./rest-of-voyage.js";
 import { type LegChange, NO_LEG } from "./submap.js";
 import { Trader } from "./trader.js";

@@ -1,8 +1,8 @@
 import { within } from "../math/tolerance.js";
 import { ANYWHERE, type Instance, portIndexOf, requiredPorts, type Voyage, visitLimit } from "../model/instance.js";
+import { UsedStock } from "../model/used-stock.js";
 import { quoted } from "../model/wording.js";
 import type { Position } from "./position.js";
-import { UsedStock } from "./stock.js";
 import { dummyName, type LegChange, type MapPort, NO_LEG, submap, usablePorts } from "./submap.js";
 
 /** How the rest differs from the instance, beside the visits made and the stock used. */

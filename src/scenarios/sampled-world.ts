@@ -1,6 +1,6 @@
 import { own, type Quote } from "../model/instance.js";
+import { withPricesScaled, withUnitsScaled } from "../model/quotes.js";
 import { brownianAt, keyOf, TICKS, uniformAt } from "./counter-random.js";
-import { withPricesScaled, withUnitsScaled } from "./quotes.js";
 import type { Uncertainty } from "./scenario.js";
 import type { NominalWorld, World } from "./world.js";
 

@@ -2,9 +2,9 @@ import { slackFor, within } from "../math/tolerance.js";
 import { hasVolumes, purchaseLimit } from "../model/instance.js";
 import { orderBook, SIDES, type Side } from "../model/order-book.js";
 import type { LoggedStop } from "../model/plan.js";
+import { BOTH_SIDES } from "../model/quotes.js";
+import { UsedStock } from "../model/used-stock.js";
 import type { PlannedStop, Position } from "./position.js";
-import { BOTH_SIDES } from "./quotes.js";
-import { UsedStock } from "./stock.js";
 import type { NominalWorld, World } from "./world.js";
 
 export type Fate = "home" | "late" | "stranded";

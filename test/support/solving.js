@@ -1,6 +1,7 @@
 // Ways to run the solvers' parts alone, on one thread.
 import { expect } from "vitest";
-import { validateInstance, validateLoopInstance } from "../../src/model/validate.js";
+import { validateFleetInstance, validateInstance, validateLoopInstance } from "../../src/model/validate.js";
+import { fleetOn } from "../../src/solvers/entry/fleet.js";
 import { loopOn, solveOn } from "../../src/solvers/entry/solve.js";
 import { DEFAULT_PARAMETERS } from "../../src/solvers/interface/parameters.js";
 import { ExactMethod } from "../../src/solvers/portfolio/exact-method.js";
@@ -9,7 +10,7 @@ import { Allowance } from "../../src/solvers/run/allowance.js";
 import { tinyInstance, tinyLoop } from "./arbitraries.js";
 import { faultsOf } from "./oracles.js";
 
-const ONE_THREAD = { threads: 1, pause: async () => {} };
+export const ONE_THREAD = { threads: 1, pause: async () => {} };
 
 export const KINDS = [
   { kind: "voyages", loop: false, make: (seed, size) => tinyInstance(seed, { rules: "all", ...size }) },
@@ -48,7 +49,10 @@ export function resultOf(instance, { loop = false, parameters, ...options } = {}
   return (loop ? loopOn : solveOn)(ONE_THREAD, validated(instance, loop), limited, parameters);
 }
 
-/** The same, once the oracle has found nothing untrue in it. */
+export const fleetResultOf = (instance, options = {}) =>
+  fleetOn(ONE_THREAD, validateFleetInstance(instance), { iterations: 200_000, ...options });
+
+/** As `resultOf`, once the oracle has found nothing untrue in it. */
 export async function trueResult(instance, options = {}) {
   const result = await resultOf(instance, options);
   expect(faultsOf(instance, result, options)).toEqual([]);

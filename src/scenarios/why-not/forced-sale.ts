@@ -2,9 +2,9 @@
 import { ANYWHERE, type Instance, own, type Port, requiredPorts, startOf } from "../../model/instance.js";
 import { orderBook, type Side } from "../../model/order-book.js";
 import type { Loop, Stop } from "../../model/plan.js";
+import { UsedStock } from "../../model/used-stock.js";
 import { lapOf } from "../../solvers/interface/result-kinds.js";
 import type { AnySolved } from "../solved.js";
-import { UsedStock } from "../stock.js";
 import { dummyName, type LegChange, NO_LEG, submap, usablePorts } from "../submap.js";
 import { cheapestInsertion, shortened, withCall } from "./insertion.js";
 

@@ -4,13 +4,14 @@ import type { Verdict } from "../../model/replay.js";
 import type { LoopVerdict } from "../../model/replay-loop.js";
 import { staysHome } from "../../model/route-rules.js";
 import { whyNoLoop, whyNoPlan, whyStayHome } from "../diagnosis/reasons.js";
-import type { Lap, LoopResult, Result } from "../interface/result.js";
+import type { FleetRun } from "../fleet/fleet-run.js";
+import type { FleetResult, Lap, LoopResult, Result } from "../interface/result.js";
 import type { Run } from "../run/run.js";
 
 /** What a finished run may claim about voyages. */
 export function concludeVoyage(run: Run, solver: string): Result {
   const [best, ...others] = run.pool.plans as Verdict[];
-  if (best) refuseUncountable(best);
+  if (best) refuseUncountable(best.profit, best);
   const common = { ...accountOf(run), ...targetOf(run) };
   if (!best) {
     const figures = { profit: null, finalCapital: null, upperBound: null };
@@ -33,7 +34,7 @@ export function concludeVoyage(run: Run, solver: string): Result {
 /** What a finished run may claim about loops. */
 export function concludeLoop(run: Run, solver: string): LoopResult {
   const [best, ...others] = (run.pool.plans as LoopVerdict[]).map(figuresOfLap);
-  if (best) refuseUncountable(best);
+  if (best) refuseUncountable(best.profit, best);
   if (!best) {
     const figures = { rate: null, profit: null, time: null, cargo: {}, capitalNeeded: null, upperBound: null };
     const reason = whyNoLoop(run);
@@ -46,23 +47,38 @@ export function concludeLoop(run: Run, solver: string): LoopResult {
   return { version: 1, status: successOf(run), solver, ...figures, upperBound, ...accountOf(run), stops, ...top };
 }
 
+/** What a finished run may claim about a fleet. */
+export function concludeFleet(run: FleetRun): FleetResult {
+  const { best, options } = run;
+  const { solver = "auto" } = options;
+  const common = { ...accountOf(run), ...targetOf(run) };
+  if (!best) {
+    const reason =
+      run.obstacle ?? "no plans that keep all the rules were found in time. More computing time may find some";
+    return { version: 1, status: failureOf(run), solver, reason, profit: null, upperBound: null, ...common, ships: [] };
+  }
+  const { profit, ships } = best;
+  refuseUncountable(profit, ...ships);
+  return { version: 1, status: successOf(run), solver, profit, upperBound: run.publicBound(), ...common, ships };
+}
+
 function figuresOfLap({ rate, profit, time, cargo, capitalNeeded, stops }: LoopVerdict): Lap {
   return { rate, profit, time, cargo, capitalNeeded, stops };
 }
 
-function successOf(run: Run): "optimal" | "feasible" {
+function successOf(run: Run | FleetRun): "optimal" | "feasible" {
   return run.isProved ? "optimal" : "feasible";
 }
 
-function failureOf(run: Run): "infeasible" | "unknown" {
+function failureOf(run: Run | FleetRun): "infeasible" | "unknown" {
   return run.isProved ? "infeasible" : "unknown";
 }
 
-function accountOf({ budget, warnings }: Run): Pick<Result, "seconds" | "warnings"> {
+function accountOf({ budget, warnings }: Run | FleetRun): Pick<Result, "seconds" | "warnings"> {
   return { seconds: Math.round(budget.seconds * 1e6) / 1e6, ...(warnings.length > 0 && { warnings }) };
 }
 
-function targetOf(run: Run): Pick<Result, "target"> {
+function targetOf(run: Run | FleetRun): Pick<Result, "target"> {
   const target = run.instance.voyage.profitTarget;
   if (target === undefined) return {};
   const least = target - 1e-3 * profitTolerance(target);
@@ -72,7 +88,8 @@ function targetOf(run: Run): Pick<Result, "target"> {
 }
 
 /** A double holds about 16 digits, and a profit is promised to 6 of them. */
-function refuseUncountable({ profit, stops }: Pick<Verdict, "profit" | "stops">): void {
+function refuseUncountable(profit: number, ...plans: Pick<Verdict, "stops">[]): void {
+  const stops = plans.flatMap((plan) => plan.stops);
   const units = stops.flatMap(({ buy }) => Object.values(buy)).reduce((most, count) => Math.max(most, count), 0);
   if (units > Number.MAX_SAFE_INTEGER) {
     throw new InputError(
@@ -80,8 +97,9 @@ function refuseUncountable({ profit, stops }: Pick<Verdict, "profit" | "stops">)
       `a plan would buy ${units} units at once, and whole units count only up to 2^53 (9e15). Use larger units, or set maxUnits.`,
     );
   }
-  const cash = stops.map((stop) => stop.cash);
-  const swing = cash.reduce((sum, now, stop) => sum + Math.abs(now - (cash[stop - 1] ?? now)), 0);
+  const swing = plans
+    .flatMap((plan) => plan.stops.map(({ cash }, stop) => Math.abs(cash - (plan.stops[stop - 1]?.cash ?? cash))))
+    .reduce((sum, change) => sum + change, 0);
   if (swing * Number.EPSILON <= profitTolerance(profit) || !Number.isFinite(swing)) return;
   throw new InputError(
     "",

@@ -2,6 +2,7 @@ import {
   amount,
   type Expectation,
   listOf,
+  object,
   optional,
   positive,
   shape,
@@ -11,9 +12,12 @@ import {
   wholeBetween,
   wholeFrom,
 } from "../../model/expect.js";
+import { fleetOf } from "../../model/fleet.js";
 import { InputError } from "../../model/input-error.js";
-import type { LoggedStop, Plan } from "../../model/plan.js";
-import { validateLoop } from "../../model/validate.js";
+import type { Instance } from "../../model/instance.js";
+import type { FleetPlan, LoggedShip, LoggedStop, Plan } from "../../model/plan.js";
+import { validateFleetPlan, validateLoop } from "../../model/validate.js";
+import { listed, quoted } from "../../model/wording.js";
 import {
   type AcoParameters,
   acoParameters,
@@ -25,6 +29,8 @@ import {
 import type { Solver } from "./solver.js";
 
 const MOST_THREADS = 256;
+const FLEET_SOLVERS: readonly unknown[] = ["auto", "search", "exact"];
+const FOR_ONE_SHIP = ["top", "route", "mipStart", "greedy", "aco", "gaBeam"] as const;
 
 export interface SolveOptions {
   /** A built-in solver's name, or a solver of your own. Default: `"auto"`. */
@@ -56,13 +62,32 @@ export interface SolveOptions {
   onProgress?: (progress: Progress) => void;
 }
 
-export interface Progress {
+/** The options of `solve` that a fleet takes too. */
+export type CommonOptions = Pick<SolveOptions, "seconds" | "iterations" | "gap" | "seed" | "threads" | "signal">;
+
+export interface FleetOptions extends CommonOptions {
+  /** `"auto"`, `"search"` or `"exact"`. Default: `"auto"`. */
+  solver?: string;
+  /** Plans to start from, one for each ship. If they are valid, the result earns no less. */
+  initial?: FleetPlan;
+  /** Called with each better set of plans, and several times a second. */
+  onProgress?: (progress: FleetProgress) => void;
+}
+
+export interface Standing {
   seconds: number;
   iterations: number;
   /** Of the best plan so far, or `null`. */
   profit: number | null;
   upperBound: number | null;
+}
+
+export interface Progress extends Standing {
   stops: readonly LoggedStop[];
+}
+
+export interface FleetProgress extends Standing {
+  ships: readonly LoggedShip[];
 }
 
 function suchThat<T>(description: string, holds: (value: Record<string, unknown>) => boolean): Expectation<T> {
@@ -94,3 +119,22 @@ export const validateOptions = shape<SolveOptions>({
   signal: optional(suchThat("an AbortSignal", (value) => typeof value.aborted === "boolean")),
   onProgress: optional(suchThat("a function", (value) => typeof value === "function")),
 });
+
+export function validateFleetOptions(given: unknown, instance: Instance): FleetOptions {
+  const { initial, ...others } = object(given, "");
+  const options = validateOptions(others, "");
+  const unfit = FOR_ONE_SHIP.find((option) => options[option] !== undefined);
+  if (unfit) throw new InputError(unfit, "is for one ship, and not for a fleet. Leave it out.");
+  const { solver = "auto" } = options;
+  if (!FLEET_SOLVERS.includes(solver)) {
+    const name = quoted(typeof solver === "string" ? solver : solver.name);
+    throw new InputError("solver", `${name} plans no fleet. Use one of ${FLEET_SOLVERS.join(", ")}.`);
+  }
+  const plans = optional(validateFleetPlan)(initial, "initial");
+  const [needed, named] = [fleetOf(instance), plans?.ships].map((ships) => ships?.map(({ name }) => name));
+  if (named && needed && JSON.stringify(named) !== JSON.stringify(needed)) {
+    const [has, wants] = [named, needed].map((names) => listed(names.map(quoted)) || "no ship");
+    throw new InputError("initial.ships", `the plans are for ${has}, and must be for ${wants}, in that order.`);
+  }
+  return { ...(options as FleetOptions), initial: plans };
+}

@@ -54,6 +54,8 @@ export interface SolvedFleet extends Common {
   profit: number;
   /** No plans for this fleet earn more. */
   upperBound: number | null;
+  /** If every ship stays home: why no voyage does better. */
+  note?: string;
   /** One for each ship, in the fleet's order. */
   ships: LoggedShip[];
 }

@@ -1,4 +1,4 @@
-import type { Run } from "./run.js";
+import type { BaseRun } from "./base-run.js";
 
 /** The longest time between two looks at the deadline and at an abort. */
 export const LONGEST_ROUND_MS = 100;
@@ -8,7 +8,7 @@ export class Allowance {
   private readonly end: number;
 
   constructor(
-    private readonly run: Run,
+    private readonly run: BaseRun,
     readonly ms: number,
   ) {
     this.end = run.budget.msUsed() + ms;
@@ -26,7 +26,7 @@ export class Allowance {
 }
 
 /** One of a series of growing turns. It takes all the time that is left if the next would get too little. */
-export function turnOf(run: Run, ms: number, growth: number): Allowance {
+export function turnOf(run: BaseRun, ms: number, growth: number): Allowance {
   const left = run.budget.msLeft();
   return new Allowance(run, ms * (1 + growth / 2) > left ? left : ms);
 }

@@ -6,7 +6,7 @@ import { staysHome } from "../../model/route-rules.js";
 import { validateLoop } from "../../model/validate.js";
 import { printable } from "../../model/wording.js";
 import { type QuickBound, quickBound } from "../bounds/quick-bound.js";
-import type { SolveOptions } from "../interface/options.js";
+import type { SolveOptions, Standing } from "../interface/options.js";
 import { parametersFor, type SolverParameters } from "../interface/parameters.js";
 import type { SolverContext } from "../interface/solver.js";
 import { compile } from "../problem/compile.js";
@@ -14,26 +14,20 @@ import type { CompiledProblem } from "../problem/compiled.js";
 import { scoreOfSolution } from "../route/clock.js";
 import { toPlan } from "../route/plans.js";
 import type { Solution } from "../route/solution.js";
-import { Budget } from "../runtime/budget.js";
-import { now } from "../runtime/meter.js";
 import type { Platform } from "../threads/platform.js";
 import { ThreadPool } from "../threads/thread-pool.js";
+import { BaseRun } from "./base-run.js";
 import { BoundLedger } from "./bound-ledger.js";
 import { BEST_VOYAGE } from "./goal.js";
 import { type Judged, SolutionPool, scoreOf } from "./solution-pool.js";
-
-const MS_BETWEEN_PAUSES = 4;
-const MS_BETWEEN_REPORTS = 200;
 
 /**
  * One solve: its budget, its best plans and its bound. Plans and bounds are measured by their score, which is a voyage's
  * profit or a loop's rate.
  */
-export class Run implements SolverContext {
-  readonly seed: number;
+export class Run extends BaseRun<SolveOptions> implements SolverContext {
   readonly initial: Plan | undefined;
   readonly iterations: number | undefined;
-  readonly budget: Budget;
   readonly pool: SolutionPool;
   /** The best route with trades so far. It may earn less than staying home, or than the minimum capital asks. */
   solution: Solution | undefined;
@@ -50,21 +44,18 @@ export class Run implements SolverContext {
   private quick: QuickBound | undefined;
   private compiled: CompiledProblem | undefined;
   private started: ThreadPool | undefined;
-  private lastPause = now();
-  private lastReport = now();
 
   constructor(
     readonly instance: Instance,
-    readonly options: SolveOptions,
-    readonly platform: Platform,
+    options: SolveOptions,
+    platform: Platform,
     readonly goal = BEST_VOYAGE,
     private readonly given?: SolverParameters,
   ) {
-    this.seed = options.seed ?? 1;
+    super(options, platform);
     this.initial = options.initial;
     this.iterations = options.iterations;
     this.pool = new SolutionPool(options.route ? 1 : (options.top ?? 1));
-    this.budget = new Budget(options, platform.startThread ? (options.threads ?? platform.threads) : 1);
   }
 
   get problem(): CompiledProblem {
@@ -109,21 +100,10 @@ export class Run implements SolverContext {
     return Math.min(all.value, voyages.value, rest.value);
   }
 
-  /** A plan is either in the pool, or no better than the pool's best, or among those that `openBound` covers. */
-  get upperBound(): number {
-    return Math.max(this.openBound, this.bestScore);
-  }
-
   get warnings(): string[] {
     return Object.values(this.bounds).flatMap(({ warning }) => warning ?? []);
   }
 
-  /** Whether the bound leaves nothing to look for: the best plan is optimal, or no plan exists. */
-  get isProved(): boolean {
-    return this.settles(this.openBound, this.bestScore);
-  }
-
-  /** Whether a bound leaves no room above a score, or, for a score of -Infinity, no room for any valid plan. */
   settles(bound: number, score: number): boolean {
     if (score > -Infinity) return bound - score <= profitTolerance(score);
     const least = this.goal.leastScore(this.instance);
@@ -138,10 +118,10 @@ export class Run implements SolverContext {
 
   /** Routes that score no more than this change nothing. */
   get cutoff(): number {
-    const { problem, options } = this;
+    const { problem } = this;
     const { threshold } = this.pool;
     if (threshold === -Infinity) return problem.minProfit - this.goal.noiseIn(problem.minProfit);
-    return threshold + Math.max(this.goal.noiseIn(threshold), 0.999 * Math.abs(threshold) * ((options.gap ?? 0) / 100));
+    return this.cutoffAt(threshold);
   }
 
   offer(plan: Plan | Loop): number | null {
@@ -190,15 +170,10 @@ export class Run implements SolverContext {
 
   shouldStop(): boolean {
     const { threshold } = this.pool;
-    const allowedGap = threshold > -Infinity ? ((this.options.gap ?? 0) / 100) * Math.abs(threshold) : 0;
+    const allowedGap = this.gapAt(threshold);
     // A rate can be tiny, and is still worth finding.
     const isRateOpen = this.goal.isCyclic && threshold > 0 && this.openBound - allowedGap > threshold * (1 + 1e-6);
     return (this.settles(this.openBound - allowedGap, threshold) && !isRateOpen) || this.budget.msLeft() === 0;
-  }
-
-  /** Spares a tight loop the cost of awaiting. */
-  get isPauseDue(): boolean {
-    return now() - this.lastPause >= MS_BETWEEN_PAUSES;
   }
 
   /** A repeatable run on one thread for a side task. It shares this one's deadline and abort, and not its iterations. */
@@ -213,28 +188,16 @@ export class Run implements SolverContext {
     return task(run).finally(() => run.close());
   }
 
-  async pause(): Promise<void> {
-    if (!this.isPauseDue) return;
-    if (now() - this.lastReport > MS_BETWEEN_REPORTS) this.report();
-    await this.platform.pause();
-    this.lastPause = now();
-  }
-
   close(): void {
     this.started?.close();
   }
 
-  /** The bound as users see it: free of rounding noise, and `null` if there is none. */
-  publicBound(): number | null {
-    const { upperBound, bestScore } = this;
-    if (this.best && upperBound <= bestScore + 2 * this.goal.noiseIn(bestScore)) return bestScore;
-    return Number.isFinite(upperBound) ? upperBound : null;
+  protected override noiseIn(score: number): number {
+    return this.goal.noiseIn(score);
   }
 
-  private claim(ledger: BoundLedger, bound: number, bestCovered: number): void {
-    ledger.claim(bound);
-    ledger.checkAgainst(bestCovered);
-    if (now() - this.lastReport > MS_BETWEEN_REPORTS) this.report();
+  protected announce(standing: Standing): void {
+    this.options.onProgress?.({ ...standing, stops: this.best?.stops ?? [] });
   }
 
   private judge({ stops, cargo }: Loop): Judged {
@@ -252,17 +215,6 @@ export class Run implements SolverContext {
     if (score > this.bestScore + profitTolerance(score)) this.bounds.rest.checkAgainst(score);
     if (this.pool.admit(plan) && plan === this.best) this.report();
     return plan;
-  }
-
-  private report(): void {
-    this.lastReport = now();
-    this.options.onProgress?.({
-      seconds: this.budget.seconds,
-      iterations: Math.round(this.budget.iterations),
-      profit: this.best ? this.bestScore : null,
-      upperBound: this.publicBound(),
-      stops: this.best?.stops ?? [],
-    });
   }
 }
 

@@ -1,6 +1,6 @@
-import { type Instance, portIndexOf } from "../model/instance.js";
-import type { Side } from "../model/order-book.js";
-import type { Stop } from "../model/plan.js";
+import { type Instance, portIndexOf } from "./instance.js";
+import type { Side } from "./order-book.js";
+import type { Stop } from "./plan.js";
 import { BOTH_SIDES, withUnitsTaken } from "./quotes.js";
 
 type UnitsByGood = Map<string, Record<Side, number>>;
@@ -9,11 +9,12 @@ type UnitsByGood = Map<string, Record<Side, number>>;
 export class UsedStock {
   private readonly byPort = new Map<string, UnitsByGood>();
 
-  /** What later stops miss after these, the first of a voyage: nothing under `restock`, and never the first stop's sales. */
-  static after({ voyage }: Instance, stops: readonly Stop[]): UsedStock {
+  /** What later stops miss after these, the first stops of one or more voyages: nothing under `restock`, and never the first stop's sales. */
+  static after({ voyage }: Instance, ...voyages: (readonly Stop[])[]): UsedStock {
     const stock = new UsedStock();
     if (voyage.restock) return stock;
-    for (const [index, stop] of stops.entries()) stock.addStop(index === 0 ? { ...stop, sell: {} } : stop);
+    for (const stops of voyages)
+      for (const [index, stop] of stops.entries()) stock.addStop(index === 0 ? { ...stop, sell: {} } : stop);
     return stock;
   }
 
@@ -36,6 +37,7 @@ export class UsedStock {
 
   /** The instance with what is left in its books. */
   takenFrom(instance: Instance): Instance {
+    if (this.byPort.size === 0) return instance;
     const ports = [...instance.ports];
     for (const [name, byGood] of this.byPort) {
       const index = portIndexOf(instance).get(name);

@@ -1,8 +1,8 @@
 // Changes to one side of a quote, whether that is a single price, a price with an impact, or a list of orders.
-import { InputError } from "../model/input-error.js";
-import { type Instance, type Order, own, type Port, type Quote, visitLimit } from "../model/instance.js";
-import { bestPrice, type OrderBook, orderBook, SIDES, type Side } from "../model/order-book.js";
-import { figure, quoted } from "../model/wording.js";
+import { InputError } from "./input-error.js";
+import { type Instance, type Order, own, type Port, type Quote, visitLimit } from "./instance.js";
+import { bestPrice, type OrderBook, orderBook, SIDES, type Side } from "./order-book.js";
+import { figure, quoted } from "./wording.js";
 
 const MOST_LISTED_LOTS = 100_000;
 /** Lots that fetch less than this share of the first one change no profit beyond its tolerance. */
