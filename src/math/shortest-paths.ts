@@ -13,16 +13,23 @@ export function shortestPaths(
   target = -1,
 ): Paths {
   const length = new Float64Array(nodeCount).fill(Infinity);
+  length[source] = 0;
+  return extendPaths(length, (from, to) => length[from] + legLength(from, to), target);
+}
+
+/** The same from several sources, which have a `length` below Infinity. It is lowered in place. A path never gets shorter by a leg. */
+export function extendPaths(length: Float64Array, lengthVia: (from: number, to: number) => number, target = -1): Paths {
+  const nodeCount = length.length;
+  const source = length.reduce((least, value, node) => (value < length[least] ? node : least), 0);
   const previous = new Int32Array(nodeCount).fill(-1);
   const open = Int32Array.from({ length: nodeCount }, (_, node) => node);
-  length[source] = 0;
   for (let nearest = source, openCount = nodeCount; nearest >= 0 && open[nearest] !== target; ) {
     const from = open[nearest];
     open[nearest] = open[--openCount];
     nearest = -1;
     for (let index = 0, least = Infinity; index < openCount; index++) {
       const to = open[index];
-      const through = length[from] + legLength(from, to);
+      const through = lengthVia(from, to);
       if (through < length[to]) {
         length[to] = through;
         previous[to] = from;

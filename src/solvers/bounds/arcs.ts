@@ -1,7 +1,8 @@
 // Kernel file: it keeps to the dialect in docs/architecture.md.
 import { greater, grownFloats, grownInts } from "../../math/numbers.js";
 import type { Int } from "../../math/primitives.js";
-import { ANY, endFrom, type Problem } from "../problem/problem.js";
+import { ANY, mayEndAt, type Problem } from "../problem/problem.js";
+import { latestArrival, stayAt } from "../route/clock.js";
 import type { Host } from "../runtime/host.js";
 import { callLimits } from "./call-limits.js";
 import type { Relaxation } from "./relaxation.js";
@@ -75,9 +76,10 @@ export class ArcScan {
   private readonly next: Int32Array;
   private readonly times: Float64Array;
 
+  /** `problem` has its contracts as goods. */
   constructor(
     private readonly host: Host,
-    private readonly problem: Problem,
+    readonly problem: Problem,
     readonly relaxation: Relaxation,
   ) {
     this.arcs = new Arcs(problem.nodeCount);
@@ -94,28 +96,31 @@ export class ArcScan {
   /** Returns its work. */
   step(): number {
     const { arcs, times, host } = this;
-    const { nodeCount, start, maxTime } = this.problem;
-    const { fromStart, toEnd } = this.relaxation;
+    const { nodeCount, start } = this.problem;
+    const { earliest, latest } = this.relaxation;
     const from = this.from++;
-    const spare = maxTime - fromStart[from];
-    const isLeft = (this.limits[from] > 0 || from === start || start === ANY) && toEnd[from] <= spare;
-    for (let to = 0; to < nodeCount; to++) times[to] = isLeft && toEnd[to] <= spare ? host.legTime(from, to) : Infinity;
-    this.addCalls(from, spare);
+    const leaves = earliest[from];
+    const isLeft =
+      (this.limits[from] > 0 || from === start || start === ANY) && leaves < Infinity && leaves <= latest[from];
+    for (let to = 0; to < nodeCount; to++)
+      times[to] = isLeft && leaves <= latest[to] ? host.legTime(from, to) : Infinity;
+    this.addCalls(from);
     arcs.firstFinal[from] = arcs.count;
-    this.addLastStops(from, spare);
+    this.addLastStops(from);
     arcs.first[from + 1] = arcs.count;
     return WORK_PER_LEG * (isLeft ? nodeCount : 1);
   }
 
-  private addCalls(from: Int, spare: number): void {
-    const { head, next, times } = this;
-    const { grid, toEnd } = this.relaxation;
-    const { stay } = this.problem;
+  private addCalls(from: Int): void {
+    const { head, next, times, problem } = this;
+    const { grid, earliest, latest } = this.relaxation;
+    const { stay } = problem;
     head.fill(NONE);
     for (let to = 0; to < times.length; to++) {
-      const least = times[to] + stay[to] + toEnd[to];
-      if (this.limits[to] === 0 || least === Infinity || least > spare) continue;
-      const needs = greater(grid.leastLeft(least), grid.steps(times[to] + stay[to]) + grid.leastLeft(toEnd[to]));
+      if (this.limits[to] === 0 || times[to] === Infinity) continue;
+      const leaveBy = latestArrival(problem, to, latest[to] - stay[to]) - times[to];
+      if (leaveBy < earliest[from]) continue;
+      const needs = greater(grid.leastLeft(leaveBy), grid.steps(times[to] + stay[to]) + grid.leastLeft(latest[to]));
       if (needs >= head.length) continue;
       next[to] = head[needs];
       head[needs] = to;
@@ -128,14 +133,14 @@ export class ArcScan {
     }
   }
 
-  private addLastStops(from: Int, spare: number): void {
-    const { problem } = this;
-    const end = endFrom(problem, problem.start);
-    const last = end === ANY ? problem.nodeCount - 1 : end;
-    for (let to = greater(0, end); to <= last; to++) {
-      const time = this.times[to] + (problem.isCyclic ? problem.stay[to] : 0);
-      if (time < Infinity && time <= spare)
-        this.arcs.push(to, this.relaxation.grid.leastLeft(time), 0, time, this.host.legCost(from, to));
+  private addLastStops(from: Int): void {
+    const { problem, times } = this;
+    const { grid, earliest } = this.relaxation;
+    for (let to = 0; to < times.length; to++) {
+      if (times[to] === Infinity || !mayEndAt(problem, to)) continue;
+      const time = times[to] + stayAt(problem, to, true);
+      const leaveBy = latestArrival(problem, to, problem.maxTime) - time;
+      if (leaveBy >= earliest[from]) this.arcs.push(to, grid.leastLeft(leaveBy), 0, time, this.host.legCost(from, to));
     }
   }
 }

@@ -29,30 +29,26 @@ export interface DualReply {
   readonly bound: number;
   /** How far the bound fell in the later half of all rounds so far; infinite while it is too early to say. */
   readonly recentDrop: number;
-  /** The multipliers behind the bound, as `Multipliers` puts them. It is empty unless this job improved the bound. */
+  /** The multipliers behind the bound, as `Multipliers.toNumbers` gives them. It is empty unless this job improved the bound. */
   readonly multipliers: Float64Array;
 }
 
-export function putDualJob(message: Message, job: DualJob): void {
-  message.put(job.seed).put(job.cutoff).put(job.legs).put(job.time).put(job.legTurnover);
-  message.put(job.sampledWalks).put(job.stepSize).put(job.halvingRounds).put(job.workingArcs).put(job.workingShare);
-}
-
-export function takeDualJob(message: Message): DualJob {
+export function crossDualJob(wire: Message, job: DualJob): DualJob {
   return {
-    seed: message.take(),
-    cutoff: message.take(),
-    legs: message.take(),
-    time: message.take(),
-    legTurnover: message.take(),
-    sampledWalks: message.takeInt(),
-    stepSize: message.take(),
-    halvingRounds: message.take(),
-    workingArcs: message.takeInt(),
-    workingShare: message.take(),
+    seed: wire.float(job.seed),
+    cutoff: wire.float(job.cutoff),
+    legs: wire.float(job.legs),
+    time: wire.float(job.time),
+    legTurnover: wire.float(job.legTurnover),
+    sampledWalks: wire.int(job.sampledWalks),
+    stepSize: wire.float(job.stepSize),
+    halvingRounds: wire.float(job.halvingRounds),
+    workingArcs: wire.int(job.workingArcs),
+    workingShare: wire.float(job.workingShare),
   };
 }
 
-export function takeDualReply(message: Message): DualReply {
-  return { bound: message.take(), recentDrop: message.take(), multipliers: message.takeRest() };
+export function crossDualReply(wire: Message, reply: DualReply): DualReply {
+  const { bound, recentDrop, multipliers } = reply;
+  return { bound: wire.float(bound), recentDrop: wire.float(recentDrop), multipliers: wire.floats(multipliers) };
 }

@@ -8,7 +8,8 @@ import type { Task } from "../runtime/task.js";
 import { ArcGains } from "./arc-gains.js";
 import type { ArcScan, Arcs } from "./arcs.js";
 import { callLimits } from "./call-limits.js";
-import { type DualJob, takeDualJob } from "./dual-job.js";
+import { certainLoss } from "./contracts-as-goods.js";
+import { crossDualJob, crossDualReply, type DualJob } from "./dual-job.js";
 import { LegRelaxation } from "./leg-relaxation.js";
 import { isCycleRatio, Multipliers, needsClosure, scoreBound, visitConstant } from "./multipliers.js";
 import { Subgradient } from "./subgradient.js";
@@ -25,6 +26,7 @@ const ROUNDS_TO_JUDGE: Int = 60;
 
 /** The Lagrangian dual, solved by a subgradient method. `endRound` is the algorithm. Each job goes on from the last. */
 export class LagrangianDual implements Task {
+  private readonly problem: Problem;
   private readonly multipliers: Multipliers;
   private readonly bestMultipliers: Multipliers;
   private readonly legs: LegRelaxation;
@@ -49,15 +51,15 @@ export class LagrangianDual implements Task {
 
   constructor(
     private readonly host: Host,
-    private readonly problem: Problem,
     private readonly scan: ArcScan,
   ) {
-    const { relaxation } = scan;
+    const { problem, relaxation } = scan;
     const isCut = isCycleRatio(problem) && relaxation.grid.unit === Infinity;
     const steps = isCut ? CYCLE_STEPS : relaxation.grid.total;
     const multipliers = new Multipliers(problem, steps);
     const legs = new LegRelaxation(problem, relaxation, multipliers);
     const full = new WalkDp(problem, relaxation, new ArcGains(problem, legs, multipliers, scan.arcs), multipliers);
+    this.problem = problem;
     this.multipliers = multipliers;
     this.bestMultipliers = new Multipliers(problem, steps);
     this.legs = legs;
@@ -71,15 +73,18 @@ export class LagrangianDual implements Task {
 
   work(message: Message, reply: Message): void {
     const { history } = this;
-    const job = takeDualJob(message);
+    const job = message.read<DualJob>(crossDualJob);
     this.isImproved = false;
     for (let progress: number = 0; progress < 1 && this.bound > job.cutoff; ) {
       let work: number = 0;
       while (work < WORK_PER_ITERATION && this.bound > job.cutoff) work += this.advance(job);
       progress = this.host.progress(work / WORK_PER_ITERATION);
     }
-    reply.put(this.bound).put(history.length < ROUNDS_TO_JUDGE ? Infinity : history[history.length >> 1] - this.bound);
-    if (this.isImproved) this.bestMultipliers.put(reply);
+    crossDualReply(reply, {
+      bound: this.bound,
+      recentDrop: history.length < ROUNDS_TO_JUDGE ? Infinity : history[history.length >> 1] - this.bound,
+      multipliers: this.isImproved ? this.bestMultipliers.toNumbers() : new Float64Array(0),
+    });
   }
 
   /** A full pass gives a bound. A round on the working set gives none, but improves the multipliers for less work. */
@@ -165,7 +170,8 @@ export class LagrangianDual implements Task {
   }
 
   private record(value: number): void {
-    const bound = scoreBound(this.problem, value, this.multipliers.perTime, this.leastTime);
+    const bound =
+      scoreBound(this.problem, value, this.multipliers.perTime, this.leastTime) - certainLoss(this.problem.contracts);
     if (bound >= this.bound && this.bound < Infinity) return;
     this.bound = bound;
     this.bestMultipliers.copyFrom(this.multipliers);

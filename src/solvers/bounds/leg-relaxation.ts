@@ -3,6 +3,7 @@ import { FractionalKnapsack } from "../../math/fractional-knapsack.js";
 import type { Int } from "../../math/primitives.js";
 import type { Problem } from "../problem/problem.js";
 import { affordable } from "../trading/lp/haul-program.js";
+import { isStockShared } from "./contracts-as-goods.js";
 import type { Multipliers } from "./multipliers.js";
 import { NONE, OfferTable } from "./offer-table.js";
 import type { Relaxation } from "./relaxation.js";
@@ -126,8 +127,8 @@ export class LegRelaxation {
     const { firstBid } = this.problem.market;
     const { stockPrice } = this.multipliers;
     let constant: number = 0;
-    for (let offer = firstBid[node]; this.problem.sharesStock && offer < firstBid[node + 1]; offer++)
-      constant += this.offers.stockConstant(offer, stockPrice[offer]);
+    for (let offer = firstBid[node]; offer < firstBid[node + 1]; offer++)
+      if (isStockShared(this.problem, offer)) constant += this.offers.stockConstant(offer, stockPrice[offer]);
     return constant;
   }
 

@@ -3,7 +3,7 @@ import { lesser } from "../../math/numbers.js";
 import { copyFloats, type Int } from "../../math/primitives.js";
 import { scoreDivisor } from "../problem/objective.js";
 import { ANY, HOME, type Problem } from "../problem/problem.js";
-import type { Message } from "../runtime/message.js";
+import { emptyMessage, type Message } from "../runtime/message.js";
 
 /** The Lagrange multipliers of the rules that a walk ignores. Any of the right sign give a bound. */
 export class Multipliers {
@@ -47,22 +47,26 @@ export class Multipliers {
     return this;
   }
 
-  put(message: Message): void {
-    const arrays = this.arrays();
-    for (let index = 0; index < arrays.length; index++) message.putFloats(arrays[index]);
-    message.put(this.perTime).put(this.perCall).putFlag(this.pricesStock);
+  /** The form in which they leave the kernel. */
+  toNumbers(): Float64Array {
+    const wire = emptyMessage();
+    this.cross(wire);
+    const numbers = new Float64Array(wire.length);
+    copyFloats(wire.numbers, numbers, wire.length);
+    return numbers;
   }
 
-  take(message: Message): void {
+  /** Writes them to a message, or reads them from one. */
+  cross(wire: Message): void {
     const arrays = this.arrays();
     for (let index = 0; index < arrays.length; index++) {
-      const taken = message.takeFloats();
+      const crossed = wire.floats(arrays[index]);
       // A loop's tables may differ in their steps, but not in the worth of cash.
-      copyFloats(taken, arrays[index], lesser(taken.length, arrays[index].length));
+      copyFloats(crossed, arrays[index], lesser(crossed.length, arrays[index].length));
     }
-    this.perTime = message.take();
-    this.perCall = message.take();
-    this.pricesStock = message.takeFlag();
+    this.perTime = wire.float(this.perTime);
+    this.perCall = wire.float(this.perCall);
+    this.pricesStock = wire.flag(this.pricesStock);
   }
 
   private arrays(): Float64Array[] {

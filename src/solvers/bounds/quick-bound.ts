@@ -2,8 +2,10 @@ import { FractionalKnapsack } from "../../math/fractional-knapsack.js";
 import { ROUNDING_ERROR } from "../../math/tolerance.js";
 import { applies } from "../problem/assumptions.js";
 import type { CompiledProblem } from "../problem/compiled.js";
-import { ANY, endFrom } from "../problem/problem.js";
+import { ANY, mayEndAt, type Problem } from "../problem/problem.js";
+import { opening } from "../route/clock.js";
 import { callLimits } from "./call-limits.js";
+import { certainLoss, contractsAsGoods, isStockShared } from "./contracts-as-goods.js";
 
 export interface QuickBound {
   /** On a voyage's profit, or a loop's rate. */
@@ -16,21 +18,24 @@ export interface QuickBound {
  * Loose bounds on every plan, in one pass over the offers and the legs. Each stop sells a full hold that was bought at
  * the lowest asks anywhere, and is reached by its cheapest leg and its quickest. Asks above `highestAsk` are left out.
  */
-export function quickBound(problem: CompiledProblem, highestAsk = Infinity): QuickBound {
-  if (!applies("quickBound", problem)) return { score: Infinity, wealth: Infinity };
-  const { cash, legs, stay, start, maxCalls, isCyclic } = problem;
-  const { gains, ratios, cargoValue, freeGoods } = salesAtBest(problem, highestAsk);
-  const { leastCost, leastTime } = legs.inbound;
-  const limits = callLimits(problem);
+export function quickBound(original: CompiledProblem, highestAsk = Infinity): QuickBound {
+  if (!applies("quickBound", original)) return { score: Infinity, wealth: Infinity };
+  const problem = contractsAsGoods(original);
+  const { cash, stay, maxCalls, maxTime, isCyclic } = problem;
+  const { gains, fullStops, ratios, cargoValue, freeGoods } = salesAtBest(problem, highestAsk);
+  const { leastCost, leastTime } = original.legs.inbound;
+  const isOpen = (node: number): boolean =>
+    opening(problem, node, 0) < Infinity && opening(problem, node, 0) <= maxTime;
+  const limits = callLimits(problem).map((limit, node) => (isOpen(node) ? limit : 0));
+  const gainfulCalls = limits.map((limit, node) => Math.min(limit, fullStops[node]));
   const time = leastTime.map((least, node) => least + stay[node]);
   const net = gains.map((gain, node) =>
     leastCost[node] < Infinity ? gain * (1 + ROUNDING_ERROR) - leastCost[node] : -Infinity,
   );
-  const end = endFrom(problem, start);
   const atEnd = (worth: Float64Array): number =>
-    end === ANY ? worth.reduce((a, b) => Math.max(a, b), -Infinity) : worth[end];
+    worth.reduce((most, value, node) => (mayEndAt(problem, node) ? Math.max(most, value) : most), -Infinity);
   const best = (worth: Float64Array): number => {
-    const total = cargoValue + atEnd(worth) + callsAtBest(problem, limits, worth, time);
+    const total = cargoValue + atEnd(worth) + callsAtBest(problem, gainfulCalls, worth, time);
     return Number.isNaN(total) ? Infinity : total;
   };
   if (isCyclic) {
@@ -48,11 +53,18 @@ export function quickBound(problem: CompiledProblem, highestAsk = Infinity): Qui
   const means = Math.max(0, cash + cargoValue + freeGoods);
   const compounded = means > 0 ? means * growth * (1 + ROUNDING_ERROR) : 0;
   const wealth = Math.max(0, Math.min((cash + best(gains)) * (1 + ROUNDING_ERROR), compounded));
-  return { score: Math.min(cash < Infinity ? compounded - cash : Infinity, best(net)), wealth };
+  return {
+    score: Math.min(cash < Infinity ? compounded - cash : Infinity, best(net)) - certainLoss(problem.contracts),
+    wealth,
+  };
 }
 
-/** By node, the most gained by sales there and the best ratio of bid to ask; and the most that cargo and free goods fetch. */
-function salesAtBest({ market, nodeCount, maxVisits, sharesStock }: CompiledProblem, highestAsk: number) {
+/**
+ * By node: the most gained by one stop's sales there, how many such stops its demand lasts for, and its best ratio of bid
+ * to ask. And the most that cargo and free goods fetch.
+ */
+function salesAtBest(problem: Problem, highestAsk: number) {
+  const { market, nodeCount, maxVisits } = problem;
   const { firstBid, firstAsk, firstCargo, good, price, stock, size, capacity, mostAboard, goodCount } = market;
   const [lowestAsk, lowestPaid] = [
     new Float64Array(goodCount).fill(Infinity),
@@ -65,11 +77,12 @@ function salesAtBest({ market, nodeCount, maxVisits, sharesStock }: CompiledProb
     for (let ask = firstAsk[node]; ask < firstBid[node + 1]; ask++) {
       if (price[ask] > highestAsk) continue;
       lowestAsk[good[ask]] = Math.min(lowestAsk[good[ask]], price[ask]);
-      if (price[ask] === 0) free[good[ask]] += stock[ask] * (sharesStock ? 1 : maxVisits);
+      if (price[ask] === 0) free[good[ask]] += stock[ask] * (isStockShared(problem, ask) ? 1 : maxVisits);
       else lowestPaid[good[ask]] = Math.min(lowestPaid[good[ask]], price[ask]);
     }
   }
   const [gains, ratios] = [new Float64Array(nodeCount).fill(Infinity), new Float64Array(nodeCount).fill(1)];
+  const fullStops = new Float64Array(nodeCount);
   const knapsack = new FractionalKnapsack(goodCount);
   for (let node = 0; node < nodeCount; node++) {
     for (let resource = 0; resource < capacity.length; resource++) {
@@ -82,11 +95,17 @@ function salesAtBest({ market, nodeCount, maxVisits, sharesStock }: CompiledProb
       }
       gains[node] = Math.min(gains[node], knapsack.solve(capacity[resource]));
     }
+    for (let bid = firstBid[node]; bid < firstAsk[node]; bid++) {
+      const margin = price[bid] - lowestAsk[good[bid]];
+      if (margin > 0) fullStops[node] += isStockShared(problem, bid) ? (margin * stock[bid]) / gains[node] : Infinity;
+    }
+    fullStops[node] = fullStops[node] * (1 + 1e-12) || Infinity;
   }
   let cargoValue = 0;
   for (let cargo = firstCargo; cargo < good.length; cargo++) cargoValue += stock[cargo] * highestBid[good[cargo]];
   return {
     gains,
+    fullStops,
     ratios,
     cargoValue,
     freeGoods: free.reduce((sum, units, index) => sum + units * highestBid[index], 0),
@@ -95,7 +114,7 @@ function salesAtBest({ market, nodeCount, maxVisits, sharesStock }: CompiledProb
 
 /** The most that calls add, within the limit on stops alone or with time at the price at which it runs out. */
 function callsAtBest(
-  { maxCalls, maxTime, required, start, end }: CompiledProblem,
+  { maxCalls, maxTime, required, start, end }: Problem,
   limits: Float64Array,
   worth: Float64Array,
   time: Float64Array,

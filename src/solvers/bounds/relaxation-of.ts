@@ -2,12 +2,12 @@ import type { BoundParameters } from "../interface/parameters.js";
 import { applies } from "../problem/assumptions.js";
 import type { CompiledProblem } from "../problem/compiled.js";
 import { MOST_SCANNED_NODES } from "../problem/legs.js";
-import { ANY, endFrom } from "../problem/problem.js";
 import { emptyMessage } from "../runtime/message.js";
 import { prizesOf } from "../trading/prizes.js";
 import { callLimits } from "./call-limits.js";
+import { earliestDepartures, latestDepartures } from "./departures.js";
 import { isCycleRatio } from "./multipliers.js";
-import { putRelaxation, type Relaxation } from "./relaxation.js";
+import { crossRelaxation, type Relaxation } from "./relaxation.js";
 import { TimeGrid } from "./time-grid.js";
 
 /** The tables hold every good at every node, and every node at every step. */
@@ -27,17 +27,16 @@ export function relaxationOf(
   mostWealth: number,
   { stepsPerLeg, bookOrders }: BoundParameters,
 ): Relaxation | undefined {
-  const { nodeCount, market, legs, stay, start } = problem;
+  const { nodeCount, market, legs, stay, contracts } = problem;
   const hasFiniteLoads = mostWealth < 1e30 || !market.mostAboard.includes(Infinity);
   if (!applies("lagrangianBound", problem) || nodeCount > MOST_SCANNED_NODES || !hasFiniteLoads) return undefined;
-  const end = endFrom(problem, start);
   const quickest = legs.inbound.leastTime.map((time, node) => time + stay[node]);
   const grid = gridOf(problem, quickest, typicalLegs, stepsPerLeg);
-  if (nodeCount * Math.max(market.goodCount, grid.total) > MOST_TABLE_ENTRIES) return undefined;
+  if (nodeCount * Math.max(market.goodCount + contracts.count, grid.total) > MOST_TABLE_ENTRIES) return undefined;
   return {
     grid,
-    fromStart: start === ANY ? new Float64Array(nodeCount) : legs.timesFrom(start),
-    toEnd: end === ANY ? new Float64Array(nodeCount) : legs.timesTo(end),
+    earliest: earliestDepartures(problem),
+    latest: latestDepartures(problem),
     quickestLeg: Math.min(...quickest),
     mostWealth,
     bookOrders,
@@ -51,8 +50,8 @@ export function relaxationOf(
 /** The form in which a relaxation crosses to other threads, and into the kernel. */
 export function relaxationNumbers(relaxation: Relaxation): Float64Array {
   const message = emptyMessage();
-  putRelaxation(message, relaxation);
-  return message.takeRest();
+  crossRelaxation(message, relaxation);
+  return message.numbers.slice(0, message.length);
 }
 
 /** `quickest` is by node: the least time of a call there. */
@@ -64,12 +63,12 @@ function gridOf(problem: CompiledProblem, quickest: Float64Array, typicalLegs: n
       maxCalls,
       quickest.reduce((sum, time, node) => sum + limits[node] * Math.max(0, 1 - time / unit), 0),
     );
-  const byCalls = new TimeGrid(problem, Infinity, 0);
+  const byCalls = new TimeGrid(maxTime, maxCalls, Infinity, 0);
   if (maxTime === Infinity || typicalLegs > maxCalls) return byCalls;
   const perLeg = Math.min(stepsPerLeg, Math.max(LEAST_STEPS_PER_LEG, MOST_CELLS / nodeCount ** 2 / typicalLegs));
   let steps = Math.min(MOST_STEPS, perLeg * typicalLegs);
   while (steps < MOST_STEPS && slackAt(maxTime / steps) > MOST_SLACK * steps) steps *= 1.1;
   const areWhole = quickest.every((time) => time === Math.floor(time));
   const unit = areWhole && maxTime >= steps ? Math.round(maxTime / steps) : maxTime / steps;
-  return slackAt(unit) < maxTime / unit ? new TimeGrid(problem, unit, slackAt(unit)) : byCalls;
+  return slackAt(unit) < maxTime / unit ? new TimeGrid(maxTime, maxCalls, unit, slackAt(unit)) : byCalls;
 }

@@ -1,15 +1,14 @@
 // Kernel file: it keeps to the dialect in docs/architecture.md.
 import type { Int } from "../../math/primitives.js";
-import type { Problem } from "../problem/problem.js";
 import type { Message } from "../runtime/message.js";
 import { TimeGrid } from "./time-grid.js";
 
 /** What the kernel needs to know of a problem's relaxation. `relaxationOf` works it out. */
 export interface Relaxation {
   readonly grid: TimeGrid;
-  /** By node: no route is there sooner, or takes less time from there to its end. */
-  readonly fromStart: Float64Array;
-  readonly toEnd: Float64Array;
+  /** By node: no route leaves it sooner, or later. */
+  readonly earliest: Float64Array;
+  readonly latest: Float64Array;
   /** No leg with its stay takes less time. */
   readonly quickestLeg: number;
   /** No voyage ever has more cash. */
@@ -22,26 +21,18 @@ export interface Relaxation {
   readonly knowsPaths: boolean;
 }
 
-export function putRelaxation(message: Message, relaxation: Relaxation): void {
-  const { grid, fromStart, toEnd, quickestLeg, mostWealth, bookOrders } = relaxation;
-  const { hasPrizes, barsTwoCycles, pricesPrecedence, knowsPaths } = relaxation;
-  message.put(grid.unit).put(grid.slack).putFloats(fromStart).putFloats(toEnd);
-  message.put(quickestLeg).put(mostWealth).put(bookOrders);
-  message.putFlag(hasPrizes).putFlag(barsTwoCycles).putFlag(pricesPrecedence).putFlag(knowsPaths);
-}
-
-export function takeRelaxation(message: Message, problem: Problem): Relaxation {
-  const unit = message.take();
+export function crossRelaxation(wire: Message, relaxation: Relaxation): Relaxation {
+  const { maxTime, maxCalls, unit, slack } = relaxation.grid;
   return {
-    grid: new TimeGrid(problem, unit, message.take()),
-    fromStart: message.takeFloats(),
-    toEnd: message.takeFloats(),
-    quickestLeg: message.take(),
-    mostWealth: message.take(),
-    bookOrders: message.takeInt(),
-    hasPrizes: message.takeFlag(),
-    barsTwoCycles: message.takeFlag(),
-    pricesPrecedence: message.takeFlag(),
-    knowsPaths: message.takeFlag(),
+    grid: new TimeGrid(wire.float(maxTime), wire.int(maxCalls), wire.float(unit), wire.float(slack)),
+    earliest: wire.floats(relaxation.earliest),
+    latest: wire.floats(relaxation.latest),
+    quickestLeg: wire.float(relaxation.quickestLeg),
+    mostWealth: wire.float(relaxation.mostWealth),
+    bookOrders: wire.int(relaxation.bookOrders),
+    hasPrizes: wire.flag(relaxation.hasPrizes),
+    barsTwoCycles: wire.flag(relaxation.barsTwoCycles),
+    pricesPrecedence: wire.flag(relaxation.pricesPrecedence),
+    knowsPaths: wire.flag(relaxation.knowsPaths),
   };
 }

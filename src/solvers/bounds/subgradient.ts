@@ -5,6 +5,7 @@ import { endFrom, type Problem } from "../problem/problem.js";
 import { AdaptiveStep } from "./adaptive-step.js";
 import type { Arcs } from "./arcs.js";
 import { callLimits } from "./call-limits.js";
+import { isStockShared } from "./contracts-as-goods.js";
 import type { DualJob } from "./dual-job.js";
 import type { LegRelaxation } from "./leg-relaxation.js";
 import { isCycleRatio, type Multipliers, needsClosure, scoreBound } from "./multipliers.js";
@@ -92,7 +93,7 @@ export class Subgradient {
     if (!isCycleRatio(problem)) {
       this.stepVisits(size * legTurnover);
       this.stepCalls(size * LIMIT_STEP * legTurnover);
-      if (problem.sharesStock) this.stepStock(size);
+      if (problem.sharesStock || (problem.contracts.count > 0 && problem.maxVisits > 1)) this.stepStock(size);
       if (this.legs.relaxation.pricesPrecedence) this.precedence.step(size * PRECEDENCE_STEP, usage, this.multipliers);
     }
     if (problem.cash < Infinity) this.stepCash(size * CASH_STEP * legCount);
@@ -134,6 +135,7 @@ export class Subgradient {
     multipliers.pricesStock = false;
     for (let offer = 0; offer < drawn.length; offer++) {
       if ((drawn[offer] === 0 && stockPrice[offer] === 0) || stock[offer] === Infinity) continue;
+      if (!isStockShared(this.problem, offer)) continue;
       const units = this.legs.offers.coveredUnits(offer, stockPrice[offer]);
       stockSteps.gradient[offer] = units - drawn[offer];
       const change = size * this.transfers.spread[good[offer]] * stockSteps.step(offer, 0.2 * units);

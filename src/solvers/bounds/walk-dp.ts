@@ -6,6 +6,7 @@ import { ANY, type Problem } from "../problem/problem.js";
 import { type ArcGains, FROM_START, INTERESTS, PER_RATE, WITH_STOCK } from "./arc-gains.js";
 import type { Multipliers } from "./multipliers.js";
 import type { Relaxation } from "./relaxation.js";
+import { StepLimits } from "./step-limits.js";
 
 export const NO_ARC: Int = -1;
 const NO_NODE: Int = -2;
@@ -21,8 +22,7 @@ export class WalkDp {
   /** By node: the range of its arcs to a last stop. */
   readonly firstFinal: Int32Array;
   readonly afterFinal: Int32Array;
-  /** By node: no walk needs more steps left there. */
-  readonly mostLeft: Int32Array;
+  readonly limits: StepLimits;
   /** By steps left and node: the best walk's value under the multipliers, and its first arc. */
   readonly best: Float64Array;
   readonly bestArc: Int32Array;
@@ -49,14 +49,9 @@ export class WalkDp {
     readonly multipliers: Multipliers,
   ) {
     const { nodeCount } = problem;
-    const { grid, fromStart } = relaxation;
     const levels = multipliers.cashWorth.length;
-    const mostLeft = new Int32Array(nodeCount);
-    for (let node = 0; node < nodeCount; node++)
-      mostLeft[node] =
-        fromStart[node] > problem.maxTime ? 0 : levels - 1 - (grid.total - grid.stepsLeft(fromStart[node], 0));
     this.nodeCount = nodeCount;
-    this.mostLeft = mostLeft;
+    this.limits = new StepLimits(problem, relaxation, levels - 1);
     this.visit = new Float64Array(nodeCount);
     this.firstFinal = new Int32Array(nodeCount);
     this.afterFinal = new Int32Array(nodeCount);
@@ -98,7 +93,7 @@ export class WalkDp {
   fillStep(): void {
     const left = ++this.filled;
     for (let node = this.problem.isCyclic ? greater(0, this.anchor) : 0; node < this.nodeCount; node++)
-      if (left <= this.mostLeft[node]) this.fillState(node, left);
+      if (left <= this.limits.most[node]) this.fillState(node, left);
   }
 
   /** The best walk on from a call that was reached from `previous`. */
@@ -107,20 +102,21 @@ export class WalkDp {
     return this.next[at] === previous ? this.second[at] : this.best[at];
   }
 
-  /** The steps left after an arc. */
+  /** The steps left after an arc: 0 after the last one, and where it arrives too late. */
   leftAfter(from: Int, arc: Int, left: Int): Int {
     const { to, steps, firstFinal } = this.gains.arcs;
-    return arc >= firstFinal[from] ? 0 : lesser(left - steps[arc], this.mostLeft[to[arc]]);
+    return arc >= firstFinal[from] ? 0 : this.limits.leaving(to[arc], left - steps[arc]);
   }
 
   /** The best walk that begins with an arc, or -Infinity if it is plainly worth no more than `cutoff`. A voyage's first leg has no cargo on board but the starting one. */
   through(from: Int, arc: Int, left: Int, isFirstLeg: boolean, cutoff: number): number {
     const { perCall, perTime, cashWorth } = this.multipliers;
     const { visit } = this;
-    const { to, needs, time, cost } = this.gains.arcs;
+    const { firstFinal, to, needs, time, cost } = this.gains.arcs;
     if (needs[arc] > left) return -Infinity;
     const then = this.leftAfter(from, arc, left);
-    const rest = then === 0 ? this.endingAt(to[arc]) : this.onward(to[arc], then, from) - visit[to[arc]] - perCall;
+    const rest =
+      arc >= firstFinal[from] ? this.endingAt(to[arc]) : this.onward(to[arc], then, from) - visit[to[arc]] - perCall;
     const charge = cashWorth[left] * cost[arc] + perTime * time[arc];
     const net = raised(rest) - charge * (1 - ROUNDING_ERROR);
     if (!(net + cashWorth[then] * this.gains.ceiling[arc] > cutoff)) return -Infinity;
@@ -129,15 +125,16 @@ export class WalkDp {
 
   /** The best walk that begins at a node, without the constant term. */
   fromOrigin(node: Int): number {
-    const { start, end, cash, isCyclic } = this.problem;
+    const { start, end, cash, isCyclic, mayStart } = this.problem;
     const { cashWorth, closure } = this.multipliers;
     const { first, firstFinal } = this.gains.arcs;
-    const { totalSteps } = this;
-    let best = isCyclic ? this.best[totalSteps * this.nodeCount + node] : -Infinity;
+    if (start === ANY && mayStart[node] === 0) return -Infinity;
+    const left = this.limits.most[node];
+    let best = isCyclic ? this.best[left * this.nodeCount + node] : -Infinity;
     for (let arc = first[node]; !isCyclic && arc < this.afterFinal[node]; arc++)
       if (arc < firstFinal[node] || arc >= this.firstFinal[node])
-        best = Math.max(best, this.through(node, arc, totalSteps, true, best));
-    const worth = cashWorth[totalSteps];
+        best = Math.max(best, this.through(node, arc, left, true, best));
+    const worth = cashWorth[left];
     const means = worth * this.gains.legs.startingIncome(node) + (worth > 1 ? (worth - 1) * cash : 0);
     const charge = closure[node] + (start === ANY && node !== end ? this.visit[node] : 0);
     return best + means - charge + ROUNDING_ERROR * (Math.abs(means) + Math.abs(charge));
@@ -156,7 +153,7 @@ export class WalkDp {
     const { first, firstFinal, needs, to, steps, time, cost } = this.gains.arcs;
     const { perCall, perTime, cashWorth } = this.multipliers;
     const { visit } = this;
-    const { best, mostLeft, nodeCount } = this;
+    const { best, limits, nodeCount } = this;
     const { ceiling } = this.gains;
     const at = left * nodeCount + node;
     const worth = cashWorth[left];
@@ -164,7 +161,7 @@ export class WalkDp {
     let arc = first[node];
     for (const after = firstFinal[node]; arc < after && needs[arc] <= left; arc++) {
       const next = to[arc];
-      const then = lesser(left - steps[arc], mostLeft[next]);
+      const then = limits.leaving(next, left - steps[arc]);
       const charge = (worth * cost[arc] + perTime * time[arc] + perCall) * (1 - ROUNDING_ERROR);
       const most = raised(best[then * nodeCount + next] - visit[next]) - charge + cashWorth[then] * ceiling[arc];
       if (!(most > toBeat)) continue;

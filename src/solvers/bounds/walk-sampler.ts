@@ -109,7 +109,7 @@ export class WalkSampler {
     const { legs, problem, usage } = this;
     const { to, time, cost } = table.gains.arcs;
     const { goodCount } = problem.market;
-    let left = table.totalSteps;
+    let left = table.limits.most[origin];
     let wealth = problem.cash + legs.startingIncome(origin);
     for (let good = 0; good < goodCount; good++)
       usage.surplus[origin * goodCount + good] +=
@@ -151,7 +151,7 @@ export class WalkSampler {
     const { cashWorth } = table.multipliers;
     let node = first;
     let previous = NONE;
-    let left = table.mostLeft[node] - this.random.below(table.mostLeft[node] >> 1);
+    let left = table.limits.most[node] - this.random.below(table.limits.most[node] >> 1);
     for (let leg = 0; leg < PROBE_LEGS; leg++) {
       const arc = this.drawArc(table, node, previous, left, false);
       if (arc === NO_ARC) return;
@@ -169,7 +169,7 @@ export class WalkSampler {
       if (isLast) return;
       previous = node;
       node = to[arc];
-      left = then > 0 ? then : table.mostLeft[node];
+      left = then > 0 ? then : table.limits.most[node];
     }
   }
 

@@ -1,8 +1,9 @@
 // Kernel file: it keeps to the dialect in docs/architecture.md.
 import { blank, type Int } from "../../math/primitives.js";
 import { ArcScan } from "../bounds/arcs.js";
+import { contractsAsGoods } from "../bounds/contracts-as-goods.js";
 import { LagrangianDual } from "../bounds/lagrangian-dual.js";
-import { takeRelaxation } from "../bounds/relaxation.js";
+import { crossRelaxation, type Relaxation } from "../bounds/relaxation.js";
 import { LegCache } from "../problem/leg-cache.js";
 import type { Problem } from "../problem/problem.js";
 import type { Host } from "../runtime/host.js";
@@ -42,7 +43,7 @@ export class Kernel {
 
   private relax(job: Message): void {
     const { host, problem } = this.space;
-    this.scan = new ArcScan(host, problem, takeRelaxation(job, problem));
+    this.scan = new ArcScan(host, contractsAsGoods(problem), job.read<Relaxation>(crossRelaxation));
   }
 
   private taskFor(kind: Int): Task {
@@ -52,8 +53,8 @@ export class Kernel {
 
   private build(kind: Int): Task {
     const { host, problem } = this.space;
-    if (kind === DUAL) return new LagrangianDual(host, problem, this.scan as ArcScan);
-    if (kind === EXPAND) return new Expansion(host, problem, this.scan as ArcScan);
+    if (kind === DUAL) return new LagrangianDual(host, this.scan as ArcScan);
+    if (kind === EXPAND) return new Expansion(host, this.scan as ArcScan);
     if (kind === ANNEAL) return new Annealer(this.space);
     if (kind === ANNEAL_PRIZES) return new PrizeAnnealer(this.space);
     if (kind === BEAM) return new BeamSearch(this.space);

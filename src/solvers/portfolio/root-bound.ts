@@ -42,8 +42,8 @@ export class RootBound {
 
   /** Whether so many milliseconds in all would give a first bound. */
   canUse(ms: number): boolean {
-    const { nodeCount, market } = this.run.problem;
-    return ms > (nodeCount ** 2 * (market.goodCount + 50)) / WORK_PER_MS;
+    const { nodeCount, market, contracts } = this.run.problem;
+    return ms > (nodeCount ** 2 * (market.goodCount + contracts.count + 50)) / WORK_PER_MS;
   }
 
   /** Whether as much work again would gain little. */

@@ -87,13 +87,6 @@ export class Legs implements LegSource {
     return times;
   }
 
-  /** By node: the least time from leaving `source` to leaving it. */
-  timesFrom(source: number): Float64Array {
-    const viaCall = (from: number, to: number): number => this.time(from, to) + this.stay[to];
-    if (this.isMetric) return this.stay.map((_, node) => (node === source ? 0 : viaCall(source, node)));
-    return shortestPaths(this.size, source, viaCall).length;
-  }
-
   get inbound(): LegExtremes {
     this.extremes ??= this.findExtremes();
     return this.extremes;

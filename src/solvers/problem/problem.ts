@@ -73,6 +73,12 @@ export function routeCost(problem: Problem, route: readonly Int[]): number {
   return cost;
 }
 
+/** Whether some route may end at a node. */
+export function mayEndAt(problem: Problem, node: Int): boolean {
+  const end = endFrom(problem, problem.start);
+  return end === ANY ? (problem.end === HOME ? problem.mayStart : problem.mayEnd)[node] > 0 : node === end;
+}
+
 /** Whether a route may run from one node to another. */
 export function allowsEnds(problem: Problem, first: Int, last: Int): boolean {
   const { start, mayStart, mayEnd } = problem;

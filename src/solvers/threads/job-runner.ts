@@ -1,4 +1,4 @@
-import { type DualJob, type DualReply, putDualJob, takeDualReply } from "../bounds/dual-job.js";
+import { crossDualJob, crossDualReply, type DualJob, type DualReply } from "../bounds/dual-job.js";
 import type { SolverParameters } from "../interface/parameters.js";
 import { KernelLink } from "../kernel/kernel-link.js";
 import type { CompiledProblem } from "../problem/compiled.js";
@@ -26,7 +26,7 @@ const HANDLERS = {
   findRoute: ({ problem, kernel }: JobRunner) => new FeasibilitySearch(problem, kernel),
   trades: ({ problem, kernel }: JobRunner) => new ExactTrades(problem, kernel),
   dual: ({ kernel }: JobRunner): JobHandler<DualJob & { relaxation: Float64Array }, DualReply> => ({
-    work: (job, meter) => takeDualReply(kernel.relax(job.relaxation).run(DUAL, putDualJob, job, meter)),
+    work: (job, meter) => kernel.relax(job.relaxation).run(DUAL, crossDualJob, job, meter).read(crossDualReply),
   }),
   branch: ({ problem, kernel }: JobRunner) => new BranchAndBound(problem, kernel),
 };

@@ -6,16 +6,25 @@ import { ANY } from "../problem/problem.js";
 import { routeTime } from "../route/clock.js";
 import { type Solution, withoutTrades } from "../route/solution.js";
 import type { KernelCaller } from "../runtime/kernel-caller.js";
-import type { Message } from "../runtime/message.js";
 import type { Meter } from "../runtime/meter.js";
 import { EXPAND, TREE_TRADES } from "../runtime/task.js";
 import { TradeSearch } from "../trading/exact/trade-search.js";
 import { Dominance } from "./dominance.js";
-import { BOUND_ROUTE, BRANCH, PREPARE, SET_MULTIPLIERS } from "./expansion.js";
+import {
+  BOUND_ROUTE,
+  BRANCH,
+  crossExpansionJob,
+  crossExpansionReply,
+  type ExpansionReply,
+  PREPARE,
+  SET_MULTIPLIERS,
+  type TreeStop,
+} from "./expansion-job.js";
 import { OpenList, type Prefix } from "./open-list.js";
 
 const FIRST_WORK_LIMIT = 2000;
 const PREFIXES_PER_HANDOVER = 24;
+const NO_MULTIPLIERS: Float64Array = new Float64Array(0);
 
 export interface TreeJob {
   /** New multipliers for the completion bounds. The first job must have them. */
@@ -40,8 +49,8 @@ export interface TreeReply {
 }
 
 /** One prefix for each node at which a route can begin. */
-export function rootsOf({ start, nodeCount }: CompiledProblem): Prefix[] {
-  const nodes = start === ANY ? Array.from({ length: nodeCount }, (_, node) => node) : [start];
+export function rootsOf({ start, mayStart }: CompiledProblem): Prefix[] {
+  const nodes = start === ANY ? [...mayStart.keys()].filter((node) => mayStart[node]) : [start];
   return nodes.map((node) => ({
     before: undefined,
     node,
@@ -84,9 +93,8 @@ export class BranchAndBound {
   work(job: TreeJob, meter: Meter): TreeReply {
     this.cutoff = Math.max(this.cutoff, job.cutoff);
     if (job.dual) {
-      const { relaxation, multipliers } = job.dual;
-      const put = (message: Message) => message.put(SET_MULTIPLIERS).put(Math.max(0, this.cutoff)).putAll(multipliers);
-      this.kernel.relax(relaxation).run(EXPAND, put, undefined);
+      this.kernel.relax(job.dual.relaxation);
+      this.ask(SET_MULTIPLIERS, [], job.dual.multipliers);
       this.prepared = ANY;
     }
     for (const prefix of job.handover) this.open.push(prefix);
@@ -116,26 +124,20 @@ export class BranchAndBound {
     if (prefix.isWhole) {
       this.beginLeaf(stops, route);
     } else if (this.prepared !== route[0]) {
-      const reply = this.ask(PREPARE, stops);
-      const iterations = reply.take();
-      this.prepared = reply.takeFlag() ? route[0] : ANY;
+      const { iterations } = this.ask(PREPARE, stops);
+      this.prepared = iterations === 0 ? route[0] : ANY;
       this.dive.push(prefix);
       return 0.1 + iterations;
     } else if (!this.dominance.rulesOut(route)) {
-      this.branch(prefix, this.ask(BRANCH, stops));
+      this.branch(prefix, this.ask(BRANCH, stops).next);
     }
-    const { nodeCount, market } = this.problem;
-    return 1 + (prefix.depth / 8) ** 2 + (nodeCount * market.goodCount) / 1000;
+    const { nodeCount, market, contracts } = this.problem;
+    return 1 + (prefix.depth / 8) ** 2 + (nodeCount * (market.goodCount + contracts.count)) / 1000;
   }
 
-  private ask(task: number, stops: readonly Prefix[]): Message {
-    const put = (message: Message): void => {
-      message.put(task).put(stops.length);
-      for (const { node } of stops) message.put(node);
-      for (let stop = 1; stop < stops.length; stop++) message.put(stops[stop].mostCash);
-      message.put(this.cutoff);
-    };
-    return this.kernel.run(EXPAND, put, undefined);
+  private ask(task: number, stops: readonly Prefix[], multipliers = NO_MULTIPLIERS): ExpansionReply {
+    const job = { task, stops, cutoff: this.cutoff, multipliers };
+    return this.kernel.run(EXPAND, crossExpansionJob, job).read(crossExpansionReply);
   }
 
   private nextPrefix(): Prefix | undefined {
@@ -144,15 +146,12 @@ export class BranchAndBound {
     return this.open.pop();
   }
 
-  private branch(prefix: Prefix, children: Message): void {
+  private branch(prefix: Prefix, next: readonly TreeStop[]): void {
     const { problem, dive } = this;
     const depth = prefix.depth + 1;
     const siblingsBegin = dive.length;
-    while (children.hasMore) {
-      const node = children.takeInt();
-      const isWhole = children.takeFlag();
-      const mostCash = children.take();
-      const bound = Math.min(prefix.bound, children.take());
+    for (const { node, isWhole, mostCash, bound: own } of next) {
+      const bound = Math.min(prefix.bound, own);
       const child = { before: prefix, node, depth, isWhole, mostCash, bound, workLimit: FIRST_WORK_LIMIT };
       if (!isWhole && depth + 1 >= problem.mostStops) {
         this.unresolved = Math.max(this.unresolved, bound);
@@ -175,7 +174,8 @@ export class BranchAndBound {
       threshold: this.cutoff * divisor,
     });
     trades.bound = prefix.bound * divisor;
-    if (problem.cash < Infinity) trades.bound = Math.min(trades.bound, this.ask(BOUND_ROUTE, stops).take());
+    if (problem.cash < Infinity || problem.contracts.count > 0)
+      trades.bound = Math.min(trades.bound, this.ask(BOUND_ROUTE, stops).profit);
     if (trades.bound > this.cutoff * divisor) this.leaf = { prefix, trades, divisor, spent: 0 };
   }
 

@@ -9,6 +9,7 @@ import type { Relaxation } from "../bounds/relaxation.js";
 import type { WalkDp } from "../bounds/walk-dp.js";
 import { scoreDivisor } from "../problem/objective.js";
 import { ANY, endFrom, type Problem } from "../problem/problem.js";
+import { nextDeparture, opening } from "../route/clock.js";
 import type { Route } from "../route/route.js";
 import type { Host } from "../runtime/host.js";
 import type { DualBound } from "../trading/lp/dual-bound.js";
@@ -47,7 +48,7 @@ export class CompletionBound {
     }
   }
 
-  /** `dual` must be read for the prefix, which has taken `time`. Returns early once the bound is down to `cutoff`. */
+  /** `dual` must be read for the prefix, which is left at `time`. Returns early once the bound is down to `cutoff`. */
   bound(prefix: Route, time: number, dual: DualBound, arc: Int, tables: WalkDp[], cutoff: number): number {
     const { problem, legs, arcs, terms } = this;
     const { grid } = this.relaxation;
@@ -55,9 +56,10 @@ export class CompletionBound {
     const to = arcs.to[arc];
     const isLast = arc >= arcs.firstFinal[from];
     const end = endFrom(problem, prefix.nodes[0]);
-    const arrival = time + arcs.time[arc];
+    const leaves = nextDeparture(problem, from, to, time, isLast);
+    if (leaves > this.relaxation.latest[to]) return -Infinity;
     const leastTime =
-      arrival + (isLast || end === ANY ? 0 : this.timesTo(end)[to] + (problem.isCyclic ? problem.stay[end] : 0));
+      leaves + (isLast || end === ANY ? 0 : this.timesTo(end)[to] + (problem.isCyclic ? problem.stay[end] : 0));
     const profit = dual.profit - arcs.cost[arc] * (1 - ROUNDING_ERROR);
     const callsLeft = isLast ? 0 : problem.maxCalls - prefix.last - 1;
     if (problem.cash + profit < 0 || callsLeft < 0 || leastTime > problem.maxTime || leastTime === Infinity)
@@ -66,10 +68,10 @@ export class CompletionBound {
     terms.aboard = dual.delivery;
     terms.mostCash = problem.cash + profit;
     terms.endsEmpty = isLast && !problem.isCyclic;
-    if (isLast) return addRoundedUp(profit, legs.gain(from, to, terms)) / scoreDivisor(problem.objective, arrival);
-    if (!this.surveyRest(prefix, to, arrival, callsLeft)) return -Infinity;
+    if (isLast) return addRoundedUp(profit, legs.gain(from, to, terms)) / scoreDivisor(problem.objective, leaves);
+    if (!this.surveyRest(prefix, to, leaves, callsLeft)) return -Infinity;
     const leftNow = grid.stepsLeft(time, prefix.last);
-    const leftThen = lesser(grid.stepsLeft(arrival, prefix.last + 1), tables[0].mostLeft[to]);
+    const leftThen = lesser(grid.stepsLeft(leaves, prefix.last + 1), tables[0].limits.most[to]);
     let least = Infinity;
     let gain: number = -1;
     for (let index = 0; index < tables.length && least > cutoff; index++) {
@@ -86,7 +88,7 @@ export class CompletionBound {
       const constant = (hasConstant ? this.constant : 0) + perCall * callsLeft;
       const value = addRoundedUp(
         addRoundedUp(cashValue + worthThen * gain, onward),
-        addRoundedUp(constant, -perTime * arrival),
+        addRoundedUp(constant, -perTime * leaves),
       );
       least = Math.min(least, scoreBound(problem, value, perTime, leastTime));
     }
@@ -98,9 +100,17 @@ export class CompletionBound {
     return this.quickest[target];
   }
 
+  /** Whether a ship that leaves a node at some time could stop at another, and still end in time. */
+  private reaches(node: Int, time: number, other: Int, end: Int): boolean {
+    const { problem } = this;
+    const begins = opening(problem, other, time + (this.relaxation.knowsPaths ? this.timesTo(other)[node] : 0));
+    const ends = begins + (end === ANY ? 0 : problem.stay[other] + this.timesTo(end)[other]);
+    return ends < Infinity && ends <= problem.maxTime;
+  }
+
   /** Sums the constant terms of the nodes within reach after a call at `node`. Returns false if the required nodes cannot all be visited any more. */
   private surveyRest(prefix: Route, node: Int, time: number, callsLeft: Int): boolean {
-    const { required, maxTime, visitLimit, stay, isCyclic, start } = this.problem;
+    const { required, visitLimit, isCyclic, start } = this.problem;
     const { pricedNodes } = this;
     const first = prefix.nodes[0];
     const end = endFrom(this.problem, first);
@@ -112,13 +122,8 @@ export class CompletionBound {
       const made = prefix.visits[other] + bit(other === node);
       const isMissing = required[other] === 1 && made === 0;
       const visitsLeft = lesser(visitLimit[other] - made - bit(other === end && other !== first), (stopsLeft + 1) >> 1);
-      const there = this.relaxation.knowsPaths ? this.timesTo(other)[node] : 0;
-      const detour = there + (end === ANY ? 0 : stay[other] + this.timesTo(end)[other]);
       const isInReach =
-        visitsLeft > 0 &&
-        detour < Infinity &&
-        time + detour <= maxTime &&
-        !(isCyclic && start === ANY && other < first);
+        visitsLeft > 0 && !(isCyclic && start === ANY && other < first) && this.reaches(node, time, other, end);
       if (isMissing && !isInReach) return false;
       // A bonus is paid to a walk for each visit, so a real route's further visits only add to its value.
       if (isInReach) this.constant += visitConstant(this.multipliers.visit[other], visitsLeft, isMissing);

@@ -1,5 +1,6 @@
 import { applies } from "../problem/assumptions.js";
 import type { CompiledProblem } from "../problem/compiled.js";
+import { isTimed, nextDeparture, opening } from "../route/clock.js";
 import { prizesOf } from "../trading/prizes.js";
 
 const MOST_ENTRIES = 500_000;
@@ -29,16 +30,16 @@ export class Dominance {
     const last = nodes.length - 1;
     const { legs, nodeCount, market } = this.problem;
     if (!this.isEnabled || nodeCount > MOST_NODES || last < 3) return false;
-    let [set, time, cost] = [0, 0, 0];
+    let [set, time, cost] = [0, opening(this.problem, nodes[0], 0), 0];
     for (let stop = 1; stop <= last; stop++) {
       const node = nodes[stop];
       const hasOffers = market.firstBid[node] < market.firstBid[node + 1];
       if (hasOffers && stop < last && !this.orderIsFree) return false;
       set += 2 ** node;
-      time += legs.time(nodes[stop - 1], node);
+      time = nextDeparture(this.problem, nodes[stop - 1], node, time, false);
       cost += legs.cost(nodes[stop - 1], node);
     }
-    if (this.problem.maxTime === Infinity) time = 0;
+    if (this.problem.maxTime === Infinity && !isTimed(this.problem)) time = 0;
     const key = 64 * set + nodes[last];
     const rivals = this.seen.get(key) ?? [];
     const survivors = [time, cost];

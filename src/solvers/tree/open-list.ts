@@ -1,15 +1,10 @@
+import type { TreeStop } from "./expansion-job.js";
+
 /** A route's beginning, and all the voyages that go on from it. */
-export interface Prefix {
+export interface Prefix extends TreeStop {
   readonly before: Prefix | undefined;
-  readonly node: number;
   /** Its last stop's index. */
   readonly depth: number;
-  /** Whether that stop ends the route. */
-  readonly isWhole: boolean;
-  /** The most that could be spent on goods at the stop before. */
-  readonly mostCash: number;
-  /** On the score. */
-  readonly bound: number;
   /** For a whole route: the iterations that its trades may take before it has to queue again. */
   readonly workLimit: number;
 }

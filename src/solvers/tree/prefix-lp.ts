@@ -1,8 +1,7 @@
 // Kernel file: it keeps to the dialect in docs/architecture.md.
 import { greater, grownInts } from "../../math/numbers.js";
 import type { Int } from "../../math/primitives.js";
-import { Books, FLAT } from "../problem/books.js";
-import type { Market } from "../problem/market.js";
+import { type AddedOffer, restated, withOffers } from "../bounds/restatement.js";
 import type { LegSource, Problem } from "../problem/problem.js";
 import { Route } from "../route/route.js";
 import { HaulList } from "../trading/haul-list.js";
@@ -72,71 +71,24 @@ class TransferLegs implements LegSource {
   }
 }
 
+/** The made-up node bids for every good, and on a loop asks for it too. Its offers come last, in the order of the goods. */
 function withTransferNode(problem: Problem, most: Float64Array): Problem {
-  const { nodeCount, stay, start, end, cash, maxTime, hours, startTime, contracts, objective, mayStart, mayEnd } =
-    problem;
-  const { maxCalls, maxVisits, sharesStock, requiredCount } = problem;
-  return {
-    nodeCount: nodeCount + 1,
+  const { nodeCount, market, isCyclic } = problem;
+  const { mostAboard, size } = market;
+  const offers: AddedOffer[] = [];
+  for (let good = 0; good < most.length; good++) {
+    offers.push({ node: nodeCount, isAsk: false, good, price: 0, stock: most[good] });
+    if (isCyclic) offers.push({ node: nodeCount, isAsk: true, good, price: 0, stock: most[good] });
+  }
+  const mostBought = isCyclic ? mostAboard : market.mostBought;
+  return restated(problem, {
     legs: new TransferLegs(problem),
-    stay,
-    market: withTransferOffers(problem.market, most, problem.isCyclic),
+    market: withOffers(market, offers, nodeCount + 1, { mostAboard, mostBought, size }),
     isCyclic: false,
-    start,
-    end,
-    cash,
-    maxTime,
-    objective,
-    hours,
-    startTime,
-    contracts,
-    mayStart,
-    mayEnd,
-    maxCalls,
-    visitLimit: withOneMore(problem.visitLimit, 2),
-    maxVisits,
     mostStops: problem.mostStops + 2,
-    sharesStock,
+    visitLimit: withOneMore(problem.visitLimit, 2),
     required: withOneMore(problem.required, 0),
-    requiredCount,
-  };
-}
-
-/** A bid for every good, and on a loop an ask too, go between the nodes' offers and the starting cargo. */
-function withTransferOffers(market: Market, most: Float64Array, isCyclic: boolean): Market {
-  const { firstCargo, goodCount, mostAboard, capacity, room, size, books } = market;
-  const added = isCyclic ? 2 * goodCount : goodCount;
-  const length = market.good.length + added;
-  const good = new Int32Array(length);
-  const price = new Float64Array(length);
-  const stock = new Float64Array(length);
-  const entry = new Int32Array(books.hasAny ? length : 0).fill(FLAT);
-  for (let offer = 0; offer < market.good.length; offer++) {
-    const moved = offer < firstCargo ? offer : offer + added;
-    good[moved] = market.good[offer];
-    price[moved] = market.price[offer];
-    stock[moved] = market.stock[offer];
-    if (books.hasAny) entry[moved] = books.entry[offer];
-  }
-  for (let index = 0; index < added; index++) {
-    good[firstCargo + index] = index % goodCount;
-    stock[firstCargo + index] = most[index % goodCount];
-  }
-  return {
-    firstBid: withOneMore(market.firstBid, firstCargo + added),
-    firstAsk: withOneMore(market.firstAsk, firstCargo + goodCount),
-    firstCargo: firstCargo + added,
-    good,
-    price,
-    stock,
-    books: new Books(entry, books.terms, price),
-    goodCount,
-    mostAboard,
-    mostBought: isCyclic ? mostAboard : market.mostBought,
-    capacity,
-    room,
-    size,
-  };
+  });
 }
 
 function withOneMore(list: Int32Array, last: Int): Int32Array {
