@@ -137,7 +137,7 @@ export class LegRelaxation {
     const { askAt, bidAt, askPrice, bidPrice } = this.offers;
     const { goodCount, books } = this.problem.market;
     const { interest, aboard, endsEmpty } = terms;
-    const isPlain = terms.stockWeight === 0 && !books.hasAny;
+    const isPlain = this.problem.allowsShortcuts && terms.stockWeight === 0 && !books.hasAny;
     const here = from * goodCount;
     const there = to * goodCount;
     const costs = aboard ? (aboard as Float64Array) : this.costOut;

@@ -40,6 +40,7 @@ export function restated(problem: Problem, changes: Restatement): Problem {
     maxVisits: problem.maxVisits,
     mostStops,
     sharesStock: problem.sharesStock,
+    allowsShortcuts: problem.allowsShortcuts,
     required,
     requiredCount,
   };

@@ -4,6 +4,7 @@ import { replay } from "../../model/replay.js";
 import { replayLoop } from "../../model/replay-loop.js";
 import { staysHome } from "../../model/route-rules.js";
 import { unknownName } from "../../model/wording.js";
+import { applies } from "../problem/assumptions.js";
 import { scoreDivisor } from "../problem/objective.js";
 import { stayingHome } from "../problem/staying-home.js";
 import { routeTime } from "../route/clock.js";
@@ -42,10 +43,10 @@ export async function solveFixedRoute(run: Run, given: readonly string[]): Promi
   do {
     run.budget.charge(search.step());
     run.offerSolution(search.best);
-    run.boundRoutes(search.bound / divisor);
+    if (applies("fixedRouteBound", run.problem)) run.boundRoutes(search.bound / divisor);
     await run.pause();
   } while (!search.isDone && !run.shouldStop());
-  if (search.bound === -Infinity)
+  if (run.openBound === -Infinity)
     run.ruleOutVoyages("no trades on this route earn enough in time to pay for its legs and fees");
   if (!run.best && violations.some(({ rule }) => rule === "lap-time"))
     run.ruleOutVoyages("the lap takes no time, so it has no rate");

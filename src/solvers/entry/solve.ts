@@ -5,6 +5,7 @@ import { type SolveOptions, validateOptions } from "../interface/options.js";
 import type { SolverParameters } from "../interface/parameters.js";
 import type { LoopResult, Result } from "../interface/result.js";
 import type { Solver } from "../interface/solver.js";
+import { applies } from "../problem/assumptions.js";
 import { BEST_LOOP, BEST_VOYAGE } from "../run/goal.js";
 import { Run } from "../run/run.js";
 import type { Platform } from "../threads/platform.js";
@@ -84,7 +85,7 @@ async function solveFreely(run: Run, solver: Solver<Run>): Promise<void> {
   const { instance, initial } = run;
   for (const plan of run.goal.idlePlans(instance, run.pool.size)) run.offer(plan);
   if (initial) run.offer(initial);
-  const obstacle = obstacleTo(instance, run.problem);
+  const obstacle = applies("obstacles", run.problem) && obstacleTo(instance, run.problem);
   if (obstacle) return run.ruleOutVoyages(obstacle);
   run.boundRoutes(run.quickBound.score);
   run.budget.excuseSetUp();

@@ -49,6 +49,7 @@ export function crossProblem(wire: Message, arrays: ArrayChannel, problem: Probl
     maxVisits: wire.int(problem.maxVisits),
     mostStops: wire.int(problem.mostStops),
     sharesStock: wire.flag(problem.sharesStock),
+    allowsShortcuts: wire.flag(problem.allowsShortcuts),
     required: arrays.ints(problem.required),
     requiredCount: wire.int(problem.requiredCount),
   };

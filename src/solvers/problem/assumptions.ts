@@ -2,7 +2,7 @@ import type { CompiledProblem } from "./compiled.js";
 import { ANY } from "./problem.js";
 
 /** What an instance may have beyond a voyage between fixed ends, with one call a port, one price a quote and one limit on the hold. */
-const FEATURES = {
+export const FEATURES = {
   loop: ({ isCyclic }) => isCyclic,
   freeStart: ({ start }) => start === ANY,
   freeEnd: ({ end }) => end === ANY,
@@ -18,47 +18,25 @@ const FEATURES = {
 
 type Feature = keyof typeof FEATURES;
 
-/** Each bound, dominance rule and fast path lists the features under which it holds. So a new feature switches all off. */
-const HOLDS_UNDER = {
-  quickBound: [
-    "loop",
-    "freeStart",
-    "freeEnd",
-    "regions",
-    "windows",
-    "contracts",
-    "revisits",
-    "required",
-    "books",
-    "volume",
-  ],
-  lagrangianBound: [
-    "loop",
-    "freeStart",
-    "freeEnd",
-    "regions",
-    "windows",
-    "contracts",
-    "revisits",
-    "required",
-    "books",
-    "volume",
-  ],
-  twoCycleElimination: [
-    "loop",
-    "freeStart",
-    "freeEnd",
-    "regions",
-    "windows",
-    "contracts",
-    "required",
-    "books",
-    "volume",
-  ],
-  precedence: ["freeEnd", "regions", "windows", "contracts", "required", "books", "volume"],
-  dominance: ["freeEnd", "regions", "windows", "required", "books", "volume"],
+const ENDS = ["freeStart", "freeEnd", "regions"] as const;
+const MARKETS = ["books", "volume"] as const;
+
+/** Each bound, proof, dominance rule and fast path lists the features under which it holds. So a new feature switches all off. */
+export const HOLDS_UNDER = {
+  /** An offer that no other one beats in price is left out, and no more is bought than can be sold. */
+  offerPruning: [...ENDS, ...MARKETS, "loop", "windows", "contracts", "revisits", "required"],
+  /** The kernel's fast paths for an offer that is only a price and a stock of its own. */
+  offerShortcuts: [...ENDS, ...MARKETS, "loop", "windows", "contracts", "revisits", "required"],
+  /** The plain reasons why there is no plan, which end a solve before it begins. */
+  obstacles: [...ENDS, ...MARKETS, "loop", "windows", "contracts", "revisits", "required"],
+  fixedRouteBound: [...ENDS, ...MARKETS, "loop", "windows", "contracts", "revisits", "required"],
+  quickBound: [...ENDS, ...MARKETS, "loop", "windows", "contracts", "revisits", "required"],
+  lagrangianBound: [...ENDS, ...MARKETS, "loop", "windows", "contracts", "revisits", "required"],
+  twoCycleElimination: [...ENDS, ...MARKETS, "loop", "windows", "contracts", "required"],
+  precedence: [...MARKETS, "freeEnd", "regions", "windows", "contracts", "required"],
+  dominance: [...MARKETS, "freeEnd", "regions", "windows", "required"],
   fixedPrizes: ["windows", "required", "volume"],
-  ampleCash: ["freeStart", "freeEnd", "regions", "windows", "contracts", "revisits", "required", "books", "volume"],
+  ampleCash: [...ENDS, ...MARKETS, "windows", "contracts", "revisits", "required"],
   pairScan: ["loop", "freeStart", "revisits", "books", "volume"],
   beamSearch: ["freeStart", "freeEnd", "revisits", "books", "volume"],
 } satisfies Record<string, Feature[]>;

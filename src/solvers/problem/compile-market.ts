@@ -18,6 +18,8 @@ export interface MarketScope {
   readonly lastOnly: number;
   /** No trader ever has the cash for a dearer ask. */
   readonly highestAsk: number;
+  /** Whether goods are worth nothing but what they fetch, so that offers which cannot gain can go. */
+  readonly prunes: boolean;
 }
 
 /** Keeps of each book the orders that some plan could gain by. Taxes become part of the prices. */
@@ -125,7 +127,7 @@ class MarketCompiler {
     if (Number.isNaN(price)) return;
     // Buying to sell at no gain only takes cash and room. Cargo is different: even a bid of 0 frees the hold.
     const bidMargin = this.cargo[good] > 0 ? Infinity : price - this.lowestAsk[good];
-    const margin = side === "buy" ? this.highestBid[good] - price : bidMargin;
+    const margin = !this.scope.prunes ? Infinity : side === "buy" ? this.highestBid[good] - price : bidMargin;
     if (!(margin > 0)) return;
     const { voyage, goods } = this.instance;
     const impact = quote.impact ?? voyage.impact ?? 0;
@@ -196,7 +198,7 @@ class MarketCompiler {
     price,
     stock,
   }: Pick<Market, "firstBid" | "firstAsk" | "good" | "price" | "stock">) {
-    const { mostVisits, sharesStock } = this.scope;
+    const { mostVisits, sharesStock, prunes } = this.scope;
     const { cargo } = this;
     const [supply, demand, limitedDemand] = [cargo.slice(), cargo.slice(), cargo.slice()];
     const refills = sharesStock ? 1 : mostVisits;
@@ -209,7 +211,9 @@ class MarketCompiler {
         supply[good[ask]] += Math.min(refills * stock[ask], mostVisits * this.allowed[good[ask]]);
       }
     }
-    const mostAboard = this.fitting.map((units, index) => Math.min(units, supply[index], demand[index]));
+    const mostAboard = this.fitting.map((units, index) =>
+      Math.min(units, supply[index], prunes ? demand[index] : Infinity),
+    );
     const mostBought = mostAboard.map((units, index) => Math.min(units, this.allowed[index]));
     const draws = sharesStock ? mostVisits : 1;
     for (let node = 0; node < firstAsk.length; node++) {

@@ -42,12 +42,12 @@ export function compile(
   const resources = bindingResources(instance);
   const hold = compileHold(instance, resources);
   const lastOnly = maxVisits === 1 && start !== ANY && end >= 0 ? end : -1;
-  const marketUpTo = (highestAsk: number): Market =>
-    compileMarket(instance, { ports, hold, mostVisits: maxVisits, sharesStock, lastOnly, highestAsk });
-  const problem: CompiledProblem = {
+  const marketUpTo = (highestAsk: number, prunes = true): Market =>
+    compileMarket(instance, { ports, hold, mostVisits: maxVisits, sharesStock, lastOnly, highestAsk, prunes });
+  const pruned: CompiledProblem = {
     ...layout,
     ...{ nodeCount: portOf.length, legs, stay: legs.stay, hours: compileHours(ports), startTime, isCyclic },
-    ...{ maxTime: timeLimit, maxCalls, maxVisits, sharesStock },
+    ...{ maxTime: timeLimit, maxCalls, maxVisits, sharesStock, allowsShortcuts: false },
     objective: { isRate: isCyclic, leastTime: isCyclic ? minLapTime : 0 },
     visitLimit: Int32Array.from(ports, (port) => Math.min(maxVisits, visitLimit(voyage, port))),
     market: marketUpTo(Infinity),
@@ -57,8 +57,11 @@ export function compile(
     minProfit: isCyclic ? 0 : minCapital - capital - slackFor(capital),
     requiredCount: required.reduce((sum, flag) => sum + flag, 0),
   };
+  const prunes = applies("offerPruning", pruned);
+  const market = prunes ? pruned.market : marketUpTo(Infinity, false);
+  const problem = { ...pruned, market, allowsShortcuts: applies("offerShortcuts", pruned) };
   if (isCyclic || (applies("ampleCash", problem) && isCashAmple(problem))) return { ...problem, cash: Infinity };
-  const highestAsk = mostWealth ? mostEverAffordable(problem, mostWealth) : Infinity;
+  const highestAsk = mostWealth && prunes ? mostEverAffordable(problem, mostWealth) : Infinity;
   return highestAsk < Infinity ? { ...problem, market: marketUpTo(highestAsk) } : problem;
 }
 

@@ -57,6 +57,8 @@ export interface Problem {
   readonly mostStops: Int;
   /** Whether stops at one node draw on one stock. It is false where no node can be called at twice. */
   readonly sharesStock: boolean;
+  /** Whether the fast paths for plain offers hold; see `assumptions.ts`. */
+  readonly allowsShortcuts: boolean;
   /** 1 for each node that every route must include, but for a fixed start and end. */
   readonly required: Int32Array;
   readonly requiredCount: Int;

@@ -9,6 +9,7 @@ import { type QuickBound, quickBound } from "../bounds/quick-bound.js";
 import type { SolveOptions, Standing } from "../interface/options.js";
 import { parametersFor, type SolverParameters } from "../interface/parameters.js";
 import type { SolverContext } from "../interface/solver.js";
+import { applies } from "../problem/assumptions.js";
 import { compile } from "../problem/compile.js";
 import type { CompiledProblem } from "../problem/compiled.js";
 import { scoreOfSolution } from "../route/clock.js";
@@ -164,6 +165,7 @@ export class Run extends BaseRun<SolveOptions> implements SolverContext {
   }
 
   ruleOutVoyages(obstacle: string): void {
+    if (!applies("obstacles", this.problem)) return;
     this.obstacle = obstacle;
     this.boundRoutes(-Infinity);
   }

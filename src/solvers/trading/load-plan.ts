@@ -41,7 +41,7 @@ export class LoadPlan {
   ) {
     const stride = route.nodes.length;
     this.market = problem.market;
-    this.isPlain = !problem.sharesStock && !problem.market.books.hasAny;
+    this.isPlain = problem.allowsShortcuts && !problem.sharesStock && !problem.market.books.hasAny;
     this.stride = stride;
     this.freeRoom = new Float64Array(stride * problem.market.capacity.length);
     this.freeCash = new Float64Array(stride);

@@ -31,7 +31,7 @@ export class Pricing {
   private readonly cashPrice: Float64Array;
   private readonly roomPrice: Float64Array;
   private readonly resources: Int;
-  private readonly sharesStock: boolean;
+  private readonly isPlain: boolean;
 
   constructor(private readonly program: HaulProgram) {
     const { goodCount, capacity } = program.problem.market;
@@ -42,7 +42,7 @@ export class Pricing {
     this.cashPrice = new Float64Array(stops);
     this.roomPrice = new Float64Array(stops * capacity.length);
     this.resources = capacity.length;
-    this.sharesStock = program.problem.sharesStock;
+    this.isPlain = program.problem.allowsShortcuts && !program.problem.sharesStock;
   }
 
   clearShortlist(): void {
@@ -227,7 +227,7 @@ export class Pricing {
 
   private limitPrice(stop: Int, offer: Int): number {
     const { program } = this;
-    if (this.sharesStock || stop === ABOARD) return program.limitPrice(stop, offer, program.basis.price);
+    if (!this.isPlain || stop === ABOARD) return program.limitPrice(stop, offer, program.basis.price);
     return program.basis.price[program.index.stockRow[program.route.base[stop] + offer]];
   }
 }
