@@ -1,10 +1,12 @@
 import { InputError } from "../../model/input-error.js";
-import { portIndexOf } from "../../model/instance.js";
+import { type Contract, type Instance, portIndexOf } from "../../model/instance.js";
+import type { Stop } from "../../model/plan.js";
 import { replay } from "../../model/replay.js";
 import { replayLoop } from "../../model/replay-loop.js";
 import { staysHome } from "../../model/route-rules.js";
-import { unknownName } from "../../model/wording.js";
-import { applies } from "../problem/assumptions.js";
+
+if (run.openBound === -Infinity) run.ruleOutVoyages(whyNoPlanOn(instance, ports));
+
 import { scoreDivisor } from "../problem/objective.js";
 import { stayingHome } from "../problem/staying-home.js";
 import { routeTime } from "../route/clock.js";
@@ -14,8 +16,9 @@ import type { Run } from "../run/run.js";
 import { TRADES } from "../runtime/task.js";
 import { TradeSearch } from "../trading/exact/trade-search.js";
 
-/** Trades can mend these rules, or need not keep them. */
-const UP_TO_TRADES = ["cash", "min-capital", "lap-time"];
+/** Trades and contracts can mend these rules, or need not keep them. */
+const UP_TO_TRADES = ["cash", "min-capital", "lap-time", "required"];
+const MOST_WAYS_TRIED = 16;
 
 /** Finds and proves the best trades on the caller's route. A lap may repeat its first port at the end. */
 export async function solveFixedRoute(run: Run, given: readonly string[]): Promise<void> {
@@ -29,6 +32,8 @@ export async function solveFixedRoute(run: Run, given: readonly string[]): Promi
   const beyondTrading = violations.filter(({ rule }) => !UP_TO_TRADES.includes(rule));
   if (beyondTrading.length > 0) return run.ruleOutVoyages(beyondTrading.map(({ message }) => message).join("; "));
   if (!isLoop && staysHome(instance, ports)) {
+    const missed = violations.find(({ rule }) => rule === "required");
+    if (missed) return run.ruleOutVoyages(missed.message);
     run.offer(stayingHome({ ...instance, voyage: { ...instance.voyage, start: ports[0] } }));
     return run.boundRest(-Infinity);
   }
@@ -39,6 +44,7 @@ export async function solveFixedRoute(run: Run, given: readonly string[]): Promi
   const search = new TradeSearch(run.threads.runner.kernel, TRADES, {
     solution: withoutTrades(route),
     threshold: -Infinity,
+    choosesContracts: true,
   });
   do {
     run.budget.charge(search.step());
@@ -46,8 +52,41 @@ export async function solveFixedRoute(run: Run, given: readonly string[]): Promi
     if (applies("fixedRouteBound", run.problem)) run.boundRoutes(search.bound / divisor);
     await run.pause();
   } while (!search.isDone && !run.shouldStop());
-  if (run.openBound === -Infinity)
-    run.ruleOutVoyages("no trades on this route earn enough in time to pay for its legs and fees");
+  if (run.openBound === -Infinity) run.ruleOutVoyages(whyNoPlanOn(instance, ports));
   if (!run.best && violations.some(({ rule }) => rule === "lap-time"))
     run.ruleOutVoyages("the lap takes no time, so it has no rate");
+}
+
+function whyNoPlanOn(instance: Instance, ports: readonly string[]): string {
+  const required = instance.contracts?.filter(({ required }) => required) ?? [];
+  if (required.length === 0) return "no trades on this route earn enough in time to pay for its legs and fees";
+  const obstacles = required.flatMap((contract) => obstacleToCarrying(instance, ports, contract) ?? []);
+  if (obstacles.length > 0) return obstacles.join("; ");
+  const names = required.map(({ name }) => quoted(name)).join(", ");
+  return `the time, the hold and the cash do not suffice to sail this route and carry all that is required: ${names}`;
+}
+
+/** What keeps a contract from being carried on a route even alone, if its ports leave few ways to do it. */
+function obstacleToCarrying(instance: Instance, ports: readonly string[], contract: Contract): string | undefined {
+  const { name, from, to } = contract;
+  const stopsAt = (port: string): number[] => ports.flatMap((other, stop) => (other === port ? [stop] : []));
+  const [loadings, unloadings] = [stopsAt(from), stopsAt(to)];
+  if (!(loadings[0] < (unloadings.at(-1) ?? 0)))
+    return `${quoted(name)} is required, and the route does not lead from ${quoted(from)} to ${quoted(to)}`;
+  if (loadings.length * unloadings.length > MOST_WAYS_TRIED) return undefined;
+  const breaches = loadings.flatMap((loading) =>
+    unloadings
+      .filter((unloading) => unloading > loading)
+      .map((unloading) => {
+        const stops = ports
+          .map((port): Stop => ({ port }))
+          .with(loading, { port: from, contracts: [{ load: name }] })
+          .with(unloading, { port: to, contracts: [{ unload: name }] });
+        const empty = { ...instance, voyage: { ...instance.voyage, cargo: undefined } };
+        return replay(empty, { stops }).violations.find(({ rule }) => !UP_TO_TRADES.includes(rule));
+      }),
+  );
+  return breaches.every(Boolean)
+    ? `${quoted(name)} is required, and cannot be carried: ${breaches[0]?.message}`
+    : undefined;
 }

@@ -15,7 +15,7 @@ import { PairScan } from "../search/construction/pair-scan.js";
 import { RouteRepair } from "../search/construction/route-repair.js";
 import { SearchSpace, takeSearchSetting } from "../search/moves/search-space.js";
 import { PrizeAnnealer } from "../search/orienteering/prize-annealer.js";
-import { CoreAlgorithm } from "../trading/exact/core-algorithm.js";
+import { TradesTask } from "../trading/trades-task.js";
 import { Expansion } from "../tree/expansion.js";
 import { crossProblem, HostArrays } from "./problem-transfer.js";
 
@@ -60,6 +60,6 @@ export class Kernel {
     if (kind === BEAM) return new BeamSearch(this.space);
     if (kind === SCAN_PAIRS) return new PairScan(this.space);
     if (kind === REPAIR) return new RouteRepair(this.space);
-    return new CoreAlgorithm(problem);
+    return new TradesTask(problem);
   }
 }

@@ -52,11 +52,16 @@ export function latestArrival(problem: Problem, node: Int, begin: number): numbe
   return last < clock ? last - problem.startTime : begin;
 }
 
-/** When a contract's step is done, for a ship that is ready for it at some time. */
+/** When a contract's step begins, for a ship that is ready for it at some time, be that too late or not. */
+export function stepBegin(problem: Problem, step: Int, ready: number): number {
+  const earliest = problem.contracts.earliest[step] - problem.startTime;
+  return earliest > ready ? earliest : ready;
+}
+
+/** When it is done. */
 export function stepEnd(problem: Problem, step: Int, ready: number): number {
   const { contracts, startTime } = problem;
-  const earliest = contracts.earliest[step] - startTime;
-  const begin = earliest > ready ? earliest : ready;
+  const begin = stepBegin(problem, step, ready);
   return begin > contracts.latest[step] - startTime ? Infinity : begin + contracts.duration[step];
 }
 

@@ -4,63 +4,31 @@ import type { Int } from "../../../math/primitives.js";
 import { Random } from "../../../math/random.js";
 import type { Problem } from "../../problem/problem.js";
 import { divisorOf } from "../../route/clock.js";
-import { crossSolution, type Solution } from "../../route/solution.js";
-import type { Message } from "../../runtime/message.js";
-import type { Task } from "../../runtime/task.js";
+import type { Solution } from "../../route/solution.js";
 import { GreedyLoader } from "../greedy-loader.js";
 import { HaulList } from "../haul-list.js";
 import { DualBound } from "../lp/dual-bound.js";
 import { RouteLp } from "../lp/route-lp.js";
 import { Incumbent } from "./incumbent.js";
 import { type PricedHaul, priceHauls } from "./priced-hauls.js";
+import { type RouteSearch, WORK_PER_ITERATION, WORK_PER_STEP } from "./route-search.js";
 import { SubMip } from "./sub-mip.js";
 import { WindowSweep } from "./window-sweep.js";
 
 const FIRST_WINDOW_LEGS = 5;
 /** The work spent on one tree before turning to windows, and then on each window. */
 const FIRST_WORK_LIMIT = 300_000;
-const ITERATIONS_PER_STEP = 10;
 const FIRST_CORE_SIZE = 80;
 /** Past this many hauls a dense tableau no longer gets anywhere. */
 const LARGEST_CORE_SIZE = 3000;
 /** Books are modelled by one order on each side of the best trades for this many places in the core. */
 const PLACES_PER_ORDER: Int = 32;
 
-/** Begins a search. A job without one takes the next step of the last. */
-export interface TradesJob {
-  /** The route, with the best trades known; their profit is -Infinity if there are none. */
-  readonly solution: Solution;
-  /** Trades that earn no more than this are not sought, so the bound ends no lower. */
-  readonly threshold: number;
-}
-
-export interface TradesReply {
-  readonly iterations: number;
-  readonly isDone: boolean;
-  /** No trades on the route earn more than this, give or take the profit tolerance. */
-  readonly bound: number;
-  /** The best trades, if this step improved them. */
-  readonly better: Solution | null;
-}
-
-export function putTradesJob(message: Message, job: TradesJob | null): void {
-  if (!job) return;
-  crossSolution(message, job.solution);
-  message.put(job.threshold);
-}
-
-export function takeTradesReply(message: Message): TradesReply {
-  const iterations = message.take();
-  const isDone = message.take() > 0;
-  const bound = message.take();
-  return { iterations, isDone, bound, better: message.hasMore ? message.read<Solution>(crossSolution) : null };
-}
-
 /**
  * Finds the best whole-unit trades on a route, and proves them best, in short steps. It branches over a core of the hauls
  * that cost the linear program's bound least, and doubles the core until no haul outside it could help.
  */
-export class CoreAlgorithm implements Task {
+export class CoreAlgorithm implements RouteSearch {
   private readonly incumbent: Incumbent;
   private readonly lp: RouteLp;
   private readonly dual: DualBound;
@@ -68,7 +36,8 @@ export class CoreAlgorithm implements Task {
   private readonly loader: GreedyLoader;
   private readonly scratch: HaulList = new HaulList();
 
-  private bound: number = Infinity;
+  private proved: number = Infinity;
+  private isRelaxed: boolean = false;
   private lpBound: number = Infinity;
   /** Those that can still help, the least loss first. */
   private hauls: PricedHaul[] = [];
@@ -86,6 +55,7 @@ export class CoreAlgorithm implements Task {
     const incumbent = new Incumbent(problem);
     const lp = new RouteLp(problem, incumbent.route);
     const random = new Random(1);
+    lp.workLimit = 10 * WORK_PER_STEP;
     this.incumbent = incumbent;
     this.lp = lp;
     this.dual = new DualBound(lp);
@@ -93,19 +63,7 @@ export class CoreAlgorithm implements Task {
     this.loader = new GreedyLoader(incumbent.plan, random);
   }
 
-  work(job: Message, reply: Message): void {
-    const { incumbent } = this;
-    const begins = job.hasMore;
-    if (begins) this.takeOver(job.read<Solution>(crossSolution), job.take());
-    const before = incumbent.profit;
-    reply.put(begins ? this.relax() : this.step());
-    const isExhausted = this.isLastCore && !this.core && !this.sweep;
-    reply.put(isExhausted || this.bound <= incumbent.cutoff() ? 1 : 0).put(this.bound);
-    const { route, hauls, profit } = incumbent;
-    if (profit > before) crossSolution(reply, route.toSolution(hauls.toArray(), profit));
-  }
-
-  private takeOver(solution: Solution, threshold: number): void {
+  begin(solution: Solution, threshold: number): void {
     const { incumbent } = this;
     incumbent.route.follow(solution);
     incumbent.hauls.assign(solution.hauls);
@@ -114,6 +72,9 @@ export class CoreAlgorithm implements Task {
     const { problem } = incumbent.plan;
     incumbent.divisor = Math.min(1, divisorOf(problem, solution));
     this.random.reseed(1);
+    this.proved = Infinity;
+    this.isRelaxed = false;
+    this.lp.isPaused = false;
     this.core = null;
     this.coreSize = 0;
     this.isLastCore = false;
@@ -121,14 +82,45 @@ export class CoreAlgorithm implements Task {
     this.sweeps = 0;
   }
 
-  /** Solves the linear program, for a first bound and, rounded down, first trades. This and `step` return their iterations. */
+  step(): number {
+    const { sweep } = this;
+    if (!this.isRelaxed) return this.relax();
+    if (!sweep) this.stepCore(this.core ? (this.core as SubMip) : this.nextCore());
+    else if (sweep.isDone) this.sweep = null;
+    else sweep.step();
+    return WORK_PER_STEP / WORK_PER_ITERATION;
+  }
+
+  isDone(): boolean {
+    return (this.isLastCore && !this.core && !this.sweep) || this.proved <= this.incumbent.cutoff();
+  }
+
+  bound(): number {
+    return this.proved;
+  }
+
+  profit(): number {
+    return this.incumbent.profit;
+  }
+
+  solution(): Solution {
+    const { route, hauls, profit } = this.incumbent;
+    return route.toSolution(hauls.toArray(), profit);
+  }
+
+  /** Solves the linear program, for a first bound and, rounded down, first trades. */
   private relax(): number {
     const { lp, dual, incumbent, scratch } = this;
     const { route } = incumbent;
-    dual.read(lp.solve(route, incumbent.hauls), route.last);
-    this.bound = dual.profit;
+    if (!lp.isPaused && incumbent.profit === -Infinity && incumbent.hauls.count > 0)
+      incumbent.consider(incumbent.hauls);
+    const value = lp.isPaused ? lp.resume() : lp.solve(route, incumbent.hauls);
+    if (lp.isPaused) return lp.work / WORK_PER_ITERATION;
+    dual.read(value, route.last);
+    this.isRelaxed = true;
+    this.proved = dual.profit;
     this.lpBound = dual.profit;
-    if (this.bound === -Infinity) return route.last;
+    if (dual.profit === -Infinity) return route.last;
     lp.roundDown(scratch);
     this.loader.complete(route, scratch);
     scratch.copyFrom(incumbent.plan.hauls);
@@ -137,17 +129,9 @@ export class CoreAlgorithm implements Task {
     return route.last + 0.01 * this.hauls.length;
   }
 
-  private step(): number {
-    const { sweep } = this;
-    if (!sweep) this.stepCore(this.core ? (this.core as SubMip) : this.nextCore());
-    else if (sweep.isDone) this.sweep = null;
-    else sweep.step();
-    return ITERATIONS_PER_STEP;
-  }
-
   private stepCore(core: SubMip): void {
     core.step();
-    this.bound = Math.min(this.bound, Math.max(core.bound, Math.max(this.outside, this.incumbent.cutoff())));
+    this.proved = Math.min(this.proved, Math.max(core.bound, Math.max(this.outside, this.incumbent.cutoff())));
     const turnsToWindows = !core.isDone && core.work >= this.sweepAt;
     this.core = core.isDone || (turnsToWindows && !this.isLastCore) ? null : core;
     if (!turnsToWindows) return;

@@ -5,7 +5,7 @@ import { outerSegments } from "../../problem/books.js";
 import { NO_STOP } from "../../route/route.js";
 import { ABOARD } from "../../route/solution.js";
 import type { HaulList } from "../haul-list.js";
-import type { LoadPlan } from "../load-plan.js";
+import { CASH, type LoadPlan } from "../load-plan.js";
 import type { PricedHaul } from "./priced-hauls.js";
 
 /** The hauls that draw on one offer's stock, and the first stop at which any could. */
@@ -62,9 +62,13 @@ export class HaulMatrix {
     for (let index = 0; index < draws.length; index++)
       if (!books.isFlat(draws[index].offer)) this.addSegments(draws[index]);
     for (let leg = 0; leg < plan.route.last; leg++) {
-      for (let resource = 0; resource < capacity.length; resource++) this.addRoomRow(leg, resource);
-      if (plan.problem.cash < Infinity) this.addCashRow(leg);
+      for (let resource = 0; resource < capacity.length; resource++)
+        this.addRoomRow(leg, leg, resource, plan.freeRoom[resource * plan.stride + leg]);
+      if (plan.problem.cash < Infinity) this.addCashRow(leg, leg, plan.freeCash[leg]);
     }
+    const { consignments } = plan.route;
+    for (let handling = 0; handling < consignments.count; handling++)
+      if (consignments.isPeak(handling)) this.addPeakRows(handling);
     for (let index = 0; index < this.totals.length; index++) this.addBookRow(this.totals[index]);
     const firstWholeRow = builder.rowCount;
     for (let index = 0; index < draws.length; index++) this.addStockRows(draws[index]);
@@ -146,33 +150,44 @@ export class HaulMatrix {
     return row;
   }
 
-  private addRoomRow(leg: Int, resource: Int): void {
+  /** In the middle of a stop its sales are made, and its purchases are not. */
+  private addPeakRows(handling: Int): void {
+    const { plan } = this;
+    const stop = plan.route.consignments.stops[handling];
+    for (let resource = 0; resource < plan.problem.market.capacity.length; resource++)
+      this.addRoomRow(stop - 1, stop, resource, plan.freeAfter(handling, resource));
+    if (plan.problem.cash < Infinity) this.addCashRow(stop - 1, stop, plan.freeAfter(handling, CASH));
+  }
+
+  /** This and the next count the purchases up to the stop `bought`, and the sales up to `sold`. */
+  private addRoomRow(bought: Int, sold: Int, resource: Int, free: number): void {
     const { hauls, plan } = this;
     const { good, size, capacity } = plan.problem.market;
     const row = this.builder.emptyRow();
     for (let column = 0; column < hauls.length; column++) {
       const { ask, from, to } = hauls[column];
       const taken = size[good[ask] * capacity.length + resource];
-      if (from === ABOARD) row[column] = to <= leg ? -taken : 0;
-      else row[column] = (from <= leg && leg < to) || leg + plan.route.last < to ? taken : 0;
+      if (from === ABOARD) row[column] = to <= sold ? -taken : 0;
+      else row[column] = (from <= bought && sold < to) || sold + plan.route.last < to ? taken : 0;
     }
-    this.builder.addIfBinding(row, plan.freeRoom[resource * plan.stride + leg], true);
+    this.builder.addIfBinding(row, free, true);
   }
 
-  private addCashRow(leg: Int): void {
+  private addCashRow(bought: Int, sold: Int, free: number): void {
     const { hauls, plan, totals } = this;
     const { price } = plan.problem.market;
     const row = this.builder.emptyRow();
     for (let column = 0; column < hauls.length; column++) {
       const { ask, bid, from, to } = hauls[column];
-      row[column] = to <= leg ? price[ask] - price[bid] : from <= leg ? price[ask] : 0;
+      row[column] = to <= sold ? price[ask] - price[bid] : from <= bought ? price[ask] : 0;
     }
     for (let index = 0; index < totals.length; index++) {
-      const { stop, until, firstColumn, afterColumn } = totals[index];
-      if (stop > leg || (until !== NO_STOP && until <= leg)) continue;
+      const { draw, stop, until, firstColumn, afterColumn } = totals[index];
+      const paid = plan.route.isBid(stop, draw.offer) ? sold : bought;
+      if (stop > paid || (until !== NO_STOP && until <= paid)) continue;
       for (let column = firstColumn; column < afterColumn; column++) row[column] = this.slip[column];
     }
-    this.builder.addIfBinding(row, plan.freeCash[leg], totals.length === 0);
+    this.builder.addIfBinding(row, free, totals.length === 0);
   }
 
   private addBookRow(total: BookTotal): void {

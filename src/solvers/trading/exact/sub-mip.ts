@@ -8,9 +8,7 @@ import { HaulList } from "../haul-list.js";
 import { HaulMatrix } from "./haul-matrix.js";
 import type { Incumbent } from "./incumbent.js";
 import type { PricedHaul } from "./priced-hauls.js";
-
-/** Tableau entries in one step: a fraction of a millisecond. */
-const WORK_PER_STEP = 100_000;
+import { WORK_PER_STEP } from "./route-search.js";
 
 /** Searches the ways to add `free` hauls to `fixed` ones, and gives the incumbent each that is better. */
 export class SubMip implements IncumbentCallback {

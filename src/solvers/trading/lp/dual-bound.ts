@@ -25,6 +25,7 @@ export class DualBound {
   private rowPrice: Float64Array = new Float64Array(0);
   /** By slot of a bid: what its limit is priced at beyond its rows. */
   private surplus: Float64Array = new Float64Array(0);
+  private timePrice: number = 0;
   /** The priced means, and the priced legs. */
   private means: number = 0;
   private costs: number = 0;
@@ -66,10 +67,25 @@ export class DualBound {
     );
   }
 
+  /** What a carriage adds to the bound. */
+  worthOfCarriage(index: Int): number {
+    return this.program.carriages.worth(index, this.cashPrice, this.roomPrice, 0, this.timePrice);
+  }
+
+  /** What the bound counts for the contract of the carriages from `first` up to `after`: the best that is open, or none. */
+  worthOfContract(first: Int, after: Int): number {
+    const { list, isOpen, isDue } = this.program.carriages;
+    let best = isDue[list[first].contract] > 0 ? -Infinity : 0;
+    for (let index = first; index < after; index++)
+      if (isOpen[index] > 0) best = Math.max(best, this.worthOfCarriage(index));
+    return best;
+  }
+
   private total(lastStop: Int, finalWorth: number): number {
     const { cash } = this.program.problem;
     this.priceLegs(lastStop, finalWorth);
     this.priceContracts(lastStop);
+    this.priceCarriages();
     this.priceRows(lastStop);
     this.priceBids(lastStop);
     const cashGain = this.cashPrice[0] - finalWorth;
@@ -115,6 +131,18 @@ export class DualBound {
     }
   }
 
+  private priceCarriages(): void {
+    const { carriages, basis, timeRow, perCash } = this.program;
+    this.timePrice = atLeast(0, basis.price[timeRow] / perCash);
+    this.means += this.timePrice;
+    for (let first = 0, after = 0; first < carriages.list.length; first = after) {
+      after = carriages.afterContractOf(first);
+      const worth = this.worthOfContract(first, after);
+      if (worth > 0) this.means += worth;
+      else this.costs -= worth;
+    }
+  }
+
   private priceRows(lastStop: Int): void {
     const { program } = this;
     const { index, basis } = program;
@@ -123,7 +151,7 @@ export class DualBound {
       const kind = index.field(row, KIND);
       const stop = index.field(row, STOP);
       const offer = index.field(row, ITEM);
-      const limitsOffer = kind >= STOCK_ROW && kind !== CONVEXITY_ROW && stop <= lastStop;
+      const limitsOffer = kind >= STOCK_ROW && kind < CONVEXITY_ROW && stop <= lastStop;
       const price = limitsOffer ? atLeast(0, basis.price[row] / program.perCash) : 0;
       this.rowPrice[row] = price;
       if (price === 0) continue;

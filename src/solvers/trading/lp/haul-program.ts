@@ -6,8 +6,10 @@ import type { Problem } from "../../problem/problem.js";
 import { NO_STOP, type Route } from "../../route/route.js";
 import { ABOARD } from "../../route/solution.js";
 import { Basis } from "./basis.js";
+import { type Carriage, Carriages } from "./carriages.js";
 import {
   CASH_ROW,
+  CONTRACT_ROW,
   CONVEXITY_ROW,
   INTERIM_ROW,
   ITEM,
@@ -29,6 +31,7 @@ export const IDLE_CASH: Int = 2;
 export const SLACK: Int = 3;
 /** A depth in the book of a row: it lets that many units through, for their slippage. */
 export const SLIPPAGE: Int = 4;
+export const CARRIAGE: Int = 5;
 /** The slot whose value is the final cash, which is the objective. */
 export const OBJECTIVE_SLOT: Int = 1;
 
@@ -36,7 +39,7 @@ export class Column {
   kind: Int = HAUL;
   from: Int = 0;
   to: Int = 0;
-  /** A haul's ask, the resource of idle room, or the row of the other kinds. */
+  /** A haul's ask, the resource of idle room, a carriage's index, or the row of the other kinds. */
   item: Int = 0;
   bid: Int = 0;
   depth: number = 0;
@@ -59,6 +62,8 @@ export class HaulProgram {
   columns: Int32Array = new Int32Array(0);
   /** By stop: the most cash that there can be to spend, if that is known. It rules out fractions of dear goods. */
   mostCash: Float64Array | null = null;
+  /** The contracts that the program may add to those of the route. Only `reset` and `reconsider` heed a change. */
+  carriages: Carriages;
   private readonly savedBasis: Basis = new Basis();
   private savedColumns: Int32Array = new Int32Array(0);
   private savedRows: Int32Array = new Int32Array(0);
@@ -68,12 +73,14 @@ export class HaulProgram {
     public route: Route,
   ) {
     const { price, size, capacity } = problem.market;
+    const { contracts } = problem;
     const perRoom = new Float64Array(capacity.length);
     for (let resource = 0; resource < capacity.length; resource++)
-      perRoom[resource] = 1 / typical(size, resource, capacity.length);
+      perRoom[resource] = 1 / typical(size.length > 0 ? size : contracts.size, resource, capacity.length);
     this.perRoom = perRoom;
-    this.perCash = 1 / typical(price, 0, 1 + (price.length >> 10));
+    this.perCash = 1 / typical(price.length > 0 ? price : contracts.reward, 0, 1 + (price.length >> 10));
     this.index = new RowIndex(problem);
+    this.carriages = new Carriages(problem, []);
   }
 
   /** Starts afresh from the basis that trades nothing. */
@@ -86,6 +93,14 @@ export class HaulProgram {
     this.setColumn(OBJECTIVE_SLOT, SLACK, 0, 0, OBJECTIVE_SLOT, 0);
     for (let stop = route.last - 1; stop >= 0; stop--) this.addStop(stop, stop + 1);
     this.chargeLegs();
+    this.reconsider();
+  }
+
+  /** Follows a change of which carriages are open or due. A contract that is due has a row, whose slack is not allowed. */
+  reconsider(): void {
+    const { list, isDue } = this.carriages;
+    for (let index = 0; index < list.length; index++)
+      if (isDue[list[index].contract] > 0) this.contractRow(list[index].contract);
   }
 
   /** Whether `follow` can take the basis to a route. The rows of a shared book do depend on the order of the stops. */
@@ -113,10 +128,23 @@ export class HaulProgram {
     this.chargeLegs();
   }
 
-  /** Whether a slot's column runs forward between two stops of the route. */
+  /** A column must run forward between two stops of the route, and keep to the choice of carriages. */
   isAllowed(slot: Int): boolean {
+    const { columns } = this;
     const at = COLUMN_FIELDS * slot;
-    return this.columns[at] >= SLACK || this.columns[at + 1] < this.columns[at + 2];
+    if (columns[at] < SLACK) return columns[at + 1] < columns[at + 2];
+    return columns[at] === CARRIAGE ? this.carriages.isOpen[columns[at + 3]] > 0 : this.mayHaveSlack(columns[at + 3]);
+  }
+
+  mayHaveSlack(row: Int): boolean {
+    const { isDue } = this.carriages;
+    const contract = this.index.field(row, ITEM);
+    return this.index.field(row, KIND) !== CONTRACT_ROW || contract === isDue.length || isDue[contract] === 0;
+  }
+
+  /** The row of the time that carriages take; 0 if there is none. */
+  get timeRow(): Int {
+    return this.index.contractRow[this.problem.contracts.count];
   }
 
   /** The most units that one stop can trade under an offer. */
@@ -167,6 +195,8 @@ export class HaulProgram {
       this.addHaulEntries(column);
     } else if (kind === SLIPPAGE) {
       this.addSlippageEntries(item, column.depth);
+    } else if (kind === CARRIAGE) {
+      this.addCarriageEntries(this.carriages.list[item]);
     } else if (kind === SLACK) {
       basis.addEntry(item, 1);
     } else {
@@ -243,6 +273,29 @@ export class HaulProgram {
       if (from !== ABOARD) basis.addEntry(roomRow[from * perRoom.length + resource], taken);
       if (wraps) basis.addEntry(roomRow[resource], taken);
     }
+  }
+
+  private addCarriageEntries(carriage: Carriage): void {
+    const { basis, perRoom, perCash } = this;
+    const { cashRow, roomRow } = this.index;
+    const { contracts } = this.problem;
+    const { contract, from, to, timeShare } = carriage;
+    basis.addEntry(this.contractRow(contract), 1);
+    if (timeShare > 0) basis.addEntry(this.contractRow(contracts.count), timeShare);
+    const collateral = this.problem.cash < Infinity ? contracts.collateral[contract] : 0;
+    basis.addEntry(cashRow[from], collateral * perCash);
+    basis.addEntry(cashRow[to], -(collateral + contracts.reward[contract]) * perCash);
+    for (let resource = 0; resource < perRoom.length; resource++) {
+      const taken = contracts.size[contract * perRoom.length + resource] * perRoom[resource];
+      basis.addEntry(roomRow[from * perRoom.length + resource], taken);
+      basis.addEntry(roomRow[to * perRoom.length + resource], -taken);
+    }
+  }
+
+  /** Adds the row if it is not there yet. */
+  private contractRow(contract: Int): Int {
+    if (this.index.contractRow[contract] === 0) this.addLimitRow(CONTRACT_ROW, NO_STOP, contract, 1);
+    return this.index.contractRow[contract];
   }
 
   private addLimitEntries(stop: Int, offer: Int): void {
@@ -339,7 +392,7 @@ function typical(values: Float64Array, first: Int, step: Int): number {
   let logSum: number = 0;
   let count = 0;
   for (let index = first; index < values.length; index += step) {
-    if (values[index] === 0) continue;
+    if (values[index] <= 0) continue;
     logSum += Math.log2(values[index]);
     count++;
   }

@@ -3,7 +3,7 @@ import { grownInts } from "../../../math/numbers.js";
 import type { Int } from "../../../math/primitives.js";
 import { NO_STOP } from "../../route/route.js";
 import { ABOARD } from "../../route/solution.js";
-import { Column, HAUL, type HaulProgram, IDLE_CASH, IDLE_ROOM, SLACK, SLIPPAGE } from "./haul-program.js";
+import { CARRIAGE, Column, HAUL, type HaulProgram, IDLE_CASH, IDLE_ROOM, SLACK, SLIPPAGE } from "./haul-program.js";
 import { ITEM, KIND, PARTNER, STOCK_ROW, STOP } from "./row-index.js";
 
 const LEAST_GAIN = 1e-9;
@@ -67,6 +67,7 @@ export class Pricing {
     this.priceStops();
     this.considerIdleColumns();
     this.considerLimitRows();
+    this.considerCarriages();
     this.considerShortlist();
     if (this.bestAppeal > 0) return true;
     this.scanHauls();
@@ -109,7 +110,7 @@ export class Pricing {
     const { price, size } = program.basis;
     const hasBooks = program.problem.market.books.hasAny;
     for (let row = 1; row < size; row++) {
-      if (price[row] < -LEAST_GAIN && program.index.field(row, KIND) >= STOCK_ROW)
+      if (price[row] < -LEAST_GAIN && program.index.field(row, KIND) >= STOCK_ROW && program.mayHaveSlack(row))
         this.consider(SLACK, 0, 0, row, -price[row], 0.1);
       else if (hasBooks && price[row] > LEAST_GAIN && program.isBookRow(row)) this.considerDepth(row);
     }
@@ -131,6 +132,17 @@ export class Pricing {
     const worth = price[row] * (depth - rightSide[row]);
     const gain = worth - cashPrice * books.slippage(offer, depth) - price[index.field(row, PARTNER)];
     if (gain > LEAST_GAIN * (1 + worth) && this.consider(SLIPPAGE, 0, 0, row, gain, 0.1)) this.chosen.depth = depth;
+  }
+
+  private considerCarriages(): void {
+    const { carriages, index, timeRow } = this.program;
+    const { price } = this.program.basis;
+    for (let at = 0; at < carriages.list.length; at++) {
+      if (carriages.isOpen[at] === 0) continue;
+      const worth = carriages.worth(at, this.cashPrice, this.roomPrice, 1, price[timeRow]);
+      const gain = worth - price[index.contractRow[carriages.list[at].contract]];
+      if (gain > LEAST_GAIN * (1 + Math.abs(worth))) this.consider(CARRIAGE, 0, 0, at, gain, 0.1);
+    }
   }
 
   private considerShortlist(): void {

@@ -4,7 +4,7 @@ import type { Int } from "../../../math/primitives.js";
 import type { Problem } from "../../problem/problem.js";
 import type { Route } from "../../route/route.js";
 import type { HaulList } from "../haul-list.js";
-import { COLUMN_FIELDS, HAUL, HaulProgram, OBJECTIVE_SLOT } from "./haul-program.js";
+import { CARRIAGE, COLUMN_FIELDS, HAUL, HaulProgram, OBJECTIVE_SLOT } from "./haul-program.js";
 import { Pricing } from "./pricing.js";
 
 const MILD_PENALTY = 1.5;
@@ -22,6 +22,15 @@ export class RouteLp {
   readonly pricing: Pricing;
   /** False if the last solve gave up. */
   isSettled: boolean = true;
+  /** A call pauses once it has touched about this many entries. Its answer then means nothing, until `resume` has finished. */
+  workLimit: number = Infinity;
+  isPaused: boolean = false;
+  /** That of the last call. */
+  work: number = 0;
+  private cutoff: number = -Infinity;
+  /** Whether the repair has been put before the profit, and the pivots since the objective was set. */
+  private isRepairing: boolean = false;
+  private pivots: Int = 0;
   /** By slot: the objective coefficient that drives its value to zero, or 0 while the value is within bounds. */
   private penalty: Float64Array = new Float64Array(0);
   private penalised: Int = 0;
@@ -57,6 +66,27 @@ export class RouteLp {
     return this.optimise(cutoff);
   }
 
+  /** Solves from the current basis, after the program's carriages have been opened, closed or made due. */
+  reconsider(): number {
+    this.program.reconsider();
+    return this.optimise(-Infinity);
+  }
+
+  resume(): number {
+    this.work = 0;
+    this.isPaused = false;
+    this.isSettled = this.pivotToOptimum();
+    if (this.isPaused || this.penalised === 0) return this.objective();
+    if (this.isRepairing) return -Infinity;
+    if (this.isSettled && this.objective() < this.cutoff) return this.objective();
+    const { work } = this;
+    this.isRepairing = true;
+    this.setObjective(0, 1);
+    const value = this.resume();
+    this.work += work;
+    return value;
+  }
+
   /** Sets the prices to those of the profit, whether or not the basis is feasible. */
   priceProfit(): void {
     this.program.basis.clearPrices();
@@ -74,6 +104,14 @@ export class RouteLp {
     }
   }
 
+  /** By carriage: how much of it the current solution carries. */
+  readCarriages(shares: Float64Array): void {
+    const { columns, basis } = this.program;
+    shares.fill(0);
+    for (let slot = 1, at = COLUMN_FIELDS; slot < basis.size; slot++, at += COLUMN_FIELDS)
+      if (columns[at] === CARRIAGE) shares[columns[at + 3]] = basis.value[slot];
+  }
+
   private optimise(cutoff: number): number {
     const { basis } = this.program;
     this.makeRoom();
@@ -81,11 +119,9 @@ export class RouteLp {
     this.barred.fill(0, basis.size);
     // A mild penalty lets profit steer the repair. If it is too mild, the repair goes first.
     this.setObjective(1, MILD_PENALTY);
-    this.isSettled = this.pivotToOptimum();
-    if (this.penalised === 0 || (this.isSettled && this.objective() < cutoff)) return this.objective();
-    this.setObjective(0, 1);
-    this.isSettled = this.pivotToOptimum();
-    return this.penalised > 0 ? -Infinity : this.objective();
+    this.isRepairing = false;
+    this.cutoff = cutoff;
+    return this.resume();
   }
 
   /** With penalties still in it, an optimal objective bounds the profit from above. */
@@ -102,6 +138,7 @@ export class RouteLp {
     basis.addWorth(OBJECTIVE_SLOT, cashWorth);
     this.penalty.fill(0);
     this.penalised = 0;
+    this.pivots = 0;
     for (let slot = OBJECTIVE_SLOT + 1; slot < basis.size; slot++) {
       const value = basis.value[slot];
       if (value >= -ZERO && (value <= ZERO || this.barred[slot] === 0)) continue;
@@ -111,11 +148,15 @@ export class RouteLp {
     }
   }
 
-  /** Pivots until no column gains. Returns false on an endless ray or a stall. */
+  /** Pivots until no column gains. Returns false on an endless ray, a stall or a pause. */
   private pivotToOptimum(): boolean {
     const { program, pricing } = this;
-    for (let pivots = 0; pivots <= 20 * this.cyclingLimit(); pivots++) {
-      pricing.isRandom = pivots > this.cyclingLimit();
+    const { basis, route, carriages } = program;
+    for (; this.pivots <= 20 * this.cyclingLimit(); this.pivots++) {
+      this.isPaused = this.work > this.workLimit;
+      if (this.isPaused) return false;
+      this.work += basis.size * (20 + (basis.movingCount >> 2)) + 2 * route.slotCount + 10 * carriages.list.length;
+      pricing.isRandom = this.pivots > this.cyclingLimit();
       if (!pricing.choose()) return true;
       program.aim(pricing.chosen);
       this.makeRoom();

@@ -15,6 +15,8 @@ export const INTERIM_ROW: Int = 3;
 export const PURCHASE_ROW: Int = 4;
 /** The weights of the slippage columns of the book row `item` sum to 1 at most. */
 export const CONVEXITY_ROW: Int = 5;
+/** The carriages of the contract `item` sum to 1 at most. One more such row, after the last contract's, sums their time. */
+export const CONTRACT_ROW: Int = 6;
 
 /** The fields of a row. */
 export const KIND: Int = 0;
@@ -36,8 +38,10 @@ export class RowIndex {
   /** By slot, if stops share their stock. */
   interimRow: Int32Array = new Int32Array(0);
   purchaseRow: Int32Array = new Int32Array(0);
+  readonly contractRow: Int32Array;
 
   constructor(private readonly problem: Problem) {
+    this.contractRow = new Int32Array(problem.contracts.count + 1);
     this.cashRow = new Int32Array(problem.mostStops);
     this.roomRow = new Int32Array(problem.mostStops * problem.market.capacity.length);
   }
@@ -70,6 +74,7 @@ export class RowIndex {
     this.stockRow.fill(0, 0, slotCount);
     this.interimRow.fill(0, 0, slotCount);
     this.purchaseRow.fill(0, 0, slotCount);
+    this.contractRow.fill(0);
     this.cashRow.fill(0, 0, last + 1);
     this.roomRow.fill(0, 0, (last + 1) * market.capacity.length);
   }
@@ -101,6 +106,7 @@ export class RowIndex {
     else if (kind === STOCK_ROW) this.stockRow[route.stockSlot(stop, item)] = row;
     else if (kind === INTERIM_ROW) this.interimRow[route.slot(stop, item)] = row;
     else if (kind === PURCHASE_ROW) this.purchaseRow[route.slot(stop, item)] = row;
+    else if (kind === CONTRACT_ROW) this.contractRow[item] = row;
     else this.rows[ROW_FIELDS * item + PARTNER] = row;
   }
 }
