@@ -4,9 +4,8 @@ import type { Stop } from "../../model/plan.js";
 import { replay } from "../../model/replay.js";
 import { replayLoop } from "../../model/replay-loop.js";
 import { staysHome } from "../../model/route-rules.js";
-
-if (run.openBound === -Infinity) run.ruleOutVoyages(whyNoPlanOn(instance, ports));
-
+import { quoted, unknownName } from "../../model/wording.js";
+import { applies } from "../problem/assumptions.js";
 import { scoreDivisor } from "../problem/objective.js";
 import { stayingHome } from "../problem/staying-home.js";
 import { routeTime } from "../route/clock.js";
