@@ -1,29 +1,26 @@
 import { type Instance, own, type Units, visitLimit } from "../model/instance.js";
 import { firstLap } from "../model/replay-loop.js";
 import { measured } from "../model/units.js";
-import { distinctFigures, figure, printable } from "../model/wording.js";
-import type { Solved, SolvedLoop } from "../solvers/interface/result.js";
+import { counted, distinctFigures, figure, printable } from "../model/wording.js";
+import type { Solved, SolvedFleet, SolvedLoop } from "../solvers/interface/result.js";
 import { isLoopResult, lapOf } from "../solvers/interface/result-kinds.js";
 import { classicAnswer } from "./classic-answer.js";
-import { lapTimeWithoutWaiting, tradeLines } from "./itinerary.js";
-import type { Report } from "./report.js";
+import { contractsLeft } from "./contracts.js";
+import { isBusy, type ShipVoyage, shipVoyages } from "./fleet.js";
+import { stepLines } from "./hours.js";
+import { lapTimeWithoutWaiting, legTo, tradeLines } from "./itinerary.js";
+import { type AnyReport, allStops, type Controls } from "./report.js";
 import { whyNotFacts } from "./scenario-sections.js";
 
 /** A label and its text. */
 type Fact = [string, string];
-
-/** What the reader changes to allow more visits, and a longer search. */
-interface Controls {
-  readonly visits: string;
-  readonly seconds?: string;
-}
 
 const FLAGS: Controls = { visits: "--max-visits", seconds: "--seconds" };
 /** These end by themselves, so more time does not help them. */
 const PAPER_HEURISTICS = ["greedy", "aco", "ga-beam"];
 
 /** Why there is no plan, or why it is to stay home. */
-export function remarkOn({ result, onRoute }: Report): string | undefined {
+export function remarkOn({ result, onRoute }: AnyReport): string | undefined {
   if (result.profit !== null) return "note" in result && result.note ? `Stay home: ${result.note}.` : undefined;
   const kind = isLoopResult(result) ? "loop" : "plan";
   const impossible = onRoute
@@ -35,14 +32,15 @@ export function remarkOn({ result, onRoute }: Report): string | undefined {
 }
 
 /** The figures of a result. */
-export function factsOf(report: Report, controls = FLAGS): Fact[] {
+export function factsOf(report: AnyReport, controls = report.controls ?? FLAGS): Fact[] {
   const { instance, result, reducedFrom } = report;
   const facts: Fact[] = [];
   if (result.profit !== null) {
     if (isLoopResult(result)) facts.push(...lapFacts(instance, result));
     else if (reducedFrom) facts.push(...classicAnswer(reducedFrom, instance, result), profitFact(instance, result));
     else facts.push(profitFact(instance, result), ...rateFacts(instance, result));
-    facts.push(...taxFacts(report));
+    const voyages = voyagesOf(report);
+    facts.push(...contractFacts(report, voyages), ...taxFacts(report, voyages));
   }
   facts.push(["Status", statusOf(report, controls)]);
   if ("target" in result && result.target) {
@@ -52,20 +50,47 @@ export function factsOf(report: Report, controls = FLAGS): Fact[] {
   return report.whyNot ? [...facts, ...whyNotFacts(report.whyNot, instance.units)] : facts;
 }
 
-function profitFact({ voyage, units }: Instance, { profit, finalCapital }: Solved): Fact {
-  return [
-    "Profit",
-    `${measured(profit, "money", units)} (capital ${figure(voyage.capital)} → ${figure(finalCapital)})`,
-  ];
+function profitFact({ voyage, units }: Instance, result: Solved | SolvedFleet): Fact {
+  const source =
+    "ships" in result
+      ? `by ${figure(result.ships.filter(isBusy).length)} of ${counted(result.ships.length, "ship")}`
+      : `capital ${figure(voyage.capital)} → ${figure(result.finalCapital)}`;
+  return ["Profit", `${measured(result.profit, "money", units)} (${source})`];
 }
 
-function rateFacts({ units }: Instance, { profit, stops }: Solved): Fact[] {
-  const { time } = stops[stops.length - 1];
-  return time > 0 ? [["Rate", measured(profit / time, "rate", units)]] : [];
+function rateFacts({ voyage, units }: Instance, result: Solved | SolvedFleet): Fact[] {
+  const time = "ships" in result ? 0 : result.stops[result.stops.length - 1].time - (voyage.startTime ?? 0);
+  return time > 0 ? [["Rate", measured(result.profit / time, "rate", units)]] : [];
 }
 
-function taxFacts({ instance, result, firstStop }: Report): Fact[] {
-  const trades = tradeLines(instance, result.stops, lapOf(result)).slice(firstStop).flat();
+type Voyage = Pick<ShipVoyage, "instance" | "stops" | "trades">;
+
+function voyagesOf({ instance, result }: AnyReport): Voyage[] {
+  if ("ships" in result) return shipVoyages(instance, result.ships);
+  return [{ instance, stops: result.stops, trades: tradeLines(instance, result.stops, lapOf(result)) }];
+}
+
+/** Tells rewards from trade. A voyage under way may have had other prices and cash, so its sums are left out. */
+function contractFacts({ instance, result, firstStop, reducedFrom }: AnyReport, voyages: readonly Voyage[]): Fact[] {
+  const { contracts = [], units } = instance;
+  if (contracts.length === 0) return [];
+  const carried = contracts.length - contractsLeft(instance, allStops(result)).length;
+  const share: Fact = ["Carried", `${figure(carried)} of ${counted(contracts.length, "contract")}`];
+  if (firstStop !== undefined || reducedFrom) return [share];
+  let [rewards, gains, costs] = [0, 0, 0];
+  for (const { instance, stops, trades } of voyages) {
+    for (const { action, contract } of stops.flatMap((stop) => stepLines(instance, stop)))
+      if (action === "unload") rewards += contract.reward;
+    for (const { side, amount } of trades.flat()) gains += side === "sell" ? amount : -amount;
+    for (const { cost, fee } of stops.slice(1).map((_, leg) => legTo(instance, stops, leg + 1))) costs += cost + fee;
+  }
+  const money = (amount: number): string => measured(amount, "money", units);
+  const trade = instance.goods.length > 0 ? ` and ${money(gains)} by trade` : "";
+  return [share, ["Earned", `${money(rewards)} in rewards${trade}, less ${money(costs)} for travel and fees`]];
+}
+
+function taxFacts({ instance, firstStop }: AnyReport, voyages: readonly Voyage[]): Fact[] {
+  const trades = voyages.flatMap((voyage) => voyage.trades.slice(firstStop).flat());
   const [onSales, onPurchases] = ["sell", "buy"].map((side) =>
     trades.reduce((sum, trade) => sum + (trade.side === side ? trade.tax : 0), 0),
   );
@@ -111,7 +136,7 @@ function goodsText(unitsByGood: Readonly<Record<string, number>>): string {
   return held.map(([good, units]) => `${figure(units)} ${printable(good)}`).join(", ");
 }
 
-function statusOf({ instance, result, onRoute, reducedFrom }: Report, controls: Controls): string {
+function statusOf({ instance, result, onRoute, reducedFrom }: AnyReport, controls: Controls): string {
   if (result.status === "infeasible") return result.status;
   const canSearchLonger = controls.seconds && !PAPER_HEURISTICS.includes(result.solver);
   const advice = canSearchLonger ? `; ${controls.seconds} allows a longer search` : "";
@@ -125,7 +150,7 @@ function statusOf({ instance, result, onRoute, reducedFrom }: Report, controls: 
   return `${status} with ${calls} per port (${controls.visits} allows more)`;
 }
 
-export function statusText(result: Solved | SolvedLoop, onRoute = false, units?: Units): string {
+export function statusText(result: Solved | SolvedLoop | SolvedFleet, onRoute = false, units?: Units): string {
   const isLoop = isLoopResult(result);
   const kind = isLoop ? "loop" : "plan";
   if (result.status === "optimal")

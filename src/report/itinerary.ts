@@ -1,12 +1,13 @@
-import { hasVolumes, type Instance, portIndexOf, requiredPorts } from "../model/instance.js";
-import type { LoggedStop, Loop, Stop } from "../model/plan.js";
+import { hasVolumes, type Instance, keepsHours, portIndexOf, requiredPorts } from "../model/instance.js";
+import { isIdle, type LoggedStop, type Loop, type Stop } from "../model/plan.js";
 import { fillsOf } from "../model/replay.js";
 import { lapFillsOf } from "../model/replay-loop.js";
 import type { Fill } from "../model/ship.js";
 import { sailingOf } from "../model/travel.js";
 import { titled } from "../model/units.js";
 import { figure, priceFigures, printable } from "../model/wording.js";
-import { left, right, type Section } from "./table.js";
+import { momentText, stepLines, tellsTimeOfDay, windowText } from "./hours.js";
+import { type Column, left, right, type Section } from "./table.js";
 
 /** Tells that the stops are one lap of a loop. A solved loop is one. */
 export type LapOf = Pick<Loop, "cargo">;
@@ -22,7 +23,10 @@ export interface TradeLine extends Fill {
 
 /** Each stop's sales and then its purchases, with their prices before tax. */
 export function tradeLines(instance: Instance, stops: readonly Stop[], lap?: LapOf): TradeLine[][] {
-  const fills = lap ? lapFillsOf(instance, { stops, cargo: lap.cargo }) : fillsOf(instance, stops);
+  return pricedLines(lap ? lapFillsOf(instance, { stops, cargo: lap.cargo }) : fillsOf(instance, stops));
+}
+
+export function pricedLines(fills: readonly (readonly Fill[])[]): TradeLine[][] {
   const show = priceFigures(fills.flat().flatMap(({ averagePrice, worstPrice }) => [averagePrice, worstPrice]));
   return fills.map((trades) =>
     trades.map((fill) => {
@@ -36,10 +40,8 @@ export function tradeLines(instance: Instance, stops: readonly Stop[], lap?: Lap
 /** By stop: why a call without a trade is made, where it has a purpose. */
 export function reasonsForEmptyCalls(instance: Instance, stops: readonly Stop[], lap?: LapOf): (string | undefined)[] {
   const required = requiredPorts(instance);
-  const trades = ({ sell, buy }: Stop): boolean =>
-    [sell, buy].some((units) => Object.values(units ?? {}).some(Boolean));
   const isMade = (stop: Stop, index: number): boolean =>
-    trades(stop) || (!lap && (index === 0 || index === stops.length - 1));
+    !isIdle(stop) || (!lap && (index === 0 || index === stops.length - 1));
   const isRequired = ({ port }: Stop, index: number): boolean =>
     required.has(port) &&
     !stops.some((other, at) => at !== index && other.port === port && (at < index || isMade(other, at)));
@@ -110,18 +112,28 @@ export function itinerarySection(
   const { units } = instance;
   const showsVolume = hasVolumes(instance);
   const reasons = reasonsForEmptyCalls(instance, stops, lap);
-  const passing = ({ through }: LoggedStop): string[][] => throughLines(through).map((line) => ["", "", line]);
-  const stateOf = ({ cash, load, volume = 0, time }: LoggedStop): string[] =>
-    (showsVolume ? [cash, load, volume, time] : [cash, load, time]).map(figure);
+  const passing = ({ through }: LoggedStop): string[][] => throughLines(through).map((line) => [...blanks, line]);
+  const stateOf = ({ cash, load, volume = 0, time }: LoggedStop): string[] => [
+    ...(showsVolume ? [cash, load, volume] : [cash, load]).map(figure),
+    momentText(instance, time),
+  ];
+  const hours = hoursColumns(instance, stops);
+  const blanks = ["", "", ...hours.map(() => "")];
 
   const rows = tradesByStop.flatMap((trades, index) => {
     if (index < firstStop) return [];
     const stop = stops[index];
-    const lines = trades.map(
-      ({ side, good, units, priceText }) => `${side.padEnd(4)} ${figure(units)} ${printable(good)} ${priceText}`,
+    const [sales, purchases] = ["sell", "buy"].map((wanted) =>
+      trades
+        .filter(({ side }) => side === wanted)
+        .map(
+          ({ side, good, units, priceText }) => `${side.padEnd(4)} ${figure(units)} ${printable(good)} ${priceText}`,
+        ),
     );
+    const steps = stepLines(instance, stop).map(({ action, what, terms }) => `${action} ${what} ${terms}`);
+    const lines = [...sales, ...steps, ...purchases];
     const stopRows = (lines.length > 0 ? lines : [reasons[index] ?? "-"]).map((trade, line, all) => [
-      ...(line === 0 ? [String(index), printable(stop.port)] : ["", ""]),
+      ...(line === 0 ? [String(index), printable(stop.port), ...hours.map(({ cell }) => cell(stop))] : blanks),
       trade,
       ...(line === all.length - 1 ? stateOf(stop) : []),
     ]);
@@ -135,17 +147,51 @@ export function itinerarySection(
     titled(lap ? "Balance" : "Cash", "money", units),
     titled("Load", "weight", units),
     ...(showsVolume ? [titled("Volume", "volume", units)] : []),
-    titled("Clock", "time", units),
+    momentTitle(instance, keepsHours(instance) ? "Leave" : "Clock"),
   ];
   return {
     title: lap ? "One lap" : "Itinerary",
-    columns: [...right("Stop"), ...left("Port", "Trade"), ...right(...state)],
+    columns: [
+      ...right("Stop"),
+      ...left("Port"),
+      ...hours,
+      ...left(instance.contracts?.length ? "Cargo" : "Trade"),
+      ...right(...state),
+    ],
     rows,
   };
 }
 
 export function lapTimeWithoutWaiting(instance: Instance, stops: readonly LoggedStop[]): number {
-  const last = stops[stops.length - 1];
-  const [from, to] = [last, stops[0]].map(({ port }) => portIndexOf(instance).get(port) as number);
-  return last.time + sailingOf(instance).time(from, to);
+  return stops[stops.length - 1].time + legTo(instance, stops, 0).time;
+}
+
+/** The leg to a stop, and the fee there. That to the first stop of a lap comes from the last. */
+export function legTo(instance: Instance, stops: readonly Stop[], stop: number) {
+  const [from, to] = [stops.at(stop - 1), stops[stop]].map((end) => portIndexOf(instance).get(end?.port ?? ""));
+  if (from === undefined || to === undefined || from === to) return { time: 0, cost: 0, fee: 0 };
+  const sailing = sailingOf(instance);
+  return { time: sailing.time(from, to), cost: sailing.cost(from, to), fee: instance.ports[to].fee ?? 0 };
+}
+
+export function momentTitle(instance: Instance, title: string): string {
+  return tellsTimeOfDay(instance) ? title : titled(title, "time", instance.units);
+}
+
+/** The columns for arrival, window and waiting, as far as any stop has them. */
+function hoursColumns(instance: Instance, stops: readonly LoggedStop[]) {
+  const columns: (Column & { cell(stop: LoggedStop): string })[] = [
+    {
+      title: momentTitle(instance, "Arrive"),
+      align: "right",
+      cell: ({ arrival }) => (arrival === undefined ? "" : momentText(instance, arrival)),
+    },
+    { title: "Open", cell: ({ window }) => (window ? windowText(instance, window) : "") },
+    {
+      title: titled("Wait", "time", instance.units),
+      align: "right",
+      cell: ({ waiting }) => (waiting ? figure(waiting) : ""),
+    },
+  ];
+  return columns.filter(({ cell }) => stops.some(cell));
 }

@@ -1,29 +1,37 @@
 import { csvOf } from "../formats/tables/csv.js";
 import type { Cell } from "../formats/tables/grid/cell.js";
-import { hasVolumes, type Instance, someQuote } from "../model/instance.js";
+import { hasVolumes, type Instance, keepsHours, someQuote } from "../model/instance.js";
 import type { LoggedStop } from "../model/plan.js";
 import { printable } from "../model/wording.js";
+import { shipVoyages } from "./fleet.js";
+import { type StepLine, stepLines } from "./hours.js";
 import { type TradeLine, tradeLines } from "./itinerary.js";
-import type { Report } from "./report.js";
+import type { AnyReport, AnyResult } from "./report.js";
 
 interface Row {
   rank: number;
+  ship: string;
   index: number;
   stop: LoggedStop;
   trade?: TradeLine;
+  step?: StepLine;
 }
 
 interface Column {
   cell(row: Row): Cell | undefined;
-  /** Default: always. It depends on the instance alone, so that all its results have the same columns. */
-  applies?(instance: Instance): boolean;
+  /** Default: always. All results of one instance and command have the same columns. */
+  applies?(instance: Instance, result: AnyResult): boolean;
 }
+
+const hasWindows = ({ ports }: Instance): boolean => ports.some(({ windows }) => windows);
+const hasContracts = ({ contracts = [] }: Instance): boolean => contracts.length > 0;
 
 const COLUMNS: Record<string, Column> = {
   plan: { cell: ({ rank }) => rank + 1 },
+  ship: { cell: ({ ship }) => printable(ship), applies: (_, result) => "ships" in result },
   stop: { cell: ({ index }) => index },
   port: { cell: ({ stop }) => printable(stop.port) },
-  action: { cell: ({ trade }) => trade?.side },
+  action: { cell: ({ trade, step }) => trade?.side ?? step?.action },
   good: { cell: ({ trade }) => trade && printable(trade.good) },
   units: { cell: ({ trade }) => trade?.units },
   price: { cell: ({ trade }) => trade?.price },
@@ -45,18 +53,39 @@ const COLUMNS: Record<string, Column> = {
     cell: ({ stop }) => stop.through?.map(printable).join(" > "),
     applies: ({ travel }) => travel.lanes !== undefined || travel.jumpRange !== undefined,
   },
+  arrival: { cell: ({ stop }) => stop.arrival, applies: keepsHours },
+  waiting: { cell: ({ stop }) => stop.waiting ?? 0, applies: keepsHours },
+  opens: { cell: ({ stop }) => stop.window?.from, applies: hasWindows },
+  closes: { cell: ({ stop }) => stop.window?.to, applies: hasWindows },
+  contract: { cell: ({ step }) => step && printable(step.contract.name), applies: hasContracts },
+  begins: { cell: ({ step }) => step?.time, applies: hasContracts },
+  spare: { cell: ({ step }) => step?.spare, applies: hasContracts },
+  reward: { cell: ({ step }) => (step?.action === "unload" ? step.contract.reward : undefined), applies: hasContracts },
+  collateral: { cell: ({ step }) => step?.contract.collateral, applies: hasContracts },
 };
 
-/** One row for each trade, or for a stop without any. Cash, load, volume and time are those on leaving the stop. */
-export function resultCsv({ instance, result }: Report): string {
-  const columns = Object.entries(COLUMNS).filter(([, { applies }]) => applies?.(instance) ?? true);
-  const plans = result.profit === null ? [] : [result, ...(result.alternatives ?? [])];
-  const rows = plans.flatMap((plan, rank) =>
-    tradeLines(instance, plan.stops, "cargo" in plan ? plan : undefined).flatMap((trades, index) =>
-      (trades.length > 0 ? trades : [undefined]).map((trade) =>
-        columns.map(([, { cell }]) => cell({ rank, index, stop: plan.stops[index], trade }) ?? ""),
-      ),
-    ),
+/**
+ * One row for each trade and each step of a contract, or for a stop without any. Cash, load, volume and time are those on
+ * leaving the stop.
+ */
+export function resultCsv({ instance, result }: AnyReport): string {
+  const columns = Object.entries(COLUMNS).filter(([, { applies }]) => applies?.(instance, result) ?? true);
+  const plans = result.profit === null || "ships" in result ? [] : [result, ...(result.alternatives ?? [])];
+  const voyages =
+    "ships" in result
+      ? shipVoyages(instance, result.ships).map((voyage) => ({ ...voyage, rank: 0 }))
+      : plans.map((plan, rank) => {
+          const trades = tradeLines(instance, plan.stops, "cargo" in plan ? plan : undefined);
+          return { name: "", instance, stops: plan.stops, trades, rank };
+        });
+  const rows = voyages.flatMap(({ name, instance, stops, trades, rank }) =>
+    stops.flatMap((stop, index) => {
+      const on = (wanted: string) => trades[index].filter(({ side }) => side === wanted).map((trade) => ({ trade }));
+      const deeds = [...on("sell"), ...stepLines(instance, stop).map((step) => ({ step })), ...on("buy")];
+      return (deeds.length > 0 ? deeds : [{}]).map((deed) =>
+        columns.map(([, { cell }]) => cell({ rank, ship: name, index, stop, ...deed }) ?? ""),
+      );
+    }),
   );
   return csvOf([columns.map(([header]) => header), ...rows]);
 }

@@ -2,21 +2,42 @@
 import type { Units } from "../model/instance.js";
 import { titled } from "../model/units.js";
 import { figure, printable } from "../model/wording.js";
-import { isLoopResult } from "../solvers/interface/result-kinds.js";
+import { isLoopResult, lapOf } from "../solvers/interface/result-kinds.js";
+import { contractsLeftSection } from "./contracts.js";
 import { explanationSections } from "./explanation-sections.js";
+import { shipItineraries, shipsSection } from "./fleet.js";
 import { itinerarySection } from "./itinerary.js";
-import type { Report } from "./report.js";
+import { type AnyReport, type AnyResult, allStops } from "./report.js";
 import { riskSections } from "./scenario-sections.js";
 import { left, right, routeText, type Section } from "./table.js";
 
 export { isLoopResult, lapOf } from "../solvers/interface/result-kinds.js";
 export { factsOf, gapText, remarkOn, statusText } from "./facts.js";
 export { itinerarySection, type TradeLine, tradeLines } from "./itinerary.js";
-export type { Report } from "./report.js";
+export type { AnyReport, Report } from "./report.js";
 
-function alternativesSection(result: Report["result"], units?: Units): Section {
+/** The itinerary; for a fleet a line for each ship, and then theirs. */
+export function planSections({ instance, result, firstStop }: AnyReport): Section[] {
+  if (result.profit === null) return [];
+  if ("ships" in result) return [shipsSection(instance, result.ships), ...shipItineraries(instance, result.ships)];
+  return [itinerarySection(instance, result.stops, { firstStop, lap: lapOf(result) })];
+}
+
+/** How often the search tried each of its operators, if that was asked for. */
+function operatorsSection(result: AnyResult): Section {
+  const { operators = [] } = result as {
+    operators?: readonly Record<"name" | "tried" | "accepted" | "improved", never>[];
+  };
+  return {
+    title: "The search's operators",
+    columns: [...left("Operator"), ...right("Tried", "Accepted", "Improved")],
+    rows: operators.map(({ name, tried, accepted, improved }) => [name, ...[tried, accepted, improved].map(figure)]),
+  };
+}
+
+function alternativesSection(result: AnyResult, units?: Units): Section {
   const isLoop = isLoopResult(result);
-  const alternatives = (result.profit !== null && result.alternatives) || [];
+  const alternatives = ("alternatives" in result && result.alternatives) || [];
   const scores = isLoop
     ? [titled("Rate", "rate", units), titled("Lap's profit", "money", units), titled("Lap's time", "time", units)]
     : [titled("Profit", "money", units)];
@@ -33,20 +54,22 @@ function alternativesSection(result: Report["result"], units?: Units): Section {
 }
 
 /** The plan that answers "why not?", unless it is the result itself. */
-function whyNotSections({ instance, result, whyNot }: Report): Section[] {
-  if (!whyNot || whyNot.profit === null || whyNot.stops === result.stops) return [];
+function whyNotSections({ instance, result, whyNot }: AnyReport): Section[] {
+  if (!whyNot || whyNot.profit === null || whyNot.stops === allStops(result)) return [];
   const lap = isLoopResult(result) ? { cargo: whyNot.cargo, profit: whyNot.profit } : undefined;
   const title = `With ${printable(whyNot.port ?? whyNot.good ?? "")}`;
   return [{ ...itinerarySection(instance, whyNot.stops, { lap }), title }];
 }
 
 /** The alternatives, the explanation and the other plans, as far as the report has them. */
-export function furtherSections(report: Partial<Report> & Pick<Report, "result">): Section[] {
+export function furtherSections(report: Partial<AnyReport> & Pick<AnyReport, "result">): Section[] {
   const { instance, result, explanation } = report;
   return [
+    ...(instance && result.profit !== null ? [contractsLeftSection(instance, allStops(result))] : []),
     ...(instance ? whyNotSections({ ...report, instance }) : []),
     alternativesSection(result, instance?.units),
     ...(explanation ? explanationSections(explanation, isLoopResult(result), instance?.units) : []),
     ...("risk" in result && result.risk ? riskSections(result.risk, instance?.units) : []),
+    operatorsSection(result),
   ].filter(({ rows }) => rows.length > 0);
 }

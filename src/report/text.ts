@@ -1,14 +1,15 @@
 import type { Units } from "../model/instance.js";
+import type { LoggedShip, LoggedStop } from "../model/plan.js";
 import type { Verdict } from "../model/replay.js";
+import type { FleetVerdict } from "../model/replay-fleet.js";
 import type { LoopVerdict } from "../model/replay-loop.js";
 import { measured } from "../model/units.js";
-import { counted, figure, printable } from "../model/wording.js";
+import { counted, figure, listed, printable } from "../model/wording.js";
 import type { Progress } from "../solvers/interface/options.js";
-import { isLoopResult, lapOf } from "../solvers/interface/result-kinds.js";
+import { isLoopResult } from "../solvers/interface/result-kinds.js";
 import { factsOf, gapText, remarkOn } from "./facts.js";
-import { itinerarySection } from "./itinerary.js";
-import type { Report } from "./report.js";
-import { furtherSections } from "./sections.js";
+import type { AnyReport } from "./report.js";
+import { furtherSections, planSections } from "./sections.js";
 import { markdownTable, markdownText, type Section, textTable } from "./table.js";
 
 export function sectionText({ title, columns, rows }: Section): string {
@@ -20,15 +21,12 @@ export function factsText(facts: readonly (readonly [string, string])[]): string
   return facts.map(([label, text]) => `${label.padEnd(width)}  ${text}`).join("\n");
 }
 
-function itineraryOf({ instance, result, firstStop }: Report): Section {
-  return itinerarySection(instance, result.stops, { firstStop, lap: lapOf(result) });
-}
-
 /** A result for a terminal. */
-export function resultText(report: Report): string {
-  const { columns, rows } = itineraryOf(report);
+export function resultText(report: AnyReport): string {
   const parts = [
-    rows.length > 0 && textTable(columns, rows),
+    ...planSections(report).map((section, index) =>
+      index > 0 ? sectionText(section) : textTable(section.columns, section.rows),
+    ),
     remarkOn(report),
     factsText(factsOf(report)),
     ...furtherSections(report).map(sectionText),
@@ -36,11 +34,11 @@ export function resultText(report: Report): string {
   return parts.filter(Boolean).join("\n\n");
 }
 
-export function resultMarkdown(report: Report): string {
+export function resultMarkdown(report: AnyReport): string {
   const { instance, result } = report;
-  const sections = [itineraryOf(report), ...furtherSections(report)].filter(({ rows }) => rows.length > 0);
+  const sections = [...planSections(report), ...furtherSections(report)];
   const parts = [
-    `# ${markdownText(printable(instance.name ?? (isLoopResult(result) ? "Loop" : "Voyage")))}`,
+    `# ${markdownText(printable(instance.name ?? (isLoopResult(result) ? "Loop" : "ships" in result ? "Fleet" : "Voyage")))}`,
     markdownText(remarkOn(report) ?? ""),
     factsOf(report)
       .map(([label, text]) => `- **${label}:** ${markdownText(text)}`)
@@ -51,7 +49,12 @@ export function resultMarkdown(report: Report): string {
 }
 
 /** The progress of a loop has its rate in place of the profit. */
-export function progressText({ seconds, profit, upperBound, stops }: Progress, isLoop = false): string {
+export function progressText(
+  progress: Omit<Progress, "stops"> & ({ stops: readonly LoggedStop[] } | { ships: readonly LoggedShip[] }),
+  isLoop = false,
+): string {
+  const { seconds, profit, upperBound } = progress;
+  const stops = "ships" in progress ? progress.ships.flatMap((ship) => ship.stops) : progress.stops;
   const [kind, score] = isLoop ? ["loop", "rate"] : ["plan", "profit"];
   const clock = `${seconds.toFixed(1)} s`;
   if (profit === null) return `${clock}  looking for a first ${kind}`;
@@ -59,22 +62,27 @@ export function progressText({ seconds, profit, upperBound, stops }: Progress, i
   return `${clock}  ${score} ${figure(profit)} with ${counted(stops.length, "stop")}${gap}`;
 }
 
-export function verdictText(verdict: Verdict | LoopVerdict, units?: Units): string {
-  const { valid, profit, violations, stops } = verdict;
-  const money = (value: number): string => measured(value, "money", units);
-  const isLoop = "rate" in verdict;
-  if (valid && isLoop) {
-    const lap = `a profit of ${money(profit)} in a time of ${measured(verdict.time, "time", units)}`;
-    return `The loop is valid. Rate ${measured(verdict.rate, "rate", units)}: ${lap}.`;
-  }
-  if (valid && !isLoop)
-    return `The plan is valid. Profit ${money(profit)}, final capital ${money(verdict.finalCapital)}.`;
-  const rows = violations.map(({ rule, stop, message }) => {
-    const place = stop === null ? (isLoop ? "lap" : "voyage") : `stop ${stop} (${printable(stops[stop].port)})`;
-    return `  ${place}: ${message} [${rule}]`;
+export function verdictText(verdict: Verdict | LoopVerdict | FleetVerdict, units?: Units): string {
+  const [subject, whole] =
+    "ships" in verdict
+      ? ["The plans are", "fleet"]
+      : "rate" in verdict
+        ? ["The loop is", "lap"]
+        : ["The plan is", "voyage"];
+  if (verdict.valid) return `${subject} valid. ${earningsText(verdict, units)}.`;
+  const rows = verdict.violations.map(({ rule, ship, stop, message }) => {
+    const stops = "ships" in verdict ? verdict.ships.find(({ name }) => name === ship)?.stops : verdict.stops;
+    const place = [ship, stop !== null && `stop ${stop} (${stops?.[stop].port})`].filter(Boolean).join(", ");
+    return `  ${printable(place) || whole}: ${message} [${rule}]`;
   });
-  return [
-    `The ${isLoop ? "loop" : "plan"} is invalid, with ${counted(violations.length, "broken rule")}:`,
-    ...rows,
-  ].join("\n");
+  return [`${subject} invalid, with ${counted(rows.length, "broken rule")}:`, ...rows].join("\n");
+}
+
+function earningsText(verdict: Verdict | LoopVerdict | FleetVerdict, units?: Units): string {
+  const profit = measured(verdict.profit, "money", units);
+  if ("ships" in verdict)
+    return `Profit ${profit}: ${listed(verdict.ships.map((ship) => `${printable(ship.name)} ${figure(ship.profit)}`))}`;
+  if ("rate" in verdict)
+    return `Rate ${measured(verdict.rate, "rate", units)}: a profit of ${profit} in a time of ${measured(verdict.time, "time", units)}`;
+  return `Profit ${profit}, final capital ${measured(verdict.finalCapital, "money", units)}`;
 }

@@ -7,7 +7,7 @@ export const BASE = HEIGHT - MARGIN.bottom;
 
 type Scale = ScaleLinear<number, number>;
 
-const compact = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 3 });
+export const compact = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 3 });
 export const across = (width: number, from: number, to: number): Scale =>
   scaleLinear([from, to], [MARGIN.left, width - MARGIN.right]);
 export const upward = (from: number, to: number): Scale =>

@@ -1,7 +1,8 @@
-import type { Instance } from "../../model/instance.js";
+import type { Contract, Instance } from "../../model/instance.js";
 import type { LoggedStop } from "../../model/plan.js";
 import { measured, titled } from "../../model/units.js";
 import { figure } from "../../model/wording.js";
+import { stepLines } from "../hours.js";
 import type { LapOf } from "../itinerary.js";
 import { type Markup, markup } from "../markup.js";
 import { PALETTE } from "../palette.js";
@@ -13,6 +14,19 @@ export interface Moment {
   readonly seconds: number;
   readonly profit: number | null;
   readonly upperBound: number | null;
+}
+
+/** No good has an empty name, so this can stand for all contracts on board. */
+const CONSIGNED = "";
+
+/** By leg: the contracts on board. */
+function contractsOnLegs(instance: Instance, stops: readonly LoggedStop[]): Contract[][] {
+  const aboard = new Set<Contract>();
+  return stops.map((stop) => {
+    for (const { action, contract } of stepLines(instance, stop))
+      aboard[action === "load" ? "add" : "delete"](contract);
+    return [...aboard];
+  });
 }
 
 /** By leg: the units of each good on board. A lap has a leg after its last stop too. */
@@ -33,7 +47,7 @@ function layersOf(legs: readonly Map<string, number>[]): { name: string; goods: 
   const ranked = [...totals].sort(([, a], [, b]) => b - a).map(([good]) => good);
   const others = ranked.length > PALETTE.length ? ranked.splice(PALETTE.length - 1) : [];
   return [
-    ...ranked.map((good) => ({ name: good, goods: [good] })),
+    ...ranked.map((good) => ({ name: good || "contracts", goods: [good] })),
     ...(others.length > 0 ? [{ name: `${others.length} others`, goods: others }] : []),
   ];
 }
@@ -42,6 +56,8 @@ function layersOf(legs: readonly Map<string, number>[]): { name: string; goods: 
 export function cargoChart(instance: Instance, stops: readonly LoggedStop[], width: number, lap?: LapOf): Markup {
   const { goods, voyage, units } = instance;
   const legs = unitsOnLegs((lap ?? voyage).cargo, stops, lap !== undefined);
+  const consigned = contractsOnLegs(instance, stops);
+  for (const [leg, onBoard] of legs.entries()) onBoard.set(CONSIGNED, consigned[leg].length);
   const layers = layersOf(legs);
   const x = across(width, 0, legs.length);
   const gap = Math.min(3, (x(1) - x(0)) / 10);
@@ -51,10 +67,12 @@ export function cargoChart(instance: Instance, stops: readonly LoggedStop[], wid
     const sizes = new Map(
       goods.map(({ name, weight = 1, volume = 0 }) => [name, { weight, volume, units: 1 }[measure]]),
     );
-    const stacks = legs.map((onBoard) =>
-      layers.map((layer) =>
-        layer.goods.reduce((sum, good) => sum + (onBoard.get(good) ?? 0) * (sizes.get(good) ?? 0), 0),
-      ),
+    const sizeOn = (leg: number, good: string): number =>
+      good === CONSIGNED && measure !== "units"
+        ? consigned[leg].reduce((sum, contract) => sum + (contract[measure] ?? 0), 0)
+        : (legs[leg].get(good) ?? 0) * (sizes.get(good) ?? 1);
+    const stacks = legs.map((_, leg) =>
+      layers.map((layer) => layer.goods.reduce((sum, good) => sum + sizeOn(leg, good), 0)),
     );
     const y = upward(0, limit ?? Math.max(...stacks.map((stack) => stack.reduce((a, b) => a + b, 0))));
     const bars = stacks.map((stack, leg) => {
@@ -84,12 +102,13 @@ export function cargoChart(instance: Instance, stops: readonly LoggedStop[], wid
 export function cashChart(instance: Instance, stops: readonly LoggedStop[], width: number, lap?: LapOf): Markup {
   const { voyage, units } = instance;
   const opening = lap ? 0 : voyage.capital;
-  const duration = stops[stops.length - 1].time;
+  const startTime = voyage.startTime ?? 0;
+  const duration = stops[stops.length - 1].time - startTime;
   const when = (stop: number): number => (duration > 0 ? stops[stop].time : stop);
   const sums = [0, opening, ...stops.map(({ cash }) => cash)];
-  const x = across(width, 0, when(stops.length - 1));
+  const x = across(width, duration > 0 ? startTime : 0, when(stops.length - 1));
   const y = upward(Math.min(...sums), Math.max(...sums));
-  const line = markup`<path class="series" d="M${x(0)} ${y(opening)}${stops.map(({ cash }, stop) => markup`H${x(when(stop))}V${y(cash)}`)}"/>`;
+  const line = markup`<path class="series" d="M${MARGIN.left} ${y(opening)}${stops.map(({ cash }, stop) => markup`H${x(when(stop))}V${y(cash)}`)}"/>`;
   const dots = stops.map(
     ({ port, cash }, stop) =>
       markup`<circle class="point" data-stop="${stop}" cx="${x(when(stop))}" cy="${y(cash)}" r="${stops.length > 30 ? 2.5 : 4}"><title>${port}: ${measured(cash, "money", units)}</title></circle>`,

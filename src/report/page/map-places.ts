@@ -1,5 +1,6 @@
 import { type Instance, startOf } from "../../model/instance.js";
 import { type Content, type Markup, markup } from "../markup.js";
+import { PALETTE, shipColour } from "../palette.js";
 import type { Course } from "./geography.js";
 import { type LabelSpace, type Mark, shortened, spreadApart } from "./labels.js";
 import type { Point } from "./time-layout.js";
@@ -18,6 +19,8 @@ export interface Places {
   readonly instance: Instance;
   /** By stop: its port. */
   readonly stops: readonly number[];
+  /** The same for each ship of a fleet, whose pins have no numbers. */
+  readonly shipStops: readonly (readonly number[])[];
   /** By port. */
   readonly points: readonly Point[];
   readonly passed: Course["passed"];
@@ -38,9 +41,9 @@ interface PortMark extends NamedMark {
 
 /** Pins for the stops, dots for the other ports, rings for the places passed, and their labels. */
 export function placeLayer(places: Places): Markup {
-  const { instance, stops, points, space } = places;
+  const { instance, stops, shipStops, points, space } = places;
   const pins = pinsOf(places).filter(({ at }) => space.shows(at));
-  const called = new Set(stops);
+  const called = new Set([stops, ...shipStops].flat());
   const idle = [...points.keys()].filter((port) => space.shows(points[port]) && !called.has(port));
   const isSparse = pins.length + idle.length <= MOST_NAMED_PORTS;
   const isCrowded = idle.length > MOST_MARKERS;
@@ -68,10 +71,16 @@ export function placeLayer(places: Places): Markup {
   return markup`${isCrowded && specks(idle.map((port) => points[port]))}${ringMarkup}${markers}<g aria-hidden="true">${labels(pins, [...namedRings, ...namedDots], space)}</g>`;
 }
 
-function pinsOf({ instance, stops, points, space }: Places): PortMark[] {
-  const ports = [...new Set(stops)];
-  const isNumbered = ports.length <= MOST_NUMBERED_PINS;
-  const radius = !isNumbered ? 4 : ports.length > 20 || space.width < 500 ? 8.5 : 10;
+function pinsOf({ instance, stops, shipStops, points, space }: Places): PortMark[] {
+  const ports = [...new Set([stops, ...shipStops].flat())];
+  const isNumbered = shipStops.length === 0 && ports.length <= MOST_NUMBERED_PINS;
+  const radius = !isNumbered
+    ? ports.length > MOST_NUMBERED_PINS
+      ? 4
+      : 6
+    : ports.length > 20 || space.width < 500
+      ? 8.5
+      : 10;
   const pins = ports.map((port) => {
     const visits = [...stops.keys()].filter((stop) => stops[stop] === port);
     // Coming home closes the line, and needs no number.
@@ -85,13 +94,18 @@ function pinsOf({ instance, stops, points, space }: Places): PortMark[] {
   return pins;
 }
 
-function marker(mark: PortMark, { instance, stops, isInteractive }: Places, isSparse: boolean): Markup {
+function marker(mark: PortMark, { instance, stops, shipStops, isInteractive }: Places, isSparse: boolean): Markup {
   const { name, port, at, visits, numbers, radius, halfWidth } = mark;
   const { via, avoid } = instance.voyage;
-  const isStop = visits.length > 0;
-  const isStart = stops.length > 0 ? port === stops[0] : name === startOf(instance);
+  const callers = [...shipStops.keys()].filter((ship) => shipStops[ship].includes(port));
+  const isStop = visits.length + callers.length > 0;
+  const firsts = [stops, ...shipStops].flatMap((ports) => ports.slice(0, 1));
+  const isStart = firsts.length > 0 ? firsts.includes(port) : name === startOf(instance);
+  const colour = callers.length > 0 && (callers.length > 1 ? PALETTE[PALETTE.length - 1] : shipColour(callers[0]));
   const roles = [isStart && "start", via?.includes(name) && "via", avoid?.includes(name) && "avoided"].filter(Boolean);
-  const description = [name, isStop && `stop ${visits.join(" and ")}`, roles.join(" ")].filter(Boolean).join(", ");
+  const description = [name, visits.length > 0 && `stop ${visits.join(" and ")}`, roles.join(" ")]
+    .filter(Boolean)
+    .join(", ");
   const controls =
     isInteractive &&
     markup` data-port="${port}" data-key="port ${port}" role="button" aria-label="${description}" tabindex="${isSparse || isStop ? 0 : -1}"`;
@@ -105,7 +119,7 @@ function marker(mark: PortMark, { instance, stops, isInteractive }: Places, isSp
     roles.includes("avoided") && markup`<path class="cross" d="M-6-6l12 12m0-12l-12 12"/>`,
     numbers !== "" && markup`<text y="3.7">${numbers}</text>`,
   ];
-  return markup`<g class="port ${isStop ? "stop" : "idle"} ${roles.join(" ")}" transform="translate(${at[0]} ${at[1]})"${isStop && markup` data-stop="${visits.join(" ")}"`}${controls}>${parts}</g>`;
+  return markup`<g class="port ${isStop ? "stop" : "idle"} ${roles.join(" ")}${colour && " ship"}"${colour && markup` color="${colour}"`} transform="translate(${at[0]} ${at[1]})"${visits.length > 0 && markup` data-stop="${visits.join(" ")}"`}${controls}>${parts}</g>`;
 }
 
 /** One path for them all, with at most one speck in each square of a few pixels. */

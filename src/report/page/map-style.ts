@@ -5,6 +5,7 @@ export const MAP_STYLE = `
 .land { fill: var(--land); stroke: var(--coast); stroke-width: .7; vector-effect: non-scaling-stroke; }
 .borders { fill: none; stroke: var(--coast); stroke-width: .5; vector-effect: non-scaling-stroke; }
 .lanes { fill: none; stroke: var(--quiet); stroke-opacity: .3; vector-effect: non-scaling-stroke; }
+.ship { --accent: currentColor; }
 .leg .line { fill: none; stroke: var(--accent); stroke-width: 2; stroke-linejoin: round; }
 .leg .arrow, .leg .count { fill: var(--accent); }
 .leg.other .line { stroke: #e69f00; stroke-dasharray: 6 4; }

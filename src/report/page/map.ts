@@ -1,11 +1,15 @@
 import { type Instance, portIndexOf } from "../../model/instance.js";
 import { type Markup, markup } from "../markup.js";
+import { shipColour } from "../palette.js";
 import type { Geography } from "./geography.js";
 import { LabelSpace } from "./labels.js";
 import { drawnLegs, legMarkup, pathOf } from "./map-legs.js";
 import { MOST_NAMED_PORTS, placeLayer } from "./map-places.js";
 import { boundsOf } from "./projection.js";
 import type { Point } from "./time-layout.js";
+
+/** Ships that sail the same leg are drawn side by side, on so many tracks. */
+const MOST_TRACKS = 4;
 
 /** A geography's point is drawn at `point * scale + shift`, in a frame of this size. */
 export interface View {
@@ -22,12 +26,14 @@ export interface MapContent {
   readonly route: readonly string[];
   /** A second route, drawn dashed. */
   readonly otherRoute?: readonly string[];
+  /** A fleet's routes, each drawn in its ship's colour. `route` is then empty. */
+  readonly shipRoutes?: readonly (readonly string[])[];
 }
 
 /** The view of all ports, or of the routes alone where they would else be too small to read. */
 export function fittedView(content: MapContent, width: number, height: number): View {
-  const { instance, geography, route, otherRoute = [] } = content;
-  const sailed = [route, otherRoute].flatMap((names) => {
+  const { instance, geography, route, otherRoute = [], shipRoutes = [] } = content;
+  const sailed = [route, otherRoute, ...shipRoutes].flatMap((names) => {
     const stops = portsOf(instance, names);
     return stops.slice(1).flatMap((to, leg) => geography.course(stops[leg], to).lines.flat());
   });
@@ -41,7 +47,8 @@ export function fittedView(content: MapContent, width: number, height: number): 
   };
   const whole = viewOf([...sailed, ...geography.points]);
   const leastPorts = instance.ports.length > MOST_NAMED_PORTS ? 2 : 3;
-  const close = new Set(route).size < leastPorts || sailed.length === 0 ? whole : viewOf(sailed);
+  const close =
+    new Set([route, ...shipRoutes].flat()).size < leastPorts || sailed.length === 0 ? whole : viewOf(sailed);
   return close.scale > 1.5 * whole.scale ? close : whole;
 }
 
@@ -62,25 +69,33 @@ export function coastLayer({ coasts, lanes }: Geography): Markup {
 
 /** Legs, places and labels. They keep their size at any zoom, so they are drawn anew for each view. */
 export function voyageLayer(content: MapContent, view: View, isInteractive = false): Markup {
-  const { instance, geography, route, otherRoute = [] } = content;
+  const { instance, geography, route, otherRoute = [], shipRoutes = [] } = content;
   const toScreen = ([x, y]: Point): Point => [x * view.scale + view.shift[0], y * view.scale + view.shift[1]];
   const stops = portsOf(instance, route);
   const legs = drawnLegs(geography, stops, toScreen);
   const otherLegs = drawnLegs(geography, portsOf(instance, otherRoute), toScreen, 2);
+  const shipStops = shipRoutes.map((names) => portsOf(instance, names));
+  const shipLegs = shipStops.map((ports, ship) => drawnLegs(geography, ports, toScreen, 1 + (ship % MOST_TRACKS)));
+  const allLegs = [...legs, ...shipLegs.flat()];
   const space = new LabelSpace(view.width, view.height);
-  for (const { lines, arrow, arrivals } of legs) {
+  for (const { lines, arrow, arrivals } of allLegs) {
     for (const line of lines) space.addLine(line);
     if (arrow && arrivals.length > 1) space.reserve(arrow.count, 10, 6);
   }
   const places = placeLayer({
     instance,
     stops,
+    shipStops,
     points: geography.points.map(toScreen),
-    passed: legs.flatMap(({ passed }) => passed),
+    passed: allLegs.flatMap(({ passed }) => passed),
     space,
     isInteractive,
   });
-  return markup`${otherLegs.map((leg) => legMarkup(leg, true))}${legs.map((leg) => legMarkup(leg, false))}${places}`;
+  const ships = shipLegs.map(
+    (own, ship) =>
+      markup`<g class="ship" color="${shipColour(ship)}" data-ship="${ship}">${own.map((leg) => legMarkup(leg, false))}</g>`,
+  );
+  return markup`${ships}${otherLegs.map((leg) => legMarkup(leg, true))}${legs.map((leg) => legMarkup(leg, false))}${places}`;
 }
 
 /** A map that does not move, for a report. */

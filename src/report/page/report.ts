@@ -1,19 +1,26 @@
-import type { Instance } from "../../model/instance.js";
+import { type Instance, keepsHours } from "../../model/instance.js";
+import type { LoggedShip, LoggedStop } from "../../model/plan.js";
 import { measured } from "../../model/units.js";
 import type { Uncertainty } from "../../scenarios/scenario.js";
 import type { Simulation } from "../../scenarios/simulate.js";
+import { isBusy, shipsSection, shipVoyages } from "../fleet.js";
+import type { LapOf } from "../itinerary.js";
 import { type Content, Markup, markup } from "../markup.js";
-import { factsOf, furtherSections, isLoopResult, lapOf, type Report, remarkOn } from "../sections.js";
+import { shipColour } from "../palette.js";
+import { type AnyReport, factsOf, furtherSections, isLoopResult, lapOf, type Report, remarkOn } from "../sections.js";
 import { routeText } from "../table.js";
+import { legend } from "./axes.js";
 import { cargoChart, cashChart } from "./charts.js";
-import { geographyOf } from "./geography.js";
+import { type Geography, geographyOf } from "./geography.js";
 import { itineraryList } from "./itinerary.js";
 import { stillMap } from "./map.js";
 import { capitalised, card, factList, sectionTable, simulationView } from "./parts.js";
 import { settingFacts } from "./settings.js";
 import { STYLE } from "./style.js";
+import { timeline } from "./timeline.js";
 
 const WIDTH = 754;
+const MAP_HEIGHT = 460;
 
 type Grounds = Pick<Report, "instance" | "inputName" | "warnings">;
 
@@ -58,26 +65,53 @@ function titleOf(kind: string, { instance, inputName }: Grounds): string {
   return [kind, instance.name ?? inputName].filter(Boolean).join(": ");
 }
 
-export async function resultPage(report: Report): Promise<string> {
+export async function resultPage(report: AnyReport): Promise<string> {
   const { instance, result } = report;
-  const [{ stops }, lap, isLoop] = [result, lapOf(result), isLoopResult(result)];
-  const { caveats, settings } = groundsOf(report, isLoop);
+  const { caveats, settings } = groundsOf(report, isLoopResult(result));
   const remark = remarkOn(report);
-  const route = [...stops, ...(lap ? [stops[0]] : [])].map(({ port }) => port);
-  const map = stillMap({ instance, geography: await geographyOf(instance), route }, WIDTH, 460);
-  const charts = stops.length > 0 && [
-    card("Cargo", cargoChart(instance, stops, 352, lap)),
-    card(lap ? "Cash in a lap" : "Cash", cashChart(instance, stops, 352, lap)),
-  ];
-  return page(titleOf(isLoop ? "Loop" : "Voyage plan", report), [
+  const geography = await geographyOf(instance);
+  const [kind, cards] =
+    "ships" in result
+      ? ["Fleet plan", fleetCards(instance, geography, result.ships)]
+      : [isLoopResult(result) ? "Loop" : "Voyage plan", voyageCards(instance, geography, result.stops, lapOf(result))];
+  return page(titleOf(kind, report), [
     card("Result", [factList(factsOf(report)), remark !== undefined && markup`<p>${remark}</p>`]),
     caveats,
-    stops.length > 0 && card(lap ? "Each lap" : "Itinerary", itineraryList(instance, stops, lap)),
-    card("Map", map),
-    charts && markup`<div class="pair">${charts}</div>`,
+    cards,
     furtherSections(report).map((section) => card(section.title, sectionTable(section))),
     settings,
   ]);
+}
+
+function voyageCards(instance: Instance, geography: Geography, stops: LoggedStop[], lap?: LapOf): Content {
+  const route = [...stops, ...(lap ? [stops[0]] : [])].map(({ port }) => port);
+  const map = card("Map", stillMap({ instance, geography, route }, WIDTH, MAP_HEIGHT));
+  if (stops.length === 0) return map;
+  const charts = [
+    card("Cargo", cargoChart(instance, stops, 352, lap)),
+    card(lap ? "Cash in a lap" : "Cash", cashChart(instance, stops, 352, lap)),
+  ];
+  return [
+    card(lap ? "Each lap" : "Itinerary", itineraryList(instance, stops, lap)),
+    map,
+    keepsHours(instance) && card("Timeline", timeline([{ name: "The ship", instance, stops }], WIDTH)),
+    markup`<div class="pair">${charts}</div>`,
+  ];
+}
+
+function fleetCards(instance: Instance, geography: Geography, ships: readonly LoggedShip[]): Content {
+  const shipRoutes = ships.map(({ stops }) => stops.map(({ port }) => port));
+  const map = stillMap({ instance, geography, route: [], shipRoutes }, WIDTH, MAP_HEIGHT);
+  if (ships.length === 0) return card("Map", map);
+  const voyages = shipVoyages(instance, ships);
+  return [
+    card("Ships", sectionTable(shipsSection(instance, ships))),
+    card("Map", [map, legend(ships.map(({ name }, ship) => [shipColour(ship), name]))]),
+    card("Timeline", timeline(voyages, WIDTH)),
+    voyages
+      .filter(isBusy)
+      .map(({ name, instance, stops, trades }) => card(name, itineraryList(instance, stops, undefined, trades))),
+  ];
 }
 
 export function simulationPage(

@@ -1,4 +1,4 @@
-import { ANYWHERE, type Instance, startOf, type Units } from "../../model/instance.js";
+import { ANYWHERE, type FleetShip, type Instance, startOf, type Units } from "../../model/instance.js";
 import { SETTING_TABLE } from "../../model/setting-table.js";
 import { SETTINGS, type Setting } from "../../model/settings.js";
 import { counted, figure } from "../../model/wording.js";
@@ -16,6 +16,14 @@ export function worded(value: unknown, name: Setting, units: Units = {}): string
   return (Array.isArray(value) ? value : Object.entries(value).map(([good, count]) => `${figure(count)} ${good}`)).join(
     ", ",
   );
+}
+
+function ownSettingsText({ travel, ...own }: FleetShip, units?: Units): string {
+  const values: Partial<Record<Setting, unknown>> = { ...own, ...travel };
+  const settings = SETTINGS.filter((name) => values[name] !== undefined).map(
+    (name) => `${SETTING_TABLE[name].label.toLowerCase()} ${worded(values[name], name, units) || "none"}`,
+  );
+  return [...settings, ...(travel?.time || travel?.cost || travel?.lanes ? ["legs of its own"] : [])].join("; ");
 }
 
 /** The size of an instance and every setting in force, as pairs of a label and its text. */
@@ -37,6 +45,8 @@ export function settingFacts(instance: Instance, isLoop: boolean): [string, stri
   );
   return [
     ["Map", `${counted(ports.length, "port")}, ${counted(goods.length, "good")}, ${way}`],
+    ["Contracts", instance.contracts?.length ? figure(instance.contracts.length) : ""],
     ...inForce.map((name): [string, string] => [SETTING_TABLE[name].label, worded(values[name], name, units)]),
+    ...(instance.fleet ?? []).map((ship): [string, string] => [ship.name, ownSettingsText(ship, units)]),
   ].filter((fact): fact is [string, string] => fact[1] !== "");
 }

@@ -57,9 +57,10 @@ ol, ul { list-style: none; margin: 0; padding: 0; }
 .details { grid-area: details; }
 .trades { font-size: .9rem; }
 .trades li { display: flex; gap: .25rem; }
-.side { flex: 0 0 2rem; font-weight: 600; overflow-wrap: normal; }
+.side { flex: 0 0 auto; min-width: 2rem; font-weight: 600; overflow-wrap: normal; }
 .side.sell { color: var(--good); }
 .side.buy { color: var(--alert); }
+.side.load, .side.unload { color: var(--accent); }
 .state { margin: .1rem 0 0; display: flex; flex-wrap: wrap; gap: 0 .9rem; font-size: .8rem; color: var(--quiet); overflow-wrap: normal; }
 .state div { display: flex; gap: .3rem; }
 @container (min-width: 700px) {
@@ -80,6 +81,8 @@ ${MAP_STYLE}
 .limit { stroke: var(--ink); stroke-dasharray: 4 3; }
 .series { fill: none; stroke: var(--accent); stroke-width: 2; }
 .series.bound { stroke: #e69f00; stroke-dasharray: 6 3; }
+.call { fill: var(--accent); }
+.wait { fill: var(--card); stroke: var(--accent); }
 .point { fill: var(--accent); stroke: var(--card); }
 .legend { display: flex; flex-wrap: wrap; gap: .1rem .9rem; font-size: .8rem; margin-top: .3rem; }
 .legend li { display: flex; gap: .35rem; align-items: center; }
