@@ -1,6 +1,6 @@
 import type { Instance, LoopInstance } from "./model/instance.js";
 import type { Plan } from "./model/plan.js";
-import { isLoopForm, validateInstance, validateLoopInstance } from "./model/validate.js";
+import { isLoopForm, validateFleetInstance, validateInstance, validateLoopInstance } from "./model/validate.js";
 import { type AverseOptions, type AverseResult, solveAverseOn } from "./scenarios/averse.js";
 import { type CompeteOptions, type Competition, competeOn } from "./scenarios/compete.js";
 import { type Replanning, type ReplanOptions, replanOn } from "./scenarios/replan.js";
@@ -8,9 +8,10 @@ import { type SimulateOptions, type Simulation, simulateOn } from "./scenarios/s
 import type { AnySolved } from "./scenarios/solved.js";
 import { type Explanation, explainOn } from "./scenarios/what-if.js";
 import { type Subject, type WhyNot, whyNotOn } from "./scenarios/why-not.js";
+import { fleetOn } from "./solvers/entry/fleet.js";
 import { loopOn, solveOn } from "./solvers/entry/solve.js";
-import type { SolveOptions } from "./solvers/interface/options.js";
-import type { LoopResult, Result } from "./solvers/interface/result.js";
+import type { FleetOptions, SolveOptions } from "./solvers/interface/options.js";
+import type { FleetResult, LoopResult, Result } from "./solvers/interface/result.js";
 import type { Platform } from "./solvers/threads/platform.js";
 
 function validateFor(result: AnySolved, instance: LoopInstance): Instance {
@@ -27,6 +28,10 @@ export function apiOn(platform: Platform) {
     /** Finds the repeating round with the highest profit per time that it can. The instance needs no `capital`. */
     bestLoop: async (instance: LoopInstance, options: SolveOptions = {}): Promise<LoopResult> =>
       loopOn(platform, validateLoopInstance(instance), options),
+
+    /** Finds the most profitable plans that it can for all ships of a fleet. Without a `fleet`, there is one ship. */
+    solveFleet: async (instance: Instance, options: FleetOptions = {}): Promise<FleetResult> =>
+      fleetOn(platform, validateFleetInstance(instance), options),
 
     /** Each haul's profit, what binds on each leg, and what more capital, hold or time would earn, by solving again. */
     explain: async (instance: LoopInstance, result: AnySolved, options: SolveOptions = {}): Promise<Explanation> =>

@@ -39,8 +39,9 @@ export type { SimulateOptions, Simulation } from "./scenarios/simulate.js";
 export type { Explanation } from "./scenarios/what-if.js";
 export type { Subject, WhyNot } from "./scenarios/why-not.js";
 export type { AcoParameters, GaBeamParameters, GreedyParameters } from "./solvers/interface/classic-parameters.js";
-export type { Progress, SolveOptions } from "./solvers/interface/options.js";
+export type { FleetOptions, FleetProgress, Progress, SolveOptions } from "./solvers/interface/options.js";
 export type { FleetResult, LoopResult, Result } from "./solvers/interface/result.js";
 export type { Solver, SolverContext } from "./solvers/interface/solver.js";
 
-export const { solve, bestLoop, explain, whyNot, simulate, solveAverse, replan, compete } = apiOn(singleThread);
+export const { solve, bestLoop, solveFleet, explain, whyNot, simulate, solveAverse, replan, compete } =
+  apiOn(singleThread);

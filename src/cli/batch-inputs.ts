@@ -73,7 +73,7 @@ async function readSweptInput(path: string, sweep: Sweep, flags: StudyFlags) {
     try {
       const { draft, data } = await readingAt(swept);
       task = { ...data, overrides: notTakenIn(draft, { ...overrides, ...swept }) };
-      if (!isSound) settleDraft(draft, name, flags, swept, onWarning, flags);
+      if (!isSound) settleDraft(draft, name, flags, swept, onWarning, { loop: flags.loop, fleet: true });
       isSound = true;
     } catch (error) {
       faults.push(error);

@@ -11,6 +11,7 @@ import { Tally } from "../study/tally.js";
 import { batchInputsFrom } from "./batch-inputs.js";
 import { batchSolversFrom, lineOf, type PlannedJob, planJobs } from "./batch-jobs.js";
 import { checkSummaryOutputs, reportBatch } from "./batch-summary.js";
+import { warnOfIdleFlags } from "./idle-flags.js";
 import { EXIT, tell, warn, withStatusLine } from "./output.js";
 import { withStopSignal } from "./stop-signal.js";
 import { concurrencyFor, type StudyFlags, seedsIn, solverNamesIn } from "./study-flags.js";
@@ -32,6 +33,8 @@ export async function runBatch(paths: string[], flags: BatchFlags): Promise<void
     throw new InputError("--solver", "workers run only the built-in solvers. Run your own without --queue.");
   const concurrency = concurrencyFor(flags.jobs, solvers[0].options.threads ?? 1);
   const [seeds, sweep] = [seedsIn(flags), sweepFrom(flags)];
+  warnOfIdleFlags(flags, flags.loop ? "loop" : "voyage");
+  if (flags.queue && flags.jobs !== undefined) warn("--jobs has no effect with a queue. Give it to dtp worker.");
   await checkOutput(flags.out, paths);
   await checkSummaryOutputs(flags, [...paths, flags.out]);
 

@@ -1,10 +1,8 @@
 import type { Command } from "commander";
 import { formatJson } from "../formats/json.js";
-import type { Plan } from "../model/plan.js";
-import { replay } from "../model/replay.js";
-import { replayLoop } from "../model/replay-loop.js";
-import { isLoopForm, validateLoop, validatePlan } from "../model/validate.js";
+import { kindOf, PLAN_KINDS } from "../model/plan-kinds.js";
 import { verdictText } from "../report/text.js";
+import { warnOfIdleFlags } from "./idle-flags.js";
 import { addInputFlags, INPUT_HELP, PLAN_HELP, readInput, readJson } from "./input.js";
 import { EXIT, print } from "./output.js";
 import { matchedTo } from "./plan-file.js";
@@ -16,12 +14,13 @@ Examples:
   dtp solve examples/spice.json --json | dtp check examples/spice.json - --capital 500
   dtp loop examples/spice.json --json | dtp check examples/spice.json -
 
-A file with a "rate" is a loop. A plan holds no settings, so pass those that it was made with.`;
+A file with a "rate" is a loop, and one with "ships" is for a fleet.
+A plan holds no settings, so pass those that it was made with.`;
 
 export function addCheckCommand(program: Command): void {
   const command = program
     .command("check")
-    .description("replay a plan or a loop, and list every broken rule")
+    .description("replay a plan, a loop or a fleet's plans, and list every broken rule")
     .argument("<input>", INPUT_HELP)
     .argument("<plan>", PLAN_HELP)
     .option("--json", "print the verdict as JSON");
@@ -29,13 +28,13 @@ export function addCheckCommand(program: Command): void {
 }
 
 async function run(input: string, planFile: string, flags: Flags): Promise<void> {
-  const { isLoop, plan } = await readJson(planFile, (data) => {
-    const isLoop = isLoopForm(data);
-    return { isLoop, plan: (isLoop ? validateLoop : validatePlan)(data) };
+  const { kind, plan } = await readJson(planFile, (data) => {
+    const kind = kindOf(data);
+    return { kind, plan: PLAN_KINDS[kind].validatePlan(data) };
   });
-  const { instance } = await readInput(input, flags, { loop: isLoop });
-  const matched = matchedTo(instance, plan);
-  const verdict = isLoop ? replayLoop(instance, matched) : replay(instance, matched, (plan as Plan).arrival);
+  const { instance } = await readInput(input, flags, { [kind]: true });
+  warnOfIdleFlags(flags, kind, instance, { seeks: false });
+  const verdict = PLAN_KINDS[kind].replay(instance, matchedTo(instance, plan));
   print(flags.json ? formatJson(verdict) : verdictText(verdict, instance.units));
   process.exitCode = verdict.valid ? EXIT.ok : EXIT.negative;
 }

@@ -4,6 +4,7 @@ import { printable } from "../model/wording.js";
 import { checkOutput } from "../node/files.js";
 import { nodePlatform } from "../node/threads.js";
 import { type Trial, tracedSolve } from "../study/trial.js";
+import { warnOfIdleFlags } from "./idle-flags.js";
 import { addInputFlags, INPUT_HELP, nameOf, readInput } from "./input.js";
 import { EXIT, warn, withStatusLine } from "./output.js";
 import { addLimitFlags, addParameterFlags, solveOptionsFrom, solverFrom } from "./solver-flags.js";
@@ -11,8 +12,8 @@ import { withStopSignal } from "./stop-signal.js";
 import { addStudyFlags, addSummaryFlags, type StudyFlags, seedsIn, solverNamesIn } from "./study-flags.js";
 
 const DEFAULT_SOLVERS = "auto,greedy,aco,ga-beam";
-/** The paper's heuristics seek no loops. */
-const DEFAULT_LOOP_SOLVERS = "auto,search";
+/** The paper's heuristics plan no loops and no fleets. */
+const DEFAULT_SEARCHES = "auto,search";
 
 const EXAMPLES = `
 Examples:
@@ -26,7 +27,7 @@ export function addCompareCommand(program: Command): void {
     .command("compare")
     .description("run solvers over several seeds, side by side")
     .argument("<inputs...>", INPUT_HELP);
-  addSummaryFlags(addStudyFlags(command, `${DEFAULT_SOLVERS}; for loops ${DEFAULT_LOOP_SOLVERS}`, 3));
+  addSummaryFlags(addStudyFlags(command, `${DEFAULT_SOLVERS}; for loops and fleets ${DEFAULT_SEARCHES}`, 3));
   addParameterFlags(addInputFlags(addLimitFlags(command)))
     .addHelpText("after", EXAMPLES)
     .action(run);
@@ -34,14 +35,17 @@ export function addCompareCommand(program: Command): void {
 
 async function run(inputs: string[], flags: StudyFlags): Promise<void> {
   const { loop } = flags;
-  const names = solverNamesIn(flags, loop ? DEFAULT_LOOP_SOLVERS : DEFAULT_SOLVERS);
-  const solvers = await Promise.all(names.map(solverFrom));
-  const options = solveOptionsFrom(flags, solvers);
   const seeds = seedsIn(flags);
   if (flags.svg !== undefined) await checkOutput(flags.svg, inputs);
   const instances = [];
   for (const input of new Set(inputs))
-    instances.push({ input: nameOf(input), ...(await readInput(input, flags, { loop })) });
+    instances.push({ input: nameOf(input), ...(await readInput(input, flags, { loop, fleet: true })) });
+  warnOfIdleFlags(flags, loop ? "loop" : "voyage");
+  const areVoyages = !loop && instances.some(({ instance }) => !instance.fleet);
+  const solvers = await Promise.all(
+    solverNamesIn(flags, areVoyages ? DEFAULT_SOLVERS : DEFAULT_SEARCHES).map(solverFrom),
+  );
+  const options = solveOptionsFrom(flags, solvers);
   const runs = instances.flatMap((loaded) =>
     solvers.flatMap((solver) => seeds.map((seed) => ({ ...loaded, solver, seed }))),
   );

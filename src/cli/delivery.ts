@@ -1,7 +1,9 @@
+import { basename, dirname, sep } from "node:path";
 import { type Command, Option } from "commander";
 import { InputError } from "../model/input-error.js";
 import { checkOutput, writeAtomically } from "../node/files.js";
-import { print } from "./output.js";
+import { nameOf } from "./input.js";
+import { print, warningsSoFar } from "./output.js";
 
 export interface DeliveryFlags<Format extends string> {
   format?: Format;
@@ -15,10 +17,19 @@ const FORMAT_BY_EXTENSION: Record<string, string> = { md: "markdown", txt: "text
 export function addDeliveryFlags(command: Command, formats: readonly string[]): Command {
   return command
     .addOption(
-      new Option("--format <format>", `default: ${formats[0]}, or what the name after --out says`).choices(formats),
+      new Option("--format <format>", `default: ${formats[0]}, or what the name after --out says`)
+        .choices(formats)
+        .helpGroup("Output:"),
     )
-    .option("--json", "the same as --format json")
-    .option("--out <file>", "write to this file instead of standard output");
+    .option("--json", "print JSON")
+    .option("--out <file>", "write to this file, in the format that its name says");
+}
+
+/** The input's name and the warnings, for a report that may be passed on: without the folders of this machine. */
+export function groundsOf(input: string): { inputName: string; warnings: string[] } {
+  const folder = dirname(input);
+  const warnings = warningsSoFar().map((text) => (folder.length > 1 ? text.replaceAll(folder + sep, "") : text));
+  return { inputName: basename(nameOf(input)), warnings };
 }
 
 /** Settles the format, and refuses an output that would fail or harm an input, before any work is done. */

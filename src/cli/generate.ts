@@ -39,7 +39,6 @@ export function addGenerateCommand(program: Command): void {
     .option("--lanes", "travel along a network of lanes")
     .option("--windows", "give the ports opening hours")
     .option("--contracts <n>", "add n contracts (with --goods 0, there is no trade)", toNumber)
-    .option("--ships <n>", "make a fleet of n like ships", toNumber)
     .option("--json", "print JSON, as it always does");
   addSettingFlags(command).addHelpText("after", EXAMPLES).action(run);
 }

@@ -71,7 +71,8 @@ export async function readFiles(argument: string): Promise<InputFile[]> {
 
 /** Of the settings only the numbers, since names cannot be matched before the input is read. */
 export function readOptionsFrom(flags: Flags): ReadOptions {
-  const given = SETTINGS.filter((setting) => SETTING_KINDS[setting] === "number" && flags[setting] !== undefined);
+  const numbers = [...SETTINGS.filter((setting) => SETTING_KINDS[setting] === "number"), "ships"];
+  const given = numbers.filter((setting) => flags[setting] !== undefined);
   return {
     ...tableOptionsFrom(flags),
     overrides: Object.fromEntries(given.map((setting) => [setting, flags[setting]])),

@@ -28,7 +28,8 @@ async function run(input: string, flags: Flags): Promise<void> {
   const [name, files, options] = [nameOf(input), await readFiles(input), readOptionsFrom(flags)];
   const inspection = await inspectInput(name, files, options, (draft) => overridesFor(draft, flags));
   const { refusal } = inspection;
-  const text = flags.json ? formatJson(inspection) : inspectionText(inspection);
+  const error = refusal && { message: refusal.message, place: refusal.place };
+  const text = flags.json ? formatJson({ ...inspection, error }) : inspectionText(inspection);
   if (text !== "") print(text);
   if (refusal) {
     tell(`error: ${refusal.message}`);

@@ -1,6 +1,4 @@
 import type { Command } from "commander";
-import { nodePlatform } from "../node/threads.js";
-import { loopOn } from "../solvers/entry/solve.js";
 import { INPUT_HELP } from "./input.js";
 import { addResultFlags, type ResultFlags, runTask } from "./result-command.js";
 import { addParameterFlags } from "./solver-flags.js";
@@ -21,12 +19,8 @@ export function addLoopCommand(program: Command): void {
     .command("loop")
     .description("find the repeating round with the highest profit per time")
     .argument("<input>", INPUT_HELP)
-    .option("--top <k>", "also show the next best loops, each trading at another set of ports", toNumber)
-    .option("--route <ports>", "find the best trades on this lap, such as A,B,C")
-    .option("--initial <loop>", "start from this loop, as loop --json prints it");
-  addParameterFlags(addResultFlags(command))
+    .option("--top <k>", "also show the next best loops", toNumber);
+  addParameterFlags(addResultFlags(command, "loop"))
     .addHelpText("after", EXAMPLES)
-    .action((input: string, flags: ResultFlags) =>
-      runTask(input, flags, { isLoop: true, solve: (instance, options) => loopOn(nodePlatform, instance, options) }),
-    );
+    .action((input: string, flags: ResultFlags) => runTask(input, flags, "loop"));
 }

@@ -1,9 +1,10 @@
 #!/usr/bin/env node
-import { Command, CommanderError } from "commander";
-import { InputError } from "../model/input-error.js";
+import { CommanderError } from "commander";
+import { errorJson, InputError } from "../model/input-error.js";
 import { VERSION } from "../node/version.js";
 import { COMMAND_ADDERS } from "./commands.js";
-import { EXIT, harmless, tell } from "./output.js";
+import { CommandWithTopics } from "./help.js";
+import { EXIT, harmless, inTypedTerms, print, tell } from "./output.js";
 
 const EXAMPLES = `
 Examples:
@@ -11,6 +12,7 @@ Examples:
   dtp solve examples/spice.json --json > plan.json
   dtp check examples/spice.json plan.json
   dtp loop examples/spice.json
+  dtp fleet examples/fleet.json
   dtp solve --help
 
 Exit codes: 0 a plan, or a check passed; 1 no plan, or a check failed; 2 bad input or usage.`;
@@ -18,7 +20,7 @@ Exit codes: 0 a plan, or a check passed; 1 no plan, or a check failed; 2 bad inp
 /** A message about a mistyped flag repeats its value, which may be a queue's URL. */
 const withoutPasswords = (text: string): string => text.replace(/:\/\/.*@/g, "://***@");
 
-const program = new Command("dtp")
+const program = new CommandWithTopics("dtp")
   .description("Plan the most profitable trading voyage.")
   .version(VERSION)
   .addHelpText("after", EXAMPLES)
@@ -38,16 +40,27 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 // News that nobody reads any more is no reason to end the work.
 process.stderr.on("error", () => {});
 
+/** A program that asked for JSON gets its errors in that form too. */
+function printIfJson(error: ReturnType<typeof errorJson>): void {
+  const words = process.argv.slice(2).join("\0");
+  if (/(^|\0)--(json|(format|to)[\0=]json)(\0|$)/.test(words)) print(JSON.stringify({ error }));
+}
+
 try {
   await program.parseAsync();
 } catch (error) {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? EXIT.ok : EXIT.badInput;
+    const message = withoutPasswords(error.message).replace(/^error: /, "");
+    if (error.exitCode !== 0) printIfJson({ message, place: /option '(--[\w-]+)/.exec(message)?.[1] ?? "" });
   } else if (error instanceof InputError) {
-    tell(`error: ${error.message}`);
+    const typed = new InputError(inTypedTerms(error.place), inTypedTerms(error.problem));
+    tell(`error: ${typed.message}`);
+    printIfJson(errorJson(typed));
     process.exitCode = EXIT.badInput;
   } else {
     tell(`This is a defect in dtp. Please report it, with the input.\n${(error as Error).stack}`);
+    printIfJson(errorJson(error));
     process.exitCode = EXIT.defect;
   }
 }

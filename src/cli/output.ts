@@ -1,4 +1,6 @@
+import { SETTINGS } from "../model/settings.js";
 import { printable } from "../model/wording.js";
+import { kebabCase } from "./values.js";
 
 export const EXIT = { ok: 0, negative: 1, badInput: 2, defect: 70 } as const;
 
@@ -13,6 +15,21 @@ export function harmless(text: string): string {
   return text.split("\n").map(printable).join("\n");
 }
 
+/** Quoted names and paths are matched first, and so left alone. A setting of one word counts only after its section. */
+const FIELD =
+  /"[^"]*"|\S*[/\\]\S*|\b(?:(?:voyage|travel)\.(\w+)|([a-z]+(?:[A-Z][a-z]+)+)|^(restock|impact|lot)(?= has))\b(?!\.\w)/g;
+
+/** Calls each setting that the user gave as a flag by that flag. */
+export function inTypedTerms(text: string): string {
+  return text.replace(FIELD, (whole, ...names: (string | undefined)[]) => {
+    const setting = SETTINGS.find((known) => names.slice(0, 3).includes(known));
+    const flags = setting
+      ? [`--${kebabCase(setting)}`, ...(setting === "avoidGoods" ? ["--avoid-good", "--only-goods"] : [])]
+      : [];
+    return flags.find((flag) => process.argv.some((word) => word.split("=")[0] === flag)) ?? whole;
+  });
+}
+
 /** A pipe or a file gets the text as it is, since it may be data. */
 export function print(text: string): void {
   process.stdout.write(`${process.stdout.isTTY ? harmless(text) : text}\n`);
@@ -25,8 +42,8 @@ export function tell(message: string): void {
 }
 
 export function warn(message: string): void {
-  warnings.push(message);
-  tell(`warning: ${message}`);
+  warnings.push(inTypedTerms(message));
+  tell(`warning: ${inTypedTerms(message)}`);
 }
 
 export function warningsSoFar(): readonly string[] {

@@ -1,26 +1,24 @@
-// What `solve` and `loop` share: the flags about the result, and the way from the input to the printed report.
-import type { Command } from "commander";
+// What `solve`, `loop` and `fleet` share: the flags about the result, and the way from the input to the printed report.
+import { type Command, Option } from "commander";
 import { formatJson } from "../formats/json.js";
 import { oldPriceWarnings } from "../formats/old-prices.js";
 import { InputError } from "../model/input-error.js";
 import type { Instance } from "../model/instance.js";
-import type { Loop } from "../model/plan.js";
-import { replay } from "../model/replay.js";
-import { replayLoop } from "../model/replay-loop.js";
-import { validateLoop, validatePlan } from "../model/validate.js";
+import { type AnyPlan, PLAN_KINDS, type PlanKind } from "../model/plan-kinds.js";
 import { suspectPrices } from "../model/warnings.js";
 import { nodePlatform } from "../node/threads.js";
-import type { Report } from "../report/report.js";
+import { type AnyReport, allStops } from "../report/report.js";
 import { progressText, resultMarkdown, resultText } from "../report/text.js";
 import { explainOn } from "../scenarios/what-if.js";
 import { subjectNamed, whyNotOn } from "../scenarios/why-not.js";
-import type { Progress, SolveOptions } from "../solvers/interface/options.js";
-import { addDeliveryFlags, type DeliveryFlags, prepareDelivery } from "./delivery.js";
-import { addInputFlags, nameOf, readInput, readJson } from "./input.js";
-import { EXIT, warn, warningsSoFar, withStatusLine } from "./output.js";
+import { type AnyOptions, solveKindOn } from "../study/trial.js";
+import { addDeliveryFlags, type DeliveryFlags, groundsOf, prepareDelivery } from "./delivery.js";
+import { warnOfIdleFlags } from "./idle-flags.js";
+import { addInputFlags, readInput, readJson } from "./input.js";
+import { EXIT, inTypedTerms, warn, withStatusLine } from "./output.js";
 import { matchedTo } from "./plan-file.js";
 import { blamingFlags, type Flags, NameMatcher } from "./settings.js";
-import { addLimitFlags, addSolverFlags, solveOptionsFrom, solverFrom } from "./solver-flags.js";
+import { addLimitFlags, addSolverFlags, SEARCH, solveOptionsFrom, solverFrom } from "./solver-flags.js";
 import { kebabCase } from "./values.js";
 
 const RENDERERS = {
@@ -29,7 +27,7 @@ const RENDERERS = {
   csv: async (report) => (await import("../report/result-csv.js")).resultCsv(report),
   markdown: resultMarkdown,
   html: async (report) => (await import("../report/page/report.js")).resultPage(report),
-} satisfies Record<string, (report: Report) => string | Promise<string>>;
+} satisfies Record<string, (report: AnyReport) => string | Promise<string>>;
 
 type Format = keyof typeof RENDERERS;
 const FORMATS = Object.keys(RENDERERS) as Format[];
@@ -46,28 +44,40 @@ export interface ResultFlags extends Flags, DeliveryFlags<Format> {
   scenario?: string;
 }
 
-export function addResultFlags(command: Command): Command {
-  command
-    .option("--explain", "show each haul's profit, what limits each leg, and what more means would earn")
-    .option("--why-not <name>", "show the best plan with this port or good, what it loses, and why");
-  return addInputFlags(addDeliveryFlags(addLimitFlags(addSolverFlags(command)), FORMATS));
+export function addResultFlags(command: Command, kind: PlanKind): Command {
+  const initial = new Option(
+    "--initial <file>",
+    "start from what --json printed; if that is valid, the result earns no less",
+  );
+  command.addOption(initial.helpGroup(SEARCH));
+  if (kind !== "fleet") {
+    const route = `find the best trades on this ${kind === "loop" ? "lap, such as A,B,C" : "route, such as A,B,A"}`;
+    command
+      .addOption(new Option("--route <ports>", route).helpGroup(SEARCH))
+      .option("--explain", "show what earns, what limits, and what more would earn")
+      .option("--why-not <name>", "show the best plan with this port, good or contract");
+  }
+  return addInputFlags(addDeliveryFlags(addLimitFlags(addSolverFlags(command, kind)), FORMATS));
 }
 
-export interface Task {
-  readonly isLoop: boolean;
-  solve(instance: Instance, options: SolveOptions): Promise<Report["result"]>;
-}
+type Solve = (instance: Instance, options: AnyOptions) => Promise<AnyReport["result"]>;
 
 /** Reads the input, solves it, and delivers the report. */
-export async function runTask(input: string, flags: ResultFlags, { isLoop, solve }: Task): Promise<void> {
+export async function runTask(
+  input: string,
+  flags: ResultFlags,
+  kind: PlanKind,
+  solve: Solve = (instance, options) => solveKindOn(nodePlatform, instance, kind, options),
+): Promise<void> {
   const solver = await solverFrom(flags.solver ?? "auto");
   const given = solveOptionsFrom(flags, [solver]);
   const { format, deliver } = await prepareDelivery(flags, FORMATS, [input, flags.scenario]);
   checkCombination(flags, format);
-  const { instance, reducedFrom, oldPrices, readingSeconds } = await readInput(input, flags, { loop: isLoop });
+  const { instance, reducedFrom, oldPrices, readingSeconds } = await readInput(input, flags, { [kind]: true });
+  warnOfIdleFlags(flags, kind, instance);
   const route =
     flags.route === undefined ? undefined : new NameMatcher("port", instance.ports).many([flags.route], "--route");
-  const initial = flags.initial === undefined ? undefined : await readInitial(flags.initial, instance, isLoop);
+  const initial = flags.initial === undefined ? undefined : await readInitial(flags.initial, instance, kind);
   const subject = flags.whyNot === undefined ? undefined : subjectNamed(instance, flags.whyNot, "--why-not");
   // Reading a large input counts against the limit, but never takes more than a fifth of it.
   const seconds = given.seconds && Math.max(0.8 * given.seconds, given.seconds - readingSeconds);
@@ -75,10 +85,10 @@ export async function runTask(input: string, flags: ResultFlags, { isLoop, solve
   const followUpSeconds = seconds && followUps > 0 ? FOLLOW_UP_SHARE * seconds : undefined;
 
   const outcome = await withStatusLine(async (show, signal) => {
-    const onProgress = show && ((progress: Progress) => show(progressText(progress, isLoop)));
+    const onProgress: AnyOptions["onProgress"] = show && ((progress) => show(progressText(progress, kind === "loop")));
     const options = { ...given, solver, route, signal, onProgress };
     const result = await solve(instance, { ...options, initial, seconds: seconds && seconds - (followUpSeconds ?? 0) });
-    if (result.profit === null) return { result };
+    if (result.profit === null || "ships" in result) return { result };
     const again = { ...options, top: undefined, seconds: followUpSeconds && followUpSeconds / followUps };
     return {
       result,
@@ -87,23 +97,30 @@ export async function runTask(input: string, flags: ResultFlags, { isLoop, solve
     };
   }).catch(blamingFlags(flags));
 
-  const { stops, profit, warnings = [] } = outcome.result;
+  const [{ profit, warnings = [] }, stops] = [outcome.result, allStops(outcome.result)];
   [...warnings, ...suspectPrices(instance, stops), ...oldPriceWarnings(oldPrices, stops)].forEach(warn);
   const about = {
     instance,
     onRoute: route !== undefined,
     reducedFrom,
-    inputName: nameOf(input),
-    warnings: warningsSoFar(),
+    ...groundsOf(input),
   };
-  await deliver(await RENDERERS[format]({ ...about, ...outcome }));
+  const result = format === "json" ? outcome.result : withTypedTerms(outcome.result);
+  await deliver(await RENDERERS[format]({ ...about, ...outcome, result }));
   process.exitCode = profit === null ? EXIT.negative : EXIT.ok;
+}
+
+function withTypedTerms(result: AnyReport["result"]): AnyReport["result"] {
+  if (result.profit === null) return { ...result, reason: inTypedTerms(result.reason) };
+  return "note" in result && result.note ? { ...result, note: inTypedTerms(result.note) } : result;
 }
 
 function checkCombination(flags: ResultFlags, format: Format): void {
   const extra = ["explain", "whyNot"].find((flag) => flags[flag] !== undefined);
   if (extra && format === "csv")
     throw new InputError(`--${kebabCase(extra)}`, "has no place in a CSV file of trades. Use another format.");
+  if (flags.route !== undefined && flags.solver !== undefined)
+    warn("--solver has no effect with --route, whose trades are always chosen in the same way.");
   const purposes = { top: "ranks routes", initial: "begins a search of routes", whyNot: "compares routes" };
   for (const [flag, purpose] of Object.entries(purposes)) {
     if (flags.route === undefined || flags[flag] === undefined) continue;
@@ -111,11 +128,11 @@ function checkCombination(flags: ResultFlags, format: Format): void {
   }
 }
 
-/** What the plan claims to earn is dropped, since prices or settings may have changed. */
-async function readInitial(file: string, instance: Instance, isLoop: boolean): Promise<Loop> {
-  const { stops, cargo } = matchedTo(instance, await readJson<Loop>(file, isLoop ? validateLoop : validatePlan));
-  const initial = isLoop ? { stops, cargo } : { stops };
-  const [breach] = (isLoop ? replayLoop : replay)(instance, initial).violations;
-  if (breach) warn(`--initial breaks a rule, so only its route serves as a hint: ${breach.message}.`);
+async function readInitial(file: string, instance: Instance, kind: PlanKind): Promise<AnyPlan> {
+  const { validatePlan, unclaimed, replay } = PLAN_KINDS[kind];
+  const initial = unclaimed(matchedTo(instance, await readJson(file, validatePlan)));
+  const [breach] = replay(instance, initial).violations;
+  if (breach && breach.rule !== "ships")
+    warn(`--initial breaks a rule, so only its route serves as a hint: ${breach.message}.`);
   return initial;
 }

@@ -18,21 +18,25 @@ export function numberParserOf(setting: Setting): (text: string) => number {
 }
 
 export function addSettingFlags(command: Command, settings: readonly Setting[] = SETTINGS): Command {
-  const add = (option: Option): Command => command.addOption(option.helpGroup("Voyage (each overrides the input):"));
+  const VOYAGE = "Voyage (each overrides the input):";
+  const addTo = (heading: string) => (option: Option) => command.addOption(option.helpGroup(heading));
   for (const setting of settings) {
-    const { kind, argument, help } = SETTING_TABLE[setting];
+    const { kind, argument, help, form, unit } = SETTING_TABLE[setting];
+    const add = addTo(form ? "Travel:" : unit === "share" || setting === "lot" ? "Prices:" : VOYAGE);
     const alias = setting === "avoidGoods" ? "--avoid-good, " : "";
     const option = new Option(`${alias}--${kebabCase(setting)}${argument ? ` <${argument}>` : ""}`, help);
     if (kind === "number") option.argParser(numberParserOf(setting));
     if (kind === "numberOrAny") option.argParser(toNumberOrAny);
     if (kind === "words" || kind === "ports" || kind === "goods" || kind === "cargo") option.argParser(gather);
     add(option);
-    if (kind === "switch") add(new Option(`--no-${kebabCase(setting)}`, `undo the input's ${setting}`));
+    if (kind === "switch") add(new Option(`--no-${kebabCase(setting)}`, "undo that, where the input asks for it"));
   }
+  const add = addTo(VOYAGE);
+  add(new Option("--ships <n>", "a fleet of n like ships, in place of the input's").argParser(toNumber));
   if (settings.includes("avoidGoods")) {
     add(new Option("--only-goods <goods>", "buy no goods but these").argParser(gather));
   }
-  return add(
+  return addTo("Output:")(
     new Option("--units <quantity=label,...>", "labels for figures, such as money=cr,weight=t,time=min").argParser(
       gather,
     ),
@@ -130,6 +134,7 @@ export function overridesFrom(flags: Flags, draft: unknown): Overrides {
     const others = new NameMatcher("good", goods).allBut(flags.onlyGoods as string[], "--only-goods");
     overrides.avoidGoods = [...new Set([...(overrides.avoidGoods ?? []), ...others])];
   }
+  if (flags.ships !== undefined) overrides.ships = flags.ships as number;
   if (flags.units) overrides.units = parseUnits((flags.units as string[]).join(","), "--units");
   return overrides;
 }

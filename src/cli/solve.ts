@@ -2,12 +2,12 @@ import { type Command, Option } from "commander";
 import { InputError } from "../model/input-error.js";
 import { nodePlatform } from "../node/threads.js";
 import { solveAverseOn } from "../scenarios/averse.js";
-import { solveOn } from "../solvers/entry/solve.js";
+import type { SolveOptions } from "../solvers/interface/options.js";
 import { INPUT_HELP } from "./input.js";
 import { addResultFlags, type ResultFlags, runTask } from "./result-command.js";
 import { addUncertaintyFlags, firstUncertaintyFlag, uncertaintyFrom } from "./scenario-flags.js";
 import { addParameterFlags } from "./solver-flags.js";
-import { kebabCase, toNumber } from "./values.js";
+import { kebabCase, toAmount, toNumber } from "./values.js";
 
 interface SolveFlags extends ResultFlags {
   risk?: "neutral" | "averse";
@@ -16,8 +16,8 @@ interface SolveFlags extends ResultFlags {
 
 const EXAMPLES = `
 Examples:
-  dtp solve examples/spice.json
-  dtp solve examples/spice.json --capital 5000 --max-stops 4 --avoid goa --explain
+  dtp solve examples/spice.json --max-stops 4 --avoid goa --explain
+  dtp solve examples/prices.csv --capital 2.5k --capacity 100 --out plan.html
   dtp solve examples/spice.json --max-visits 2 --why-not Mocha
   dtp solve examples/spice.json --route Amsterdam,Lisbon,Amsterdam
   dtp solve prices.xlsx --start Lisbon --capital 1000 --capacity 100 --top 3 --out plan.md
@@ -29,33 +29,28 @@ export function addSolveCommand(program: Command): void {
     .command("solve")
     .description("find the most profitable route and trades")
     .argument("<input>", INPUT_HELP)
-    .option("--top <k>", "also show the next best plans, each trading at another set of ports", toNumber)
-    .option("--route <ports>", "find the best trades on this route, such as A,B,A")
-    .option(
-      "--initial <plan>",
-      "start from this plan, as solve --json prints it; if it is valid, the result earns no less",
+    .option("--top <k>", "also show the next best plans", toNumber)
+    .addOption(
+      new Option("--risk <attitude>", "averse: the best mean of the worst tenth of sampled worlds")
+        .choices(["neutral", "averse"])
+        .helpGroup("Uncertainty:"),
     )
     .addOption(
-      new Option("--risk <attitude>", "averse: the best mean of the worst tenth of sampled worlds").choices([
-        "neutral",
-        "averse",
-      ]),
-    )
-    .option("--runs <n>", "with --risk averse, the worlds to choose on (default: 1000)", toNumber);
-  addParameterFlags(addUncertaintyFlags(addResultFlags(command)))
+      new Option("--runs <n>", "with --risk averse, the worlds to choose on (default: 1000)")
+        .argParser(toAmount)
+        .helpGroup("Uncertainty:"),
+    );
+  addParameterFlags(addUncertaintyFlags(addResultFlags(command, "voyage")))
     .addHelpText("after", EXAMPLES)
     .action(run);
 }
 
 async function run(input: string, flags: SolveFlags): Promise<void> {
   checkRiskFlags(flags);
-  await runTask(input, flags, {
-    isLoop: false,
-    solve: async (instance, options) => {
-      if (flags.risk !== "averse") return solveOn(nodePlatform, instance, options);
-      const uncertainty = await uncertaintyFrom(flags, instance);
-      return solveAverseOn(nodePlatform, instance, { ...options, uncertainty, runs: flags.runs });
-    },
+  if (flags.risk !== "averse") return runTask(input, flags, "voyage");
+  await runTask(input, flags, "voyage", async (instance, options) => {
+    const uncertainty = await uncertaintyFrom(flags, instance);
+    return solveAverseOn(nodePlatform, instance, { ...(options as SolveOptions), uncertainty, runs: flags.runs });
   });
 }
 

@@ -2,6 +2,7 @@ import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { type Command, Option } from "commander";
 import { InputError } from "../model/input-error.js";
+import type { PlanKind } from "../model/plan-kinds.js";
 import { printable, quoted } from "../model/wording.js";
 import { solverNamed } from "../solvers/entry/registry.js";
 import { type SolveOptions, validateOptions } from "../solvers/interface/options.js";
@@ -39,26 +40,32 @@ const PARAMETERS: Record<Group, Record<string, [string, string]>> = {
   },
 };
 
-export function addSolverFlags(command: Command): Command {
-  return command
-    .option("--solver <name>", `${SOLVER_NAMES.join(", ")}, or a .js file (default: auto)`)
-    .option("--seed <n>", "seed of the random choices (default: 1)", toNumber);
+export const SEARCH = "Search:";
+
+function addSearchFlag(command: Command, flag: string, help: string, parse?: (text: string) => number): Command {
+  const option = new Option(flag, help).helpGroup(SEARCH);
+  return command.addOption(parse ? option.argParser(parse) : option);
+}
+
+export function addSolverFlags(command: Command, kind: PlanKind = "voyage"): Command {
+  const solvers = kind === "fleet" ? "auto, search or exact" : `${SOLVER_NAMES.join(", ")}, or a .js file`;
+  addSearchFlag(command, "--solver <name>", `${solvers} (default: auto)`);
+  return addSearchFlag(command, "--seed <n>", "seed of the random choices (default: 1)", toNumber);
 }
 
 /** The limits of one solve. */
 export function addLimitFlags(command: Command, threads = "all cores"): Command {
-  return command
-    .option("--seconds <s>", `limit on computing time (default: ${DEFAULT_SECONDS})`, toNumber)
-    .option("--iterations <n>", "limit on work; with the same seed and threads, the same plan", toAmount)
-    .option("--gap <percent>", "stop once the bound is within this much of the profit", toNumber)
-    .option("--threads <n>", `threads for one solve (default: ${threads})`, toNumber);
+  addSearchFlag(command, "--seconds <s>", `limit on computing time (default: ${DEFAULT_SECONDS})`, toNumber);
+  addSearchFlag(command, "--iterations <n>", "limit on work; with the same seed and threads, the same plan", toAmount);
+  addSearchFlag(command, "--gap <percent>", "stop once the bound is within this much of the profit", toNumber);
+  return addSearchFlag(command, "--threads <n>", `threads for one solve (default: ${threads})`, toNumber);
 }
 
 export function addParameterFlags(command: Command): Command {
-  command.addOption(new Option("--mip-start", "start from a short search's plan").helpGroup("For milp:"));
+  command.addOption(new Option("--mip-start", "start from a short search's plan").helpGroup("Baselines: milp"));
   for (const [group, parameters] of Object.entries(PARAMETERS)) {
     for (const [name, [argument, help]] of Object.entries(parameters)) {
-      const option = new Option(`--${kebabCase(name)} ${argument}`, help).helpGroup(`For ${kebabCase(group)}:`);
+      const option = new Option(`--${kebabCase(name)} ${argument}`, help).helpGroup(`Baselines: ${kebabCase(group)}`);
       command.addOption(argument === "<n>" ? option.argParser(toNumber) : option);
     }
   }
@@ -76,6 +83,7 @@ export function solveOptionsFrom(flags: Flags, solvers: readonly (string | Solve
     if (!solvers.includes(kebabCase(group)))
       warn(`--${kebabCase(given[0])} has no effect without --solver ${kebabCase(group)}.`);
   }
+  if (mipStart && !solvers.includes("milp")) warn("--mip-start has no effect without --solver milp.");
   try {
     return validateOptions(options, "");
   } catch (error) {

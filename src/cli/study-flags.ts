@@ -24,7 +24,7 @@ export interface StudyFlags extends Flags, SummaryFlags {
 
 export function addStudyFlags(command: Command, solvers: string, seeds: number): Command {
   return command
-    .option("--loop", "seek the best repeating loop, and not the best voyage")
+    .option("--loop", "seek the best repeating loop")
     .option("--solver <names>", `solvers, with commas between (default: ${solvers})`, gather)
     .option("--seeds <n>", "runs of each", toNumber, seeds)
     .option("--seed <n>", "the first seed", toNumber, 1);
@@ -33,10 +33,12 @@ export function addStudyFlags(command: Command, solvers: string, seeds: number):
 export function addSummaryFlags(command: Command): Command {
   return command
     .addOption(
-      new Option("--format <format>", "of the summary (default: text)").choices(["text", "markdown", "csv", "json"]),
+      new Option("--format <format>", "of the summary (default: text)")
+        .choices(["text", "markdown", "csv", "json"])
+        .helpGroup("Output:"),
     )
-    .addOption(new Option("--json", "the same as --format json").conflicts("format"))
-    .option("--svg <file>", "also write a plot of profit against time");
+    .addOption(new Option("--json", "print the summary as JSON").conflicts("format"))
+    .addOption(new Option("--svg <file>", "also write a plot of profit against time").helpGroup("Output:"));
 }
 
 export function solverNamesIn(flags: StudyFlags, otherwise: string): string[] {

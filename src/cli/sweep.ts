@@ -1,14 +1,17 @@
 import { InputError } from "../model/input-error.js";
 import { ANY_NUMBER } from "../model/instance.js";
 import { foldName, splitList } from "../model/names.js";
-import { idleIn, type Overrides, SETTING_KINDS, SETTINGS, type Setting, settingNamed } from "../model/settings.js";
+import { idleIn, type Overrides, SETTING_KINDS, type Setting, settingNamed } from "../model/settings.js";
 import { PASSAGES } from "../model/travel/sea/passages.js";
 import { quoted, unknownName } from "../model/wording.js";
 import { type Flags, numberParserOf, overridesFrom } from "./settings.js";
-import { kebabCase } from "./values.js";
+import { kebabCase, toNumber } from "./values.js";
 
 /** Each swept setting's values as typed. Names are looked up in each input. */
-export type Sweep = ReadonlyMap<Setting, string>;
+export type Sweep = ReadonlyMap<Swept, string>;
+type Swept = Setting | "ships";
+
+const KINDS = { ...SETTING_KINDS, ships: "number" };
 
 const EVERY = "*";
 const NONE = "none";
@@ -21,19 +24,19 @@ const PLAIN_VALUES: Partial<Record<string, string>> = {
 };
 
 export function sweepFrom(flags: Flags): Sweep {
-  const sweep = new Map<Setting, string>();
+  const sweep = new Map<Swept, string>();
   for (const argument of (flags.sweep ?? []) as string[]) {
     const [, name, values] = /^(.+?)=(.*\S.*)$/s.exec(argument) ?? [];
     if (!name) throw fault(`cannot read ${quoted(argument)}. Write SETTING=VALUES, such as capacity=50,100,200.`);
-    const setting = settingNamed(name);
-    if (!setting) throw fault(unknownName("setting", name, SETTINGS.map(kebabCase)));
+    const setting = foldName(name) === "ships" ? "ships" : settingNamed(name);
+    if (!setting) throw fault(unknownName("setting", name, Object.keys(KINDS).map(kebabCase)));
     if (sweep.has(setting) || flags[setting] !== undefined)
       throw fault(`${kebabCase(setting)} is given twice. List all its values in one --sweep.`);
     const sought = flags.loop ? "loop" : "voyage";
-    if (idleIn(sought).includes(setting))
+    if (setting !== "ships" && idleIn(sought).includes(setting))
       throw fault(`${kebabCase(setting)} plays no part in a ${sought}. ${flags.loop ? "Leave it out" : "Add --loop"}.`);
     // These need no input, so their faults show before any work.
-    if (PLAIN_VALUES[SETTING_KINDS[setting]]) valuesOf(setting, values, undefined);
+    if (PLAIN_VALUES[KINDS[setting]]) valuesOf(setting, values, undefined);
     sweep.set(setting, values);
   }
   return sweep;
@@ -53,8 +56,8 @@ function fault(problem: string): InputError {
   return new InputError("--sweep", problem);
 }
 
-function valuesOf(setting: Setting, typed: string, data: unknown): unknown[] {
-  const kind = SETTING_KINDS[setting];
+function valuesOf(setting: Swept, typed: string, data: unknown): unknown[] {
+  const kind = KINDS[setting];
   if (PLAIN_VALUES[kind]) return typed.split(",").map((text) => plainValue(setting, text.trim()));
   const names = namesFor(setting, data);
   const known = new Set(names.map(foldName));
@@ -70,20 +73,18 @@ function valuesOf(setting: Setting, typed: string, data: unknown): unknown[] {
 }
 
 /** What `*` stands for, one by one. */
-function namesFor(setting: Setting, data: unknown): readonly string[] {
+function namesFor(setting: Swept, data: unknown): readonly string[] {
   if (setting === "closedPassages") return Object.keys(PASSAGES);
-  const items = (data as Record<string, unknown> | null)?.[
-    SETTING_KINDS[setting].startsWith("port") ? "ports" : "goods"
-  ];
+  const items = (data as Record<string, unknown> | null)?.[KINDS[setting].startsWith("port") ? "ports" : "goods"];
   return (Array.isArray(items) ? items : []).map((item) => String(item?.name));
 }
 
-function plainValue(setting: Setting, text: string): number | boolean | typeof ANY_NUMBER {
-  const kind = SETTING_KINDS[setting];
+function plainValue(setting: Swept, text: string): number | boolean | typeof ANY_NUMBER {
+  const kind = KINDS[setting];
   if (kind === "switch" && (text === "true" || text === "false")) return text === "true";
   if (kind === "numberOrAny" && text === ANY_NUMBER) return text;
   try {
-    if (kind !== "switch") return numberParserOf(setting)(text);
+    if (kind !== "switch") return (setting === "ships" ? toNumber : numberParserOf(setting))(text);
   } catch {
     // One message serves all kinds.
   }

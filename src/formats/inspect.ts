@@ -43,7 +43,11 @@ export async function inspectInput(
     found.hauls = bestHauls(instance);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    found.refusal = { message: error.message, remedies: error instanceof OpenChoice ? error.remedies : [] };
+    found.refusal = {
+      message: error.message,
+      place: error.place,
+      remedies: error instanceof OpenChoice ? error.remedies : [],
+    };
   }
   const { tables, leftOut, hasZeroPrices } = reading;
   const omissions = new Set(leftOut.map(omissionText));

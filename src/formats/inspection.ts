@@ -22,7 +22,7 @@ export interface Inspection {
   /** The settings that neither the input nor the overrides give. */
   readonly missing: readonly Setting[];
   /** Each of the remedies, merged into the options, is a way past it. The likeliest is first. */
-  readonly refusal?: { readonly message: string; readonly remedies: readonly TableOptions[] };
+  readonly refusal?: { readonly message: string; readonly place?: string; readonly remedies: readonly TableOptions[] };
 }
 
 export interface TableSummary {

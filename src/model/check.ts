@@ -1,19 +1,10 @@
 import type { Instance, LoopInstance } from "./instance.js";
 import type { FleetPlan, Loop, Plan } from "./plan.js";
+import { type AnyPlan, type AnyVerdict, kindOf, PLAN_KINDS } from "./plan-kinds.js";
 import { withKnownNames } from "./plan-names.js";
-import { replay, type Verdict } from "./replay.js";
-import { type FleetVerdict, replayFleet } from "./replay-fleet.js";
-import { type LoopVerdict, replayLoop } from "./replay-loop.js";
-import {
-  isFleetForm,
-  isLoopForm,
-  validateFleetInstance,
-  validateFleetPlan,
-  validateInstance,
-  validateLoop,
-  validateLoopInstance,
-  validatePlan,
-} from "./validate.js";
+import type { Verdict } from "./replay.js";
+import type { FleetVerdict } from "./replay-fleet.js";
+import type { LoopVerdict } from "./replay-loop.js";
 
 /**
  * Replays a plan, and lists every rule that it breaks.
@@ -26,16 +17,9 @@ export function check(instance: LoopInstance, loop: Loop & { rate: number | null
 export function check(instance: Instance, plans: FleetPlan): FleetVerdict;
 // Untyped JSON takes the first signature, and `ReturnType` the last: both must be a plan's.
 export function check(instance: Instance, plan: Plan): Verdict;
-export function check(data: LoopInstance, plan: Plan | Loop | FleetPlan): Verdict | LoopVerdict | FleetVerdict {
-  if (isFleetForm(plan)) {
-    const instance = validateFleetInstance(data);
-    return replayFleet(instance, withKnownNames(instance, validateFleetPlan(plan, "plan")));
-  }
-  if (isLoopForm(plan)) {
-    const instance = validateLoopInstance(data);
-    return replayLoop(instance, withKnownNames(instance, validateLoop(plan, "loop")));
-  }
+export function check(data: LoopInstance, plan: AnyPlan): AnyVerdict {
+  const kind = kindOf(plan);
+  const { validateInstance, validatePlan, replay } = PLAN_KINDS[kind];
   const instance = validateInstance(data);
-  const checked = withKnownNames(instance, validatePlan(plan, "plan"));
-  return replay(instance, checked, checked.arrival);
+  return replay(instance, withKnownNames(instance, validatePlan(plan, kind === "loop" ? "loop" : "plan")));
 }

@@ -12,3 +12,9 @@ export class InputError extends Error {
     this.problem = problem;
   }
 }
+
+/** An error as `dtp serve` and `--json` print it. */
+export function errorJson(error: unknown): { message: string; place: string } {
+  if (error instanceof InputError) return { message: error.message, place: error.place };
+  return { message: `This is a defect in dtp. Please report it, with the input. ${error}`, place: "" };
+}

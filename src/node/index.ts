@@ -7,7 +7,8 @@ import { nodePlatform } from "./threads.js";
 
 export * from "../index.js";
 
-export const { solve, bestLoop, explain, whyNot, simulate, solveAverse, replan, compete } = apiOn(nodePlatform);
+export const { solve, bestLoop, solveFleet, explain, whyNot, simulate, solveAverse, replan, compete } =
+  apiOn(nodePlatform);
 
 /**
  * Reads an instance from a file of any format, or from a folder of tables.

@@ -1,6 +1,6 @@
 import { formatJson } from "../formats/json.js";
 import { csvOf } from "../formats/tables/csv.js";
-import { figure, printable } from "../model/wording.js";
+import { figure, listed, printable } from "../model/wording.js";
 import { groupBy, instanceOf, mean, type SummaryRow } from "../study/summary.js";
 import type { Best } from "../study/tally.js";
 import { scoreOf } from "../study/trial.js";
@@ -91,7 +91,12 @@ function bestPlans(best: readonly Best[], table: Table): string {
       orDash(plan.upperBound, figure),
       plan.status,
       printable(`${solver}, seed ${seed}`),
-      routeText(areLoops ? [...plan.stops, plan.stops[0]] : plan.stops),
+      "ships" in plan
+        ? listed(
+            plan.ships.map(({ stops }) => routeText(stops)),
+            3,
+          )
+        : routeText(areLoops ? [...plan.stops, plan.stops[0]] : plan.stops),
     ]),
   );
 }

@@ -1,10 +1,9 @@
 import { amount, finite, listOf, object, oneOf, optional, shape, text, whole } from "../model/expect.js";
 import { InputError } from "../model/input-error.js";
+import { kindOf, PLAN_KINDS } from "../model/plan-kinds.js";
 import type { Overrides } from "../model/settings.js";
-import { validateLoop, validatePlan } from "../model/validate.js";
 import type { SolveOptions } from "../solvers/interface/options.js";
-import type { LoopResult, Result } from "../solvers/interface/result.js";
-import type { Trace } from "./trial.js";
+import type { AnyResult, Trace } from "./trial.js";
 
 /** The options of a solve and the voyage's overrides, side by side. */
 export type JobSettings = Omit<SolveOptions, "solver" | "seed"> &
@@ -14,7 +13,7 @@ export type JobSettings = Omit<SolveOptions, "solver" | "seed"> &
 export interface Outcome {
   /** Of the product that did the job. */
   readonly version: string;
-  readonly result?: Result | LoopResult;
+  readonly result?: AnyResult;
   readonly trace?: Trace;
   readonly error?: string;
 }
@@ -59,7 +58,7 @@ export function validateOutcome(data: unknown): Outcome {
   outcomeFields(data, "");
   const { version, result, trace, error } = data as Outcome;
   if (!result === (typeof error !== "string")) throw new InputError("", "expected either a result or an error.");
-  if (typeof result?.profit === "number") ("rate" in result ? validateLoop : validatePlan)(result, "result");
+  if (typeof result?.profit === "number") PLAN_KINDS[kindOf(result)].validatePlan(result, "result");
   return { version, result, trace, error };
 }
 

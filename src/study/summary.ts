@@ -1,3 +1,4 @@
+import { profitTolerance } from "../math/tolerance.js";
 import { scoreOf, type Trace, type Trial } from "./trial.js";
 
 /** One solver on one instance, over its seeds. Figures are `null` where no run found a plan. */
@@ -18,6 +19,8 @@ export interface SummaryRow {
   /** The lowest bound of these runs. */
   readonly upperBound: number | null;
   readonly meanSeconds: number | null;
+  /** Runs whose bound, or claim that there is no plan, another run's plan refutes. They give no bound and no proof. */
+  readonly refuted?: number;
   /** The first error, if a run had one. */
   readonly error?: string;
 }
@@ -61,17 +64,21 @@ const scoresOf = (trials: readonly Trial[]): number[] =>
 
 export function summarise(trials: readonly Trial[]): SummaryRow[] {
   return [...groupBy(trials, instanceOf).values()].flatMap((all) => {
-    const bestOfAll = extreme(scoresOf(all), Math.max) ?? 0;
+    const bestOfAll = extreme(scoresOf(all), Math.max);
     return [...groupBy(all, ({ solver }) => solver).values()].map((runs) => rowOf(runs, bestOfAll));
   });
 }
 
-function rowOf(runs: readonly Trial[], bestOfAll: number): SummaryRow {
+function rowOf(runs: readonly Trial[], best: number | null): SummaryRow {
+  const bestOfAll = best ?? 0;
   const [{ solver, loop }] = runs;
   const results = runs.flatMap(({ result }) => result ?? []);
   const scores = scoresOf(runs);
   const [bestScore, meanScore] = [extreme(scores, Math.max), mean(scores)];
-  const bounds = results.flatMap(({ upperBound }) => upperBound ?? []);
+  const isRefuted = ({ status, upperBound }: (typeof results)[number]): boolean =>
+    best !== null && (status === "infeasible" || (upperBound ?? Infinity) < best - profitTolerance(best));
+  const trusted = results.filter((result) => !isRefuted(result));
+  const bounds = trusted.flatMap(({ upperBound }) => upperBound ?? []);
   // A rate depends on the unit of time, and may well be far below 1.
   const scale = loop ? Math.abs(bestOfAll) || 1 : Math.max(1, Math.abs(bestOfAll));
   return {
@@ -79,13 +86,14 @@ function rowOf(runs: readonly Trial[], bestOfAll: number): SummaryRow {
     solver,
     runs: runs.length,
     failed: runs.length - scores.length,
-    proved: results.filter(({ status }) => status === "optimal").length,
+    proved: trusted.filter(({ status }) => status === "optimal").length,
     bestProfit: results.find((result) => scoreOf(result) === bestScore)?.profit ?? null,
     meanProfit: mean(results.flatMap(({ profit }) => profit ?? [])),
     ...(loop && { bestRate: bestScore, meanRate: meanScore }),
     gap: meanScore === null ? null : Math.max(0, (100 * (bestOfAll - meanScore)) / scale),
     upperBound: extreme(bounds, Math.min),
     meanSeconds: mean(results.map(({ seconds }) => seconds)),
+    ...(trusted.length < results.length && { refuted: results.length - trusted.length }),
     error: runs.find(({ error }) => error)?.error,
   };
 }

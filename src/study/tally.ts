@@ -1,5 +1,5 @@
 import { type Overrides, SETTINGS } from "../model/settings.js";
-import type { Solved, SolvedLoop } from "../solvers/interface/result.js";
+import type { Solved, SolvedFleet, SolvedLoop } from "../solvers/interface/result.js";
 import type { JobLine } from "./job-line.js";
 import { instanceOf, settingsText } from "./summary.js";
 import { figuresOf, scoreOf, type Trial } from "./trial.js";
@@ -11,7 +11,7 @@ export interface Best {
   readonly solver: string;
   readonly seed: number;
   /** Its bound is the tightest that any run found for these settings. */
-  readonly plan: Solved | SolvedLoop;
+  readonly plan: Solved | SolvedLoop | SolvedFleet;
 }
 
 type Settings = Record<string, unknown>;
@@ -72,7 +72,7 @@ function partsOf({ input, content, settings: { solver, seed, ...settings }, swep
   const fixed = Object.keys(settings)
     .filter((name) => !swept.includes(name) && values[name] !== undefined)
     .sort();
-  const isOfProblem = (name: string): boolean => name === "loop" || (SETTINGS as string[]).includes(name);
+  const isOfProblem = (name: string): boolean => ["loop", "ships", ...SETTINGS].includes(name);
   return {
     input: { name: input, settings: { content: content.slice(0, 8), ...pick(fixed.filter(isOfProblem)) } },
     solver: { name: solver, settings: pick(fixed.filter((name) => !isOfProblem(name))) },

@@ -15,6 +15,7 @@ const EXPORTS = [
   "simulate",
   "solve",
   "solveAverse",
+  "solveFleet",
   "whyNot",
 ];
 

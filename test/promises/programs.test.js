@@ -23,7 +23,7 @@ test("that program prints what it did", async () => {
 });
 
 test.each(Object.entries(flags))("dtp %s keeps its flags", async (command, promised) => {
-  expect(lacking(promised.split(" "), flagsIn((await dtpAmongReleased(command, "--help")).stdout))).toEqual([]);
+  expect(lacking(promised.split(" "), flagsIn((await dtpAmongReleased(command, "--help", "all")).stdout))).toEqual([]);
 });
 
 test.each(calls)("dtp $call keeps its exit code and JSON fields", async ({ call, status, fields }) => {

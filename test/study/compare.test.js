@@ -92,3 +92,14 @@ test("generate is seeded, and its instances are valid at any size", async () => 
       expect(parseInstance(generate({ family, ports, goods })).ports).toHaveLength(ports);
   }
 });
+
+test("a bound or a proof that another solver's plan refutes is not accepted", async () => {
+  const boaster = save("boaster.mjs", 'export default { name: "boaster", solve: (_, context) => context.bound(0) };');
+  const args = ["compare", save("refuted.json", twoPorts()), "--solver", `auto,${boaster}`, "--seeds", "2", "--json"];
+  const { stderr, json } = await dtpHere(args);
+  expect(json().rows).toMatchObject([
+    { solver: "auto", proved: 2, upperBound: 365 },
+    { solver: "boaster", proved: 0, upperBound: null, refuted: 2 },
+  ]);
+  expect(stderr).toContain("another run's plan refutes what boaster claims to prove");
+});

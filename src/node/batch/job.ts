@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import type { Instance } from "../../model/instance.js";
 import type { Overrides } from "../../model/settings.js";
-import { validateInstance, validateLoopInstance } from "../../model/validate.js";
+import { validateFleetInstance, validateLoopInstance } from "../../model/validate.js";
 import type { SolveOptions } from "../../solvers/interface/options.js";
 import type { Outcome } from "../../study/job-line.js";
 
@@ -38,7 +38,7 @@ export function instanceMaker(): (spec: JobSpec, json: string) => Instance {
   let last: { identity: string; instance: Instance } | undefined;
   return ({ content, overrides, loop }, json) => {
     const identity = JSON.stringify([content, overrides, loop]);
-    const validate = loop ? validateLoopInstance : validateInstance;
+    const validate = loop ? validateLoopInstance : validateFleetInstance;
     if (last?.identity !== identity) last = { identity, instance: validate(JSON.parse(json), overrides) };
     return last.instance;
   };

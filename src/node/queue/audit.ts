@@ -1,10 +1,8 @@
 import { InputError } from "../../model/input-error.js";
 import type { Instance } from "../../model/instance.js";
-import { replay } from "../../model/replay.js";
-import { replayLoop } from "../../model/replay-loop.js";
-import type { LoopResult, Result } from "../../solvers/interface/result.js";
+import { kindOf, PLAN_KINDS } from "../../model/plan-kinds.js";
 import { type Outcome, validateOutcome } from "../../study/job-line.js";
-import { scoreOf } from "../../study/trial.js";
+import { type AnyResult, kindSought, scoreOf } from "../../study/trial.js";
 import type { JobSpec } from "../batch/job.js";
 import { VERSION } from "../version.js";
 
@@ -19,20 +17,22 @@ export function audited(answer: unknown, { loop = false }: JobSpec, instance: ()
   }
 }
 
-function replayed(result: Result | LoopResult, isLoop: boolean, instance: Instance): Result | LoopResult {
+function replayed(result: AnyResult, loop: boolean, instance: Instance): AnyResult {
+  const kind = kindSought(instance, loop);
   const refuse = (problem: string): never => {
     throw new InputError("", problem);
   };
-  if ("rate" in result !== isLoop) refuse(`it is not ${isLoop ? "a loop" : "a voyage"}.`);
+  if (kindOf(result) !== kind) refuse(`it is not a ${kind}.`);
   const claimsPlan = result.status === "optimal" || result.status === "feasible";
   const claimed = scoreOf(result);
   if ([claimed, result.profit].some((figure) => claimsPlan !== (typeof figure === "number")))
     refuse("its status and its profit disagree.");
   if (typeof claimed !== "number") return result;
-  const { valid, violations, ...figures } = isLoop ? replayLoop(instance, result) : replay(instance, result);
+  // No answer may bring the cash of a voyage under way.
+  const { valid, violations, ...figures } = PLAN_KINDS[kind].replay(instance, { ...result, arrival: undefined });
   if (!valid) refuse(violations[0].message);
   if ((result.upperBound ?? claimed) < claimed) refuse("its bound is below what its plan earns.");
   // The replay has checked the claim, but a worker of another release may round the last digit otherwise.
   const upperBound = typeof result.upperBound === "number" ? Math.max(result.upperBound, scoreOf(figures)) : null;
-  return { ...result, ...figures, upperBound } as Result | LoopResult;
+  return { ...result, ...figures, upperBound } as AnyResult;
 }

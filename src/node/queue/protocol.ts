@@ -31,7 +31,7 @@ export const validateJob = shape<QueuedJob>({
   content: digest,
   // Their values are checked with the instance.
   overrides: (value, place) => {
-    for (const name of Object.keys(object(value, place))) oneOf("setting", SETTINGS)(name, place);
+    for (const name of Object.keys(object(value, place))) oneOf("setting", [...SETTINGS, "ships"])(name, place);
     return object(value, place);
   },
   loop: optional(truth),
