@@ -172,6 +172,7 @@ export class BranchAndBound {
     const trades = new TradeSearch(this.kernel, TREE_TRADES, {
       solution: withoutTrades(route),
       threshold: this.cutoff * divisor,
+      choosesContracts: true,
     });
     trades.bound = prefix.bound * divisor;
     if (problem.cash < Infinity || problem.contracts.count > 0)
