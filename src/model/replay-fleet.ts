@@ -49,8 +49,16 @@ export function fleetFillsOf(instance: Instance, plans: FleetPlan): Fill[][][] {
   return sailTogether(plans, new Commons(instance)).map(({ ship }) => ship.fills);
 }
 
+/** By ship and stop: its place in the order in which all stops are made. */
+export function turnsOf(instance: Instance, plans: FleetPlan): number[][] {
+  const turns = plans.ships.map((): number[] => []);
+  let turn = 0;
+  sailTogether(plans, new Commons(instance), (ship) => turns[ship].push(turn++));
+  return turns;
+}
+
 /** Stops are made in the order in which they begin, and in the fleet's order where they begin together. */
-function sailTogether(plans: FleetPlan, commons: Commons): VoyageReplay[] {
+function sailTogether(plans: FleetPlan, commons: Commons, onStop?: (ship: number) => void): VoyageReplay[] {
   const byName = new Map(plans.ships.map((plan) => [plan.name, plan]));
   const voyages = shipInstances(commons.instance).map(
     (ship) => new VoyageReplay(ship, byName.get(ship.name as string) ?? { stops: [] }, commons),
@@ -76,6 +84,7 @@ function sailTogether(plans: FleetPlan, commons: Commons): VoyageReplay[] {
       if (queue[at] < queue[next]) next = at;
     const [ship] = queue.splice(next, 1);
     voyages[ship].makeStop();
+    onStop?.(ship);
     enqueue(ship);
   }
   return voyages;

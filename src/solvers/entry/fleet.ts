@@ -1,10 +1,9 @@
 import { type Instance, requiredPorts } from "../../model/instance.js";
 import { FleetRun } from "../fleet/fleet-run.js";
+import { planFleet } from "../fleet/portfolio.js";
 import { dutiesLeftBy, fleetAtHome, restOfFleet } from "../fleet/rest-of-fleet.js";
-import { searchFleet } from "../fleet/search.js";
 import { type FleetOptions, validateFleetOptions } from "../interface/options.js";
 import type { FleetResult } from "../interface/result.js";
-import { Allowance } from "../run/allowance.js";
 import type { Platform } from "../threads/platform.js";
 import { concludeFleet } from "./conclusion.js";
 import { solveOn } from "./solve.js";
@@ -16,7 +15,7 @@ export async function fleetOn(platform: Platform, instance: Instance, options: F
   if (alone) return solveAlone(run, alone);
   run.offer(fleetAtHome(instance));
   if (run.options.initial) run.offer(run.options.initial);
-  await searchFleet(run, new Allowance(run, run.budget.msLeft()));
+  await planFleet(run);
   return concludeFleet(run);
 }
 

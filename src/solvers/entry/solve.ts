@@ -6,10 +6,10 @@ import type { SolverParameters } from "../interface/parameters.js";
 import type { LoopResult, Result } from "../interface/result.js";
 import type { Solver } from "../interface/solver.js";
 import { applies } from "../problem/assumptions.js";
+import { uncountedTolerance, withMoreCash } from "../run/cash-tolerance.js";
 import { BEST_LOOP, BEST_VOYAGE } from "../run/goal.js";
 import { Run } from "../run/run.js";
 import type { Platform } from "../threads/platform.js";
-import { uncountedTolerance } from "./cash-tolerance.js";
 import { concludeLoop, concludeVoyage } from "./conclusion.js";
 import { rulesToBlame } from "./conflicts.js";
 import { solveFixedRoute } from "./fixed-route.js";
@@ -64,12 +64,8 @@ async function confirmProof(run: Run, solver: Solver<Run>): Promise<void> {
   const extra = uncountedTolerance(run);
   if (extra === 0) return;
   const { instance, options, budget, platform } = run;
-  const richer = {
-    ...instance,
-    voyage: { ...instance.voyage, capital: Math.min(1e30, instance.voyage.capital + extra) },
-  };
   const relaxed = new Run(
-    richer,
+    withMoreCash(instance, extra),
     { ...options, seconds: budget.secondsLeft, top: undefined, onProgress: undefined },
     platform,
   );

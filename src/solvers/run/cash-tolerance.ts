@@ -1,5 +1,6 @@
 import { slackFor } from "../../math/tolerance.js";
-import type { Run } from "../run/run.js";
+import type { Instance } from "../../model/instance.js";
+import type { Run } from "./run.js";
 
 /** The tolerance matters once it is this share of the smallest sum in the instance. */
 const MATERIAL_SHARE = 0.1;
@@ -18,6 +19,10 @@ export function uncountedTolerance(run: Run): number {
   const wealth = run.quickBound.wealth + reserve;
   const likelyWealth = run.best ? Math.min(wealth, capital + Math.abs(run.best.profit)) : wealth;
   return toleranceAt(likelyWealth) > Math.max(toleranceAt(0), MATERIAL_SHARE * smallest) ? toleranceAt(wealth) : 0;
+}
+
+export function withMoreCash(instance: Instance, extra: number): Instance {
+  return { ...instance, voyage: { ...instance.voyage, capital: Math.min(1e30, instance.voyage.capital + extra) } };
 }
 
 function leastPositive(values: Iterable<number>): number {

@@ -1,0 +1,43 @@
+import { roundingNoise } from "../../math/tolerance.js";
+import type { Instance } from "../../model/instance.js";
+import { obstacleTo } from "../diagnosis/obstacles.js";
+import { exact } from "../portfolio/portfolio.js";
+import { RootBound } from "../portfolio/root-bound.js";
+import { stayingHome } from "../problem/staying-home.js";
+import type { Allowance } from "../run/allowance.js";
+import { uncountedTolerance, withMoreCash } from "../run/cash-tolerance.js";
+import type { Run } from "../run/run.js";
+import type { FleetRun } from "./fleet-run.js";
+import { shipKinds } from "./ship-kinds.js";
+
+/**
+ * Bounds a fleet by the sum of what its ships could earn alone, since other ships only take stock and contracts away. It
+ * gives up as soon as the kinds of ship are seen to be too many for the time.
+ */
+export async function boundByShips(run: FleetRun, allowance: Allowance): Promise<void> {
+  const kinds = shipKinds(run.instance);
+  let total = 0;
+  for (const [done, kind] of kinds.entries()) {
+    const [left, ms] = [allowance.left(), allowance.left() / (kinds.length - done)];
+    if (left === 0 || ms < (0.25 * (allowance.ms - left)) / Math.max(1, done)) return;
+    const most = await mostAlone(run, run.ships[kind[0]], ms);
+    if (most === -Infinity) return run.bound(most);
+    if (most === Infinity) return;
+    total += kind.length * (most + roundingNoise(most));
+  }
+  run.bound(total);
+}
+
+async function mostAlone(fleet: FleetRun, ship: Instance, ms: number): Promise<number> {
+  return fleet.withShipRun(ship, ms, (run) => {
+    const extra = uncountedTolerance(run);
+    return extra === 0 ? boundOf(run) : fleet.withShipRun(withMoreCash(ship, extra), ms, boundOf);
+  });
+}
+
+async function boundOf(run: Run): Promise<number> {
+  run.offer(stayingHome(run.instance));
+  run.boundRoutes(obstacleTo(run.instance, run.problem) ? -Infinity : run.quickBound.score);
+  if (!run.shouldStop() && RootBound.of(run)?.canUse(run.budget.msLeft())) await exact(run);
+  return !run.best && run.isProved ? -Infinity : run.upperBound;
+}

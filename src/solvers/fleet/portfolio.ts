@@ -1,0 +1,35 @@
+import { Allowance, turnOf } from "../run/allowance.js";
+import { boundByShips } from "./bound.js";
+import type { FleetRun } from "./fleet-run.js";
+import { pooledBound } from "./pooled-bound.js";
+import { FleetProof } from "./proof.js";
+import { searchFleet } from "./search.js";
+
+/** A tiny fleet is proved within this, and a large one is seen to be too large. */
+const FIRST_TURN_MS = 40;
+const GROWTH = 4;
+/** The search's share of the time before the ships' bounds, and theirs. */
+const HEAD_START = { share: 0.1, mostMs: 200 };
+const BOUND_SHARE = 0.15;
+
+/** By solver: the proof's share of each turn, for as long as it may succeed. */
+function proofShare({ options: { solver }, ships }: FleetRun): number {
+  return solver === "search" ? 0 : solver === "exact" ? 0.9 : 1 / ships.length;
+}
+
+/** Shares a fleet's time among the search, the bounds and the proof. */
+export async function planFleet(run: FleetRun): Promise<void> {
+  const { budget } = run;
+  const share = proofShare(run);
+  const proof = new FleetProof(run);
+  run.bound(pooledBound(run.instance));
+  if (share > 0) await proof.work(new Allowance(run, Math.min(FIRST_TURN_MS, share * budget.msLeft())));
+  await searchFleet(run, new Allowance(run, Math.min(HEAD_START.mostMs, HEAD_START.share * budget.msLeft())));
+  if (share > 0) await boundByShips(run, new Allowance(run, BOUND_SHARE * budget.msLeft()));
+  for (let ms = GROWTH * FIRST_TURN_MS; share > 0 && !proof.isOver && !run.shouldStop(); ms *= GROWTH) {
+    const turn = turnOf(run, ms, GROWTH);
+    await proof.work(turn.part(share));
+    if (!proof.isOver) await searchFleet(run, turn);
+  }
+  await searchFleet(run, new Allowance(run, budget.msLeft()));
+}
