@@ -11,6 +11,13 @@ export function earliestDepartures(problem: CompiledProblem): Float64Array {
   return spread(problem, earliest, isStart, (from, to) => nextDeparture(problem, from, to, earliest[from], false));
 }
 
+/** The same, for what is left of a route that leaves one node at some time. */
+export function departuresAfter(problem: CompiledProblem, source: number, time: number): Float64Array {
+  const earliest = problem.stay.map((_, node) => (node === source ? time : Infinity));
+  const isSource = (node: number): boolean => node === source;
+  return spread(problem, earliest, isSource, (from, to) => nextDeparture(problem, from, to, earliest[from], false));
+}
+
 /** By node: no route that leaves it later ends in time. It is -Infinity where none does. */
 export function latestDepartures(problem: CompiledProblem): Float64Array {
   const { stay, legs, maxTime } = problem;

@@ -1,20 +1,11 @@
 import { within } from "../../math/tolerance.js";
-import {
-  type Good,
-  type Instance,
-  indexByName,
-  own,
-  purchaseLimit,
-  type Quote,
-  visitLimit,
-} from "../../model/instance.js";
+import { type Good, type Instance, indexByName, own, purchaseLimit, type Quote } from "../../model/instance.js";
 import { bestPrice, orderBook, SIDES, type Side, taxFactor } from "../../model/order-book.js";
 import { distinctFigures, figure, quoted } from "../../model/wording.js";
 import type { CompiledProblem } from "../problem/compiled.js";
 import { ANY } from "../problem/problem.js";
 import { cargoSale } from "../problem/staying-home.js";
-import { closures } from "./obstacles.js";
-import { Reachability } from "./reachability.js";
+import { Access } from "./access.js";
 
 /** One side of a quote, with its best price. */
 interface Offer {
@@ -36,13 +27,14 @@ export function whyNoTrade(instance: Instance, problem: CompiledProblem): string
   const means = meansOf(instance, problem);
   if (!means) return undefined;
   const tooLarge = sizeHindrance(instance, means.cargo);
-  const nodeOf = new Int32Array(instance.ports.length);
-  for (const [node, port] of problem.portOf.entries()) nodeOf[port] = node;
-  const hindrances = [
+  const access = new Access(instance, problem);
+  const hindrances: Hindrance[] = [
     ...marketHindrances(instance),
     tooLarge,
-    ...routeHindrances(instance, problem, nodeOf),
-    cashHindrance(instance, problem, nodeOf, means.cash),
+    ({ port }) => access.whyBarred(port),
+    ({ port, side }) => access.whyOneWay(port, side === "buy" ? "taken on" : "brought"),
+    ({ port }) => access.whyOutOfReach(port),
+    cashHindrance(instance, problem, access.nodeOf, means.cash),
   ];
   for (let count = hindrances.length; count >= 0; count--) {
     const applied = hindrances.slice(0, count);
@@ -89,10 +81,10 @@ function bestTrade(instance: Instance, tax: typeof taxFactor, isOpen: (offer: Of
 }
 
 /**
- * The cash after the first sales, and the starting cargo that nobody buys. There is no answer if some can be sold later
+ * The cash after the first sales, unless contracts may add to it, and the starting cargo that nobody buys. There is no answer if some can be sold later
  * on, since that is a trade too.
  */
-function meansOf(instance: Instance, { isCyclic, start, portOf }: CompiledProblem) {
+function meansOf(instance: Instance, { isCyclic, start, portOf, contracts }: CompiledProblem) {
   const { ports, voyage } = instance;
   const unsold = new Map(isCyclic ? [] : Object.entries(voyage.cargo ?? {}));
   const { sell = {}, income = 0 } = start === ANY ? {} : cargoSale(instance, ports[portOf[start]]);
@@ -103,7 +95,8 @@ function meansOf(instance: Instance, { isCyclic, start, portOf }: CompiledProble
     if (portOf.some(isBuyer)) return undefined;
     unsold.set(good, left);
   }
-  return { cash: isCyclic ? Infinity : voyage.capital + income, cargo: unsold };
+  const mayEarn = isCyclic || contracts.reward.some((reward) => reward > 0);
+  return { cash: mayEarn ? Infinity : voyage.capital + income, cargo: unsold };
 }
 
 function marketHindrances({ ports, voyage }: Instance): Hindrance[] {
@@ -138,20 +131,6 @@ function sizeHindrance({ goods, voyage }: Instance, cargo: ReadonlyMap<string, n
     const beside = full.taken > 0 ? " beside starting cargo that nobody buys" : "";
     return `a unit has a ${full.name} of ${size}, and the hold has room for ${room}${beside}`;
   };
-}
-
-function routeHindrances(instance: Instance, problem: CompiledProblem, nodeOf: Int32Array): Hindrance[] {
-  const { portOf, start, end } = problem;
-  const [whyClosed, reach] = [closures(instance), new Reachability(instance, problem)];
-  const isOneWay = visitLimit(instance.voyage) === 1 && start !== ANY && end >= 0;
-  return [
-    ({ port }) => whyClosed(port),
-    ({ port, side }) => {
-      if (!isOneWay || port !== portOf[side === "buy" ? end : start]) return undefined;
-      return `the voyage ${side === "buy" ? "ends" : "begins"} at ${quoted(instance.ports[port].name)}, and calls there only once`;
-    },
-    ({ port }) => reach.whyNotBy(nodeOf[port]),
-  ];
 }
 
 /** Until some trade gains, cash only falls. */

@@ -1,44 +1,35 @@
-import { within } from "../../math/tolerance.js";
-import { ANYWHERE, endOf, type Instance, portIndexOf, requiredPorts, startOf } from "../../model/instance.js";
-import { straightDistance } from "../../model/travel.js";
+import { ANYWHERE, endOf, type Instance, portsNamed, requiredPorts, startOf } from "../../model/instance.js";
+import { isRegion } from "../../model/places.js";
 import { counted, distinctFigures, figure, quoted } from "../../model/wording.js";
+import { applies } from "../problem/assumptions.js";
 import type { CompiledProblem } from "../problem/compiled.js";
 import { ANY } from "../problem/problem.js";
 import { cargoSale } from "../problem/staying-home.js";
-import { legLimits, Reachability } from "./reachability.js";
+import { Access } from "./access.js";
+import { legLimits } from "./reachability.js";
 
 /** A plain reason why no voyage or loop can be sailed, if there is one. Each is a proof. Staying home is not a voyage. */
 export function obstacleTo(instance: Instance, problem: CompiledProblem): string | undefined {
+  if (!applies("obstacles", problem)) return undefined;
+  const access = new Access(instance, problem);
   return (
-    closedButNeeded(instance, problem) ??
+    closedButNeeded(instance, problem, access) ??
     tooFewPorts(instance, problem) ??
     tooFewStops(instance, problem) ??
-    outOfReach(instance, problem) ??
+    uncarried(instance, problem, access) ??
+    outOfReach(problem, access) ??
     tooPoorToLeave(instance, problem)
   );
 }
 
-/** A function that says why `avoid` or `within` allows no stop at a port, given by its index. */
-export function closures(instance: Instance): (port: number) => string | undefined {
-  const { ports, voyage } = instance;
-  const { within: radius } = voyage;
-  const avoided = new Set(voyage.avoid);
-  const home = portIndexOf(instance).get(startOf(instance)) as number;
-  const distance = radius === undefined ? undefined : straightDistance(instance);
-  return (port) => {
-    if (avoided.has(ports[port].name)) return `${quoted(ports[port].name)} is to be avoided`;
-    if (!distance || radius === undefined || within(distance(home, port), radius, radius)) return undefined;
-    const [lies, limit] = distinctFigures(distance(home, port), radius);
-    return `${quoted(ports[port].name)} lies ${lies} from ${quoted(ports[home].name)}, and within is ${limit}`;
-  };
-}
-
-function closedButNeeded(instance: Instance, { isCyclic }: CompiledProblem): string | undefined {
-  const [index, whyClosed] = [portIndexOf(instance), closures(instance)];
+function closedButNeeded(instance: Instance, { isCyclic }: CompiledProblem, access: Access): string | undefined {
   const ends = isCyclic ? [] : [startOf(instance), endOf(instance)].filter((name) => name !== ANYWHERE);
   for (const name of [...ends, ...requiredPorts(instance)]) {
-    const closure = whyClosed(index.get(name) as number);
-    if (closure) return `the ${isCyclic ? "loop" : "voyage"} must stop at ${quoted(name)}, but ${closure}`;
+    const bars = portsNamed(instance, name).map((port) => access.whyBarred(port));
+    if (bars.includes(undefined)) continue;
+    const others = bars.length > 1 ? ", and its other ports are barred too" : "";
+    const place = `${isRegion(instance, name) ? "in" : "at"} ${quoted(name)}`;
+    return `the ${isCyclic ? "loop" : "voyage"} must stop ${place}, but ${bars[0]}${others}`;
   }
   return undefined;
 }
@@ -57,17 +48,30 @@ function tooFewStops(instance: Instance, { isCyclic, start, end, requiredCount }
   return isCyclic && maxStops < 2 ? `a lap has at least two stops, and maxStops is ${maxStops}` : undefined;
 }
 
-function outOfReach(instance: Instance, problem: CompiledProblem): string | undefined {
-  const reach = new Reachability(instance, problem);
-  let obstacle = reach.whyNoRoute();
-  for (let node = 0; !obstacle && node < problem.nodeCount; node++)
-    if (problem.required[node]) obstacle = reach.whyNotBy(node);
+function uncarried({ contracts = [] }: Instance, problem: CompiledProblem, access: Access): string | undefined {
+  for (const [index, { name }] of contracts.entries()) {
+    const cause = problem.contracts.required[index] ? access.whyNotCarried(index) : undefined;
+    if (cause) return `the contract ${quoted(name)} is required, but ${cause}`;
+  }
+  return undefined;
+}
+
+function outOfReach({ required, portOf }: CompiledProblem, access: Access): string | undefined {
+  let obstacle = access.whyNoRoute();
+  for (let node = 0; !obstacle && node < portOf.length; node++)
+    if (required[node]) obstacle = access.whyOutOfReach(portOf[node]);
   return obstacle;
 }
 
-function tooPoorToLeave(instance: Instance, { legs, cash, start, portOf }: CompiledProblem): string | undefined {
+function tooPoorToLeave(
+  instance: Instance,
+  { legs, cash, start, portOf, mayStart }: CompiledProblem,
+): string | undefined {
   if (cash === Infinity) return undefined;
-  const homes = Array.from(start === ANY ? portOf : [portOf[start]], (port) => instance.ports[port]);
+  const homes = Array.from(
+    start === ANY ? portOf.filter((_, node) => mayStart[node]) : [portOf[start]],
+    (port) => instance.ports[port],
+  );
   const sales = homes.reduce((most, port) => Math.max(most, cargoSale(instance, port).income), 0);
   let cheapest = Infinity;
   for (let node = 0; node < portOf.length; node++) {

@@ -47,19 +47,19 @@ export function concludeLoop(run: Run, solver: string): LoopResult {
   return { version: 1, status: successOf(run), solver, ...figures, upperBound, ...accountOf(run), stops, ...top };
 }
 
-/** What a finished run may claim about a fleet. */
-export function concludeFleet(run: FleetRun): FleetResult {
+/** What a finished run may claim about a fleet. `why` says why it has no plans, or why all its ships stay home. */
+export function concludeFleet(run: FleetRun, why: string | undefined): FleetResult {
   const { best, options } = run;
   const { solver = "auto" } = options;
   const common = { ...accountOf(run), ...targetOf(run) };
   if (!best) {
-    const reason =
-      run.obstacle ?? "no plans that keep all the rules were found in time. More computing time may find some";
-    return { version: 1, status: failureOf(run), solver, reason, profit: null, upperBound: null, ...common, ships: [] };
+    const figures = { profit: null, upperBound: null };
+    return { version: 1, status: failureOf(run), solver, reason: why as string, ...figures, ...common, ships: [] };
   }
   const { profit, ships } = best;
   refuseUncountable(profit, ...ships);
-  return { version: 1, status: successOf(run), solver, profit, upperBound: run.publicBound(), ...common, ships };
+  const figures = { profit, upperBound: run.publicBound() };
+  return { version: 1, status: successOf(run), solver, ...figures, ...common, ...(why && { note: why }), ships };
 }
 
 function figuresOfLap({ rate, profit, time, cargo, capitalNeeded, stops }: LoopVerdict): Lap {

@@ -1,11 +1,12 @@
 import { type Instance, requiredPorts } from "../../model/instance.js";
 import { FleetRun } from "../fleet/fleet-run.js";
 import { planFleet } from "../fleet/portfolio.js";
-import { dutiesLeftBy, fleetAtHome, restOfFleet } from "../fleet/rest-of-fleet.js";
+import { dutiesLeftBy, restOfFleet } from "../fleet/rest-of-fleet.js";
 import { type FleetOptions, validateFleetOptions } from "../interface/options.js";
 import type { FleetResult } from "../interface/result.js";
 import type { Platform } from "../threads/platform.js";
 import { concludeFleet } from "./conclusion.js";
+import { whyAllStayHome, whyNoPlans } from "./fleet-reasons.js";
 import { solveOn } from "./solve.js";
 
 /** `solveFleet` for an instance that has been validated as a fleet's, given the platform's threads. */
@@ -13,10 +14,10 @@ export async function fleetOn(platform: Platform, instance: Instance, options: F
   const run = new FleetRun(instance, validateFleetOptions(options, instance), platform);
   const alone = aloneInFleet(run);
   if (alone) return solveAlone(run, alone);
-  run.offer(fleetAtHome(instance));
-  if (run.options.initial) run.offer(run.options.initial);
   await planFleet(run);
-  return concludeFleet(run);
+  if (!run.best) return concludeFleet(run, await whyNoPlans(run));
+  const allStayHome = run.best.ships.every(({ stops }) => stops[0].port === stops[1].port);
+  return concludeFleet(run, allStayHome ? await whyAllStayHome(run) : undefined);
 }
 
 /** A fleet's only ship with all that is asked of the fleet, unless it may not carry a required contract. */

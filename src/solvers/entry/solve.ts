@@ -5,7 +5,6 @@ import { type SolveOptions, validateOptions } from "../interface/options.js";
 import type { SolverParameters } from "../interface/parameters.js";
 import type { LoopResult, Result } from "../interface/result.js";
 import type { Solver } from "../interface/solver.js";
-import { applies } from "../problem/assumptions.js";
 import { uncountedTolerance, withMoreCash } from "../run/cash-tolerance.js";
 import { BEST_LOOP, BEST_VOYAGE } from "../run/goal.js";
 import { Run } from "../run/run.js";
@@ -81,7 +80,7 @@ async function solveFreely(run: Run, solver: Solver<Run>): Promise<void> {
   const { instance, initial } = run;
   for (const plan of run.goal.idlePlans(instance, run.pool.size)) run.offer(plan);
   if (initial) run.offer(initial);
-  const obstacle = applies("obstacles", run.problem) && obstacleTo(instance, run.problem);
+  const obstacle = obstacleTo(instance, run.problem);
   if (obstacle) return run.ruleOutVoyages(obstacle);
   run.boundRoutes(run.quickBound.score);
   run.budget.excuseSetUp();

@@ -2,6 +2,7 @@ import { slackFor } from "../../math/tolerance.js";
 import { type Instance, indexByName, own, purchaseLimit } from "../../model/instance.js";
 import { type OrderBook, orderBook, type Side } from "../../model/order-book.js";
 import type { CompiledProblem } from "../problem/compiled.js";
+import { contractOf } from "../problem/contracts.js";
 import { unitsToFill } from "../problem/market.js";
 import type { Itinerary } from "./itineraries.js";
 
@@ -58,7 +59,10 @@ export function drawsOn(course: Course, books: BooksByPort): Draw[] {
   // Even a bid of 0 for starting cargo frees the hold.
   const lowestAsk = aboard.map((units) => (units > 0 ? -1 : Infinity));
   const fitting = goods.map((_, good) => Math.floor(unitsToFill(problem.market.capacity, problem.market.size, good)));
-  let wealth = handlings.reduce((sum, { step }) => sum + problem.contracts.reward[step >> 1] / 2, voyage.capital);
+  let wealth = handlings.reduce(
+    (sum, { step }) => sum + problem.contracts.reward[contractOf(step)] / 2,
+    voyage.capital,
+  );
   const draws: Draw[] = [];
   ports.forEach(({ sell, buy }, stop) => {
     for (const book of sell) {

@@ -24,14 +24,14 @@ export function pooledBound(instance: Instance): number {
   for (const [good, { name }] of goods.entries())
     for (const { voyage } of ships) total += (own(voyage.cargo, name) ?? 0) * (sell[good][0]?.price ?? 0);
 
-  const hauls = goods.map((_, good) => matched(buy[good], sell[good]));
-  const knapsack = new FractionalKnapsack(hauls.flat().length);
-  for (const [good, { weight = 1 }] of goods.entries())
-    for (const { price, units } of hauls[good]) knapsack.add(price, weight, units);
   const room = ships.reduce((sum, { voyage }) => {
     const legs = Math.min((voyage.maxStops ?? Infinity) + 1, ports.length * visitLimit(voyage));
     return sum + legs * (voyage.capacity + slackFor(voyage.capacity));
   }, 0);
+  const hauls = goods.map((_, good) => matched(buy[good], sell[good]));
+  const knapsack = new FractionalKnapsack(hauls.flat().length);
+  for (const [good, { weight = 1 }] of goods.entries())
+    for (const { price, units } of hauls[good]) knapsack.add(price, weight, Math.min(units, room / weight));
   const most = (total + knapsack.solve(room)) * (1 + 1000 * ROUNDING_ERROR);
   return Number.isNaN(most) ? Infinity : most;
 }

@@ -1,8 +1,10 @@
 import { Allowance, turnOf } from "../run/allowance.js";
 import { boundByShips } from "./bound.js";
 import type { FleetRun } from "./fleet-run.js";
+import { obstacleToFleet } from "./obstacles.js";
 import { pooledBound } from "./pooled-bound.js";
 import { FleetProof } from "./proof.js";
+import { fleetAtHome } from "./rest-of-fleet.js";
 import { searchFleet } from "./search.js";
 
 /** A tiny fleet is proved within this, and a large one is seen to be too large. */
@@ -22,9 +24,15 @@ export async function planFleet(run: FleetRun): Promise<void> {
   const { budget } = run;
   const share = proofShare(run);
   const proof = new FleetProof(run);
+  run.offer(fleetAtHome(run.instance));
+  if (run.options.initial) run.offer(run.options.initial);
   run.bound(pooledBound(run.instance));
+  budget.excuseSetUp();
   if (share > 0) await proof.work(new Allowance(run, Math.min(FIRST_TURN_MS, share * budget.msLeft())));
   await searchFleet(run, new Allowance(run, Math.min(HEAD_START.mostMs, HEAD_START.share * budget.msLeft())));
+  const diagnosis = new Allowance(run, BOUND_SHARE * budget.msLeft());
+  const obstacle = run.best ? undefined : obstacleToFleet(run, () => diagnosis.left());
+  if (obstacle) return run.ruleOut(obstacle);
   if (share > 0) await boundByShips(run, new Allowance(run, BOUND_SHARE * budget.msLeft()));
   for (let ms = GROWTH * FIRST_TURN_MS; share > 0 && !proof.isOver && !run.shouldStop(); ms *= GROWTH) {
     const turn = turnOf(run, ms, GROWTH);

@@ -1,6 +1,7 @@
 import type { IntegerProgram } from "../../math/integer/program.js";
 import { type Instance, indexByName, portIndexOf, someQuote } from "../../model/instance.js";
 import { turnsOf } from "../../model/replay-fleet.js";
+import { applies } from "../problem/assumptions.js";
 import { compile } from "../problem/compile.js";
 import { contractOf } from "../problem/contracts.js";
 import type { Allowance } from "../run/allowance.js";
@@ -99,6 +100,7 @@ export class FleetProof {
   private *optionsOf(ship: Instance, bits: DutyBits): Steps<Option[]> {
     const { budget } = this.run;
     const problem = compile(ship);
+    if (!applies("fleetProof", problem)) throw new TooLarge();
     const itineraries = yield* new Itineraries(ship, problem).all();
     const options: Option[] = [];
     const surest = new Map<bigint, { profit: number; option: Option }>();

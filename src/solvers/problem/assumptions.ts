@@ -30,6 +30,8 @@ export const HOLDS_UNDER = {
   /** The plain reasons why there is no plan, which end a solve before it begins. */
   obstacles: [...ENDS, ...MARKETS, "loop", "windows", "contracts", "revisits", "required"],
   fixedRouteBound: [...ENDS, ...MARKETS, "loop", "windows", "contracts", "revisits", "required"],
+  /** A fleet's proof, which lists itineraries and states their trades for itself. */
+  fleetProof: [...ENDS, ...MARKETS, "windows", "contracts", "revisits", "required"],
   quickBound: [...ENDS, ...MARKETS, "loop", "windows", "contracts", "revisits", "required"],
   lagrangianBound: [...ENDS, ...MARKETS, "loop", "windows", "contracts", "revisits", "required"],
   twoCycleElimination: [...ENDS, ...MARKETS, "loop", "windows", "contracts", "required"],

@@ -77,6 +77,21 @@ export function stayAt(problem: Problem, node: Int, isLast: boolean): number {
   return isLast && !problem.isCyclic ? 0 : problem.stay[node];
 }
 
+/** When a ship that leaves `from` at some time gets to `to`. */
+export function arrivalAt(problem: Problem, from: Int, to: Int, time: number): number {
+  return time + problem.legs.time(from, to);
+}
+
+/** When a ship leaves a port of call whose contracts it is done with at some time. */
+export function departureFrom(problem: Problem, node: Int, time: number): number {
+  return time + problem.stay[node];
+}
+
+/** What the clock of the windows reads at some time. */
+export function readingAt(problem: Problem, time: number): number {
+  return problem.startTime + time;
+}
+
 /** When a ship that leaves `from` at some time leaves `to`, if it handles no contract there. */
 export function nextDeparture(problem: Problem, from: Int, to: Int, time: number, isLast: boolean): number {
   return opening(problem, to, time + problem.legs.time(from, to)) + stayAt(problem, to, isLast);

@@ -55,6 +55,11 @@ export abstract class BaseRun<Options extends CommonOptions = CommonOptions> {
     this.lastPause = now();
   }
 
+  /** The options of a repeatable run on one thread. It shares this one's deadline and abort, and not its iterations. */
+  sideTask(iterations: number) {
+    return { iterations, seconds: this.budget.secondsLeft, threads: 1, signal: this.options.signal, seed: this.seed };
+  }
+
   /** The bound as users see it: free of rounding noise, and `null` if there is none. */
   publicBound(): number | null {
     const { upperBound, bestScore } = this;

@@ -10,11 +10,23 @@ const MATERIAL_SHARE = 0.1;
  * Where the rest could pay for something, a proof needs confirming. Returns the cash that covers it in any plan, or 0.
  */
 export function uncountedTolerance(run: Run): number {
-  const { cash, maxCalls, market, legs } = run.problem;
+  const { cash, maxCalls, market, legs, contracts } = run.problem;
   if (cash === Infinity) return 0;
-  const toleranceAt = (wealth: number): number => 1.02 * slackFor(2 * (maxCalls + 2) * wealth);
+  // A contract's collateral changes hands twice, and its reward once.
+  const byContracts = (wealth: number): number =>
+    contracts.reward.reduce(
+      (sum, reward, contract) => sum + Math.max(0, Math.min(3 * wealth, reward + 2 * contracts.collateral[contract])),
+      0,
+    );
+  const toleranceAt = (wealth: number): number => 1.02 * slackFor(2 * (maxCalls + 2) * wealth + byContracts(wealth));
   const { capital, reserve = 0 } = run.instance.voyage;
-  const sums = [market.price, legs.inbound.leastCost, [reserve, Math.abs(capital - reserve)]];
+  const sums = [
+    market.price,
+    legs.inbound.leastCost,
+    contracts.reward,
+    contracts.collateral,
+    [reserve, Math.abs(capital - reserve)],
+  ];
   const smallest = Math.min(...sums.map(leastPositive));
   const wealth = run.quickBound.wealth + reserve;
   const likelyWealth = run.best ? Math.min(wealth, capital + Math.abs(run.best.profit)) : wealth;

@@ -178,15 +178,13 @@ export class Run extends BaseRun<SolveOptions> implements SolverContext {
     return (this.settles(this.openBound - allowedGap, threshold) && !isRateOpen) || this.budget.msLeft() === 0;
   }
 
-  /** A repeatable run on one thread for a side task. It shares this one's deadline and abort, and not its iterations. */
+  /** A repeatable run on one thread for a side task. */
   async withSubRun<Answer>(
     instance: Instance,
     iterations: number,
     task: (run: Run) => Promise<Answer>,
   ): Promise<Answer> {
-    const { signal, seed } = this.options;
-    const options = { iterations, seconds: this.budget.secondsLeft, threads: 1, signal, seed };
-    const run = new Run(instance, options, this.platform, this.goal, this.given);
+    const run = new Run(instance, this.sideTask(iterations), this.platform, this.goal, this.given);
     return task(run).finally(() => run.close());
   }
 
