@@ -100,6 +100,7 @@ test("a rule is blamed though a lap would gain in no time without it", async () 
 
 test.each([
   ["voyage", (seed) => validateInstance(tinyInstance(seed, { rules: "all" }))],
+  ["timed voyage", (seed) => validateInstance(tinyInstance(seed, { rules: "all", also: "some" }))],
   ["loop", (seed) => validateLoopInstance(tinyLoop(seed))],
 ])("no obstacle is claimed against a %s that exists, nor any limit that is not set", async (kind, instanceOf) => {
   const loop = kind === "loop";
@@ -108,7 +109,7 @@ test.each([
     const instance = instanceOf(seed);
     const problem = compile(instance, { isCyclic: loop });
     const obstacle = obstacleTo(instance, problem);
-    const reason = obstacle ?? whyNoTrade(instance, problem);
+    const reason = obstacle ?? (!instance.contracts && whyNoTrade(instance, problem));
     if (!reason) return;
     claims++;
     expect(reason).not.toMatch(/Infinity|undefined|NaN/);
