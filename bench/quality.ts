@@ -30,13 +30,6 @@ export function baselines(lab: Lab, set: InstanceSet, seconds: number): Promise<
   return sideBySide(lab, "Shortfall of each solver", set, Object.fromEntries(orders));
 }
 
-export function prizeAnnealer(lab: Lab, set: InstanceSet, seconds: number): Promise<Table> {
-  return sideBySide(lab, "What the prize annealer earns", set, {
-    "auto with it": { seconds },
-    "auto without it": { seconds, search: { mostPrizeNodes: 0 } },
-  });
-}
-
 async function sideBySide(
   lab: Lab,
   title: string,

@@ -5,7 +5,7 @@ import { deepBooks, hugeMap, startUp, threads } from "./footprint.js";
 import { generated } from "./generated.js";
 import type { Lab, Table } from "./lab.js";
 import { shortfallPlot } from "./plot.js";
-import { BY_SIZE, baselines, bounds, LONG_SEED, prizeAnnealer, STEADY_SECONDS, shortfalls } from "./quality.js";
+import { BY_SIZE, baselines, bounds, LONG_SEED, STEADY_SECONDS, shortfalls } from "./quality.js";
 import { MILP_SECONDS, race } from "./race.js";
 import { peers } from "./records.js";
 import { type InstanceSet, type Sets, union } from "./sets.js";
@@ -38,7 +38,6 @@ export function rowsOf(lab: Lab, sets: Sets, out: string): Record<RowName, () =>
   const { small, real, large, islands, orienteering, visits, loops, books, maps } = sets;
   const smallAndReal = union(small, real);
   const newerRules = [visits, loops, books, maps];
-  const prizeIslands = {
     title: "islands with prizes",
     entries: islands.entries.filter(({ path }) => path.endsWith(".oplib")),
   };
@@ -67,10 +66,7 @@ export function rowsOf(lab: Lab, sets: Sets, out: string): Record<RowName, () =>
       await peers(lab, large, SECONDS.large),
     ],
     "race-5s": async () => [await race(lab, smallAndReal, 5)],
-    prizes: async () => [
-      await prizeAnnealer(lab, orienteering, SECONDS.orienteering),
-      await prizeAnnealer(lab, prizeIslands, SECONDS.islands),
-    ],
+    prizes: async () => [],
     books: async () => [await deepBooks(lab, out)],
     threads: async () => [await threads(lab, large)],
     start: async () => [startUp()],

@@ -25,9 +25,7 @@ export function planSections({ instance, result, firstStop }: AnyReport): Sectio
 
 /** How often the search tried each of its operators, if that was asked for. */
 function operatorsSection(result: AnyResult): Section {
-  const { operators = [] } = result as {
-    operators?: readonly Record<"name" | "tried" | "accepted" | "improved", never>[];
-  };
+  const { operators = [] } = result;
   return {
     title: "The search's operators",
     columns: [...left("Operator"), ...right("Tried", "Accepted", "Improved")],

@@ -14,7 +14,7 @@ import { tightened } from "../support/tight.js";
 
 /** Does one job on a thread of its own, in so many counted milliseconds. */
 function replyTo(problem, parameters, kind, job, ms) {
-  const runner = new JobRunner(problem, parameters);
+  const runner = new JobRunner([problem], parameters);
   const { replies } = runner.work({ kind, jobs: [job], slice: { ms, counted: true, deadline: Infinity } });
   runner.close();
   return replies[0];

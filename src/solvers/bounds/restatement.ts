@@ -43,6 +43,7 @@ export function restated(problem: Problem, changes: Restatement): Problem {
     allowsShortcuts: problem.allowsShortcuts,
     required,
     requiredCount,
+    minProfit: problem.minProfit,
   };
 }
 

@@ -7,6 +7,7 @@ import { whyNoLoop, whyNoPlan, whyStayHome } from "../diagnosis/reasons.js";
 import type { FleetRun } from "../fleet/fleet-run.js";
 import type { FleetResult, Lap, LoopResult, Result } from "../interface/result.js";
 import type { Run } from "../run/run.js";
+import { ACCEPTED, COUNTS, IMPROVED, OPERATORS, TRIED } from "../search/operators/operators.js";
 
 /** What a finished run may claim about voyages. */
 export function concludeVoyage(run: Run, solver: string): Result {
@@ -74,8 +75,19 @@ function failureOf(run: Run | FleetRun): "infeasible" | "unknown" {
   return run.isProved ? "infeasible" : "unknown";
 }
 
-function accountOf({ budget, warnings }: Run | FleetRun): Pick<Result, "seconds" | "warnings"> {
-  return { seconds: Math.round(budget.seconds * 1e6) / 1e6, ...(warnings.length > 0 && { warnings }) };
+function accountOf(run: Run | FleetRun): Pick<Result, "seconds" | "warnings" | "operators"> {
+  const { budget, warnings, options, operatorCounts } = run;
+  const operators = OPERATORS.map(({ name }, operator) => {
+    const [tried, accepted, improved] = [TRIED, ACCEPTED, IMPROVED].map(
+      (count) => operatorCounts[COUNTS * operator + count],
+    );
+    return { name, tried, accepted, improved };
+  });
+  return {
+    seconds: Math.round(budget.seconds * 1e6) / 1e6,
+    ...(warnings.length > 0 && { warnings }),
+    ...(options.statistics && { operators: operators.filter(({ tried }) => tried > 0) }),
+  };
 }
 
 function targetOf(run: Run | FleetRun): Pick<Result, "target"> {

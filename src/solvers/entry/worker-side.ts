@@ -1,6 +1,6 @@
 import type { MilpJob } from "../baselines/milp/run-highs.js";
 import { JobRunner } from "../threads/job-runner.js";
-import { problemOf, type Request, type WorkerMessage } from "../threads/platform.js";
+import { type Request, shipsOf, type WorkerMessage } from "../threads/platform.js";
 
 /** The worker thread's side. Its first request is the setup. */
 export function serve(post: (message: WorkerMessage) => void): (request: Request) => Promise<void> {
@@ -12,7 +12,7 @@ export function serve(post: (message: WorkerMessage) => void): (request: Request
         post({ news }),
       );
     } else {
-      runner = new JobRunner(problemOf(request), request.parameters);
+      runner = new JobRunner(shipsOf(request), request.parameters);
     }
     post({ response: "done" });
   };

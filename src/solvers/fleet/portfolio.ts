@@ -5,7 +5,7 @@ import { obstacleToFleet } from "./obstacles.js";
 import { pooledBound } from "./pooled-bound.js";
 import { FleetProof } from "./proof.js";
 import { fleetAtHome } from "./rest-of-fleet.js";
-import { searchFleet } from "./search.js";
+import { FleetSearch } from "./search.js";
 
 /** A tiny fleet is proved within this, and a large one is seen to be too large. */
 const FIRST_TURN_MS = 40;
@@ -21,6 +21,11 @@ function proofShare({ options: { solver }, ships }: FleetRun): number {
 
 /** Shares a fleet's time among the search, the bounds and the proof. */
 export async function planFleet(run: FleetRun): Promise<void> {
+  const search = new FleetSearch(run);
+  await shareTime(run, search).finally(() => search.close());
+}
+
+async function shareTime(run: FleetRun, search: FleetSearch): Promise<void> {
   const { budget } = run;
   const share = proofShare(run);
   const proof = new FleetProof(run);
@@ -29,7 +34,7 @@ export async function planFleet(run: FleetRun): Promise<void> {
   run.bound(pooledBound(run.instance));
   budget.excuseSetUp();
   if (share > 0) await proof.work(new Allowance(run, Math.min(FIRST_TURN_MS, share * budget.msLeft())));
-  await searchFleet(run, new Allowance(run, Math.min(HEAD_START.mostMs, HEAD_START.share * budget.msLeft())));
+  await search.work(new Allowance(run, Math.min(HEAD_START.mostMs, HEAD_START.share * budget.msLeft())));
   const diagnosis = new Allowance(run, BOUND_SHARE * budget.msLeft());
   const obstacle = run.best ? undefined : obstacleToFleet(run, () => diagnosis.left());
   if (obstacle) return run.ruleOut(obstacle);
@@ -37,7 +42,7 @@ export async function planFleet(run: FleetRun): Promise<void> {
   for (let ms = GROWTH * FIRST_TURN_MS; share > 0 && !proof.isOver && !run.shouldStop(); ms *= GROWTH) {
     const turn = turnOf(run, ms, GROWTH);
     await proof.work(turn.part(share));
-    if (!proof.isOver) await searchFleet(run, turn);
+    if (!proof.isOver) await search.work(turn);
   }
-  await searchFleet(run, new Allowance(run, budget.msLeft()));
+  await search.work(new Allowance(run, budget.msLeft()));
 }

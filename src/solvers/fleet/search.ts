@@ -1,64 +1,93 @@
 import { Random } from "../../math/random.js";
-import type { FleetPlan, Stop } from "../../model/plan.js";
-import type { FleetVerdict } from "../../model/replay-fleet.js";
-import { obstacleTo } from "../diagnosis/obstacles.js";
-import { shortSearch } from "../portfolio/search.js";
+import type { FleetPlan } from "../../model/plan.js";
+import { parametersFor } from "../interface/parameters.js";
+import { freeEndsOf } from "../portfolio/first-route.js";
+import { type Phase, Population } from "../portfolio/population.js";
+import { mainPhaseOf } from "../portfolio/structure.js";
+import { compileFleet } from "../problem/compile-fleet.js";
 import { stayingHome } from "../problem/staying-home.js";
-import type { Allowance } from "../run/allowance.js";
-import type { Run } from "../run/run.js";
+import { toHint, toPlan } from "../route/plans.js";
+import type { Solution } from "../route/solution.js";
+import { type Allowance, LONGEST_ROUND_MS } from "../run/allowance.js";
+import { BY_REWARDS } from "../search/state/ship-state.js";
+import { ThreadPool } from "../threads/thread-pool.js";
 import type { FleetRun } from "./fleet-run.js";
 import { offerMended } from "./mend.js";
-import { type Duties, dutiesLeftBy, fleetAtHome, restOfFleet } from "./rest-of-fleet.js";
+import { planShipByShip } from "./ship-by-ship.js";
 
-/** A ship's time in the first pass, and how fast the passes grow. */
-const FIRST_MS = 10;
-const GROWTH = 4;
+/** A fleet's search. It compiles the fleet only once it has time to work. */
+export class FleetSearch {
+  private joint: JointSearch | undefined;
 
-/** Plans one ship after another beside the plans of the rest, in ever longer passes, from the run's best plans. */
-export async function searchFleet(run: FleetRun, allowance: Allowance): Promise<void> {
-  const random = new Random(run.seed + Math.round(run.budget.iterations));
-  let plans = run.best ?? run.offer(fleetAtHome(run.instance));
-  for (let ms = FIRST_MS; allowance.left() > 0; ms *= GROWTH) {
-    // Ships that stay home have most to add, and go first.
-    const order = [...run.ships.keys()].sort((a, b) => plans.ships[a].stops.length - plans.ships[b].stops.length);
-    for (const [turn, ship] of order.entries()) {
-      const even = allowance.left() / (order.length - turn);
-      if (even === 0) return;
-      plans = await replanned(run, plans, ship, even < ms * GROWTH ? even : ms, random);
-    }
+  constructor(private readonly run: FleetRun) {}
+
+  async work(allowance: Allowance): Promise<void> {
+    if (allowance.left() === 0) return;
+    this.joint ??= new JointSearch(this.run);
+    const { tune } = this.joint.threads.parameters.search;
+    if (!this.joint.trades) return this.joint.work(allowance);
+    if (tune.x > 0) await planShipByShip(this.run, allowance.part(tune.x));
+    await this.joint.work(allowance.part(1 - tune.y));
+    await planShipByShip(this.run, allowance.part(1));
+  }
+
+  close(): void {
+    this.joint?.threads.close();
   }
 }
 
-/** The plans with a new one for a ship, if they then break fewer rules, or as many and earn more. */
-async function replanned(run: FleetRun, plans: FleetVerdict, ship: number, ms: number, random: Random) {
-  const others = plans.ships.toSpliced(ship, 1);
-  const owed = dutiesLeftBy(run.instance, others);
-  const undone = dutiesLeftBy(run.instance, plans.ships);
-  const rest = restOfFleet(run.ships[ship], others, someOf(owed, undone, random));
-  const stops = await run.withShipRun(rest, ms, bestStops, random.bits());
-  if (!stops) return plans;
-  const ships: FleetPlan["ships"] = plans.ships;
-  const next = offerMended(run, { ships: ships.with(ship, { name: ships[ship].name, stops }) });
-  const lead = faultCount(run, plans) - faultCount(run, next) || next.profit - plans.profit;
-  return lead > 0 ? next : plans;
-}
+/** The search over all ships' routes at once. */
+class JointSearch {
+  readonly threads: ThreadPool;
+  private readonly random: Random;
+  private readonly population: Population;
+  private readonly phase: Phase;
 
-/** A ship keeps the duties that it has, and tries some of those that no ship has. */
-function someOf(owed: Duties, undone: Duties, random: Random): Duties {
-  const share = random.next();
-  const chosen = (kind: keyof Duties) =>
-    owed[kind].filter((name) => !undone[kind].includes(name) || random.next() < share);
-  return { ports: chosen("ports"), contracts: chosen("contracts") };
-}
+  constructor(private readonly run: FleetRun) {
+    const ships = compileFleet(run.instance);
+    const parameters = parametersFor(ships[0].nodeCount, run.options.search);
+    this.random = new Random(run.seed);
+    this.threads = new ThreadPool(ships, parameters, run.budget, run.platform);
+    this.population = new Population(run, this.threads, this.random, (solutions) => this.offer(solutions));
+    this.phase = { ...mainPhaseOf(this.threads), finds: 1 };
+  }
 
-function faultCount({ instance }: FleetRun, { ships, violations }: FleetVerdict): number {
-  const { ports, contracts } = dutiesLeftBy(instance, ships);
-  const breakers = new Set(violations.flatMap(({ ship }) => ship ?? []));
-  return ports.length + contracts.length + breakers.size * (1 + instance.ports.length);
-}
+  get trades(): boolean {
+    return this.phase.valuation !== BY_REWARDS;
+  }
 
-async function bestStops(run: Run): Promise<readonly Stop[] | undefined> {
-  run.offer(stayingHome(run.instance));
-  if (!obstacleTo(run.instance, run.problem)) await shortSearch(run);
-  return run.best?.stops;
+  async work(allowance: Allowance): Promise<void> {
+    const { population, phase, run } = this;
+    await this.threads.startIfWorthIt();
+    let origin: readonly Solution[] = this.hintOf(run.best ?? run.options.initial);
+    if (!run.best)
+      [{ solutions: origin }] = await population.legalise(
+        [origin],
+        0.1,
+        Math.min(LONGEST_ROUND_MS, 0.3 * allowance.left()),
+      );
+    const { solutions } = await population.climb(origin, phase, Math.min(20, 0.02 * allowance.left()));
+    const chains = population
+      .freshChains(solutions, phase, allowance)
+      .map((chain) => ({ ...chain, needsRandomStart: false }));
+    await population.cool(phase, allowance.part(1), chains);
+  }
+
+  private hintOf(plans: FleetPlan | undefined): Solution[] {
+    const { run, threads, random } = this;
+    return threads.ships.map((problem, ship) =>
+      toHint(run.instance, problem, plans?.ships[ship] ?? { stops: [] }, freeEndsOf(problem, random)),
+    );
+  }
+
+  private offer(solutions: readonly Solution[]): void {
+    const { run, threads } = this;
+    const ships = solutions.map((solution, index) => {
+      const ship = run.ships[index];
+      const { stops } = toPlan(run.instance, threads.ships[index], solution);
+      const atHome = { ...ship, voyage: { ...ship.voyage, start: stops[0].port, end: undefined } };
+      return { name: ship.name as string, stops: stops[0].port === stops[1].port ? stayingHome(atHome).stops : stops };
+    });
+    offerMended(run, { ships });
+  }
 }

@@ -26,6 +26,7 @@ import {
   gaBeamParameters,
   greedyParameters,
 } from "./classic-parameters.js";
+import type { SearchOverrides } from "./parameters.js";
 import type { Solver } from "./solver.js";
 
 const MOST_THREADS = 256;
@@ -48,6 +49,10 @@ export interface SolveOptions {
   greedy?: GreedyParameters;
   aco?: AcoParameters;
   gaBeam?: GaBeamParameters;
+  /** Replaces some of the search's parameters, as `docs/solvers.md` lists them. No value can make a plan invalid. */
+  search?: SearchOverrides;
+  /** Adds `operators` to the result: how often the search tried each, and how often that helped. Default: false. */
+  statistics?: boolean;
   /** Default: 1. */
   seed?: number;
   /** Default: every core in Node, and 1 elsewhere. */
@@ -63,7 +68,10 @@ export interface SolveOptions {
 }
 
 /** The options of `solve` that a fleet takes too. */
-export type CommonOptions = Pick<SolveOptions, "seconds" | "iterations" | "gap" | "seed" | "threads" | "signal">;
+export type CommonOptions = Pick<
+  SolveOptions,
+  "seconds" | "iterations" | "gap" | "seed" | "threads" | "signal" | "search" | "statistics"
+>;
 
 export interface FleetOptions extends CommonOptions {
   /** `"auto"`, `"search"` or `"exact"`. Default: `"auto"`. */
@@ -112,6 +120,8 @@ export const validateOptions = shape<SolveOptions>({
   greedy: optional(greedyParameters),
   aco: optional(acoParameters),
   gaBeam: optional(gaBeamParameters),
+  search: optional((value) => value as SearchOverrides),
+  statistics: optional(truth),
   seed: optional(whole),
   threads: optional(wholeBetween(1, MOST_THREADS)),
   route: optional(listOf(text)),

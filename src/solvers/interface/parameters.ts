@@ -1,12 +1,16 @@
 // What steers the built-in solvers. No value here can make a plan invalid or a bound false. Tests and the benchmark pass
 // their own to `solveOn`.
 
-/** How a population of annealing chains cools. Temperatures are shares of the money that changes hands on an average leg. */
+/** How a population of annealing chains cools. */
 export interface Cooling {
+  /** The first and the last temperature, as shares of what an average leg turns over, or else of what ruin and recreate typically loses. */
   readonly hot: number;
   readonly cold: number;
-  /** The chains that are left at the end. */
+  /** How many chains begin, for the effort at hand, and how many are left at the end. */
+  readonly population: number;
   readonly survivors: number;
+  /** Ruin and recreate's share of the work. From a half on, it sets the scale of the temperatures. */
+  readonly rebuildShare: number;
 }
 
 const SEARCH = {
@@ -16,15 +20,18 @@ const SEARCH = {
   explorationShare: 0.5,
   /** Screening needs a spanning tree's longest edge to be so many times its median one. An even map has two to four. */
   regionGap: 5,
-  /** On the legs' gains, on greedy trades, on the linear program, and where nodes have fixed prizes. */
-  screening: { hot: 0.5, cold: 0.1, survivors: 10 } as Cooling,
-  exploration: { hot: 0.28, cold: 0.06, survivors: 4 } as Cooling,
-  refinement: { hot: 0.14, cold: 0.028, survivors: 1 } as Cooling,
-  orienteering: { hot: 1.5, cold: 0.04, survivors: 12 } as Cooling,
-  /** Known good routes join at this temperature. Any hotter, and they would crowd out the fresh chains. */
-  entryTemperature: 0.18,
-  /** How many fresh chains a cycle begins with, for its effort. */
-  populationFactor: 1.4,
+  /** With short hauls: on the legs' gains, on greedy trades, and on the linear program. */
+  screening: { hot: 0.5, cold: 0.1, population: 8.4, survivors: 10, rebuildShare: 0 } as Cooling,
+  exploration: { hot: 0.28, cold: 0.06, population: 1.4, survivors: 4, rebuildShare: 0 } as Cooling,
+  refinement: { hot: 0.14, cold: 0.028, population: 0, survivors: 1, rebuildShare: 0 } as Cooling,
+  /** With long hauls, on marginal prices. */
+  longHauls: { hot: 1, cold: 0.05, population: 0.1, survivors: 1, rebuildShare: 0.9 } as Cooling,
+  /** With fixed rewards: for one ship without windows or contracts, and for all else. */
+  tour: { hot: 1.5, cold: 0.04, population: 16, survivors: 12, rebuildShare: 0 } as Cooling,
+  timetable: { hot: 0.6, cold: 0.04, population: 0.1, survivors: 1, rebuildShare: 0.95 } as Cooling,
+  fleet: { hot: 0.2, cold: 0.02, population: 0.1, survivors: 1, rebuildShare: 0 } as Cooling,
+  /** Known good routes join at this share of the first temperature. Any hotter, and they would crowd out the fresh chains. */
+  entryTemperature: 0.65,
   /** Construction takes at most so many rounds of a tenth of a second. */
   constructionRounds: 3,
   /** The share of the fresh chains that begin at random places all over the map. */
@@ -36,9 +43,45 @@ const SEARCH = {
   neighbourPool: 60,
   /** The share of good moves that each rough filter may lose. Any more traps the search where most cargo passes stops. */
   missRate: 0.1,
-  /** Up to this many nodes, fixed prizes get their own annealer, which keeps a table of all legs. */
-  mostPrizeNodes: 1500,
+  tune: {
+    skip: 0.3,
+    seedAnywhere: 0.5,
+    efficiency: 0.7,
+    noise: 2,
+    forced: 0.5,
+    wide: 0.2,
+    power: 1,
+    lazy: 1,
+    pForced: 3,
+    pNoise: 3,
+    pShorten: 0.7,
+    pDraws: 20,
+    large: 0.1,
+    size: 12,
+    single: 0.2,
+    longest: 8,
+    timePrice: 1,
+    roomPrice: 1,
+    open: 64,
+    pathGrowth: 0.1,
+    persistLinks: 1,
+    persistTrade: 0,
+    contractShare: 0.9,
+    haste: 1,
+    timeSlack: 0.4,
+    onTime: 0.2,
+    regime: 0,
+    fixedCycle: 0.016,
+    ttCycle: 0.3,
+    contractRebuild: 0.4,
+    x: 0.4,
+    y: 0.2,
+    z: 0,
+  },
 };
+
+export type SearchParameters = typeof SEARCH;
+export type SearchOverrides = { [Name in keyof SearchParameters]?: Partial<SearchParameters[Name]> };
 
 /** On a map of more nodes, legs are slow to find and most of the map is far away, so these replace the values above. */
 const HUGE_MAP = {
@@ -90,9 +133,13 @@ export const DEFAULT_PARAMETERS = { search: SEARCH, bound: BOUND, tree: TREE, po
 
 export type SolverParameters = typeof DEFAULT_PARAMETERS;
 
-export function parametersFor(nodeCount: number): SolverParameters {
-  if (nodeCount <= HUGE_MAP.nodes) return DEFAULT_PARAMETERS;
-  return { ...DEFAULT_PARAMETERS, search: { ...SEARCH, ...HUGE_MAP.search } };
+export function parametersFor(nodeCount: number, given: SearchOverrides = {}): SolverParameters {
+  const search = { ...SEARCH, ...(nodeCount > HUGE_MAP.nodes && HUGE_MAP.search) };
+  for (const [name, value] of Object.entries(given)) {
+    const usual = search[name as keyof SearchParameters];
+    Object.assign(search, { [name]: typeof usual === "object" ? { ...usual, ...(value as object) } : value });
+  }
+  return { ...DEFAULT_PARAMETERS, search };
 }
 
 export type BoundParameters = SolverParameters["bound"];

@@ -10,6 +10,8 @@ interface Common {
   target?: "met" | "missed" | "unreachable";
   /** Present if a bound turned out false, and was dropped. */
   warnings?: string[];
+  /** With `statistics`: how often the search tried each operator, kept its change, and gained by it. */
+  operators?: { name: string; tried: number; accepted: number; improved: number }[];
 }
 
 export interface Solved extends Common {

@@ -39,11 +39,11 @@ export class CompiledKernel {
     module ??= new WebAssembly.Module(decoded(KERNEL_BASE64));
     this.exports = new WebAssembly.Instance(module, {
       "main.wasm": {
-        hostLegTime: (from: number, to: number) => this.host?.legTime(from, to),
-        hostLegCost: (from: number, to: number) => this.host?.legCost(from, to),
+        hostLegTime: (way: number, from: number, to: number) => this.host?.along(way).legTime(from, to),
+        hostLegCost: (way: number, from: number, to: number) => this.host?.along(way).legCost(from, to),
         hostProgress: (iterations: number) => this.host?.progress(iterations),
-        hostNearest: (node: number, count: number, isFrom: number) =>
-          this.hold(this.host?.nearest(node, count, isFrom > 0)),
+        hostNearest: (way: number, node: number, count: number, isFrom: number) =>
+          this.hold(this.host?.along(way).nearest(node, count, isFrom > 0)),
         hostTimesTo: (target: number) => this.hold(this.host?.timesTo(target)),
         hostNext: (isInts: number) => this.hold(isInts ? this.host?.nextInts() : this.host?.nextFloats()),
         hostCopy: (address: number) => new Uint8Array(this.exports.memory.buffer).set(this.held, address >>> 0),

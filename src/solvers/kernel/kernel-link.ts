@@ -5,23 +5,30 @@ import type { KernelCaller } from "../runtime/kernel-caller.js";
 import { emptyMessage, type Message } from "../runtime/message.js";
 import type { Meter } from "../runtime/meter.js";
 import { RELAX } from "../runtime/task.js";
-import { putSearchSetting } from "../search/moves/search-space.js";
-import { prizesOf } from "../trading/prizes.js";
+import { fixedRewardsOf } from "../trading/prizes.js";
 import { CompiledKernel } from "./compiled-kernel.js";
 import { Kernel } from "./kernel.js";
-import { type ArrayChannel, crossProblem } from "./problem-transfer.js";
+import { type ArrayChannel, crossKernelSetting, crossProblem } from "./problem-transfer.js";
 
 /** Keeps the arrays until the kernel asks its host for them. */
 class ArrayQueue implements ArrayChannel {
   readonly queued: (Int32Array | Float64Array)[] = [];
+  private readonly intsSent = new Map<Int32Array, number>();
+  private readonly floatsSent = new Map<Float64Array, number>();
+
+  constructor(private readonly wire: Message) {}
 
   ints(values: Int32Array): Int32Array {
-    this.queued.push(values);
-    return values;
+    return this.send(values, this.intsSent);
   }
 
   floats(values: Float64Array): Float64Array {
-    this.queued.push(values);
+    return this.send(values, this.floatsSent);
+  }
+
+  private send<Values extends Int32Array | Float64Array>(values: Values, sent: Map<Values, number>): Values {
+    if (!sent.has(values)) this.queued.push(values);
+    sent.set(values, this.wire.int(sent.get(values) ?? sent.size));
     return values;
   }
 }
@@ -33,10 +40,12 @@ export class KernelLink implements KernelCaller {
   private isRelaxed = false;
   private meter: Meter | undefined;
 
-  constructor(problem: CompiledProblem, { search }: SolverParameters) {
-    const { legs, nodeCount } = problem;
-    const arrays = new ArrayQueue();
-    const host: Host = {
+  constructor(ships: readonly CompiledProblem[], { search }: SolverParameters) {
+    const wire = emptyMessage();
+    const arrays = new ArrayQueue(wire);
+    const ways = [...new Set(ships.map(({ legs }) => legs))];
+    const hosts: Host[] = ways.map((legs) => ({
+      along: (way) => hosts[way],
       nextInts: () => arrays.queued.shift() as Int32Array,
       nextFloats: () => arrays.queued.shift() as Float64Array,
       nearest: (node, count, isFrom) => Int32Array.from(legs.nearest(node, count, isFrom ? "from" : "to")),
@@ -48,13 +57,21 @@ export class KernelLink implements KernelCaller {
         meter.iterations += iterations;
         return meter.progress();
       },
-    };
-    const setting = emptyMessage().put(nodeCount);
-    crossProblem(setting, arrays, problem, legs);
-    const { neighbours, neighbourPool, missRate } = search;
-    const prizes = prizesOf(problem) ?? new Float64Array(0);
-    putSearchSetting(setting, { neighbours, neighbourPool, missRate, prizes });
-    this.kernel = CompiledKernel.open(host, setting) ?? new Kernel(host, setting.rewind());
+    }));
+    const [{ nodeCount, restocks }, prizes] = [ships[0], fixedRewardsOf(ships)];
+    crossKernelSetting(wire, {
+      nodeCount,
+      wayOf: ships.map(({ legs }) => ways.indexOf(legs)),
+      search: {
+        ...search,
+        tune: Float64Array.from(Object.values(search.tune)),
+        restocks,
+        trades: !prizes,
+        prizes: prizes ?? new Float64Array(0),
+      },
+    });
+    for (const ship of ships) crossProblem(wire, arrays, ship, ship.legs);
+    this.kernel = CompiledKernel.open(hosts[0], wire) ?? new Kernel(hosts[0], wire.rewind());
   }
 
   run<Input>(kind: number, put: (message: Message, job: Input) => unknown, job: Input, meter?: Meter): Message {

@@ -3,11 +3,11 @@ import type { Host } from "../runtime/host.js";
 import { emptyMessage, Message } from "../runtime/message.js";
 import { Kernel } from "./kernel.js";
 
-declare function hostLegTime(from: i32, to: i32): number;
-declare function hostLegCost(from: i32, to: i32): number;
+declare function hostLegTime(way: i32, from: i32, to: i32): number;
+declare function hostLegCost(way: i32, from: i32, to: i32): number;
 declare function hostProgress(iterations: number): number;
 /** These make an array ready, and return its length; `hostCopy` then copies it. */
-declare function hostNearest(node: i32, count: i32, isFrom: boolean): i32;
+declare function hostNearest(way: i32, node: i32, count: i32, isFrom: boolean): i32;
 declare function hostTimesTo(target: i32): i32;
 declare function hostNext(isInts: boolean): i32;
 declare function hostCopy(address: usize): void;
@@ -18,12 +18,18 @@ function copied<List>(list: List): List {
 }
 
 class ImportedHost implements Host {
+  constructor(private readonly way: i32) {}
+
+  along(way: i32): Host {
+    return new ImportedHost(way);
+  }
+
   legTime(from: i32, to: i32): number {
-    return hostLegTime(from, to);
+    return hostLegTime(this.way, from, to);
   }
 
   legCost(from: i32, to: i32): number {
-    return hostLegCost(from, to);
+    return hostLegCost(this.way, from, to);
   }
 
   progress(iterations: number): number {
@@ -31,7 +37,7 @@ class ImportedHost implements Host {
   }
 
   nearest(node: i32, count: i32, isFrom: boolean): Int32Array {
-    return copied(new Int32Array(hostNearest(node, count, isFrom)));
+    return copied(new Int32Array(hostNearest(this.way, node, count, isFrom)));
   }
 
   timesTo(target: i32): Float64Array {
@@ -66,7 +72,7 @@ export function messageAt(): usize {
 }
 
 export function open(): void {
-  kernel = new Kernel(new ImportedHost(), message);
+  kernel = new Kernel(new ImportedHost(0), message);
 }
 
 /** Replaces the job by its reply, and returns that one's length. */

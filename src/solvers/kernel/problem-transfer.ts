@@ -1,10 +1,12 @@
 // Kernel file: it keeps to the dialect in docs/architecture.md.
+import type { Int } from "../../math/primitives.js";
 import { Books } from "../problem/books.js";
 import type { Contracts } from "../problem/contracts.js";
 import type { Market } from "../problem/market.js";
 import type { LegSource, Problem } from "../problem/problem.js";
 import type { Host } from "../runtime/host.js";
 import type { Message } from "../runtime/message.js";
+import { crossSearchSetting, type SearchSetting } from "../search/space/search-space.js";
 
 /** Carries a problem's arrays, which are too large for a message. Like one, it takes each, or gives the next instead. */
 export interface ArrayChannel {
@@ -12,17 +14,40 @@ export interface ArrayChannel {
   floats(values: Float64Array): Float64Array;
 }
 
-/** The kernel's end of the channel. */
+/** The kernel's end of the channel. An array that ships share crosses once, and after that only its number does. */
 export class HostArrays implements ArrayChannel {
-  constructor(private readonly host: Host) {}
+  private readonly knownInts: Int32Array[] = [];
+  private readonly knownFloats: Float64Array[] = [];
+
+  constructor(
+    private readonly host: Host,
+    private readonly wire: Message,
+  ) {}
 
   ints(_values: Int32Array): Int32Array {
-    return this.host.nextInts();
+    const index = this.wire.int(0);
+    if (index === this.knownInts.length) this.knownInts.push(this.host.nextInts());
+    return this.knownInts[index];
   }
 
   floats(_values: Float64Array): Float64Array {
-    return this.host.nextFloats();
+    const index = this.wire.int(0);
+    if (index === this.knownFloats.length) this.knownFloats.push(this.host.nextFloats());
+    return this.knownFloats[index];
   }
+}
+
+/** What a kernel is told first. The ships' problems follow. */
+export interface KernelSetting {
+  readonly nodeCount: Int;
+  /** By ship: the number of its way of travel. Ways are numbered as they first occur. */
+  readonly wayOf: readonly Int[];
+  readonly search: SearchSetting;
+}
+
+export function crossKernelSetting(wire: Message, setting: KernelSetting): KernelSetting {
+  const { nodeCount, wayOf, search } = setting;
+  return { nodeCount: wire.int(nodeCount), wayOf: wire.intList(wayOf), search: crossSearchSetting(wire, search) };
 }
 
 /** The legs do not cross: the kernel asks its host for them as it needs them. */
@@ -43,6 +68,7 @@ export function crossProblem(wire: Message, arrays: ArrayChannel, problem: Probl
     mayStart: arrays.ints(problem.mayStart),
     mayEnd: arrays.ints(problem.mayEnd),
     cash: wire.float(problem.cash),
+    minProfit: wire.float(problem.minProfit),
     maxTime: wire.float(problem.maxTime),
     maxCalls: wire.int(problem.maxCalls),
     visitLimit: arrays.ints(problem.visitLimit),

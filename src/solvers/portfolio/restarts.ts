@@ -3,8 +3,6 @@ import { routeTime, scoreOfSolution } from "../route/clock.js";
 import type { ScoredRoute } from "../route/elite-routes.js";
 import type { Run } from "../run/run.js";
 
-/** Where nodes have fixed prizes, a cycle needs this share of the usual time. */
-const PRIZE_SHARE = 0.016;
 const SHORTEST_CYCLE_MS = 40;
 /** Added to the nodes, since a small map too has many orders to try. */
 const EXTRA_NODES = 60;
@@ -36,11 +34,11 @@ export class Restarts {
     this.penalties = new Float64Array(run.problem.nodeCount);
   }
 
-  /** Into how many cycles to cut this time; 0 if it is too short for even one full one. */
-  fullCyclesIn(ms: number, hasPrizes: boolean): number {
+  /** Into how many cycles to cut this time; 0 if it is too short for even one full one. Each needs a `share` of the usual time. */
+  fullCyclesIn(ms: number, share: number): number {
     const { problem, solution, budget, parameters } = this.run;
     const size = (solution?.route.length ?? Infinity) * (problem.nodeCount + EXTRA_NODES);
-    const cycleMs = parameters.search.cycleMs * (hasPrizes ? PRIZE_SHARE : 1) * size * GROWTH ** this.fullCycles;
+    const cycleMs = parameters.search.cycleMs * share * size * GROWTH ** this.fullCycles;
     return Math.round((ms * budget.threads) / Math.max(SHORTEST_CYCLE_MS, cycleMs));
   }
 

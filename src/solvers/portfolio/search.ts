@@ -3,25 +3,23 @@ import { applies } from "../problem/assumptions.js";
 import type { CompiledProblem } from "../problem/compiled.js";
 import { ANY, endFrom } from "../problem/problem.js";
 import { scoreOfSolution } from "../route/clock.js";
-import { EliteRoutes, type ScoredRoute, scoredRouteOf } from "../route/elite-routes.js";
+import { Elite, type ScoredRoute, scoredRouteOf } from "../route/elite-routes.js";
 import type { Solution } from "../route/solution.js";
 import { Allowance, LONGEST_ROUND_MS, turnOf } from "../run/allowance.js";
 import type { Run } from "../run/run.js";
-import type { Chain } from "../search/annealing/chain.js";
-import { prizesOf } from "../trading/prizes.js";
+import type { Chain, Find } from "../search/annealing/anneal-job.js";
+import { BY_GREEDY_TRADES, BY_LEG_GAINS, BY_LP, BY_REWARDS } from "../search/state/ship-state.js";
 import { FirstRoute } from "./first-route.js";
 import { type Phase, Population } from "./population.js";
 import { hasRegions } from "./regions.js";
 import { INTENSIFY, type Restart, Restarts } from "./restarts.js";
+import { mainPhaseOf } from "./structure.js";
 import { SuccessiveHalving } from "./successive-halving.js";
 
 const FIRST_TURN_MS = 10;
 const TURN_GROWTH = 8;
 const ENTRANTS = 8;
-const MOST_CHAINS = 2000;
-/** Where nodes have fixed prizes, moves are so cheap that this many times more chains pay. */
-const PRIZE_POPULATION = 11.5;
-/** Screening begins with this many times the chains that it passes on. */
+/** Screening passes on one chain in this many. */
 const SCREENED_PER_CHAIN = 6;
 
 /** `search`: takes ever longer turns, so that a good plan is at hand whenever the run is stopped. */
@@ -41,7 +39,7 @@ export async function shortSearch(run: Run): Promise<number> {
   return run.bestScore;
 }
 
-/** Multi-start population annealing over routes. `cycle` is the algorithm. */
+/** Multi-start population annealing over one ship's routes. Its cycles are the algorithm. */
 export class Search {
   private readonly random: Random;
   private readonly firstRoute: FirstRoute;
@@ -49,73 +47,83 @@ export class Search {
   private readonly halving: SuccessiveHalving;
   private readonly restarts: Restarts;
   private readonly screens: boolean;
+  private readonly main: Phase;
 
   constructor(private readonly run: Run) {
     this.random = new Random(run.seed);
     this.firstRoute = new FirstRoute(run, this.random);
-    this.population = new Population(run, this.random);
+    this.population = new Population(run, run.threads, this.random, ([solution]) => run.offerSolution(solution));
     this.halving = new SuccessiveHalving(run);
     this.restarts = new Restarts(run);
+    this.main = this.phaseOf(mainPhaseOf(run.threads), 4);
     const { screeningShare, neighbourPool, regionGap } = run.parameters.search;
     this.screens = screeningShare > 0 && run.problem.nodeCount > neighbourPool && hasRegions(run.problem, regionGap);
   }
 
+  /** One cycle, or several if the time is more than one can use. */
+  async work(allowance: Allowance): Promise<void> {
+    const { run, restarts, population, main } = this;
+    const origin = await this.firstRoute.find(allowance);
+    if (!origin || (run.solution && allowance.left() === 0)) return;
+    if (!run.solution) await population.climb([origin], main);
+    const isPlain = main.valuation === BY_GREEDY_TRADES;
+    const cycle = (restart: Restart, time: Allowance) =>
+      isPlain ? this.shortHaulCycle(origin, restart, time) : this.cycle(origin, time);
+    const { tune } = run.parameters.search;
+    const cyclesLeft = (): number =>
+      restarts.fullCyclesIn(allowance.left(), isPlain ? 1 : main.rebuildShare < 0.5 ? tune.fixedCycle : tune.ttCycle);
+    if (cyclesLeft() === 0) await cycle(INTENSIFY, allowance);
+    for (let cycles = cyclesLeft(); cycles > 0; cycles = cyclesLeft())
+      restarts.note(await cycle(restarts.next, allowance.part(1 / cycles)));
+  }
+
+  /** Anneals fresh chains beside the best route. Fixed rewards are valued exactly, and trades are made exact afterwards. */
+  private async cycle(origin: Solution, allowance: Allowance): Promise<undefined> {
+    const { population, main, halving } = this;
+    const { solution } = this.run;
+    if (solution) population.calibrate([solution]);
+    const fresh = population.freshChains([origin], main, allowance);
+    const halvingMs = main.valuation === BY_REWARDS ? 0 : halving.shareOf(allowance.left());
+    const time = new Allowance(this.run, allowance.left() - halvingMs);
+    const { finds } = await population.cool(main, time, fresh, solution ? [population.chainAt([solution])] : []);
+    if (halvingMs > 0) await halving.select(finds.map(scoredRouteIn), allowance);
+  }
+
   /** Constructs routes, anneals them on greedy trades, refines the winners on their linear programs, and makes their trades exact. */
-  private async cycle(origin: Solution, restart: Restart, allowance: Allowance): Promise<ScoredRoute | undefined> {
+  private async shortHaulCycle(
+    origin: Solution,
+    restart: Restart,
+    allowance: Allowance,
+  ): Promise<ScoredRoute | undefined> {
     const { run, population, halving } = this;
-    const { constructionShare, explorationShare, exploration } = run.parameters.search;
+    const { constructionShare, explorationShare } = run.parameters.search;
     const entrants = await this.construct(restart, allowance.part(constructionShare));
-    const phase: Phase = { ...exploration, evaluator: "greedy", candidates: 4, penalties: restart.penalties };
+    const phase = { ...this.main, penalties: restart.penalties };
     const fresh = await this.screen(origin, restart, allowance);
     const explored = await population.cool(phase, allowance.part(explorationShare), fresh, entrants);
-    if (explored.candidates.length === 0) return undefined;
-    const chains = explored.chains.with(0, { ...explored.chains[0], solution: explored.candidates[0].solution });
+    if (explored.finds.length === 0) return undefined;
+    const chains = explored.chains.with(0, { ...explored.chains[0], solutions: explored.finds[0].solutions });
     const halvingMs = halving.shareOf(allowance.left());
-    const refined = await this.refine(
-      chains,
-      restart,
-      halving.entriesFor(halvingMs),
-      new Allowance(run, allowance.left() - halvingMs),
-    );
-    await halving.select(interleaved(explored.candidates, refined), allowance);
+    const time = new Allowance(run, allowance.left() - halvingMs);
+    const refined = (await this.refine(chains, restart, halving.entriesFor(halvingMs), time)).map(scoredRouteIn);
+    await halving.select(interleaved(explored.finds.map(scoredRouteIn), refined), allowance);
     return refined[0];
   }
 
   /** Fresh chains. Where there are regions to choose from, they are the best of many that were annealed on their legs' gains. */
   private async screen(origin: Solution, { penalties }: Restart, allowance: Allowance): Promise<Chain[]> {
-    const { screening, screeningShare, populationFactor } = this.run.parameters.search;
-    if (!this.screens) return this.freshChains(origin, populationFactor, allowance);
-    const many = this.freshChains(origin, SCREENED_PER_CHAIN * populationFactor, allowance);
-    const phase: Phase = { ...screening, evaluator: "legs", candidates: 1, penalties };
-    const { chains } = await this.population.cool(phase, allowance.part(screeningShare), many);
+    const { population } = this;
+    const { screening, screeningShare } = this.run.parameters.search;
+    if (!this.screens) return population.freshChains([origin], this.main, allowance);
+    const many = population.freshChains([origin], screening, allowance);
+    const phase: Phase = { ...screening, valuation: BY_LEG_GAINS, finds: 1, penalties };
+    const { chains } = await population.cool(phase, allowance.part(screeningShare), many);
     return chains.slice(0, Math.ceil(many.length / SCREENED_PER_CHAIN));
   }
 
-  /** Fixed prizes are valued exactly from the first, and leave nothing to refine. */
-  private async prizeCycle(origin: Solution, allowance: Allowance): Promise<undefined> {
-    const { population } = this;
-    const { solution, parameters } = this.run;
-    if (solution) population.calibrate(solution);
-    const fresh = this.freshChains(origin, PRIZE_POPULATION * parameters.search.populationFactor, allowance);
-    const phase: Phase = { ...parameters.search.orienteering, evaluator: "prizes", candidates: 1 };
-    await population.cool(phase, allowance, fresh, solution ? [population.chainAt(solution)] : []);
-  }
-
-  /** One cycle, or several if the time is more than one can use. */
-  async work(allowance: Allowance): Promise<void> {
-    const { run, restarts, population } = this;
-    const route = await this.firstRoute.find(allowance);
-    if (!route || (run.solution && allowance.left() === 0)) return;
-    const origin = { route, handlings: [], hauls: [], profit: 0 };
-    if (!run.solution) await population.climb(origin);
-    const hasPrizes =
-      run.problem.nodeCount <= run.parameters.search.mostPrizeNodes && prizesOf(run.problem) !== undefined;
-    const cycle = (restart: Restart, time: Allowance) =>
-      hasPrizes ? this.prizeCycle(origin, time) : this.cycle(origin, restart, time);
-    const cyclesLeft = (): number => restarts.fullCyclesIn(allowance.left(), hasPrizes);
-    if (cyclesLeft() === 0) await cycle(INTENSIFY, allowance);
-    for (let cycles = cyclesLeft(); cycles > 0; cycles = cyclesLeft())
-      restarts.note(await cycle(restarts.next, allowance.part(1 / cycles)));
+  /** Where several plans are asked for, more finds are kept. */
+  private phaseOf(phase: Omit<Phase, "finds">, finds: number): Phase {
+    return { ...phase, finds: (phase.valuation === BY_REWARDS ? 1 : finds) + 3 * (this.run.pool.size - 1) };
   }
 
   /** Goes on with the exact trades of the last cycle's best routes, if time ran out on them. */
@@ -126,7 +134,7 @@ export class Search {
   /** Good routes for the population to take in, the best so far among them. */
   private async construct({ constructs, penalties }: Restart, allowance: Allowance): Promise<Chain[]> {
     const { run, population } = this;
-    const best = new EliteRoutes(ENTRANTS, -Infinity);
+    const best = new Elite<ScoredRoute>(ENTRANTS, -Infinity);
     const add = (solution: Solution): void => best.add(scoredRouteOf(solution, scoreOfSolution(run.problem, solution)));
     const rounds = constructs ? Math.ceil(allowance.ms / LONGEST_ROUND_MS) : 0;
     const mostRounds = run.goal.isCyclic ? rounds : Math.min(rounds, run.parameters.search.constructionRounds);
@@ -136,8 +144,8 @@ export class Search {
       await run.pause();
     }
     if (run.solution && !penalties) add(run.solution);
-    if (run.solution) population.calibrate(run.solution);
-    return best.list.map(({ solution }) => population.chainAt(solution));
+    if (run.solution) population.calibrate([run.solution]);
+    return best.list.map(({ solution }) => population.chainAt([solution]));
   }
 
   /** Neither the beam nor the pairs can aim for required ports, so they leave those to annealing. */
@@ -165,36 +173,36 @@ export class Search {
     );
   }
 
-  private freshChains(origin: Solution, populationFactor: number, allowance: Allowance): Chain[] {
-    const { budget, solution, parameters } = this.run;
-    const effortPerStop = (allowance.left() * budget.threads) / ((solution?.route.length ?? 10) + 5);
-    const count = Math.min(MOST_CHAINS, Math.ceil(populationFactor * effortPerStop ** 0.6 + 1e-9));
-    return Array.from({ length: count }, () =>
-      this.population.chainAt(origin, this.random.next() < parameters.search.randomStartShare),
-    );
-  }
-
   /** Penalties also fall on nodes that every good route needs, so they are lifted halfway, when chains are too cool to leave their region. */
   private async refine(
     chains: readonly Chain[],
     { penalties }: Restart,
-    candidates: number,
+    finds: number,
     allowance: Allowance,
-  ): Promise<ScoredRoute[]> {
-    const { population } = this;
+  ): Promise<Find[]> {
+    const { population, main } = this;
     const { sharesStock, market } = this.run.problem;
     // Shared books rule out warm starts, and then more greedy trades do better than a few linear programs.
-    const evaluator = sharesStock && market.books.hasAny ? "greedy" : "lp";
-    const phase: Phase = { ...this.run.parameters.search.refinement, evaluator, candidates };
-    if (!penalties) return (await population.cool(phase, allowance, chains)).candidates;
-    const halfway = Math.sqrt(phase.hot * phase.cold);
-    const diversified = await population.cool(
-      { ...phase, cold: halfway, survivors: 3, candidates: 1, penalties },
-      allowance.part(0.45),
-      chains,
+    const valuation = sharesStock && market.books.hasAny ? BY_GREEDY_TRADES : BY_LP;
+    const { refinement } = this.run.parameters.search;
+    const phase = this.phaseOf(
+      {
+        ...refinement,
+        valuation,
+        rebuildShare: Math.max(refinement.rebuildShare, this.run.problem.contracts.count > 0 ? main.rebuildShare : 0),
+      },
+      finds,
     );
-    return (await population.cool({ ...phase, hot: halfway }, allowance.part(1), diversified.chains)).candidates;
+    if (!penalties) return (await population.cool(phase, allowance, chains)).finds;
+    const halfway = Math.sqrt(phase.hot * phase.cold);
+    const diversifying = { ...phase, cold: halfway, survivors: 3, finds: 1, penalties };
+    const diversified = await population.cool(diversifying, allowance.part(0.45), chains);
+    return (await population.cool({ ...phase, hot: halfway }, allowance.part(1), diversified.chains)).finds;
   }
+}
+
+function scoredRouteIn({ key, value, solutions }: Find): ScoredRoute {
+  return { key, value, solution: solutions[0] };
 }
 
 /** The first of each list, then the second of each, and so on, with no route twice. */

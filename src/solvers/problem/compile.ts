@@ -29,15 +29,10 @@ export function compile(
   instance: Instance,
   { isCyclic = false, givenStops = 0, mostWealth }: CompileOptions = {},
 ): CompiledProblem {
-  const { voyage } = instance;
-  const { capital, reserve = 0, minCapital = 0, startTime = 0, maxTime = Infinity, minLapTime = 0, restock } = voyage;
   const layout = layOutNodes(instance, isCyclic);
-  const { portOf, start, end, required } = layout;
-  const legs = new Legs(instance, portOf);
-  const timeLimit = maxTime + slackFor(startTime + maxTime);
-  const maxCalls = mostCalls(instance, legs, timeLimit, isCyclic, start !== ANY && end >= 0);
-  const maxVisits = Math.min(visitLimit(voyage), Math.ceil(maxCalls / 2) + 1);
-  const sharesStock = maxVisits > 1 && !restock;
+  const { portOf, start, end } = layout;
+  const rules = compileRules(instance, layout, new Legs(instance, portOf), isCyclic);
+  const { maxVisits, sharesStock } = rules;
   const ports = Array.from(portOf, (port) => instance.ports[port]);
   const resources = bindingResources(instance);
   const hold = compileHold(instance, resources);
@@ -45,27 +40,63 @@ export function compile(
   const marketUpTo = (highestAsk: number, prunes = true): Market =>
     compileMarket(instance, { ports, hold, mostVisits: maxVisits, sharesStock, lastOnly, highestAsk, prunes });
   const pruned: CompiledProblem = {
-    ...layout,
-    ...{ nodeCount: portOf.length, legs, stay: legs.stay, hours: compileHours(ports), startTime, isCyclic },
-    ...{ maxTime: timeLimit, maxCalls, maxVisits, sharesStock, allowsShortcuts: false },
-    objective: { isRate: isCyclic, leastTime: isCyclic ? minLapTime : 0 },
-    visitLimit: Int32Array.from(ports, (port) => Math.min(maxVisits, visitLimit(voyage, port))),
+    ...rules,
+    hours: compileHours(ports),
     market: marketUpTo(Infinity),
     contracts: compileContracts(instance, portOf, resources),
-    cash: isCyclic ? Infinity : capital - reserve + slackFor(capital),
-    mostStops: Math.max(givenStops, Math.min(maxCalls + 2, Math.max(MOST_STOPS, portOf.length + 1))),
-    minProfit: isCyclic ? 0 : minCapital - capital - slackFor(capital),
-    requiredCount: required.reduce((sum, flag) => sum + flag, 0),
+    mostStops: Math.max(givenStops, rules.mostStops),
   };
   const prunes = applies("offerPruning", pruned);
   const market = prunes ? pruned.market : marketUpTo(Infinity, false);
   const problem = { ...pruned, market, allowsShortcuts: applies("offerShortcuts", pruned) };
-  if (isCyclic || (applies("ampleCash", problem) && isCashAmple(problem))) return { ...problem, cash: Infinity };
+  if (isCyclic || isCashAmple(problem)) return { ...problem, cash: Infinity };
   const highestAsk = mostWealth && prunes ? mostEverAffordable(problem, mostWealth) : Infinity;
   return highestAsk < Infinity ? { ...problem, market: marketUpTo(highestAsk) } : problem;
 }
 
-function layOutNodes(instance: Instance, isCyclic: boolean) {
+/** Which ports are nodes, and what routes must and may do with each. */
+export type Layout = Pick<CompiledProblem, "portOf" | "start" | "end" | "mayStart" | "mayEnd" | "required">;
+
+/** All of a problem but its hours, its market and its contracts, which the ships of a fleet share. */
+export function compileRules(instance: Instance, layout: Layout, legs: Legs, isCyclic: boolean) {
+  const { voyage, ports } = instance;
+  const { capital, reserve = 0, minCapital = 0, startTime = 0, maxTime = Infinity, minLapTime = 0, restock } = voyage;
+  const { portOf, start, end, required } = layout;
+  const timeLimit = maxTime + slackFor(startTime + maxTime);
+  const maxCalls = mostCalls(instance, legs, timeLimit, isCyclic, start !== ANY && end >= 0);
+  const maxVisits = Math.min(visitLimit(voyage), Math.ceil(maxCalls / 2) + 1);
+  return {
+    ...layout,
+    ...{
+      nodeCount: portOf.length,
+      legs,
+      stay: legs.stay,
+      startTime,
+      isCyclic,
+      maxTime: timeLimit,
+      maxCalls,
+      maxVisits,
+    },
+    objective: { isRate: isCyclic, leastTime: isCyclic ? minLapTime : 0 },
+    visitLimit: portOf.map((port) => Math.min(maxVisits, visitLimit(voyage, ports[port]))),
+    restocks: Boolean(restock),
+    sharesStock: maxVisits > 1 && !restock,
+    allowsShortcuts: false,
+    cash: isCyclic ? Infinity : capital - reserve + slackFor(capital),
+    mostStops: Math.min(maxCalls + 2, Math.max(MOST_STOPS, portOf.length + 1)),
+    minProfit: isCyclic ? 0 : minCapital - capital - slackFor(capital),
+    requiredCount: required.reduce((sum, flag) => sum + flag, 0),
+  };
+}
+
+/** By node: 1 if it is one of some ports. */
+export function flagsOf({ ports }: Instance, portOf: Int32Array, flagged: Iterable<number>): Int32Array {
+  const flags = new Int32Array(ports.length);
+  for (const port of flagged) flags[port] = 1;
+  return portOf.map((port) => flags[port]);
+}
+
+function layOutNodes(instance: Instance, isCyclic: boolean): Layout {
   const index = portIndexOf(instance);
   const demanded = new Set([...requiredPorts(instance)].map((name) => index.get(name) as number));
   // A lap can be begun anywhere, and so at a port that it must include.
@@ -76,22 +107,21 @@ function layOutNodes(instance: Instance, isCyclic: boolean) {
   const last = isRoundTrip ? undefined : onlyOne(lasts);
   const calls = allowedPorts(instance).filter((port) => port !== first && port !== last);
   const portOf = Int32Array.from([first ?? [], calls, last ?? []].flat());
-  const flagsOf = (ports: Iterable<number>): Int32Array => {
-    const flags = new Int32Array(instance.ports.length);
-    for (const port of ports) flags[port] = 1;
-    return portOf.map((port) => flags[port]);
-  };
   return {
     portOf,
     start: first === undefined ? ANY : 0,
     end: isRoundTrip ? HOME : last === undefined ? ANY : portOf.length - 1,
-    mayStart: flagsOf(isCyclic ? portOf : firsts),
-    mayEnd: flagsOf(lasts ?? portOf),
-    required: flagsOf([...demanded].filter((port) => port !== first && port !== last)),
+    mayStart: flagsOf(instance, portOf, isCyclic ? portOf : firsts),
+    mayEnd: flagsOf(instance, portOf, lasts ?? portOf),
+    required: flagsOf(
+      instance,
+      portOf,
+      [...demanded].filter((port) => port !== first && port !== last),
+    ),
   };
 }
 
-function onlyOne(ports: readonly number[]): number | undefined {
+export function onlyOne(ports: readonly number[]): number | undefined {
   return ports.length === 1 ? ports[0] : undefined;
 }
 
@@ -123,7 +153,9 @@ function dearestAsks({ firstBid, firstAsk, good, price, stock, books, goodCount 
 }
 
 /** No haul worth making loses, so cash never falls by more than the legs, the cargo on board and the contracts have cost. */
-function isCashAmple({ market, contracts, legs, cash, maxCalls }: CompiledProblem): boolean {
+export function isCashAmple(problem: CompiledProblem): boolean {
+  if (!applies("ampleCash", problem)) return false;
+  const { market, contracts, legs, cash, maxCalls } = problem;
   const { mostAboard, size, capacity } = market;
   let [eachInFull, dearestHold, sizeless] = [0, 0, 0];
   dearestAsks(market).forEach((price, good) => {

@@ -6,9 +6,9 @@ import type { Problem } from "./problem.js";
  * home is no route here: `solve` weighs it apart.
  */
 export interface CompiledProblem extends Problem {
-  /** A node's index in the instance's ports. A fixed start is the first node, and another fixed end the last. */
+  /** A node's index in the instance's ports. Outside a fleet, a fixed start is the first node, and another fixed end the last. */
   readonly portOf: Int32Array;
   readonly legs: Legs;
-  /** The least profit that keeps the final capital at its minimum. */
-  readonly minProfit: number;
+  /** Whether each stop finds the markets whole. */
+  readonly restocks: boolean;
 }

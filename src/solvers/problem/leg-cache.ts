@@ -3,40 +3,41 @@ import { type Int, wrappingProduct } from "../../math/primitives.js";
 import type { Host } from "../runtime/host.js";
 import type { LegSource } from "./problem.js";
 
-const SLOT_BITS: Int = 17;
+/** A power of two, as is any number of slots. */
+export const MOST_CACHED_LEGS: Int = 1 << 17;
+
 /** A slot holds these side by side, since they are read together. */
 const KEY: Int = 0;
-export const LEG_TIME: Int = 1;
-export const LEG_COST: Int = 2;
-/** Kept for `LegGains`; negative until it is filled in. */
-export const LEG_GAIN: Int = 3;
+const TIME: Int = 1;
+const COST: Int = 2;
+const FIELDS: Int = 3;
 
 /** The legs last asked for. A small map has a slot for each leg; on a large one, a search uses few of them. */
 export class LegCache implements LegSource {
-  readonly slots: Float64Array;
+  private readonly slots: Float64Array;
   private readonly holdsAll: boolean;
 
   constructor(
-    private readonly host: Host,
+    readonly host: Host,
     private readonly nodeCount: Int,
+    readonly mostSlots: Int,
   ) {
-    const holdsAll = nodeCount <= Math.sqrt(2 ** SLOT_BITS);
+    const holdsAll = nodeCount <= Math.sqrt(mostSlots);
     this.holdsAll = holdsAll;
-    this.slots = new Float64Array(4 * (holdsAll ? nodeCount * nodeCount : 1 << SLOT_BITS));
+    this.slots = new Float64Array(FIELDS * (holdsAll ? nodeCount * nodeCount : mostSlots));
   }
 
   time(from: Int, to: Int): number {
-    return this.slots[this.slotOf(from, to) + LEG_TIME];
+    return this.slots[this.slotOf(from, to) + TIME];
   }
 
   cost(from: Int, to: Int): number {
-    return this.slots[this.slotOf(from, to) + LEG_COST];
+    return this.slots[this.slotOf(from, to) + COST];
   }
 
-  /** Where a leg's figures are, until the next leg is asked for. */
-  slotOf(from: Int, to: Int): Int {
+  private slotOf(from: Int, to: Int): Int {
     const { nodeCount } = this;
-    const slot = 4 * (this.holdsAll ? from * nodeCount + to : hashOf(from, to));
+    const slot = FIELDS * (this.holdsAll ? from * nodeCount + to : hashOfLeg(from, to) & (this.mostSlots - 1));
     // The key is no `Int`, since a large map has more legs than one can count.
     const key = (from as number) * nodeCount + to + 1;
     if (this.slots[slot + KEY] !== key) this.fetch(slot, key, from, to);
@@ -46,12 +47,11 @@ export class LegCache implements LegSource {
   private fetch(slot: Int, key: number, from: Int, to: Int): void {
     const { slots, host } = this;
     slots[slot + KEY] = key;
-    slots[slot + LEG_TIME] = host.legTime(from, to);
-    slots[slot + LEG_COST] = host.legCost(from, to);
-    slots[slot + LEG_GAIN] = -1;
+    slots[slot + TIME] = host.legTime(from, to);
+    slots[slot + COST] = host.legCost(from, to);
   }
 }
 
-function hashOf(from: Int, to: Int): Int {
-  return wrappingProduct(wrappingProduct(from, 0x1b873593) ^ to, 0x2c1b3c6d) >>> (32 - SLOT_BITS);
+export function hashOfLeg(from: Int, to: Int): Int {
+  return wrappingProduct(wrappingProduct(from, 0x1b873593) ^ to, 0x2c1b3c6d) >>> 15;
 }

@@ -29,7 +29,7 @@ export class Legs implements LegSource {
 
   /** Legs can be slow to find, so another thread takes over what is `known`. */
   constructor(
-    private readonly instance: Instance,
+    readonly instance: Instance,
     private readonly portOf: Int32Array,
     known?: KnownLegs,
   ) {

@@ -48,6 +48,8 @@ export interface Problem {
   readonly mayEnd: Int32Array;
   /** What may be spent at the start: negative if the capital is below the reserve, infinite if cash cannot run out. */
   readonly cash: number;
+  /** The least profit that keeps the final capital at its minimum. */
+  readonly minProfit: number;
   readonly maxTime: number;
   readonly maxCalls: Int;
   /** By node, and the highest of those. */

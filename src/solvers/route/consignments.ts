@@ -32,6 +32,12 @@ export class Consignments {
     return cashFlowOf(this.contracts, this.steps[index]);
   }
 
+  /** What a handling adds to the profit. */
+  reward(index: Int): number {
+    const step = this.steps[index];
+    return isLoading(step) ? 0 : this.contracts.reward[contractOf(step)];
+  }
+
   /** What a handling frees of a resource of the hold: less than 0 for a loading. */
   roomFreed(index: Int, resource: Int): number {
     const step = this.steps[index];

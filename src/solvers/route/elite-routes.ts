@@ -1,8 +1,15 @@
 // Kernel file: it keeps to the dialect in docs/architecture.md.
 import { lesser } from "../../math/numbers.js";
 import { type Int, wrappingProduct } from "../../math/primitives.js";
-import type { Route } from "./route.js";
 import type { Solution } from "./solution.js";
+import type { TimedRoute } from "./timed-route.js";
+import { NO_STEP } from "./visits.js";
+
+/** What an elite is made of: something with a key and a value. */
+export interface Ranked {
+  readonly key: Int;
+  readonly value: number;
+}
 
 /** A route with whole-unit trades, and the score that the search gave it. */
 export interface ScoredRoute {
@@ -11,16 +18,17 @@ export interface ScoredRoute {
   readonly solution: Solution;
 }
 
-/** Folds one more stop into a route's key. Keys tell routes apart, all but certainly. */
-function keyWith(key: Int, node: Int): Int {
-  return (wrappingProduct(key ^ (key >>> 15), 0x2c1b3c6d) + node + 1) & 0x3fffffff;
+/** Folds one more figure into a route's key. Keys tell routes apart, all but certainly. */
+function keyWith(key: Int, figure: Int): Int {
+  return (wrappingProduct(key ^ (key >>> 15), 0x2c1b3c6d) + figure + 1) & 0x3fffffff;
 }
 
-export function keyOfRoute(route: Route): Int {
+/** The same as for the solution with these visits. */
+export function keyOfVisits(route: TimedRoute): Int {
+  const { nodes, steps, last } = route;
   let key = 0;
-  for (let stop = 0; stop <= route.last; stop++) key = keyWith(key, route.nodes[stop]);
-  const { steps, count } = route.consignments;
-  for (let index = 0; index < count; index++) key = keyWith(key, steps[index]);
+  for (let visit = 0; visit <= last; visit++) if (route.beginsStop(visit)) key = keyWith(key, nodes[visit]);
+  for (let visit = 0; visit <= last; visit++) if (steps[visit] !== NO_STEP) key = keyWith(key, steps[visit]);
   return key;
 }
 
@@ -32,8 +40,8 @@ export function scoredRouteOf(solution: Solution, value: number): ScoredRoute {
 }
 
 /** The most valuable few routes, each once, the best first. */
-export class EliteRoutes {
-  readonly list: ScoredRoute[] = [];
+export class Elite<Entry extends Ranked> {
+  readonly list: Entry[] = [];
 
   /** `threshold` is what a route must beat to get in. */
   constructor(
@@ -46,14 +54,14 @@ export class EliteRoutes {
     return value > (rank < 0 ? this.threshold : this.list[rank].value + 1e-9 * Math.abs(value));
   }
 
-  add(candidate: ScoredRoute): void {
+  add(entry: Entry): void {
     const { list, size } = this;
-    if (!this.wants(candidate.key, candidate.value)) return;
-    let rank = this.rankOf(candidate.key);
+    if (!this.wants(entry.key, entry.value)) return;
+    let rank = this.rankOf(entry.key);
     if (rank < 0) rank = lesser(list.length, size - 1);
-    if (rank === list.length) list.push(candidate);
-    for (; rank > 0 && list[rank - 1].value < candidate.value; rank--) list[rank] = list[rank - 1];
-    list[rank] = candidate;
+    if (rank === list.length) list.push(entry);
+    for (; rank > 0 && list[rank - 1].value < entry.value; rank--) list[rank] = list[rank - 1];
+    list[rank] = entry;
     if (list.length === size) this.threshold = list[size - 1].value;
   }
 

@@ -1,9 +1,9 @@
-import { type Instance, portIndexOf } from "../../model/instance.js";
-import type { Loop, Stop } from "../../model/plan.js";
+import { type Instance, indexByName, own, portIndexOf } from "../../model/instance.js";
+import { type Loop, type Plan, partsOf, type Stop } from "../../model/plan.js";
 import type { CompiledProblem } from "../problem/compiled.js";
-import { contractOf, isLoading } from "../problem/contracts.js";
+import { contractOf, isLoading, loadingOf, mayCarry, unloadingOf } from "../problem/contracts.js";
 import { ANY, endFrom } from "../problem/problem.js";
-import { ABOARD, type Solution } from "./solution.js";
+import { ABOARD, type Handling, type Haul, type Solution } from "./solution.js";
 
 /** A voyage's stops; or a loop's, each once, with the cargo that is carried into its first. */
 export function toPlan(
@@ -44,21 +44,80 @@ export function toNodes(instance: Instance, { portOf, isCyclic }: CompiledProble
   return isCyclic ? [...nodes, ...nodes.slice(0, 1)] : nodes;
 }
 
-/** The route with the problem's own ends, and without the calls that break a limit on visits or stops. */
-export function withinLimits(problem: CompiledProblem, given: readonly number[], anyNode: number): number[] {
-  const { isCyclic, start, required, requiredCount, visitLimit, maxCalls, mostStops } = problem;
-  const turn = isCyclic ? Math.max(0, given.indexOf(start)) : 0;
-  const nodes = [...given.slice(turn), ...given.slice(1, turn + 1)];
-  const first = start === ANY ? (nodes[0] ?? anyNode) : start;
-  const last = endFrom(problem, first) === ANY ? (nodes.at(-1) ?? first) : endFrom(problem, first);
-  const visits = new Map([first, last].map((node) => [node, 1]));
-  let spare =
-    Math.min(maxCalls, mostStops - 2) - requiredCount + [...visits.keys()].filter((node) => required[node]).length;
-  const calls = nodes.slice(1, -1).filter((node) => {
-    const before = visits.get(node) ?? 0;
-    const isKept = before < visitLimit[node] && ((required[node] && before === 0) || spare-- > 0);
-    if (isKept) visits.set(node, before + 1);
-    return isKept;
+/**
+ * A plan as a start for the search, as far as it can be one: with the problem's own ends, without what the problem does
+ * not know, and with the goods sold in the order in which they were bought. It may break any rule.
+ */
+export function toHint(
+  instance: Instance,
+  problem: CompiledProblem,
+  plan: Plan,
+  freeEnds: readonly [number, number],
+): Solution {
+  const { portOf, start, isCyclic } = problem;
+  const index = portIndexOf(instance);
+  const nodeOf = new Map(plan.stops.length > 0 ? Array.from(portOf, (port, node) => [port, node]) : []);
+  const known = plan.stops.flatMap((stop) => {
+    const node = nodeOf.get(index.get(stop.port) ?? -1);
+    return node === undefined ? [] : { ...stop, node };
   });
-  return [first, ...calls, last];
+  const turn = isCyclic
+    ? Math.max(
+        0,
+        known.findIndex(({ node }) => node === start),
+      )
+    : 0;
+  const stops: NodeStop[] = [...known.slice(turn), ...known.slice(0, turn)];
+  const first = start === ANY ? (stops[0]?.node ?? freeEnds[0]) : start;
+  if (stops[0]?.node !== first) stops.unshift({ node: first });
+  const end = endFrom(problem, first);
+  if (stops.length === 1 || (end !== ANY && stops[stops.length - 1].node !== end))
+    stops.push({ node: end === ANY ? freeEnds[1] : end });
+  const route = stops.map(({ node }) => node);
+  return {
+    route,
+    handlings: handlingsOf(instance, problem, stops),
+    hauls: haulsOf(instance, problem, stops),
+    profit: -Infinity,
+  };
+}
+
+type NodeStop = Omit<Stop, "port"> & { readonly node: number };
+
+function handlingsOf(instance: Instance, { contracts }: CompiledProblem, stops: readonly NodeStop[]): Handling[] {
+  const index = indexByName(instance.contracts ?? []);
+  const seen = new Set<number>();
+  return stops.flatMap(({ node, contracts: steps = [] }, stop) =>
+    steps.map(partsOf).flatMap(([action, name]) => {
+      const contract = index.get(name) ?? -1;
+      const step = action === "load" ? loadingOf(contract) : unloadingOf(contract);
+      if (contracts.node[step] !== node || !mayCarry(contracts, contract) || seen.has(step)) return [];
+      seen.add(step);
+      return { stop, step };
+    }),
+  );
+}
+
+function haulsOf({ goods }: Instance, { market }: CompiledProblem, stops: readonly NodeStop[]): Haul[] {
+  const { firstBid, firstAsk, firstCargo, good, stock } = market;
+  const aboard = new Map<number, { ask: number; from: number; units: number }[]>();
+  const load = (ask: number, from: number, units = 0): void => {
+    if (units > 0) aboard.set(good[ask], [...(aboard.get(good[ask]) ?? []), { ask, from, units }]);
+  };
+  for (let cargo = firstCargo; cargo < good.length; cargo++) load(cargo, ABOARD, stock[cargo]);
+  const hauls: Haul[] = [];
+  stops.forEach(({ node, sell, buy }, to) => {
+    for (let bid = firstBid[node]; bid < firstAsk[node]; bid++) {
+      const lots = aboard.get(good[bid]) ?? [];
+      for (let left = own(sell, goods[good[bid]].name) ?? 0; left > 0 && lots.length > 0; ) {
+        const units = Math.min(left, lots[0].units);
+        hauls.push({ ...lots[0], bid, to, units });
+        left -= units;
+        lots[0].units -= units;
+        if (lots[0].units === 0) lots.shift();
+      }
+    }
+    for (let ask = firstAsk[node]; ask < firstBid[node + 1]; ask++) load(ask, to, own(buy, goods[good[ask]].name));
+  });
+  return hauls;
 }

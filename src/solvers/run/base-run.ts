@@ -2,6 +2,7 @@ import { roundingNoise } from "../../math/tolerance.js";
 import type { CommonOptions, Standing } from "../interface/options.js";
 import { Budget } from "../runtime/budget.js";
 import { now } from "../runtime/meter.js";
+import { COUNTS, OPERATORS } from "../search/operators/operators.js";
 import type { Platform } from "../threads/platform.js";
 import type { BoundLedger } from "./bound-ledger.js";
 
@@ -12,6 +13,9 @@ const MS_BETWEEN_REPORTS = 200;
 export abstract class BaseRun<Options extends CommonOptions = CommonOptions> {
   readonly seed: number;
   readonly budget: Budget;
+  /** By the search, on all threads: the routes that it valued, and by operator its `COUNTS`. */
+  routesValued = 0;
+  readonly operatorCounts = new Float64Array(COUNTS * OPERATORS.length);
   private lastPause = now();
   private lastReport = now();
 
@@ -57,7 +61,8 @@ export abstract class BaseRun<Options extends CommonOptions = CommonOptions> {
 
   /** The options of a repeatable run on one thread. It shares this one's deadline and abort, and not its iterations. */
   sideTask(iterations: number) {
-    return { iterations, seconds: this.budget.secondsLeft, threads: 1, signal: this.options.signal, seed: this.seed };
+    const { signal, search } = this.options;
+    return { iterations, seconds: this.budget.secondsLeft, threads: 1, signal, search, seed: this.seed };
   }
 
   /** The bound as users see it: free of rounding noise, and `null` if there is none. */

@@ -37,8 +37,6 @@ export class Run extends BaseRun<SolveOptions> implements SolverContext {
   obstacle: string | undefined;
   /** Where there is no plan: the rules of which each, lifted alone, leaves one. */
   conflicts: readonly string[] = [];
-  /** By the annealers, on all threads. */
-  routesValued = 0;
   /** Bounds on every plan, on every plan but staying home, and on those that could still enter the pool. */
   private bounds = emptyLedgers();
   private bestVoyageScore = -Infinity;
@@ -69,7 +67,7 @@ export class Run extends BaseRun<SolveOptions> implements SolverContext {
   }
 
   get parameters(): SolverParameters {
-    return this.given ?? parametersFor(this.problem.nodeCount);
+    return this.given ?? parametersFor(this.problem.nodeCount, this.options.search);
   }
 
   get quickBound(): QuickBound {
@@ -78,7 +76,7 @@ export class Run extends BaseRun<SolveOptions> implements SolverContext {
   }
 
   get threads(): ThreadPool {
-    this.started ??= new ThreadPool(this.instance, this.problem, this.parameters, this.budget, this.platform);
+    this.started ??= new ThreadPool([this.problem], this.parameters, this.budget, this.platform);
     return this.started;
   }
 

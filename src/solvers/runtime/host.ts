@@ -3,6 +3,8 @@ import type { Int } from "../../math/primitives.js";
 
 /** What the kernel asks of the thread that runs it. */
 export interface Host {
+  /** The same for ships that travel another way, by its number. The first host is that of way 0. */
+  along(way: Int): Host;
   legTime(from: Int, to: Int): number;
   legCost(from: Int, to: Int): number;
   /** Up to `count` nodes with the quickest legs from a node, or to it, quickest first. */

@@ -4,17 +4,15 @@ import type { Message } from "./message.js";
 
 /** The kinds of job. A job's message begins with its kind. */
 export const ANNEAL: Int = 0;
-export const ANNEAL_PRIZES: Int = 1;
-export const BEAM: Int = 2;
-export const SCAN_PAIRS: Int = 3;
-export const REPAIR: Int = 4;
-export const TRADES: Int = 5;
+export const BEAM: Int = 1;
+export const SCAN_PAIRS: Int = 2;
+export const TRADES: Int = 3;
 /** The same, for the tree, whose search of a route must outlast other jobs. */
-export const TREE_TRADES: Int = 6;
+export const TREE_TRADES: Int = 4;
 /** This sets the relaxation that the next two work on. */
-export const RELAX: Int = 7;
-export const DUAL: Int = 8;
-export const EXPAND: Int = 9;
+export const RELAX: Int = 5;
+export const DUAL: Int = 6;
+export const EXPAND: Int = 7;
 
 /** Takes a job from a message, and puts its reply in another. */
 export interface Task {

@@ -2,14 +2,13 @@ import { crossDualJob, crossDualReply, type DualJob, type DualReply } from "../b
 import type { SolverParameters } from "../interface/parameters.js";
 import { KernelLink } from "../kernel/kernel-link.js";
 import type { CompiledProblem } from "../problem/compiled.js";
-import { crossSolutions, type Solution } from "../route/solution.js";
+import { crossSolutions } from "../route/solution.js";
 import type { Message } from "../runtime/message.js";
 import { Meter, type Slice } from "../runtime/meter.js";
-import { ANNEAL, ANNEAL_PRIZES, BEAM, DUAL, SCAN_PAIRS } from "../runtime/task.js";
-import { putAnnealJob, takeAnnealReply } from "../search/annealing/annealing.js";
-import { putBeamJob } from "../search/construction/beam-search.js";
-import { FeasibilitySearch } from "../search/construction/feasibility-search.js";
-import { putPairScanJob } from "../search/construction/pair-scan.js";
+import { ANNEAL, BEAM, DUAL, SCAN_PAIRS } from "../runtime/task.js";
+import { crossAnnealJob, crossAnnealReply } from "../search/annealing/anneal-job.js";
+import { crossBeamJob } from "../search/construction/beam-search.js";
+import { crossPairScanJob } from "../search/construction/pair-scan.js";
 import { ExactTrades } from "../trading/exact/trades-job.js";
 import { BranchAndBound } from "../tree/branch-and-bound.js";
 
@@ -19,11 +18,9 @@ interface JobHandler<Job = unknown, Reply = unknown> {
 
 /** The kinds of job that any thread can do, each with the way to make the handler that does it. */
 const HANDLERS = {
-  anneal: inKernel(ANNEAL, putAnnealJob, takeAnnealReply),
-  annealPrizes: inKernel(ANNEAL_PRIZES, putAnnealJob, takeAnnealReply),
-  beam: inKernel(BEAM, putBeamJob, (reply) => reply.read<Solution[]>(crossSolutions)),
-  scanPairs: inKernel(SCAN_PAIRS, putPairScanJob, (reply) => reply.read<Solution[]>(crossSolutions)),
-  findRoute: ({ problem, kernel }: JobRunner) => new FeasibilitySearch(problem, kernel),
+  anneal: inKernel(ANNEAL, crossAnnealJob, crossAnnealReply),
+  beam: inKernel(BEAM, crossBeamJob, crossSolutions),
+  scanPairs: inKernel(SCAN_PAIRS, crossPairScanJob, crossSolutions),
   trades: ({ problem, kernel }: JobRunner) => new ExactTrades(problem, kernel),
   dual: ({ kernel }: JobRunner): JobHandler<DualJob & { relaxation: Float64Array }, DualReply> => ({
     work: (job, meter) => kernel.relax(job.relaxation).run(DUAL, crossDualJob, job, meter).read(crossDualReply),
@@ -33,11 +30,11 @@ const HANDLERS = {
 
 function inKernel<Job, Reply>(
   kind: number,
-  put: (message: Message, job: Job) => void,
-  take: (message: Message) => Reply,
+  crossJob: (wire: Message, job: Job) => Job,
+  crossReply: (wire: Message, reply: Reply) => Reply,
 ) {
   return ({ kernel }: JobRunner): JobHandler<Job, Reply> => ({
-    work: (job, meter) => take(kernel.run(kind, put, job, meter)),
+    work: (job, meter) => kernel.run(kind, crossJob, job, meter).read(crossReply),
   });
 }
 
@@ -65,12 +62,17 @@ export class JobRunner {
   private link: KernelLink | undefined;
 
   constructor(
-    readonly problem: CompiledProblem,
+    readonly ships: readonly CompiledProblem[],
     readonly parameters: SolverParameters,
   ) {}
 
+  /** All jobs but annealing are for a ship on its own. */
+  get problem(): CompiledProblem {
+    return this.ships[0];
+  }
+
   get kernel(): KernelLink {
-    this.link ??= new KernelLink(this.problem, this.parameters);
+    this.link ??= new KernelLink(this.ships, this.parameters);
     return this.link;
   }
 

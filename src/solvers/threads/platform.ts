@@ -5,12 +5,11 @@ import type { CompiledProblem } from "../problem/compiled.js";
 import { type KnownLegs, Legs } from "../problem/legs.js";
 import type { Batch, BatchReply } from "./job-runner.js";
 
-/** A problem as plain data. Its legs are made again from the instance, whose markets need not travel. */
+/** Ships' problems as plain data. Their legs are made again from an instance, whose markets need not travel. */
 interface Setup {
-  readonly problem: Omit<CompiledProblem, "legs">;
-  readonly legs: KnownLegs;
+  readonly ships: readonly (Omit<CompiledProblem, "legs"> & { readonly way: number })[];
+  readonly ways: readonly { readonly geography: Instance; readonly known: KnownLegs }[];
   readonly parameters: SolverParameters;
-  readonly geography: Instance;
 }
 
 export type Request = Setup | Batch | { readonly milp: object };
@@ -34,23 +33,33 @@ export interface Platform {
   pause(): Promise<void>;
 }
 
-export function setupOf(
-  instance: Instance,
-  { legs, ...problem }: CompiledProblem,
-  parameters: SolverParameters,
-): Setup {
+export function setupOf(ships: readonly CompiledProblem[], parameters: SolverParameters): Setup {
+  const ways = [...new Set(ships.map(({ legs }) => legs))];
+  const ports = ways[0].instance.ports.map(({ market: _, ...port }) => port);
+  const plain = new Map(
+    [...new Set(ships)].map((ship) => [ship, { ...ship, legs: undefined, way: ways.indexOf(ship.legs) }]),
+  );
   return {
-    problem,
-    legs: { table: legs.table, isMetric: legs.isMetric },
+    ships: ships.flatMap((ship) => plain.get(ship) ?? []),
+    ways: ways.map(({ instance, table, isMetric }) => ({
+      geography: { ...instance, ports, contracts: undefined },
+      known: { table, isMetric },
+    })),
     parameters,
-    geography: { ...instance, ports: instance.ports.map(({ market: _, ...port }) => port) },
   };
 }
 
-export function problemOf({ problem, legs, geography }: Setup): CompiledProblem {
-  const { books, price } = problem.market;
-  const market = { ...problem.market, books: new Books(books.entry, books.terms, price) };
-  return { ...problem, market, legs: new Legs(geography, problem.portOf, legs) };
+export function shipsOf({ ships, ways }: Setup): CompiledProblem[] {
+  const legs = ways.map(({ geography, known }) => new Legs(geography, ships[0].portOf, known));
+  const { books, price } = ships[0].market;
+  const restored = new Books(books.entry, books.terms, price);
+  const problems = new Map(
+    [...new Set(ships)].map((ship) => [
+      ship,
+      { ...ship, market: { ...ship.market, books: restored }, legs: legs[ship.way] },
+    ]),
+  );
+  return ships.flatMap((ship) => problems.get(ship) ?? []);
 }
 
 /** The solving thread's side, over any channel to a worker. Give `receive` each message, and `fail` any error. */

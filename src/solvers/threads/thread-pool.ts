@@ -1,4 +1,3 @@
-import type { Instance } from "../../model/instance.js";
 import type { SolverParameters } from "../interface/parameters.js";
 import type { CompiledProblem } from "../problem/compiled.js";
 import type { Budget } from "../runtime/budget.js";
@@ -25,13 +24,12 @@ export class ThreadPool {
   private failure: { error: unknown } | undefined;
 
   constructor(
-    private readonly instance: Instance,
-    private readonly problem: CompiledProblem,
-    private readonly parameters: SolverParameters,
+    readonly ships: readonly CompiledProblem[],
+    readonly parameters: SolverParameters,
     private readonly budget: Budget,
     private readonly platform: Platform,
   ) {
-    this.runner = new JobRunner(problem, parameters);
+    this.runner = new JobRunner(ships, parameters);
   }
 
   /** The threads at work now. */
@@ -64,7 +62,7 @@ export class ThreadPool {
 
   /** Against the clock, workers join as they come up. A repeatable run waits for them all. */
   async startIfWorthIt(): Promise<void> {
-    const { nodeCount } = this.problem;
+    const [{ nodeCount }] = this.ships;
     const delay = nodeCount >= NODES_WORTH_THREADS ? 0 : nodeCount > TINY_NODES ? START_DELAY_MS : TINY_START_DELAY_MS;
     if (this.budget.msUsed() < delay || this.budget.msLeft() === 0) return;
     const { arrivals } = this;
@@ -72,7 +70,7 @@ export class ThreadPool {
       const thread = this.platform.startThread();
       this.started.push(thread);
       arrivals.push(
-        thread.ask(setupOf(this.instance, this.problem, this.parameters)).then(
+        thread.ask(setupOf(this.ships, this.parameters)).then(
           () => void this.ready.push(thread),
           (error) => {
             this.failure = { error };

@@ -7,6 +7,7 @@ import { ABOARD } from "../route/solution.js";
 import { GreedyFill } from "./greedy-fill.js";
 import type { HaulList } from "./haul-list.js";
 import { CASH, type LoadPlan } from "./load-plan.js";
+import { MarginalPrices } from "./marginal-prices.js";
 
 const NOISE = 0.4;
 /** How much a haul's use of cash may count beside its use of room. */
@@ -22,6 +23,7 @@ export class GreedyLoader {
   /** The first and the last leg on which `repair` took cargo off; none if the first is past the last. */
   firstRepaired: Int = 0;
   lastRepaired: Int = 0;
+  readonly prices: MarginalPrices;
   private readonly greedy: GreedyFill;
 
   constructor(
@@ -29,15 +31,27 @@ export class GreedyLoader {
     private readonly random: Random,
   ) {
     this.greedy = new GreedyFill(plan, NOISE);
+    this.prices = new MarginalPrices(plan, random);
   }
 
   /** Loads as much of the given hauls as fits, and fills the room that is left. */
   complete(route: Route, hauls: HaulList): void {
     this.plan.load(route, hauls);
+    this.returnOverdrawn();
     this.sellCargo();
     this.repair(route.last);
     if (hauls.count > 0 || route.last <= 2 * FORWARD_REACH) this.fill(0, route.last - 1, 0);
     else for (let leg = 0; leg < route.last; leg += 2) this.fill(leg, leg + 1, FORWARD_REACH);
+  }
+
+  /** Takes off the units that other ships have taken since. */
+  returnOverdrawn(): void {
+    const { plan } = this;
+    const { ask, bid, from, to, units } = plan.hauls;
+    for (let at = plan.hauls.count - 1; at >= 0; at--) {
+      const left = Math.min(plan.unitsLeft(from[at], ask[at]), plan.unitsLeft(to[at], bid[at]));
+      if (left < 0) plan.change(at, Math.max(left, -units[at]));
+    }
   }
 
   /** Sells what is left of the starting cargo, mostly where it fetches most, at times as early as possible. */

@@ -32,16 +32,21 @@ export class LoadPlan {
   private readonly market: Market;
   /** With one price a quote and a stock for each stop, a trade only counts its units. */
   private readonly isPlain: boolean;
+  /** Whether other stops, of this ship or of others, draw on a stop's stock. */
+  private readonly sharesStock: boolean;
   private isSummed: boolean = false;
 
-  /** `route` is the one that the plan is on, until `clear` names another. */
+  /** `route` is the one that the plan is on, until `clear` names another. `taken` is by offer: what other ships have traded. */
   constructor(
     readonly problem: Problem,
     public route: Route,
+    private readonly taken: Float64Array = new Float64Array(0),
   ) {
+    const sharesStock = problem.sharesStock || taken.length > 0;
+    this.sharesStock = sharesStock;
     const stride = route.nodes.length;
     this.market = problem.market;
-    this.isPlain = problem.allowsShortcuts && !problem.sharesStock && !problem.market.books.hasAny;
+    this.isPlain = problem.allowsShortcuts && !sharesStock && !problem.market.books.hasAny;
     this.stride = stride;
     this.freeRoom = new Float64Array(stride * problem.market.capacity.length);
     this.freeCash = new Float64Array(stride);
@@ -56,6 +61,7 @@ export class LoadPlan {
     this.hauls.count = 0;
     this.isSummed = false;
     this.clearSlots(route.slotCount + spareSlots);
+    if (this.taken.length > 0) this.followOthers();
     this.profit = 0;
     for (let leg = 0; leg < last; leg++) {
       freeCash[leg] = -problem.legs.cost(nodes[leg], nodes[leg + 1]);
@@ -70,7 +76,7 @@ export class LoadPlan {
     for (let index = 0; index < consignments.count; index++) {
       const stop = consignments.stops[index];
       freeCash[stop] += consignments.cashFlow(index);
-      this.profit += consignments.cashFlow(index);
+      this.profit += consignments.reward(index);
       for (let resource = 0; resource < room.length; resource++)
         freeRoom[resource * stride + stop] += consignments.roomFreed(index, resource);
     }
@@ -155,12 +161,12 @@ export class LoadPlan {
   unitsLeft(stop: Int, offer: Int): number {
     const { route, market } = this;
     const left = market.stock[offer] - this.drawn[route.stockSlot(stop, offer)];
-    if (!this.problem.sharesStock || stop === ABOARD || route.isBid(stop, offer)) return left;
+    if (!this.sharesStock || stop === ABOARD || route.isBid(stop, offer)) return left;
     return Math.min(left, market.mostBought[market.good[offer]] - this.tradedAt(stop, offer));
   }
 
   tradedAt(stop: Int, offer: Int): number {
-    return (this.problem.sharesStock ? this.traded : this.drawn)[this.route.slot(stop, offer)];
+    return (this.sharesStock ? this.traded : this.drawn)[this.route.slot(stop, offer)];
   }
 
   /** How many of some units of a good fit on the legs between two stops, at a cost of `price` each. */
@@ -255,7 +261,7 @@ export class LoadPlan {
     const { price, books } = this.market;
     const units = this.tradedAt(stop, ask);
     if (books.isFlat(ask)) return units * price[ask];
-    let gone: number = 0;
+    let gone = this.takenByOthers(stop, ask);
     for (let visit = route.firstSharing(stop, ask); visit !== stop; visit = route.nextSharing(visit, ask))
       gone += this.tradedAt(visit, ask);
     return units * price[ask] + books.slippage(ask, gone + units) - books.slippage(ask, gone);
@@ -304,7 +310,7 @@ export class LoadPlan {
     }
     drawn[slot] = gone;
     this.slip[slot] = gone < stock[offer] ? slip : Infinity;
-    if (this.problem.sharesStock) this.traded[route.slot(stop, offer)] += units;
+    if (this.sharesStock) this.traded[route.slot(stop, offer)] += units;
   }
 
   /** Each stop goes on in the book where the one before left off, so the later ones pay their part of the change. */
@@ -314,7 +320,7 @@ export class LoadPlan {
     this.profit -= total;
     if (this.problem.cash === Infinity) return;
     let visit = route.firstSharing(stop, offer);
-    let gone: number = 0;
+    let gone = this.takenByOthers(stop, offer);
     let paid: number = 0;
     for (let next = route.nextSharing(visit, offer); next !== NO_STOP; next = route.nextSharing(visit, offer)) {
       gone += this.tradedAt(visit, offer);
@@ -326,8 +332,31 @@ export class LoadPlan {
     if (total !== paid) this.pay(visit, total - paid);
   }
 
+  /** Starting cargo sold at the first stop finds the bids whole. */
+  private takenByOthers(stop: Int, offer: Int): number {
+    return this.taken.length === 0 || (stop === 0 && this.route.isBid(stop, offer)) ? 0 : this.taken[offer];
+  }
+
+  /** Goes on in each book where the other ships left off. */
+  private followOthers(): void {
+    const { route, taken, drawn, slip, slippage } = this;
+    const { firstBid, firstAsk, stock, books } = this.market;
+    for (let stop = 0; stop <= route.last; stop++) {
+      const node = route.nodes[stop];
+      for (let offer = stop === 0 ? firstAsk[node] : firstBid[node]; offer < firstBid[node + 1]; offer++) {
+        const gone = taken[offer];
+        if (gone === 0) continue;
+        const slot = route.stockSlot(stop, offer);
+        drawn[slot] = gone;
+        if (gone >= stock[offer]) slip[slot] = Infinity;
+        else if (!books.isFlat(offer)) slip[slot] = books.slipOf(offer, books.orderAfter(offer, gone));
+        if (!books.isFlat(offer)) slippage[slot] = books.slippage(offer, gone);
+      }
+    }
+  }
+
   private clearSlots(count: Int): void {
-    const { sharesStock } = this.problem;
+    const { sharesStock } = this;
     if (count > this.drawn.length) {
       this.drawn = new Float64Array(2 * count);
       this.slip = new Float64Array(2 * count);

@@ -1,7 +1,7 @@
 import { applies } from "../problem/assumptions.js";
 import type { CompiledProblem } from "../problem/compiled.js";
 import { endFrom } from "../problem/problem.js";
-import { ABOARD, type Haul } from "../route/solution.js";
+import { ABOARD, type Haul, type Solution } from "../route/solution.js";
 
 const known = new WeakMap<CompiledProblem, Float64Array | undefined>();
 
@@ -13,6 +13,24 @@ const known = new WeakMap<CompiledProblem, Float64Array | undefined>();
 export function prizesOf(problem: CompiledProblem): Float64Array | undefined {
   if (!known.has(problem)) known.set(problem, applies("fixedPrizes", problem) ? findPrizes(problem) : undefined);
   return known.get(problem);
+}
+
+/**
+ * If all that ships earn is fixed, the prizes by node that they share, of which there are none if nothing but contracts
+ * is on offer. Otherwise nothing: they trade.
+ */
+export function fixedRewardsOf(ships: readonly CompiledProblem[]): Float64Array | undefined {
+  const [{ market, contracts, restocks }] = ships;
+  if (contracts.count > 0) return market.firstCargo === 0 ? new Float64Array(0) : undefined;
+  const prizes = prizesOf(ships[0]);
+  if (ships.length === 1 || !prizes) return prizes;
+  const isAlike = (ship: CompiledProblem): boolean =>
+    ship.minProfit <= 0 &&
+    prizes[ship.start] + prizes[endFrom(ship, ship.start)] === 0 &&
+    prizesOf(ship)?.every((prize, node) => prize === prizes[node]) === true;
+  return !restocks && market.firstCargo === market.good.length && [...new Set(ships)].every(isAlike)
+    ? prizes
+    : undefined;
 }
 
 function findPrizes(problem: CompiledProblem): Float64Array | undefined {
@@ -29,6 +47,7 @@ function findPrizes(problem: CompiledProblem): Float64Array | undefined {
   let outlay = 0;
   for (const { ask, bid, from } of prizeHauls(problem, [...prizes.keys(), end])) {
     units[good[ask]] += stock[ask];
+    if (from !== ABOARD && stock[ask] > market.mostBought[good[ask]]) return undefined;
     if (units[good[ask]] > stock[bid] || stock[ask] === Infinity) return undefined;
     prizes[from === ABOARD ? start : from] += stock[ask] * (price[bid] - price[ask]);
     for (let resource = 0; from !== ABOARD && resource < room.length; resource++)
@@ -52,8 +71,17 @@ function finalBids(problem: CompiledProblem): Int32Array {
   return bidFor;
 }
 
-/** The hauls that collect a route's prizes. */
-export function prizeHauls(problem: CompiledProblem, route: readonly number[]): Haul[] {
+/** Ships' routes with the hauls that collect their prizes. A prize goes to the first ship of those that call for it. */
+export function withPrizeHauls(ships: readonly CompiledProblem[], solutions: readonly Solution[]): Solution[] {
+  const taken = new Set<number>();
+  return solutions.map((solution, ship) => {
+    const hauls = prizeHauls(ships[ship], solution.route).filter(({ ask }) => !taken.has(ask));
+    for (const { ask } of hauls) taken.add(ask);
+    return { ...solution, hauls };
+  });
+}
+
+function prizeHauls(problem: CompiledProblem, route: readonly number[]): Haul[] {
   const { firstAsk, firstBid, firstCargo, good, price, stock } = problem.market;
   const [bidFor, to] = [finalBids(problem), route.length - 1];
   const hauls: Haul[] = [];

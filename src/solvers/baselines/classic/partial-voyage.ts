@@ -54,10 +54,10 @@ export class VoyageBuilder {
     if (this.wholeRoutes(unbegun).length > 0) return unbegun;
     for (let node = 1; node <= this.lastCall; node++) if (this.extend(unbegun, node)) return unbegun;
     const callingOnce = { ...run.instance, voyage: { ...run.instance.voyage, maxVisits: 1 } };
-    const route = await run.withSubRun(callingOnce, ITERATIONS_FOR_FIRST_ROUTE, (subRun) =>
+    const found = await run.withSubRun(callingOnce, ITERATIONS_FOR_FIRST_ROUTE, (subRun) =>
       new FirstRoute(subRun, new Random(run.seed)).find(new Allowance(subRun, Infinity)),
     );
-    return route && { ...unbegun, completion: route.slice(1) };
+    return found && { ...unbegun, completion: found.route.slice(1) };
   }
 
   /** A quick test that `extend` must pass. */

@@ -1,196 +1,414 @@
 // Kernel file: it keeps to the dialect in docs/architecture.md.
+import { bit, type Int } from "../../../math/primitives.js";
 import { Random } from "../../../math/random.js";
 import { scoreDivisor } from "../../problem/objective.js";
-import { isInTime } from "../../route/clock.js";
-import { keyOfRoute } from "../../route/elite-routes.js";
-import type { Route } from "../../route/route.js";
-import type { Haul, Solution } from "../../route/solution.js";
-import { Moves } from "../moves/moves.js";
-import { Schedule } from "../moves/schedule.js";
-import type { SearchSpace } from "../moves/search-space.js";
-import { Annealing, BY_LEGS, BY_LP } from "./annealing.js";
-import type { Chain } from "./chain.js";
-import type { Evaluator } from "./evaluator.js";
-import { GreedyEvaluator } from "./greedy-evaluator.js";
-import { LpEvaluator } from "./lp-evaluator.js";
-import { MoveFilter, REJECTION_FACTOR } from "./move-filter.js";
+import { ANY, type Problem } from "../../problem/problem.js";
+import { isTimed } from "../../route/clock.js";
+import { Elite, keyOfVisits } from "../../route/elite-routes.js";
+import { MISSING } from "../../route/links.js";
+import type { Solution } from "../../route/solution.js";
+import type { Draft } from "../operators/draft.js";
+import { Moves } from "../operators/moves.js";
+import {
+  ACCEPTED,
+  COUNTS,
+  IMPROVED,
+  OPERATORS,
+  REBUILD_CALLS,
+  REBUILD_CONTRACTS,
+  RETRADE,
+  TRIED,
+} from "../operators/operators.js";
+import { Rebuild } from "../operators/rebuild.js";
+import { Rewrites } from "../operators/rewrites.js";
+import type { SearchSpaces } from "../space/search-space.js";
+import { FleetState } from "../state/fleet-state.js";
+import { BY_LEG_GAINS, BY_LP, BY_MARGINAL_PRICES, BY_REWARDS, type ShipState } from "../state/ship-state.js";
+import { Standing } from "../state/standing.js";
+import { MoveFilter, REJECTION_FACTOR } from "../valuation/move-filter.js";
+import type { AnnealJob, Chain, Find } from "./anneal-job.js";
 
 /** Both as shares of the temperature. */
 const LEAST_FILTER_LEVEL = 0.5;
 const RETRADE_HEAT = 0.3;
-/** After a rejected move, the chance of trying other trades on the current route. */
+/** After a rejected move, the chance of trying other trades on the route as it was. */
 const RETRADE_CHANCE = 0.2;
 const PENALTY_STEP = 0.1;
-const ON_TIME_SHARE = 0.55;
-/** A drafted move is this much of an iteration. */
-const DRAFT_WORK = 0.0125;
+const LOSS_STEP = 0.02;
 const ITERATIONS_PER_ROUND = 8;
-/** Where only legs count, a round has this many moves, and a route grows to no more than this share of the time limit. */
-const LEG_MOVES_PER_ROUND = 300;
-const MOST_TIME_SHARE = 1.15;
+const MOVES_PER_BATCH = 50;
+const ITERATIONS_PER_DRAW = 0.005;
+/** For each visit of a route that is changed and timed, or written down as a find. */
+const ITERATIONS_PER_VISIT = 0.002;
+/** A large fleet's finds are written down for no more than this share of the work. */
+const RECORDING_SHARE = 0.1;
+const LUCKY_DRAWS = 1024;
+/** What a share of spare time adds to the fitness, as a share of it, and the most that it does. */
+const SPARE_TIME_WORTH = 0.45;
+const MOST_SPARE_WORTH = 0.02;
 
-/** Simulated annealing over routes, each valued with its trades. Overtime and debt are allowed, at adaptive penalties. */
-export class Annealer extends Annealing {
-  private readonly schedule: Schedule;
+/**
+ * The one search loop: simulated annealing of one chain at a time. An operator changes the routes, the valuation says what
+ * they earn, and the change stays or is taken back. Overtime and debt are allowed, at adaptive penalties; other breaches never grow.
+ */
+export class Annealer {
+  finds: Elite<Find> = new Elite<Find>(1, 0);
+  routesValued: number = 0;
+  readonly statistics: Float64Array = new Float64Array(COUNTS * OPERATORS.length);
+  private readonly random: Random;
+  private readonly fleet: FleetState;
   private readonly moves: Moves;
-  private readonly greedy: GreedyEvaluator;
+  private readonly rewrites: Rewrites;
+  private readonly rebuild: Rebuild;
   private readonly filter: MoveFilter;
-  private lp: LpEvaluator | null = null;
-  private evaluator: Evaluator;
-  private value: number = 0;
-  private penalty: number = 0;
-  private debt: number = 0;
+  private readonly problem: Problem;
+  /** Evenly spread quantiles of the exponential distribution, to spare each move a logarithm. */
+  private readonly luck: Float64Array;
+  private current: Standing = new Standing();
+  private trial: Standing = new Standing();
+  /** Whether a draft's sums are all there is to know of a move, which is then made without timing the route anew. */
+  private readonly couldAddUp: boolean;
+  private isOutOfDate: boolean = false;
+  private temperature: number = 0;
+  private timePenalty: number = 0;
   private debtPenalty: number = 0;
+  private typicalLoss: number = 0;
   private fitness: number = 0;
+  private rounds: Int = 0;
+  private iterations: number = 0;
+  private rebuildIterations: number = 0;
+  private recordsAt: number = 0;
+  private readonly tune: Float64Array;
 
-  constructor(space: SearchSpace) {
+  constructor(
+    spaces: SearchSpaces,
+    private job: AnnealJob,
+  ) {
+    const problem = spaces.ships[0];
     const random = new Random(0);
-    super(space, random);
-    const schedule = new Schedule(space);
-    const greedy = new GreedyEvaluator(space.problem, schedule.route, random);
-    this.schedule = schedule;
-    this.moves = new Moves(space, schedule, random);
-    this.greedy = greedy;
-    this.filter = new MoveFilter(space.setting.missRate, random);
-    this.evaluator = greedy;
+    const fleet = new FleetState(spaces, random, job.method.valuation);
+    const moves = new Moves(fleet, random);
+    const luck = new Float64Array(LUCKY_DRAWS);
+    for (let draw = 0; draw < LUCKY_DRAWS; draw++) luck[draw] = -Math.log((0.5 + draw) / LUCKY_DRAWS);
+    const isPlain = problem.start !== ANY && problem.end !== ANY && problem.maxVisits === 1 && !problem.isCyclic;
+    this.problem = problem;
+    this.random = random;
+    this.fleet = fleet;
+    this.moves = moves;
+    this.luck = luck;
+    this.tune = spaces.setting.tune;
+    this.rewrites = new Rewrites(fleet, random);
+    this.rebuild = new Rebuild(spaces, fleet, moves, random);
+    this.filter = new MoveFilter(spaces.setting.missRate, random);
+    this.couldAddUp = isPlain && spaces.ships.length === 1 && problem.contracts.count === 0 && !isTimed(problem);
   }
 
-  /** Tries moves for a few iterations, and returns how many it took. */
-  protected round(): number {
-    const iterations = this.valuation === BY_LEGS ? this.tryLegMoves() : this.tryMoves();
-    this.adaptTimePenalty(this.schedule.time, PENALTY_STEP, ON_TIME_SHARE);
-    this.debtPenalty = Math.min(1e12, Math.max(2, this.debtPenalty * (this.debt > 0 ? 1.02 : 0.99)));
-    return iterations;
+  get isLegal(): boolean {
+    return this.current.breaches === 0 && !this.current.isLate;
   }
 
-  /** The legs' gains are a poor judge of details, but shape a route in a small part of the time. */
-  private tryLegMoves(): number {
-    const { schedule, moves, random, temperature } = this;
-    for (let move = 0; move < LEG_MOVES_PER_ROUND; move++) {
-      if (!moves.draft() || schedule.draftGaps > 0) continue;
-      if (schedule.draftTime > schedule.time && schedule.draftTime > MOST_TIME_SHARE * this.timeLimit) continue;
-      this.value = schedule.gain;
-      const loss = schedule.gain - schedule.draftGain + this.timeCharge();
-      if (loss > REJECTION_FACTOR * temperature || loss > -temperature * Math.log(random.next() + 1e-12)) continue;
-      if (schedule.writeDraft()) schedule.adoptDraft();
-    }
-    return LEG_MOVES_PER_ROUND * DRAFT_WORK;
+  begin(job: AnnealJob): void {
+    const { moves } = this;
+    this.job = job;
+    this.random.reseed(job.seed);
+    this.finds = new Elite<Find>(job.findCount, job.threshold);
+    this.routesValued = 0;
+    this.statistics.fill(0);
+    moves.pathGrowth = job.method.valuation === BY_REWARDS && !job.method.seeksLegal ? this.tune[19] : 0.4;
+    moves.crossover.persistence = this.isByLinks ? this.tune[20] : this.tune[21];
   }
 
-  private tryMoves(): number {
-    const { schedule, moves, random, temperature, evaluator, filter } = this;
-    filter.level = Math.max(filter.level, LEAST_FILTER_LEVEL * temperature);
-    evaluator.iterations = 0;
-    while (evaluator.iterations < ITERATIONS_PER_ROUND) {
-      evaluator.iterations += DRAFT_WORK;
-      if (!moves.draft() || schedule.draftGaps > 0) continue;
-      const timeCharge = this.timeCharge();
-      const roughLoss = schedule.gain - schedule.draftGain - this.debtPenalty * this.debt + timeCharge;
-      if (roughLoss > REJECTION_FACTOR * (temperature + filter.level)) continue;
-      // Drawn before the valuation, the loss that luck allows is a cutoff at which that can stop early.
-      const tolerated = -temperature * Math.log(random.next() + 1e-12);
-      if (!filter.admits(roughLoss - tolerated) || !schedule.writeDraft()) continue;
-      if (this.tryDraft(timeCharge - tolerated) || this.valuation === BY_LP || random.next() > RETRADE_CHANCE) continue;
-      this.tryOtherTrades(-RETRADE_HEAT * tolerated);
-    }
-    return evaluator.iterations;
-  }
-
-  protected takeOver(chain: Chain, solution: Solution): number {
-    const { schedule, problem, greedy } = this;
-    schedule.assign(solution.route);
-    this.moves.pool.add(schedule.route.toArray());
-    if (this.valuation === BY_LP && !this.lp)
-      this.lp = new LpEvaluator(
-        problem,
-        schedule.route,
-        greedy,
-        new MoveFilter(this.space.setting.missRate, this.random),
-      );
-    this.evaluator = this.valuation === BY_LP ? (this.lp as Evaluator) : greedy;
-    this.evaluator.iterations = 0;
+  /** This and `round` return the iterations that they took. */
+  takeOver(chain: Chain): number {
+    const { fleet } = this;
+    const { ships } = fleet;
+    this.timePenalty = chain.timePenalty;
     this.debtPenalty = chain.debtPenalty;
     this.filter.level = chain.filterLevel;
+    this.typicalLoss = chain.typicalLoss;
     this.fitness = -Infinity;
-    if (this.valuation !== BY_LEGS) this.start(solution.hauls);
-    return this.evaluator.iterations;
+    this.rounds = 0;
+    this.iterations = 0;
+    this.rebuildIterations = 0;
+    this.recordsAt = 0;
+    fleet.follow(chain.solutions, this.job.method.valuation);
+    for (let index = 0; index < ships.length; index++) ships[index].valuation.start(chain.solutions[index].hauls);
+    if (ships.length === 1) this.moves.crossover.donate(ships[0].route);
+    this.measure();
+    for (let index = 0; chain.needsRandomStart && index < ships.length; index++) {
+      this.rebuild.scatter(ships[index]);
+      this.judge(Infinity, false);
+    }
+    this.note();
+    for (let index = 0; index < ships.length; index++) this.charge(ships[index]);
+    return this.iterations;
   }
 
-  private start(hauls: readonly Haul[]): void {
-    const { route } = this.schedule;
-    this.penalty = this.penaltyOf(route);
-    this.moveTo(this.evaluator.start(route, hauls));
+  round(temperature: number): number {
+    const { method } = this.job;
+    const began = this.iterations;
+    this.temperature = temperature;
+    this.filter.level = Math.max(this.filter.level, LEAST_FILTER_LEVEL * temperature);
+    this.moves.crossover.timePrice = this.problem.maxTime < Infinity ? this.timePenalty : 0;
+    while (this.iterations < began + ITERATIONS_PER_ROUND && !(method.seeksLegal && this.isLegal)) {
+      if (this.rebuildIterations < method.rebuildShare * this.iterations) this.tryRebuild();
+      else this.tryMoves(this.fleet.ships[this.random.below(this.fleet.ships.length)]);
+    }
+    if (this.isOutOfDate) this.bringUpToDate();
+    if (!method.seeksLegal) this.adaptPenalties();
+    if (this.isByLinks) this.rateRound();
+    return this.iterations - began;
   }
 
-  protected handBack(_chain: Chain): Chain {
-    if (this.valuation === BY_LEGS) this.start([]);
-    const { timePenalty, debtPenalty, fitness } = this;
-    const solution = this.evaluator.loadPlan(this.schedule.route).toSolution();
-    return { solution, needsRandomStart: false, timePenalty, debtPenalty, filterLevel: this.filter.level, fitness };
+  handBack(): Chain {
+    this.recordsAt = 0;
+    this.note();
+    const { timePenalty, debtPenalty, typicalLoss, fitness, isLegal } = this;
+    const solutions = this.solutions();
+    return {
+      solutions,
+      needsRandomStart: false,
+      timePenalty,
+      debtPenalty,
+      filterLevel: this.filter.level,
+      typicalLoss,
+      fitness,
+      isLegal,
+    };
   }
 
-  /** What the draft's time costs more than the route's. On a loop, time is priced at the route's own rate, as in Dinkelbach's method. */
-  private timeCharge(): number {
-    const { problem, timeLimit } = this;
-    const { time, draftTime } = this.schedule;
-    const overtime = this.timePenalty * (Math.max(0, draftTime - timeLimit) - Math.max(0, time - timeLimit));
-    if (!problem.isCyclic) return overtime;
+  private get isByLinks(): boolean {
+    return this.job.method.valuation <= BY_LEG_GAINS;
+  }
+
+  private tryMoves(ship: ShipState): void {
+    const { moves, filter, statistics, isByLinks } = this;
+    const { draft } = moves;
+    const { valuation, penalties } = this.job.method;
+    const addsUp = this.couldAddUp && isByLinks && this.current.breaches === 0 && penalties.length === 0;
+    const hopeless = REJECTION_FACTOR * (this.temperature + (isByLinks ? 0 : filter.level));
+    const onlyReorders = valuation === BY_MARGINAL_PRICES;
+    this.iterations += MOVES_PER_BATCH * ITERATIONS_PER_DRAW;
+    for (let left = MOVES_PER_BATCH; left > 0; left--) {
+      if (!moves.draw(ship, onlyReorders)) {
+        if (!addsUp && this.rewrites.make(moves.operator, ship))
+          this.tally(moves.operator, this.judge(this.tolerance(), true));
+        continue;
+      }
+      statistics[COUNTS * moves.operator + TRIED]++;
+      // While rules are broken, any move may mend one.
+      const loss = this.current.breaches > 0 && draft.addedGain > 0.5 * MISSING ? -Infinity : this.roughLossOf(draft);
+      if (loss > hopeless) continue;
+      // Drawn before the valuation, the loss that luck allows is a cutoff at which that can stop early.
+      const tolerated = this.tolerance();
+      if (isByLinks ? loss > tolerated : !filter.admits(loss - tolerated)) continue;
+      statistics[COUNTS * moves.operator + TRIED]--;
+      this.tally(moves.operator, addsUp ? this.addUp(draft, loss) : this.tryDraft(ship, tolerated));
+    }
+  }
+
+  /** What a draft loses by its links, at the best: waiting may take up its time, and its trades may end a debt. */
+  private roughLossOf(draft: Draft): number {
+    const { route, addedTime } = draft;
+    const limit = route.problem.maxTime * (1 + this.job.timeSlack);
+    const overtime = Math.max(0, route.busyTime + addedTime - limit) - Math.max(0, route.time - limit);
+    const loss =
+      this.timePenalty * overtime - draft.addedGain - draft.addedPrizes - this.debtPenalty * this.current.debt;
+    return this.problem.objective.isRate ? loss + this.rateCharge(route.time + addedTime) : loss;
+  }
+
+  /** Makes a move whose loss is known. This and the other trials return the gain, or NaN if the change was taken back. */
+  private addUp(draft: Draft, loss: number): number {
+    const { route } = draft;
+    if (!draft.sails) return Number.NaN;
+    draft.apply();
+    route.time += draft.addedTime;
+    route.busyTime = route.time;
+    route.gain += draft.addedGain;
+    this.isOutOfDate = true;
+    this.routesValued++;
+    const isFind =
+      route.time <= this.problem.maxTime &&
+      route.gain + this.fleet.coverage.prizeTotal > this.finds.threshold + 1e-9 * this.temperature;
+    if (isFind && this.iterations >= this.recordsAt) this.bringUpToDate();
+    return -loss;
+  }
+
+  private bringUpToDate(): void {
+    const ship = this.fleet.ships[0];
+    ship.route.retime();
+    ship.valuation.trial(-Infinity);
+    this.isOutOfDate = false;
+    this.measure();
+    this.note();
+  }
+
+  private tryDraft(ship: ShipState, tolerated: number): number {
+    const { fleet } = this;
+    const { valuation } = this.job.method;
+    fleet.touch(ship);
+    this.moves.draft.apply();
+    fleet.settle(ship);
+    const gain = this.judge(tolerated, false);
+    if (!Number.isNaN(gain)) this.filter.learn();
+    else if (valuation !== BY_LP && !this.isByLinks && this.random.next() < RETRADE_CHANCE)
+      this.tally(RETRADE, this.tryOtherTrades(ship, RETRADE_HEAT * tolerated));
+    return gain;
+  }
+
+  private tryOtherTrades(ship: ShipState, tolerated: number): number {
+    const { current, trial, fleet } = this;
+    fleet.touch(ship);
+    trial.measureRoutes(fleet, this.job.timeSlack, this.job.method.penalties);
+    ship.greedy.retrade(ship.greedy.value - this.debtPenalty * current.debt - tolerated);
+    return this.conclude(0, tolerated);
+  }
+
+  private tryRebuild(): void {
+    const { random, current } = this;
+    const { valuation, seeksLegal } = this.job.method;
+    const began = this.iterations;
+    if (this.isOutOfDate) this.bringUpToDate();
+    const hasCalls = valuation !== BY_REWARDS || this.fleet.coverage.prizes.length > 0;
+    const ofContracts = this.problem.contracts.count > 0 && (!hasCalls || random.next() < this.tune[22]);
+    this.iterations += this.rebuild.run(ofContracts, valuation, current);
+    const mayFilter = !ofContracts && valuation !== BY_MARGINAL_PRICES && !seeksLegal;
+    const before = this.meritOf(current);
+    this.trial.value = Number.NaN;
+    const gain = this.judge(this.tolerance(), mayFilter);
+    const loss = Number.isNaN(gain) ? before - this.meritOf(this.trial) : -gain;
+    if (loss > 1e-6 * this.typicalLoss) this.typicalLoss *= loss > this.typicalLoss ? 1 + LOSS_STEP : 1 - 3 * LOSS_STEP;
+    this.tally(ofContracts ? REBUILD_CONTRACTS : REBUILD_CALLS, gain);
+    this.rebuildIterations += this.iterations - began;
+  }
+
+  /** Values the changed routes, and keeps them if they break fewer rules, or lose no more than is tolerated. */
+  private judge(tolerated: number, mayFilter: boolean): number {
+    const { fleet, current, trial } = this;
+    trial.measureRoutes(fleet, this.job.timeSlack, this.job.method.penalties);
+    const charge = this.chargeOn(trial) - this.chargeOn(current);
+    const allowed = trial.breaches < current.breaches ? Infinity : tolerated;
+    const leastGain = charge - allowed - this.debtPenalty * current.debt;
+    const isFiltered =
+      mayFilter && !this.isByLinks && !this.filter.admits(current.roughValue - trial.roughValue + leastGain);
+    if (trial.breaches > current.breaches || isFiltered) return this.takeBack();
+    fleet.trial(leastGain);
+    return this.conclude(charge, allowed);
+  }
+
+  private conclude(charge: number, tolerated: number): number {
+    const { fleet, current, trial } = this;
+    trial.measureValue(fleet);
+    this.routesValued++;
+    const gain = trial.value - current.value - this.debtPenalty * (trial.debt - current.debt) - charge;
+    if (!(gain > -tolerated)) return this.takeBack();
+    for (let index = 0; index < fleet.touched.length; index++) this.charge(fleet.touched[index]);
+    fleet.accept();
+    this.current = trial;
+    this.trial = current;
+    this.note();
+    return gain;
+  }
+
+  private takeBack(): number {
+    const { touched } = this.fleet;
+    for (let index = 0; index < touched.length; index++) this.charge(touched[index]);
+    this.fleet.reject();
+    return Number.NaN;
+  }
+
+  private charge(ship: ShipState): void {
+    this.iterations += ship.valuation.iterations + ITERATIONS_PER_VISIT * ship.route.last;
+    ship.valuation.iterations = 0;
+  }
+
+  private measure(): void {
+    this.current.measureRoutes(this.fleet, this.job.timeSlack, this.job.method.penalties);
+    this.current.measureValue(this.fleet);
+  }
+
+  private meritOf(standing: Standing): number {
+    return standing.value - this.debtPenalty * standing.debt - this.chargeOn(standing);
+  }
+
+  /** What routes pay for their time and their stops. */
+  private chargeOn(standing: Standing): number {
+    const haste =
+      this.job.method.valuation === BY_REWARDS && !this.couldAddUp && this.problem.maxTime < Infinity
+        ? this.tune[23]
+        : 0;
+    const timeWorth = (haste * this.temperature * this.current.visits) / (this.current.busyTime + 1e-100);
     return (
-      overtime +
-      Math.max(0, this.value) * (scoreDivisor(problem.objective, draftTime) / scoreDivisor(problem.objective, time) - 1)
+      this.timePenalty * standing.overtime +
+      standing.penalty +
+      this.rateCharge(standing.time) +
+      timeWorth * standing.busyTime
     );
   }
 
-  private tryDraft(leastGain: number): boolean {
-    const { schedule, evaluator } = this;
-    const penalty = this.penaltyOf(schedule.draft);
-    const cutoff = this.value - this.debtPenalty * this.debt + leastGain + penalty - this.penalty;
-    const value = evaluator.trial(schedule, cutoff);
-    this.routesValued++;
-    if (!(value - this.debtPenalty * evaluator.debt > cutoff)) {
-      evaluator.reject();
-      return false;
-    }
-    this.filter.learn();
-    evaluator.accept(schedule.draft);
-    schedule.adoptDraft();
-    this.penalty = penalty;
-    this.moveTo(value);
-    return true;
+  /** For a rate, time is priced at the present one, as in Dinkelbach's method. */
+  private rateCharge(time: number): number {
+    const { objective } = this.problem;
+    const { current } = this;
+    return Math.max(0, current.value) * (scoreDivisor(objective, time) / scoreDivisor(objective, current.time) - 1);
   }
 
-  private tryOtherTrades(leastGain: number): void {
-    const { greedy } = this;
-    const cutoff = this.value - this.debtPenalty * this.debt + leastGain;
-    const value = greedy.retrade(this.schedule.route, cutoff);
-    if (value - this.debtPenalty * greedy.debt <= cutoff) return;
-    greedy.accept(this.schedule.route);
-    this.moveTo(value);
+  private tolerance(): number {
+    return this.temperature * this.luck[this.random.bits() & (LUCKY_DRAWS - 1)];
   }
 
-  private penaltyOf(route: Route): number {
-    const { penalties } = this;
-    let total: number = 0;
-    for (let stop = 1; penalties.length > 0 && stop <= route.last; stop++) total += penalties[route.nodes[stop]];
-    return total;
+  private tally(operator: Int, gain: number): void {
+    const { statistics } = this;
+    statistics[COUNTS * operator + TRIED]++;
+    statistics[COUNTS * operator + ACCEPTED] += bit(!Number.isNaN(gain));
+    statistics[COUNTS * operator + IMPROVED] += bit(gain > 1e-6 * this.temperature);
   }
 
-  /** Rates the chain by its best moment, and keeps its route if that is legal and among the best. */
-  private moveTo(value: number): void {
-    const { candidates, problem } = this;
-    const { route, time } = this.schedule;
-    this.value = value;
-    this.debt = this.evaluator.debt;
-    const divisor = scoreDivisor(problem.objective, time);
-    const score = (value - this.penalty) / divisor;
-    const overtime = Math.max(0, time - this.timeLimit);
+  private adaptPenalties(): void {
+    const { current } = this;
+    const { onTimeShare } = this.job.method;
+    const factor = current.overtime > 0 ? 1 + PENALTY_STEP * onTimeShare : 1 - PENALTY_STEP * (1 - onTimeShare);
+    this.timePenalty = Math.min(1e90, Math.max(this.temperature / this.problem.maxTime, this.timePenalty * factor));
+    this.debtPenalty = Math.min(1e12, Math.max(2, this.debtPenalty * (current.debt > 0 ? 1.02 : 0.99)));
+  }
+
+  /** Where values are exact, a mean in which later rounds count more tells one chain's region from another's better than its luckiest moment. */
+  private rateRound(): void {
+    const { current } = this;
+    const limit = this.problem.maxTime * (1 + this.job.timeSlack) * this.fleet.ships.length;
+    const spare = limit < Infinity ? Math.min(MOST_SPARE_WORTH, SPARE_TIME_WORTH * (1 - current.time / limit)) : 0;
+    const value = current.value - current.penalty - this.debtPenalty * current.debt + spare * Math.abs(current.value);
+    const score = value / scoreDivisor(this.problem.objective, current.time);
+    if (current.breaches > 0) return;
+    this.rounds++;
+    this.fitness = this.rounds === 1 ? score : this.fitness + ((score - this.fitness) * 2) / (this.rounds + 1);
+  }
+
+  /** Rates a trading chain by its best moment, and keeps the routes if they are legal and among the best. */
+  private note(): void {
+    const { current, finds, fleet } = this;
+    const { value, time, overtime, debt } = current;
+    if (current.breaches > 0) return;
+    const divisor = scoreDivisor(this.problem.objective, time);
+    const score = (value - current.penalty) / divisor;
     const lateness = overtime > 0 ? overtime * ((0.5 * Math.abs(value)) / time + this.timePenalty) : 0;
-    this.fitness = Math.max(this.fitness, score - (lateness + 2 * this.debtPenalty * this.debt) / divisor);
-    if (time > problem.maxTime || this.debt > 0 || score <= candidates.threshold) return;
-    const key = keyOfRoute(route);
-    if (!candidates.wants(key, score)) return;
-    const plan = this.evaluator.loadPlan(route);
-    if (plan.isFeasible() && isInTime(problem, route.toArray()))
-      candidates.add({ key, value: score, solution: plan.toSolution() });
+    if (!this.isByLinks)
+      this.fitness = Math.max(this.fitness, score - (lateness + 2 * this.debtPenalty * debt) / divisor);
+    if (current.isLate || debt > 0 || score <= finds.threshold || this.iterations < this.recordsAt) return;
+    const key = keyOfVisits(fleet.ships[0].route);
+    if (!finds.wants(key, score)) return;
+    const solutions = this.solutions();
+    if (solutions[0].profit > -Infinity) finds.add({ key, value: score, solutions });
+    this.recordsAt = this.iterations + (ITERATIONS_PER_VISIT * current.visits) / RECORDING_SHARE - 1;
+  }
+
+  /** The first ship's has the prizes in its profit. */
+  private solutions(): Solution[] {
+    const { coverage } = this.fleet;
+    const solutions = this.fleet.toSolutions();
+    const { route, handlings, hauls, profit } = solutions[0];
+    coverage.recount();
+    solutions[0] = { route, handlings, hauls, profit: profit + coverage.prizeTotal };
+    return solutions;
   }
 }

@@ -3,20 +3,21 @@ import { greater, lesser, toInt } from "../../../math/numbers.js";
 import type { Int } from "../../../math/primitives.js";
 import { Random } from "../../../math/random.js";
 import { ANY, endFrom, type Problem } from "../../problem/problem.js";
-import { legDuration } from "../../route/clock.js";
+import { nextDeparture, opening } from "../../route/clock.js";
 import { Route } from "../../route/route.js";
 import { crossSolutions, type Solution } from "../../route/solution.js";
+import type { Host } from "../../runtime/host.js";
 import type { Message } from "../../runtime/message.js";
 import type { Task } from "../../runtime/task.js";
 import { HaulList } from "../../trading/haul-list.js";
 import { LoadPlan } from "../../trading/load-plan.js";
-import type { SearchSpace } from "../moves/search-space.js";
+import type { SearchSpace } from "../space/search-space.js";
 import { BeamLayer, Label } from "./beam-layer.js";
 import { LabelExtension } from "./label-extension.js";
 
 /** The opportunity cost is a random share of the going rate, up to this, so that each job finds other routes. */
 const HIGHEST_RENT = 0.3;
-const LAYERS_PER_LEG: number = 3;
+const LAYERS_PER_LEG: Int = 3;
 /** Routes that share more of their nodes than this count as one. */
 const MOST_IN_COMMON = 0.8;
 const MOST_FINISHERS = 300;
@@ -35,8 +36,14 @@ export interface BeamJob {
   readonly timeToEnd: Float64Array;
 }
 
-export function putBeamJob(message: Message, job: BeamJob): void {
-  message.put(job.seed).put(job.legs).put(job.profit).putFloats(job.timeToEnd).put(job.count);
+export function crossBeamJob(wire: Message, job: BeamJob): BeamJob {
+  return {
+    seed: wire.float(job.seed),
+    legs: wire.int(job.legs),
+    profit: wire.float(job.profit),
+    count: wire.int(job.count),
+    timeToEnd: wire.floats(job.timeToEnd),
+  };
 }
 
 /**
@@ -60,7 +67,10 @@ export class BeamSearch implements Task {
   private rate: number = 0;
   private opportunityCost: number = 0;
 
-  constructor(private readonly space: SearchSpace) {
+  constructor(
+    private readonly host: Host,
+    private readonly space: SearchSpace,
+  ) {
     const { problem } = space;
     const { firstBid } = problem.market;
     const plan = new LoadPlan(problem, new Route(problem));
@@ -75,15 +85,16 @@ export class BeamSearch implements Task {
     this.widest = widest;
   }
 
-  work(job: Message, reply: Message): void {
+  work(wire: Message, reply: Message): void {
+    const job = wire.read<BeamJob>(crossBeamJob);
     const { mostStops, nodeCount } = this.problem;
-    this.random.reseed(job.take());
-    const layerCount = lesser(mostStops - 1, toInt(LAYERS_PER_LEG * Math.max(15, job.take())));
+    this.random.reseed(job.seed);
+    const layerCount = lesser(mostStops - 1, LAYERS_PER_LEG * greater(15, job.legs));
     for (let layer = 0; layer < layerCount; layer++) this.layers.push(new BeamLayer(nodeCount));
-    this.rate = Math.max(0, job.take());
-    this.timeToEnd = job.takeFloats();
+    this.rate = Math.max(0, job.profit);
+    this.timeToEnd = job.timeToEnd;
     this.sweep(HIGHEST_RENT * this.random.next());
-    crossSolutions(reply, this.choose(job.takeInt()));
+    crossSolutions(reply, this.choose(job.count));
     this.layers = [];
     this.finished = [];
   }
@@ -91,10 +102,10 @@ export class BeamSearch implements Task {
   private sweep(opportunityShare: number): void {
     const { layers } = this;
     const { start, nodeCount } = this.problem;
-    const { host } = this.space;
+    const { host } = this;
     const offset = this.random.below(nodeCount);
-    if (start !== ANY) layers[0].admit(new Label(start, null));
-    else for (let node = 0; node < nodeCount; node++) layers[0].admit(new Label((node + offset) % nodeCount, null));
+    if (start !== ANY) this.beginAt(start);
+    else for (let node = 0; node < nodeCount; node++) this.beginAt((node + offset) % nodeCount);
     const leaders: Label[] = [];
     for (let layer = 0; layer < layers.length; layer++) {
       const labels = layers[layer].ranked(this.rate);
@@ -114,6 +125,12 @@ export class BeamSearch implements Task {
     }
   }
 
+  private beginAt(node: Int): void {
+    const label = new Label(node, null);
+    label.time = opening(this.problem, node, 0);
+    if (this.problem.mayStart[node] > 0 && label.time < Infinity) this.layers[0].admit(label);
+  }
+
   private expand(label: Label, layer: Int): void {
     const { problem, extension } = this;
     const { route } = this.plan;
@@ -122,7 +139,7 @@ export class BeamSearch implements Task {
     const count = successors.count(label.node);
     this.retrace(label);
     const end = endFrom(problem, route.nodes[0]);
-    if (label.progress > 0.7 || isLastLayer || problem.maxTime === Infinity) {
+    if (label.progress > 0.7 || isLastLayer || problem.maxTime === Infinity || problem.hours.windows.length > 0) {
       extension.depart(true);
       if (end !== ANY) this.finish(label, end);
       else for (let rank = 0; rank < count; rank++) this.finish(label, successors.at(label.node, rank));
@@ -140,7 +157,8 @@ export class BeamSearch implements Task {
   private finish(before: Label, node: Int): void {
     const { problem, plan, extension } = this;
     const cost = problem.legs.cost(before.node, node);
-    if (before.time + problem.legs.time(before.node, node) > problem.maxTime || !(cost <= this.cashOf(before))) return;
+    const time = nextDeparture(problem, before.node, node, before.time, true);
+    if (time === Infinity || time > problem.maxTime || cost > this.cashOf(before)) return;
     extension.arrive(node, cost, 0);
     if (plan.route.keepsVisitRules()) this.finished.push(this.labelOf(before, node));
     extension.turnBack(cost);
@@ -148,11 +166,11 @@ export class BeamSearch implements Task {
 
   private call(before: Label, node: Int, end: Int, layer: Int): void {
     const { problem, plan, extension, layers, timeToEnd } = this;
-    const time = before.time + legDuration(problem, before.node, node, false);
+    const time = nextDeparture(problem, before.node, node, before.time, false);
     const cost = problem.legs.cost(before.node, node);
     const onward =
       timeToEnd.length > 0 ? timeToEnd[node] : end === ANY || end === node ? 0 : problem.legs.time(node, end);
-    if (time + onward > problem.maxTime || cost > this.cashOf(before)) return;
+    if (time === Infinity || time + onward > problem.maxTime || cost > this.cashOf(before)) return;
     const progress = Math.max(time / problem.maxTime, (1.0 + before.stop) / (problem.maxCalls + 1));
     const opportunityCost = this.opportunityCost * (progress - before.progress) * Math.min(1, (1 - progress) * 10);
     extension.arrive(node, cost, opportunityCost);

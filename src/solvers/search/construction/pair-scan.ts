@@ -5,15 +5,16 @@ import { Random } from "../../../math/random.js";
 import { scoreDivisor } from "../../problem/objective.js";
 import type { Problem } from "../../problem/problem.js";
 import { isInTime, routeTime } from "../../route/clock.js";
-import { EliteRoutes, scoredRouteOf } from "../../route/elite-routes.js";
+import { Elite, type ScoredRoute, scoredRouteOf } from "../../route/elite-routes.js";
 import { Route } from "../../route/route.js";
 import { crossSolutions, type Solution } from "../../route/solution.js";
+import type { Host } from "../../runtime/host.js";
 import type { Message } from "../../runtime/message.js";
 import type { Task } from "../../runtime/task.js";
 import { GreedyLoader } from "../../trading/greedy-loader.js";
 import { HaulList } from "../../trading/haul-list.js";
 import { LoadPlan } from "../../trading/load-plan.js";
-import type { SearchSpace } from "../moves/search-space.js";
+import type { SearchSpace } from "../space/search-space.js";
 
 const ITERATIONS_PER_PAIR = 0.1;
 
@@ -25,8 +26,9 @@ export interface PairScanJob {
   readonly count: Int;
 }
 
-export function putPairScanJob(message: Message, job: PairScanJob): void {
-  message.put(job.seed).put(job.index).put(job.jobCount).put(job.count);
+export function crossPairScanJob(wire: Message, job: PairScanJob): PairScanJob {
+  const { seed, index, jobCount, count } = job;
+  return { seed: wire.float(seed), index: wire.int(index), jobCount: wire.int(jobCount), count: wire.int(count) };
 }
 
 /** Finds the best loops of two stops, node by node from the most promising, each with its pool of neighbours. Each job goes on from the last. */
@@ -35,11 +37,14 @@ export class PairScan implements Task {
   private readonly route: Route;
   private readonly plan: LoadPlan;
   private readonly loader: GreedyLoader;
-  private best: EliteRoutes | null = null;
+  private best: Elite<ScoredRoute> | null = null;
   private readonly sellers: Seller[];
   private scanned: Int = 0;
 
-  constructor(private readonly space: SearchSpace) {
+  constructor(
+    private readonly host: Host,
+    private readonly space: SearchSpace,
+  ) {
     const random = new Random(0);
     const route = new Route(space.problem);
     const plan = new LoadPlan(space.problem, route);
@@ -50,13 +55,14 @@ export class PairScan implements Task {
     this.loader = new GreedyLoader(plan, random);
   }
 
-  work(job: Message, reply: Message): void {
-    const { host, problem } = this.space;
-    this.random.reseed(job.take());
-    const index = job.takeInt();
-    const jobCount = job.takeInt();
-    if (!this.best) this.best = new EliteRoutes(job.takeInt(), 0);
-    const best = this.best as EliteRoutes;
+  work(wire: Message, reply: Message): void {
+    const { host } = this;
+    const { problem } = this.space;
+    const job = wire.read<PairScanJob>(crossPairScanJob);
+    const { index, jobCount } = job;
+    this.random.reseed(job.seed);
+    if (!this.best) this.best = new Elite<ScoredRoute>(job.count, 0);
+    const best = this.best as Elite<ScoredRoute>;
     for (let progress: number = 0; progress < 1 && this.scanned * jobCount + index < problem.nodeCount; )
       progress = host.progress(
         ITERATIONS_PER_PAIR * this.scan(this.sellers[this.scanned++ * jobCount + index].node, best),
@@ -67,15 +73,15 @@ export class PairScan implements Task {
   }
 
   /** One of a loop's two legs earns half of its profit, so the way back is valued only after a good way out. */
-  private scan(node: Int, best: EliteRoutes): Int {
-    const { problem, gains, successors } = this.space;
+  private scan(node: Int, best: Elite<ScoredRoute>): Int {
+    const { problem, links, successors } = this.space;
     const pool = successors.pool(node);
     for (let rank = 0; rank < pool.length; rank++) {
       const other = pool[rank];
       const route = node < other ? [node, other, node] : [other, node, other];
-      const out = gains.net(node, other);
+      const out = links.gain(node, other);
       const divisor = scoreDivisor(problem.objective, routeTime(problem, route));
-      if (2 * out <= best.threshold * divisor || out + gains.net(other, node) <= best.threshold * divisor) continue;
+      if (2 * out <= best.threshold * divisor || out + links.gain(other, node) <= best.threshold * divisor) continue;
       this.loader.complete(this.route.assign(route), new HaulList());
       if (isInTime(problem, route) && this.plan.isFeasible())
         best.add(scoredRouteOf(this.plan.toSolution(), this.plan.profit / divisor));

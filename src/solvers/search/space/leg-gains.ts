@@ -1,26 +1,19 @@
 // Kernel file: it keeps to the dialect in docs/architecture.md.
 import type { Int } from "../../../math/primitives.js";
-import { LEG_COST, LEG_GAIN, type LegCache } from "../../problem/leg-cache.js";
 import type { Problem } from "../../problem/problem.js";
+import type { LegWorth } from "../../route/links.js";
 import { Route } from "../../route/route.js";
 import { GreedyFill } from "../../trading/greedy-fill.js";
 import { LoadPlan } from "../../trading/load-plan.js";
 
-/**
- * What a leg earns if the hold is filled greedily at one end and emptied at the other, whatever the cash.
- * It steers and filters the search, and never judges a plan. Where nodes have fixed prizes, a leg earns the next one.
- */
-export class LegGains {
+/** What a leg earns if the hold is filled greedily at one end and emptied at the other, whatever the cash. It steers the search, and never judges a plan. */
+export class LegGains implements LegWorth {
   private readonly route: Route;
   private readonly plan: LoadPlan;
   private readonly greedy: GreedyFill;
   private readonly cash: number;
 
-  constructor(
-    private readonly problem: Problem,
-    private readonly legs: LegCache,
-    private readonly prizes: Float64Array,
-  ) {
+  constructor(private readonly problem: Problem) {
     const route = new Route(problem);
     const plan = new LoadPlan(problem, route);
     const greedy = new GreedyFill(plan, 0);
@@ -33,21 +26,7 @@ export class LegGains {
     this.cash = mostAboard.includes(Infinity) ? problem.cash : Infinity;
   }
 
-  /** A leg's gain less its cost. */
-  net(from: Int, to: Int): number {
-    return this.netInSlot(this.legs.slotOf(from, to), from, to);
-  }
-
-  /** As `net`, for a caller who has looked the leg up. */
-  netInSlot(slot: Int, from: Int, to: Int): number {
-    const { slots } = this.legs;
-    if (slots[slot + LEG_GAIN] < 0)
-      slots[slot + LEG_GAIN] = slots[slot + LEG_COST] < Infinity ? this.compute(from, to) : 0;
-    return slots[slot + LEG_GAIN] - slots[slot + LEG_COST];
-  }
-
-  private compute(from: Int, to: Int): number {
-    if (this.prizes.length > 0) return this.prizes[to];
+  worthOf(from: Int, to: Int): number {
     const { route, plan, greedy } = this;
     const { capacity } = this.problem.market;
     route.clear();

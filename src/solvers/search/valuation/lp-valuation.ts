@@ -1,17 +1,14 @@
 // Kernel file: it keeps to the dialect in docs/architecture.md.
 import type { Int } from "../../../math/primitives.js";
-import type { Problem } from "../../problem/problem.js";
-import { keyOfRoute } from "../../route/elite-routes.js";
-import type { Route } from "../../route/route.js";
-import type { Haul } from "../../route/solution.js";
+import { keyOfVisits } from "../../route/elite-routes.js";
+import type { Haul, Solution } from "../../route/solution.js";
+import type { TimedRoute } from "../../route/timed-route.js";
 import { HaulList } from "../../trading/haul-list.js";
-import type { LoadPlan } from "../../trading/load-plan.js";
 import { RouteLp } from "../../trading/lp/route-lp.js";
-import type { Schedule } from "../moves/schedule.js";
 import { BoundCache } from "./bound-cache.js";
-import { Evaluator } from "./evaluator.js";
-import type { GreedyEvaluator } from "./greedy-evaluator.js";
+import type { GreedyValuation } from "./greedy-valuation.js";
 import type { MoveFilter } from "./move-filter.js";
+import { Valuation } from "./valuation.js";
 
 const ITERATIONS_PER_SOLVE = 5;
 const ITERATIONS_PER_LOOK_UP = 0.1;
@@ -25,90 +22,97 @@ const LEVELS_TO_BOUND: number = 6;
 const ERROR_GROWTH = 0.6;
 
 /** Values a route by its linear program, which owes nothing to luck. That is slow, so greedy trades filter the routes first. */
-export class LpEvaluator extends Evaluator {
+export class LpValuation extends Valuation {
   private readonly lp: RouteLp;
   private readonly bounds: BoundCache = new BoundCache();
   private readonly rounded: HaulList = new HaulList();
   private cleanSize: Int = 0;
   private accepts: Int = 0;
-  /** Whether the program has a copy of the current route's basis, and whether the last trial left that basis. */
+  /** Whether the program has a copy of the accepted route's basis, and whether the last trial left that basis. */
   private isSaved: boolean = false;
   private isSolved: boolean = false;
-  private trialValue: number = 0;
-  /** What the current route's program earns beyond its whole units. */
+  private acceptedValue: number = 0;
+  /** What the accepted route's program earns beyond its whole units. */
   private fractions: number = 0;
 
   constructor(
-    problem: Problem,
-    route: Route,
-    private readonly greedy: GreedyEvaluator,
+    route: TimedRoute,
+    private readonly greedy: GreedyValuation,
     private readonly filter: MoveFilter,
   ) {
-    super();
-    this.lp = new RouteLp(problem, route);
+    super(route);
+    this.lp = new RouteLp(route.problem, greedy.map.stops);
   }
 
-  start(route: Route, hauls: readonly Haul[]): number {
-    const value = this.lp.solve(route, this.rounded.assign(hauls));
-    if (this.filter.level === 0 && value > -Infinity) this.filter.level = (FIRST_LEVEL * Math.abs(value)) / route.last;
-    this.iterations += ITERATIONS_PER_SOLVE * (route.last >> 2);
+  override start(hauls: readonly Haul[]): void {
+    const stops = this.greedy.map.update(this.route.problem.mostStops - 1);
+    const value = this.lp.solve(stops, this.rounded.assign(hauls));
+    if (this.filter.level === 0 && value > -Infinity) this.filter.level = (FIRST_LEVEL * Math.abs(value)) / stops.last;
+    this.value = value;
+    this.iterations += ITERATIONS_PER_SOLVE * (stops.last >> 2);
     this.noteClean();
-    this.roundDown(route, value);
-    return value;
+    this.roundDown();
   }
 
-  trial(schedule: Schedule, cutoff: number): number {
+  override trial(cutoff: number): void {
     const { lp, bounds, greedy, filter } = this;
-    const { draft, newStop } = schedule;
-    const key = keyOfRoute(draft);
-    this.isSolved = false;
+    const { stops, newStop } = greedy.map;
+    const key = keyOfVisits(this.route);
+    this.value = -Infinity;
     this.iterations += ITERATIONS_PER_LOOK_UP;
-    if (bounds.of(key) <= cutoff) return -Infinity;
-    const guess = greedy.trial(schedule, -Infinity) + this.fractions;
+    if (bounds.of(key) <= cutoff) return;
+    greedy.trial(-Infinity);
+    const guess = greedy.value + this.fractions;
     const size = (greedy.changedLegs as number) ** ERROR_GROWTH;
     this.iterations += 1;
     if (!filter.admits((cutoff - guess) / size)) {
       bounds.set(key, guess + LEVELS_TO_BOUND * size * filter.level);
-      return -Infinity;
+      return;
     }
     this.iterations += ITERATIONS_PER_SOLVE;
     if (!this.isSaved) lp.program.save();
     this.isSaved = true;
     this.isSolved = true;
-    const value = lp.program.canFollow(draft, newStop)
-      ? lp.resolve(draft, newStop, cutoff)
-      : lp.solve(draft, greedy.plan.hauls);
-    this.trialValue = lp.isSettled ? value : -Infinity;
-    bounds.set(key, this.trialValue);
-    return this.trialValue;
+    const value = lp.program.canFollow(stops, newStop)
+      ? lp.resolve(stops, newStop, cutoff)
+      : lp.solve(stops, greedy.plan.hauls);
+    if (lp.isSettled) this.value = value;
+    bounds.set(key, this.value);
   }
 
-  accept(route: Route): void {
+  override accept(): void {
     const { lp, filter } = this;
+    const { stops } = this.greedy.map;
     filter.learn();
-    filter.level = Math.max(filter.level, (LEAST_LEVEL * Math.abs(this.trialValue)) / route.last);
+    filter.level = Math.max(filter.level, (LEAST_LEVEL * Math.abs(this.value)) / stops.last);
     // Each warm start leaves rows behind that the route no longer needs, and they slow every pivot.
     if (4 * lp.program.basis.size >= 5 * this.cleanSize + 40 || ++this.accepts >= ACCEPTS_PER_REBUILD) {
       lp.roundDown(this.rounded);
-      lp.solve(route, this.rounded);
+      lp.solve(stops, this.rounded);
       this.noteClean();
     }
-    this.roundDown(route, this.trialValue);
+    this.roundDown();
   }
 
-  reject(): void {
+  override reject(): void {
     if (this.isSolved) this.lp.program.restore();
+    this.isSolved = false;
+    this.value = this.acceptedValue;
+    this.greedy.reject();
   }
 
-  loadPlan(route: Route): LoadPlan {
-    return this.greedy.loadPlan(route);
+  override toSolution(): Solution {
+    return this.greedy.toSolution();
   }
 
-  private roundDown(route: Route, value: number): void {
+  private roundDown(): void {
+    const { greedy, value } = this;
     this.isSaved = false;
+    this.isSolved = false;
+    this.acceptedValue = value;
     this.lp.roundDown(this.rounded);
-    const whole = this.greedy.startFrom(route, this.rounded);
-    this.fractions = value > -Infinity ? value - whole : Infinity;
+    greedy.startFrom(this.rounded);
+    this.fractions = value > -Infinity ? value - greedy.value : Infinity;
     this.iterations += 1;
   }
 

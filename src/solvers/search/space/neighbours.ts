@@ -4,8 +4,8 @@ import type { Int } from "../../../math/primitives.js";
 import type { Random } from "../../../math/random.js";
 import { Shortlist } from "../../../math/shortlist.js";
 import type { Problem } from "../../problem/problem.js";
+import type { Links } from "../../route/links.js";
 import type { Host } from "../../runtime/host.js";
-import type { LegGains } from "./leg-gains.js";
 
 /** The chance of picking beyond the list, so that no route is out of reach. */
 const WILD_CHANCE = 0.03;
@@ -25,7 +25,8 @@ export class Neighbours {
   constructor(
     private readonly host: Host,
     private readonly problem: Problem,
-    private readonly gains: LegGains,
+    private readonly links: Links,
+    private readonly prizes: Float64Array,
     private readonly isFrom: boolean,
     private readonly listLength: Int,
     private readonly poolSize: Int,
@@ -80,12 +81,14 @@ export class Neighbours {
       const other = pool[rank];
       const time = this.timeOf(node, other);
       if (time > problem.maxTime) break;
-      const gain = this.isFrom ? this.gains.net(node, other) : this.gains.net(other, node);
+      const prize = this.prizes.length > 0 ? this.prizes[other] : 0;
+      const gain = prize + (this.isFrom ? this.links.gain(node, other) : this.links.gain(other, node));
       const duration = time + problem.stay[other];
-      const share = problem.isCyclic
-        ? duration + problem.objective.leastTime / (problem.maxCalls + 1)
+      const { isRate, leastTime } = problem.objective;
+      const share = isRate
+        ? duration + leastTime / (problem.maxCalls + 1)
         : duration / problem.maxTime + 1 / ((problem.maxCalls + 1) as number);
-      closest.offer(other, isTimeShort || problem.isCyclic ? time : -gain);
+      closest.offer(other, isTimeShort || isRate ? time : -gain);
       if (gain > 0) richest.offer(other, -gain / (share + 1e-100));
     }
     const first = node * listLength;

@@ -1,0 +1,132 @@
+import { slackFor } from "../../math/tolerance.js";
+import { fleetOf, shipInstances } from "../../model/fleet.js";
+import { allowedPorts } from "../../model/haul-reach.js";
+import { type Instance, own, portIndexOf, purchaseLimit, requiredPorts, type Voyage } from "../../model/instance.js";
+import { endPorts, startPorts } from "../../model/places.js";
+import { type Sailing, sailingOf } from "../../model/travel.js";
+import { compileRules, flagsOf, isCashAmple, type Layout, onlyOne } from "./compile.js";
+import { bindingResources, compileHold, type Hold, type Resource } from "./compile-hold.js";
+import { compileMarket } from "./compile-market.js";
+import { compileContracts, compileHours } from "./compile-timetable.js";
+import type { CompiledProblem } from "./compiled.js";
+import { Legs } from "./legs.js";
+import { type Market, unitsToFill } from "./market.js";
+import { ANY, HOME } from "./problem.js";
+
+/** The search builds routes of so many stops for all ships together, or of so many for each if that is more. */
+const MOST_STOPS = { inAll: 100_000, each: 300 };
+/** Stands for no limit on a resource that other ships have one on. */
+const BOUNDLESS = 1e30;
+
+/**
+ * A problem for each ship, all with the same nodes, offers and contracts, so that the search can move stops from one to
+ * another. What is required is asked of all together. Like ships share one problem, and ships that travel alike their legs.
+ */
+export function compileFleet(instance: Instance): CompiledProblem[] {
+  const ships = shipInstances(instance);
+  const kindOf = kindsOf(instance);
+  const kinds = [...new Set(kindOf)].map((ship) => ships[ship]);
+  const allowed = kinds.map(allowedPorts);
+  const portOf = Int32Array.from(new Set(allowed.flat())).sort();
+  const ports = Array.from(portOf, (port) => instance.ports[port]);
+  const index = portIndexOf(instance);
+  const required = flagsOf(
+    instance,
+    portOf,
+    [...requiredPorts(instance)].map((name) => index.get(name) as number),
+  );
+  const legsBySailing = new Map<Sailing, Legs>();
+  const rules = kinds.map((ship) => {
+    const legs = legsBySailing.get(sailingOf(ship)) ?? new Legs(ship, portOf);
+    legsBySailing.set(sailingOf(ship), legs);
+    return compileRules(ship, { ...endsOf(ship, portOf), portOf, required }, legs, false);
+  });
+
+  const names = [...new Set(kinds.flatMap(bindingResources).map(({ name }) => name))];
+  const largest = largestOf(kinds);
+  const restocks = Boolean(instance.voyage.restock);
+  const mostVisits = Math.max(...rules.map(({ maxVisits }) => maxVisits)) * (restocks ? 1 : ships.length);
+  const scope = { ports, mostVisits, sharesStock: !restocks, lastOnly: -1, highestAsk: Infinity, prunes: true };
+  const market = compileMarket(largest, { ...scope, hold: compileHold(largest, resourcesOf(largest, names)) });
+  const hours = compileHours(ports);
+  const mostStops = Math.max(MOST_STOPS.each, Math.floor(MOST_STOPS.inAll / ships.length));
+  const problems = new Map(
+    kinds.map((ship, kind) => {
+      const resources = resourcesOf(ship, names);
+      const isAllowed = flagsOf(ship, portOf, allowed[kind]);
+      const problem: CompiledProblem = {
+        ...rules[kind],
+        hours,
+        visitLimit: rules[kind].visitLimit.map((limit, node) => limit * isAllowed[node]),
+        mostStops: Math.min(rules[kind].mostStops, mostStops),
+        market: marketOf(ship, market, compileHold(ship, resources)),
+        contracts: compileContracts(ship, portOf, resources, instance.contracts),
+      };
+      return [ship, isCashAmple(problem) ? { ...problem, cash: Infinity } : problem];
+    }),
+  );
+  return kindOf.map((ship) => problems.get(ships[ship]) as CompiledProblem);
+}
+
+/** By ship: the first that differs from it in nothing but its name. */
+function kindsOf(instance: Instance): number[] {
+  const hasOwnTerms = instance.contracts?.some(({ ships }) => ships);
+  const firsts = new Map<string, number>();
+  return fleetOf(instance).map(({ name, ...settings }, ship) => {
+    const key = hasOwnTerms ? name : JSON.stringify(settings);
+    if (!firsts.has(key)) firsts.set(key, ship);
+    return firsts.get(key) as number;
+  });
+}
+
+function endsOf(ship: Instance, portOf: Int32Array): Omit<Layout, "portOf" | "required"> {
+  const [firsts, lasts] = [startPorts(ship), endPorts(ship)];
+  const nodeOf = (ports: readonly number[]): number => portOf.indexOf(onlyOne(ports) ?? -1);
+  const start = nodeOf(firsts);
+  return {
+    start,
+    end: !lasts || (start !== ANY && nodeOf(lasts) === start) ? HOME : nodeOf(lasts),
+    mayStart: flagsOf(ship, portOf, firsts),
+    mayEnd: flagsOf(ship, portOf, lasts ?? portOf),
+  };
+}
+
+function resourcesOf({ voyage }: Instance, names: readonly Resource["name"][]): Resource[] {
+  return names.map((name) => {
+    const limit = name === "weight" ? voyage.capacity : (voyage.maxVolume ?? BOUNDLESS);
+    return { name, limit: limit + slackFor(limit) };
+  });
+}
+
+/** A ship that can use every offer that any of these can. */
+function largestOf(ships: readonly Instance[]): Instance {
+  const voyages = ships.map(({ voyage }) => voyage);
+  const most = (figureOf: (voyage: Voyage) => number): number => Math.max(...voyages.map(figureOf));
+  const carried = new Set(voyages.flatMap(({ cargo = {} }) => Object.keys(cargo)));
+  const voyage = {
+    ...voyages[0],
+    capacity: most(({ capacity }) => capacity),
+    maxVolume: most(({ maxVolume = BOUNDLESS }) => maxVolume),
+    cargo: Object.fromEntries([...carried].map((good) => [good, most(({ cargo }) => own(cargo, good) ?? 0)])),
+    avoidGoods: voyages[0].avoidGoods?.filter((good) => voyages.every(({ avoidGoods }) => avoidGoods?.includes(good))),
+  };
+  return { ...ships[0], voyage };
+}
+
+/** The shared offers, with a ship's own hold and cargo. */
+function marketOf({ goods, voyage }: Instance, shared: Market, hold: Hold): Market {
+  const { firstCargo, good } = shared;
+  const mostAboard = shared.mostAboard.map((units, index) =>
+    Math.min(units, Math.floor(unitsToFill(hold.capacity, hold.size, index))),
+  );
+  const mostBought = shared.mostBought.map((units, index) =>
+    Math.min(units, mostAboard[index], purchaseLimit(voyage, goods[index].name)),
+  );
+  const stock =
+    firstCargo === good.length
+      ? shared.stock
+      : shared.stock.map((units, offer) =>
+          offer < firstCargo ? units : (own(voyage.cargo, goods[good[offer]].name) ?? 0),
+        );
+  return { ...shared, ...hold, mostAboard, mostBought, stock };
+}

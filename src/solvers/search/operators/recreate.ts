@@ -1,0 +1,174 @@
+// Kernel file: it keeps to the dialect in docs/architecture.md.
+import { toInt } from "../../../math/numbers.js";
+import type { Int } from "../../../math/primitives.js";
+import type { Random } from "../../../math/random.js";
+import { Insertion } from "../../route/insertion.js";
+import { NO_VISIT } from "../../route/timed-route.js";
+import type { FleetState } from "../state/fleet-state.js";
+import type { ShipState } from "../state/ship-state.js";
+import { NO_REQUEST, type Ruin } from "./ruin.js";
+
+const BLINK = 0.02;
+/** One step inserts no more required nodes than this, so that it stays short. */
+const MOST_REQUIRED = 100;
+/** Even an insertion that adds no time takes this share of a voyage, in ranking. */
+const LEAST_SHARE = 0.002;
+const FORCED: number = 1e300;
+const RETIME_WORK: number = 4;
+
+/** Inserts requests greedily and with noise: each where it gains most by the links, with its prize or reward. */
+export class Recreate {
+  readonly insertion: Insertion;
+  /** The ship of the place last found. */
+  ship: ShipState;
+  /** By listed request: its rank, its noise, and how many insertions had been made when it was ranked. */
+  private ranks: Float64Array = new Float64Array(0);
+  private noise: Float64Array = new Float64Array(0);
+  private rankedAt: Int32Array = new Int32Array(0);
+  private power: number = 1;
+
+  constructor(
+    private readonly fleet: FleetState,
+    private readonly ruin: Ruin,
+    private readonly random: Random,
+    private readonly tune: Float64Array,
+  ) {
+    const insertion = new Insertion(random);
+    insertion.blink = BLINK;
+    this.insertion = insertion;
+    this.ship = fleet.ships[0];
+  }
+
+  /** Required nodes may make a route late, where there are no windows to miss. */
+  insertRequired(mayBeLate: boolean): void {
+    const { coverage, ships } = this.fleet;
+    const { nodeCount, required, contracts } = ships[0].route.problem;
+    const count = nodeCount + contracts.count;
+    const offset = this.random.below(count);
+    for (let turn = 0, tries = 0; turn < count && coverage.missing > 0 && tries < MOST_REQUIRED; turn++) {
+      // A stride that is prime to nearly any count mixes the order.
+      const item = toInt((offset + 7919.0 * turn) % count);
+      const contract = item - nodeCount;
+      if (
+        contract < 0
+          ? required[item] === 0 || coverage.stops[item] > 0
+          : contracts.required[contract] === 0 || coverage.loadings[contract] > 0
+      )
+        continue;
+      const request = contract < 0 ? item : contract;
+      if (
+        this.find(request, contract >= 0, ships, false) ||
+        (mayBeLate && contract < 0 && this.find(request, false, ships, true))
+      )
+        this.insert(request, contract >= 0);
+      tries++;
+    }
+  }
+
+  /** Inserts what the ruin listed, as far as it gains: in the order of gain for time, or of chance. */
+  insertListed(): void {
+    const { random, ruin, tune } = this;
+    const { requests, ofContracts } = ruin;
+    const byEfficiency = random.next() < tune[2];
+    const noisiness = tune[3] * random.next();
+    const forced = random.next() < tune[4] ? ruin.newcomer : NO_REQUEST;
+    const looksWide = this.fleet.touched.length === 0 || random.next() < tune[5];
+    this.power = 1 + tune[6] * random.next();
+    if (this.ranks.length < requests.length) this.makeRoom(2 * requests.length);
+    const { ranks, noise, rankedAt } = this;
+    for (let at = 0; at < requests.length; at++) {
+      const spread = 1 + noisiness * random.next();
+      noise[at] = spread * spread;
+      rankedAt[at] = 0;
+      if (requests[at] === forced) ranks[at] = FORCED;
+      else if (!byEfficiency) ranks[at] = this.rewardOf(requests[at]) ** (this.power - 1) * random.next() + 1e-100;
+      else ranks[at] = this.findListed(at, looksWide) ? noise[at] * this.efficiency(requests[at]) : 0;
+    }
+    for (let inserted = 0, at = this.highest(); at >= 0; at = this.highest()) {
+      const request = requests[at];
+      const isForced = ranks[at] === FORCED;
+      ranks[at] = 0;
+      if (!ruin.isOpen(request) || !this.findListed(at, looksWide)) continue;
+      if (!isForced && this.gainOf(request) <= 0) continue;
+      // Lazy greedy: a rank that is out of date is renewed, and the request waits for its turn.
+      if (byEfficiency && !isForced && rankedAt[at] < inserted && tune[7] > 0) {
+        const rank = noise[at] * this.efficiency(request);
+        const rival = this.highest();
+        rankedAt[at] = inserted;
+        if (rival >= 0 && rank < tune[7] * ranks[rival]) {
+          ranks[at] = rank;
+          continue;
+        }
+      }
+      this.insert(request, ofContracts);
+      inserted++;
+    }
+  }
+
+  /** Looks for a request's best place among some ships. */
+  find(request: Int, isContract: boolean, ships: readonly ShipState[], mayBeLate: boolean): boolean {
+    const { insertion } = this;
+    insertion.begin();
+    for (let index = 0; index < ships.length; index++) {
+      const { route } = ships[index];
+      if (isContract ? insertion.findContract(route, request) : insertion.findCall(route, request, mayBeLate))
+        this.ship = ships[index];
+    }
+    return insertion.first !== NO_VISIT;
+  }
+
+  /** At the place last found. */
+  insert(request: Int, isContract: boolean): void {
+    const route = this.fleet.touch(this.ship);
+    if (isContract) this.insertion.insertContract(route, request);
+    else this.insertion.insertCall(route, request);
+    this.insertion.work += RETIME_WORK * route.last;
+  }
+
+  /** A request that was open before has mostly been tried on the routes that were not ruined. */
+  private findListed(at: Int, looksWide: boolean): boolean {
+    const { fleet, ruin } = this;
+    return this.find(
+      ruin.requests[at],
+      ruin.ofContracts,
+      looksWide || at < ruin.removedCount ? fleet.ships : fleet.touched,
+      false,
+    );
+  }
+
+  private rewardOf(request: Int): number {
+    if (!this.ruin.ofContracts) return this.fleet.coverage.prizeAt(request);
+    return Math.max(0, this.ship.route.problem.contracts.reward[request]);
+  }
+
+  private gainOf(request: Int): number {
+    return this.insertion.gain + (this.ruin.ofContracts ? 0 : this.fleet.coverage.prizeAt(request));
+  }
+
+  /** Of the place last found: its gain for the share of the voyage that it takes. */
+  private efficiency(request: Int): number {
+    const { addedTime, addedStops } = this.insertion;
+    const { maxTime, maxCalls, nodeCount } = this.ship.route.problem;
+    const stopShare = maxCalls < nodeCount - 2 ? (addedStops as number) / (1 + maxCalls) : 0;
+    const gain = Math.min(1e100, Math.max(0, this.gainOf(request)));
+    return gain ** this.power / (Math.max(0, addedTime) / maxTime + stopShare + LEAST_SHARE);
+  }
+
+  private highest(): Int {
+    const { ranks } = this;
+    let best = -1;
+    let bestRank: number = 0;
+    for (let at = 0; at < this.ruin.requests.length; at++) {
+      if (!(ranks[at] > bestRank)) continue;
+      best = at;
+      bestRank = ranks[at];
+    }
+    return best;
+  }
+
+  private makeRoom(count: Int): void {
+    this.ranks = new Float64Array(count);
+    this.noise = new Float64Array(count);
+    this.rankedAt = new Int32Array(count);
+  }
+}
