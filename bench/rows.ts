@@ -18,7 +18,6 @@ export const USUAL_ROWS = [
   "orienteering",
   "baselines",
   "race-5s",
-  "prizes",
   "books",
   "threads",
   "start",
@@ -38,9 +37,6 @@ export function rowsOf(lab: Lab, sets: Sets, out: string): Record<RowName, () =>
   const { small, real, large, islands, orienteering, visits, loops, books, maps } = sets;
   const smallAndReal = union(small, real);
   const newerRules = [visits, loops, books, maps];
-    title: "islands with prizes",
-    entries: islands.entries.filter(({ path }) => path.endsWith(".oplib")),
-  };
   const each = async (list: InstanceSet[], measure: (set: InstanceSet) => Promise<Table>): Promise<Table[]> => {
     const tables: Table[] = [];
     for (const set of list) tables.push(await measure(set));
@@ -66,7 +62,6 @@ export function rowsOf(lab: Lab, sets: Sets, out: string): Record<RowName, () =>
       await peers(lab, large, SECONDS.large),
     ],
     "race-5s": async () => [await race(lab, smallAndReal, 5)],
-    prizes: async () => [],
     books: async () => [await deepBooks(lab, out)],
     threads: async () => [await threads(lab, large)],
     start: async () => [startUp()],
