@@ -9,7 +9,7 @@ import {
   SHAPE_NAMES,
 } from "../generate/generate.js";
 import { settleDraft } from "./input.js";
-import { print } from "./output.js";
+import { print, warn } from "./output.js";
 import { addSettingFlags, blamingFlags, type Flags } from "./settings.js";
 import { toNumber } from "./values.js";
 
@@ -49,7 +49,7 @@ function run(name: string | undefined, flags: GenerateFlags): void {
   const named = map ? { map } : shape ? { shape } : name !== undefined && { family: name as Family };
   try {
     const data = generate({ ...flags, ...named, volumes: flags.volumes ?? flags.maxVolume !== undefined });
-    print(formatJson(settleDraft({ data }, "the generated instance", flags)));
+    print(formatJson(settleDraft({ data }, "the generated instance", flags, {}, warn, { fleet: true })));
   } catch (error) {
     blamingFlags(flags)(error);
   }

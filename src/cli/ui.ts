@@ -51,7 +51,7 @@ async function readForPage(argument: string, flags: Flags): Promise<object> {
     warnings.push(message);
   };
   const draft = await draftFrom(argument, await readFiles(argument), flags, note);
-  const instance = settleDraft(draft, nameOf(argument), flags, standInsFor(draft, flags, note), warn);
+  const instance = settleDraft(draft, nameOf(argument), flags, standInsFor(draft, flags, note), warn, { fleet: true });
   // The page warns of the instance by itself, as it stands after each change.
   return { name: basename(nameOf(argument)), instance, warnings, oldPrices: draft.oldPrices };
 }

@@ -21,6 +21,14 @@ export function momentText(instance: Instance, moment: number): string {
   return digits.join(":") + (day === 0 ? "" : `${day > 0 ? "+" : ""}${day}`);
 }
 
+/** A length of time with its unit: beside times of day, "1 h 30 min". */
+export function spanText(instance: Instance, span: number): string {
+  if (!tellsTimeOfDay(instance)) return measured(span, "time", instance.units);
+  const minutes = Math.round(60 * span);
+  const [hours, rest] = [Math.floor(minutes / 60), minutes % 60];
+  return [hours > 0 && `${figure(hours)} h`, (rest > 0 || hours === 0) && `${rest} min`].filter(Boolean).join(" ");
+}
+
 export function windowText(instance: Instance, { from, to }: NonNullable<LoggedStop["window"]>): string {
   return to === undefined
     ? `from ${momentText(instance, from)}`
@@ -47,7 +55,7 @@ export function stepLines(instance: Instance, { contracts = [] }: LoggedStop): S
     if (!contract) return [];
     const when = [
       time !== undefined && `at ${momentText(instance, time)}`,
-      spare !== undefined && spareText(spare, instance.units),
+      spare !== undefined && spareText(instance, spare),
     ];
     const terms = [when, (action === "load" ? loadTerms : unloadTerms)(contract, instance.units)]
       .map((parts) => parts.filter(Boolean).join(", "))
@@ -58,9 +66,9 @@ export function stepLines(instance: Instance, { contracts = [] }: LoggedStop): S
   });
 }
 
-function spareText(spare: number, units?: Units): string {
+function spareText(instance: Instance, spare: number): string {
   if (figure(spare) === "0") return "no time to spare";
-  return `${measured(Math.abs(spare), "time", units)} ${spare > 0 ? "to spare" : "late"}`;
+  return `${spanText(instance, Math.abs(spare))} ${spare > 0 ? "to spare" : "late"}`;
 }
 
 function loadTerms({ weight = 0, collateral = 0 }: Contract, units?: Units): (string | false)[] {

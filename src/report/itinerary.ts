@@ -6,7 +6,7 @@ import type { Fill } from "../model/ship.js";
 import { sailingOf } from "../model/travel.js";
 import { titled } from "../model/units.js";
 import { figure, priceFigures, printable } from "../model/wording.js";
-import { momentText, stepLines, tellsTimeOfDay, windowText } from "./hours.js";
+import { momentText, spanText, stepLines, tellsTimeOfDay, windowText } from "./hours.js";
 import { type Column, left, right, type Section } from "./table.js";
 
 /** Tells that the stops are one lap of a loop. A solved loop is one. */
@@ -188,9 +188,9 @@ function hoursColumns(instance: Instance, stops: readonly LoggedStop[]) {
     },
     { title: "Open", cell: ({ window }) => (window ? windowText(instance, window) : "") },
     {
-      title: titled("Wait", "time", instance.units),
+      title: "Wait",
       align: "right",
-      cell: ({ waiting }) => (waiting ? figure(waiting) : ""),
+      cell: ({ waiting }) => (waiting ? spanText(instance, waiting) : ""),
     },
   ];
   return columns.filter(({ cell }) => stops.some(cell));

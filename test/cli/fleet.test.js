@@ -18,6 +18,10 @@ test("--ships makes like ships, and without a fleet there is one", async () => {
   expect((await profitsOf(pair, "--ships", "3")).sort()).toEqual([0, 190, 190]);
 });
 
+test("generate makes a fleet", async () => {
+  expect((await dtpHere(["generate", "--ships", "2"])).json().fleet).toHaveLength(2);
+});
+
 test("its plans pass the check, and serve as a start", async () => {
   const plans = save("plans.json", (await dtpHere(["fleet", pair, ...QUICK])).stdout);
   expect((await dtpHere(["check", pair, plans])).stdout).toBe(

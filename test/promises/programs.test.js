@@ -1,4 +1,4 @@
-// Programs and scripts written against version 0.1.0 keep working. The answers in released/ are that version's own.
+// Programs and scripts written against a release keep working. The answers in released/ are those releases' own.
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
@@ -7,22 +7,25 @@ import { expect, test } from "vitest";
 import { fieldsOf, flagsIn } from "./fields.js";
 import { dtpAmongReleased, nodeAmongReleased, RELEASED, released } from "./released.js";
 
-const { flags, calls } = released("commands.json");
+const RELEASES = ["", "b408cd6/"];
+const commands = RELEASES.map((release) => released(`${release}commands.json`));
+const flags = commands.flatMap(({ flags }) => Object.entries(flags));
+const calls = commands.flatMap(({ calls }) => calls);
 const lacking = (promised, present) => promised.filter((item) => !present.includes(item));
 
-test("a typed program compiles against the build, and no type has changed", () => {
+test("typed programs compile against the build, and no type has changed", () => {
   const compiler = createRequire(import.meta.url).resolve("typescript/bin/tsc");
   expect(nodeAmongReleased(compiler, "--project", "..")).toMatchObject({ stdout: "", status: 0 });
 });
 
-test("that program prints what it did", async () => {
-  const { code } = await transform(readFileSync(join(RELEASED, "program.ts"), "utf8"), { loader: "ts" });
+test.each(RELEASES)("%sprogram.ts prints what it did", async (release) => {
+  const { code } = await transform(readFileSync(join(RELEASED, release, "program.ts"), "utf8"), { loader: "ts" });
   const { stdout, stderr } = nodeAmongReleased("--input-type=module", "--eval", code);
   expect(stderr).toBe("");
-  expect(JSON.parse(stdout)).toEqual(released("program-output.json"));
+  expect(JSON.parse(stdout)).toEqual(released(`${release}program-output.json`));
 });
 
-test.each(Object.entries(flags))("dtp %s keeps its flags", async (command, promised) => {
+test.each(flags)("dtp %s keeps its flags", async (command, promised) => {
   expect(lacking(promised.split(" "), flagsIn((await dtpAmongReleased(command, "--help", "all")).stdout))).toEqual([]);
 });
 

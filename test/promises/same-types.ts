@@ -3,10 +3,10 @@ import type * as Now from "dutch-trader";
 import type * as Then from "./released/types.js";
 
 /** With every field required, at any depth, so that an optional one cannot vanish unseen. */
-type Whole<T> = T extends AbortSignal | Uint8Array | ((...args: never) => unknown)
+export type Whole<T> = T extends AbortSignal | Uint8Array | ((...args: never) => unknown)
   ? T
   : { [Field in keyof T]-?: Whole<T[Field]> };
-type Holds<Narrow extends Wide, Wide> = [Narrow, Wide];
+export type Holds<Narrow extends Wide, Wide> = [Narrow, Wide];
 
 /** What the library gives today, an old program can read. */
 export type Readable = [
@@ -84,18 +84,4 @@ export type Accepted = [
   Holds<Then.Travel, Now.Travel>,
   Holds<Then.Uncertainty, Now.Uncertainty>,
   Holds<Then.Voyage, Now.Voyage>,
-];
-
-/** The types that were exported later stay so. */
-export type Added = [
-  Now.Lane,
-  Now.Loop,
-  Now.LoopInstance,
-  Now.LoopResult,
-  Now.LoopVerdict,
-  Now.Order,
-  Now.Subject,
-  Now.Units,
-  Now.Waypoint,
-  Now.WhyNot,
 ];

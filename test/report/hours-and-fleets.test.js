@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { check, parseInstance } from "../../src/index.js";
-import { momentText } from "../../src/report/hours.js";
+import { momentText, spanText } from "../../src/report/hours.js";
 import { resultPage } from "../../src/report/page/report.js";
 import { shipColour } from "../../src/report/palette.js";
 import { resultCsv } from "../../src/report/result-csv.js";
@@ -61,6 +61,7 @@ describe("with windows", () => {
     const { instance } = reportOf({ ...late, units: { time: "h" } }, "Ayr Ayr");
     const moments = [6.5, 23.999, 54.25, -2].map((moment) => momentText(instance, moment));
     expect(moments).toEqual(["06:30", "00:00+1", "06:15+2", "22:00-1"]);
+    expect([0.642, 2, 14.68].map((span) => spanText(instance, span))).toEqual(["39 min", "2 h", "14 h 41 min"]);
   });
 });
 
@@ -104,7 +105,7 @@ describe("a fleet", () => {
   test("has a line for each ship, and then its itinerary at the prices that the others have left", () => {
     const text = textOf(report);
     expect(text).toContain(
-      "Anna 20 1,020 1 0 4 Ayr to Ayr\nBerta 65 1,065 1 1 5 Ayr to Ayr\n<Clara> 0 1,000 0 0 0 stays at Oban",
+      "Anna 20 1,020 1 0 4 from Ayr\nBerta 65 1,065 1 1 5 from Ayr\n<Clara> 0 1,000 0 0 0 stays at Oban",
     );
     expect(text).toMatch(/\nAnna\n.*buy 10 tea at 1 .*\nBerta\n.*buy 5 tea at 2 .*reward 60.*Contracts left/s);
     expect(text).toContain("Profit 85 (by 2 of 3 ships)");

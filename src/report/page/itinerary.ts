@@ -2,7 +2,7 @@ import { hasVolumes, type Instance } from "../../model/instance.js";
 import type { LoggedStop } from "../../model/plan.js";
 import { measured, type Quantity } from "../../model/units.js";
 import { figure } from "../../model/wording.js";
-import { momentText, stepLines, tellsTimeOfDay, windowText } from "../hours.js";
+import { momentText, spanText, stepLines, tellsTimeOfDay, windowText } from "../hours.js";
 import { type LapOf, legTo, reasonsForEmptyCalls, type TradeLine, tradeLines } from "../itinerary.js";
 import { type Content, type Markup, markup } from "../markup.js";
 
@@ -41,7 +41,7 @@ export function stopDetails(
       note(
         arrival !== undefined && `${index > 0 ? "arrive" : "ready"} at ${moment(arrival)}`,
         window && `open ${windowText(instance, window)}`,
-        waiting !== undefined && `wait ${show(waiting, "time")}`,
+        waiting !== undefined && `wait ${spanText(instance, waiting)}`,
       ),
     ];
     const state = [

@@ -1,7 +1,6 @@
-import { titled } from "../../model/units.js";
 import type { ShipVoyage } from "../fleet.js";
-import { momentText } from "../hours.js";
-import { legTo } from "../itinerary.js";
+import { momentText, tellsTimeOfDay } from "../hours.js";
+import { legTo, momentTitle } from "../itinerary.js";
 import { type Markup, markup } from "../markup.js";
 import { shipColour } from "../palette.js";
 import { across, compact, MARGIN } from "./axes.js";
@@ -42,11 +41,12 @@ export function timeline(ships: readonly Timed[], width: number): Markup {
     });
     return markup`<text class="tick end" x="${x(first) - 8}" y="${middle + 4}">${shortened(name, 13)}</text><g class="ship" color="${shipColour(row)}" data-ship="${row}"><path class="series" d="M${x(startOf(ship))} ${middle}H${x(stops[stops.length - 1].time)}"/>${blocks}</g>`;
   });
+  const { instance } = ships[0];
   const ticks = x
     .ticks(width / 90)
     .map(
       (tick) =>
-        markup`<path class="grid" d="M${x(tick)} 0V${base}"/><text class="tick" x="${x(tick)}" y="${base + 16}">${compact.format(tick)}</text>`,
+        markup`<path class="grid" d="M${x(tick)} 0V${base}"/><text class="tick" x="${x(tick)}" y="${base + 16}">${tellsTimeOfDay(instance) ? momentText(instance, tick) : compact.format(tick)}</text>`,
     );
-  return markup`<svg class="chart" viewBox="0 0 ${width} ${base + AXIS_HEIGHT}" role="img" aria-label="When each ship sails, waits and stops">${ticks}${rows}<text class="tick" x="${(x(first) + width) / 2}" y="${base + AXIS_HEIGHT - 4}">${titled("time", "time", ships[0].instance.units)}</text></svg><p class="quiet">A line is a leg, a full block a stop, and a hollow block a wait for the port to open.</p>`;
+  return markup`<svg class="chart" viewBox="0 0 ${width} ${base + AXIS_HEIGHT}" role="img" aria-label="When each ship sails, waits and stops">${ticks}${rows}<text class="tick" x="${(x(first) + width) / 2}" y="${base + AXIS_HEIGHT - 4}">${momentTitle(instance, "time")}</text></svg><p class="quiet">A line is a leg, a full block a stop, and a hollow block a wait for the port to open.</p>`;
 }
