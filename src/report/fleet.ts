@@ -46,7 +46,9 @@ export function shipsSection(instance: Instance, ships: readonly LoggedShip[]): 
       printable(name),
       ...[profit, finalCapital, stops.length - 2, ...(contracts.length > 0 ? [carried] : [])].map(figure),
       momentText(instance, last.time),
-      printable(`${staysAtHome(stops) ? "stays at" : "from"} ${first.port}${first.port === last.port ? "" : ` to ${last.port}`}`),
+      printable(
+        `${staysAtHome(stops) ? "stays at" : "from"} ${first.port}${first.port === last.port ? "" : ` to ${last.port}`}`,
+      ),
     ];
   });
   const counts = ["Calls", ...(contracts.length > 0 ? ["Contracts"] : [])];

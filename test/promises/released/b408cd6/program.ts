@@ -8,6 +8,7 @@ const options: Now.SolveOptions = { seconds: 100, threads: 1 };
 const books: Now.Instance = await loadInstance("b408cd6/books.json");
 const orders: Now.Order[] = books.ports.flatMap(({ market = {} }) => Object.values(market).flatMap(({ asks = [] }) => asks));
 const plan: Now.Result = await solve(books, options);
+if (plan.profit === null) throw new Error(plan.reason);
 const subject: Now.Subject = { port: "Skye" };
 const why: Now.WhyNot = await whyNot(books, plan, subject, options);
 const { hauls } = await explain(books, plan, options);
