@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { bestLoop, check, generate, parseInstance, solve } from "../../src/index.js";
 import { forSeeds, tinyInstance } from "../support/arbitraries.js";
-import { edited, ROOT, routeOf, twoPorts } from "../support/instances.js";
+import { edited, ROOT, routeOf, twoPorts, twoPortsWith } from "../support/instances.js";
 import { optimumOf } from "../support/oracles.js";
 
 const paper = (name, overrides) => parseInstance(readFileSync(`${ROOT}examples/paper/${name}.json`), { overrides });
@@ -40,11 +40,12 @@ const VARIANTS = [
 ];
 
 const RULES = ["revisits", "restock", "within", "books", "impact", "taxes", "volume", "lanes", "jumps"];
+const MIXES = [{}, { rules: RULES }, { rules: RULES, also: ["windows", "startTime"] }];
 
 test("under every rule their plans replay and never beat the optimum, and they nearly always find one", async () => {
   let [possible, missed] = [0, 0];
   await forSeeds(200, async (seed) => {
-    const instance = tinyInstance(seed, seed % 2 ? { rules: RULES } : {});
+    const instance = tinyInstance(seed, MIXES[seed % MIXES.length]);
     const optimum = optimumOf(instance);
     for (const variant of VARIANTS) {
       const result = await solve(instance, { iterations: 1e6, ...variant });
@@ -63,6 +64,11 @@ describe.each(["greedy", "aco", "ga-beam"])("%s", (solver) => {
   test("refuses a loop and a free start by name", async () => {
     await expect(bestLoop(twoPorts(), options)).rejects.toThrow(new RegExp(`${solver} .*loop`));
     await expect(solve(twoPorts({ start: "*" }), options)).rejects.toThrow('start "*"');
+  });
+
+  test("refuses contracts and a region as the end by name", async () => {
+    await expect(solve(twoPortsWith("contracts"), options)).rejects.toThrow(`${solver} knows no contracts`);
+    await expect(solve(twoPortsWith("regions"), options)).rejects.toThrow(`${solver} knows no systems or regions`);
   });
 
   test("buys down a book only while that gains after tax", async () => {

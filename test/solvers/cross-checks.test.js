@@ -2,7 +2,7 @@
 import { describe, expect, test } from "vitest";
 import { bestLoop, solve } from "../../src/index.js";
 import { forSeeds, scaled, tinyInstance, tinyLoop } from "../support/arbitraries.js";
-import { twoPorts } from "../support/instances.js";
+import { twoPorts, twoPortsWith } from "../support/instances.js";
 import { faultsOf, missedAlternative } from "../support/oracles.js";
 
 const KINDS = [
@@ -13,9 +13,9 @@ const KINDS = [
 const isProved = ({ status }) => status === "optimal" || status === "infeasible";
 
 describe.each([
-  { solver: "brute-force", cases: 20 },
-  { solver: "milp", cases: 10 },
-])("$solver", ({ solver, cases }) => {
+  { solver: "brute-force", cases: 20, keeps: ["windows", "startTime", "regions"], refuses: ["contracts"] },
+  { solver: "milp", cases: 10, keeps: ["startTime", "regions"], refuses: ["windows", "contracts"] },
+])("$solver", ({ solver, cases, keeps, refuses }) => {
   async function trueResult(instance, { loop, top, iterations = 1e8 }) {
     const result = await (loop ? bestLoop : solve)(instance, { solver, top, iterations });
     expect(faultsOf(instance, result, { loop, top })).toEqual([]);
@@ -51,6 +51,17 @@ describe.each([
       await trueResult(make(seed + 3, { mostPorts: 4, mostGoods: 2 }), { loop, iterations: 1 + (seed % 5) });
     }),
   );
+
+  test.each(keeps)("proves the best voyage with %s", (rule) =>
+    forSeeds(cases, async (seed) => {
+      const instance = tinyInstance(seed, { rules: "all", also: [rule, "startTime"], mostPorts: 4, mostGoods: 2 });
+      expect(await trueResult(instance, {})).toSatisfy(isProved);
+    }),
+  );
+
+  test.each(refuses)("refuses %s by name", async (rule) => {
+    await expect(solve(twoPortsWith(rule), { solver })).rejects.toThrow(`knows no ${rule}`);
+  });
 
   test("gives starting cargo away to make room", async () => {
     const instance = twoPorts({ cargo: { sand: 40 } });

@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { solve as solveWithThreads } from "../../dist/node.js";
 import { generate } from "../../src/generate/generate.js";
 import { InputError, parseInstance, solve } from "../../src/index.js";
-import { edited, hasShared, routeOf, SHARED, twoPorts } from "../support/instances.js";
+import { edited, hasShared, routeOf, SHARED, twoPorts, twoPortsWith } from "../support/instances.js";
 
 const medium = generate({ family: "spatial", ports: 60, goods: 10 });
 
@@ -68,6 +68,39 @@ describe("a solver of the user's own", () => {
       profit: 190,
     });
     expect(answers).toEqual([190, null]);
+  });
+
+  const inContext = async (instance, ask) => {
+    const answers = [];
+    await solve(instance, { solver: { name: "mine", solve: (_, context) => void answers.push(ask(context)) } });
+    return answers[0];
+  };
+
+  test("learns why a plan was refused", async () => {
+    const rulesAfter = (context, plan) => [context.offer(plan), context.violations.map(({ rule }) => rule)];
+    expect(
+      await inContext(twoPorts(), (context) => [16, 10].map((units) => rulesAfter(context, buying(units)))),
+    ).toEqual([
+      [null, ["supply"]],
+      [190, []],
+    ]);
+  });
+
+  test("is told a leg's time and cost", async () => {
+    const legs = (context) => [context.leg("Amsterdam", "Lisbon"), context.leg("Lisbon", "Lisbon")];
+    expect(await inContext(twoPorts(), legs)).toEqual([{ time: 25, cost: 75 }, null]);
+    await expect(inContext(twoPorts(), (context) => context.leg("Lisbon", "Lisbo"))).rejects.toThrow("unknown port");
+  });
+
+  test("gets trades and contracts for a route, unless that breaks a rule", async () => {
+    const profits = (route) => (context) => {
+      const plan = context.trade(route);
+      return plan && [plan.profit, context.offer(plan)];
+    };
+    const outAndBack = profits(["Amsterdam", "Lisbon", "Amsterdam"]);
+    expect(await inContext(twoPortsWith("contracts"), outAndBack)).toEqual([372, 372]);
+    expect(await inContext(twoPorts(), profits(["Amsterdam", "Amsterdam"]))).toEqual([0, 0]);
+    expect(await inContext(twoPorts(), profits(["Lisbon", "Amsterdam"]))).toBeNull();
   });
 });
 

@@ -1,5 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { forSeeds, tinyInstance } from "../support/arbitraries.js";
+import { replayLoop } from "../../src/model/replay-loop.js";
+import { validateLoopInstance } from "../../src/model/validate.js";
+import { forSeeds, tinyInstance, tinyLoop } from "../support/arbitraries.js";
 import { edited, routeOf } from "../support/instances.js";
 import { teaCoast, teaStops } from "../support/markets.js";
 import { routeOptima } from "../support/oracle/optimum.js";
@@ -66,4 +68,51 @@ test("a best plan gives way to one that trades fewer units", async () => {
   const initial = { stops: teaStops("Ayr+10 Oban-4+4 Wick-10") };
   const { stops } = await resultOf(teaCoast(quotes, { end: "Wick", via: ["Oban"] }), { initial });
   expect(stops.map(({ port, sell, buy }) => ({ port, sell, buy }))).toEqual(teaStops("Ayr+10 Oban Wick-10"));
+});
+
+test("a quicker plan is found on a clock that begins late", async () => {
+  const instance = teaCoast({ Ayr: { ask: 1, supply: 10 }, Oban: { bid: 3 }, Wick: { bid: 3 } }, { startTime: 1000 });
+  const result = await resultOf(instance, { initial: { stops: teaStops("Ayr+10 Wick-10 Ayr") } });
+  expect(routeOf(result)).toEqual(["Ayr", "Oban", "Ayr"]);
+});
+
+test("a plan keeps its contracts when a resale is taken out", async () => {
+  const quotes = { Ayr: { ask: 1, supply: 10 }, Oban: { ask: 2, bid: 2, supply: 4 }, Wick: { bid: 3, demand: 10 } };
+  const instance = teaCoast(quotes, { end: "Wick" });
+  instance.contracts = [{ name: "mail", from: "Oban", to: "Wick", reward: 5 }];
+  const withMail = ([first, call, last]) => [
+    first,
+    { ...call, contracts: [{ load: "mail" }] },
+    { ...last, contracts: [{ unload: "mail" }] },
+  ];
+  const initial = { stops: withMail(teaStops("Ayr+10 Oban-4+4 Wick-10")) };
+  const { stops } = await resultOf(instance, { initial, route: ["Ayr", "Oban", "Wick"] });
+  expect(stops).toMatchObject(withMail(teaStops("Ayr+10 Oban Wick-10")));
+  expect(stops[1].sell).toEqual({});
+});
+
+describe("a loop", () => {
+  const instance = teaCoast({ Ayr: { bid: 3 }, Oban: { ask: 1 } });
+  for (const port of instance.ports) port.fee = 7;
+
+  test("that was searched for begins where it needs least capital", () =>
+    forSeeds(30, async (seed) => {
+      const drawn = tinyLoop(seed);
+      const { stops, capitalNeeded } = await resultOf(drawn, { loop: true, iterations: 1000 });
+      for (const start of stops.keys()) {
+        const turned = [...stops.slice(start), ...stops.slice(0, start)];
+        const rival = replayLoop(validateLoopInstance(drawn), { stops: turned });
+        expect(capitalNeeded).toBeLessThanOrEqual((rival.capitalNeeded ?? Infinity) * (1 + 1e-6));
+      }
+    }));
+
+  test("that was given keeps its first stop", async () => {
+    const [given, found] = [{ route: ["Ayr", "Oban"] }, {}].map((options) =>
+      resultOf(instance, { loop: true, ...options }),
+    );
+    expect([routeOf(await given), routeOf(await found)]).toEqual([
+      ["Ayr", "Oban"],
+      ["Oban", "Ayr"],
+    ]);
+  });
 });

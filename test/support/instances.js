@@ -36,3 +36,17 @@ export function sharedCases(name) {
   const lines = readFileSync(`${SHARED}cases/${name}.jsonl`, "utf8").trim().split("\n");
   return lines.map((line) => JSON.parse(line));
 }
+
+/** The two ports, with one of the rules that some solvers refuse. */
+export function twoPortsWith(rule) {
+  const edits = {
+    windows: ({ ports }) => Object.assign(ports[1], { windows: [{ from: 30, to: 40 }] }),
+    contracts: (instance) =>
+      Object.assign(instance, { contracts: [{ name: "mail", from: "Lisbon", to: "Amsterdam", reward: 7 }] }),
+    regions: ({ ports, voyage }) => {
+      for (const port of ports) port.region = "Europe";
+      voyage.end = "Europe";
+    },
+  };
+  return edited(twoPorts(), edits[rule]);
+}

@@ -1,5 +1,6 @@
 import { allowedPorts } from "../../model/haul-reach.js";
-import { ANYWHERE, type Instance, own, portIndexOf, requiredPorts, startOf, visitLimit } from "../../model/instance.js";
+import { type Instance, own, portIndexOf, requiredPorts, visitLimit } from "../../model/instance.js";
+import { endPorts, startPorts } from "../../model/places.js";
 
 /** Where a route may go, by port index, for the solvers that read the instance itself. A lap is taken as a round trip. */
 export interface RouteLimits {
@@ -17,21 +18,20 @@ export interface RouteLimits {
 
 export function routeLimitsOf(instance: Instance, isLoop: boolean): RouteLimits {
   const { ports, voyage } = instance;
-  const { end, maxStops = Infinity } = voyage;
-  const indexOf = (name: string): number => portIndexOf(instance).get(name) as number;
+  const { maxStops = Infinity } = voyage;
   const open = allowedPorts(instance);
-  const named = (name: string): number[] => open.filter((port) => name === ANYWHERE || ports[port].name === name);
-  const required = [...requiredPorts(instance)].map(indexOf);
-
-  const isRoundTrip = isLoop || end === undefined || (end !== ANYWHERE && end === startOf(instance));
+  const required = [...requiredPorts(instance)].map((name) => portIndexOf(instance).get(name) as number);
   // Where a lap begins changes nothing, so it may as well begin at a port that it must have.
-  const lapStart = required.length > 0 ? ports[required[0]].name : ANYWHERE;
-  const firsts = named(isLoop ? lapStart : startOf(instance));
+  const starts = isLoop ? (required.length > 0 ? required.slice(0, 1) : open) : startPorts(instance);
+  const ends = isLoop ? undefined : endPorts(instance);
+  const isOpen = new Set(open);
+  const [firsts, lasts] = [starts, ends ?? starts].map((some) => some.filter((port) => isOpen.has(port)));
+  const isRoundTrip = !ends || (starts.length === 1 && ends.length === 1 && starts[0] === ends[0]);
   return {
     open,
     required,
     firsts,
-    lasts: isRoundTrip ? firsts : named(end as string),
+    lasts,
     isRoundTrip,
     mostCalls: maxStops - Number(isLoop),
     mostVisits: (port) => visitLimit(voyage, ports[port]),

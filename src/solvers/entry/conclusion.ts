@@ -8,6 +8,7 @@ import type { FleetRun } from "../fleet/fleet-run.js";
 import type { FleetResult, Lap, LoopResult, Result } from "../interface/result.js";
 import type { Run } from "../run/run.js";
 import { ACCEPTED, COUNTS, IMPROVED, OPERATORS, TRIED } from "../search/operators/operators.js";
+import { withCheapestStart } from "./lap-start.js";
 
 /** What a finished run may claim about voyages. */
 export function concludeVoyage(run: Run, solver: string): Result {
@@ -34,7 +35,8 @@ export function concludeVoyage(run: Run, solver: string): Result {
 
 /** What a finished run may claim about loops. */
 export function concludeLoop(run: Run, solver: string): LoopResult {
-  const [best, ...others] = (run.pool.plans as LoopVerdict[]).map(figuresOfLap);
+  const begun = (lap: LoopVerdict) => (run.options.route ? lap : withCheapestStart(run.instance, lap));
+  const [best, ...others] = (run.pool.plans as LoopVerdict[]).map(begun).map(figuresOfLap);
   if (best) refuseUncountable(best.profit, best);
   if (!best) {
     const figures = { rate: null, profit: null, time: null, cargo: {}, capitalNeeded: null, upperBound: null };

@@ -1,39 +1,26 @@
-import { InputError } from "../../model/input-error.js";
-import { type Contract, type Instance, portIndexOf } from "../../model/instance.js";
+import type { Contract, Instance } from "../../model/instance.js";
 import type { Stop } from "../../model/plan.js";
 import { replay } from "../../model/replay.js";
-import { replayLoop } from "../../model/replay-loop.js";
-import { staysHome } from "../../model/route-rules.js";
-import { quoted, unknownName } from "../../model/wording.js";
+import { quoted } from "../../model/wording.js";
 import { applies } from "../problem/assumptions.js";
 import { scoreDivisor } from "../problem/objective.js";
-import { stayingHome } from "../problem/staying-home.js";
 import { routeTime } from "../route/clock.js";
 import { toNodes } from "../route/plans.js";
 import { withoutTrades } from "../route/solution.js";
+import { GivenRoute, isBeyondTrades } from "../run/given-route.js";
 import type { Run } from "../run/run.js";
 import { TRADES } from "../runtime/task.js";
 import { TradeSearch } from "../trading/exact/trade-search.js";
 
-/** Trades and contracts can mend these rules, or need not keep them. */
-const UP_TO_TRADES = ["cash", "min-capital", "lap-time", "required"];
 const MOST_WAYS_TRIED = 16;
 
-/** Finds and proves the best trades on the caller's route. A lap may repeat its first port at the end. */
+/** Finds and proves the best trades and contracts on the caller's route. */
 export async function solveFixedRoute(run: Run, given: readonly string[]): Promise<void> {
   const { instance, initial } = run;
-  const isLoop = run.goal.isCyclic;
-  const known = portIndexOf(instance);
-  const stranger = given.find((port) => !known.has(port));
-  if (stranger !== undefined) throw new InputError("route", unknownName("port", stranger, known.keys()));
-  const ports = isLoop && given.length > 2 && given[0] === given.at(-1) ? given.slice(0, -1) : given;
-  const { violations } = (isLoop ? replayLoop : replay)(instance, { stops: ports.map((port) => ({ port })) });
-  const beyondTrading = violations.filter(({ rule }) => !UP_TO_TRADES.includes(rule));
-  if (beyondTrading.length > 0) return run.ruleOutVoyages(beyondTrading.map(({ message }) => message).join("; "));
-  if (!isLoop && staysHome(instance, ports)) {
-    const missed = violations.find(({ rule }) => rule === "required");
-    if (missed) return run.ruleOutVoyages(missed.message);
-    run.offer(stayingHome({ ...instance, voyage: { ...instance.voyage, start: ports[0] } }));
+  const { ports, violations, obstacles, homePlan } = new GivenRoute(instance, run.goal, given);
+  if (obstacles.length > 0) return run.ruleOutVoyages(obstacles.map(({ message }) => message).join("; "));
+  if (homePlan) {
+    run.offer(homePlan);
     return run.boundRest(-Infinity);
   }
   if (initial?.stops.length === ports.length && initial.stops.every(({ port }, stop) => port === ports[stop]))
@@ -82,7 +69,7 @@ function obstacleToCarrying(instance: Instance, ports: readonly string[], contra
           .with(loading, { port: from, contracts: [{ load: name }] })
           .with(unloading, { port: to, contracts: [{ unload: name }] });
         const empty = { ...instance, voyage: { ...instance.voyage, cargo: undefined } };
-        return replay(empty, { stops }).violations.find(({ rule }) => !UP_TO_TRADES.includes(rule));
+        return replay(empty, { stops }).violations.find(isBeyondTrades);
       }),
   );
   return breaches.every(Boolean)

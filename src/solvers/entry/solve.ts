@@ -49,7 +49,7 @@ async function carryOut(run: Run): Promise<string> {
   const solver = typeof choice === "string" ? solverNamed(choice) : choice;
   try {
     await (route ? solveFixedRoute(run, route) : solveFreely(run, solver));
-    if (route || TIDIED.includes(solver.name)) tidyPlans(run);
+    if (route || TIDIED.includes(solver.name)) await tidyPlans(run);
   } finally {
     run.close();
   }

@@ -1,6 +1,6 @@
-import { profitTolerance } from "../../math/tolerance.js";
+import { profitTolerance, slackFor } from "../../math/tolerance.js";
 import { own, type Voyage } from "../../model/instance.js";
-import { isIdle, type Loop, type Stop } from "../../model/plan.js";
+import { isIdle, type LoggedStop, type Loop, type Stop } from "../../model/plan.js";
 import { exact } from "../portfolio/portfolio.js";
 import type { Run } from "../run/run.js";
 import type { Judged } from "../run/solution-pool.js";
@@ -9,16 +9,31 @@ const ITERATIONS_PER_TIE = 3000;
 const MOST_NODES_WITH_TIES = 12;
 /** Where a run of idle calls cannot be dropped whole, parts of it up to this length are tried. */
 const LONGEST_PART = 8;
+/** Once time is up, this many more stops are replayed: enough for any plan but a long one. */
+const STOPS_AFTER_THE_LIMIT = 10_000;
 
 /** Offers the pool's plans again without what earns nothing. The pool takes each that is valid and earns no less. */
-export function tidyPlans(run: Run): void {
-  for (let rank = 0; rank < run.pool.size; rank++) {
-    for (let plan: Judged | undefined; plan !== run.pool.plans[rank]; ) {
-      plan = run.pool.plans[rank];
-      for (const variant of simplifications(plan, !run.options.route)) {
-        run.offer(variant);
-        if (run.pool.plans[rank] !== plan) break;
-      }
+export async function tidyPlans(run: Run): Promise<void> {
+  const { pool, budget, options } = run;
+  let stopsLeft = STOPS_AFTER_THE_LIMIT;
+  const improves = async (rank: number, variants: Iterable<Loop>): Promise<boolean> => {
+    const plan = pool.plans[rank];
+    for (const variant of variants) {
+      if (budget.msLeft() === 0) stopsLeft -= variant.stops.length;
+      if (stopsLeft < 0) return false;
+      run.offer(variant);
+      budget.charge(variant.stops.length);
+      if (run.isPauseDue) await run.pause();
+      if (pool.plans[rank] !== plan) return true;
+    }
+    return false;
+  };
+  for (let rank = 0; rank < pool.plans.length; rank++) {
+    await improves(rank, withoutAnyResale(pool.plans[rank]));
+    for (let before: Judged | undefined; before !== pool.plans[rank]; ) {
+      before = pool.plans[rank];
+      for (let stop = 0; stop < (pool.plans[rank]?.stops.length ?? 0); stop++)
+        while (await improves(rank, simplifications(pool.plans[rank], stop, !options.route)));
     }
   }
 }
@@ -45,16 +60,15 @@ export async function breakTies(run: Run): Promise<void> {
     return run.best !== before;
   };
   const calls = (): number => (run.best as Judged).stops.length - (isLoop ? 0 : 2);
-  const time = (): number => (run.best as Judged).stops.at(-1)?.time ?? 0;
+  const { startTime = 0 } = instance.voyage;
+  const lessTime = (): number => {
+    const clock = (run.best as Judged).stops.at(-1)?.time ?? startTime;
+    return (clock - startTime) * (1 - 1e-6) - 2 * slackFor(clock);
+  };
   const hasTime = (): boolean => run.budget.msLeft() > 0;
   if (!run.best || !run.isProved || !mayTie(run, run.best)) return;
   while (hasTime() && calls() > (isLoop ? 2 : 0) && (await improves({ maxStops: calls() - 1 })));
-  while (
-    hasTime() &&
-    !isLoop &&
-    time() > 1e-6 &&
-    (await improves({ maxStops: calls(), maxTime: time() * (1 - 1e-6) - 2e-9 }))
-  );
+  while (hasTime() && !isLoop && lessTime() > 1e-6 && (await improves({ maxStops: calls(), maxTime: lessTime() })));
 }
 
 /** Routes all but never tie where each leg has a cost of its own, or on a larger map where every call trades. */
@@ -64,27 +78,37 @@ function mayTie({ problem, instance: { travel } }: Run, { stops }: Judged): bool
   return !hasOwnCosts && (problem.nodeCount <= MOST_NODES_WITH_TIES || stops.slice(1, -1).some(isIdle));
 }
 
-function* simplifications(plan: Judged, mayDropStops: boolean): Generator<Loop> {
-  const stops: Stop[] = plan.stops.map(({ port, sell, buy }) => ({ port, sell, buy }));
-  const cargo = "cargo" in plan ? plan.cargo : undefined;
-  for (const [index, stop] of plan.stops.entries()) {
-    for (const [good, sold] of Object.entries(stop.sell)) {
-      const resold = Math.min(sold, own(stop.buy, good) ?? 0);
-      if (resold > 0)
-        yield {
-          cargo,
-          stops: stops.with(index, {
-            port: stop.port,
-            sell: less(stop.sell, good, resold),
-            buy: less(stop.buy, good, resold),
-          }),
-        };
-    }
-    let length = 0;
-    while (mayDropStops && index + length < stops.length && isIdle(stops[index + length])) length++;
-    for (; length > 0; length = Math.min(length - 1, LONGEST_PART))
-      yield { cargo, stops: stops.toSpliced(index, length) };
-  }
+/** All at once, since a long plan has no time for one after another. */
+function* withoutAnyResale(plan: Judged): Generator<Loop> {
+  if (plan.stops.some((stop) => resoldAt(stop).length > 0))
+    yield withStops(
+      plan,
+      plan.stops.map((stop) => resoldAt(stop).reduce(withoutResale, stop)),
+    );
+}
+
+function* simplifications(plan: Judged | undefined, index: number, mayDropStops: boolean): Generator<Loop> {
+  if (!plan?.stops[index]) return;
+  const { stops } = plan;
+  for (const good of resoldAt(stops[index]))
+    yield withStops(plan, stops.with(index, withoutResale(stops[index], good)));
+  let length = 0;
+  while (mayDropStops && index + length < stops.length && isIdle(stops[index + length])) length++;
+  for (; length > 0; length = Math.min(length - 1, LONGEST_PART)) yield withStops(plan, stops.toSpliced(index, length));
+}
+
+function withStops(plan: Judged, stops: readonly Stop[]): Loop {
+  return { stops, cargo: "cargo" in plan ? plan.cargo : undefined };
+}
+
+/** The goods that a stop sells and buys back. */
+function resoldAt({ sell, buy }: LoggedStop): string[] {
+  return Object.keys(sell).filter((good) => sell[good] > 0 && (own(buy, good) ?? 0) > 0);
+}
+
+function withoutResale(stop: LoggedStop, good: string): LoggedStop {
+  const units = Math.min(stop.sell[good], stop.buy[good]);
+  return { ...stop, sell: less(stop.sell, good, units), buy: less(stop.buy, good, units) };
 }
 
 function less(trades: Record<string, number>, good: string, units: number): Record<string, number> {

@@ -3,7 +3,9 @@ import { InputError } from "../../model/input-error.js";
 import type { Instance } from "../../model/instance.js";
 import type { Loop, Plan } from "../../model/plan.js";
 import { staysHome } from "../../model/route-rules.js";
+import { sailingOf } from "../../model/travel.js";
 import { validateLoop } from "../../model/validate.js";
+import type { Violation } from "../../model/violation.js";
 import { printable } from "../../model/wording.js";
 import { type QuickBound, quickBound } from "../bounds/quick-bound.js";
 import type { SolveOptions, Standing } from "../interface/options.js";
@@ -13,12 +15,14 @@ import { applies } from "../problem/assumptions.js";
 import { compile } from "../problem/compile.js";
 import type { CompiledProblem } from "../problem/compiled.js";
 import { scoreOfSolution } from "../route/clock.js";
-import { toPlan } from "../route/plans.js";
+import { toNodes, toPlan } from "../route/plans.js";
 import type { Solution } from "../route/solution.js";
 import type { Platform } from "../threads/platform.js";
 import { ThreadPool } from "../threads/thread-pool.js";
+import { quickTrades } from "../trading/exact/trade-search.js";
 import { BaseRun } from "./base-run.js";
 import { BoundLedger } from "./bound-ledger.js";
+import { GivenRoute, portNamed } from "./given-route.js";
 import { BEST_VOYAGE } from "./goal.js";
 import { type Judged, SolutionPool, scoreOf } from "./solution-pool.js";
 
@@ -33,6 +37,7 @@ export class Run extends BaseRun<SolveOptions> implements SolverContext {
   /** The best route with trades so far. It may earn less than staying home, or than the minimum capital asks. */
   solution: Solution | undefined;
   private solutionScore = -Infinity;
+  violations: readonly Violation[] = [];
   /** Why no voyage can be sailed, once that is proved. */
   obstacle: string | undefined;
   /** Where there is no plan: the rules of which each, lifted alone, leaves one. */
@@ -126,7 +131,27 @@ export class Run extends BaseRun<SolveOptions> implements SolverContext {
   offer(plan: Plan | Loop): number | null {
     const { stops, cargo } = plan as Loop;
     const judged = this.judge(validateLoop({ stops, cargo: this.goal.isCyclic ? cargo : undefined }, "plan"));
+    this.violations = judged.violations;
     return judged.valid ? scoreOf(judged) : null;
+  }
+
+  leg(from: string, to: string): { time: number; cost: number } | null {
+    const sailing = sailingOf(this.instance);
+    const [origin, target] = [from, to].map((name) => portNamed(this.instance, name, "leg"));
+    const time = origin === target ? Infinity : sailing.time(origin, target);
+    return time < Infinity ? { time, cost: sailing.cost(origin, target) } : null;
+  }
+
+  trade(route: readonly string[]): (Plan & { profit: number }) | null {
+    const { instance, problem, goal } = this;
+    const { ports, obstacles, homePlan } = new GivenRoute(instance, goal, route);
+    if (obstacles.length > 0) return null;
+    if (homePlan) return { ...homePlan, profit: goal.replay(instance, homePlan).profit };
+    const nodes = toNodes(instance, problem, ports);
+    if (nodes.length > problem.mostStops)
+      throw new InputError("route", `a route that is traded here has at most ${problem.mostStops} stops.`);
+    const solution = quickTrades(this.threads.runner.kernel, nodes);
+    return solution ? { ...toPlan(instance, problem, solution), profit: solution.profit } : null;
   }
 
   /** Takes a built-in solver's find. One that breaks a rule is a defect, and is not passed over in silence. */

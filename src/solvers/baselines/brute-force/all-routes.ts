@@ -1,6 +1,7 @@
 import { within } from "../../../math/tolerance.js";
 import type { Instance } from "../../../model/instance.js";
 import { sailingOf } from "../../../model/travel.js";
+import { opening } from "../../../model/windows.js";
 import { routeLimitsOf } from "../route-limits.js";
 
 /** A voyage's ports, or a lap's with its first port again at the end. */
@@ -8,6 +9,7 @@ export interface ListedRoute {
   readonly ports: readonly number[];
   /** By stop: the cost of the leg there and the port's fee. Staying home has none. */
   readonly dues: readonly number[];
+  /** When the last port is left, on the clock of the windows. */
   readonly time: number;
 }
 
@@ -18,6 +20,7 @@ export interface ListedRoute {
 export function* allRoutes(instance: Instance, isLoop: boolean): Generator<ListedRoute | undefined> {
   const { open, required, firsts, lasts, isRoundTrip, mostCalls, mostVisits } = routeLimitsOf(instance, isLoop);
   const { maxTime = Infinity } = instance.voyage;
+  const startTime = isLoop ? 0 : (instance.voyage.startTime ?? 0);
   const sailing = sailingOf(instance);
   const mayEndAt = new Set(lasts);
   const endsFor = (first: number): readonly number[] => (isRoundTrip ? [first] : lasts);
@@ -29,8 +32,8 @@ export function* allRoutes(instance: Instance, isLoop: boolean): Generator<Liste
     // A lap that may begin anywhere begins at its lowest port.
     if (port === here || visits > mostVisits(port) || (isLoop && firsts.length > 1 && port < first)) return undefined;
     const { fee = 0, stay = 0 } = instance.ports[port];
-    const time = route.time + sailing.time(here, port) + (isLast && !isLoop ? 0 : stay);
-    if (time === Infinity || !within(time, maxTime, time)) return undefined;
+    const time = opening(instance.ports[port], route.time + sailing.time(here, port)) + (isLast && !isLoop ? 0 : stay);
+    if (time === Infinity || !within(time - startTime, maxTime, time)) return undefined;
     return { ports: [...route.ports, port], dues: [...route.dues, sailing.cost(here, port) + fee], time };
   }
 
@@ -48,10 +51,11 @@ export function* allRoutes(instance: Instance, isLoop: boolean): Generator<Liste
   }
 
   for (const port of isLoop ? [] : firsts) {
-    if (mayEndAt.has(port) && missedBy([port]) === 0) yield { ports: [port, port], dues: [0], time: 0 };
+    if (mayEndAt.has(port) && missedBy([port]) === 0) yield { ports: [port, port], dues: [0], time: startTime };
   }
   for (let calls = 0; calls <= mostCalls && mayGoFurther; calls++) {
     mayGoFurther = false;
-    for (const port of firsts) yield* completions({ ports: [port], dues: [0], time: 0 }, calls);
+    for (const port of firsts)
+      yield* completions({ ports: [port], dues: [0], time: opening(instance.ports[port], startTime) }, calls);
   }
 }

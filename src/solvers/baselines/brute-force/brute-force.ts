@@ -1,6 +1,7 @@
 // The paper's Algorithms 1 and 2: every order of ports, and on it every sale and purchase. It reads the instance itself,
 // and uses neither the compiled problem nor any bound.
 import type { Instance } from "../../../model/instance.js";
+import { refuseRules } from "../../../model/refusals.js";
 import type { Run } from "../../run/run.js";
 import { planOf } from "../plan-of-trades.js";
 import { allRoutes } from "./all-routes.js";
@@ -10,6 +11,7 @@ const STEPS_PER_ITERATION = 20;
 const STEPS_BETWEEN_PAUSES = 16 * STEPS_PER_ITERATION;
 
 export async function bruteForce(instance: Instance, run: Run): Promise<void> {
+  refuseRules(instance, ["contracts"], "brute-force", "Use auto or exact.");
   const mostSteps = STEPS_PER_ITERATION * (run.iterations ?? Infinity);
   let steps = 0;
   for (const _ of offerAll(instance, run)) {

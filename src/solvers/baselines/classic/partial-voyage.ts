@@ -1,11 +1,13 @@
 import { Random } from "../../../math/random.js";
 import { shortestPaths } from "../../../math/shortest-paths.js";
 import { InputError } from "../../../model/input-error.js";
+import { ANYWHERE } from "../../../model/instance.js";
+import { refuseRules } from "../../../model/refusals.js";
 import { FirstRoute } from "../../portfolio/first-route.js";
 import type { CompiledProblem } from "../../problem/compiled.js";
 import { MOST_SEARCHED_NODES } from "../../problem/legs.js";
 import { ANY, endFrom } from "../../problem/problem.js";
-import { legDuration } from "../../route/clock.js";
+import { legDuration, nextDeparture, opening } from "../../route/clock.js";
 import { Allowance } from "../../run/allowance.js";
 import type { Run } from "../../run/run.js";
 
@@ -36,11 +38,19 @@ export class VoyageBuilder {
     private readonly run: Run,
     solver: string,
   ) {
-    if (run.goal.isCyclic || run.problem.start === ANY) {
-      const rule = run.goal.isCyclic ? "look for a loop" : 'choose the start, as start "*" asks';
+    const { instance, problem } = run;
+    const hasChoiceOfEnd = problem.start === ANY || (problem.end === ANY && instance.voyage.end !== ANYWHERE);
+    refuseRules(
+      instance,
+      hasChoiceOfEnd && !problem.isCyclic ? ["contracts", "regions"] : ["contracts"],
+      solver,
+      "Use auto.",
+    );
+    if (problem.isCyclic || problem.start === ANY) {
+      const rule = problem.isCyclic ? "look for a loop" : 'choose the start, as start "*" asks';
       throw new InputError("solver", `${solver} builds voyages from a given port, and cannot ${rule}. Use auto.`);
     }
-    this.problem = run.problem;
+    this.problem = problem;
     this.end = endFrom(this.problem, this.problem.start);
     this.lastCall = this.problem.nodeCount - (this.end > 0 ? 2 : 1);
   }
@@ -50,7 +60,7 @@ export class VoyageBuilder {
     const { run, end } = this;
     const { start, required } = this.problem;
     const completion = [...required.keys()].filter((node) => required[node]).concat(end === ANY ? [] : end);
-    const unbegun = { route: [start], node: start, time: 0, completion };
+    const unbegun = { route: [start], node: start, time: opening(this.problem, start, 0), completion };
     if (this.wholeRoutes(unbegun).length > 0) return unbegun;
     for (let node = 1; node <= this.lastCall; node++) if (this.extend(unbegun, node)) return unbegun;
     const callingOnce = { ...run.instance, voyage: { ...run.instance.voyage, maxVisits: 1 } };
@@ -64,14 +74,14 @@ export class VoyageBuilder {
   mayReach({ node: from, time }: PartialVoyage, node: number): boolean {
     const { legs, stay, maxTime } = this.problem;
     const rest = legs.isMetric && this.end !== ANY ? stay[node] + legs.time(node, this.end) : 0;
-    const least = time + legs.time(from, node) + rest;
+    const least = nextDeparture(this.problem, from, node, time, true) + rest;
     return least < Infinity && least <= maxTime;
   }
 
   /** The voyage with one more node, unless no completion is found from there. */
   extend(voyage: PartialVoyage, node: number): PartialVoyage | undefined {
     if (!this.mayReach(voyage, node)) return undefined;
-    const time = voyage.time + legDuration(this.problem, voyage.node, node, false);
+    const time = nextDeparture(this.problem, voyage.node, node, voyage.time, false);
     const completion = this.completionAfter(voyage, node, time);
     return completion && { route: [...voyage.route, node], node, time, completion };
   }
@@ -116,7 +126,7 @@ export class VoyageBuilder {
     if (stop + ending.length - 1 > problem.maxCalls) return false;
     let arrival = time;
     for (let at = 0; at < ending.length; at++)
-      arrival += legDuration(problem, at === 0 ? node : ending[at - 1], ending[at], at === ending.length - 1);
+      arrival = nextDeparture(problem, at === 0 ? node : ending[at - 1], ending[at], arrival, at === ending.length - 1);
     // With nothing to follow, the voyage ended on arrival, which `extend` has found to be in time.
     return ending.length === 0 || (arrival < Infinity && arrival <= problem.maxTime);
   }

@@ -1,6 +1,7 @@
 import { slackFor } from "../../../math/tolerance.js";
 import { type Instance, own, portIndexOf } from "../../../model/instance.js";
 import { isIdle, type Loop, type Plan } from "../../../model/plan.js";
+import { refuseRules } from "../../../model/refusals.js";
 import { planOf } from "../plan-of-trades.js";
 import { LinearModel, times } from "./linear-model.js";
 import { checkSize } from "./model-size.js";
@@ -19,6 +20,7 @@ export interface Survey {
 }
 
 export function survey(instance: Instance, isLoop: boolean, mostVariables: number): Survey {
+  refuseRules(instance, ["windows", "contracts"], "the integer program", "Use auto or exact.");
   const reach = new ReachableLegs(instance, isLoop, mostVariables);
   const { arcs, nodesAt } = networkSize(reach);
   checkSize(arcs, mostVariables);

@@ -18,7 +18,8 @@ export interface Leg {
 export class ReachableLegs {
   readonly limits: RouteLimits;
   readonly legs: readonly Leg[];
-  /** `maxTime` with its tolerance. */
+  /** The tolerance of `maxTime`, and the two together. */
+  readonly timeSlack: number;
   readonly timeLimit: number;
   /** By port: no route leaves it sooner, or ends sooner after leaving it. */
   readonly earliest: Float64Array;
@@ -32,8 +33,9 @@ export class ReachableLegs {
     readonly isLoop: boolean,
     mostVariables: number,
   ) {
-    const { maxTime = Infinity } = instance.voyage;
-    this.timeLimit = maxTime + 1.02 * slackFor(maxTime);
+    const { maxTime = Infinity, startTime = 0 } = instance.voyage;
+    this.timeSlack = slackFor(startTime + maxTime);
+    this.timeLimit = maxTime + 1.02 * this.timeSlack;
     this.limits = routeLimitsOf(instance, isLoop);
     const legs = this.allLegs(mostVariables);
     [this.earliest, this.remaining] = this.leastTimes(legs);

@@ -1,4 +1,3 @@
-import { slackFor } from "../../../math/tolerance.js";
 import { type LinearModel, type Term, times } from "./linear-model.js";
 import type { Arc, Network, Node } from "./network.js";
 
@@ -65,7 +64,7 @@ export class RouteRows {
       model.addRow(`round_trip_p${port}`, [...times(1, first), ...times(-1, last)], "=", 0);
     }
     model.addRow("max_stops", times(1, this.visits(nodes, "call")), "<=", reach.mostCalls);
-    if (maxTime < Infinity) model.addRow("max_time", this.duration(), "<=", maxTime, slackFor(maxTime));
+    if (maxTime < Infinity) model.addRow("max_time", this.duration(), "<=", maxTime, reach.timeSlack);
   }
 
   /** A port's first and last stop count as one if it has both, and so each has a row of its own. */

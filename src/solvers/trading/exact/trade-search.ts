@@ -1,6 +1,9 @@
-import type { Solution } from "../../route/solution.js";
+import { type Solution, withoutTrades } from "../../route/solution.js";
 import type { KernelCaller } from "../../runtime/kernel-caller.js";
+import { TRADES } from "../../runtime/task.js";
 import { crossTradesJob, crossTradesReply, type TradesJob } from "../trades-task.js";
+
+const QUICK_STEPS_PER_STOP = 20;
 
 /** A search for a route's best whole-unit trades, and if asked its contracts. The caller takes it step by step, and can leave it at any time. */
 export class TradeSearch {
@@ -31,4 +34,13 @@ export class TradeSearch {
     this.isDone = isDone;
     return iterations;
   }
+}
+
+/** Good trades and contracts on a route: the first that a search finds, if it finds any soon. */
+export function quickTrades(kernel: KernelCaller, route: readonly number[]): Solution | undefined {
+  const job = { solution: withoutTrades(route), threshold: -Infinity, choosesContracts: true };
+  const search = new TradeSearch(kernel, TRADES, job);
+  for (let steps = 0; !search.best && !search.isDone && steps < QUICK_STEPS_PER_STOP * route.length; steps++)
+    search.step();
+  return search.best;
 }
