@@ -59,7 +59,7 @@ async function run(input: string, flags: ConvertFlags): Promise<void> {
     import("../formats/tables/write-tables.js"),
     import("../formats/tables/workbook.js"),
   ]);
-  const workbook = await workbookOf(tablesOf(instance));
+  const workbook = workbookOf(tablesOf(instance));
   if (out === undefined || out === "-") process.stdout.write(workbook);
   else await writeAtomically(out, workbook);
 }

@@ -7,17 +7,18 @@ import type { OldPrices } from "../formats/old-prices.js";
 import { missingSettings, notTakenIn, settle } from "../formats/parse.js";
 import { checkFileSize, draftOf, type ReadOptions } from "../formats/read.js";
 import { AMPLE, STAND_INS } from "../formats/stand-ins.js";
-import { OpenChoice, type TableOptions } from "../formats/table-options.js";
+import { argumentsFor, OpenChoice, type TableOptions } from "../formats/table-options.js";
 import { Reading } from "../formats/tables/reading.js";
 import { InputError } from "../model/input-error.js";
 import type { Instance } from "../model/instance.js";
+import { foldName } from "../model/names.js";
 import { refuseFleet } from "../model/refusals.js";
 import { type Overrides, SETTING_KINDS, SETTINGS, type Setting } from "../model/settings.js";
-import { printable } from "../model/wording.js";
+import { printable, quoted } from "../model/wording.js";
 import { readBytes, readSource } from "../node/files.js";
 import { warn } from "./output.js";
 import { addSettingFlags, blameFlag, blamingFlags, type Flags, overridesFrom, withFlagHint } from "./settings.js";
-import { addTableFlags, argumentsFor, commandLine, tableOptionsFrom } from "./table-flags.js";
+import { addTableFlags, commandLine, tableOptionsFrom } from "./table-flags.js";
 
 const STANDARD_INPUT = "-";
 export const INPUT_HELP = "JSON, a table, a folder of tables, a workbook, a classic problem, or - for standard input";
@@ -115,11 +116,11 @@ export async function readInput(
   const files = await readFiles(argument);
   const began = performance.now();
   const options = { ...readOptionsFrom(flags), loop };
-  const draft = await draftFrom(argument, files, flags).catch(async (error) => {
+  const draft = await draftFrom(argument, files, flags).catch((error) => {
     if (!(error instanceof OpenChoice && error.remedies.length > 0)) throw error;
-    const { allThatIsMissing } = await import("../formats/inspect.js");
-    const lacking = await allThatIsMissing(nameOf(argument), files, options, error.remedies[0]);
-    throw lacking ? withCommand(error, lacking.remedy, lacking.missing) : error;
+    const isNeeded = (setting: keyof typeof STAND_INS) =>
+      flags[setting] === undefined && (setting !== "capital" || (needsCapital && !loop));
+    throw withCommand(error, error.remedies[0], error.missing.filter(isNeeded));
   });
   const doesWithout = !needsCapital && missingSettings(draft, options).includes("capital");
   let instance: Instance;
@@ -147,7 +148,26 @@ export async function readInput(
 
 /** The settings that the flags give, and that the draft has not already taken in. */
 export function overridesFor(draft: Draft, flags: Flags): Overrides {
+  checkNotFilteredOut(draft, flags);
   return notTakenIn(draft, overridesFrom(flags, draft.data));
+}
+
+/** A name that --where has left out must not be called unknown, nor pass for part of another. */
+function checkNotFilteredOut({ data, namesBeforeFilters: before }: Draft, flags: Flags): void {
+  if (!before?.size) return;
+  const { ports, goods } = data as Instance;
+  const names = [
+    ...ports.flatMap(({ name, system, region }) => [name, name.replace(/^.*\//, ""), system, region]),
+    ...goods.map(({ name }) => name),
+  ];
+  const kept = new Set(names.flatMap((name) => (name ? [foldName(name), foldName(name.replace(/ \[.*/, ""))] : [])));
+  for (const flag of ["start", "end", "via", "cargo"]) {
+    const typed = [flags[flag] ?? []].flat().flatMap((list) => [String(list), ...String(list).split(",")]);
+    const gone = typed
+      .map((item) => item.replace(/=\s*[\d.]+\w?\s*$/, ""))
+      .find((name) => before.has(foldName(name)) && !kept.has(foldName(name)));
+    if (gone) throw new InputError(`--${flag}`, `${quoted(gone)} is left out by --where. Change one of the two.`);
+  }
 }
 
 export function settleDraft(

@@ -1,10 +1,11 @@
 import type { Command } from "commander";
 import { formatJson } from "../formats/json.js";
 import { STAND_INS } from "../formats/stand-ins.js";
+import { argumentsFor } from "../formats/table-options.js";
 import { addInputFlags, INPUT_HELP, nameOf, overridesFor, readFiles, readOptionsFrom } from "./input.js";
 import { EXIT, print, tell } from "./output.js";
 import type { Flags } from "./settings.js";
-import { argumentsFor, commandLine } from "./table-flags.js";
+import { commandLine } from "./table-flags.js";
 
 const EXAMPLES = `
 Examples:
@@ -21,7 +22,7 @@ export function addInspectCommand(program: Command): void {
 }
 
 async function run(input: string, flags: Flags): Promise<void> {
-  const [{ allThatIsMissing, inspectInput }, { inspectionText }] = await Promise.all([
+  const [{ inspectInput }, { inspectionText }] = await Promise.all([
     import("../formats/inspect.js"),
     import("../report/inspection-text.js"),
   ]);
@@ -37,11 +38,7 @@ async function run(input: string, flags: Flags): Promise<void> {
   }
   if (flags.json || refusal?.remedies.length === 0) return;
 
-  const lacking = refusal
-    ? await allThatIsMissing(name, files, options, refusal.remedies[0])
-    : { remedy: {}, missing: inspection.missing };
-  if (!lacking) return;
-  const { remedy, missing } = lacking;
+  const [remedy, { missing }] = [refusal?.remedies[0], inspection];
   const standIns = Object.entries(STAND_INS).filter(([setting]) => missing.some((other) => other === setting));
   const given = process.argv.slice(2).filter((_, index, all) => index !== all.indexOf("inspect"));
   const line = commandLine([

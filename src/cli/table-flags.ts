@@ -1,13 +1,18 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import type { TableOptions } from "../formats/table-options.js";
-import { printable } from "../model/wording.js";
+import { shellWords, type TableOptions } from "../formats/table-options.js";
 import type { Flags } from "./settings.js";
-import { gather, kebabCase, toNumber } from "./values.js";
+import { gather, toNumber } from "./values.js";
 
 export function addTableFlags(command: Command): Command {
   const options = [
     new Option("--where <column=value>", "keep only such rows; also !=, < and >; may be repeated").argParser(gather),
     new Option("--max-age <days>", "leave out prices this much older than the newest").argParser(toNumber),
+    new Option("--min-supply <units>", "leave out asks with fewer units").argParser(toNumber),
+    new Option("--min-demand <units>", "leave out bids with fewer units").argParser(toNumber),
+    new Option("--repeats <which>", "of rows for one port, good and date, the prices to take").choices([
+      "worst",
+      "best",
+    ]),
     new Option("--column <field=header>", "read a field from another header, such as ask=Preis").argParser(addColumn),
     new Option("--ignore-column <header>", "do not read this column").argParser(gather),
     new Option("--zero-price <meaning>", "what a price of 0 means").choices(["free", "none"]),
@@ -29,7 +34,19 @@ function addColumn(text: string, earlier: Record<string, string> = {}): Record<s
 
 export function tableOptionsFrom(flags: Flags): TableOptions {
   const { column, ignoreColumn } = flags;
-  const plain = ["where", "maxAge", "zeroPrice", "rows", "twoWay", "decimal", "firstDay", "encoding"];
+  const plain = [
+    "where",
+    "maxAge",
+    "minSupply",
+    "minDemand",
+    "repeats",
+    "zeroPrice",
+    "rows",
+    "twoWay",
+    "decimal",
+    "firstDay",
+    "encoding",
+  ];
   const options = {
     columns: column,
     ignoreColumns: ignoreColumn,
@@ -38,21 +55,6 @@ export function tableOptionsFrom(flags: Flags): TableOptions {
   return options as TableOptions;
 }
 
-/** The arguments that give these options, or these settings. */
-export function argumentsFor({ columns = {}, ignoreColumns = [], ...others }: TableOptions & Flags): string[] {
-  const column = Object.entries(columns).map(([field, header]) => `${field}=${header}`);
-  return Object.entries({ column, ignoreColumn: ignoreColumns, ...others }).flatMap(([name, values]) =>
-    [values].flat().flatMap((value) => [`--${kebabCase(name)}`, ...(value === true ? [] : [String(value)])]),
-  );
-}
-
-/** A line to paste into a shell. Double quotes also work on Windows, so they are used where nothing expands in them. */
 export function commandLine(words: readonly string[]): string {
-  const inQuotes = (word: string): string =>
-    /^[\p{L}\p{N}_./:=+-]+$/u.test(word)
-      ? word
-      : /[$`"!\\]/.test(word)
-        ? `'${word.replaceAll("'", `'\\''`)}'`
-        : `"${word}"`;
-  return printable(["dtp", ...words.map(inQuotes)].join(" "));
+  return shellWords(["dtp", ...words]);
 }

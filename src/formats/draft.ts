@@ -32,6 +32,8 @@ export interface Draft {
   readonly oldPrices?: OldPrices;
   /** The input has neither positions nor legs, so that every leg takes 1. */
   readonly hasNoMap?: boolean;
+  /** Folded: the ports, areas and goods that there were before `where` left some out. */
+  readonly namesBeforeFilters?: ReadonlySet<string>;
   /** The reader has checked every quote. */
   readonly marketsChecked?: boolean;
   /** Overrides that have gone into the data, as a speed does into legs given by their distance. */
@@ -41,4 +43,5 @@ export interface Draft {
 }
 
 /** The files of a folder that may be tables. */
-export const TABLE_FILE = /\.(csv|tsv|txt|tab|prices|jsonl?)$/i;
+export const TABLE_FILE = /\.(csv|tsv|txt|tab|prices|jsonl?|ndjson)(\.gz)?$/i;
+export const JSON_FILE = /\.(jsonl?|ndjson)(\.gz)?$/i;

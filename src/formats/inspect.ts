@@ -7,11 +7,10 @@ import type { Inspection, SingleHaul } from "./inspection.js";
 import { missingSettings } from "./parse.js";
 import { draftOf, type ReadOptions, settleNamed } from "./read.js";
 import { AMPLE } from "./stand-ins.js";
-import { mergeOptions, OpenChoice, type TableOptions } from "./table-options.js";
+import { OpenChoice } from "./table-options.js";
 import { omissionText, Reading } from "./tables/reading.js";
 
 const HAULS_SHOWN = 5;
-const MOST_CHOICES = 8;
 
 /** What was understood of an input. It needs no settings, and reports a refusal instead of throwing it. */
 export async function inspectInput(
@@ -43,6 +42,8 @@ export async function inspectInput(
     found.hauls = bestHauls(instance);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
+    if (error instanceof OpenChoice)
+      found.missing = error.missing.filter((setting) => options.overrides?.[setting] === undefined);
     found.refusal = {
       message: error.message,
       place: error.place,
@@ -102,25 +103,4 @@ function bestHauls({ ports }: Instance): SingleHaul[] {
     return pairs.sort(byMargin).slice(0, 1);
   });
   return hauls.sort(byMargin).slice(0, HAULS_SHOWN);
-}
-
-/** Takes the likeliest way past each refusal in turn, to learn all that an input lacks. Nothing if that way fails. */
-export async function allThatIsMissing(
-  source: string,
-  files: readonly InputFile[],
-  options: ReadOptions,
-  firstRemedy: TableOptions,
-): Promise<{ remedy: TableOptions; missing: ReturnType<typeof missingSettings> } | undefined> {
-  let remedy = firstRemedy;
-  for (let choices = 1; choices < MOST_CHOICES; choices++) {
-    try {
-      const draft = await draftOf(source, files, new Reading(mergeOptions(options, remedy), () => {}));
-      return { remedy, missing: missingSettings(draft, options) };
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      if (!(error instanceof OpenChoice && error.remedies.length > 0)) break;
-      remedy = mergeOptions(remedy, error.remedies[0]);
-    }
-  }
-  return undefined;
 }

@@ -21,7 +21,7 @@ export interface Inspection {
   readonly hauls: readonly SingleHaul[];
   /** The settings that neither the input nor the overrides give. */
   readonly missing: readonly Setting[];
-  /** Each of the remedies, merged into the options, is a way past it. The likeliest is first. */
+  /** Each of the remedies, merged into the options, has been tried, and leads to a reading. The likeliest is first. */
   readonly refusal?: { readonly message: string; readonly place?: string; readonly remedies: readonly TableOptions[] };
 }
 

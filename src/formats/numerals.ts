@@ -3,7 +3,7 @@ import type { DecimalMark } from "./table-options.js";
 export const CURRENCY = /^(?:[A-Z]{0,2}\p{Sc}|[A-Z]{3}|[Cc][Rr]\.?|kr\.?|Rs\.?|KSh|Ksh|zł|Kč|Ft|aUEC|Fr\.?)$/u;
 const NUMBER =
   /^([+-]?)\s*([^\d\s.,+-][^\d\s+-]*?)?\s*([+-]?)([\d.,'’\s]*\d[.,]?|\d)(e[+-]?\d+)?\s*([^\d\s-]+)?(-?)$/iu;
-export const NO_VALUE = /^(-+|—|–|n\/?a|#n\/a|null|none|nan)$/i;
+export const NO_VALUE = /^(-+|—|–|n\/?a|#n\/a|null|none|nan|\p{Sc})$/iu;
 export const NO_LIMIT = /^(unlimited|inf|infinite|infinity|∞)$/i;
 
 /** A number as written: its sign, its digits and marks, and what they say about the decimal mark. */

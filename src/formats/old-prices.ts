@@ -39,6 +39,6 @@ export function oldPriceWarnings(old: OldPrices | undefined, stops: readonly Sto
   const age = counted(Math.round(cases[0].days), "day");
   return [
     `the plan relies on prices up to ${age} older than the newest (${printable(old.newest)}): ${listed([...named], 3)}. ` +
-      "Pass --max-age DAYS to leave old prices out.",
+      `To leave old prices out, pass --max-age ${DAYS_UNTIL_OLD}`,
   ];
 }

@@ -4,7 +4,7 @@ import { validateFleetInstance, validateLoopInstance } from "../model/validate.j
 import { warningsAbout } from "../model/warnings.js";
 import { classicReader } from "./classic/formats.js";
 import { decodeText, type Warn } from "./decode.js";
-import type { Draft } from "./draft.js";
+import { type Draft, JSON_FILE } from "./draft.js";
 import { parseJson } from "./json.js";
 import { fromPaperForm, isPaperForm } from "./paper.js";
 
@@ -27,9 +27,9 @@ export function parseInstance(source: string | Uint8Array | object, options: Loa
 
 /** Tells the format by the file's name if that helps, and else by how the text begins. */
 export function formatOf(text: string, fileName: string): "json" | "classic" | "prices" | "table" {
-  if (/\.(csv|tsv|tab)$/i.test(fileName)) return "table";
-  if (/\.prices$/i.test(fileName)) return "prices";
-  if (/\.jsonl?$/i.test(fileName)) return "json";
+  if (/\.(csv|tsv|tab)(\.gz)?$/i.test(fileName)) return "table";
+  if (/\.prices(\.gz)?$/i.test(fileName)) return "prices";
+  if (JSON_FILE.test(fileName)) return "json";
   if (classicReader(text, fileName)) return "classic";
   const head = text.slice(0, 2000);
   if (/^@ ?[^\n,;\t]+\//.test(head.replace(/^\s*(#.*\s+)*/, ""))) return "prices";

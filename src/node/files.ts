@@ -1,9 +1,10 @@
 import { closeSync, constants, fstatSync, openSync, readSync } from "node:fs";
 import { access, readdir, readFile, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
-import { decodeText } from "../formats/decode.js";
-import { type InputFile, type StreamedFile, TABLE_FILE } from "../formats/draft.js";
-import { isJsonTable, parseJsonOrLines } from "../formats/json-records.js";
+import { decodeText, PIECE_BYTES } from "../formats/decode.js";
+import { type InputFile, JSON_FILE, type StreamedFile, TABLE_FILE } from "../formats/draft.js";
+import { parseJson } from "../formats/json.js";
+import { isJsonTable, isRecordStream } from "../formats/json-records.js";
 import { checkFileSize } from "../formats/read.js";
 import { InputError } from "../model/input-error.js";
 import { printable } from "../model/wording.js";
@@ -72,11 +73,11 @@ export async function readSource(path: string): Promise<InputFile[]> {
 
 /** A plan or an instance that is kept in a folder of tables is not read with them. */
 async function isReadWithFolder(path: string): Promise<boolean> {
-  if (!/\.jsonl?$/i.test(path)) return true;
-  const data = await readBytes(path)
-    .then((bytes) => parseJsonOrLines(decodeText(bytes, () => {})))
-    .catch(() => undefined);
-  return isJsonTable(data);
+  if (!JSON_FILE.test(path) || /\.gz$/i.test(path)) return true;
+  return readBytes(path)
+    .then((bytes) => decodeText(bytes, () => {}))
+    .then((text) => isRecordStream(text.slice(0, PIECE_BYTES), path) || isJsonTable(parseJson(text)))
+    .catch(() => false);
 }
 
 const WRITE_FAULTS: Record<string, string> = {

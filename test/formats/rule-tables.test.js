@@ -241,7 +241,7 @@ describe("an instance reads back unchanged", () => {
       });
       const tables = tablesOf(instance);
       const folder = Object.fromEntries(Object.entries(tables).map(([name, rows]) => [name, csvOf(rows)]));
-      for (const files of [folder, { "book.xlsx": await workbookOf(tables) }])
+      for (const files of [folder, { "book.xlsx": workbookOf(tables) }])
         expect((await read(files, { overrides: {} })).instance).toEqual(instance);
     },
   );

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { allThatIsMissing, inspectInput } from "../../src/formats/inspect.js";
+import { inspectInput } from "../../src/formats/inspect.js";
 import { oldPriceWarnings } from "../../src/formats/old-prices.js";
 import { draftOf } from "../../src/formats/read.js";
 import { withRole } from "../../src/formats/table-options.js";
@@ -56,7 +56,7 @@ describe("currencies", () => {
     "port,good,price,currency,date\nA,tea,1,USD,2024-01-01\nA,tea,130,KES,2024-02-01\nB,tea,2,USD,2024-02-01";
 
   test.each([
-    [column, /in USD, and other prices are in KES.*--where "currency=USD"/],
+    [column, /in USD, and other prices are in KES.*--where currency=USD/s],
     ["port,good,ask_usd,bid (CHF)\nA,tea,2,1", /in CHF, and other prices are in USD/],
     ["good,A (EUR),B (£)\ntea,1,2", /in £, and other prices are in EUR/],
     [
@@ -117,7 +117,6 @@ describe("orders", () => {
     ["port,good,side,price\nA,ore,ask,5\nA,ore,swap,5", 'row 3, column "side": expected ask, sell, bid or buy'],
     ["port,good,side,price,units\nA,ore,ask,5,-2", 'row 2, column "units": is -2'],
     ["port,good,side,price,ask,bid\nA,ore,ask,5,,\nA,ore,,,6,", "another row gives this good's ask"],
-    ["port,good,side,price,quality\nA,ore,ask,5,1\nA,ore,ask,9,2", '--where "quality=1"'],
     ["port,good,price,impact\nA,ore,5,1", 'column "impact": is 1. Give a share below 1'],
     ["port,good,price,lot\nA,ore,5,2.5", 'column "lot": is 2.5'],
     ["port,good,price,sales tax\nA,ore,5,8", /row 2: "A", salesTax.*If you mean 8%, write 0.08/],
@@ -138,12 +137,6 @@ describe("--where", () => {
     Object.values((await read(market, { where })).markets).flatMap((quotes) =>
       Object.values(quotes).map(({ ask }) => ask),
     );
-
-  test("is suggested with the column that tells two rows apart, and its values", () =>
-    expect(read(market)).rejects.toMatchObject({
-      message: expect.stringContaining('"grade" tells them apart: it has "fine", "dust"'),
-      remedies: [{ where: ["grade=fine"] }, { where: ["grade=dust"] }],
-    }));
 
   test.each([
     [["Grade=FINE"], [9, 12]],
@@ -173,11 +166,6 @@ describe("--where", () => {
     const { markets, instance } = await read(tables, { where: ["pad=L"] });
     expect([Object.keys(markets), instance.waypoints]).toEqual([["A", "C"], [{ name: "B", x: 1, y: 0 }]]);
   });
-
-  test("kinds that meet at no port and date earn a warning", async () =>
-    expect((await read("port,good,pricetype,price\nA,tea,Retail,9\nB,tea,Wholesale,5")).said).toContain(
-      '--where "pricetype=Retail"',
-    ));
 });
 
 describe("zero and empty", () => {
@@ -282,14 +270,14 @@ describe("an inspection", () => {
     expect(tables[0].columns[4]).toMatchObject({ header: "Stock", role: "demand", samples: ["7", "1", "", "0"] });
   });
 
-  test("reports a refusal with what it had understood, and all that is missing can be learnt at once", async () => {
-    const open = filesOf('province,good,grade,price\nA,tea,fine,"1,500"\nA,tea,dust,2\nB,tea,fine,3');
-    const { tables, refusal } = await inspectInput("a", open);
-    expect([tables.length, refusal.remedies[0]]).toEqual([1, { columns: { port: "province" } }]);
-    expect(await allThatIsMissing("a", open, { overrides: { capital: 1 } }, refusal.remedies[0])).toMatchObject({
-      remedy: { columns: { port: "province" }, decimal: "point", where: ["grade=fine"] },
-      missing: ["capacity"],
-    });
+  test("reports a refusal with what it had understood, and all that is missing", async () => {
+    const open = filesOf('province,good,source,price\nA,tea,shop,"1,500"\nA,tea,survey,2\nB,tea,shop,3');
+    const { tables, refusal, missing } = await inspectInput("a", open, { overrides: { capital: 1 } });
+    expect([tables.length, refusal.remedies[0], missing]).toEqual([
+      1,
+      { columns: { port: "province" }, decimal: "point", where: ["source=shop"] },
+      ["capacity"],
+    ]);
   });
 });
 
@@ -301,10 +289,8 @@ describe("advice", () => {
     expect(await remediesFor("A,tea,10,8,plenty")).toEqual([{ ignoreColumns: ["stock"] }]);
   });
 
-  test("that leads to a dead end makes no command", async () => {
-    const files = filesOf("province,good,ask,bid\nA,tea,10/t,8");
-    expect(await allThatIsMissing("a", files, {}, { columns: { port: "province" } })).toBeUndefined();
-  });
+  test("that leads to a dead end is not given", () =>
+    expect(read("province,good,ask,bid\nA,tea,10/t,8\nB,tea,9,7")).rejects.toMatchObject({ remedies: [] }));
 
   test.each([
     [{ ignoreColumns: ["ask"] }, 'the ask is needed, but the column "Ask" is ignored'],

@@ -110,11 +110,11 @@ describe("a grid of prices", () => {
   });
 
   test.each([
-    "port,Produkt,Kauf,Verkauf\nA,tea,5,4\nA,salt,7,6\nB,tea,6,5\nB,salt,8,7",
+    "port,Tuote,Osto,Myynti\nA,tea,5,4\nA,salt,7,6\nB,tea,6,5\nB,salt,8,7",
     "market_id,market,fish,distance_km,stock_price_idx,wholesale\nMKT-1,A,cod,8,700,3\nMKT-2,B,cod,9,750,4",
     "Item,2023,2024\ntea,1,2\nsalt,3,4",
     "Item,Min Price,Max Price\ntea,1,2\nsalt,3,4",
-  ])("is not what this is taken for: %#", (text) => expect(read(text)).rejects.toThrow("--column"));
+  ])("is not what this is taken for: %#", (text) => expect(read(text)).rejects.toThrow("no column is called"));
 });
 
 describe("several files", () => {

@@ -68,7 +68,7 @@ describe("what would change the answer is not guessed", () => {
     [`${head}A,tea,"1,234",,0,0\nB,tea,7,,1,1`, 'market.csv: row 2, column "ask": "1,234" could be 1234 or 1.234'],
     [`${head}A,tea,1.234,,0,0`.replaceAll(",", ";"), '"1.234" could be 1234 or 1.234'],
     [`${head}A,tea,1,234,,0,0`, "row 2: has 7 cells, and the header 6"],
-    ["port,good,buy,sell,x,y\nA,tea,5,,0,0\nB,tea,,7,1,1", '--column ask="buy" --column bid="sell"'],
+    ["port,good,buy,sell,x,y\nA,tea,5,,0,0\nB,tea,,7,1,1", "--column ask=buy --column bid=sell"],
     ["port,good,buy,sell,x,y\nA,tea,5,4,0,0\nB,tea,6,7,1,1", "the prices do not settle it"],
     [`${head}A,tea,5,4,0,0\n\na,tea,5,3,0,0`, 'row 4, column "bid": disagrees with row 2 about "tea" at "A"'],
     [`${head}A,tea,5,4,0,0\nA,salt,5,3,0,1`, 'row 3, column "y": is 1, but an earlier row gives "A" 0'],
@@ -78,7 +78,7 @@ describe("what would change the answer is not guessed", () => {
     [`${head},tea,5,4,0,0`, 'row 2, column "port": is empty'],
     [`${head}"A,tea,5,4,0,0\nB,tea,5,4,0,0`, "row 2: a quote is not closed"],
     ["port,good,ask,bid,supply,x,y\nA,tea,5,4,-,0,0", "could mean none or no limit"],
-    ["port,good,Preis,bid,x,y\nA,tea,5,4,0,0", "pass --column ask=HEADER"],
+    ["port,good,Preis,bid,x,y\nA,tea,5,4,0,0", "--column ask=Preis"],
     ["city,station,good,price,x,y\nA,B,tea,5,0,0", '"city" and "station" could each be the port'],
     ["port,good,price,x,y\nA,tea,5,,\nB,tea,6,0,0", 'row 2: "A" has no coordinates'],
     [
@@ -98,8 +98,8 @@ describe("what would change the answer is not guessed", () => {
       'legs.csv: row 3, column "time": disagrees with row 2',
     ],
     [
-      `port,good,price,x,y\n${Array.from({ length: 2001 }, (_, good) => `A,g${good},1,0,0`).join("\n")}`,
-      "the limit is 2,000 goods",
+      `port,good,price,x,y\n${Array.from({ length: 30_001 }, (_, good) => `A,g${good},1,0,0`).join("\n")}`,
+      "the limit is 30,000 goods",
     ],
   ])("case %#", (tables, message) => expect(read(tables)).rejects.toThrow(message));
 
@@ -189,13 +189,13 @@ describe("JSON to tables and back keeps the instance", () => {
   test("as a workbook", () =>
     forSeeds(60, async (seed) => {
       const instance = withOddNames(seed);
-      expect(await readInstance([{ name: "a.xlsx", bytes: await workbookOf(tablesOf(instance)) }])).toEqual(instance);
+      expect(await readInstance([{ name: "a.xlsx", bytes: workbookOf(tablesOf(instance)) }])).toEqual(instance);
     }));
 });
 
 describe("a workbook", () => {
   async function tampered(edit) {
-    const parts = unzipSync(await workbookOf(tablesOf(twoPorts())));
+    const parts = unzipSync(workbookOf(tablesOf(twoPorts())));
     const sheet = "xl/worksheets/sheet1.xml";
     parts[sheet] = strToU8(edit(Buffer.from(parts[sheet]).toString()));
     return [{ name: "a.xlsx", bytes: zipSync(parts) }];
@@ -226,7 +226,7 @@ test("damaged input of any format ends in an instance or in our own error", asyn
       ...Object.fromEntries(tables.map(([name, rows]) => [name, csvOf(rows)])),
       legs: "from,to,time,cost\nLisbon,Amsterdam,1,2",
     }),
-    [{ name: "a.xlsx", bytes: await workbookOf(Object.fromEntries(tables)) }],
+    [{ name: "a.xlsx", bytes: workbookOf(Object.fromEntries(tables)) }],
     ...[
       JSON.stringify(twoPorts()),
       "2 10\n6 5\n7 6\n",

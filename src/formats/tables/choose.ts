@@ -2,13 +2,14 @@ import { InputError } from "../../model/input-error.js";
 import { foldName } from "../../model/names.js";
 import { listed, printable, quoted } from "../../model/wording.js";
 import type { TableOptions } from "../table-options.js";
-import { textOf } from "./grid/cell.js";
+import { isNumeric, textOf } from "./grid/cell.js";
 import {
   bareHeader,
   COORDINATES,
   type Field,
   GOOD_FIELDS,
   PORT_FIELDS,
+  PRICE_FIELDS,
   stemOf,
   TABLE_NAMES,
   type TableName,
@@ -19,6 +20,7 @@ import type { Reading } from "./reading.js";
 import { findHeader, type Head } from "./shape/long.js";
 import { type KnownNames, type MarketShape, marketShape, matrixLayout } from "./shape/shape.js";
 import type { Sheet } from "./sheets.js";
+import { wordsOf } from "./words.js";
 
 export interface Choice {
   /** Several are one market together. */
@@ -42,6 +44,10 @@ export function chooseTables(source: string, all: readonly Sheet[], reading: Rea
   };
   for (const sheet of sheets) {
     const table = tableNamed(sheet.name);
+    if (sheets.length === 1 && !options.rows && isSquareMatrix(headIfReadable(sheet))) {
+      const problem = "has no market table: it is a matrix of distances. Put it in a folder with the prices.";
+      throw new InputError(printable(source), problem);
+    }
     if (sheets.length === 1) claim(holdsContracts(sheet, options) ? "contracts" : "market", sheet);
     else if (!sheet.isRecords || table === companionIn(sheet, options)) claim(table, sheet);
   }
@@ -84,7 +90,13 @@ function withoutStrayRecords(sheets: readonly Sheet[], options: TableOptions): S
     const table = tableNamed(sheet.name);
     if (table ? taken.has(table) : taken.has("market") && tableHintedBy(sheet.name) !== "contracts") return false;
     const { kind } = marketShape(texts.length > 0 ? headIfReadable(sheet) : sheet.head(), options);
-    return kind === "long" || kind === "one port" || table === "market" || companionIn(sheet, options) !== undefined;
+    return (
+      kind === "long" ||
+      kind === "one port" ||
+      (texts.length === 0 && namesPrices(sheet, options)) ||
+      table === "market" ||
+      companionIn(sheet, options) !== undefined
+    );
   });
 }
 
@@ -105,12 +117,35 @@ function hasAny(fields: readonly (Field | undefined)[], wanted: readonly Field[]
 /** The sheets of the plainest shape that any has. */
 function marketsAmong(sheets: readonly Sheet[], options: TableOptions): Sheet[] {
   const kinds = sheets.map((sheet) =>
-    companionIn(sheet, options) ? "unknown" : marketShape(sheet.head(), options).kind,
+    companionIn(sheet, options) ? undefined : marketShape(sheet.head(), options).kind,
   );
   const ofKind = (kind: MarketShape["kind"]) => sheets.filter((_, index) => kinds[index] === kind);
   const [long, onePort, wide] = [ofKind("long"), ofKind("one port"), ofKind("wide")];
   if (long.length > 0) return long;
+  if (onePort.length + wide.length === 0) return ofKind("unknown").filter((sheet) => namesPrices(sheet, options));
   return onePort.length > 1 || wide.length === 0 ? onePort : wide;
+}
+
+/** Whether a header has a word for prices, beside one for ports or goods. */
+function namesPrices(sheet: Sheet, options: TableOptions): boolean {
+  const { index, fields } = findHeader(sheet.head(), "market", options);
+  const hasWord = sheet.head()[index]?.some((cell) => wordsOf(textOf(cell)).includes("price"));
+  return hasAny(fields, ["port", "good"]) && (hasWord || hasAny(fields, PRICE_FIELDS));
+}
+
+/** With the same names down the side as along the top, no grid holds prices. */
+function isSquareMatrix(head: Head): boolean {
+  const layout = matrixLayout(head);
+  const down = layout ? head.slice(layout.header + 1).map((cells) => cells[layout.key]) : [];
+  return (
+    down.length > 1 &&
+    down.every(
+      (cell) =>
+        !isNumeric(cell) &&
+        layout?.named.every(({ name }) => !isNumeric(name)) &&
+        layout.headers.includes(textOf(cell)),
+    )
+  );
 }
 
 /** By its headers, or else by its name if it has no prices. */

@@ -32,11 +32,14 @@ const HEADERS = {
   value: "value, values",
   system: "system, star system, solar system",
   region: "region",
+  marketId: "market id, station id, port id, site id, store id, location id",
+  variety: "variety",
+  placed: "placed, issued, issue date, date issued, created, created at",
   side: "side, order side, is buy order, is buy, is bid, buy order, is sell order, is sell, sell order",
   units: "units",
   order: "order id",
-  unit: "unit, uom, unit of measure, unit of measurement, price unit",
-  pack: "unit size, pack size, package size, unit quantity, packing size",
+  unit: "unit, uom, unit of measure, unit of measurement, price unit, unit of sale, unit measure",
+  pack: "unit size, pack size, package size, unit quantity, packing size, package, packaging, packing",
   currency: "currency, currency code, ccy",
   year: "year",
   month: "month",
@@ -75,18 +78,18 @@ export type Field = keyof typeof HEADERS | (typeof SHIP_FIELDS)[number];
 /** Headers that serve where a field has no usual one, the likeliest first. Those with # are HXL's tags. */
 const FALLBACK_HEADERS: Partial<Record<Field, string>> = {
   port: `#loc+market+name, terminal, hub, exchange, shop, store, outpost, settlement, village, mandi, mkt, waypoint,
-    station id, location id, market id, port id, island, planet, system, region`,
-  good: `#item+name, name, material, cargo, crop, cm, trade good, type name, ticker, symbol, trade symbol, commodity id,
+    station id, location id, market id, port id, store id, site id, island, planet, municipality, address, system, region`,
+  good: `#item+name, name, material, cargo, crop, fuel, fuel type, cm, trade good, type name, ticker, symbol, trade symbol, commodity id,
     item id, good id, product id, type id`,
   ask: "best ask, lowest ask, offer, sell min, min sell, lowest sell, sell price min",
   bid: "best bid, highest bid, buy max, max buy, highest buy, buy price max",
   price: "#value, modal price, mp price",
   supply: "ask amt, ask size, ask quantity, ask units, ask volume, quantity available",
   demand: "bid amt, bid size, bid quantity, bid units, bid volume",
-  date: "price date, arrival date, last update, date modified, issued, issue date, time",
+  date: "price date, arrival date, last update, date modified, time",
   lat: "#geo+lat",
   lon: "#geo+lon",
-  system: "system id",
+  system: "system id, solar system id",
   units: "volume remain, vol remaining, remaining, quantity, qty, amount, size",
   unit: "#item+unit, um, measure, per",
   currency: "cur",
@@ -94,8 +97,10 @@ const FALLBACK_HEADERS: Partial<Record<Field, string>> = {
   month: "mp month",
   distance: "dist, length, km, miles, nm, ly",
   waypoint: "name, system, place, junction",
-  from: "pickup, pickup location, pickup port, pickup city, load at, load port, loading port",
-  to: "delivery, deliver to, dropoff, delivery location, delivery city, dropoff location, unload at, discharge port",
+  from: `pickup, pickup location, pickup port, pickup city, load at, load port, loading port, from system,
+    from solar system id`,
+  to: `delivery, deliver to, dropoff, delivery location, delivery city, dropoff location, unload at, discharge port,
+    to system, to solar system id`,
   contract: "name, contract id, job id, load id, order id, order, id, reference, ref, title",
 };
 
@@ -137,21 +142,9 @@ export const TABLES: Record<TableName, TableKind> = {
     keys: ["port", "good"],
     others: [
       ...QUOTE_FIELDS,
-      ...([
-        "side",
-        "units",
-        "order",
-        "impact",
-        "lot",
-        "unit",
-        "pack",
-        "currency",
-        "date",
-        "year",
-        "month",
-        "system",
-        "region",
-      ] as const),
+      ...(["side", "units", "order", "placed", "impact", "lot"] as const),
+      ...(["variety", "unit", "pack", "currency", "date", "year", "month"] as const),
+      ...(["system", "region", "marketId", "opens", "closes"] as const),
       ...GOOD_FIELDS,
       ...PORT_FIELDS,
     ],
@@ -167,7 +160,7 @@ export const TABLES: Record<TableName, TableKind> = {
   lanes: {
     record: "lane",
     names: ["lane"],
-    hints: ["gates", "links", "edges", "roads", "connections"],
+    hints: ["gates", "jumps", "links", "edges", "roads", "connections"],
     keys: ["from", "to"],
     others: ["time", "distance", "cost", "oneWay", "ship"],
   },
@@ -226,16 +219,6 @@ export function unitInHeader(header: string): string | undefined {
   return /[([]\s*(?:in )?(\p{L}[^\d()[\]]{0,20})[)\]]\s*$/u.exec(header)?.[1].trim().toLowerCase();
 }
 
-/** In lower case, whether spaces, underscores or capitals part them. */
-export function wordsOf(header: string): string[] {
-  return (
-    header
-      .replace(/(?<=\p{Ll})(?=\p{Lu})/gu, " ")
-      .toLowerCase()
-      .match(/\p{L}+/gu) ?? []
-  );
-}
-
 const withoutSuffix = (bare: string): string => bare.replace(/(?<=.)name$|(?<=...)(usd|eur|gbp|kg|km)$/, "");
 const bareList = (headers: string): string[] => headers.split(",").map(bareHeader);
 
@@ -267,13 +250,9 @@ export function usualField(bare: string, table: TableName): Field | undefined {
   return USUAL_FIELDS.get(table)?.get(withoutSuffix(bare));
 }
 
-/** The index of the likeliest fallback for a field among bare headers, or -1. */
-export function fallbackAmong(bares: readonly string[], field: Field): number {
-  const ranks = FALLBACKS.get(field);
-  if (!ranks) return -1;
-  const found = bares.map((bare) => ranks.get(bare) ?? Infinity);
-  const best = Math.min(...found);
-  return best < Infinity ? found.indexOf(best) : -1;
+/** A bare header's place among a field's fallbacks, or infinity. */
+export function fallbackRank(bare: string, field: Field): number {
+  return FALLBACKS.get(field)?.get(bare) ?? Infinity;
 }
 
 /** A file's name without its folder and its extension. */
@@ -289,6 +268,7 @@ export function tableNamed(name: string): TableName | undefined {
 /** The table that the last telling word of a longer name stands for. */
 export function tableHintedBy(name: string): TableName | undefined {
   const words = stemOf(name)
+    .replace(/(?<=\p{Ll})(?=\p{Lu})/gu, " ")
     .toLowerCase()
     .split(/\P{L}+/u);
   const tableOf = (word: string) =>

@@ -4,36 +4,56 @@ import { InputError } from "../../model/input-error.js";
 import { listed, quoted, unknownName } from "../../model/wording.js";
 import { encodingNamed } from "../decode.js";
 import type { Draft, StreamedFile } from "../draft.js";
+import { inFile } from "../in-file.js";
 import type { TableOptions } from "../table-options.js";
 import { chooseTables } from "./choose.js";
-import { checkKeys, tableOf } from "./columns/assign.js";
+import { tableOf } from "./columns/assign.js";
 import { joinMarkets } from "./columns/join.js";
+import { checkKeys } from "./columns/missing-column.js";
 import { columnCalled } from "./columns/roles.js";
-import type { Table } from "./columns/table.js";
+import type { Table, Tables } from "./columns/table.js";
 import { recordsGrid } from "./grid/records.js";
-import { checkedColumns, type Field, fieldsOfTable } from "./headers.js";
-import { assemble, type Tables } from "./instance/assemble.js";
+import { checkedColumns, type Field, fieldsOfTable, tableNamed } from "./headers.js";
+import { assemble } from "./instance/assemble.js";
 import type { Reading } from "./reading.js";
-import { applyWhere } from "./rows/where.js";
+import { keepLatestMarkets } from "./rows/latest.js";
+import { applyWhere, isOnDates } from "./rows/where.js";
 import { companionFrame, marketFrame } from "./shape/shape.js";
 import { ROW_LIMITS, type Sheet, sheetOfFile, sheetOfGrid, tooMany } from "./sheets.js";
 
 export async function draftFromWorkbook(file: StreamedFile, reading: Reading): Promise<Draft> {
   const grids = (await import("./grid/xlsx.js")).workbookGrids(file.name, file.read(0, file.size));
-  const sheets = grids.filter(({ grid }) => grid.rows.length > 0).map(({ name, grid }) => sheetOfGrid(name, grid));
+  const filled = grids.filter(({ grid }) => grid.rows.length > 0);
+  const shown = filled.filter(({ isHidden }) => !isHidden).map(({ name }) => tableNamed(name));
+  const sheets = filled.flatMap(({ name, grid, isHidden }) => {
+    // Lists and maps are hidden to tidy a workbook, and prices because they are out of date.
+    const isNeeded = shown.length === 0 || (tableNamed(name) !== undefined && !shown.includes(tableNamed(name)));
+    if (isHidden && !isNeeded) reading.omitAndWarn(`the hidden sheet ${quoted(name)}`, "to use it, unhide it");
+    else if (isHidden) reading.warn(`the hidden sheet ${quoted(name)} is used like the others.`);
+    return isHidden && !isNeeded ? [] : [sheetOfGrid(name, grid)];
+  });
   return draftFrom(file.name, sheets, reading);
 }
 
 export function draftFromFiles(source: string, files: readonly StreamedFile[], reading: Reading): Draft {
   return draftFrom(
     source,
-    files.map((file) => sheetOfFile(file, reading)),
+    files.map((file) => sheetOfFile(file, reading, files.length === 1)),
     reading,
   );
 }
 
-export function draftFromRecords(name: string, data: unknown, reading: Reading): Draft {
-  return draftFrom(name, [sheetOfGrid(name, recordsGrid(name, data))], reading);
+export function draftFromRecords(name: string, data: unknown, start: string, reading: Reading): Draft {
+  return draftFrom(
+    name,
+    [
+      sheetOfGrid(
+        name,
+        inFile(name, () => recordsGrid(name, [data], start)),
+      ),
+    ],
+    reading,
+  );
 }
 
 function draftFrom(source: string, sheets: readonly Sheet[], reading: Reading): Draft {
@@ -46,7 +66,7 @@ function draftFrom(source: string, sheets: readonly Sheet[], reading: Reading): 
     if (marketRows > ROW_LIMITS.market[0]) throw tooMany(table.source, ROW_LIMITS.market);
     return { name: sheet.name, table };
   });
-  const market = parts.length > 0 ? joinMarkets(parts, names.port) : undefined;
+  const [market, joined] = parts.length > 0 ? joinMarkets(parts, names.port) : [];
   const tables: Tables = market ? { market } : {};
   // A list that has both a ticker and a name is looked up by the one that the market uses.
   const preferred = market ? { port: market.headerOf("port"), good: market.headerOf("good") } : {};
@@ -59,9 +79,15 @@ function draftFrom(source: string, sheets: readonly Sheet[], reading: Reading): 
   const all = Object.values(tables);
   checkHeadersFound(all, reading.options);
   all.forEach(checkKeys);
+  // A condition on dates asks for the market as it was, so it comes before any list replaces another.
+  const { where = [] } = reading.options;
+  const filtered = all.filter(({ name }) => name !== "voyage");
+  const onDates = where.filter((condition) => market && isOnDates(condition, market));
+  applyWhere(filtered, onDates);
+  if (market && joined) keepLatestMarkets(market, joined);
   applyWhere(
-    all.filter(({ name }) => name !== "voyage"),
-    reading.options.where ?? [],
+    filtered,
+    where.filter((condition) => !onDates.includes(condition)),
   );
   return assemble(tables, reading);
 }
@@ -69,6 +95,7 @@ function draftFrom(source: string, sheets: readonly Sheet[], reading: Reading): 
 function checkedOptions<Options extends TableOptions>(options: Options): Options {
   optional(oneOf("meaning", ["free", "none"]))(options.zeroPrice, "--zero-price");
   optional(oneOf("kind", ["ports", "goods"]))(options.rows, "--rows");
+  optional(oneOf("choice", ["worst", "best"]))(options.repeats, "--repeats");
   if (options.encoding !== undefined) encodingNamed(options.encoding);
   return { ...options, columns: checkedColumns(options.columns ?? {}) };
 }

@@ -8,6 +8,8 @@ export class Reading {
   /** Summed up only if someone asks, and then as they stand. */
   readonly tables: { summary(): TableSummary }[] = [];
   readonly leftOut: Omission[] = [];
+  /** Folded: the ports, areas and goods of the tables that `where` has narrowed. */
+  readonly namesBeforeFilters = new Set<string>();
   hasZeroPrices = false;
 
   constructor(

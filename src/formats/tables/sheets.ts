@@ -11,13 +11,16 @@ import {
 } from "../../model/limits.js";
 import { figure, printable } from "../../model/wording.js";
 import { decodeText, textPieces, type Warn } from "../decode.js";
-import type { StreamedFile } from "../draft.js";
+import { JSON_FILE, type StreamedFile } from "../draft.js";
+import { unknownFormat } from "../foreign.js";
 import { inFile } from "../in-file.js";
-import { isJsonTable, parseJsonOrLines } from "../json-records.js";
+import { parseJson } from "../json.js";
+import { isJsonTable, isRecordStream } from "../json-records.js";
+import { checkRecordCount, recordsIn } from "../json-stream.js";
 import { formatOf } from "../parse.js";
-import { delimitedGrid, delimiterOf, hasMoreRowsThan } from "./grid/delimited.js";
+import { pricesGrid } from "./games/trade-dangerous.js";
+import { delimitedGrid, delimiterOf, hasColumns, hasMoreRowsThan } from "./grid/delimited.js";
 import { type Grid, HEAD_ROWS } from "./grid/grid.js";
-import { pricesGrid } from "./grid/prices-file.js";
 import { recordsGrid } from "./grid/records.js";
 import { TABLE_NAMES, type TableName } from "./headers.js";
 import type { Reading } from "./reading.js";
@@ -49,24 +52,29 @@ export function tooMany(place: string, [most, things]: readonly [number, string]
   return new InputError(place, `the limit is ${figure(most)} ${things}. Leave some out.`);
 }
 
-export function sheetOfGrid(name: string, grid: Grid, isRecords = false): Sheet {
-  return { name, isRecords, head: () => grid.head, grid: () => grid };
+export function sheetOfGrid(name: string, grid: Grid): Sheet {
+  return { name, head: () => grid.head, grid: () => grid };
 }
 
 /** JSON that is no table, such as a plan kept beside the prices, has no rows. */
-export function sheetOfFile(file: StreamedFile, reading: Reading): Sheet {
+export function sheetOfFile(file: StreamedFile, reading: Reading, isAlone: boolean): Sheet {
   const { name } = file;
   const { encoding } = reading.options;
   const warn: Warn = (message) => reading.warn(`${printable(name)}: ${message}`);
   const start = lazy(() => textPieces(file, () => {}, encoding).next().value ?? "");
-  const isRecords = /\.(jsonl?|prices)$/i.test(name);
+  const isRecords = JSON_FILE.test(name) || /\.prices(\.gz)?$/i.test(name);
   const records = lazy(() => {
     const format = formatOf(start(), name);
     if (format !== "json" && format !== "prices") return undefined;
-    const text = decodeText(file.read(0, file.size), warn, encoding);
-    if (format === "prices") return pricesGrid(name, text);
-    const data = parseJsonOrLines(text);
-    return recordsGrid(name, isJsonTable(data) ? data : []);
+    const text = () => decodeText(file.read(0, file.size), warn, encoding);
+    if (format === "prices") return pricesGrid(name, text());
+    checkRecordCount(file);
+    if (isRecordStream(start(), name)) return recordsGrid(name, recordsIn(textPieces(file, warn, encoding)), start());
+    return recordsGrid(
+      name,
+      [parseJson(text())].filter((data) => isJsonTable(data)),
+      start(),
+    );
   });
   const delimiter = lazy(() =>
     delimiterOf(start(), (rows) =>
@@ -74,6 +82,7 @@ export function sheetOfFile(file: StreamedFile, reading: Reading): Sheet {
     ),
   );
   const head = lazy(() => {
+    if (isAlone && !records() && !hasColumns(start(), delimiter())) throw unknownFormat();
     const pieces = textPieces(file, () => {}, encoding);
     return (records() ?? delimitedGrid(name, pieces, delimiter(), (grid) => grid.head.length < HEAD_ROWS)).head;
   });

@@ -5,8 +5,9 @@ import { BLANK, Column } from "../grid/column.js";
 import { bareHeader, type Columns, type Field, TABLES, type TableName } from "../headers.js";
 import type { Reading } from "../reading.js";
 import type { Frame } from "../shape/frame.js";
+import { phraseOf, wordsOf } from "../words.js";
+import { areaCandidates } from "./areas.js";
 import { takeLooseHeaders } from "./loose-headers.js";
-import { missingColumn } from "./missing-column.js";
 import { columnCalled, rolesIn } from "./roles.js";
 import { findSideColumn } from "./sides.js";
 import { FEW_VALUES, Table } from "./table.js";
@@ -24,42 +25,66 @@ const ONLY_IF_NUMERIC: readonly Field[] = [
   "sellUnits",
 ];
 
+/** Two columns for one of these are not worth a question. */
+const OPTIONAL: readonly Field[] = ["marketId", "placed"];
+
 /** Gives each column its field. `preferred` are headers that settle which of several has a field. */
 export function tableOf(frame: Frame, name: TableName, reading: Reading, preferred: Columns = {}): Table {
   const { headers, fixed = new Map<Field, number>() } = frame;
+  const table = new Table(frame, name, reading);
   const chosen = { ...preferred, ...reading.options.columns };
-  const { fields, known } = rolesIn(headers, name, { ...reading.options, columns: chosen });
+  const rolesWithout = (more: string[]) =>
+    rolesIn(headers, name, { columns: chosen, ignoreColumns: [...(reading.options.ignoreColumns ?? []), ...more] });
+  const first = rolesWithout([]);
+  // A column with nothing in it names no port and no good, whatever its header.
+  const empty = headers.filter((_, column) => {
+    const field = first.fields[column];
+    const hasOthers = first.fields.some((other) => other === undefined || other === "variety");
+    return (
+      (field === "port" || field === "good") && name === "market" && hasOthers && !first.known && table.isEmpty(column)
+    );
+  });
+  const { fields, known, guessed } = empty.length > 0 ? rolesWithout(empty) : first;
   for (const [field, column] of fixed) {
     if (!TABLES[name].keys.includes(field) && fields[column]) continue;
     for (const [other, taken] of fields.entries()) if (taken === field) fields[other] = undefined;
     fields[column] = field;
   }
-  const table = new Table(frame, name, reading);
   table.known = known;
+  table.guessed = new Set([...guessed].filter((column) => ![...fixed.values()].includes(column)));
   reading.tables.push(table);
   const rivalries = [...new Set(fields)].flatMap((field) => {
     if (!field) return [];
     const all = [...fields.keys()].filter((column) => fields[column] === field);
+    // Beside a price for each unit, the plain one may be that of a pack.
     const exact = all.filter((column) => bareHeader(headers[column]) === field.toLowerCase());
-    if (all.length > 1 && exact.length !== 1) return [{ field, rivals: all.map((column) => headers[column]) }];
+    const isOpen = exact.length !== 1 || (field === "price" && all.some((column) => isPerUnit(headers[column])));
+    if (all.length > 1 && isOpen && OPTIONAL.includes(field)) return [];
+    if (all.length > 1 && isOpen) return [{ field, rivals: all }];
     table.columnOf.set(field, exact[0] ?? all[0]);
     return [];
   });
   for (const { field, rivals } of rivalries) {
-    const flag =
-      field === "buy" || field === "sell" ? "--column ask=HEADER --column bid=HEADER" : `--column ${field}=HEADER`;
-    const problem = `${rivals.map(quoted).join(" and ")} could each be the ${field}. Remove one, or pass ${flag}.`;
-    const isSettled = flag.includes("ask=") && table.has("ask") && table.has("bid");
-    const remedies = rivals.map((kept) =>
-      flag.includes("bid=")
-        ? { ignoreColumns: rivals.filter((other) => other !== kept) }
-        : { columns: { [field]: kept } },
-    );
-    if (!isSettled)
-      throw new OpenChoice(table.fault(undefined, undefined, problem), new Set(rivals).size > 1 ? remedies : []);
+    if ((field === "buy" || field === "sell") && table.has("ask") && table.has("bid")) continue;
+    throw rivalry(table, field, rivals);
   }
   goByContent(table, (field) => columnCalled(chosen[field as keyof Columns] ?? "\0", headers) >= 0);
   return known?.signsUnits && table.has("units") ? withSidesBySign(table) : table;
+}
+
+const isPerUnit = (header: string): boolean => wordsOf(header).includes("unit");
+
+function rivalry(table: Table, field: Field, columns: readonly number[]): OpenChoice {
+  const rivals = columns.map((column) => table.frame.headers[column]);
+  const problem = `${rivals.map(quoted).join(" and ")} could each be the ${field}. Remove or rename one.`;
+  const remedies = [...new Set(rivals)]
+    .sort((a, b) => Number(isPerUnit(b)) - Number(isPerUnit(a)))
+    .map((kept) =>
+      field === "buy" || field === "sell"
+        ? { ignoreColumns: rivals.filter((other) => other !== kept) }
+        : { columns: { [field]: kept } },
+    );
+  return new OpenChoice(table.fault(undefined, undefined, problem), remedies.length > 1 ? remedies : []);
 }
 
 /** Where a header may mean several things, the cells tell. */
@@ -73,6 +98,13 @@ function goByContent(table: Table, isChosen: (field: Field) => boolean): void {
   if (table.name !== "market") return;
   takeLooseHeaders(table);
   findSideColumn(table, isChosen("side"));
+  // The day on which a live order was placed says nothing of how old the list is.
+  if (!table.has("side") && !table.known?.signsUnits)
+    table.reassign("placed", ...(table.has("date") ? [] : ["date" as const]));
+  const namesPlaces =
+    table.has("lat") || table.has("x") || areaCandidates(table).some((column) => varies(table, column));
+  if (namesPlaces && !table.has("port") && !isChosen("good") && phraseOf(table.headerOf("good")) === "name")
+    table.reassign("good", "port");
   if (table.known?.emptySupplyIsNone && table.has("supply")) {
     const [ask, supply] = [table.column("ask"), table.column("supply")];
     for (const row of table.rows) if (supply.codeAt(row) === BLANK && !isBlank(ask.at(row))) supply.set(row, 0);
@@ -89,6 +121,6 @@ function withSidesBySign(table: Table): Table {
   return table.with("side", "sign", sides);
 }
 
-export function checkKeys(table: Table): void {
-  for (const key of TABLES[table.name].keys) if (!table.has(key)) throw missingColumn(table, key);
+function varies(table: Table, column: number): boolean {
+  return table.frame.columns[column].firstRows(table.rows, 2).length > 1;
 }

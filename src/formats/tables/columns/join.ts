@@ -1,14 +1,17 @@
 import { InputError } from "../../../model/input-error.js";
 import { foldName } from "../../../model/names.js";
-import { quoted } from "../../../model/wording.js";
-import { areNumeric } from "../grid/cell.js";
+import { listed, quoted } from "../../../model/wording.js";
+import type { KnownExport } from "../games/game.js";
 import { Column } from "../grid/column.js";
 import { bareHeader, type Field, PRICE_FIELDS, stemOf } from "../headers.js";
 import type { Frame } from "../shape/frame.js";
-import { missingColumn } from "./missing-column.js";
-import { FEW_VALUES, Table } from "./table.js";
+import { areaCandidates } from "./areas.js";
+import { candidatesFor } from "./loose-headers.js";
+import { checkKeys } from "./missing-column.js";
+import { Table } from "./table.js";
 
-const DATE_IN_NAME = /(?:^|[\s_.-]+)((?:19|20)\d\d-?[01]\d-?[0-3]\d)(?:$|(?<=^.{8,10})[\s_.-]+|(?=[\s_.-]))/;
+const DATE_IN_NAME =
+  /(?:^|[\s_.-]+)((?:19|20)\d\d)[-._]?([01]\d)[-._]?([0-3]\d)(?:[T\s_.-]([0-2]\d)[-.:_h]?([0-5]\d)(?:[-.:_]?([0-5]\d))?Z?)?(?:$|(?<=^.{8,20})[\s_.-]+|(?=[\s_.-]))/;
 
 /** A file or a sheet of prices. */
 export interface Part {
@@ -16,34 +19,73 @@ export interface Part {
   readonly table: Table;
 }
 
-/** One market table from several. Those that name no port are one port each, called as their file is. */
-export function joinMarkets(parts: readonly Part[], knownPorts: ReadonlySet<string>): Table {
-  const stems = parts.map(({ name }) => stemOf(name));
-  const names = portNames(
-    stems.map((stem) => stem.replace(DATE_IN_NAME, "") || stem),
-    knownPorts,
-  );
+/** What is known of a part, once it is in the joined table. */
+export interface JoinedPart {
+  readonly firstRow: number;
+  /** Its name without any date. */
+  readonly stem: string;
+  readonly dateInName: string | undefined;
+  readonly isOfOnePort: boolean;
+  readonly whole: KnownExport["whole"];
+}
+
+/** One market table from several. One that names no port, or no good, is of a single one, called as its file is. */
+export function joinMarkets(parts: readonly Part[], knownPorts: ReadonlySet<string>): [Table, JoinedPart[]] {
+  const stems = parts.map(({ name }) => stemOf(name).replace(DATE_IN_NAME, "") || stemOf(name));
+  const dates = parts.map(({ name }) => dateIn(stemOf(name)));
+  const names = portNames(stems, knownPorts);
   const tables = parts.map(({ table }, index) => {
-    const named = withPort(table, names[index], parts.length > 1);
-    const date = DATE_IN_NAME.exec(stems[index])?.[1];
-    return date && named !== table && !table.has("date") ? withConstant(named, "date", "date of file", date) : named;
+    const named = withNames(table, names[index], parts.length > 1);
+    checkKeys(named);
+    const date = (named !== table || parts.length > 1) && !table.has("date") && !table.has("year") && dates[index];
+    return date ? withConstant(named, "date", "date of file", date) : named;
   });
   const [first] = tables;
   const joined = tables.length === 1 ? first : concatenate(tables);
   first.reading.tables.splice(-parts.length, parts.length, joined);
-  for (const known of new Set(tables.map((table) => table.known))) joined.announce(known);
-  return joined;
+  joined.announce(tables.map(({ known }) => known));
+  const guesses = tables.flatMap(({ known, columnOf, guessed, frame }) =>
+    [...columnOf].flatMap(([field, column]) =>
+      guessed.has(column) && !known ? `${quoted(frame.headers[column])} as the ${ROLE_WORDS[field] ?? field}` : [],
+    ),
+  );
+  if (guesses.length > 0) joined.warn(`read ${listed([...new Set(guesses)], 12)}.`);
+  let firstRow = 0;
+  const summaries = tables.map((table, index): JoinedPart => {
+    const isOfOnePort = table.column("port").firstRows(table.rows, 2).length === 1;
+    const summary = { firstRow, stem: stems[index], dateInName: dates[index], isOfOnePort, whole: table.known?.whole };
+    firstRow += table.rows.length;
+    return summary;
+  });
+  return [joined, summaries];
 }
 
-function withPort(table: Table, name: string, isOneOfSeveral: boolean): Table {
-  if (!table.has("good")) return table;
-  if (table.has("port")) {
+const ROLE_WORDS: Partial<Record<Field, string>> = {
+  buy: "buy price",
+  sell: "sell price",
+  lat: "latitude",
+  lon: "longitude",
+  marketId: "market's id",
+};
+
+function dateIn(stem: string): string | undefined {
+  const [, year, month, day, hour, minute, second = "00"] = DATE_IN_NAME.exec(stem) ?? [];
+  return year && `${year}-${month}-${day}${hour ? ` ${hour}:${minute}:${second}` : ""}`;
+}
+
+function withNames(table: Table, name: string, isOneOfSeveral: boolean): Table {
+  if (!PRICE_FIELDS.some((field) => table.has(field))) return table;
+  if (table.has("port") && table.has("good")) {
     // A region, alike on every row of a file, may be that of another file too.
     const isArea = /^(region|system|planet|island)/.test(bareHeader(table.headerOf("port")));
-    if (!isOneOfSeveral || !isArea || table.column("port").firstRows(table.rows, 2).length > 1) return table;
-  } else if (!PRICE_FIELDS.some((field) => table.has(field)) || mayNamePorts(table)) return table;
-  if (!isOneOfSeveral) table.warn(`no column names a port, so all prices are those of one port, ${quoted(name)}.`);
-  return withConstant(table, "port", "file", name);
+    const isAlike = isOneOfSeveral && isArea && table.column("port").firstRows(table.rows, 2).length === 1;
+    return isAlike ? withConstant(table, "port", "file", name) : table;
+  }
+  const [lacking, other] = table.has("good") ? (["port", "good"] as const) : (["good", "port"] as const);
+  if (!table.has(other) || table.rows.length === 0 || mayBeNamed(table, lacking, other)) return table;
+  if (!isOneOfSeveral)
+    table.warn(`no column names a ${lacking}, so all prices are those of one ${lacking}, ${quoted(name)}.`);
+  return withConstant(table, lacking, "file", name);
 }
 
 function withConstant(table: Table, field: Field, header: string, text: string): Table {
@@ -52,14 +94,15 @@ function withConstant(table: Table, field: Field, header: string, text: string):
   return table.with(field, header, column);
 }
 
-/** Whether an unused column of text differs among the rows of one good. */
-function mayNamePorts(table: Table): boolean {
-  const goods = table.column("good");
-  return table.unused().some((index) => {
+/** Whether an unused column could name what is lacking: by its header, or since it tells the rows of one name apart. */
+function mayBeNamed(table: Table, lacking: "port" | "good", other: "port" | "good"): boolean {
+  const areas = areaCandidates(table);
+  return candidatesFor(table, lacking).some(({ column: index, doubt }) => {
     const column = table.frame.columns[index];
-    if (areNumeric(column.distinct(table.rows, FEW_VALUES))) return false;
-    const firstCode = goods.memoized((_, row) => column.codeAt(row));
-    return table.rows.some((row) => firstCode(row) !== column.codeAt(row));
+    const count = column.firstRows(table.rows).length;
+    if (lacking === "good") return !areas.includes(index) && (doubt < 2 || (count > 1 && count < table.rows.length));
+    const firstCode = table.column(other).memoized((_, row) => column.codeAt(row));
+    return (doubt < 2 && count > 1) || table.rows.some((row) => firstCode(row) !== column.codeAt(row));
   });
 }
 
@@ -85,7 +128,6 @@ function concatenate(tables: readonly Table[]): Table {
   const [indexOf, columnOf] = [new Map<string, number>(), new Map<Field, number>()];
   let count = 0;
   for (const table of tables) {
-    for (const key of ["port", "good"] as const) if (!table.has(key)) throw missingColumn(table, key);
     if (pricesOf(table) !== pricesOf(first)) {
       const problem = `has other price columns than ${first.source}. Give both the same headers, or move one away.`;
       throw new InputError(table.source, problem);
@@ -129,7 +171,7 @@ function concatenate(tables: readonly Table[]): Table {
   return joined;
 }
 
-function lastAtMost(ascending: readonly number[], value: number): number {
+export function lastAtMost(ascending: readonly number[], value: number): number {
   let [low, high] = [0, ascending.length - 1];
   while (low < high) {
     const middle = (low + high + 1) >> 1;

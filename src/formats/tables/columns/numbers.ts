@@ -1,7 +1,7 @@
 import { figure, quoted } from "../../../model/wording.js";
 import { amountOf, hoursIn, NO_LIMIT, NO_VALUE, type Written, written } from "../../numerals.js";
 import { type DecimalMark, OpenChoice } from "../../table-options.js";
-import { areNumeric, type Cell, isVoid, MarkedNumber, numeralOf } from "../grid/cell.js";
+import { areNumeric, type Cell, isVoid, MarkedNumber, numeralOf, RECALCULATE, UNCALCULATED } from "../grid/cell.js";
 import { BLANK } from "../grid/column.js";
 import { CONTRACT_TIMES, type Field, PRICE_FIELDS, unitInHeader } from "../headers.js";
 import { FEW_VALUES, type Table } from "./table.js";
@@ -136,6 +136,7 @@ export class NumberReader {
 
   private parse(text: string, row: number, field: Field): Written {
     const { table } = this;
+    if (text === UNCALCULATED) throw table.fault(row, field, `is ${UNCALCULATED}. ${RECALCULATE}`);
     const isShare = (SHARES.includes(field) || field === "value") && text.endsWith("%");
     const header = table.headerOf(field);
     const number = isShare ? written(text.slice(0, -1).trim()) : (written(text) ?? writtenWithUnitOf(header, text));
@@ -143,8 +144,7 @@ export class NumberReader {
     const problem = `expected a number, found ${quoted(text)}. Write a plain number, or leave the cell empty.`;
     if (isNeeded(table, field) || areNumeric(table.column(field).distinct(table.rows, FEW_VALUES)))
       throw table.fault(row, field, problem);
-    const advice = ` To do without the column, pass --ignore-column ${quoted(header)}.`;
-    throw new OpenChoice(table.fault(row, field, problem + advice), [{ ignoreColumns: [header] }]);
+    throw new OpenChoice(table.fault(row, field, problem), [{ ignoreColumns: [header] }]);
   }
 
   private settle({ field, values, open, openRows, marks, hasPlain }: Scan): void {
@@ -172,8 +172,10 @@ export class NumberReader {
     if (!decimal) {
       const problem =
         `${quoted(first.digits)} could be ${amountOf(first, other)} or ${amountOf(first, own)}, and nothing in its column tells. ` +
-        `Pass --decimal ${other} for the first, or --decimal ${own} for the second.`;
-      throw new OpenChoice(table.fault(firstRow, field, problem), [{ decimal: other }, { decimal: own }]);
+        `It is the first with a decimal ${other}, and the second with a decimal ${own}.`;
+      const isDecimal = own === "point" && !hasPlain && numbers.some(({ number }) => !number.digits.endsWith("0"));
+      const remedies = [{ decimal: other }, { decimal: own }] as const;
+      throw new OpenChoice(table.fault(firstRow, field, problem), isDecimal ? [...remedies].reverse() : remedies);
     }
     for (const [code, { number }] of open) values[code] = amountOf(number, decimal);
   }

@@ -3,6 +3,7 @@ import { OpenChoice } from "../../table-options.js";
 import { type Cell, textOf } from "../grid/cell.js";
 import { truthIn } from "../grid/truths.js";
 import { bareHeader, type Field } from "../headers.js";
+import { phraseOf } from "../words.js";
 import { missingColumn } from "./missing-column.js";
 import type { NumberReader } from "./numbers.js";
 import { FEW_VALUES, type Table } from "./table.js";
@@ -45,8 +46,10 @@ export function sidesOf(table: Table): (row: number) => Side | undefined {
   return table.column("side").memoized((cell, row) => {
     const side = sideIn(cell, table.headerOf("side"));
     if (side || (hasPlainQuotes && cell === undefined)) return side;
-    const problem = `expected ask, sell, bid or buy, found ${quoted(textOf(cell))}. Correct it, or leave such rows out with --where.`;
-    throw table.fault(row, "side", problem);
+    const problem = `expected ask, sell, bid or buy, found ${quoted(textOf(cell))}. Correct it.`;
+    throw new OpenChoice(table.fault(row, "side", problem), [
+      { where: [`${table.headerOf("side")}!=${textOf(cell)}`] },
+    ]);
   });
 }
 
@@ -56,7 +59,7 @@ export function settleSides(table: Table, numbers: NumberReader): void {
   else {
     if (table.has("order") && table.has("price") && !table.has("ask"))
       table.warn(
-        "its rows are orders, but no column tells their side, so each price is both ask and bid. Pass --column side=HEADER.",
+        'its rows are orders, but no column tells their side, so each price is both ask and bid. Name that column "side".',
       );
     settleQuotes(table, numbers);
     for (const field of ["price", "units", "order"] as const) table.reassign(field);
@@ -77,7 +80,9 @@ function settleOrders(table: Table): void {
 function settleQuotes(table: Table, numbers: NumberReader): void {
   const { columns = {} } = table.reading.options;
   const openSides = (["ask", "bid"] as const).filter((side) => !table.has(side));
+  const isEmpty = (field: Field): boolean => table.isEmpty(table.columnOf.get(field) as number);
   const vague = (["buy", "sell"] as const).filter((field) => table.has(field));
+  vague.sort((a, b) => Number(isEmpty(a)) - Number(isEmpty(b)));
   if (openSides.length > 0 && (vague.length === 0 || (openSides.length === 2 && columns.price !== undefined))) {
     if (openSides.length === 1) throw missingColumn(table, openSides[0]);
     if (!table.has("price")) throw missingColumn(table, "price");
@@ -97,7 +102,7 @@ function settleQuotes(table: Table, numbers: NumberReader): void {
     ["ask", "supply"],
     ["bid", "demand"],
   ] as const) {
-    const word = /buy|sell/i.exec(table.headerOf(side))?.[0].toLowerCase();
+    const word = /buy|sell/.exec(phraseOf(table.headerOf(side)))?.[0];
     if (word && !table.has(limit)) table.reassign(word === "buy" ? "buyUnits" : "sellUnits", limit);
   }
 }
@@ -119,14 +124,17 @@ function askAndBid(table: Table, numbers: NumberReader, [one, other]: Field[]): 
     ask: table.headerOf(asks ?? "ask"),
     bid: table.headerOf(bids ?? "bid"),
   }));
-  const [first, second] = readings.map(({ ask, bid }) => `--column ask=${quoted(ask)} --column bid=${quoted(bid)}`);
   const problem =
     `${quoted(table.headerOf(one))} does not say whose side it takes, and the prices do not settle it. ` +
-    `If it is what the trader pays, pass ${first}; if what the port pays, ${second}.`;
+    "The ask is what the trader pays, and the bid what the port pays.";
   const lead = table.rows.reduce((sum, row) => {
     const [high, low] = prices ? [prices[one](row), prices[other](row)] : [];
     return high && low ? sum + Math.sign(high - low) : sum;
   }, 0);
-  const remedies = other ? readings.map((columns) => ({ columns })) : [{ columns: { price: table.headerOf(one) } }];
+  const filled = [one, other].filter((field) => field && !table.isEmpty(table.columnOf.get(field) as number));
+  const remedies =
+    filled.length === 1
+      ? [{ columns: { price: table.headerOf(filled[0]) } }]
+      : readings.map((columns) => ({ columns }));
   throw new OpenChoice(table.fault(undefined, undefined, problem), lead < 0 ? remedies.reverse() : remedies);
 }

@@ -1,6 +1,7 @@
 import { InputError } from "../../../model/input-error.js";
 import { counted, listed, printable, quoted } from "../../../model/wording.js";
 import type { TableSummary } from "../../inspection.js";
+import type { KnownExport } from "../games/game.js";
 import { areNumeric, type Cell, textOf } from "../grid/cell.js";
 import { Column } from "../grid/column.js";
 import { rowsWhere } from "../grid/grid.js";
@@ -8,7 +9,6 @@ import { truthIn } from "../grid/truths.js";
 import { type Field, rolesOf, type TableName } from "../headers.js";
 import type { Reading } from "../reading.js";
 import { type Frame, placeOf } from "../shape/frame.js";
-import type { KnownExport } from "./exports.js";
 import { columnCalled } from "./roles.js";
 
 const NO_COLUMN = new Column();
@@ -23,6 +23,8 @@ export class Table {
   known: KnownExport | undefined;
   /** Columns without a field that need no warning: they were filtered on, or have had their own. */
   readonly accountedFor = new Set<number>();
+  /** Columns whose header is no usual one for their field. */
+  guessed = new Set<number>();
 
   constructor(
     readonly frame: Frame,
@@ -66,12 +68,22 @@ export class Table {
     for (const field of column === undefined ? [] : fields) this.columnOf.set(field, column as number);
   }
 
+  guess(field: Field, column: number): void {
+    this.columnOf.set(field, column);
+    this.guessed.add(column);
+  }
+
+  isEmpty(column: number): boolean {
+    return this.rows.length > 0 && this.frame.columns[column].firstRows(this.rows, 1).length === 0;
+  }
+
   /** The same table, with a column that was worked out. */
   with(field: Field, header: string, column: Column): Table {
     const { frame } = this;
     const wider = { ...frame, headers: [...frame.headers, header], columns: [...frame.columns, column] };
     const table = new Table(wider, this.name, this.reading, new Map(this.columnOf).set(field, frame.headers.length));
     table.known = this.known;
+    table.guessed = this.guessed;
     return table;
   }
 
@@ -96,8 +108,13 @@ export class Table {
     this.reading.warn(`${this.source}: ${message}`);
   }
 
-  announce(known = this.known): void {
-    if (known) this.warn(`recognised as an export of ${known.name}.${known.caveat ? ` ${known.caveat}` : ""}`);
+  /** Says whose exports its files are, and lets each game mend its own. */
+  announce(exports = [this.known]): void {
+    const notices = exports.flatMap((known) =>
+      known ? `${known.name}.${known.caveat ? ` ${known.caveat}` : ""}` : [],
+    );
+    for (const notice of new Set(notices)) this.warn(`recognised as an export of ${notice}`);
+    for (const mend of new Set(exports.map((known) => known?.mend))) mend?.(this);
   }
 
   /** Narrows the rows, and says why: with a warning, unless the user has asked for it. */
@@ -113,11 +130,33 @@ export class Table {
     return this.frame.columns[columnCalled(header, this.frame.headers)];
   }
 
+  /** The same rows, with these fields alone. */
+  view(columnOf: Iterable<readonly [Field, number]>): Table {
+    const table = new Table(this.frame, this.name, this.reading, new Map(columnOf));
+    table.rows = this.rows;
+    table.known = this.known;
+    return table;
+  }
+
   /** The same rows, with one column alone as a field. */
   alone(field: Field, column: number): Table {
-    const table = new Table(this.frame, this.name, this.reading, new Map([[field, column]]));
-    table.rows = this.rows;
-    return table;
+    return this.view([[field, column]]);
+  }
+
+  /** The conditions that each keep one value of a column, and most ports: those that keep the most first. */
+  conditionsOn(column: number, mustKeepMost = true): string[] {
+    const [values, ports] = [this.frame.columns[column], this.column("port")];
+    const portsWith = new Map<string, Set<number>>();
+    const portsAt = values.memoized((cell) => {
+      if (!portsWith.has(textOf(cell))) portsWith.set(textOf(cell), new Set());
+      return portsWith.get(textOf(cell)) as Set<number>;
+    });
+    for (const row of this.rows) portsAt(row).add(ports.codeAt(row));
+    const all = ports.firstRows(this.rows).length;
+    return [...portsWith]
+      .sort(([, a], [, b]) => b.size - a.size)
+      .filter(([, kept], rank) => 2 * kept.size > all || (rank === 0 && !mustKeepMost))
+      .map(([value]) => `${this.frame.headers[column]}=${value}`);
   }
 
   truths(field: Field): (row: number) => boolean | undefined {
@@ -161,3 +200,6 @@ export class Table {
     };
   }
 }
+
+/** There is a market, or else there are contracts. */
+export type Tables = Partial<Record<TableName, Table>>;

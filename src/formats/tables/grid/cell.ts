@@ -13,6 +13,9 @@ export class MarkedNumber {
   }
 }
 
+export const UNCALCULATED = "a formula without a saved result";
+export const RECALCULATE = "Open the workbook in a spreadsheet, and save it again.";
+
 export type Cell = string | number | boolean | Date | MarkedNumber | null | undefined;
 
 export function textOf(cell: Cell): string {
@@ -38,6 +41,7 @@ export function numeralOf(cell: Cell): string {
 
 export function isNumeric(cell: Cell): boolean {
   if (typeof cell !== "string") return typeof cell === "number" || cell instanceof MarkedNumber;
+  if (cell === UNCALCULATED) return true;
   // A label such as MKT-001 only looks like a debt in some currency.
   return !/^\p{L}+-\d/u.test(cell) && written(numeralOf(cell).replace(/\s*%$/, "")) !== undefined;
 }

@@ -36,7 +36,12 @@ export class Column {
     return this.store(row, this.encode(cell));
   }
 
-  /** The same for a part of a text, which is cut out only if it is no whole number. */
+  clear(row: number): void {
+    const page = this.pages[row >> PAGE_BITS];
+    if (page) page[row & (PAGE_ROWS - 1)] = BLANK;
+  }
+
+  /** As `set`, for a part of a text, which is cut out only if it is no whole number. */
   setPart(row: number, text: string, start: number, end: number): boolean {
     if (start === end) return false;
     const whole = wholeNumberIn(text, start, end);

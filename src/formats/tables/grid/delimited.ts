@@ -3,14 +3,13 @@ import { InputError } from "../../../model/input-error.js";
 import { PIECE_BYTES } from "../../decode.js";
 import type { StreamedFile } from "../../draft.js";
 import { LOOKS_LIKE_FORMULA } from "../csv.js";
-import { Grid, HEAD_ROWS } from "./grid.js";
+import { Grid, HEAD_ROWS, MOST_COLUMNS } from "./grid.js";
 
 const DELIMITERS = [",", ";", "\t", "|"];
 /** A row that goes on for longer has a quote that is never closed. */
 const LONGEST_ROW = 4_000_000;
 /** A quote, or an apostrophe that may guard a formula. */
 const NEEDS_PARSER = /"|'\s*[=+\-@\t]/;
-const MOST_COLUMNS = 16_384;
 
 /** How much some first rows look as if they had a header. */
 export type HeaderScore = (rows: readonly (readonly string[])[]) => number;
@@ -33,6 +32,15 @@ export function delimiterOf(start: string, headerScore: HeaderScore): string {
     return { delimiter, fit: headerScore(rows) + evenness / 1e3 };
   });
   return trials.reduce((best, trial) => (trial.fit > best.fit ? trial : best)).delimiter;
+}
+
+/** Whether two lines in a row have several cells. Prose and indented trees may have a comma or a tab here and there. */
+export function hasColumns(start: string, delimiter: string): boolean {
+  const lines = start
+    .split(/[\r\n]+/, 4 * HEAD_ROWS)
+    .map((line) => line.split(delimiter).filter((cell) => cell.trim()));
+  const areWide = lines.filter((cells) => cells.length > 0).map((cells) => cells.length > 1);
+  return areWide.length < 4 || areWide.some((isWide, line) => isWide && areWide[line + 1]);
 }
 
 /** Splits text into cells as it comes. `goesOn` is asked after each piece. */

@@ -3,6 +3,8 @@ import { Column } from "./column.js";
 
 /** A header is looked for among this many filled rows. */
 export const HEAD_ROWS = 50;
+/** As many as a workbook's sheet has. */
+export const MOST_COLUMNS = 16_384;
 
 /** A file or a sheet as cells. Rows are known by their index from 0, so that messages can give their number. */
 export class Grid {
@@ -48,6 +50,16 @@ export class Grid {
       first = at + 1;
     }
     if (isFilled) this.countFilled(row);
+  }
+
+  /** For a grid whose header is found as it is read. That is no row of the file, and stands before the first. */
+  addHeader(header: string): number {
+    if (this.head.length === 0) this.countFilled(-1);
+    this.head[0] = [...(this.head[0] ?? []), header];
+    const index = this.head[0].length - 1;
+    this.columns[index] ??= new Column();
+    this.columns[index].set(-1, header);
+    return index;
   }
 
   private countFilled(row: number): void {

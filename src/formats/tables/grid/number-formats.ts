@@ -8,16 +8,27 @@ export type NumberFormat = (value: number) => Cell;
 
 const DAYS_FROM_1900_TO_1904 = 1462;
 
-/** The formats that a workbook need not spell out, by their first and last number. */
+/** Stands for the formats that are a date in one East Asian language and a time in another. */
+const DATE_OR_TIME = "date or time";
+
+/** The formats that a workbook need not spell out (ECMA-376, part 1, 18.8.30), by their first and last number. */
 const BUILT_IN: [number, number, string][] = [
   [5, 8, "$0"],
   [9, 10, "0%"],
   [14, 17, "yyyy"],
   [18, 21, "h:mm"],
   [22, 22, "yyyy"],
-  [27, 36, "yyyy"],
+  [27, 31, "yyyy"],
+  [32, 33, "h:mm"],
+  [34, 36, DATE_OR_TIME],
   [45, 47, "h:mm"],
-  [50, 58, "yyyy"],
+  [50, 58, DATE_OR_TIME],
+  [67, 68, "0%"],
+  [71, 74, "yyyy"],
+  [75, 76, "h:mm"],
+  [77, 77, "yyyy"],
+  [78, 80, "h:mm"],
+  [81, 81, "yyyy"],
 ];
 
 /** By a cell's style number. */
@@ -45,6 +56,10 @@ export function numberFormats(styles: Uint8Array | undefined, countsFrom1904: bo
 }
 
 function formatOf(code: string, countsFrom1904: boolean): NumberFormat {
+  if (code === DATE_OR_TIME) {
+    const [time, date] = ["h:mm", "yyyy"].map((plain) => formatOf(plain, countsFrom1904));
+    return (days) => (days < 366 ? time : date)(days);
+  }
   const pattern = code.replace(/"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|general|am\/pm/gi, "").split(";")[0];
   const hasDigits = /[#?]|(?<![.0])0/.test(pattern);
   if (!hasDigits && /\[[hms]+\]|^[^yd]*[hs][^yd]*$/i.test(pattern))

@@ -1,10 +1,9 @@
-import { type Cell, isBlank } from "./cell.js";
-import { Grid } from "./grid.js";
+import { type Cell, isBlank, UNCALCULATED } from "./cell.js";
+import { Grid, MOST_COLUMNS } from "./grid.js";
 import type { NumberFormat } from "./number-formats.js";
 import { type Attributes, walkXml } from "./xml.js";
 
 export const MOST_SHEET_ROWS = 1_048_576;
-const MOST_SHEET_COLUMNS = 16_384;
 
 /** XML cannot hold control characters, so the format spells them as _x001B_. */
 function unescaped(text: string): string {
@@ -48,7 +47,7 @@ export function sharedStrings(xml: Uint8Array | undefined): string[] {
 function positionOf(reference: string): [number, number] {
   const [, letters = "", digits] = /^\$?([A-Z]+)\$?(\d+)$/i.exec(reference) ?? [];
   const column = [...letters.toUpperCase()].reduce((sum, letter) => 26 * sum + letter.charCodeAt(0) - 64, 0);
-  if (column < 1 || column > MOST_SHEET_COLUMNS) throw new RangeError(`no cell is called ${reference}`);
+  if (column < 1 || column > MOST_COLUMNS) throw new RangeError(`no cell is called ${reference}`);
   return [Number(digits) - 1, column - 1];
 }
 
@@ -57,6 +56,8 @@ export function sheetGrid(
   xml: Uint8Array,
   strings: readonly string[],
   formats: readonly NumberFormat[],
+  /** The workbook asks to be calculated on opening, as those do whose writer stores 0 for every formula. */
+  awaitsCalculation: boolean,
 ): Grid {
   const grid = new Grid(source);
   const text = new TextGatherer();
@@ -67,7 +68,8 @@ export function sheetGrid(
 
   // An error value, or a formula that was never calculated, must not pass for an empty cell, which means "no limit".
   const cellOf = ({ t: type = "n", s: style }: Attributes, value: string): Cell => {
-    if (value === "") return hasFormula && type !== "str" ? "a formula without a saved result" : undefined;
+    if (value === "") return hasFormula && type !== "str" ? UNCALCULATED : undefined;
+    if (value === "0" && hasFormula && awaitsCalculation) return UNCALCULATED;
     if (type === "s") return strings[Number(value)] ?? "a text that the workbook has lost";
     if (type === "b") return value === "1" || value === "true";
     const number = type === "n" ? Number(value) : Number.NaN;

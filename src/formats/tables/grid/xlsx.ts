@@ -8,7 +8,7 @@ import { sharedStrings, sheetGrid } from "./sheet.js";
 import { decodeXml, elementsOf } from "./xml.js";
 
 /** Each worksheet's name and cells. Sheets of charts have none. */
-export function workbookGrids(source: string, bytes: Uint8Array): { name: string; grid: Grid }[] {
+export function workbookGrids(source: string, bytes: Uint8Array): { name: string; grid: Grid; isHidden: boolean }[] {
   try {
     const part = unpack(bytes);
     const [main = "xl/workbook.xml"] = linksOf("", part).of("officeDocument");
@@ -16,6 +16,7 @@ export function workbookGrids(source: string, bytes: Uint8Array): { name: string
     if (book === undefined || !/\.xml$/i.test(main)) throw new RangeError("no workbook");
     const links = linksOf(main, part);
     const countsFrom1904 = /^(1|true)$/.test(elementsOf(book, "workbookPr")[0]?.date1904 ?? "");
+    const awaitsCalculation = /^(1|true)$/.test(elementsOf(book, "calcPr")[0]?.fullCalcOnLoad ?? "");
     const strings = sharedStrings(part(links.of("sharedStrings")[0] ?? "xl/sharedStrings.xml"));
     const formats = numberFormats(part(links.of("styles")[0] ?? "xl/styles.xml"), countsFrom1904);
     return elementsOf(book, "sheet").flatMap((sheet) => {
@@ -24,7 +25,8 @@ export function workbookGrids(source: string, bytes: Uint8Array): { name: string
       return links.of("worksheet", id).map((path) => {
         const xml = part(path);
         if (xml === undefined) throw new RangeError("a sheet is missing");
-        return { name, grid: sheetGrid(`${source}, sheet ${name}`, xml, strings, formats) };
+        const grid = sheetGrid(`${source}, sheet ${name}`, xml, strings, formats, awaitsCalculation);
+        return { name, grid, isHidden: /hidden/i.test(sheet.state ?? "") };
       });
     });
   } catch (error) {

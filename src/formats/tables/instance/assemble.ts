@@ -2,16 +2,26 @@ import { InputError } from "../../../model/input-error.js";
 import type { FleetShip, Good, Port, Travel, Waypoint } from "../../../model/instance.js";
 import { MOST_GOODS, MOST_PORTS, MOST_SHIPS, MOST_WAYPOINTS } from "../../../model/limits.js";
 import { foldName } from "../../../model/names.js";
-import { sectionOf } from "../../../model/settings.js";
+import { sectionOf, settingNamed } from "../../../model/settings.js";
 import { listed, quoted } from "../../../model/wording.js";
 import type { Draft } from "../../draft.js";
 import { travelWithoutMap } from "../../no-map.js";
+import { OpenChoice } from "../../table-options.js";
 import { NumberReader } from "../columns/numbers.js";
-import type { Table } from "../columns/table.js";
+import type { Table, Tables } from "../columns/table.js";
 import { textOf } from "../grid/cell.js";
-import { COORDINATES, GOOD_FIELDS, type TableName } from "../headers.js";
+import {
+  bareHeader,
+  CONTRACT_TIMES,
+  COORDINATES,
+  type Field,
+  GOOD_FIELDS,
+  type TableName,
+  usualField,
+} from "../headers.js";
 import type { Reading } from "../reading.js";
 import { OneCurrency } from "../rows/currency.js";
+import { placeOf } from "../shape/frame.js";
 import { readContracts } from "./contracts-table.js";
 import { readLinks } from "./links.js";
 import { locator } from "./locate.js";
@@ -21,9 +31,6 @@ import { RATES, withRatesTakenIn } from "./rates.js";
 import { Register } from "./register.js";
 import { readFleet, readVoyage, zeroPriceIn } from "./settings-tables.js";
 import { readWindows } from "./windows-table.js";
-
-/** There is a market, or else there are contracts. */
-export type Tables = Partial<Record<TableName, Table>>;
 
 /** Batches know an input by a digest of this data, so the order of its fields must not change. */
 export function assemble(tables: Tables, reading: Reading): Draft {
@@ -52,7 +59,7 @@ export function assemble(tables: Tables, reading: Reading): Draft {
   for (const table of Object.values(tables)) warnOfUnused(table);
 
   const hasNoMap = !links && !ports.items.some(isPlaced);
-  const placed = links || hasNoMap ? [...ports.items.keys()] : placedPorts(ports.items, reading);
+  const placed = links || hasNoMap ? [...ports.items.keys()] : placedPorts(ports, tables, reading);
   const data = {
     version: 1,
     voyage: {},
@@ -94,7 +101,15 @@ export function assemble(tables: Tables, reading: Reading): Draft {
   } catch (error) {
     throw (error instanceof InputError && locate(error)) || error;
   }
-  return { data, locate, oldPrices, hasNoMap, takenIn, marketsChecked: true };
+  return {
+    data,
+    locate,
+    oldPrices,
+    hasNoMap,
+    takenIn,
+    namesBeforeFilters: reading.namesBeforeFilters,
+    marketsChecked: true,
+  };
 }
 
 /** The ports, goods and waypoints that have tables of their own. */
@@ -127,9 +142,17 @@ function isPlaced(port: Port): boolean {
 }
 
 /** A few ports without a position are averages or totals. Where most have none, something else is wrong. */
-function placedPorts(ports: readonly Port[], reading: Reading): number[] {
+function placedPorts({ items: ports, origins }: Register<Port>, tables: Tables, reading: Reading): number[] {
   const unplaced = ports.filter((port) => !isPlaced(port)).map(({ name }) => quoted(name));
-  if (unplaced.length === 0 || 2 * unplaced.length >= ports.length) return [...ports.keys()];
+  if (unplaced.length === 0) return [...ports.keys()];
+  if (2 * unplaced.length >= ports.length) {
+    const place = placeOf(origins[ports.findIndex((port) => !isPlaced(port))]);
+    const problem = `${unplaced[0]} has no coordinates. Give every port x and y, or lat and lon, or give a legs table.`;
+    const ignoreColumns = [tables.market, tables.ports].flatMap((table) =>
+      COORDINATES.flatMap((axis) => (table?.has(axis) ? table.headerOf(axis) : [])),
+    );
+    throw new OpenChoice({ place, problem }, [{ ignoreColumns }]);
+  }
   const why = unplaced.length === 1 ? "it has no position" : "they have no position";
   reading.omitAndWarn(`the ${unplaced.length === 1 ? "port" : "ports"} ${listed(unplaced)}`, why);
   return [...ports.keys()].filter((index) => isPlaced(ports[index]));
@@ -138,6 +161,32 @@ function placedPorts(ports: readonly Port[], reading: Reading): number[] {
 /** An unknown header may be a misspelt one, whose limits or prices would go missing in silence. */
 function warnOfUnused(table: Table): void {
   if (table.known) return;
-  const unused = table.overlooked().map((column) => quoted(table.frame.headers[column]));
-  if (unused.length > 0) table.warn(`columns not used: ${listed(unused)}. If one matters, pass --column FIELD=HEADER.`);
+  const unused = table.overlooked().flatMap((column) => (table.isEmpty(column) ? [] : table.frame.headers[column]));
+  if (unused.length > 0)
+    table.warn(`columns not used: ${listed(unused.map(quoted))}. If one matters, give it its role with --column.`);
+  for (const header of unused) {
+    const home = homeOfRule(header, table.name);
+    if (home) table.warn(`${quoted(header)} names a rule that this table cannot give. Give it ${home}.`);
+  }
+}
+
+/** By table: the fields that are rules wherever they stand. */
+const RULES: [TableName, readonly Field[]][] = [
+  ["ports", ["opens", "closes", "fee", "stay", "salesTax", "purchaseTax"]],
+  ["contracts", ["reward", "collateral", ...CONTRACT_TIMES]],
+  ["lanes", ["oneWay"]],
+];
+
+/** Where the rule that a header names is read. */
+function homeOfRule(header: string, here: TableName): string | undefined {
+  const bare = bareHeader(header);
+  if (/^(opening|business|open)?hours$|^(time)?windows?$/.test(bare))
+    return 'as the columns "opens" and "closes", or in a windows table';
+  const [table] =
+    RULES.find(([table, fields]) => table !== here && fields.some((field) => field === usualField(bare, table))) ?? [];
+  if (table) return `in a ${table} table${table === "contracts" ? ", or for a port as the end of a window" : ""}`;
+  const setting = settingNamed(header);
+  return setting && !["start", "end"].includes(setting)
+    ? `in a voyage table, or as the flag for ${setting}`
+    : undefined;
 }

@@ -1,11 +1,10 @@
 import type { Contract, FleetShip, ShipTerms } from "../../../model/instance.js";
 import { MOST_CONTRACTS } from "../../../model/limits.js";
-import { foldName, splitList, tidyName } from "../../../model/names.js";
+import { splitList, tidyName } from "../../../model/names.js";
 import { listed, quoted } from "../../../model/wording.js";
 import { NO_VALUE } from "../../numerals.js";
 import { NumberReader, numberAt } from "../columns/numbers.js";
 import type { Table } from "../columns/table.js";
-import { textOf } from "../grid/cell.js";
 import { CONTRACT_FIELDS, type Field } from "../headers.js";
 import { momentsIn } from "../rows/clock.js";
 import type { Registers } from "./market-table.js";
@@ -26,7 +25,7 @@ export function readContracts(
   isOnMap: (name: string) => boolean,
 ): Register<Contract> {
   const contracts = new Register<Contract>("contract", MOST_CONTRACTS);
-  if (table.known) keepUsable(table, table.known.only, (name) => ports.has(name) || (!ports.list && isOnMap(name)));
+  if (table.known) keepUsable(table, (name) => ports.has(name) || (!ports.list && isOnMap(name)));
   const termsAt = termsReader(table);
   for (const field of ["reward", "collateral"] as const) table.rows.forEach(currency.watch(table, field));
   const portsBefore = ports.items.length;
@@ -71,20 +70,7 @@ export function readContracts(
 }
 
 /** A game lists all of its contracts, and nobody can be asked to correct them. */
-function keepUsable(
-  table: Table,
-  only: Readonly<Record<string, string>> = {},
-  isPort: (name: string) => boolean,
-): void {
-  for (const [header, value] of Object.entries(only)) {
-    const column = table.columnCalled(header);
-    if (column)
-      table.keepRows(
-        (row) => foldName(textOf(column.at(row))) === value,
-        `their ${header} is not ${value}`,
-        "omitAndWarn",
-      );
-  }
+function keepUsable(table: Table, isPort: (name: string) => boolean): void {
   const endsAt = (row: number): string[] => ENDS.map((field) => table.textAt(row, field));
   table.keepRows((row) => new Set(endsAt(row)).size === 2, "they end where they begin", "omitAndWarn");
   table.keepRows(

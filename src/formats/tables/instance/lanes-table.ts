@@ -1,4 +1,5 @@
 import type { Lane } from "../../../model/instance.js";
+import { foldName } from "../../../model/names.js";
 import { listed, quoted } from "../../../model/wording.js";
 import { NumberReader, numberAt } from "../columns/numbers.js";
 import type { Table } from "../columns/table.js";
@@ -37,8 +38,24 @@ export function readLanes(table: Table, { ports, waypoints, currency }: Register
     checkCurrency(row);
     lanes.push({ from, to, time, ...(cost !== undefined && { cost }), ...(oneWay !== undefined && { oneWay }) });
   }
+  // Lanes may name systems, and a port in one then lies no way from it.
+  const names = new Set<string>();
+  if (ports.items.some(({ system, region }) => system ?? region))
+    for (const { from, to } of lanes) names.add(from).add(to);
+  const ends = new Map([...names].map((end) => [foldName(end), end]));
+  const systems = new Set<string>();
+  for (const { name, system, region } of ports.items) {
+    const area = ends.has(foldName(name))
+      ? undefined
+      : (ends.get(foldName(system ?? "")) ?? ends.get(foldName(region ?? "")));
+    if (area === undefined) continue;
+    lanes.push({ from: name, to: area, time: 0 });
+    systems.add(area);
+  }
+  if (systems.size > 0)
+    table.warn("its lanes join systems or regions, and going between the ports of one takes no time.");
   if (!table.has(length)) table.warn("no column gives a time or a distance, so each lane takes 1.");
-  const added = waypoints.items.slice(waypointsBefore).map(({ name }) => quoted(name));
+  const added = waypoints.items.slice(waypointsBefore).flatMap(({ name }) => (systems.has(name) ? [] : quoted(name)));
   if (added.length > 0) table.warn(`these are no ports, and were taken for waypoints: ${listed(added)}.`);
   return lanes;
 }

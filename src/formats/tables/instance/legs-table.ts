@@ -1,13 +1,15 @@
-import type { Travel } from "../../../model/instance.js";
+import type { Port, Travel } from "../../../model/instance.js";
 import { MOST_MATRIX_PORTS } from "../../../model/limits.js";
+import { foldName } from "../../../model/names.js";
 import { figure, quoted } from "../../../model/wording.js";
 import { missingColumn } from "../columns/missing-column.js";
 import { NumberReader, numberAt } from "../columns/numbers.js";
 import type { Table } from "../columns/table.js";
+import { textOf } from "../grid/cell.js";
 import { BLANK } from "../grid/column.js";
 import { rowsWhere } from "../grid/grid.js";
 import type { Registers } from "./market-table.js";
-import { LEFT_OUT } from "./register.js";
+import { LEFT_OUT, type Register } from "./register.js";
 
 type Matrix = (number | null)[][];
 
@@ -17,13 +19,27 @@ export function lengthField(table: Table): "time" | "distance" {
   return table.has("distance") ? "distance" : "time";
 }
 
+/** By row: the port at one end of its leg, or all ports of the system or region that it names. */
+function portsAt(table: Table, field: "from" | "to", ports: Register<Port>): (row: number) => readonly number[] {
+  const areas = new Map<string, number[]>();
+  ports.items.forEach(({ system, region }, port) => {
+    for (const area of new Set([system, region].flatMap((name) => (name ? foldName(name) : []))))
+      if (!areas.get(area)?.push(port)) areas.set(area, [port]);
+  });
+  const portOf = ports.indexIn(table, field);
+  return table.column(field).memoized((cell, row) => {
+    const area = ports.has(textOf(cell)) ? undefined : areas.get(foldName(textOf(cell)));
+    return area ?? [portOf(row)].filter((port) => port !== LEFT_OUT);
+  });
+}
+
 /** Only the legs listed exist, each one way. An empty time is no leg, and an empty cost is free. */
 export function readLegs(table: Table, { ports, currency }: Registers): Travel {
   const length = lengthField(table);
   if (!table.has(length)) throw missingColumn(table, length);
   const isMatrix = table.frame.fixed !== undefined;
-  const [fromOf, toOf] = [ports.indexIn(table, "from"), ports.indexIn(table, "to")];
-  table.rows = rowsWhere(table.rows, (row) => Math.min(fromOf(row), toOf(row)) !== LEFT_OUT);
+  const [fromOf, toOf] = [portsAt(table, "from", ports), portsAt(table, "to", ports)];
+  table.rows = rowsWhere(table.rows, (row) => fromOf(row).length * toOf(row).length > 0);
   const size = ports.items.length;
   if (size > MOST_MATRIX_PORTS) {
     const problem = `the limit is ${figure(MOST_MATRIX_PORTS)} ports with legs, and there are ${figure(size)}. Give lanes instead.`;
@@ -40,9 +56,7 @@ export function readLegs(table: Table, { ports, currency }: Registers): Travel {
   /** By leg: the row that gives it, from 1. */
   const givenBy = new Int32Array(size * size);
 
-  for (const row of table.rows) {
-    const [from, to] = [fromOf(row), toOf(row)];
-    if (isMatrix && from === to) continue;
+  const take = (row: number, from: number, to: number): void => {
     const legTime = numberAt(table, row, length, columns[length]) ?? null;
     const legCost =
       numberAt(table, row, "cost", columns.cost) ?? (costs.codeAt(row) === BLANK && legTime !== null ? 0 : null);
@@ -56,6 +70,13 @@ export function readLegs(table: Table, { ports, currency }: Registers): Travel {
     givenBy[from * size + to] = row + 1;
     time[from][to] = legTime;
     if (cost) cost[from][to] = legCost;
+  };
+  const groups = new Set<readonly number[]>();
+  for (const row of table.rows) {
+    const [froms, tos] = [fromOf(row), toOf(row)];
+    for (const group of [froms, tos]) if (group.length > 1) groups.add(group);
+    for (const from of froms)
+      for (const to of tos) if (from !== to || !(isMatrix || froms.length > 1)) take(row, from, to);
   }
 
   const isTriangle =
@@ -74,5 +95,14 @@ export function readLegs(table: Table, { ports, currency }: Registers): Travel {
     legs.every((leg, to) => from === to || leg === null || time[to][from] === null);
   if (table.rows.length > 0 && time.every(runsOneWay))
     table.warn("no leg is listed in both directions. If each runs both ways, pass --two-way.");
+  // Between the ports of one system there is no way to go, unless a row says so.
+  for (const group of groups) {
+    for (const from of group) {
+      for (const to of group.filter((to) => givenBy[from * size + to] === 0)) {
+        time[from][to] = 0;
+        if (cost) cost[from][to] = 0;
+      }
+    }
+  }
   return cost ? { time, cost } : { time };
 }

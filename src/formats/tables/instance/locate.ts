@@ -1,8 +1,8 @@
 import { InputError } from "../../../model/input-error.js";
 import { quoted } from "../../../model/wording.js";
+import type { Tables } from "../columns/table.js";
 import type { TableName } from "../headers.js";
 import { type Origin, placeOf } from "../shape/frame.js";
-import type { Tables } from "./assemble.js";
 
 type Listed = { readonly items: readonly { name: string }[]; readonly origins: readonly Origin[] };
 

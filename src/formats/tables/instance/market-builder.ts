@@ -1,9 +1,10 @@
 import type { Good, Order, Quote } from "../../../model/instance.js";
+import type { OldPrice } from "../../old-prices.js";
 import { type Side, sidesOf } from "../columns/sides.js";
 import type { Table } from "../columns/table.js";
 import { BLANK } from "../grid/column.js";
 import type { Ages } from "../rows/age.js";
-import type { Calendar } from "../rows/calendar.js";
+import { Calendar } from "../rows/calendar.js";
 import type { Repeats } from "../rows/repeats.js";
 import type { QuoteReader } from "./quotes.js";
 
@@ -21,6 +22,9 @@ export class MarketBuilder {
   private readonly sideAt: ((row: number) => Side | undefined) | undefined;
   /** By good: its first row at the port in hand. */
   private readonly firstRows: Int32Array;
+  /** Set if the rows give one side alone. */
+  private readonly onlyTrade: OldPrice["order"];
+  private readonly orderDates: Calendar | undefined;
   private readonly templates = new Map<string, Record<string, Quote> | undefined>();
 
   constructor(
@@ -30,6 +34,11 @@ export class MarketBuilder {
     private readonly readers: Readers,
   ) {
     this.sideAt = table.has("side") ? sidesOf(table) : undefined;
+    if (table.has("ask") !== table.has("bid"))
+      this.onlyTrade = { trade: table.has("ask") ? "buy" : "sell", unitsBefore: 0 };
+    const placed = table.has("order") ? table.columnOf.get("placed") : undefined;
+    this.orderDates =
+      readers.calendar ?? (placed === undefined ? undefined : new Calendar(table.alone("date", placed)));
     this.firstRows = new Int32Array(goods.length).fill(NO_ROW);
   }
 
@@ -52,7 +61,9 @@ export class MarketBuilder {
       firstRows[good] = NO_ROW;
       market[name] = sideAt
         ? this.quoteWithBooks(several ?? [row], port, name)
-        : this.plainQuote(several ? this.readers.repeats.choose(several) : row, port, name);
+        : several
+          ? this.chosenQuote(several, port, name)
+          : this.plainQuote(row, port, name);
     }
     return Object.setPrototypeOf(market, Object.prototype);
   }
@@ -73,17 +84,37 @@ export class MarketBuilder {
   }
 
   private plainQuote(row: number, port: string, good: string): Quote {
-    this.readers.ages?.note(row, port, good);
-    return this.readers.quotes.quoteAt(row);
+    const { ages, calendar, quotes } = this.readers;
+    if (calendar) ages?.note(calendar, row, port, good, this.onlyTrade);
+    return quotes.quoteAt(row);
+  }
+
+  /** Of rows that count alike, each side takes the worst price for the trader, or the best. */
+  private chosenQuote(rows: readonly number[], port: string, good: string): Quote {
+    const [first, ...others] = this.readers.repeats.choose(rows);
+    const quote = this.plainQuote(first, port, good);
+    const sign = this.table.reading.options.repeats === "best" ? -1 : 1;
+    for (const other of others.map((row) => this.readers.quotes.quoteAt(row))) {
+      for (const [side, limit, worse] of [
+        ["ask", "supply", sign],
+        ["bid", "demand", -sign],
+      ] as const) {
+        const [price, rival] = [quote[side], other[side]];
+        if (rival === undefined || (price !== undefined && worse * (rival - price) <= 0)) continue;
+        quote[side] = rival;
+        if (other[limit] === undefined) delete quote[limit];
+        else quote[limit] = other[limit];
+      }
+    }
+    return quote;
   }
 
   private quoteWithBooks(rows: readonly number[], port: string, good: string): Quote {
-    const { quotes, repeats, ages } = this.readers;
+    const { quotes, calendar, ages } = this.readers;
     const [plain, asks, bids] = [undefined, "ask", "bid"].map((side) =>
       rows.filter((row) => this.sideAt?.(row) === side),
     );
-    repeats.checkOrders(rows);
-    let quote = plain.length > 0 ? this.plainQuote(repeats.choose(plain), port, good) : {};
+    let quote = plain.length > 0 ? this.chosenQuote(plain, port, good) : {};
     for (const [side, trade, own] of [
       ["ask", "buy", asks],
       ["bid", "sell", bids],
@@ -103,7 +134,7 @@ export class MarketBuilder {
       for (const [{ units = Infinity }, row] of ages
         ? orders.sort(([a], [b]) => (side === "ask" ? 1 : -1) * (a.price - b.price))
         : []) {
-        if (unitsBefore < Infinity) ages?.note(row, port, good, { trade, unitsBefore });
+        if (calendar && unitsBefore < Infinity) ages?.note(calendar, row, port, good, { trade, unitsBefore });
         unitsBefore += units;
       }
     }
@@ -115,7 +146,7 @@ export class MarketBuilder {
   private latestOfEachOrder(rows: readonly number[]): readonly number[] {
     if (!this.table.has("order")) return rows;
     const ids = this.table.column("order");
-    const momentAt = this.readers.calendar?.readings[0] ?? (() => 0);
+    const momentAt = this.orderDates?.readings[0] ?? (() => 0);
     const latest = new Map<number | string, number>();
     for (const row of rows) {
       const id = ids.codeAt(row) === BLANK ? `row ${row}` : ids.codeAt(row);

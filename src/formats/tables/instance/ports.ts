@@ -1,13 +1,13 @@
 import type { Port, Waypoint } from "../../../model/instance.js";
 import { foldName } from "../../../model/names.js";
 import { listed, quoted } from "../../../model/wording.js";
+import { areaColumns } from "../columns/areas.js";
 import { NumberReader } from "../columns/numbers.js";
 import type { Table } from "../columns/table.js";
 import { textOf } from "../grid/cell.js";
 import { memoizedBy } from "../grid/column.js";
 import { rowsWhere } from "../grid/grid.js";
 import { COORDINATES, PORT_FIELDS } from "../headers.js";
-import { areaColumns } from "./areas.js";
 import { LEFT_OUT, type Register } from "./register.js";
 import { readWindows } from "./windows-table.js";
 

@@ -1,10 +1,12 @@
 import { foldName } from "../../../model/names.js";
 import { figure, quoted, unknownName } from "../../../model/wording.js";
+import { OpenChoice } from "../../table-options.js";
 import { type NumberReader, numberAt } from "../columns/numbers.js";
 import type { Table } from "../columns/table.js";
-import { textOf } from "../grid/cell.js";
-import { bareHeader, type Field, wordsOf } from "../headers.js";
+import { RECALCULATE, textOf, UNCALCULATED } from "../grid/cell.js";
+import { bareHeader, type Field } from "../headers.js";
 import type { Origin } from "../shape/frame.js";
+import { wordsOf } from "../words.js";
 
 /** The index of what has been left out, and whose other rows go with it. */
 export const LEFT_OUT = -1;
@@ -46,7 +48,7 @@ export class Register<Item extends { name: string }> {
 
   /** Tables that have only ids under these headers, as a database's dump does, find them in the list's own column of ids. */
   takeIds(table: Table, headers: readonly (string | undefined)[], nameAt = this.namesIn(table, this.kind)): void {
-    const wanted = headers.filter((header) => wordsOf(header ?? "").at(-1) === "id") as string[];
+    const wanted = headers.filter((header) => wordsOf(header ?? "").includes("id")) as string[];
     const column = table
       .unused()
       .find((index) =>
@@ -91,8 +93,10 @@ export class Register<Item extends { name: string }> {
   namesIn(table: Table, field: Field): (row: number) => string {
     return table.column(field).memoized((cell, row) => {
       const name = textOf(cell);
-      if (name === "") throw table.fault(row, field, `is empty. Name the ${this.kind} on every row.`);
-      return name;
+      if (name === UNCALCULATED) throw table.fault(row, field, `is ${UNCALCULATED}. ${RECALCULATE}`);
+      if (name !== "") return name;
+      const remedies = table.name === "market" ? [{ where: [`${table.headerOf(field)}!=`] }] : [];
+      throw new OpenChoice(table.fault(row, field, `is empty. Name the ${this.kind} on every row.`), remedies);
     });
   }
 

@@ -16,9 +16,9 @@ const PERIODS = new Map([
   ["weekly", 7 * HOURS_OF_DAY],
 ]);
 
-/** Gives ports the windows of a `windows` table, or the opening hours in their own table, which hold every day. */
+/** Gives ports the windows of a `windows` table, or the opening hours in any other, which hold every day. */
 export function readWindows(table: Table, ports: readonly Port[], portOf: (row: number) => number): void {
-  const areHours = table.name === "ports";
+  const areHours = table.name !== "windows";
   const [begin, end] = areHours ? (["opens", "closes"] as const) : (["from", "to"] as const);
   const wordAt = (row: number, field: "every" | typeof begin) => table.textAt(row, field).toLowerCase();
   const isShut = (row: number): boolean => [NEVER, "closed"].includes(wordAt(row, begin));

@@ -1,68 +1,78 @@
 import { amount } from "../../../model/expect.js";
-import { InputError } from "../../../model/input-error.js";
 import { counted, printable } from "../../../model/wording.js";
 import { DAYS_UNTIL_OLD, type OldPrice, type OldPrices } from "../../old-prices.js";
+import { OpenChoice } from "../../table-options.js";
+import { candidatesFor } from "../columns/loose-headers.js";
 import type { Table } from "../columns/table.js";
 import { MS_PER_DAY } from "../grid/dates.js";
-import { rowsWhere } from "../grid/grid.js";
 import type { Calendar } from "./calendar.js";
+
+/** A market's rows, or one side of them, with their dates. */
+export interface Dated {
+  readonly table: Table;
+  readonly calendar: Calendar | undefined;
+}
+
+const READINGS = [0, 1];
 
 /** How much older than the newest each row is. */
 export class Ages {
   /** By reading of the dates. */
-  private readonly newestRows: number[];
-  private readonly newest: number[];
+  private readonly newest = READINGS.map(() => -Infinity);
+  private newestText = "";
   private readonly old: { port: string; prices: OldPrice[] }[] = [];
 
-  constructor(
-    private readonly table: Table,
-    private readonly calendar: Calendar,
-  ) {
-    this.newestRows = calendar.readings.map((momentAt) => {
-      let [newest, latest] = [-1, -Infinity];
-      for (const row of table.rows) if (momentAt(row) > latest) [newest, latest] = [row, momentAt(row)];
-      return newest;
-    });
-    this.newest = calendar.readings.map((momentAt, reading) => momentAt(this.newestRows[reading]));
+  constructor(sides: readonly Dated[]) {
+    for (const { table, calendar } of sides) {
+      if (!calendar) continue;
+      for (const reading of READINGS) {
+        const momentAt = calendar.readings[reading] ?? calendar.readings[0];
+        let newestRow = -1;
+        for (const row of table.rows)
+          if (momentAt(row) > this.newest[reading]) [newestRow, this.newest[reading]] = [row, momentAt(row)];
+        if (reading === 0 && newestRow >= 0) this.newestText = calendar.textAt(newestRow);
+      }
+    }
   }
 
-  private daysAt(row: number, reading: number): number {
-    return (this.newest[reading] - this.calendar.readings[reading](row)) / MS_PER_DAY;
+  private daysAt({ readings }: Calendar, row: number, reading: number): number {
+    return (this.newest[reading] - (readings[reading] ?? readings[0])(row)) / MS_PER_DAY;
   }
 
-  leaveOutOlderThan(maxAge: number): void {
-    const { table, calendar } = this;
-    const before = table.rows.length;
-    table.rows = rowsWhere(table.rows, (row) =>
-      calendar.agreed(row, (_, reading) => this.daysAt(row, reading) <= maxAge),
-    );
-    if (table.rows.length === before) return;
-    const why = `more than ${counted(maxAge, "day")} older than the newest, ${printable(calendar.textAt(this.newestRows[0]))}`;
-    table.reading.omit(`${counted(before - table.rows.length, "row")} of ${table.source}`, why);
+  leaveOutOlderThan(maxAge: number, { table, calendar }: Dated): void {
+    const why = `more than ${counted(maxAge, "day")} older than the newest, ${printable(this.newestText)}`;
+    if (calendar)
+      table.keepRows((row) => calendar.agreed(row, (_, reading) => this.daysAt(calendar, row, reading) <= maxAge), why);
   }
 
   /** Notes a price in use, if it is old however the dates are read. */
-  note(row: number, port: string, good: string, order?: OldPrice["order"]): void {
-    const days = Math.min(this.daysAt(row, 0), this.daysAt(row, this.newest.length - 1));
+  note(calendar: Calendar, row: number, port: string, good: string, order?: OldPrice["order"]): void {
+    const days = Math.min(this.daysAt(calendar, row, 0), this.daysAt(calendar, row, 1));
     if (!(days > DAYS_UNTIL_OLD)) return;
     if (this.old.at(-1)?.port !== port) this.old.push({ port, prices: [] });
     const { prices } = this.old[this.old.length - 1];
     const last = prices.at(-1);
     if (last?.days === days && !last.order && !order) last.goods.push(good);
-    else prices.push({ goods: [good], date: this.calendar.textAt(row), days, order });
+    else prices.push({ goods: [good], date: calendar.textAt(row), days, order });
   }
 
   oldPrices(): OldPrices | undefined {
-    return this.old.length > 0 ? { newest: this.calendar.textAt(this.newestRows[0]), ports: this.old } : undefined;
+    return this.old.length > 0 ? { newest: this.newestText, ports: this.old } : undefined;
   }
 }
 
 /** Applies `maxAge`. Prices that it lets through are as fresh as the user wants, so no ages are then returned. */
-export function agesOf(table: Table, calendar: Calendar | undefined): Ages | undefined {
+export function agesOf(table: Table, sides: readonly Dated[]): Ages | undefined {
   const { maxAge } = table.reading.options;
-  if (maxAge === undefined) return calendar && new Ages(table, calendar);
-  if (!calendar)
-    throw new InputError("--max-age", `${table.source} has no dates. Leave it out, or pass --column date=HEADER.`);
-  new Ages(table, calendar).leaveOutOlderThan(amount(maxAge, "--max-age"));
+  const ages = sides.some(({ calendar }) => calendar) ? new Ages(sides) : undefined;
+  if (maxAge === undefined) return ages;
+  const days = amount(maxAge, "--max-age");
+  if (ages) for (const side of sides) ages.leaveOutOlderThan(days, side);
+  else if (table.has("placed"))
+    table.warn("--max-age keeps every order, since the day on which a live one was placed is not its age.");
+  else {
+    const remedies = candidatesFor(table, "date").map(({ header }) => ({ columns: { date: header } }));
+    throw new OpenChoice({ place: "--max-age", problem: `${table.source} has no dates. Leave it out.` }, remedies);
+  }
   return undefined;
 }

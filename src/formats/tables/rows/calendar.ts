@@ -6,6 +6,13 @@ import { type DateOrder, momentOf } from "../grid/dates.js";
 /** By row: milliseconds, or NaN. */
 export type Moments = (row: number) => number;
 
+const isNow = (cell: Cell): boolean => typeof cell === "string" && /^now$/i.test(cell);
+
+/** "Now" is later than any date beside it, whatever this machine's clock says. */
+function presentAfter(cells: readonly Cell[], order: DateOrder): number {
+  return cells.reduce((latest: number, cell) => Math.max(latest, momentOf(cell, order) + 1 || 0), Date.now());
+}
+
 /** A table's dates, in each order of day and month that makes sense of the most of them. */
 export class Calendar {
   readonly readings: readonly Moments[];
@@ -15,7 +22,10 @@ export class Calendar {
     const [years, months] = [table.column("year"), table.column("month")];
     const firstRows = dates.firstRows(table.rows).filter((row) => dates.codeAt(row) > 0);
     const orders = (["day first", "month first"] as DateOrder[]).map((order): Moments => {
-      if (table.has("date") && !this.isDayOfMonth) return dates.memoized((cell) => momentOf(cell, order));
+      if (table.has("date") && !this.isDayOfMonth)
+        return dates.memoized((cell) =>
+          isNow(cell) ? presentAfter(dates.distinct(table.frame.rows), order) : momentOf(cell, order),
+        );
       const momentIn = (cells: Cell[]) => momentOf(cells.map((cell) => textOf(cell ?? 1)).join("-"), order);
       const known = new Map<string, number>();
       return (row) => {

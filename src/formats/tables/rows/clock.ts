@@ -55,6 +55,6 @@ function clockZero(dates: Table, momentAt: (row: number) => number): number {
 function earlierFirstDay(dates: Table, row: number, momentAt: (row: number) => number, why: string): OpenChoice {
   const earliest = dates.rows.reduce((best, other) => (momentAt(other) < momentAt(best) ? other : best));
   const firstDay = new Date(momentAt(earliest)).toJSON().slice(0, 10);
-  const problem = `${quoted(dates.textAt(row, "date"))} ${why}. Name the day on which it begins, as with --first-day ${firstDay}.`;
+  const problem = `${quoted(dates.textAt(row, "date"))} ${why}. Name the day on which it begins.`;
   return new OpenChoice(dates.fault(row, "date", problem), [{ firstDay }]);
 }

@@ -1,6 +1,7 @@
-import { printable, quoted } from "../../../model/wording.js";
+import { printable } from "../../../model/wording.js";
 import { written } from "../../numerals.js";
 import { OpenChoice } from "../../table-options.js";
+import { candidatesFor } from "../columns/loose-headers.js";
 import type { Table } from "../columns/table.js";
 import { type Cell, MarkedNumber, numeralOf, textOf } from "../grid/cell.js";
 import { BLANK } from "../grid/column.js";
@@ -79,19 +80,12 @@ export class OneCurrency {
     if (other === undefined) return;
     const problem = `is in ${printable(currency)}, and other prices are in ${printable(other)}. Convert all to one currency`;
     if (!isFromColumn) throw table.fault(row, field, `${problem}.`);
-    const header = table.headerOf("currency");
     const values = table.column("currency").distinct(table.rows, 12).map(textOf);
-    const converted = table
-      .unused()
-      .map((column) => table.frame.headers[column])
-      .filter(currencyInHeader);
-    const advice = [
-      `keep one of ${values.map(printable).join(", ")} with --where ${quoted(`${header}=${values[0]}`)}`,
-      ...converted.slice(0, 1).map((other) => `pass --column price=${quoted(other)}`),
-    ];
-    throw new OpenChoice(table.fault(row, field, `${problem}, or ${advice.join(", or ")}.`), [
-      ...values.map((value) => ({ where: [`${header}=${value}`] })),
-      ...converted.map((other) => ({ columns: { price: other } })),
+    const converted = candidatesFor(table, "price").filter(({ header }) => currencyInHeader(header));
+    const conditions = table.conditionsOn(table.columnOf.get("currency") as number, false);
+    throw new OpenChoice(table.fault(row, field, `${problem}, or keep one of ${values.map(printable).join(", ")}.`), [
+      ...converted.map(({ header }) => ({ columns: { price: header } })),
+      ...conditions.map((condition) => ({ where: [condition] })),
     ]);
   }
 }

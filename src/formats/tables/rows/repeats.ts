@@ -1,25 +1,22 @@
 import { foldName } from "../../../model/names.js";
 import { counted, listed, quoted } from "../../../model/wording.js";
-import { OpenChoice } from "../../table-options.js";
-import { holdsPrices } from "../columns/loose-headers.js";
+import { flagsFor, OpenChoice, type TableOptions } from "../../table-options.js";
+import { candidatesFor, holdsPrices } from "../columns/loose-headers.js";
 import { FEW_VALUES, type Table } from "../columns/table.js";
 import { areNumeric, textOf } from "../grid/cell.js";
-import { bareHeader, type Field } from "../headers.js";
+import { isDate } from "../grid/dates.js";
+import type { Field } from "../headers.js";
 import type { Calendar, Moments } from "./calendar.js";
-
-/** Headers under which rows of one good are as a rule different things to trade. */
-const KINDS_OF_GOOD =
-  /^(pricetype|pt|variety|grade|quality|qualitylevel|condition|hq|enchantment|enchantmentlevel)(name)?$/;
 
 /** The first field in which two rows differ, if any. */
 export type Disagreement = (one: number, other: number) => Field | undefined;
 
 /** Chooses among the rows that a table has for one port and good. */
 export class Repeats {
-  private readonly unused: number[];
-  /** Those of them that hold a few kinds, such as retail and wholesale. */
+  /** The columns that might tell two such rows apart. */
+  private readonly telling: number[];
+  /** Those of them that hold a few kinds. */
   private kinds: number[] | undefined;
-  private readonly kindsOfGood: number[];
   private readonly kindsMixed = new Set<number>();
   private superseded = 0;
   private disputed = 0;
@@ -29,27 +26,29 @@ export class Repeats {
     private readonly calendar: Calendar | undefined,
     private readonly disagreement: Disagreement,
   ) {
-    const telling = (["unit", "pack", "currency"] as const).flatMap((field) => table.columnOf.get(field) ?? []);
+    const used = (["unit", "pack", "currency"] as const).flatMap((field) => table.columnOf.get(field) ?? []);
     // The same price in another unit or currency differs wherever the price does, and tells nothing.
-    this.unused = [...table.unused().filter((column) => !holdsPrices(table, column)), ...telling];
-    this.kindsOfGood = table
-      .overlooked()
-      .filter((column) => KINDS_OF_GOOD.test(bareHeader(table.frame.headers[column])));
+    this.telling = [
+      ...table.unused().filter((column) => !holdsPrices(table, column) && !table.isIgnored(column)),
+      ...used,
+    ];
   }
 
-  /** The row that counts: the latest. Rows of one date must agree. */
-  choose(rows: readonly number[]): number {
+  /** The rows that count: those of the latest date. They must agree, unless the option `repeats` settles it. */
+  choose(rows: readonly number[]): readonly number[] {
     const { calendar, disagreement } = this;
+    const mayDisagree = this.table.reading.options.repeats !== undefined;
     const [first] = rows;
     const rival = rows.find((row) => disagreement(first, row));
     const latestBy = (momentAt: Moments) => rows.reduce((best, row) => (momentAt(row) > momentAt(best) ? row : best));
-    if (rival === undefined) return calendar ? latestBy(calendar.readings[0]) : first;
+    if (rival === undefined) return [calendar ? latestBy(calendar.readings[0]) : first];
+    if (!calendar && mayDisagree) return rows;
     if (!calendar) throw this.clash(first, rival, "Remove one, or add a date column so that the latest counts.");
     for (const row of rows) calendar.check(row);
     const [latest, otherwise = latest] = calendar.readings.map((momentAt) => {
       const newest = latestBy(momentAt);
       const firstOn = new Map<number, number>();
-      for (const row of rows) {
+      for (const row of mayDisagree ? [] : rows) {
         const twin = firstOn.get(momentAt(row)) ?? row;
         firstOn.set(momentAt(row), twin);
         const matters = twin !== row && (twin === newest || this.kindsBetween(twin, row).length > 0);
@@ -58,27 +57,18 @@ export class Repeats {
       return newest;
     });
     if (disagreement(latest, otherwise)) throw calendar.unsure(latest);
-    for (const row of rows) for (const column of this.kindsBetween(latest, row)) this.kindsMixed.add(column);
-    this.disputed++;
-    this.superseded += rows.length - 1;
-    return latest;
-  }
-
-  /** All orders count, so only a header can tell that some are for another thing. */
-  checkOrders(rows: readonly number[]): void {
-    for (const column of this.kindsOfGood) {
-      const other = rows.find((row) => this.differ(column, rows[0], row));
-      if (other !== undefined) throw this.toldApart(rows[0], other, [column]);
-    }
+    const chosen = mayDisagree
+      ? rows.filter((row) => calendar.readings[0](row) === calendar.readings[0](latest))
+      : [latest];
+    for (const row of mayDisagree ? [] : rows)
+      for (const column of this.kindsBetween(latest, row)) this.kindsMixed.add(column);
+    this.disputed += Number(rows.length > chosen.length);
+    this.superseded += rows.length - chosen.length;
+    return chosen;
   }
 
   report(): void {
     const { table } = this;
-    const goods = table.column("good");
-    for (const column of this.kindsOfGood) {
-      const firstRow = goods.memoized((_, row) => row);
-      if (table.rows.some((row) => this.differ(column, firstRow(row), row))) this.kindsMixed.add(column);
-    }
     if (this.disputed > 0) {
       table.warn(`took the latest row for ${counted(this.disputed, "pair")} of port and good with several dates.`);
       table.reading.omit(
@@ -88,10 +78,9 @@ export class Repeats {
     }
     for (const column of table.overlooked().filter((column) => this.kindsMixed.has(column))) {
       const header = table.frame.headers[column];
-      const values = this.valuesIn(column);
       table.warn(
-        `rows of one good differ in ${quoted(header)} (${listed(values.map(quoted))}), and count as the same. ` +
-          `To keep one kind, pass --where ${quoted(`${header}=${values[0]}`)}.`,
+        `rows of one good differ in ${quoted(header)} (${listed(this.valuesIn(column).map(quoted))}), and count as the same. ` +
+          `To keep them apart, pass ${flagsFor({ columns: { variety: header } })}`,
       );
     }
   }
@@ -109,37 +98,28 @@ export class Repeats {
   }
 
   private kindsBetween(one: number, other: number): number[] {
-    this.kinds ??= this.unused.filter((column) => {
+    this.kinds ??= this.telling.filter((column) => {
       const values = this.valuesIn(column);
-      return this.kindsOfGood.includes(column) || (values.length <= FEW_VALUES && !areNumeric(values));
+      return values.length <= FEW_VALUES && !areNumeric(values) && !values.some(isDate);
     });
     return this.kinds.filter((column) => this.differ(column, one, other));
   }
 
-  private clash(one: number, other: number, remedy: string): Error {
-    const { table } = this;
-    const [early, late] = [Math.min(one, other), Math.max(one, other)];
-    const isText = (column: number) => !areNumeric([early, late].map((row) => table.frame.columns[column].at(row)));
-    const rank = (column: number) => (this.kindsOfGood.includes(column) ? 0 : isText(column) ? 1 : 2);
-    const telling = this.unused.filter((column) => this.differ(column, early, late)).sort((a, b) => rank(a) - rank(b));
-    if (telling.length > 0) return this.toldApart(early, late, telling);
-    const problem = `disagrees with ${table.otherRow(early, late)} about ${this.subject(early)}. ${remedy}`;
-    const condition = `${table.headerOf("good")}!=${table.textAt(early, "good")}`;
-    const advice = ` Or do without this good: --where ${quoted(condition)}.`;
-    return new OpenChoice(table.fault(late, this.disagreement(early, late), problem + advice), [
-      { where: [condition] },
-    ]);
-  }
-
-  private subject(row: number): string {
-    return (["good", "port"] as const).map((field) => quoted(this.table.textAt(row, field))).join(" at ");
-  }
-
-  private toldApart(early: number, late: number, [column, ...others]: readonly number[]): Error {
+  private clash(one: number, other: number, remedy: string): OpenChoice {
     const { table } = this;
     const { headers, columns } = table.frame;
-    const values = [...new Set([textOf(columns[column].at(early)), ...this.valuesIn(column)])];
-    const conditions = values.slice(0, FEW_VALUES).map((value) => `${headers[column]}=${value}`);
+    const [early, late] = [Math.min(one, other), Math.max(one, other)];
+    const isText = (column: number) => Number(!areNumeric([early, late].map((row) => columns[column].at(row))));
+    const telling = this.telling
+      .filter((column) => this.differ(column, early, late))
+      .sort((a, b) => isText(b) - isText(a));
+    const subject = (["good", "port"] as const).map((field) => quoted(table.textAt(early, field))).join(" at ");
+    const anyway: TableOptions[] = [{ repeats: "worst" }];
+    if (telling.length === 0) {
+      const problem = `disagrees with ${table.otherRow(early, late)} about ${subject}. ${remedy}`;
+      return new OpenChoice(table.fault(late, this.disagreement(early, late), problem), anyway);
+    }
+    const [column, ...others] = telling;
     const also =
       others.length > 0
         ? ` They also differ in ${listed(
@@ -148,12 +128,22 @@ export class Repeats {
           )}.`
         : "";
     const problem =
-      `gives another price than ${table.otherRow(early, late)} for ${this.subject(early)}. ` +
-      `The column ${quoted(headers[column])} tells them apart: it has ${listed(values.map(quoted), 8)}.${also} ` +
-      `Keep one kind, as with --where ${quoted(conditions[0])}, or name the column's role with --column.`;
-    return new OpenChoice(
-      table.fault(late, undefined, problem),
-      conditions.map((condition) => ({ where: [condition] })),
+      `gives another price than ${table.otherRow(early, late)} for ${subject}. ` +
+      `The column ${quoted(headers[column])} tells them apart: it has ${listed(this.valuesIn(column).map(quoted), 8)}.${also}`;
+    const dates = table.has("date") ? [] : candidatesFor(table, "date").filter((date) => telling.includes(date.column));
+    const count = dates.length > 0 ? Infinity : this.valuesIn(column).length;
+    const conditions = (count <= FEW_VALUES ? table.conditionsOn(column).slice(0, 2) : []).map((condition) => ({
+      where: [condition],
+    }));
+    const roles = isText(column) ? (["variety", "region"] as const) : count <= FEW_VALUES ? (["variety"] as const) : [];
+    const apart = roles.flatMap((role) =>
+      table.reading.options.columns?.[role] ? [] : { columns: { [role]: headers[column] } },
     );
+    return new OpenChoice(table.fault(late, undefined, problem), [
+      ...dates.map(({ header }) => ({ columns: { date: header } })),
+      // Keeping one kind of many would lose most rows.
+      ...(count <= 3 ? [...conditions, ...apart] : [...apart, ...conditions]),
+      ...anyway,
+    ]);
   }
 }

@@ -35,6 +35,10 @@ function conditionIn(text: string): Condition {
   return { text, header: header.trim(), operator: operator.replace("==", "="), value: value.trim() };
 }
 
+export function isOnDates(text: string, table: Table): boolean {
+  return columnOf(conditionIn(text), table) === table.columnOf.get("date");
+}
+
 /** Narrows each table that has a condition's column to the rows that meet it. */
 export function applyWhere(tables: readonly Table[], texts: readonly string[]): void {
   const conditions = texts.map(conditionIn);
@@ -52,7 +56,11 @@ export function applyWhere(tables: readonly Table[], texts: readonly string[]): 
     }
     const [all, before] = [[...choices.values()], table.rows.length];
     const wanted = own.map(({ text }) => quoted(text)).join(" and ");
+    const { rows } = table;
     table.keepRows((row) => all.every((tests) => tests.some((passes) => passes(row))), `not ${wanted}`);
+    for (const field of ["port", "system", "region", "good"] as const)
+      for (const cell of table.rows.length < before && table.has(field) ? table.column(field).distinct(rows) : [])
+        table.reading.namesBeforeFilters.add(foldName(textOf(cell)));
     if (table.rows.length === 0 && before > 0)
       throw new InputError("--where", `no row of ${table.source} meets ${wanted}. Ask for less.`);
   }

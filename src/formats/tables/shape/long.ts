@@ -43,7 +43,7 @@ export function longFrame(grid: Grid, header: Header, table: TableName, reading:
   const keys = TABLES[table].keys.map((key) => header.fields.indexOf(key)).filter((column) => column >= 0);
   const [first, second = first] = keys.map((column) => grid.column(column));
   const isOneMarket = table === "market" && keys.length === 1;
-  const mayHaveRemarks = table !== "voyage" && keys.length > 0;
+  const mayHaveRemarks = table !== "voyage" && keys.length > 0 && grid.rows[0] >= 0;
   const isList = table === "ports" || table === "goods" || table === "waypoints";
   const belowHeader = grid.rows[header.index + 1];
 
@@ -64,7 +64,7 @@ export function longFrame(grid: Grid, header: Header, table: TableName, reading:
   };
   return {
     sources: [grid.source],
-    shape: `a row for each ${isOneMarket ? "good at one port" : TABLES[table].record}`,
+    shape: `a row for each ${isOneMarket && header.fields.includes("good") ? "good at one port" : TABLES[table].record}`,
     delimiter: grid.delimiter,
     headers,
     writtenHeaders: headers,

@@ -2,7 +2,7 @@ import { foldName } from "../../../model/names.js";
 import { listed, printable, quoted } from "../../../model/wording.js";
 import { numberIn } from "../../numerals.js";
 import { OpenChoice, type TableOptions } from "../../table-options.js";
-import { rolesIn } from "../columns/roles.js";
+import { columnCalled, rolesIn } from "../columns/roles.js";
 import { areNumeric, isBlank, textOf } from "../grid/cell.js";
 import type { Grid } from "../grid/grid.js";
 import {
@@ -15,6 +15,7 @@ import {
   usualField,
 } from "../headers.js";
 import type { Reading } from "../reading.js";
+import { phraseOf } from "../words.js";
 import type { Frame } from "./frame.js";
 import { findHeader, type Head, type Header, longFrame } from "./long.js";
 import { unpivot } from "./unpivot.js";
@@ -65,11 +66,31 @@ function hasRowForEachName(head: Head, { header, headers, key }: WideLayout, opt
 export function marketFrame(grid: Grid, names: KnownNames, reading: Reading): Frame {
   const shape = marketShape(grid.head, reading.options);
   if (shape.kind !== "wide") return longFrame(grid, shape.header, "market", reading);
+  if (!reading.options.rows) checkUncontested(grid, shape.layout, reading.options);
   const rowField = rowFieldOf(grid, shape.layout, names, reading.options);
   const frame = unpivot(grid, shape.layout, rowField === "port" ? ["port", "good"] : ["good", "port"], reading);
   const across = [...new Set(shape.layout.named.map(({ name }) => quoted(name)))];
   reading.warn(`${printable(grid.source)}: read as ${frame.shape}: ${listed(across)}.`);
   return frame;
+}
+
+/** Where bare names stand over the figures, a column that says "price" speaks against taking those for prices. */
+function checkUncontested({ head, source }: Grid, { header, headers, named }: WideLayout, options: TableOptions): void {
+  if (!named.every(({ column, name }) => headers[column] === name)) return;
+  const ignored = (options.ignoreColumns ?? []).map((ignored) => columnCalled(ignored, headers));
+  const rivals = headers.filter((text, column) => {
+    const cells = head.slice(header + 1).map((cells) => cells[column]);
+    const isUnused = !ignored.includes(column) && !named.some((other) => other.column === column);
+    return isUnused && /\bprices?\b/.test(phraseOf(text)) && areNumeric(cells) && !cells.every(isBlank);
+  });
+  if (rivals.length === 0) return;
+  const names = listed(
+    named.map(({ name }) => quoted(name)),
+    3,
+  );
+  const problem = `the prices could be those under ${quoted(rivals[0])}, or those under ${names}. Say which.`;
+  const remedies = [...rivals.map((price) => ({ columns: { price } })), { ignoreColumns: rivals }];
+  throw new OpenChoice({ place: printable(source), problem }, remedies);
 }
 
 function rowFieldOf(grid: Grid, layout: WideLayout, names: KnownNames, options: TableOptions): "port" | "good" {
@@ -85,8 +106,8 @@ function rowFieldOf(grid: Grid, layout: WideLayout, names: KnownNames, options: 
   const lead = known(down, "port") + known(across, "good") - known(down, "good") - known(across, "port");
   if (lead !== 0) return lead > 0 ? "port" : "good";
   const problem =
-    `has no market table, unless it is a grid of prices. Its rows are ${down.slice(0, 3).map(quoted).join(", ")} and so on: ` +
-    "if those are goods, pass --rows goods; if ports, --rows ports.";
+    `has no market table, unless it is a grid of prices. Its rows are ${down.slice(0, 3).map(quoted).join(", ")} and so on. ` +
+    "Say whether those are goods or ports.";
   const remedies: TableOptions[] = [{ rows: "goods" }, { rows: "ports" }];
   throw new OpenChoice(
     { place: printable(grid.source), problem },

@@ -34,7 +34,8 @@ export function unpivot(
   const taken = new Set(named.map(({ column }) => column));
   const kept = [...headers.keys()].filter((column) => column === key || (!taken.has(column) && headers[column] !== ""));
 
-  const [rowOf, groupOf, names] = [new Column(), new Column(), new Column()];
+  const [rowOf, groupOf, names, priceTypes] = [new Column(), new Column(), new Column(), new Column()];
+  const hasTypes = named.some(({ priceType }) => priceType);
   const [copies, figures] = [kept, labels].map((list) => list.map(() => new Column()));
   let count = 0;
   const isFilled = (row: number, group: number): boolean =>
@@ -45,6 +46,7 @@ export function unpivot(
     rowOf.set(count, row);
     groupOf.set(count, group);
     names.set(count, groups[group][0].name);
+    priceTypes.set(count, groups[group][0].priceType);
     for (const [index, column] of kept.entries()) copies[index].set(count, grid.column(column).at(row));
     for (const { column, field } of groups[group])
       figures[labels.findIndex(([other]) => other === field)].set(count, grid.column(column).at(row));
@@ -76,9 +78,14 @@ export function unpivot(
         ? "a matrix, from its rows to its columns"
         : `a row for each ${rowField}, and ${labels.length > 1 ? "columns" : "a column"} for each ${columnField}`,
     delimiter: grid.delimiter,
-    headers: [...kept.map((column) => headers[column] || rowField), columnField, ...labels.map(([, label]) => label)],
+    headers: [
+      ...kept.map((column) => headers[column] || rowField),
+      columnField,
+      ...labels.map(([, label]) => label),
+      ...(hasTypes ? ["pricetype"] : []),
+    ],
     writtenHeaders: headers,
-    columns: [...copies, names, ...figures],
+    columns: [...copies, names, ...figures, ...(hasTypes ? [priceTypes] : [])],
     rows: Int32Array.from({ length: count }, (_, row) => row),
     fixed: new Map([
       [rowField, kept.indexOf(key)],
@@ -96,12 +103,13 @@ export function unpivot(
 function groupsOf(named: readonly NamedColumn[], grid: Grid, header: number): NamedColumn[][] {
   const groups = new Map<string, NamedColumn[]>();
   for (const column of named) {
-    const group = groups.get(foldName(column.name)) ?? [];
+    const key = `${column.priceType} ${foldName(column.name)}`;
+    const group = groups.get(key) ?? [];
     if (group.some(({ field }) => field === column.field)) {
       const problem = `two columns give the ${column.label} of ${quoted(column.name)}. Remove or rename one.`;
       throw new InputError(placeOf({ grid, row: grid.rows[header] }), problem);
     }
-    groups.set(foldName(column.name), [...group, column]);
+    groups.set(key, [...group, column]);
   }
   return [...groups.values()];
 }

@@ -2,7 +2,8 @@ import { foldName } from "../../../model/names.js";
 import type { TableOptions } from "../../table-options.js";
 import { columnCalled, rolesIn } from "../columns/roles.js";
 import { areNumeric, isBlank, isNumeric, isVoid, textOf } from "../grid/cell.js";
-import { bareHeader, type Field, PRICE_FIELDS, QUOTE_FIELDS, wordsOf } from "../headers.js";
+import { type Field, PRICE_FIELDS, QUOTE_FIELDS } from "../headers.js";
+import { phraseOf, wordsOf } from "../words.js";
 import { isTagRow } from "./frame.js";
 import type { Head } from "./long.js";
 
@@ -13,6 +14,8 @@ export interface NamedColumn {
   /** The part of its header that says which figure, such as "Ask". */
   readonly label: string;
   readonly field: Field;
+  /** Wholesale or retail, if the label says which. */
+  readonly priceType?: string;
 }
 
 /** A market with ports along one edge and goods along the other. */
@@ -31,15 +34,22 @@ const GENERAL_WORDS = new Set(
   `total totals sum average avg mean median modal min max minimum maximum low high lowest highest best base standard std
   dev deviation price prices cost value profit margin spread diff difference change ratio roi per unit id no nr index rank
   level tier code count qty quantity amount size buy sell retail wholesale current last previous old new open close
-  notes note comment comments unnamed`.split(/\s+/),
+  notes note comment comments unnamed kg lb g ton tonne raw usd eur gbp`.split(/\s+/),
 );
 
 /** No port or good has one of these in its name. */
-const FIGURE_WORDS = "id price prices distance quantity qty wholesale retail percent rate".split(" ");
+const FIGURE_WORDS =
+  `id price prices distance quantity qty wholesale retail percent pct rate lat latitude lon lng longitude
+  total volume weight population elevation altitude zip postcode code number count index rating score year month tax fee
+  wage wages salary margin profit change`.split(/\s+/);
 
 function isGeneral(header: string): boolean {
   const words = wordsOf(header);
-  return words.length > 0 ? words.every((word) => GENERAL_WORDS.has(word)) : !/\d/.test(header);
+  return words.length > 0 ? words[0] === "per" || words.every((word) => GENERAL_WORDS.has(word)) : !/\d/.test(header);
+}
+
+function hasFigureWord(header: string): boolean {
+  return wordsOf(header).some((word) => FIGURE_WORDS.includes(word));
 }
 
 /** Columns for years, months or days are a history, and no ports. */
@@ -71,9 +81,7 @@ export function plainLayout(head: Head, options: TableOptions): WideLayout | und
       const field = fieldOf(header);
       // A port may well be called Harbour or Depot.
       const isName =
-        !isGeneral(header) &&
-        !wordsOf(header).some((word) => FIGURE_WORDS.includes(word)) &&
-        (field === undefined || field === "port" || field === "good");
+        !isGeneral(header) && !hasFigureWord(header) && (field === undefined || field === "port" || field === "good");
       return isName ? [{ column, name: header, label: "price", field: "price" }] : [];
     });
     return { headers, named };
@@ -117,7 +125,7 @@ function keyAmong(headers: readonly string[], isText: readonly boolean[], option
   const plain = headers.map((header, column) => {
     const isChosen = Object.values(options.columns ?? {}).some((chosen) => columnCalled(chosen, [header]) === 0);
     if (isChosen) return header;
-    return (column > 0 && !isText[column]) || bareHeader(header) === "name" ? "" : header.replace(/\s*[\\/].*/, "");
+    return (column > 0 && !isText[column]) || phraseOf(header) === "name" ? "" : header.replace(/\s*[\\/].*/, "");
   });
   const { fields } = rolesIn(plain, "market", options);
   const wanted = options.rows ? [options.rows === "ports" ? "port" : "good"] : ["good", "port"];
@@ -151,6 +159,12 @@ function splitHeader(header: string, column: number, fieldOf: FieldOf): NamedCol
   for (const [name, label] of [...cuts, ...labelFirst.reverse()]) {
     const found = labelled(column, name, label, fieldOf);
     if (found) return found;
+  }
+  for (const [name, label] of [...labelFirst, ...cuts]) {
+    const priceType = /^(wholesale|retail)( price)?$/.exec(phraseOf(label))?.[1];
+    const isPath = header.startsWith(`${label}.`) && /\bprices?$/.test(phraseOf(label));
+    if ((priceType || isPath) && !isGeneral(name) && !hasFigureWord(name))
+      return { column, name, label: "price", field: "price", priceType };
   }
   return undefined;
 }

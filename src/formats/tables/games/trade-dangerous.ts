@@ -1,11 +1,12 @@
 import { InputError } from "../../../model/input-error.js";
 import { quoted } from "../../../model/wording.js";
-import { Grid } from "./grid.js";
+import { Grid } from "../grid/grid.js";
 
 const HEADERS = ["System", "Station", "Category", "Item", "Paying", "Asking", "Demand", "Supply", "Modified"];
-const STOCK = String.raw`(\?|-|n/a|unk|\d+[?LMH]?|-?\d+L-?\d+)`;
+const STOCK = String.raw`(\?|-|n/a|unk|bug|\d+[?LMH]?|-?\d+L-?\d+)`;
+const TIME = String.raw`\d\d:\d\d\S*`;
 const PRICES = new RegExp(
-  String.raw`^(\S.*?) (\d+) (\d+)(?: ${STOCK} ${STOCK})?(?: (now|\d{4}-\d\d-\d\d[ T]\d\d:\d\d:\d\d\S*))?$`,
+  String.raw`^(\S.*?) (\d+) (\d+)(?: ${STOCK} ${STOCK})?(?: (now|\d{4}-\d\d-\d\d(?:[ T]${TIME})?|${TIME}))?$`,
   "i",
 );
 
@@ -30,7 +31,8 @@ export function pricesGrid(source: string, text: string): Grid {
           `expected ${expected}, found ${quoted(line)}. Correct or remove the line.`,
         );
       }
-      const dated = date?.toLowerCase() === "now" ? undefined : date;
+      // Its times are SQLite's, where one without a day is on the first of 2000.
+      const dated = date?.replace(/^(?=\d\d:)/, "2000-01-01 ") ?? "now";
       grid.add(row, [system, station, category, good, bid, ask, unitsIn(demand), unitsIn(supply), dated]);
     }
   });

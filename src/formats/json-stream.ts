@@ -1,0 +1,80 @@
+import { InputError } from "../model/input-error.js";
+import { MOST_MARKET_ROWS } from "../model/limits.js";
+import { figure } from "../model/wording.js";
+import { PIECE_BYTES } from "./decode.js";
+import type { StreamedFile } from "./draft.js";
+import { parseJson } from "./json.js";
+
+const [QUOTE, BACKSLASH, COLON, LINE_FEED, OPEN, CLOSE] = [...'"\\:\n{}'].map((mark) => mark.charCodeAt(0));
+
+/** The objects of a list, or those that follow each other, as their text comes. */
+export function* recordsIn(pieces: Iterable<string>): Generator<unknown> {
+  let [depth, isQuoted, isEscaped] = [0, false, false];
+  /** What has been read of the record or the gap in hand, and where that began. */
+  let [held, heldLine, heldColumn] = ["", 0, 0];
+  let [line, column] = [0, 0];
+  let isList: boolean | undefined;
+  // Put back in its place, a text that is no JSON gets the parser's own words, with the right line and column.
+  const parseInPlace = (text: string, lead = ""): unknown =>
+    parseJson(`${"\n".repeat(heldLine)}${lead.padStart(heldColumn)}${text}`);
+  const refuseGap = (text: string): never => {
+    parseInPlace(text, isList === undefined ? "" : isList ? "[{}" : "{}");
+    throw new InputError(`line ${heldLine + 1}`, "expected a record in braces. Remove what else is in the list.");
+  };
+  for (const piece of pieces) {
+    let start = 0;
+    for (let at = 0; at < piece.length; at++, column++) {
+      const mark = piece.charCodeAt(at);
+      if (mark === LINE_FEED) [line, column, isQuoted] = [line + 1, -1, false];
+      else if (isEscaped) isEscaped = false;
+      else if (mark === QUOTE) isQuoted = !isQuoted;
+      else if (isQuoted) isEscaped = mark === BACKSLASH;
+      else if (mark === OPEN && depth++ === 0) {
+        const gap = held + piece.slice(start, at);
+        if (!(isList === undefined ? ["[", ""] : [isList ? "," : ""]).includes(gap.trim())) refuseGap(`${gap}{}]`);
+        isList ??= gap.includes("[");
+        [held, start, heldLine, heldColumn] = ["", at, line, column];
+      } else if (mark === CLOSE && depth > 0 && --depth === 0) {
+        const text = held + piece.slice(start, at + 1);
+        let record: unknown;
+        try {
+          record = parseJson(text);
+        } catch {
+          parseInPlace(text);
+        }
+        yield record;
+        [held, start, heldLine, heldColumn] = ["", at + 1, line, column + 1];
+      }
+    }
+    held += piece.slice(start);
+  }
+  if (depth > 0) parseInPlace(held);
+  if (held.trim() !== (isList ? "]" : "")) refuseGap(held);
+}
+
+/** Refuses too many records by a count of their braces, if the first ones suggest that there are. */
+export function checkRecordCount(file: StreamedFile): void {
+  const countAt: number[] = [];
+  let [depth, most, last, isQuoted] = [0, 0, 0, false];
+  for (let start = 0, skipped = 0; start < file.size; start += PIECE_BYTES) {
+    const bytes = file.read(start, start + PIECE_BYTES);
+    let at = skipped;
+    for (; at < bytes.length; at++) {
+      const byte = bytes[at];
+      if (byte === QUOTE) isQuoted = !isQuoted;
+      else if (isQuoted) at += Number(byte === BACKSLASH);
+      else if (byte > 32) {
+        if (byte === CLOSE) depth--;
+        else if (byte === OPEN && ++depth > 0 && last !== COLON) {
+          countAt[depth] = (countAt[depth] ?? 0) + 1;
+          most = Math.max(most, countAt[depth]);
+        }
+        last = byte;
+      }
+    }
+    skipped = at - bytes.length;
+    if (most > MOST_MARKET_ROWS)
+      throw new InputError("", `the limit is ${figure(MOST_MARKET_ROWS)} records. Leave some out.`);
+    if (start === 0 && (most * file.size) / bytes.length < 0.5 * MOST_MARKET_ROWS) return;
+  }
+}
