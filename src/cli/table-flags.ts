@@ -1,14 +1,14 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { shellWords, type TableOptions } from "../formats/table-options.js";
 import type { Flags } from "./settings.js";
-import { gather, toNumber } from "./values.js";
+import { gather, toAmount, toNumber } from "./values.js";
 
 export function addTableFlags(command: Command): Command {
   const options = [
     new Option("--where <column=value>", "keep only such rows; also !=, < and >; may be repeated").argParser(gather),
     new Option("--max-age <days>", "leave out prices this much older than the newest").argParser(toNumber),
-    new Option("--min-supply <units>", "leave out asks with fewer units").argParser(toNumber),
-    new Option("--min-demand <units>", "leave out bids with fewer units").argParser(toNumber),
+    new Option("--min-supply <units>", "leave out asks with fewer units").argParser(toAmount),
+    new Option("--min-demand <units>", "leave out bids with fewer units").argParser(toAmount),
     new Option("--repeats <which>", "of rows for one port, good and date, the prices to take").choices([
       "worst",
       "best",

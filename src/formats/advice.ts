@@ -2,10 +2,11 @@
 import { InputError } from "../model/input-error.js";
 import type { Instance } from "../model/instance.js";
 import { bestPrice } from "../model/order-book.js";
+import { printable } from "../model/wording.js";
 import type { Draft } from "./draft.js";
 import { missingSettings, settle } from "./parse.js";
 import { AMPLE } from "./stand-ins.js";
-import { flagsFor, mergeOptions, OpenChoice, type TableOptions } from "./table-options.js";
+import { argumentsFor, flagsFor, mergeOptions, OpenChoice, type TableOptions } from "./table-options.js";
 
 const MOST_SHOWN = 3;
 const TRIALS = { least: 8, most: 60, bytes: 30e6 };
@@ -30,17 +31,19 @@ export async function withTriedAdvice(
   const follow = async (remedies: readonly TableOptions[], most: number): Promise<Outcome[]> => {
     const [trading, others]: Outcome[][] = [[], []];
     for (const remedy of remedies) {
-      if (trading.length === most || tried.has(flagsFor(remedy)) || trialsLeft-- <= 0) continue;
+      const canBeTyped = argumentsFor(remedy).every((word) => printable(word) === word);
+      if (!canBeTyped || trading.length === most || tried.has(flagsFor(remedy)) || trialsLeft-- <= 0) continue;
       tried.add(flagsFor(remedy));
-      const outcome = await readWith(remedy).then(
-        (draft) => judged(remedy, draft),
-        async (error) => {
+      const outcomes = await readWith(remedy).then(
+        (draft) => [judged(remedy, draft) ?? []].flat(),
+        (error) => {
           if (!(error instanceof InputError)) throw error;
           const further = error instanceof OpenChoice ? error.remedies.map((more) => mergeOptions(remedy, more)) : [];
-          return (await follow(further, 1))[0];
+          // The first question that has several answers is the one to show them for.
+          return follow(further, remedies.length === 1 ? most : 1);
         },
       );
-      if (outcome) (outcome.hasTrade ? trading : others).push(outcome);
+      for (const outcome of outcomes) (outcome.hasTrade ? trading : others).push(outcome);
     }
     return trading.length > 0 ? trading : others.slice(0, most);
   };

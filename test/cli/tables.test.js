@@ -115,3 +115,9 @@ test.skipIf(!hasShared)("the Elite tables earn 52,652", async () => {
   ];
   expect((await dtpHere(["solve", `${SHARED}data/elite-41`, ...flags])).stdout).toContain("Profit  52,652");
 });
+
+test("a start that --where has left out does not pass for another port", async () => {
+  const prices = save("pads.csv", "port,good,pad,price\nBay,tea,M,1\nBay City,tea,L,2\nCove,tea,L,3");
+  const flags = ["--capital", "9", "--capacity", "9", "--where", "pad=L", "--start", "bay"];
+  expect((await dtpHere(["solve", prices, ...flags])).stderr).toContain('--start: "bay" is left out by --where');
+});

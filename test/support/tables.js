@@ -1,5 +1,8 @@
+import { Command } from "commander";
 import { strToU8, zipSync } from "fflate";
-import { expect } from "vitest";
+import { afterEach, expect } from "vitest";
+import { addTableFlags, tableOptionsFrom } from "../../src/cli/table-flags.js";
+import { mergeOptions } from "../../src/formats/table-options.js";
 import { InputError, readInstance } from "../../src/index.js";
 import { Random } from "../../src/math/random.js";
 import { forSeeds } from "./arbitraries.js";
@@ -28,10 +31,48 @@ export const SAVINGS = {
   "with an empty first and last column": (text) => text.replace(/^.*$/gm, ",$&,"),
 };
 
+/** The options that a line of flags gives, once a shell has split it and the command line has parsed it. */
+function optionsTyped(line) {
+  const pieces = /"([^"]*)"|'([^']*)'|\\(.)|([^\s"'\\]+)/g;
+  const words = line.match(new RegExp(`(?:${pieces.source})+`, "g")).map((word) => word.replace(pieces, "$1$2$3$4"));
+  const flags = addTableFlags(new Command().exitOverride()).parse(words, { from: "user" }).opts();
+  return Object.fromEntries(Object.entries(tableOptionsFrom(flags)).filter(([, value]) => value !== undefined));
+}
+
+/** The lines of flags that a refusal prints. */
+export const adviceIn = ({ message }) => message.match(/(?<=^ {2})--.*/gm) ?? [];
+
+const failedAdvice = [];
+// A test that expects a refusal would take a failed expectation for one.
+afterEach(() => expect(failedAdvice.splice(0)).toEqual([]));
+
+/** Every refusal that a test meets has each line of its advice followed, as printed. None may show a flag to be filled in. */
+async function followAdvice(tables, options, error) {
+  if (/--[\w-]+ \S*(HEADER|DAYS|…)/.test(error.message)) failedAdvice.push(error.message);
+  for (const line of adviceIn(error)) {
+    const all = mergeOptions({ overrides, ...options }, optionsTyped(line));
+    await readInstance(filesOf(tables), all).catch(({ message }) => failedAdvice.push(`${line}: ${message}`));
+  }
+}
+
+/** What a table gives under the first advice of its refusal. */
+export async function readAsAdvised(tables, options = {}) {
+  const refusal = await read(tables, options).then(
+    () => expect.unreachable("it was read without a question"),
+    (error) => error,
+  );
+  const [line] = adviceIn(refusal);
+  expect(line, refusal.message).toBeDefined();
+  return { advice: adviceIn(refusal), ...(await read(tables, mergeOptions(options, optionsTyped(line)))) };
+}
+
 export async function read(tables, options = {}) {
   const warnings = [];
   const onWarning = (line) => warnings.push(line);
-  const instance = await readInstance(filesOf(tables), { overrides, ...options, onWarning });
+  const instance = await readInstance(filesOf(tables), { overrides, ...options, onWarning }).catch(async (error) => {
+    if (error instanceof InputError) await followAdvice(tables, options, error);
+    throw error;
+  });
   const markets = Object.fromEntries(instance.ports.map(({ name, market }) => [name, market]));
   return { instance, markets, warnings, said: warnings.join("\n") };
 }
@@ -52,16 +93,18 @@ export async function expectReadOrRefused(cases, readDamaged) {
 }
 
 /**
- * A workbook written apart from our own writer. A sheet is `{ rows, merged, hidden }`, and a cell is a text, a number,
- * or `[number, format]`. With `prefix`, tags have one and cells have no references, as some libraries write them.
+ * A workbook written apart from our own writer. A sheet is `{ rows, merged, hidden, state }`, and a cell is a text, a number,
+ * `[number, format]` or `{ formula, value }`. A format is a code, or the number of a built-in one.
+ * With `prefix`, tags have one and cells have no references, as some libraries write them.
  */
-export function workbook(sheets, prefix = "") {
+export function workbook(sheets, prefix = "", awaitsCalculation = false) {
   const formats = [];
   const styleOf = (format) => formats.indexOf(format) + 1 || formats.push(format);
   const cellXml = (cell, column, row) => {
     const start = prefix ? "<c" : `<c r="${String.fromCharCode(65 + column)}${row + 1}"`;
     if (cell === undefined || cell === "") return `${start}/>`;
     if (typeof cell === "string") return `${start} t="inlineStr"><is><t>${cell}</t></is></c>`;
+    if (cell.formula) return `${start}><f>${cell.formula}</f><v>${cell.value}</v></c>`;
     return Array.isArray(cell)
       ? `${start} s="${styleOf(cell[1])}"><v>${cell[0]}</v></c>`
       : `${start}><v>${cell}</v></c>`;
@@ -78,7 +121,7 @@ export function workbook(sheets, prefix = "") {
     ...Object.fromEntries(
       entries.map(([, sheet], id) => [`xl/s${id}.xml`, sheet.rows ? sheetXml(sheet) : "<chartsheet/>"]),
     ),
-    "xl/workbook.xml": `<workbook><sheets>${each(entries, ([name], id) => `<sheet name="${name}" r:id="r${id}"/>`)}</sheets></workbook>`,
+    "xl/workbook.xml": `<workbook><sheets>${each(entries, ([name, { state = "visible" }], id) => `<sheet name="${name}" state="${state}" r:id="r${id}"/>`)}</sheets><calcPr fullCalcOnLoad="${Number(awaitsCalculation)}"/></workbook>`,
     "xl/_rels/workbook.xml.rels": `<Relationships>${each(
       entries,
       ([, { rows }], id) =>
@@ -86,8 +129,8 @@ export function workbook(sheets, prefix = "") {
     )}</Relationships>`,
     "xl/styles.xml": `<styleSheet><numFmts>${each(
       formats,
-      (code, id) => `<numFmt numFmtId="${200 + id}" formatCode="${code.replaceAll('"', "&quot;")}"/>`,
-    )}</numFmts><cellXfs><xf numFmtId="0"/>${each(formats, (_, id) => `<xf numFmtId="${200 + id}"/>`)}</cellXfs></styleSheet>`,
+      (code, id) => `<numFmt numFmtId="${200 + id}" formatCode="${String(code).replaceAll('"', "&quot;")}"/>`,
+    )}</numFmts><cellXfs><xf numFmtId="0"/>${each(formats, (code, id) => `<xf numFmtId="${typeof code === "number" ? code : 200 + id}"/>`)}</cellXfs></styleSheet>`,
   };
   const bytesOf = (xml) => strToU8(prefix ? xml.replace(/<(\/?)/g, `<$1${prefix}:`) : xml);
   return { "book.xlsx": zipSync(Object.fromEntries(Object.entries(parts).map(([path, xml]) => [path, bytesOf(xml)]))) };

@@ -17,6 +17,7 @@ const ROLE_WORDS: Record<string, string> = {
 const MENUS = {
   decimal: { label: "Decimal mark", words: { point: "a point, as in 1,234.50", comma: "a comma, as in 1.234,50" } },
   zeroPrice: { label: "A price of 0", words: { none: "not traded", free: "free" } },
+  repeats: { label: "Of rows that disagree", words: { worst: "the worst prices", best: "the best prices" } },
   rows: { label: "Rows of a grid of prices", words: { ports: "ports", goods: "goods" } },
   encoding: {
     label: "Code page",
@@ -50,6 +51,7 @@ export function optionsInWords(options: TableOptions): string {
       ([name, { label, words }]) => options[name] && `${label.toLowerCase()}: ${words[options[name]] ?? options[name]}`,
     ),
     maxAge !== undefined && `only prices up to ${maxAge} days old`,
+    options.firstDay && `the clock begins on ${options.firstDay}`,
     twoWay && "legs run both ways",
   ]
     .filter(Boolean)

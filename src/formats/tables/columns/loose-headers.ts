@@ -112,7 +112,9 @@ export function candidatesFor(table: Table, field: Field): Candidate[] {
       },
     ];
   });
-  return candidates.sort((a, b) => a.doubt - b.doubt || b.filled - a.filled);
+  // Where headers tell nothing, a port more often stands before its good.
+  const order = (a: Candidate, b: Candidate) => (field === "good" && a.doubt === 2 ? b.column - a.column : 0);
+  return candidates.sort((a, b) => a.doubt - b.doubt || b.filled - a.filled || order(a, b));
 }
 
 /** Takes a header such as `current_price_per_kg` or `date_reported` for its field, if no other could be it. */
@@ -124,7 +126,8 @@ export function takeLooseHeaders(table: Table): void {
   const take = (field: Field, column: number | undefined): void => {
     if (column !== undefined) table.guess(field, column);
   };
-  const takeBoth = (...fields: [Field, Field]): void => {
+  const takeBoth = (...pair: [Field, Field]): void => {
+    const fields = pair.filter((field) => !table.has(field));
     const columns = fields.map((field) => only(field));
     if (columns.includes(undefined) || columns[0] === columns[1]) return;
     for (const [index, field] of fields.entries()) take(field, columns[index]);

@@ -18,7 +18,7 @@ import { MarketBuilder } from "./market-builder.js";
 import { portsIn } from "./ports.js";
 import { QuoteReader } from "./quotes.js";
 import { LEFT_OUT, type Register } from "./register.js";
-import { dropSurfacePositions, setAsideSystems, takeWaypoints } from "./systems.js";
+import { dropSurfacePositions, placeByOtherRows, setAsideSystems, takeWaypoints } from "./systems.js";
 import { readWindows } from "./windows-table.js";
 
 export interface Registers {
@@ -62,6 +62,7 @@ export function readMarket(
       ),
   );
   ports.takeFields(table, numbers, PORT_FIELDS, portOf, rowsOfPorts);
+  placeByOtherRows(table, ports);
   takeWaypoints(table, passed, ports, waypoints);
   if (table.has("opens") || table.has("closes")) {
     const hours = table.view(table.columnOf);

@@ -1,9 +1,12 @@
 // What a market says of star systems: where they lie, and that some have no port.
 import type { Port, Waypoint } from "../../../model/instance.js";
-import { NumberReader } from "../columns/numbers.js";
+import { foldName } from "../../../model/names.js";
+import { NumberReader, numberAt } from "../columns/numbers.js";
 import type { Table } from "../columns/table.js";
+import { textOf } from "../grid/cell.js";
 import { BLANK } from "../grid/column.js";
 import { rowsWhere } from "../grid/grid.js";
+import { COORDINATES } from "../headers.js";
 import type { Register } from "./register.js";
 
 /** Latitudes in several systems, or on several planets, are not those of one globe. */
@@ -25,6 +28,31 @@ export function setAsideSystems(table: Table, hasGood: (row: number) => boolean)
   const bare = table.rows.some(isBare) ? table.rows.filter(isBare) : new Int32Array();
   if (bare.length > 0) table.rows = rowsWhere(table.rows, (row) => !isBare(row));
   return bare.filter((row) => systems.codeAt(row) !== BLANK && xs.codeAt(row) !== BLANK);
+}
+
+/** A port without a position takes that of its system, or its own from a list that has been replaced, if all rows agree on it. */
+export function placeByOtherRows(table: Table, ports: Register<Port>): void {
+  const axes = COORDINATES.filter((axis) => table.has(axis));
+  const unplaced = ports.items.filter((port) => axes.every((axis) => port[axis] === undefined));
+  if (axes.length === 0 || unplaced.length === 0 || ports.list) return;
+  const field = table.has("system") ? "system" : "port";
+  const isAlike = (one: number, other: number) =>
+    axes.every((axis) => table.column(axis).codeAt(one) === table.column(axis).codeAt(other));
+  const nameAt = table.column(field).memoized((cell) => foldName(textOf(cell)));
+  const rowOf = new Map<string, number | undefined>([["", undefined]]);
+  for (const row of table.frame.rows) {
+    if (table.column(axes[0]).codeAt(row) === BLANK) continue;
+    const earlier = rowOf.has(nameAt(row)) ? rowOf.get(nameAt(row)) : row;
+    rowOf.set(nameAt(row), earlier !== undefined && isAlike(earlier, row) ? earlier : undefined);
+  }
+  const sources = unplaced.map((port) => rowOf.get(foldName((field === "system" ? port.system : port.name) ?? "")));
+  const numbers = new NumberReader(table).read(axes, Int32Array.from(sources.filter((row) => row !== undefined)));
+  sources.forEach((row, index) => {
+    for (const axis of row === undefined ? [] : axes) {
+      const value = numberAt(table, row as number, axis, numbers[axis]);
+      if (value !== undefined) unplaced[index][axis] = value;
+    }
+  });
 }
 
 /** Jumps may pass a system that has no port. */

@@ -47,15 +47,16 @@ function followMoves(table: Table, calendar: Calendar, columns: readonly Column[
   const marketAt = memoizedBy(table.known ? [ids] : [ids, table.column("port")], (row) => ({ last: row }));
   const rows = table.rows.filter((row) => ids.codeAt(row) !== BLANK);
   for (const row of rows) if (momentAt(row) > momentAt(marketAt(row).last)) marketAt(row).last = row;
-  const moved = new Set<string>();
+  const [moved, leftBehind] = [new Set<string>(), new Set<number>()];
   for (const column of [...columns, ...COORDINATES.map((axis) => table.column(axis))]) {
     for (const row of rows) {
       const { last } = marketAt(row);
       if (column.codeAt(row) === column.codeAt(last) || !(momentAt(row) < momentAt(last))) continue;
       const [before, after] = [row, last].map((one) => foldName(textOf(column.at(one))));
-      const hasMoved = before !== "" && after !== "" && before !== after;
-      if (hasMoved) moved.add(quoted(table.textAt(last, "port")));
+      if (before !== "" && after !== "" && before !== after && leftBehind.add(row))
+        moved.add(quoted(table.textAt(last, "port")));
       if (after !== "") column.set(row, column.at(last));
+      else if (leftBehind.has(row)) column.clear(row);
     }
   }
   if (moved.size > 0) table.warn(`these have moved, and are where they were last seen: ${listed([...moved])}.`);
