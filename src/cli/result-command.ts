@@ -41,6 +41,7 @@ export interface ResultFlags extends Flags, DeliveryFlags<Format> {
   explain?: boolean;
   whyNot?: string;
   initial?: string;
+  stats?: boolean;
   scenario?: string;
 }
 
@@ -49,7 +50,8 @@ export function addResultFlags(command: Command, kind: PlanKind): Command {
     "--initial <file>",
     "start from what --json printed; if that is valid, the result earns no less",
   );
-  command.addOption(initial.helpGroup(SEARCH));
+  const stats = new Option("--stats", "show how often the search tried each operator, and how often that helped");
+  command.addOption(initial.helpGroup(SEARCH)).addOption(stats.helpGroup(SEARCH));
   if (kind !== "fleet") {
     const route = `find the best trades on this ${kind === "loop" ? "lap, such as A,B,C" : "route, such as A,B,A"}`;
     command
@@ -87,7 +89,7 @@ export async function runTask(
   const outcome = await withStatusLine(async (show, signal) => {
     const onProgress: AnyOptions["onProgress"] = show && ((progress) => show(progressText(progress, kind === "loop")));
     const options = { ...given, solver, route, signal, onProgress };
-    const result = await solve(instance, { ...options, initial, seconds: seconds && seconds - (followUpSeconds ?? 0) });
+    const result = await solve(instance, { ...options, initial, statistics: flags.stats, seconds: seconds && seconds - (followUpSeconds ?? 0) });
     if (result.profit === null || "ships" in result) return { result };
     const again = { ...options, top: undefined, seconds: followUpSeconds && followUpSeconds / followUps };
     return {
@@ -99,6 +101,7 @@ export async function runTask(
 
   const [{ profit, warnings = [] }, stops] = [outcome.result, allStops(outcome.result)];
   [...warnings, ...suspectPrices(instance, stops), ...oldPriceWarnings(oldPrices, stops)].forEach(warn);
+  if (flags.stats && !outcome.result.operators?.length) warn("--stats has nothing to show: the search did not run.");
   const about = {
     instance,
     onRoute: route !== undefined,

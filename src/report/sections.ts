@@ -24,8 +24,7 @@ export function planSections({ instance, result, firstStop }: AnyReport): Sectio
 }
 
 /** How often the search tried each of its operators, if that was asked for. */
-function operatorsSection(result: AnyResult): Section {
-  const { operators = [] } = result;
+function operatorsSection({ operators = [] }: AnyResult): Section {
   return {
     title: "The search's operators",
     columns: [...left("Operator"), ...right("Tried", "Accepted", "Improved")],

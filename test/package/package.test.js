@@ -5,6 +5,7 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { generate } from "../../dist/node.js";
 import { dtp, dtpHere, scratch } from "../support/cli.js";
 import { ROOT } from "../support/instances.js";
+import { onPath } from "../support/processes.js";
 import { installedProject, run } from "./install.js";
 
 const { folder, save } = scratch();
@@ -94,8 +95,18 @@ describe("the documentation's examples work", () => {
   test.each(blocksIn("console"))("the output shown in %s", async (_, code) => {
     const [command, ...output] = code.split("\n");
     // A slow machine must come to the same proof.
-    const unhurried = command.slice(2).replace(/^dtp (solve|loop)\b/, "$& --seconds 100");
+    const unhurried = command.slice(2).replace(/^dtp (solve|loop|fleet)\b/, "$& --seconds 100");
     expect(untimed(await workplace().shell(unhurried))).toBe(untimed(output.join("\n")));
+  });
+
+  test.skipIf(!onPath("python3")).each(blocksIn("python"))("the Python client in %s prints what it says", async (_, code) => {
+    const promised = code.match(/(?<= # ).*/g);
+    expect((await workplace().shell(`python3 "${save("client.py", code)}"`)).trim().split("\n")).toEqual(promised);
+  });
+
+  test("the table of five contracts is the example's", () => {
+    const [, table] = blocksIn("csv").find(([page]) => page === "docs/contracts.md");
+    expect(table).toBe(readFileSync(join(ROOT, "examples/carrier/contracts.csv"), "utf8"));
   });
 
   test("the instance that is said to earn 140", () => {
