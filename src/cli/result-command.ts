@@ -89,7 +89,12 @@ export async function runTask(
   const outcome = await withStatusLine(async (show, signal) => {
     const onProgress: AnyOptions["onProgress"] = show && ((progress) => show(progressText(progress, kind === "loop")));
     const options = { ...given, solver, route, signal, onProgress };
-    const result = await solve(instance, { ...options, initial, statistics: flags.stats, seconds: seconds && seconds - (followUpSeconds ?? 0) });
+    const result = await solve(instance, {
+      ...options,
+      initial,
+      statistics: flags.stats,
+      seconds: seconds && seconds - (followUpSeconds ?? 0),
+    });
     if (result.profit === null || "ships" in result) return { result };
     const again = { ...options, top: undefined, seconds: followUpSeconds && followUpSeconds / followUps };
     return {

@@ -18,11 +18,14 @@ test("--ships makes like ships, and without a fleet there is one", async () => {
   expect((await profitsOf(pair, "--ships", "3")).sort()).toEqual([0, 190, 190]);
 });
 
-test.each([["solve"], ["loop"], ["fleet", "--ships", "2"]])("%s --stats prints the search's operators", async (...args) => {
-  const flags = ["--solver", "search", "--iterations", "3000", "--threads", "1", "--stats"];
-  const { stdout } = await dtpHere([...args, "examples/spice.json", ...flags]);
-  expect(stdout).toMatch(/Operator +Tried +Accepted +Improved\n\w.* \d+\n/);
-});
+test.each([["solve"], ["loop"], ["fleet", "--ships", "2"]])(
+  "%s --stats prints the search's operators",
+  async (...args) => {
+    const flags = ["--solver", "search", "--iterations", "3000", "--threads", "1", "--stats"];
+    const { stdout } = await dtpHere([...args, "examples/spice.json", ...flags]);
+    expect(stdout).toMatch(/Operator +Tried +Accepted +Improved\n\w.* \d+\n/);
+  },
+);
 
 test("generate makes a fleet", async () => {
   expect((await dtpHere(["generate", "--ships", "2"])).json().fleet).toHaveLength(2);

@@ -99,10 +99,13 @@ describe("the documentation's examples work", () => {
     expect(untimed(await workplace().shell(unhurried))).toBe(untimed(output.join("\n")));
   });
 
-  test.skipIf(!onPath("python3")).each(blocksIn("python"))("the Python client in %s prints what it says", async (_, code) => {
-    const promised = code.match(/(?<= # ).*/g);
-    expect((await workplace().shell(`python3 "${save("client.py", code)}"`)).trim().split("\n")).toEqual(promised);
-  });
+  test.skipIf(!onPath("python3")).each(blocksIn("python"))(
+    "the Python client in %s prints what it says",
+    async (_, code) => {
+      const promised = code.match(/(?<= # ).*/g);
+      expect((await workplace().shell(`python3 "${save("client.py", code)}"`)).trim().split("\n")).toEqual(promised);
+    },
+  );
 
   test("the table of five contracts is the example's", () => {
     const [, table] = blocksIn("csv").find(([page]) => page === "docs/contracts.md");
