@@ -8,6 +8,7 @@ import type { Platform } from "../threads/platform.js";
 import { concludeFleet } from "./conclusion.js";
 import { whyAllStayHome, whyNoPlans } from "./fleet-reasons.js";
 import { solveOn } from "./solve.js";
+import { tidyFleet } from "./tidy.js";
 
 /** `solveFleet` for an instance that has been validated as a fleet's, given the platform's threads. */
 export async function fleetOn(platform: Platform, instance: Instance, options: FleetOptions): Promise<FleetResult> {
@@ -15,6 +16,7 @@ export async function fleetOn(platform: Platform, instance: Instance, options: F
   const alone = aloneInFleet(run);
   if (alone) return solveAlone(run, alone);
   await planFleet(run);
+  await tidyFleet(run);
   if (!run.best) return concludeFleet(run, await whyNoPlans(run));
   const allStayHome = run.best.ships.every(({ stops }) => stops[0].port === stops[1].port);
   return concludeFleet(run, allStayHome ? await whyAllStayHome(run) : undefined);

@@ -1,9 +1,13 @@
 import { profitTolerance, slackFor } from "../../math/tolerance.js";
 import { own, type Voyage } from "../../model/instance.js";
-import { isIdle, type LoggedStop, type Loop, type Stop } from "../../model/plan.js";
+import { type FleetPlan, isIdle, type LoggedShip, type LoggedStop, type Loop, type Stop } from "../../model/plan.js";
+import type { FleetVerdict } from "../../model/replay-fleet.js";
+import type { FleetRun } from "../fleet/fleet-run.js";
 import { exact } from "../portfolio/portfolio.js";
 import type { Run } from "../run/run.js";
 import type { Judged } from "../run/solution-pool.js";
+
+type Logged = Judged | LoggedShip;
 
 const ITERATIONS_PER_TIE = 3000;
 const MOST_NODES_WITH_TIES = 12;
@@ -35,6 +39,26 @@ export async function tidyPlans(run: Run): Promise<void> {
       for (let stop = 0; stop < (pool.plans[rank]?.stops.length ?? 0); stop++)
         while (await improves(rank, simplifications(pool.plans[rank], stop, !options.route)));
     }
+  }
+}
+
+/** The same for a fleet's best plans. A ship's stop may be idle, and still be needed by the fleet. */
+export async function tidyFleet(run: FleetRun): Promise<void> {
+  let stopsLeft = STOPS_AFTER_THE_LIMIT;
+  const improves = (ship: number, stop: number): boolean => {
+    const before = run.best as FleetVerdict;
+    const ships: FleetPlan["ships"] = before.ships;
+    for (const { stops } of simplifications(before.ships[ship], stop, true)) {
+      if (run.budget.msLeft() === 0) stopsLeft -= ships.reduce((sum, plan) => sum + plan.stops.length, 0);
+      if (stopsLeft < 0) return false;
+      run.offer({ ships: ships.with(ship, { name: ships[ship].name, stops }) });
+      if (run.best !== before) return true;
+    }
+    return false;
+  };
+  for (const ship of run.ships.keys()) {
+    for (let stop = 0; stop < (run.best?.ships[ship].stops.length ?? 0); stop++) while (improves(ship, stop));
+    await run.pause();
   }
 }
 
@@ -87,7 +111,7 @@ function* withoutAnyResale(plan: Judged): Generator<Loop> {
     );
 }
 
-function* simplifications(plan: Judged | undefined, index: number, mayDropStops: boolean): Generator<Loop> {
+function* simplifications(plan: Logged | undefined, index: number, mayDropStops: boolean): Generator<Loop> {
   if (!plan?.stops[index]) return;
   const { stops } = plan;
   for (const good of resoldAt(stops[index]))
@@ -97,7 +121,7 @@ function* simplifications(plan: Judged | undefined, index: number, mayDropStops:
   for (; length > 0; length = Math.min(length - 1, LONGEST_PART)) yield withStops(plan, stops.toSpliced(index, length));
 }
 
-function withStops(plan: Judged, stops: readonly Stop[]): Loop {
+function withStops(plan: Logged, stops: readonly Stop[]): Loop {
   return { stops, cargo: "cargo" in plan ? plan.cargo : undefined };
 }
 

@@ -10,20 +10,25 @@ import type { Run } from "../run/run.js";
 import type { FleetRun } from "./fleet-run.js";
 import { shipKinds } from "./ship-kinds.js";
 
+/** The ships that are bounded first may promise this many times as much as the average one. */
+const UNEVENNESS = 2;
+
 /**
  * Bounds a fleet by the sum of what its ships could earn alone, since other ships only take stock and contracts away. It
- * gives up as soon as the kinds of ship are seen to be too many for the time.
+ * gives up as soon as the kinds of ship are seen to be too many for the time, or the sum to be of no use.
  */
 export async function boundByShips(run: FleetRun, allowance: Allowance): Promise<void> {
   const kinds = shipKinds(run.instance);
-  let total = 0;
+  let [total, ships] = [0, 0];
   for (const [done, kind] of kinds.entries()) {
     const [left, ms] = [allowance.left(), allowance.left() / (kinds.length - done)];
     if (left === 0 || ms < (0.25 * (allowance.ms - left)) / Math.max(1, done)) return;
     const most = await mostAlone(run, run.ships[kind[0]], ms);
     if (most === -Infinity) return run.bound(most);
-    if (most === Infinity) return;
     total += kind.length * (most + roundingNoise(most));
+    ships += kind.length;
+    const likelyTotal = (total / ships) * run.ships.length;
+    if (Math.max(total, likelyTotal / UNEVENNESS) >= run.openBound) return;
   }
   run.bound(total);
 }

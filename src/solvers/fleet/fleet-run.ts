@@ -1,7 +1,7 @@
 import { profitTolerance, roundingNoise } from "../../math/tolerance.js";
 import { shipInstances } from "../../model/fleet.js";
 import type { Instance } from "../../model/instance.js";
-import type { FleetPlan } from "../../model/plan.js";
+import { type FleetPlan, type Stop, unitsTraded } from "../../model/plan.js";
 import { type FleetVerdict, replayFleet } from "../../model/replay-fleet.js";
 import type { FleetOptions, Standing } from "../interface/options.js";
 import { BaseRun } from "../run/base-run.js";
@@ -97,9 +97,11 @@ export class FleetRun extends BaseRun<FleetOptions> {
   }
 }
 
-/** Of plans that earn the same, those with fewer stops are better. */
+/** Of plans that earn the same, those with fewer stops are better, and then those that trade fewer units. */
 function isBetter(one: FleetVerdict, other: FleetVerdict): boolean {
   const lead = one.profit - other.profit;
-  const stopsOf = ({ ships }: FleetVerdict): number => ships.reduce((sum, { stops }) => sum + stops.length, 0);
-  return Math.abs(lead) > 0.05 * roundingNoise(other.profit) ? lead > 0 : stopsOf(one) < stopsOf(other);
+  if (Math.abs(lead) > 0.05 * roundingNoise(other.profit)) return lead > 0;
+  const [stops, otherStops] = [one, other].map(({ ships }) => ships.flatMap((ship) => ship.stops));
+  const unitsOf = (all: readonly Stop[]): number => all.reduce((sum, stop) => sum + unitsTraded(stop), 0);
+  return (stops.length - otherStops.length || unitsOf(stops) - unitsOf(otherStops)) < 0;
 }

@@ -5,18 +5,14 @@ import { contractOf, isLoading, loadingOf, mayCarry, unloadingOf } from "../prob
 import { ANY, allowsEnds, endFrom } from "../problem/problem.js";
 import { opening, stayAt, stepEnd } from "../route/clock.js";
 import type { Handling } from "../route/solution.js";
+import type { Detours } from "./detours.js";
+import { BeyondProof, type Steps } from "./steps.js";
 
 /** A ship's plan without its trades, in its problem's terms. Staying home is the same node twice. */
 export interface Itinerary {
   readonly route: readonly number[];
   readonly handlings: readonly Handling[];
 }
-
-/** Work that can be put down between its steps, each of which says how many iterations it took. */
-export type Steps<Answer> = Generator<number, Answer, undefined>;
-
-/** Ends a proof that would not fit in memory, or never finish. */
-export class TooLarge extends Error {}
 
 const MOST_ITINERARIES = 50_000;
 const MOST_STOPS = 40;
@@ -26,7 +22,7 @@ const MOST_BREADTH = 1e7;
 const PREFIXES_PER_STEP = 200;
 const PREFIXES_PER_ITERATION = 10;
 
-/** Lists every itinerary of a ship that keeps the rules of routes, time and contracts. Cash is left to the trades. */
+/** Lists a ship's itineraries that keep the rules of routes, time and contracts, but for needless detours. Cash is left to the trades. */
 export class Itineraries {
   private readonly found: Itinerary[] = [];
   private readonly route: number[] = [];
@@ -42,6 +38,7 @@ export class Itineraries {
   constructor(
     ship: Instance,
     private readonly problem: CompiledProblem,
+    private readonly detours: Detours,
   ) {
     const { portOf, nodeCount, contracts } = problem;
     const allowed = new Set(allowedPorts(ship));
@@ -65,7 +62,7 @@ export class Itineraries {
   }
 
   private *stopAt(node: number, begin: number, breadth: number): Steps<void> {
-    if (breadth > MOST_BREADTH || this.route.length === MOST_STOPS) throw new TooLarge();
+    if (breadth > MOST_BREADTH || this.route.length === MOST_STOPS) throw new BeyondProof();
     this.route.push(node);
     this.visits[node]++;
     yield* this.goOn(begin, breadth);
@@ -75,25 +72,34 @@ export class Itineraries {
 
   /** Ends the voyage here, handles a contract, or sails on. `before` is when the ship was ready for its last step here. */
   private *goOn(time: number, breadth: number, before?: number): Steps<void> {
-    const { problem, route, handlings, visits } = this;
+    const { problem, route, handlings, visits, detours } = this;
     if (++this.prefixes % PREFIXES_PER_STEP === 0) yield PREFIXES_PER_STEP / PREFIXES_PER_ITERATION;
-    if (this.prefixes > MOST_PREFIXES || this.found.length > MOST_ITINERARIES) throw new TooLarge();
+    if (this.prefixes > MOST_PREFIXES || this.found.length > MOST_ITINERARIES) throw new BeyondProof();
     const stop = route.length - 1;
     const here = route[stop];
     if (!this.mayEndFrom(here, time)) return;
-    if (stop > 0 && this.aboard.length === 0 && allowsEnds(problem, route[0], here))
+    const isIdle = stop > 0 && before === undefined && detours.isBare[here];
+    const mayEndAt = (node: number): boolean => allowsEnds(problem, route[0], node);
+    if (stop > 0 && this.aboard.length === 0 && mayEndAt(here) && !(isIdle && mayEndAt(route[stop - 1])))
       this.found.push({ route: [...route], handlings: [...handlings] });
     for (const step of this.stepsAt[here]) yield* this.handle(step, time, breadth, before);
     // The last stop of a round trip may be one more than the start's limit.
     if (stop > problem.maxCalls || visits[here] > problem.visitLimit[here]) return;
     const departure = time + (stop > 0 ? stayAt(problem, here, false) : 0);
     const beginAt = (node: number): number => opening(problem, node, departure + problem.legs.time(here, node));
+    const hasPurpose = (node: number): boolean =>
+      !detours.isBare[node] ||
+      (mayEndAt(node) && !mayEndAt(here)) ||
+      this.stepsAt[node].some((step) => this.isNext(step) && stepEnd(problem, step, beginAt(node)) < Infinity) ||
+      detours.mayLeadOn(here, node);
     const nexts = this.nodes.filter(
       (node) =>
         (visits[node] < problem.visitLimit[node] || node === route[0]) &&
-        (stop < problem.maxCalls || allowsEnds(problem, route[0], node)) &&
+        (stop < problem.maxCalls || mayEndAt(node)) &&
+        (!isIdle || detours.mayPay(route[stop - 1], here, node)) &&
         problem.legs.time(here, node) < Infinity &&
-        this.mayEndFrom(node, beginAt(node)),
+        this.mayEndFrom(node, beginAt(node)) &&
+        hasPurpose(node),
     );
     for (const node of nexts) yield* this.stopAt(node, beginAt(node), breadth * nexts.length);
   }
@@ -101,7 +107,7 @@ export class Itineraries {
   private *handle(step: number, time: number, breadth: number, before?: number): Steps<void> {
     const { problem, handlings, isDone, aboard } = this;
     const contract = contractOf(step);
-    if (isDone[step] || !(isLoading(step) ? this.hasRoomFor(contract) : aboard.includes(contract))) return;
+    if (!this.isNext(step) || (isLoading(step) && !this.hasRoomFor(contract))) return;
     const end = stepEnd(problem, step, time);
     if (before !== undefined && this.repeatsAnotherOrder(step, before, end)) return;
     handlings.push({ stop: this.route.length - 1, step });
@@ -125,6 +131,11 @@ export class Itineraries {
       order.indexOf(step) < order.indexOf(previous) &&
       stepEnd(problem, previous, stepEnd(problem, step, before)) === end
     );
+  }
+
+  /** Whether a step is what is left to do first for its contract. */
+  private isNext(step: number): boolean {
+    return isLoading(step) ? !this.isDone[step] : this.aboard.includes(contractOf(step));
   }
 
   private hasRoomFor(contract: number): boolean {

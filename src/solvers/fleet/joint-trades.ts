@@ -7,7 +7,7 @@ import { cashFlowOf, contractOf, isLoading } from "../problem/contracts.js";
 import { toPlan } from "../route/plans.js";
 import { withoutTrades } from "../route/solution.js";
 import { type Book, type BooksByPort, type Course, type Draw, drawsOn, staysHome } from "./draws.js";
-import { TooLarge } from "./itineraries.js";
+import { BeyondProof } from "./steps.js";
 
 /** The simplex is dense. */
 const MOST_COLUMNS = 600;
@@ -60,6 +60,11 @@ export class JointTrades {
     const firstWholeRow = builder.rowCount;
     for (const [row, limit] of this.wholeRows) if (builder.fullest(row) > limit) builder.addRow(row, limit);
     this.program = this.isPossible ? builder.build(this.prices.length, firstWholeRow) : undefined;
+  }
+
+  /** About the work of setting this up. */
+  get iterations(): number {
+    return 1 + (this.prices.length * this.courses.reduce((stops, { route }) => stops + route.length, 0)) / 25;
   }
 
   plansOf(units: Float64Array): FleetPlan {
@@ -120,7 +125,7 @@ export class JointTrades {
       if (wanted <= 0 || takers.length === 0) break;
       for (const { columns, mostUnits } of takers) {
         const most = Math.min(units, mostUnits);
-        if (this.prices.length === MOST_COLUMNS || !(most <= Number.MAX_SAFE_INTEGER)) throw new TooLarge();
+        if (this.prices.length === MOST_COLUMNS || !(most <= Number.MAX_SAFE_INTEGER)) throw new BeyondProof();
         columns.push(this.prices.push(price) - 1);
         this.builder.addColumn(-sign * price, most);
       }

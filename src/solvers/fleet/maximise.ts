@@ -1,38 +1,57 @@
 import { BranchAndBound } from "../../math/integer/branch-and-bound.js";
 import type { IntegerProgram } from "../../math/integer/program.js";
 import { roundingNoise } from "../../math/tolerance.js";
-import type { Steps } from "./itineraries.js";
+import type { Steps } from "./steps.js";
 
 /** In tableau entries. */
 const WORK_PER_STEP = 100_000;
 const WORK_PER_ITERATION = 2500;
-const ITERATIONS_TO_SET_UP = 5;
 
-export interface Maximum {
-  /** The best solution above the cutoff, if one was found. */
-  readonly units?: Float64Array;
+/** Branch and bound that keeps the best solution above a cutoff. */
+class Maximum {
+  units: Float64Array | undefined;
+  private reached = -Infinity;
+  private readonly solver: BranchAndBound;
+
+  constructor(program: IntegerProgram, cutoff: number) {
+    const toBeat = (): number => Math.max(cutoff, this.reached);
+    const consider = (units: Float64Array): void => {
+      const objective = dot(program.objective, units);
+      if (objective <= toBeat() || !keepsRows(program, units)) return;
+      // Many ships' margins must add up to less than the fleet's own.
+      [this.units, this.reached] = [units.slice(), objective + 0.1 * roundingNoise(objective)];
+    };
+    this.solver = new BranchAndBound(program, { cutoff: toBeat, consider });
+  }
+
+  get isDone(): boolean {
+    return this.solver.isDone();
+  }
+
   /** No solution has an objective above both this and the cutoff. */
-  readonly bound: number;
+  get bound(): number {
+    return Math.max(this.reached, this.solver.openBound());
+  }
+
+  /** Returns the iterations that it took. */
+  step(): number {
+    const before = this.solver.workDone();
+    this.solver.advance(WORK_PER_STEP);
+    return 1 + (this.solver.workDone() - before) / WORK_PER_ITERATION;
+  }
 }
 
-/** Solves a program, or gives up after so many steps. */
-export function* maximise(program: IntegerProgram, cutoff: number, mostSteps = Infinity): Steps<Maximum> {
-  let [units, reached]: [Float64Array | undefined, number] = [undefined, -Infinity];
-  const solver = new BranchAndBound(program, {
-    cutoff: () => Math.max(cutoff, reached),
-    consider(whole) {
-      const objective = dot(program.objective, whole);
-      if (objective <= Math.max(cutoff, reached) || !keepsRows(program, whole)) return;
-      // Many ships' margins must add up to less than the fleet's own.
-      [units, reached] = [whole.slice(), objective + 0.1 * roundingNoise(objective)];
-    },
-  });
-  for (let step = 0; step < mostSteps && !solver.isDone(); step++) {
-    const before = solver.workDone();
-    solver.advance(WORK_PER_STEP);
-    yield (step === 0 ? ITERATIONS_TO_SET_UP : 0) + (solver.workDone() - before) / WORK_PER_ITERATION;
-  }
-  return { units, bound: Math.max(reached, solver.openBound()) };
+export function* maximise(program: IntegerProgram, cutoff: number): Steps<Pick<Maximum, "units" | "bound">> {
+  const maximum = new Maximum(program, cutoff);
+  while (!maximum.isDone) yield maximum.step();
+  return maximum;
+}
+
+/** The bound after one step, which solves most tiny programs. */
+export function boundOn(program: IntegerProgram, cutoff: number): [bound: number, iterations: number] {
+  const maximum = new Maximum(program, cutoff);
+  const iterations = maximum.step();
+  return [maximum.bound, iterations];
 }
 
 function keepsRows({ matrix, rightSide }: IntegerProgram, units: Float64Array): boolean {
