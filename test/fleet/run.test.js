@@ -5,31 +5,12 @@ import { FleetRun } from "../../src/solvers/fleet/fleet-run.js";
 import { offerMended } from "../../src/solvers/fleet/mend.js";
 import { NO_DUTIES, restOfFleet } from "../../src/solvers/fleet/rest-of-fleet.js";
 import { tinyInstance } from "../support/arbitraries.js";
+import { fetching, PAIR, pepperRun } from "../support/fleets.js";
 import { edited, twoPorts } from "../support/instances.js";
 import { fleetResultOf, ONE_THREAD, resultOf } from "../support/solving.js";
 
-const PAIR = [{ name: "Anna" }, { name: "Berta" }];
-
-/** Lisbon sells ten units of pepper at 10 and ten at 40, and Amsterdam pays 60. Sailing is free. */
-const shared = (fleet = PAIR, voyage = {}) => ({
-  version: 1,
-  voyage: { capital: 600, capacity: 10, ...voyage },
-  travel: {},
-  goods: [{ name: "pepper" }],
-  ports: [
-    { name: "Amsterdam", x: 0, y: 0, market: { pepper: { bid: 60 } } },
-    { name: "Lisbon", x: 3, y: 4, market: { pepper: { asks: [10, 40].map((price) => ({ price, units: 10 })) } } },
-  ],
-  fleet,
-});
-
-const fetching = (name, pepper) => ({
-  name,
-  stops: [{ port: "Amsterdam" }, { port: "Lisbon", buy: { pepper } }, { port: "Amsterdam", sell: { pepper } }],
-});
-
 test("ships do not count on the same cheap stock", async () => {
-  const result = await fleetResultOf(shared(), { solver: "search", iterations: 3000 });
+  const result = await fleetResultOf(pepperRun(), { solver: "search", iterations: 3000 });
   expect(result.ships.map(({ name, profit }) => [name, profit])).toEqual([
     ["Anna", 500],
     ["Berta", 200],
@@ -47,7 +28,7 @@ test("a fleet of one gives what solve gives", async () => {
 
 test("a ship is restated on the books and contracts that the others leave", () => {
   const contracts = ["tea", "silk"].map((name) => ({ name, from: "Lisbon", to: "Amsterdam", reward: 5 }));
-  const { ships } = new FleetRun(validateFleetInstance({ ...shared(), contracts }), {}, ONE_THREAD);
+  const { ships } = new FleetRun(validateFleetInstance({ ...pepperRun(), contracts }), {}, ONE_THREAD);
   const anna = edited(fetching("Anna", 4), ({ stops }) => {
     stops[1].contracts = [{ load: "tea" }];
   });
@@ -62,7 +43,7 @@ test("a ship is restated on the books and contracts that the others leave", () =
 });
 
 test("a ship whose prices another has raised buys what it can still pay for", () => {
-  const instance = validateFleetInstance(shared([{ name: "Anna", capital: 100, startTime: 1 }, { name: "Berta" }]));
+  const instance = validateFleetInstance(pepperRun([{ name: "Anna", capital: 100, startTime: 1 }, { name: "Berta" }]));
   const plans = { ships: [fetching("Anna", 10), fetching("Berta", 10)] };
   expect(replayFleet(instance, plans).valid).toBe(false);
   const { valid, ships } = offerMended(new FleetRun(instance, {}, ONE_THREAD), plans);
@@ -74,7 +55,7 @@ test("an abort gives the initial plans, which progress has reported", async () =
   const reports = [];
   const initial = { ships: [fetching("Anna", 3), fetching("Berta", 1)] };
   const options = { initial, signal: AbortSignal.abort(), onProgress: (progress) => reports.push(progress) };
-  const result = await fleetResultOf(shared(PAIR, { profitTarget: 150 }), options);
+  const result = await fleetResultOf(pepperRun(PAIR, { profitTarget: 150 }), options);
   expect(result).toMatchObject({ status: "feasible", profit: 200, target: "met" });
   expect(reports.at(-1)).toMatchObject({ profit: 200, ships: result.ships });
 });
@@ -84,7 +65,7 @@ test.each([
   [{ route: ["Amsterdam", "Amsterdam"] }, /^route: is for one ship/],
   [{ solver: "milp" }, /"milp" plans no fleet/],
   [{ initial: { ships: [fetching("Berta", 1)] } }, /are for "Berta", and must be for "Anna", "Berta"/],
-])("%j is refused by name", (options, message) => expect(fleetResultOf(shared(), options)).rejects.toThrow(message));
+])("%j is refused by name", (options, message) => expect(fleetResultOf(pepperRun(), options)).rejects.toThrow(message));
 
 test("a fleet has at most 1,000 ships", () => {
   const fleet = Array.from({ length: 1001 }, (_, index) => ({ name: `${index}` }));

@@ -57,7 +57,7 @@ export class Choices {
     const surest = new Map<bigint, { profit: number; choice: Choice }>();
     let work = 0;
     for (const [done, course] of courses.entries()) {
-      if (done === SAMPLE && (work / done) * courses.length > ITERATIONS_PER_MS * budget.msLeft())
+      if (done >= SAMPLE && (work / done) * (courses.length - done) > ITERATIONS_PER_MS * budget.msLeft())
         throw new BeyondProof();
       const { program, fixedProfit, iterations } = new JointTrades([course], this.books);
       const [most, solving] = program ? boundOn(program, -Infinity) : [-Infinity, 0];

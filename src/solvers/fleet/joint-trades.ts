@@ -64,7 +64,7 @@ export class JointTrades {
 
   /** About the work of setting this up. */
   get iterations(): number {
-    return 1 + (this.prices.length * this.courses.reduce((stops, { route }) => stops + route.length, 0)) / 25;
+    return 1 + (this.prices.length * this.courses.reduce((stops, { route }) => stops + route.length, 0)) / 60;
   }
 
   plansOf(units: Float64Array): FleetPlan {
