@@ -11,6 +11,17 @@ export function fleetOf({ fleet }: Instance): FleetShip[] {
   return fleet ?? likeShips(1);
 }
 
+/** The ships' indexes, in groups of those that differ in nothing but their names. */
+export function shipKinds(instance: Instance): number[][] {
+  const restricted = (instance.contracts ?? []).filter(({ ships }) => ships);
+  const kinds = new Map<string, number[]>();
+  fleetOf(instance).forEach(({ name, ...settings }, ship) => {
+    const key = JSON.stringify([settings, restricted.map(({ ships }) => own(ships, name))]);
+    kinds.set(key, [...(kinds.get(key) ?? []), ship]);
+  });
+  return [...kinds.values()];
+}
+
 const shipsByInstance = new WeakMap<Instance, Instance[]>();
 
 /**

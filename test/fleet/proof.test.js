@@ -85,14 +85,25 @@ describe("on a shared book", () => {
 
 test("contracts alone are proved on a map too large to list its routes", async () => {
   const ports = Array.from({ length: 40 }, (_, x) => ({ name: `p${x}`, x, y: x * x }));
-  const contracts = [3, 7, 11].map((at) => ({ name: `c${at}`, from: `p${at}`, to: `p${at + 1}`, reward: at, weight: 1 }));
+  const contracts = [3, 7, 11].map((at) => ({
+    name: `c${at}`,
+    from: `p${at}`,
+    to: `p${at + 1}`,
+    reward: at,
+    weight: 1,
+  }));
   const voyage = { capital: 0, capacity: 1, end: "*", maxStops: 2, maxVisits: "*" };
   const run = await proofAlone({ version: 1, voyage, travel: {}, goods: [], ports, contracts, fleet: PAIR });
   expect([run.isProved, run.bestScore]).toEqual([true, 18]);
 });
 
 test("a large trading fleet is given up within a few iterations", async () => {
-  const ports = Array.from({ length: 30 }, (_, x) => ({ name: `p${x}`, x, y: 0, market: { pepper: { ask: x, bid: x } } }));
+  const ports = Array.from({ length: 30 }, (_, x) => ({
+    name: `p${x}`,
+    x,
+    y: 0,
+    market: { pepper: { ask: x, bid: x } },
+  }));
   const run = await proofAlone({ ...pepperRun(), ports });
   expect([run.isProved, run.budget.iterations < 100]).toEqual([false, true]);
 });
@@ -107,7 +118,9 @@ test("the bounds count shared stock once, and each ship's hold", async () => {
 test("a rule that the proof does not know leaves a fleet its plans, but no proof", async () => {
   FEATURES.spoilage = () => true;
   const initial = { ships: [fetching("Anna", 10), fetching("Berta", 10)] };
-  const result = await fleetResultOf(pepperRun(), { initial, iterations: 2000 }).finally(() => delete FEATURES.spoilage);
+  const result = await fleetResultOf(pepperRun(), { initial, iterations: 2000 }).finally(
+    () => delete FEATURES.spoilage,
+  );
   expect(result).toMatchObject({ status: "feasible", profit: 700, upperBound: null });
 });
 
@@ -122,7 +135,7 @@ describe("the reason for no plans", () => {
     ],
     [
       pepperRun([{ name: "Anna" }, { name: "Berta", minCapital: 2000 }]),
-      'the ship "Berta" has no plan even alone: no voyage earns enough',
+      'the ship "Berta" has no plan even alone: the rules conflict. There would be a plan without minCapital',
     ],
     [
       edited(pepperRun(PAIR, { via: ["Lisbon"] }), ({ ports }) => Object.assign(ports[1], { windows: [{ to: 4 }] })),
@@ -137,7 +150,10 @@ describe("the reason for no plans", () => {
       "There would be a plan without maxTime, or without maxStops, or without visitAll",
     ],
   ])("%#", async (instance, reason) => {
-    expect(await fleetResultOf(instance)).toMatchObject({ status: "infeasible", reason: expect.stringContaining(reason) });
+    expect(await fleetResultOf(instance)).toMatchObject({
+      status: "infeasible",
+      reason: expect.stringContaining(reason),
+    });
   });
 });
 
@@ -147,7 +163,8 @@ test("a fleet that stays home is told why", async () => {
 });
 
 test("an idle call is left out of a ship's plan, unless the fleet needs it", async () => {
-  const instance = (voyage) => edited(pepperRun(PAIR, voyage), ({ ports }) => ports.push({ name: "Texel", x: 0, y: 1 }));
+  const instance = (voyage) =>
+    edited(pepperRun(PAIR, voyage), ({ ports }) => ports.push({ name: "Texel", x: 0, y: 1 }));
   const anna = edited(fetching("Anna", 10), ({ stops }) => stops.splice(1, 0, { port: "Texel" }));
   const options = { initial: { ships: [anna, fetching("Berta", 10)] }, signal: AbortSignal.abort() };
   const stopCount = async (voyage) => (await fleetResultOf(instance(voyage), options)).ships[0].stops.length;

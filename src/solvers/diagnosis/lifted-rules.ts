@@ -67,11 +67,14 @@ export function* liftedRules(instance: Instance, isLoop: boolean): Generator<Lif
     const rule = voyage.maxVisits === undefined ? "the rule of one call at each port" : "the limit on visits";
     yield [rule, withSettings(instance, () => ({ maxVisits: visitLimit(voyage) + EXTRA_VISITS }))];
   }
-  const richer = ({ capital, minCapital }: Voyage): Partial<Voyage> => ({
-    capital: AMPLE_CAPITAL,
-    minCapital: minCapital && minCapital - capital + AMPLE_CAPITAL,
-  });
-  if (!isLoop) yield ["the limit on capital", withSettings(instance, richer)];
+  if (!isLoop) yield ["the limit on capital", withSettings(instance, withAmpleCapital)];
+}
+
+/** The tolerance on cash grows with the capital, and must not be what makes up for `minCapital`. */
+function withAmpleCapital({ capital, minCapital }: Voyage): Partial<Voyage> {
+  if (!minCapital) return { capital: AMPLE_CAPITAL };
+  const ample = 1000 * (capital + minCapital);
+  return { capital: ample, minCapital: minCapital - capital + ample };
 }
 
 function withSettings(instance: Instance, settingsFor: (voyage: Voyage) => Partial<Voyage>): Instance {

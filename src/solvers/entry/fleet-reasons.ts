@@ -1,8 +1,8 @@
+import { shipKinds } from "../../model/fleet.js";
 import type { Instance } from "../../model/instance.js";
 import { conflictInWords } from "../diagnosis/reasons.js";
 import type { FleetRun } from "../fleet/fleet-run.js";
 import { byShip, mustSail, obstacleToFleet, withoutPlan } from "../fleet/obstacles.js";
-import { shipKinds } from "../fleet/ship-kinds.js";
 import type { Result } from "../interface/result.js";
 import { fleetRulesToBlame } from "./conflicts.js";
 import { solveOn } from "./solve.js";

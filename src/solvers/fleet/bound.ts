@@ -1,4 +1,5 @@
 import { roundingNoise } from "../../math/tolerance.js";
+import { shipKinds } from "../../model/fleet.js";
 import type { Instance } from "../../model/instance.js";
 import { obstacleTo } from "../diagnosis/obstacles.js";
 import { exact } from "../portfolio/portfolio.js";
@@ -8,7 +9,6 @@ import type { Allowance } from "../run/allowance.js";
 import { uncountedTolerance, withMoreCash } from "../run/cash-tolerance.js";
 import type { Run } from "../run/run.js";
 import type { FleetRun } from "./fleet-run.js";
-import { shipKinds } from "./ship-kinds.js";
 
 /** The ships that are bounded first may promise this many times as much as the average one. */
 const UNEVENNESS = 2;

@@ -4,6 +4,8 @@ import type { Instance } from "../../model/instance.js";
 import { type FleetPlan, type Stop, unitsTraded } from "../../model/plan.js";
 import { type FleetVerdict, replayFleet } from "../../model/replay-fleet.js";
 import type { FleetOptions, Standing } from "../interface/options.js";
+import { compileFleet } from "../problem/compile-fleet.js";
+import type { CompiledProblem } from "../problem/compiled.js";
 import { BaseRun } from "../run/base-run.js";
 import { BoundLedger } from "../run/bound-ledger.js";
 import { Run } from "../run/run.js";
@@ -19,6 +21,7 @@ export class FleetRun extends BaseRun<FleetOptions> {
   /** Why there are no valid plans, where that is proved and has a plain reason. */
   obstacle: string | undefined;
   private readonly ledger = new BoundLedger();
+  private compiled: CompiledProblem[] | undefined;
 
   constructor(
     readonly instance: Instance,
@@ -27,6 +30,12 @@ export class FleetRun extends BaseRun<FleetOptions> {
   ) {
     super(options, platform);
     this.ships = shipInstances(instance);
+  }
+
+  /** By ship, all with the same nodes and offers. */
+  get problems(): CompiledProblem[] {
+    this.compiled ??= compileFleet(this.instance);
+    return this.compiled;
   }
 
   get bestScore(): number {

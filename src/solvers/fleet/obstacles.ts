@@ -1,3 +1,4 @@
+import { shipKinds } from "../../model/fleet.js";
 import { type Instance, indexByName, portIndexOf } from "../../model/instance.js";
 import { replay } from "../../model/replay.js";
 import { counted, quoted } from "../../model/wording.js";
@@ -10,7 +11,6 @@ import { allowsEnds } from "../problem/problem.js";
 import { stayingHome } from "../problem/staying-home.js";
 import type { FleetRun } from "./fleet-run.js";
 import { dutiesLeftBy } from "./rest-of-fleet.js";
-import { shipKinds } from "./ship-kinds.js";
 
 const MOST_NAMED_CAUSES = 3;
 
@@ -71,11 +71,11 @@ function causesFor(ship: Instance, problem: CompiledProblem, obstacle?: string):
   return ({ kind, name }) => {
     if (kind === "contract") {
       const index = contracts.get(name);
-      return index === undefined ? "it is not among the contract's ships" : (obstacle ?? access.whyNotCarried(index));
+      return index === undefined ? "it is not among the contract's ships" : (access.whyNotCarried(index) ?? obstacle);
     }
     const port = portIndexOf(ship).get(name) as number;
     const node = access.nodeOf[port];
     if (node >= 0 && allowsEnds(problem, node, node)) return undefined;
-    return access.whyBarred(port) ?? obstacle ?? access.whyOutOfReach(port);
+    return access.whyBarred(port) ?? access.whyOutOfReach(port) ?? obstacle;
   };
 }

@@ -1,3 +1,4 @@
+import { applies } from "../problem/assumptions.js";
 import { Allowance, turnOf } from "../run/allowance.js";
 import { boundByShips } from "./bound.js";
 import type { FleetRun } from "./fleet-run.js";
@@ -31,7 +32,7 @@ async function shareTime(run: FleetRun, search: FleetSearch): Promise<void> {
   const proof = new FleetProof(run);
   run.offer(fleetAtHome(run.instance));
   if (run.options.initial) run.offer(run.options.initial);
-  run.bound(pooledBound(run.instance));
+  if (run.problems.every((problem) => applies("pooledBound", problem))) run.bound(pooledBound(run.instance));
   budget.excuseSetUp();
   if (share > 0) await proof.work(new Allowance(run, Math.min(FIRST_TURN_MS, share * budget.msLeft())));
   await search.work(new Allowance(run, Math.min(HEAD_START.mostMs, HEAD_START.share * budget.msLeft())));

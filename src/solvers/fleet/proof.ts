@@ -1,11 +1,11 @@
 import type { IntegerProgram } from "../../math/integer/program.js";
+import { shipKinds } from "../../model/fleet.js";
 import { turnsOf } from "../../model/replay-fleet.js";
 import type { Allowance } from "../run/allowance.js";
 import { type Choice, Choices, union } from "./choices.js";
 import type { FleetRun } from "./fleet-run.js";
 import { JointTrades } from "./joint-trades.js";
 import { boundOn, maximise } from "./maximise.js";
-import { shipKinds } from "./ship-kinds.js";
 import { BeyondProof, type Steps } from "./steps.js";
 
 /** Beyond these, a proof is not even begun. */

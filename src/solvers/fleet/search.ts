@@ -4,7 +4,6 @@ import { parametersFor } from "../interface/parameters.js";
 import { freeEndsOf } from "../portfolio/first-route.js";
 import { type Phase, Population } from "../portfolio/population.js";
 import { mainPhaseOf } from "../portfolio/structure.js";
-import { compileFleet } from "../problem/compile-fleet.js";
 import { stayingHome } from "../problem/staying-home.js";
 import { toHint, toPlan } from "../route/plans.js";
 import type { Solution } from "../route/solution.js";
@@ -15,7 +14,7 @@ import type { FleetRun } from "./fleet-run.js";
 import { offerMended } from "./mend.js";
 import { planShipByShip } from "./ship-by-ship.js";
 
-/** A fleet's search. It compiles the fleet only once it has time to work. */
+/** A fleet's search. It sets itself up only once it has time to work. */
 export class FleetSearch {
   private joint: JointSearch | undefined;
 
@@ -44,7 +43,7 @@ class JointSearch {
   private readonly phase: Phase;
 
   constructor(private readonly run: FleetRun) {
-    const ships = compileFleet(run.instance);
+    const ships = run.problems;
     const parameters = parametersFor(ships[0].nodeCount, run.options.search);
     this.random = new Random(run.seed);
     this.threads = new ThreadPool(ships, parameters, run.budget, run.platform);

@@ -34,6 +34,7 @@ export const HOLDS_UNDER = {
   fixedRouteBound: [...ENDS, ...MARKETS, "loop", "windows", ...CONTRACTS, "revisits", "required"],
   /** A fleet's proof, which lists itineraries and states their trades for itself. */
   fleetProof: [...ENDS, ...MARKETS, "windows", ...CONTRACTS, "revisits", "required"],
+  pooledBound: [...ENDS, ...MARKETS, "windows", "contracts", "revisits", "required"],
   quickBound: [...ENDS, ...MARKETS, "loop", "windows", ...CONTRACTS, "revisits", "required"],
   lagrangianBound: [...ENDS, ...MARKETS, "loop", "windows", ...CONTRACTS, "revisits", "required"],
   twoCycleElimination: [...ENDS, ...MARKETS, "loop", "windows", ...CONTRACTS, "required"],

@@ -1,5 +1,5 @@
 import { slackFor } from "../../math/tolerance.js";
-import { fleetOf, shipInstances } from "../../model/fleet.js";
+import { shipInstances, shipKinds } from "../../model/fleet.js";
 import { allowedPorts } from "../../model/haul-reach.js";
 import { type Instance, own, portIndexOf, purchaseLimit, requiredPorts, type Voyage } from "../../model/instance.js";
 import { endPorts, startPorts } from "../../model/places.js";
@@ -24,8 +24,8 @@ const BOUNDLESS = 1e30;
  */
 export function compileFleet(instance: Instance): CompiledProblem[] {
   const ships = shipInstances(instance);
-  const kindOf = kindsOf(instance);
-  const kinds = [...new Set(kindOf)].map((ship) => ships[ship]);
+  const groups = shipKinds(instance);
+  const kinds = groups.map(([first]) => ships[first]);
   const allowed = kinds.map(allowedPorts);
   const portOf = Int32Array.from(new Set(allowed.flat())).sort();
   const ports = Array.from(portOf, (port) => instance.ports[port]);
@@ -65,18 +65,8 @@ export function compileFleet(instance: Instance): CompiledProblem[] {
       return [ship, isCashAmple(problem) ? { ...problem, cash: Infinity } : problem];
     }),
   );
-  return kindOf.map((ship) => problems.get(ships[ship]) as CompiledProblem);
-}
-
-/** By ship: the first that differs from it in nothing but its name. */
-function kindsOf(instance: Instance): number[] {
-  const hasOwnTerms = instance.contracts?.some(({ ships }) => ships);
-  const firsts = new Map<string, number>();
-  return fleetOf(instance).map(({ name, ...settings }, ship) => {
-    const key = hasOwnTerms ? name : JSON.stringify(settings);
-    if (!firsts.has(key)) firsts.set(key, ship);
-    return firsts.get(key) as number;
-  });
+  const firstOf = new Map(groups.flatMap((group) => group.map((ship) => [ship, ships[group[0]]])));
+  return ships.map((_, ship) => problems.get(firstOf.get(ship) as Instance) as CompiledProblem);
 }
 
 function endsOf(ship: Instance, portOf: Int32Array): Omit<Layout, "portOf" | "required"> {
