@@ -35,6 +35,7 @@ export type { CompeteOptions, Competition } from "./scenarios/compete.js";
 export type { Policy } from "./scenarios/policies.js";
 export type { Replanning, ReplanOptions } from "./scenarios/replan.js";
 export type { Merchant, NewsEvent, Scenario, Uncertainty } from "./scenarios/scenario.js";
+export type { FleetExplanation } from "./scenarios/ship-worth.js";
 export type { SimulateOptions, Simulation } from "./scenarios/simulate.js";
 export type { Explanation } from "./scenarios/what-if.js";
 export type { Subject, WhyNot } from "./scenarios/why-not.js";

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { formatJson } from "../formats/json.js";
+import { IDLE_RESTOCK } from "../model/warnings.js";
 import { printable } from "../model/wording.js";
 import { nodePlatform } from "../node/threads.js";
 import { competitionSection } from "../report/scenario-sections.js";
@@ -8,8 +9,9 @@ import { sectionText } from "../report/text.js";
 import { type CompeteOptions, competeOn, worldOf } from "../scenarios/compete.js";
 import { marketsMet } from "../scenarios/joint-play.js";
 import { addDeliveryFlags, type DeliveryFlags, prepareDelivery } from "./delivery.js";
+import { warnOfIdleFlags } from "./idle-flags.js";
 import { addInputFlags, INPUT_HELP, readInput } from "./input.js";
-import { EXIT, withStatusLine } from "./output.js";
+import { EXIT, warn, withStatusLine } from "./output.js";
 import { readScenario } from "./scenario-flags.js";
 import { blamingFlags, type Flags } from "./settings.js";
 import { addLimitFlags, addParameterFlags, solveOptionsFrom } from "./solver-flags.js";
@@ -22,17 +24,20 @@ interface CompeteFlags extends Flags, DeliveryFlags<(typeof FORMATS)[number]> {
   rounds?: number;
 }
 
+const ONE_OWNER = "Each plays for itself. If the ships have one owner, dtp fleet plans them for the most in all.";
+
 const EXAMPLES = `
 Examples:
   dtp compete examples/spice.json --merchants 2
   dtp compete examples/spice.json --merchants examples/scenario.json
 
+Each merchant plays for itself. To plan several ships of one owner, use dtp fleet.
 --seconds and --iterations limit each solve. Without them, iteration limits keep the game repeatable.`;
 
 export function addCompeteCommand(program: Command): void {
   const command = program
     .command("compete")
-    .description("let merchants share the ports' supply and demand, and answer each other's plans")
+    .description("let rival merchants share the ports' supply and demand, and answer each other's plans")
     .argument("<input>", INPUT_HELP)
     .requiredOption("--merchants <file|n>", "a scenario file, a list of merchants, or how many there are")
     .option("--rounds <n>", "the most rounds of best response (default: 12)", toNumber)
@@ -45,7 +50,11 @@ export function addCompeteCommand(program: Command): void {
 async function run(input: string, flags: CompeteFlags): Promise<void> {
   const isCount = /^-?[\d.]+$/.test(flags.merchants);
   const { format, deliver } = await prepareDelivery(flags, FORMATS, [input, flags.merchants]);
-  const { instance } = await readInput(input, flags);
+  const onWarning = (text: string): void => {
+    if (text !== IDLE_RESTOCK || flags.merchants === "1") warn(text);
+  };
+  const { instance } = await readInput(input, flags, { fleet: true, onWarning });
+  warnOfIdleFlags(flags, "voyage", instance, { seeks: false });
   const merchants = isCount ? Number(flags.merchants) : await readScenario(flags.merchants, "merchants", instance);
   const options = solveOptionsFrom(
     flags,
@@ -70,10 +79,11 @@ async function run(input: string, flags: CompeteFlags): Promise<void> {
       title: printable(competition.merchants[index].name),
     };
   });
+  const sections = [...itineraries, competitionSection(competition, instance.units)];
   await deliver(
     format === "json"
       ? formatJson(competition)
-      : [...itineraries, competitionSection(competition, instance.units)].map(sectionText).join("\n\n"),
+      : [...sections.map(sectionText), ...(strategies.length > 1 ? [ONE_OWNER] : [])].join("\n\n"),
   );
   process.exitCode = competition.merchants.some(({ aloneProfit }) => aloneProfit !== null) ? EXIT.ok : EXIT.negative;
 }

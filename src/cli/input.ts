@@ -111,7 +111,12 @@ interface Use {
 export async function readInput(
   argument: string,
   flags: Flags,
-  { loop = false, fleet = false, needsCapital = true }: Use & { needsCapital?: boolean } = {},
+  {
+    loop = false,
+    fleet = false,
+    needsCapital = true,
+    onWarning = warn,
+  }: Use & { needsCapital?: boolean; onWarning?: typeof warn } = {},
 ): Promise<Input> {
   const files = await readFiles(argument);
   const began = performance.now();
@@ -125,7 +130,7 @@ export async function readInput(
   const doesWithout = !needsCapital && missingSettings(draft, options).includes("capital");
   let instance: Instance;
   try {
-    instance = settleDraft(draft, nameOf(argument), flags, doesWithout ? { capital: AMPLE } : {}, warn, {
+    instance = settleDraft(draft, nameOf(argument), flags, doesWithout ? { capital: AMPLE } : {}, onWarning, {
       loop,
       fleet,
     });

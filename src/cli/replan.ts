@@ -3,10 +3,12 @@ import { formatJson } from "../formats/json.js";
 import { SETTINGS } from "../model/settings.js";
 import { nodePlatform } from "../node/threads.js";
 import { replanFacts } from "../report/scenario-sections.js";
-import { factsText, progressText, resultText } from "../report/text.js";
+import { itinerarySection } from "../report/sections.js";
+import { factsText, progressText, resultText, sectionText } from "../report/text.js";
 import { afterNews } from "../scenarios/news.js";
 import { type Replanning, replanOn } from "../scenarios/replan.js";
 import { addDeliveryFlags, type DeliveryFlags, prepareDelivery } from "./delivery.js";
+import { warnOfIdleFlags } from "./idle-flags.js";
 import { addInputFlags, INPUT_HELP, PLAN_HELP, readInput } from "./input.js";
 import { EXIT, withStatusLine } from "./output.js";
 import { readScenario, readVoyage } from "./scenario-flags.js";
@@ -42,7 +44,7 @@ export function addReplanCommand(program: Command): void {
     .option("--stop <n>", "which stop of the plan that is, if it calls there more than once", toNumber)
     .option("--events <file>", "the news: a scenario file, or a list of events")
     .option("--cash <cash>", "cash now, with this port's fee paid (default: as planned)", toAmount)
-    .option("--cargo <good=units,...>", "all that is on board now (default: as planned)", gather)
+    .option("--cargo <good=units,...>", "all the goods on board now (default: as planned)", gather)
     .option("--clock <time>", "the time of arrival (default: as planned)", toTime)
     .option(
       "--starting-cargo <good=units,...>",
@@ -65,6 +67,7 @@ async function run(input: string, planFile: string, flags: ReplanFlags): Promise
   const options = { ...solveOptionsFrom(flags, [solver]), solver, cash: flags.cash, clock: flags.clock };
   const { format, deliver } = await prepareDelivery(flags, FORMATS, [input, planFile, flags.events]);
   const { instance } = await readInput(input, { ...flags, cargo: flags.startingCargo });
+  warnOfIdleFlags(flags, "voyage", instance, { seeks: false });
   const plan = await readVoyage(planFile, instance);
   const events = flags.events === undefined ? [] : await readScenario(flags.events, "events", instance);
   const at = new NameMatcher("port", instance.ports).one(flags.at, "--at");
@@ -83,9 +86,13 @@ async function run(input: string, planFile: string, flags: ReplanFlags): Promise
   ).catch(blamingFlags(flags));
 
   const text = (): string => {
-    const changed = afterNews(instance, events, result.stops.slice(0, result.at));
-    const facts = factsText(replanFacts(result, instance.units));
-    return `${resultText({ instance: changed, result, firstStop: result.at })}\n${facts}`;
+    const changed = afterNews(instance, events, plan.stops.slice(0, result.at));
+    const { at: firstStop, wayHome } = result;
+    const facts = factsText(replanFacts(result, changed));
+    const head = resultText({ instance: changed, result, firstStop });
+    if (!wayHome) return `${head}\n${facts}`;
+    const way = { ...itinerarySection(changed, wayHome.stops, { firstStop }), title: "The best way home" };
+    return `${head}\n${facts}\n\n${sectionText(way)}`;
   };
   await deliver(format === "json" ? formatJson(result) : text());
   process.exitCode = result.profit === null ? EXIT.negative : EXIT.ok;

@@ -9,8 +9,10 @@ import { suspectPrices } from "../model/warnings.js";
 import { nodePlatform } from "../node/threads.js";
 import { type AnyReport, allStops } from "../report/report.js";
 import { progressText, resultMarkdown, resultText } from "../report/text.js";
+import { explainFleetOn } from "../scenarios/ship-worth.js";
 import { explainOn } from "../scenarios/what-if.js";
 import { subjectNamed, whyNotOn } from "../scenarios/why-not.js";
+import type { FleetOptions } from "../solvers/interface/options.js";
 import { type AnyOptions, solveKindOn } from "../study/trial.js";
 import { addDeliveryFlags, type DeliveryFlags, groundsOf, prepareDelivery } from "./delivery.js";
 import { warnOfIdleFlags } from "./idle-flags.js";
@@ -54,11 +56,15 @@ export function addResultFlags(command: Command, kind: PlanKind): Command {
   command.addOption(initial.helpGroup(SEARCH)).addOption(stats.helpGroup(SEARCH));
   if (kind !== "fleet") {
     const route = `find the best trades on this ${kind === "loop" ? "lap, such as A,B,C" : "route, such as A,B,A"}`;
-    command
-      .addOption(new Option("--route <ports>", route).helpGroup(SEARCH))
-      .option("--explain", "show what earns, what limits, and what more would earn")
-      .option("--why-not <name>", "show the best plan with this port, good or contract");
+    command.addOption(new Option("--route <ports>", route).helpGroup(SEARCH));
   }
+  const explains =
+    kind === "fleet"
+      ? "what the fleet would lose without each ship"
+      : "what earns, what limits, and what more would earn";
+  command
+    .option("--explain", `show ${explains}`)
+    .option("--why-not <name>", "show the best plan with this port, good or contract");
   return addInputFlags(addDeliveryFlags(addLimitFlags(addSolverFlags(command, kind)), FORMATS));
 }
 
@@ -95,11 +101,15 @@ export async function runTask(
       statistics: flags.stats,
       seconds: seconds && seconds - (followUpSeconds ?? 0),
     });
-    if (result.profit === null || "ships" in result) return { result };
+    if (result.profit === null) return { result };
     const again = { ...options, top: undefined, seconds: followUpSeconds && followUpSeconds / followUps };
+    const explain = () =>
+      "ships" in result
+        ? explainFleetOn(nodePlatform, instance, result, again as FleetOptions)
+        : explainOn(nodePlatform, instance, result, again);
     return {
       result,
-      explanation: flags.explain ? await explainOn(nodePlatform, instance, result, again) : undefined,
+      explanation: flags.explain ? await explain() : undefined,
       whyNot: subject && (await whyNotOn(nodePlatform, instance, result, subject, again)),
     };
   }).catch(blamingFlags(flags));
@@ -114,7 +124,11 @@ export async function runTask(
     ...groundsOf(input),
   };
   const result = format === "json" ? outcome.result : withTypedTerms(outcome.result);
-  await deliver(await RENDERERS[format]({ ...about, ...outcome, result }));
+  const whyNot =
+    format === "json"
+      ? outcome.whyNot
+      : outcome.whyNot && { ...outcome.whyNot, reason: inTypedTerms(outcome.whyNot.reason) };
+  await deliver(await RENDERERS[format]({ ...about, ...outcome, result, whyNot }));
   process.exitCode = profit === null ? EXIT.negative : EXIT.ok;
 }
 

@@ -8,9 +8,10 @@ import { routeText } from "../report/table.js";
 import { factsText, sectionText } from "../report/text.js";
 import { POLICIES, type Policy } from "../scenarios/policies.js";
 import { type SimulateOptions, simulateOn } from "../scenarios/simulate.js";
-import { addDeliveryFlags, type DeliveryFlags, prepareDelivery } from "./delivery.js";
-import { addInputFlags, INPUT_HELP, nameOf, PLAN_HELP, readInput } from "./input.js";
-import { warningsSoFar, withStatusLine } from "./output.js";
+import { addDeliveryFlags, type DeliveryFlags, groundsOf, prepareDelivery } from "./delivery.js";
+import { warnOfIdleFlags } from "./idle-flags.js";
+import { addInputFlags, INPUT_HELP, PLAN_HELP, readInput } from "./input.js";
+import { warn, withStatusLine } from "./output.js";
 import { addUncertaintyFlags, readVoyage, uncertaintyFrom } from "./scenario-flags.js";
 import { blamingFlags, type Flags } from "./settings.js";
 import { gather, toNumber } from "./values.js";
@@ -20,6 +21,7 @@ const FORMATS = ["text", "json", "html"] as const;
 interface SimulateFlags extends Flags, DeliveryFlags<(typeof FORMATS)[number]> {
   policy?: string[];
   runs?: number;
+  seconds?: number;
   seed?: number;
   scenario?: string;
 }
@@ -38,7 +40,12 @@ export function addSimulateCommand(program: Command): void {
     .argument("<input>", INPUT_HELP)
     .argument("<plan>", PLAN_HELP)
     .option("--policy <names>", "plan (keep to it; the default), retrade (keep its route), replan, or all", gather)
-    .option("--runs <n>", "worlds to sample (default: 10000, or 200 with retrade or replan)", toNumber)
+    .option(
+      "--runs <n>",
+      "worlds to sample (default: 10000, or 200 with retrade or replan; fewer past 50 stops)",
+      toNumber,
+    )
+    .option("--seconds <s>", "limit on computing time; the worlds so far give the figures", toNumber)
     .option("--seed <n>", "the same seed gives the same worlds (default: 1)", toNumber);
   addInputFlags(addUncertaintyFlags(addDeliveryFlags(command, FORMATS)))
     .addHelpText("after", EXAMPLES)
@@ -48,6 +55,7 @@ export function addSimulateCommand(program: Command): void {
 async function run(input: string, planFile: string, flags: SimulateFlags): Promise<void> {
   const { format, deliver } = await prepareDelivery(flags, FORMATS, [input, planFile, flags.scenario]);
   const { instance } = await readInput(input, flags);
+  warnOfIdleFlags(flags, "voyage", instance, { seeks: false });
   const plan = await readVoyage(planFile, instance);
   const uncertainty = await uncertaintyFrom(flags, instance);
   const policies = flags.policy
@@ -61,16 +69,18 @@ async function run(input: string, planFile: string, flags: SimulateFlags): Promi
       uncertainty,
       policies,
       runs: flags.runs,
+      seconds: flags.seconds,
       seed: flags.seed,
       signal,
       onProgress,
     });
   }).catch(blamingFlags(flags));
 
+  simulation.warnings?.forEach(warn);
   if (format === "json") return deliver(formatJson(simulation));
   if (format === "html") {
     const { simulationPage } = await import("../report/page/report.js");
-    const grounds = { inputName: nameOf(input), warnings: warningsSoFar(), uncertainty };
+    const grounds = { ...groundsOf(input), uncertainty };
     return deliver(simulationPage(instance, plan.stops, simulation, grounds));
   }
   const facts = factsText([

@@ -15,7 +15,7 @@ import type { Rule, Violation } from "./violation.js";
 import { counted, distinctFigures, listed, quoted, unknownName } from "./wording.js";
 
 /** Whether a port is one that a `start` or an `end` means. */
-function isMeantBy(instance: Instance, place: string, port: string): boolean {
+export function isMeantBy(instance: Instance, place: string, port: string): boolean {
   return place === ANYWHERE || portsNamed(instance, place).includes(portIndexOf(instance).get(port) ?? -1);
 }
 

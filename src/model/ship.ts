@@ -77,8 +77,17 @@ export class Ship {
       this.report("leg", `there is no leg from ${quoted(origin)} to ${quoted(target)}`);
       return;
     }
+    this.travel(time, sailing.cost(from, to));
+  }
+
+  travel(time: number, cost: number): void {
     this.clock += time;
-    this.profit -= sailing.cost(from, to);
+    this.profit -= cost;
+  }
+
+  /** The time since the voyage began. */
+  get elapsed(): number {
+    return this.clock - (this.instance.voyage.startTime ?? 0);
   }
 
   payFee(port: string): void {

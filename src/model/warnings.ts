@@ -24,6 +24,9 @@ const SHORTEST_LOOK_ALIKE = 5;
 /** A longer list was not typed, and has names that look alike by chance. */
 const MOST_NAMES_COMPARED = 5000;
 
+/** True of one ship, and not of several that share the markets. */
+export const IDLE_RESTOCK = "restock has no effect unless maxVisits is above 1.";
+
 /** What is legal in an instance, but probably not meant. At most one line for each kind. */
 export function warningsAbout(instance: Instance): string[] {
   return [
@@ -76,7 +79,7 @@ function idleSettings(instance: Instance): string[] {
       ? ["impact has no effect, since every price is in an order book or has an impact of its own."]
       : []),
     ...(lot !== undefined && !hasImpact() ? ["lot has no effect without an impact."] : []),
-    ...(restock && !hasRevisits() ? ["restock has no effect unless maxVisits is above 1."] : []),
+    ...(restock && !hasRevisits() && (instance.fleet?.length ?? 1) < 2 ? [IDLE_RESTOCK] : []),
   ];
 }
 

@@ -6,7 +6,7 @@ import type { Solved, SolvedFleet, SolvedLoop } from "../solvers/interface/resul
 import { isLoopResult, lapOf } from "../solvers/interface/result-kinds.js";
 import { classicAnswer } from "./classic-answer.js";
 import { contractsLeft } from "./contracts.js";
-import { isBusy, type ShipVoyage, shipVoyages } from "./fleet.js";
+import { isBusy, type ShipVoyage, shipVoyages, staysAtHome } from "./fleet.js";
 import { stepLines } from "./hours.js";
 import { lapTimeWithoutWaiting, legTo, tradeLines } from "./itinerary.js";
 import { type AnyReport, allStops, type Controls } from "./report.js";
@@ -155,7 +155,10 @@ export function statusText(result: Solved | SolvedLoop | SolvedFleet, onRoute = 
   const kind = isLoop ? "loop" : "plan";
   if (result.status === "optimal")
     return `optimal: ${onRoute ? "no trades on this route earn" : `no ${kind} earns`} more`;
-  const unproved = `feasible: this ${kind} may well be the best, but that is not proved`;
+  const isAtHome = !isLoop && ("ships" in result ? result.ships : [result]).every(({ stops }) => staysAtHome(stops));
+  const unproved = isAtHome
+    ? "feasible: no voyage that earns more than staying home was found in time"
+    : `feasible: this ${kind} may well be the best, but that is not proved`;
   if (result.upperBound === null) return unproved;
   const rivals = onRoute ? "no trades on this route" : `no ${kind}`;
   const bound = measured(result.upperBound, isLoop ? "rate" : "money", units);

@@ -28,7 +28,8 @@ export function shipVoyages(instance: Instance, ships: readonly LoggedShip[]): S
   });
 }
 
-const staysAtHome = (stops: readonly LoggedStop[]): boolean => stops.length === 2 && stops[0].port === stops[1].port;
+export const staysAtHome = (stops: readonly LoggedStop[]): boolean =>
+  stops.length === 2 && stops[0].port === stops[1].port;
 
 /** Whether a ship sails or sells anything. */
 export function isBusy({ stops }: LoggedShip): boolean {

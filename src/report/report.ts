@@ -2,6 +2,7 @@ import type { ClassicProblem } from "../formats/draft.js";
 import type { Instance } from "../model/instance.js";
 import type { LoggedStop } from "../model/plan.js";
 import type { AverseResult } from "../scenarios/averse.js";
+import type { FleetExplanation } from "../scenarios/ship-worth.js";
 import type { Explanation } from "../scenarios/what-if.js";
 import type { WhyNot } from "../scenarios/why-not.js";
 import type { FleetResult, LoopResult } from "../solvers/interface/result.js";
@@ -20,7 +21,7 @@ export interface Report<Result extends AnyResult = AverseResult | LoopResult> {
   readonly result: Result;
   /** The stops before this one are in the past, and are not listed. */
   readonly firstStop?: number;
-  readonly explanation?: Explanation;
+  readonly explanation?: Explanation | FleetExplanation;
   readonly whyNot?: WhyNot;
   /** Whether the result's claims are about one given route. */
   readonly onRoute?: boolean;

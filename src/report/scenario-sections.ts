@@ -1,10 +1,10 @@
-import type { Units } from "../model/instance.js";
+import { type Contract, contractsOf, type Instance, type Units } from "../model/instance.js";
 import { measured, titled } from "../model/units.js";
 import { counted, figure, printable } from "../model/wording.js";
 import type { RiskComparison } from "../scenarios/averse.js";
 import type { Competition } from "../scenarios/compete.js";
 import type { Policy } from "../scenarios/policies.js";
-import type { Replanning } from "../scenarios/replan.js";
+import type { Replanning, WayHome } from "../scenarios/replan.js";
 import type { Simulation } from "../scenarios/simulate.js";
 import type { Difference, Interval, Statistics } from "../scenarios/statistics.js";
 import type { WhyNot } from "../scenarios/why-not.js";
@@ -38,7 +38,8 @@ const FIGURES: [string, (statistics: Statistics) => string][] = [
     ({ quantiles }) => rough(quantiles[key]),
   ]),
   ["Chance of a loss", ({ chanceOfLoss }) => percent(chanceOfLoss)],
-  ["Chance of not getting home in time", ({ chanceNotHome }) => percent(chanceNotHome)],
+  ["Chance of being late", ({ chanceLate }) => percent(chanceLate)],
+  ["Chance of being stranded", ({ chanceStranded }) => percent(chanceStranded)],
 ];
 
 function figuresSection(
@@ -102,31 +103,49 @@ export function histogramSection({ policy, histogram }: Simulation["policies"][n
   };
 }
 
-export function replanFacts({ carryOn, gain, news = [] }: Replanning, units?: Units): [string, string][] {
+export function replanFacts(replanning: Replanning, instance: Instance): [string, string][] {
+  const { carryOn, gain, news = [], aboard = [], wayHome } = replanning;
+  const money = (value: number): string => measured(value, "money", instance.units);
   const endings = {
     home: carryOn.valid ? "" : ", but breaks a rule",
     late: ", but is late",
     stranded: ", and is stranded",
   };
-  const carrying: [string, string] = [
-    "Before",
-    `carrying on with the old plan earns ${measured(carryOn.profit, "money", units)}${endings[carryOn.fate]}`,
+  const onBoard = aboard.map((name) => {
+    const { to, collateral } = contractsOf(instance).get(name) as Contract;
+    return printable(`${name}, for ${to}${collateral ? `, against a collateral of ${money(collateral)}` : ""}`);
+  });
+  const lateness = ({ lateBy, fate }: WayHome): string => {
+    if (lateBy > 0) return `is late by ${measured(lateBy, "time", instance.units)}`;
+    return fate === "home" ? "is in time, but breaks a rule" : "is late for a window or a delivery";
+  };
+  const labelled = (label: string, lines: readonly string[]) =>
+    lines.map((line, index): [string, string] => [index === 0 ? label : "", line]);
+  return [
+    ...labelled("News", news.length > 0 ? news : ["none"]),
+    ...labelled("On board", onBoard),
+    ["Before", `carrying on with the old plan earns ${money(carryOn.profit)}${endings[carryOn.fate]}`],
+    ...labelled("Gain", gain === null ? [] : [money(gain)]),
+    ...labelled("Way home", wayHome ? [`earns ${money(wayHome.profit)}, and ${lateness(wayHome)}`] : []),
   ];
-  const lines = news.length > 0 ? news : ["none"];
-  const facts = [...lines.map((line, index): [string, string] => [index === 0 ? "News" : "", line]), carrying];
-  return gain === null ? facts : [...facts, ["Gain", measured(gain, "money", units)]];
+}
+
+export function subjectText({ port, good, contract }: WhyNot): string {
+  return printable(port ?? good ?? contract ?? "");
 }
 
 export function whyNotFacts(answer: WhyNot, units?: Units): [string, string][] {
-  const { port, good, profit, rate, loss, proved, stops, reason } = answer;
-  const question: [string, string] = ["Why not", `${printable(port ?? good ?? "")}: ${reason}`];
+  const { profit, rate, loss, proved, stops, ships, reason } = answer;
+  const question: [string, string] = ["Why not", `${subjectText(answer)}: ${reason}`];
   if (profit === null || loss === null) return [question];
   const show = (value: number): string => measured(value, typeof rate === "number" ? "rate" : "money", units);
   const change = figure(loss) === "0" ? "the same" : `${show(Math.abs(loss))} ${loss > 0 ? "less" : "more"}`;
   return [
     question,
     ["With it", `${show(rate ?? profit)}, which is ${change} (${proved ? "proved" : "the best found, not proved"})`],
-    ["Route", routeText(typeof rate === "number" ? [...stops, stops[0]] : stops)],
+    ...(ships
+      ? []
+      : [["Route", routeText(typeof rate === "number" ? [...stops, stops[0]] : stops)] as [string, string]]),
   ];
 }
 

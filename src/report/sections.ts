@@ -1,14 +1,14 @@
 // A result's tables and sentences, which each output format then lays out in its own way.
 import type { Units } from "../model/instance.js";
 import { titled } from "../model/units.js";
-import { figure, printable } from "../model/wording.js";
+import { figure } from "../model/wording.js";
 import { isLoopResult, lapOf } from "../solvers/interface/result-kinds.js";
 import { contractsLeftSection } from "./contracts.js";
 import { explanationSections } from "./explanation-sections.js";
 import { shipItineraries, shipsSection } from "./fleet.js";
 import { itinerarySection } from "./itinerary.js";
 import { type AnyReport, type AnyResult, allStops } from "./report.js";
-import { riskSections } from "./scenario-sections.js";
+import { riskSections, subjectText } from "./scenario-sections.js";
 import { left, right, routeText, type Section } from "./table.js";
 
 export { isLoopResult, lapOf } from "../solvers/interface/result-kinds.js";
@@ -52,9 +52,15 @@ function alternativesSection(result: AnyResult, units?: Units): Section {
 
 /** The plan that answers "why not?", unless it is the result itself. */
 function whyNotSections({ instance, result, whyNot }: AnyReport): Section[] {
-  if (!whyNot || whyNot.profit === null || whyNot.stops === allStops(result)) return [];
+  const own = "ships" in result ? result.ships : result.stops;
+  if (!whyNot || whyNot.profit === null || (whyNot.ships ?? whyNot.stops) === own) return [];
+  const title = `With ${subjectText(whyNot)}`;
+  if (whyNot.ships)
+    return shipItineraries(instance, whyNot.ships).map((section) => ({
+      ...section,
+      title: `${title}: ${section.title}`,
+    }));
   const lap = isLoopResult(result) ? { cargo: whyNot.cargo, profit: whyNot.profit } : undefined;
-  const title = `With ${printable(whyNot.port ?? whyNot.good ?? "")}`;
   return [{ ...itinerarySection(instance, whyNot.stops, { lap }), title }];
 }
 

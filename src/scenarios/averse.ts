@@ -1,3 +1,4 @@
+import { optional } from "../model/expect.js";
 import { type Instance, own } from "../model/instance.js";
 import type { LoggedStop, Stop } from "../model/plan.js";
 import { BOTH_SIDES, mapQuotes, withPricesScaled, withUnitsScaled } from "../model/quotes.js";
@@ -10,7 +11,7 @@ import { haulsOf } from "./hauls.js";
 import { atTheStart, indexedStops } from "./position.js";
 import { SampledWorld } from "./sampled-world.js";
 import { type Uncertainty, validateScenario } from "./scenario.js";
-import { horizonOf, runCount } from "./simulate.js";
+import { defaultRuns, horizonOf, MS_BETWEEN_PAUSES, runCount } from "./simulate.js";
 import {
   type Difference,
   differenceOf,
@@ -28,10 +29,12 @@ const DEFAULT_ITERATIONS = 40_000;
 const PESSIMISM = [0.1, 0.25, 0.5, 0.9, 1.4];
 const ALTERNATIVES = 3;
 const MOST_TRIMS = 60;
+/** The shares of the time by which the ordinary plan has been sailed, and a plan has been chosen. */
+const SHARE_AT = { firstPlan: 0.45, choice: 0.8 };
 
 export interface AverseOptions extends SolveOptions {
   uncertainty?: Uncertainty;
-  /** The worlds to choose on; four times as many fresh ones then give the figures. Default: 1,000. */
+  /** The worlds to choose on; four times as many fresh ones then give the figures. Default: 1,000, as far as there is time. */
   runs?: number;
 }
 
@@ -59,7 +62,7 @@ export async function solveAverseOn(
   const began = performance.now();
   const { uncertainty: wanted, runs: wantedRuns, top: _, ...options } = given;
   const { uncertainty = {} } = validateScenario({ uncertainty: wanted }, instance);
-  const runs = runCount(wantedRuns ?? DEFAULT_RUNS, "runs");
+  const givenRuns = optional(runCount)(wantedRuns, "runs");
   const solveFor = (variant: Instance, share: number, initial = options.initial): Promise<Result> => {
     const iterations = options.iterations ?? (options.seconds ? undefined : DEFAULT_ITERATIONS);
     const limits = {
@@ -71,30 +74,42 @@ export async function solveAverseOn(
   const ordinary = await solveFor(instance, 1 / 3);
   if (ordinary.profit === null) return ordinary;
 
+  let runs = givenRuns ?? defaultRuns(DEFAULT_RUNS, ordinary);
+  const firstToChooseOn = 4 * runs;
+  const isPast = (share: number): boolean =>
+    Boolean(options.signal?.aborted) || performance.now() - began > 1000 * share * (options.seconds ?? Infinity);
   const nominal = new NominalWorld(instance);
-  const sail = (stops: readonly Stop[], first: number, count: number): Outcomes => {
-    const [plan, start] = [indexedStops(nominal, stops), atTheStart(nominal, stops[0].port)];
-    const outcomes: Outcomes = { profits: [], fates: [] };
-    for (let run = first; run < first + count; run++) {
-      const world = new SampledWorld(nominal, uncertainty, horizonOf(ordinary), options.seed ?? 1, run);
-      const trader = new Trader(nominal, world, start).followToEnd(plan);
-      outcomes.profits.push(trader.profit);
-      outcomes.fates.push(trader.fate);
+  /** Sails the plans through the same worlds, at least one, until this share of the time has gone. */
+  const sail = async (plans: readonly (readonly Stop[])[], first: number, count: number, share: number) => {
+    const indexed = plans.map((stops) => indexedStops(nominal, stops));
+    const outcomes = plans.map((): Outcomes => ({ profits: [], fates: [] }));
+    for (let run = first, lastPause = -Infinity; run < first + count && (run === first || !isPast(share)); run++) {
+      const world = new SampledWorld(nominal, uncertainty, horizonOf(instance, ordinary), options.seed ?? 1, run);
+      for (const [index, stops] of plans.entries()) {
+        const trader = new Trader(nominal, world, atTheStart(nominal, stops[0].port));
+        const { profit, fate } = trader.adopt(indexed[index]).sailToEnd();
+        outcomes[index].profits.push(profit);
+        outcomes[index].fates.push(fate);
+      }
+      if (performance.now() - lastPause < MS_BETWEEN_PAUSES) continue;
+      await platform.pause();
+      lastPause = performance.now();
     }
     return outcomes;
   };
   let best = { verdict: replay(instance, ordinary), worstTenth: -Infinity };
   const tried = new Set<string>();
-  const isOver = (): boolean =>
-    Boolean(options.signal?.aborted) || performance.now() - began > 900 * (options.seconds ?? Infinity);
+  const isOver = (): boolean => isPast(SHARE_AT.choice);
   const consider = async (stops: readonly Stop[]): Promise<boolean> => {
     const verdict = replay(instance, { stops });
     const key = JSON.stringify(verdict.stops);
     if (!verdict.valid || tried.has(key) || (tried.size > 0 && isOver())) return false;
     tried.add(key);
-    await platform.pause();
-    // The worlds to choose on come after those that give the figures.
-    const worstTenth = worstTenthOf(sail(stops, 4 * runs, runs).profits);
+    // The worlds to choose on come after those that give the figures. The first plan settles how many there is time for.
+    const isFirst = tried.size === 1;
+    const [{ profits }] = await sail([stops], firstToChooseOn, runs, isFirst ? SHARE_AT.firstPlan : SHARE_AT.choice);
+    if (isFirst) runs = profits.length;
+    const worstTenth = profits.length < runs ? -Infinity : worstTenthOf(profits);
     if (worstTenth <= best.worstTenth) return false;
     best = { verdict, worstTenth };
     return true;
@@ -110,14 +125,16 @@ export async function solveAverseOn(
     if (found && found.profit !== null)
       for (const { stops } of [found, ...(found.alternatives ?? [])]) await consider(stops);
   }
-  for (let trims = 0, improved = true; improved; ) {
+  for (let trims = 0, improved = true; improved && !isOver(); ) {
     improved = false;
-    for (const stops of trimmed(instance, best.verdict))
-      if (!improved && trims++ < MOST_TRIMS) improved = await consider(stops);
+    for (const stops of trimmed(instance, best.verdict)) {
+      if (improved || trims++ >= MOST_TRIMS || isOver()) break;
+      improved = await consider(stops);
+    }
   }
-  const [chosen, plain] = [best.verdict, ordinary].map(({ stops }) => sail(stops, 0, 4 * runs));
+  const [chosen, plain] = await sail([best.verdict.stops, ordinary.stops], 0, firstToChooseOn, 1);
   const risk = {
-    runs: 4 * runs,
+    runs: chosen.profits.length,
     averse: statisticsOf(chosen),
     ordinary: { profit: ordinary.profit, ...statisticsOf(plain), stops: ordinary.stops },
     gain: differenceOf(chosen.profits, plain.profits),
@@ -162,8 +179,9 @@ function* trimmed(instance: Instance, { stops }: Verdict): Generator<Stop[]> {
     for (const cut of fromStop === null ? [] : new Set([units, Math.ceil(units / 2)])) {
       const less = (trades: Record<string, number>) =>
         Object.fromEntries(Object.entries({ ...trades, [good]: trades[good] - cut }).filter(([, left]) => left > 0));
-      yield stops.map(({ port, sell, buy }, stop) => ({
+      yield stops.map(({ port, sell, buy, contracts }, stop) => ({
         port,
+        contracts,
         sell: stop === toStop ? less(sell) : sell,
         buy: stop === fromStop ? less(buy) : buy,
       }));

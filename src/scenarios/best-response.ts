@@ -1,6 +1,7 @@
 import { profitTolerance } from "../math/tolerance.js";
-import { ANYWHERE, type Instance, startOf, visitLimit } from "../model/instance.js";
+import { type Instance, visitLimit } from "../model/instance.js";
 import { orderBook, type Side } from "../model/order-book.js";
+import { endPorts, startPorts } from "../model/places.js";
 import type { Stop } from "../model/plan.js";
 import { replay } from "../model/replay.js";
 import { UsedStock } from "../model/used-stock.js";
@@ -12,6 +13,8 @@ import type { NominalWorld } from "./world.js";
 
 /** With no more routes than this, each is tried. */
 const MOST_ROUTES = 400;
+/** No further stop mends these. */
+const DEAD_ENDS = ["max-time", "leg", "window"];
 /** These keep to their own way of trading; the others get the exact trades on a route. */
 const SIMPLE_STRATEGIES = ["greedy", "aco", "ga-beam"];
 
@@ -20,6 +23,7 @@ export interface Player {
   readonly solver: string;
   /** Its best with nobody else at sea. */
   readonly alone: Result;
+  readonly signal?: AbortSignal;
   solve(instance: Instance, options: SolveOptions): Promise<Result>;
 }
 
@@ -53,7 +57,8 @@ export class BestResponse {
     const routes = isSimple ? undefined : allRoutes(player.nominal.instance);
     if (routes) {
       let bound = -Infinity;
-      for (const route of routes) bound = Math.max(bound, await this.tradeOn(route, true));
+      for (const route of routes)
+        bound = player.signal?.aborted ? Infinity : Math.max(bound, await this.tradeOn(route, true));
       return matches(bound);
     }
     for (const lateness of ["last", "as now"] as const) {
@@ -116,10 +121,11 @@ export class BestResponse {
     if (nominal.instance.voyage.restock) return nominal.instance;
     const [calls, payoffs] = [timetable(profile, this.seed), payoffsOf(profile, this.seed)];
     const stock = new UsedStock();
+    const myCalls = calls.filter(({ merchant }) => merchant === this.me);
     for (const call of calls) {
       const done = payoffs[call.merchant].stops[call.stop];
       if (call.merchant === this.me || !done) continue;
-      const mine = calls.filter(({ merchant, port }) => merchant === this.me && port === call.port);
+      const mine = myCalls.filter(({ port }) => port === call.port);
       const canTrade = {
         buy: mine.filter(({ stop }) => stop < stops.length - 1),
         sell: mine.filter(({ stop }) => stop > 0 || hasCargo(nominal.instance)),
@@ -167,16 +173,18 @@ function allRoutes(instance: Instance): string[][] | undefined {
   const names = usablePorts(instance).map(({ name }) => name);
   const violationsOf = (route: string[]) => replay(instance, { stops: route.map((port) => ({ port })) }).violations;
   const routes: string[][] = [];
-  for (
-    const open = (startOf(instance) === ANYWHERE ? names : [startOf(instance)]).map((start) => [start]);
-    open.length > 0;
-  ) {
+  const named = (ports: readonly number[]): string[] => ports.map((port) => instance.ports[port].name);
+  const ends = endPorts(instance);
+  let looked = 0;
+  for (const open = named(startPorts(instance)).map((start) => [start]); open.length > 0; ) {
     const route = open.pop() as string[];
-    if (route.length > 1 && violationsOf(route).some(({ rule }) => rule === "max-time" || rule === "leg")) continue;
-    const { end = route[0], maxStops = Infinity } = voyage;
+    if (++looked > MOST_ROUTES * names.length) return undefined;
+    if (route.length > 1 && violationsOf(route).some(({ rule }) => DEAD_ENDS.includes(rule))) continue;
+    const { end, maxStops = Infinity } = voyage;
     const visitsLeft = (name: string): number => visitLimit(voyage) - route.filter((port) => port === name).length;
     const next = names.filter((name) => name !== route.at(-1) && visitsLeft(name) > 0);
-    routes.push(...(end === ANYWHERE ? [...new Set([route[0], ...next])] : [end]).map((last) => [...route, last]));
+    const lasts = ends ? named(ends).filter((name) => name === route[0] || next.includes(name)) : [route[0]];
+    routes.push(...lasts.map((last) => [...route, last]));
     const calls = next.filter((name) => name !== end || name === route[0] || visitsLeft(name) > 1);
     if (route.length <= maxStops) open.push(...calls.map((name) => [...route, name]));
     if (routes.length > MOST_ROUTES) return undefined;

@@ -1,7 +1,10 @@
 import { wholeBetween } from "../model/expect.js";
 import { InputError } from "../model/input-error.js";
-import { ANYWHERE, type Instance, startOf } from "../model/instance.js";
+import type { Instance } from "../model/instance.js";
+import { startPorts } from "../model/places.js";
 import type { LoggedStop, Stop } from "../model/plan.js";
+import { refuseRules } from "../model/refusals.js";
+import { replay } from "../model/replay.js";
 import { validateInstance } from "../model/validate.js";
 import { solverNamed } from "../solvers/entry/registry.js";
 import { solveOn } from "../solvers/entry/solve.js";
@@ -10,7 +13,6 @@ import type { Platform } from "../solvers/threads/platform.js";
 import { BestResponse, type Player } from "./best-response.js";
 import { payoffsOf, type Strategy } from "./joint-play.js";
 import { type Merchant, validateScenario } from "./scenario.js";
-import { usablePorts } from "./submap.js";
 import type { Fate } from "./trader.js";
 import { NominalWorld } from "./world.js";
 
@@ -56,6 +58,8 @@ export interface Competition {
 export async function competeOn(platform: Platform, instance: Instance, given: CompeteOptions): Promise<Competition> {
   const { merchants: wanted, rounds: mostRounds = DEFAULT_ROUNDS, onProgress, ...options } = given;
   const { seed = 1, signal } = options;
+  const advice = "It is for rivals who trade. Plan the ships of one owner with `dtp fleet`, or solveFleet.";
+  refuseRules(instance, ["fleet", "contracts"], "compete", advice);
   wholeBetween(0, 1000)(mostRounds, "rounds");
   const listed =
     typeof wanted === "number" ? Array.from({ length: merchantCount(wanted, "merchants") }, () => ({})) : wanted;
@@ -78,6 +82,7 @@ export async function competeOn(platform: Platform, instance: Instance, given: C
       nominal,
       solver,
       alone,
+      signal,
       solve: (market, more) =>
         solveOn(platform, market, { ...options, solver, iterations: limitOf("response"), ...more }),
     });
@@ -105,14 +110,19 @@ export async function competeOn(platform: Platform, instance: Instance, given: C
   }
 
   const results = payoffsOf(strategies, seed).map(({ profit, fate, stops }, index) => {
-    const { solver, alone } = players[index];
-    const loss = alone.profit === null ? null : alone.profit - profit;
+    const { solver, alone, nominal } = players[index];
+    // Rivals can only take away, so stops that earn more among them show that the plan alone was not the best.
+    const unhindered = replay(nominal.instance, { stops });
+    const aloneProfit = unhindered.valid
+      ? Math.max(alone.profit ?? -Infinity, unhindered.profit, profit)
+      : alone.profit;
+    const loss = aloneProfit === null ? null : aloneProfit - profit;
     const standsStill = outcome === "settled" || outcome === "equilibrium";
     return {
       name: names[index],
       solver,
       profit,
-      aloneProfit: alone.profit,
+      aloneProfit,
       loss,
       fate,
       proved: standsStill && proved[index],
@@ -124,8 +134,7 @@ export async function competeOn(platform: Platform, instance: Instance, given: C
 
 /** What a merchant without a plan does. */
 function inPort({ instance }: NominalWorld): Stop[] {
-  const port =
-    startOf(instance) === ANYWHERE ? (usablePorts(instance)[0] ?? instance.ports[0]).name : startOf(instance);
+  const port = instance.ports[startPorts(instance)[0]].name;
   return [{ port }, { port }];
 }
 

@@ -5,16 +5,17 @@ import { withKnownNames } from "../model/plan-names.js";
 import { replay, type Verdict } from "../model/replay.js";
 import { isLoopForm, validatePlan } from "../model/validate.js";
 
-const LOGGED_FIGURES = ["time", "cash", "load", "volume"] as const;
+const LOGGED_FIGURES = ["time", "cash", "load", "volume", "arrival", "waiting"] as const;
 
 /**
  * The replay of a voyage, which must be valid. As a record of what happened it need only have the right ends, and the
- * figures that it logs stand.
+ * figures that it logs stand. For a voyage `underWay`, its `arrival` counts.
  */
-export function givenPlan(instance: Instance, given: Plan, { asRecord = false } = {}): Verdict {
+export function givenPlan(instance: Instance, given: Plan, { asRecord = false, underWay = false } = {}): Verdict {
   if (isLoopForm(given))
     throw new InputError("plan", "is a loop, and only a voyage can be sailed here. Give one from solve.");
-  const verdict = replay(instance, withKnownNames(instance, validatePlan(given, "plan")));
+  const plan = withKnownNames(instance, validatePlan(given, "plan"));
+  const verdict = replay(instance, plan, underWay ? plan.arrival : undefined);
   const breach = verdict.violations.find(({ rule }) => !asRecord || ["stops", "start", "end"].includes(rule));
   if (breach) {
     const advice = "Give the settings that the plan was made with; check lists all its faults.";

@@ -1,4 +1,4 @@
-import { type Instance, own, portIndexOf } from "../model/instance.js";
+import { type Contract, contractsOf, type Instance, own, portIndexOf } from "../model/instance.js";
 import { orderBook, type Side } from "../model/order-book.js";
 import type { LoggedStop, Loop, Stop } from "../model/plan.js";
 import { fillsOf } from "../model/replay.js";
@@ -22,6 +22,15 @@ export interface HaulProfit {
   nextUnit: { cost: number | null; revenue: number | null };
 }
 
+export interface CarriedContract extends Pick<Contract, "name" | "from" | "to" | "reward"> {
+  /** Indexes into the stops. */
+  fromStop: number;
+  toStop: number;
+  collateral: number;
+  /** How much later it might have been unloaded; `null` without a deadline. */
+  spare: number | null;
+}
+
 /** Given for the stops of a loop, and not for those of a voyage. */
 export type LapCargo = Pick<Loop, "cargo">;
 
@@ -32,7 +41,7 @@ interface Batch {
   gone: number;
 }
 
-/** The hauls' profits less the legs' costs are the plan's profit. */
+/** The hauls' profits and the contracts' rewards less the legs' costs are the plan's profit. */
 export function haulsOf(instance: Instance, stops: readonly LoggedStop[], lap?: LapCargo): HaulProfit[] {
   const fills = (lap ? lapFillsOf(instance, { ...lap, stops }) : fillsOf(instance, stops)).flatMap((atStop, stop) =>
     atStop.map((fill) => ({ ...fill, stop })),
@@ -41,7 +50,11 @@ export function haulsOf(instance: Instance, stops: readonly LoggedStop[], lap?: 
   for (const [good, units] of Object.entries(instance.voyage.cargo ?? {}))
     queues.set(good, [{ stop: null, units, gone: 0 }]);
   for (const { side, good, stop, units, gone } of fills)
-    if (side === "buy") queues.set(good, [...(queues.get(good) ?? []), { stop, units, gone }]);
+    if (side === "buy")
+      queues
+        .set(good, queues.get(good) ?? [])
+        .get(good)
+        ?.push({ stop, units, gone });
   for (const [good, queue] of lap ? queues : []) {
     // A lap first sells what the one before it bought last.
     const bought = queue.reduce((sum, { units }) => sum + units, 0);
@@ -62,6 +75,27 @@ export function haulsOf(instance: Instance, stops: readonly LoggedStop[], lap?: 
         revenue: nextPrice(toStop, good, "sell"),
       };
       return { good, units, fromStop, toStop, from, to, profit: revenue - cost, cost, revenue, nextUnit };
+    }),
+  );
+}
+
+export function contractsCarried(instance: Instance, stops: readonly LoggedStop[]): CarriedContract[] {
+  const loadedAt = new Map<string, number>();
+  return stops.flatMap(({ contracts: steps = [] }, toStop) =>
+    steps.flatMap(({ load, unload, spare }) => {
+      if (load !== undefined) loadedAt.set(load, toStop);
+      if (unload === undefined) return [];
+      const { name, from, to, reward, collateral = 0 } = contractsOf(instance).get(unload) as Contract;
+      return {
+        name,
+        fromStop: loadedAt.get(name) as number,
+        toStop,
+        from,
+        to,
+        reward,
+        collateral,
+        spare: spare ?? null,
+      };
     }),
   );
 }

@@ -1,6 +1,7 @@
 import type { Instance } from "../model/instance.js";
 import type { LoggedStop, Stop } from "../model/plan.js";
 import { UsedStock } from "../model/used-stock.js";
+import { Commons, VoyageReplay } from "../model/voyage-replay.js";
 import { keyOf } from "./counter-random.js";
 import { atTheStart, indexedStops } from "./position.js";
 import { type Fate, Trader } from "./trader.js";
@@ -27,16 +28,17 @@ export interface Call {
   readonly rank: number;
 }
 
-/** Every planned call, first come first. Ties are broken by a number that the seed draws for each port and merchant. */
+/** Every planned call, in the order in which they begin. Ties are broken by a number that the seed draws for each port and merchant. */
 export function timetable(strategies: readonly Strategy[], seed: number): Call[] {
   const calls = strategies.flatMap(({ nominal, stops }, merchant) => {
     const route = stops.map(({ port }) => nominal.ports.get(port) as number);
-    let [clock, time, earlierAtThisTime] = [0, -1, 0];
+    const { instance } = nominal;
+    const voyage = new VoyageReplay(instance, { stops: stops.map(({ port }) => ({ port })) }, new Commons(instance));
+    let [time, earlierAtThisTime] = [-1, 0];
     return (route[0] === route[1] ? route.slice(0, 1) : route).map((port, stop) => {
-      if (stop > 1) clock += nominal.instance.ports[route[stop - 1]].stay ?? 0;
-      if (stop > 0) clock += nominal.legTime(route[stop - 1], port);
+      if (stop > 0) voyage.makeStop();
       // Over a leg that takes no time, a merchant's later call must still come later.
-      const rounded = Number(clock.toPrecision(12));
+      const rounded = Number(voyage.nextBegin.toPrecision(12));
       [time, earlierAtThisTime] = [rounded, rounded === time ? earlierAtThisTime + 1 : 0];
       return { merchant, stop, port, time, earlierAtThisTime, tieBreak: keyOf(keyOf(seed | 0, port), merchant) };
     });
@@ -49,15 +51,11 @@ export function timetable(strategies: readonly Strategy[], seed: number): Call[]
 /** Sails all plans at once, each as far as what the others have left allows. */
 export function payoffsOf(strategies: readonly Strategy[], seed: number): Payoff[] {
   const stock = new UsedStock();
-  const traders = strategies.map(
-    ({ nominal, stops }) => new Trader(nominal, nominal, atTheStart(nominal, stops[0].port), true, stock),
+  const traders = strategies.map(({ nominal, stops }) =>
+    new Trader(nominal, nominal, atTheStart(nominal, stops[0].port), true, stock).adopt(indexedStops(nominal, stops)),
   );
-  const voyages = strategies.map(({ nominal, stops }, merchant) =>
-    traders[merchant].follow(indexedStops(nominal, stops)),
-  );
-  for (const voyage of voyages) voyage.next();
-  for (const { merchant } of timetable(strategies, seed)) voyages[merchant].next();
-  return traders.map(({ profit, fate, stops }) => ({ profit, fate, stops }));
+  for (const { merchant } of timetable(strategies, seed)) if (!traders[merchant].fate) traders[merchant].makeStop();
+  return traders.map((trader) => trader.sailToEnd()).map(({ profit, fate, stops }) => ({ profit, fate, stops }));
 }
 
 /** By stop: the instance as the rivals had left it for one merchant, given the stops as they turned out. */

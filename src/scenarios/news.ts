@@ -1,4 +1,4 @@
-import type { Instance, Order, Quote } from "../model/instance.js";
+import type { Contract, Instance, Order, Quote } from "../model/instance.js";
 import { SIDES, type Side } from "../model/order-book.js";
 import type { Stop } from "../model/plan.js";
 import { BOTH_SIDES, quotedBook, withOrders, withPricesScaled } from "../model/quotes.js";
@@ -13,7 +13,7 @@ export function closedPorts(events: readonly NewsEvent[]): Set<string> {
 
 /** Nothing if no news is about a leg. */
 export function legsAfterNews(events: readonly NewsEvent[]): LegChange | undefined {
-  const legNews = events.filter(({ from }) => from !== undefined);
+  const legNews = events.filter(({ from, contract }) => from !== undefined && contract === undefined);
   if (legNews.length === 0) return undefined;
   return (from, to, listed) => {
     let [time, cost] = listed;
@@ -27,7 +27,7 @@ export function legsAfterNews(events: readonly NewsEvent[]): LegChange | undefin
 }
 
 /**
- * The instance with the markets as the news leaves them. News tells what is left after the `past` stops, so each book
+ * The instance with the markets, windows and contracts as the news leaves them. News tells what is left after the `past` stops, so each book
  * still begins with the units that those took.
  */
 export function afterNews(instance: Instance, events: readonly NewsEvent[], past: readonly Stop[]): Instance {
@@ -42,9 +42,21 @@ export function afterNews(instance: Instance, events: readonly NewsEvent[], past
       for (const side of BOTH_SIDES)
         market.set(good, revised(instance, market.get(good) ?? {}, side, news, stock.gone(port.name, good, side)));
     }
-    return { ...port, market: Object.fromEntries(market) };
+    const windows = local.findLast((news) => news.windows)?.windows ?? port.windows;
+    return { ...port, market: Object.fromEntries(market), ...(windows && { windows }) };
   });
-  return { ...instance, ports };
+  return { ...instance, ports, contracts: contractsAfterNews(instance, events) };
+}
+
+export function contractsAfterNews({ contracts = [] }: Instance, events: readonly NewsEvent[]): Contract[] {
+  const [known, gone] = [new Map(contracts.map((contract) => [contract.name, contract])), new Set<string>()];
+  for (const { contract: name, withdrawn, ...terms } of events) {
+    if (name === undefined) continue;
+    known.set(name, { ...known.get(name), ...terms, name } as Contract);
+    if (withdrawn) gone.add(name);
+    else gone.delete(name);
+  }
+  return [...known.values()].filter(({ name }) => !gone.has(name));
 }
 
 /** A new price is that of the next unit, and the rest of the book moves with it. */
@@ -86,12 +98,15 @@ function withDepth(orders: readonly Required<Order>[], depth: number, worstPrice
 }
 
 /** One line for people. */
-export function newsText({ port, good, from, to, closed, ...figures }: NewsEvent): string {
-  const subject = port === undefined ? `${from} → ${to}` : good === undefined ? port : `${good} at ${port}`;
-  const changes = Object.entries(figures).map(
-    ([field, value]) => `${field} ${Array.isArray(value) ? `of ${counted(value.length, "order")}` : figure(value)}`,
-  );
-  return printable(
-    `${subject}: ${[...(closed === undefined ? [] : [closed ? "closed" : "open"]), ...changes].join(", ")}`,
-  );
+export function newsText({ port, good, contract, closed, withdrawn, ...fields }: NewsEvent): string {
+  const { from, to, ...figures } = fields;
+  const place = port === undefined ? `${from} → ${to}` : good === undefined ? port : `${good} at ${port}`;
+  const changes = Object.entries(contract === undefined ? figures : fields).map(([field, value]) => {
+    if (Array.isArray(value))
+      return field === "windows" ? counted(value.length, "window") : `${field} of ${counted(value.length, "order")}`;
+    return `${field} ${typeof value === "number" ? figure(value) : value}`;
+  });
+  if (closed !== undefined) changes.unshift(closed ? "closed" : "open");
+  if (withdrawn !== undefined) changes.unshift(withdrawn ? "withdrawn" : "on offer");
+  return printable(`${contract ?? place}: ${changes.join(", ")}`);
 }

@@ -1,11 +1,12 @@
 import type { Instance } from "../model/instance.js";
 import type { Stop } from "../model/plan.js";
 import { mapQuotes } from "../model/quotes.js";
+import { Ship } from "../model/ship.js";
 import type { Platform } from "../solvers/threads/platform.js";
 import { atTheStart, indexedStops, type PlannedStop, type Position } from "./position.js";
 import { RestOfVoyage } from "./rest-of-voyage.js";
 import { type LegChange, NO_LEG } from "./submap.js";
-import { Trader } from "./trader.js";
+import { type Fate, Trader } from "./trader.js";
 import type { NominalWorld, World } from "./world.js";
 
 /** Keep to the plan; keep its route and trade anew at each port; plan anew at each port. */
@@ -15,23 +16,28 @@ export type Policy = (typeof POLICIES)[number];
 /** Iteration limits, since a limit on time would make runs differ. */
 const ITERATIONS = { retrade: 60, replan: 400 };
 
-/** Sails a plan through one world. Each decision is made from what `World` tells of the present. */
+/** On a longer voyage the decisions are spread evenly, since prices move no more over it than over a short one. */
+const MOST_DECISIONS = 20;
+
+/** Sails a plan through one world. Each decision is made from what `World` tells of the present, until time `isUp`. */
 export async function sailWith(
   policy: Policy,
   platform: Platform,
   nominal: NominalWorld,
   world: World,
   plan: readonly PlannedStop[],
-): Promise<Trader> {
+  isUp = (): boolean => false,
+): Promise<Trader & { fate: Fate }> {
   const start = atTheStart(nominal, nominal.instance.ports[plan[0].port].name);
-  const trader = new Trader(nominal, world, start, policy !== "plan");
-  if (policy === "plan") return trader.followToEnd(plan);
-  const voyage = trader.follow(plan);
-  for (let step = voyage.next(); !step.done; ) {
-    const stops = await decide(policy, platform, nominal, world, trader.position, step.value);
-    step = voyage.next(stops.length > 0 ? indexedStops(nominal, stops) : undefined);
+  const trader = new Trader(nominal, world, start, policy !== "plan").adopt(plan);
+  const stride = Math.ceil(plan.length / MOST_DECISIONS);
+  while (policy !== "plan" && !trader.fate && !isUp()) {
+    const stops = await decide(policy, platform, nominal, world, trader.position, trader.ahead);
+    if (stops.length > 0) trader.adopt(indexedStops(nominal, stops));
+    for (let made = 0; made < stride && !trader.fate; made++) trader.makeStop();
+    if (stride > 1) await platform.pause();
   }
-  return trader;
+  return trader.sailToEnd();
 }
 
 /** The stops from here on, or none if no plan is found, in which case the old one stands. */
@@ -46,20 +52,27 @@ async function decide(
   const { instance } = nominal;
   const { ports, goods } = instance;
   const { port: here, past, cargo, clock } = position;
-  if (plan.length === 1) return [{ port: here, sell: cargo }];
+  if (plan.length === 1) return [{ port: here, sell: cargo, contracts: [...plan[0].contracts] }];
   const named = (trades: PlannedStop["sell"]) =>
     Object.fromEntries(trades.map(([good, units]) => [goods[good].name, units]));
-  const old = plan.map(({ port, sell, buy }) => ({ port: ports[port].name, sell: named(sell), buy: named(buy) }));
+  const old = plan.map(({ port, sell, buy, contracts }) => ({
+    port: ports[port].name,
+    sell: named(sell),
+    buy: named(buy),
+    contracts: [...contracts],
+  }));
   const options = { iterations: ITERATIONS[policy], threads: 1, initial: { stops: old } };
 
   const indexOf = (port: string): number => nominal.ports.get(port) as number;
   const isOpen = (to: string): boolean => world.isOpen(plan[0].port, indexOf(to));
+  const ship = Object.assign(new Ship(instance), { clock });
   // Prices keep their mean, so those of the moment are also the best forecast.
   const prices = (rest: Instance): Instance =>
     mapQuotes(
       rest,
       (quote, { name }, good) =>
-        world[name === here ? "quote" : "report"](indexOf(name), nominal.goods.get(good) as number, clock) ?? quote,
+        world[name === here ? "quote" : "report"](indexOf(name), nominal.goods.get(good) as number, ship.elapsed) ??
+        quote,
     );
   if (policy === "replan") {
     const hasClosures = ports.some(({ name }, port) => nominal.isOpen(plan[0].port, port) && !isOpen(name));
@@ -75,13 +88,14 @@ async function decide(
   if (route.at(-1) !== end) return [];
   const maxStops = past.length + route.length;
   const settings = { end, maxStops, maxTime: undefined, minCapital: undefined, via: [], visitAll: false };
-  // A table of the route's few legs is quicker to make than a map.
-  const legs: LegChange = (_, __, leg) => leg;
+  // A table of a short route's few legs is quicker to make than a map.
+  const legs: LegChange | undefined = route.length <= MOST_DECISIONS ? (_, __, leg) => leg : undefined;
+  const onRoute = new Set(route);
   const rest = new RestOfVoyage(instance, position, {
     settings,
     prices,
     legs,
-    isClosed: (port) => !route.includes(port),
+    isClosed: (port) => !onRoute.has(port),
   });
   return (await rest.solve(platform, { ...options, route })).stops;
 }

@@ -1,7 +1,8 @@
 import { profitTolerance } from "../math/tolerance.js";
-import { ANYWHERE, type Instance, visitLimit } from "../model/instance.js";
+import { type Instance, portIndexOf, visitLimit } from "../model/instance.js";
 import type { Stop } from "../model/plan.js";
 import { replay } from "../model/replay.js";
+import { isMeantBy } from "../model/route-rules.js";
 import { solveOn } from "../solvers/entry/solve.js";
 import type { SolveOptions } from "../solvers/interface/options.js";
 import type { Result, Solved } from "../solvers/interface/result.js";
@@ -24,7 +25,8 @@ export class RestOfVoyage {
     const home = position.past[0]?.port ?? position.port;
     const end = changes.settings?.end ?? whole.voyage.end ?? home;
     // An open voyage may end at home even when it may no longer call there.
-    const countsHomeApart = end === ANYWHERE && position.past.length > 0 && visitLimit(whole.voyage) < Infinity;
+    const mayEndAtHome = !portIndexOf(whole).has(end) && isMeantBy(whole, end, home);
+    const countsHomeApart = mayEndAtHome && position.past.length > 0 && visitLimit(whole.voyage) < Infinity;
     const rests = (countsHomeApart ? [end, home] : [end]).map((last) => restInstance(whole, position, last, changes));
     this.cases = rests.filter((rest) => typeof rest !== "string");
     this.obstacles = rests.filter((rest) => typeof rest === "string");
@@ -89,6 +91,6 @@ export class RestOfVoyage {
 }
 
 function intoCase({ origin }: RestInstance, stops: readonly Stop[]): Stop[] {
-  if (origin) return [{ port: origin }, ...stops];
+  if (origin) return [origin, ...stops];
   return stops.length === 1 ? [stops[0], { port: stops[0].port }] : [...stops];
 }

@@ -11,8 +11,19 @@ import {
   truth,
 } from "../model/expect.js";
 import { InputError } from "../model/input-error.js";
-import { ANYWHERE, type Instance, type Order, type Quote, type Voyage } from "../model/instance.js";
+import {
+  ANYWHERE,
+  type Contract,
+  type Instance,
+  type Order,
+  type Quote,
+  regionsOf,
+  type Voyage,
+  type Window,
+} from "../model/instance.js";
+import { foldName, namesMeantBy } from "../model/names.js";
 import { checkVersion, VOYAGE_FIELDS } from "../model/validate.js";
+import { contract, windows } from "../model/validate-contracts.js";
 import { quote } from "../model/validate-prices.js";
 import { byGoodMeant, nameMeant } from "./names.js";
 
@@ -36,13 +47,17 @@ export interface Uncertainty {
   shortage?: number;
 }
 
-/** One piece of news: a `port` and `good` with new figures, a closed `port`, or a leg `from` and `to` that has changed. */
-export interface NewsEvent extends Omit<Quote, "impact" | "lot"> {
+/** One piece of news: about a `port`, a `good` there, a leg `from` and `to`, or a `contract` that is new, changed or withdrawn. */
+export interface NewsEvent extends Omit<Quote, "impact" | "lot">, Partial<Omit<Contract, "name" | "ships">> {
   port?: string;
   good?: string;
   from?: string;
   to?: string;
   closed?: boolean;
+  /** They replace the port's. */
+  windows?: Window[];
+  contract?: string;
+  withdrawn?: boolean;
   /** A leg's new time and cost, or the time added to it. */
   time?: number;
   cost?: number;
@@ -81,10 +96,17 @@ const uncertainty = shape<Uncertainty>({
   shortage: share,
 });
 
+const CONTRACT_TERMS = {
+  ...{ reward: anyAmount, weight: anyAmount, volume: anyAmount, collateral: anyAmount, required: optional(truth) },
+  ...{ loadFrom: anyAmount, loadBy: anyAmount, loadTime: anyAmount },
+  ...{ unloadFrom: anyAmount, unloadBy: anyAmount, unloadTime: anyAmount },
+};
+
 const event = shape<NewsEvent>({
   ...{ port: anyName, good: anyName, ask: anyAmount, bid: anyAmount, supply: anyAmount, demand: anyAmount },
   ...{ asks: orders, bids: orders },
   ...{ from: anyName, to: anyName, closed: optional(truth), time: anyAmount, cost: anyAmount, delay: anyAmount },
+  ...{ windows: optional(windows), contract: anyName, withdrawn: optional(truth), ...CONTRACT_TERMS },
 });
 
 const merchant = shape<Merchant>({
@@ -105,8 +127,10 @@ const scenario = shape<Scenario>({
 /** The fields of each kind of event: those that name its subject, and those of which it needs at least one. */
 const EVENT_KINDS = [
   { subject: ["port", "good"], changes: ["ask", "bid", "supply", "demand", "asks", "bids"] },
-  { subject: ["port"], changes: ["closed"] },
+  { subject: ["port"], changes: ["closed", "windows"] },
   { subject: ["from", "to"], changes: ["closed", "time", "cost", "delay"] },
+  { subject: ["contract"], changes: ["withdrawn"] },
+  { subject: ["contract"], changes: ["from", "to", ...Object.keys(CONTRACT_TERMS)] },
 ];
 
 /** Checks a scenario, and gives it with its names as the instance spells them. */
@@ -115,7 +139,11 @@ export function validateScenario(data: unknown, instance: Instance): Scenario {
   const checked = scenario(data, "");
   const { uncertainty, events = [], merchants = [] } = checked;
   if (uncertainty?.goods) uncertainty.goods = byGoodMeant(uncertainty.goods, instance.goods, "uncertainty.goods");
-  for (const [index, news] of events.entries()) settleEvent(news, instance, `events[${index}]`);
+  const contracts = [...(instance.contracts ?? [])];
+  for (const [index, news] of events.entries()) {
+    settleEvent(news, instance, `events[${index}]`);
+    settleContract(news, contracts, `events[${index}]`);
+  }
   for (const [index, rival] of merchants.entries()) settleMerchant(rival, instance, `merchants[${index}]`);
   return checked;
 }
@@ -139,17 +167,35 @@ function settleEvent(news: NewsEvent, { ports, goods }: Instance, place: string)
   }
 }
 
-function settleMerchant(rival: Merchant, { ports, goods, waypoints = [] }: Instance, place: string): void {
+/** News with both ports and a reward may be of a new contract, which then joins those that are known. */
+function settleContract(news: NewsEvent, known: Contract[], place: string): void {
+  const { contract: typed, withdrawn: _, ...terms } = news;
+  if (typed === undefined) return;
+  const isWhole = [terms.from, terms.to, terms.reward].every((term) => term !== undefined);
+  const isNew = isWhole && !known.some(({ name }) => foldName(name) === foldName(typed));
+  news.contract = isNew ? typed : nameMeant("contract", typed, known, `${place}.contract`);
+  const old = known.findLast(({ name }) => name === news.contract);
+  known.push(contract({ ...old, ...terms, name: news.contract }, place));
+}
+
+function settleMerchant(rival: Merchant, instance: Instance, place: string): void {
+  const { ports, goods, waypoints = [] } = instance;
+  // A name that matches a port, even by a part, means that port.
+  const placeMeant = (typed: string, named: readonly { name: string }[], field: string): string => {
+    const isPort =
+      namesMeantBy(
+        typed,
+        named.map(({ name }) => name),
+      ).length > 0;
+    const regions = isPort ? [] : [...regionsOf(instance).keys()].map((name) => ({ name }));
+    return nameMeant("port", typed, [...named, ...regions], `${place}.${field}`);
+  };
   for (const field of ["start", "end"] as const) {
     const typed = rival[field];
-    if (typed !== undefined && typed !== ANYWHERE) rival[field] = nameMeant("port", typed, ports, `${place}.${field}`);
+    if (typed !== undefined && typed !== ANYWHERE) rival[field] = placeMeant(typed, ports, field);
   }
-  for (const [field, kind, items] of [
-    ["via", "port", ports],
-    ["avoid", "port", [...ports, ...waypoints]],
-    ["avoidGoods", "good", goods],
-  ] as const) {
-    rival[field] &&= rival[field].map((typed) => nameMeant(kind, typed, items, `${place}.${field}`));
-  }
+  rival.avoid &&= rival.avoid.map((typed) => placeMeant(typed, [...ports, ...waypoints], "avoid"));
+  rival.via &&= rival.via.map((typed) => nameMeant("port", typed, ports, `${place}.via`));
+  rival.avoidGoods &&= rival.avoidGoods.map((typed) => nameMeant("good", typed, goods, `${place}.avoidGoods`));
   rival.cargo &&= byGoodMeant(rival.cargo, goods, `${place}.cargo`);
 }

@@ -1,6 +1,6 @@
 import { allowedPorts } from "../model/haul-reach.js";
 import { InputError } from "../model/input-error.js";
-import { type Instance, type Port, portIndexOf, type Travel, type Voyage } from "../model/instance.js";
+import { avoidedPlaces, type Instance, type Port, portIndexOf, type Travel, type Voyage } from "../model/instance.js";
 import { MOST_MATRIX_PORTS } from "../model/limits.js";
 import { sailingOf } from "../model/travel.js";
 import { figure } from "../model/wording.js";
@@ -21,30 +21,32 @@ export function usablePorts(instance: Instance): Port[] {
   return allowedPorts(instance).map((port) => instance.ports[port]);
 }
 
-/** A name for a dummy port that no port has. */
-export function dummyName(instance: Instance, wanted: string): string {
-  return portIndexOf(instance).has(wanted) ? dummyName(instance, `${wanted}'`) : wanted;
+/** A name for a dummy that is not taken. */
+export function dummyName(taken: ReadonlyMap<string, unknown>, wanted: string): string {
+  return taken.has(wanted) ? dummyName(taken, `${wanted}'`) : wanted;
 }
 
 /**
  * Another voyage on the same map, with stops only at the given ports, which must be allowed ones. Lanes and jumps still
- * pass the others. With a `change`, the legs become matrices.
+ * pass the others, and contracts that need another port are dropped. With a `change`, the legs become matrices.
  */
 export function submap(instance: Instance, kept: readonly MapPort[], settings: Voyage, change?: LegChange): Instance {
   const { time, bySea, lanes, jumpRange } = instance.travel;
   const ports = kept.map(({ beside: _, ...port }) => port);
-  const voyage = { ...settings, within: undefined, avoid: undefined };
-  if (change || time || (bySea && kept.length <= MOST_PORTS_TO_COPY_BY_SEA))
-    return { ...instance, voyage, ports, travel: legMatrices(instance, kept, change), waypoints: undefined };
-  if (!lanes && jumpRange === undefined) return { ...instance, voyage, ports };
   const names = new Set(ports.map(({ name }) => name));
+  const contracts = instance.contracts?.filter(({ from, to }) => names.has(from) && names.has(to));
+  const part = { ...instance, ports, contracts, voyage: { ...settings, within: undefined, avoid: undefined } };
+  if (change || time || (bySea && kept.length <= MOST_PORTS_TO_COPY_BY_SEA))
+    return { ...part, travel: legMatrices(instance, kept, change), waypoints: undefined };
+  if (!lanes && jumpRange === undefined) return part;
   const waypoints = [...(instance.waypoints ?? []), ...instance.ports.filter(({ name }) => !names.has(name))];
-  return { ...instance, voyage: { ...voyage, avoid: instance.voyage.avoid }, ports, waypoints };
+  return { ...part, voyage: { ...part.voyage, avoid: [...avoidedPlaces(instance)] }, waypoints };
 }
 
 function legMatrices(instance: Instance, ports: readonly MapPort[], change: LegChange = (_, __, leg) => leg): Travel {
   if (ports.length > MOST_MATRIX_PORTS + 1) {
-    const cause = "Changed legs, an open end or a return to the present port need a table of all legs";
+    const cause =
+      "Changed legs, windows, contracts, an open end or a return to the present port need a table of all legs";
     const limit = `which holds ${figure(MOST_MATRIX_PORTS)} ports, and ${figure(ports.length)} are allowed`;
     throw new InputError("within", `${cause}, ${limit}. Narrow the map with within.`);
   }

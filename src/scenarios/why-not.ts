@@ -3,30 +3,31 @@ import { optional, shape, text } from "../model/expect.js";
 import { InputError } from "../model/input-error.js";
 import type { Instance } from "../model/instance.js";
 import { foldName } from "../model/names.js";
-import type { LoggedStop } from "../model/plan.js";
+import type { LoggedShip, LoggedStop } from "../model/plan.js";
+import type { AnyPlan } from "../model/plan-kinds.js";
 import { quoted } from "../model/wording.js";
 import { type SolveOptions, validateOptions } from "../solvers/interface/options.js";
-import { lapOf } from "../solvers/interface/result-kinds.js";
+import type { SolvedFleet } from "../solvers/interface/result.js";
+import { DEFAULT_SECONDS } from "../solvers/runtime/budget.js";
 import type { Platform } from "../solvers/threads/platform.js";
+import { withoutDeadlines, withoutWindows, withRaised } from "./loosening.js";
 import { nameMeant } from "./names.js";
-import { type AnySolved, objectiveOf, solveLike } from "./solved.js";
-import { shortened } from "./why-not/insertion.js";
-import {
-  type Candidate,
-  costOfGood,
-  costOfPort,
-  routeWithPort,
-  ruleAgainstGood,
-  ruleAgainstPort,
-} from "./why-not/reasons.js";
-import { SaleSearch, sells } from "./why-not/sale-search.js";
+import { SharedLimit } from "./shared-limit.js";
+import { type AnySolved, objectiveOf, solveLike, type ValidPlan, voyagesOf } from "./solved.js";
+import { ForcedSearch } from "./why-not/forced-search.js";
+import { DIFFERENCES } from "./why-not/reasons.js";
+import { rulesAgainst, SUBJECTS } from "./why-not/subjects.js";
 
 export type Subject = { port: string } | { good: string };
+export type AnySubject = Subject | { contract: string };
+type Kind = keyof typeof SUBJECTS;
+const KINDS = Object.keys(SUBJECTS) as Kind[];
 
-/** The best plan found that calls at a port, or that sells at least one unit of a good. */
+/** The best plan found that calls at a port, trades at least one unit of a good, or carries a contract. */
 export interface WhyNot {
   port?: string;
   good?: string;
+  contract?: string;
   /** `null` if there is no such plan, or none was found. For a loop: of one lap. */
   profit: number | null;
   /** For a loop. */
@@ -37,110 +38,134 @@ export interface WhyNot {
   /** Whether it is proved that no such plan earns more, or that there is none. */
   proved: boolean;
   stops: LoggedStop[];
+  /** For a fleet, in place of the stops. */
+  ships?: LoggedShip[];
   /** The cause of the loss, or the rule that forbids such a plan. */
   reason: string;
 }
 
-interface Answer {
-  plan?: Candidate;
-  proved: boolean;
-  reason: string;
+/** The share of the limit for the plan with the subject. The rest is for finding which limits keep it out. */
+const SEARCH_SHARE = 0.65;
+
+const twice = (now: number): number => 2 * now;
+const LIFTS: Record<string, (instance: Instance) => Instance | undefined> = {
+  "twice the time": (instance) => withRaised(instance, "maxTime", twice),
+  "twice the stops": (instance) => withRaised(instance, "maxStops", twice),
+  "every port always open": withoutWindows,
+  "no deadlines": withoutDeadlines,
+  "twice the hold": (instance) => withRaised(instance, "capacity", twice),
+  "twice the volume": (instance) => withRaised(instance, "maxVolume", twice),
+  "twice the capital": (instance) =>
+    instance.voyage.capital === 0 ? undefined : withRaised(instance, "capital", twice),
+};
+
+const itemsOf = (instance: Instance, kind: Kind): readonly { name: string }[] => instance[`${kind}s`] ?? [];
+
+/** The port, good or contract that a typed name means. `port:`, `good:` or `contract:` before it settles a clash. */
+export function subjectNamed(instance: Instance, typed: string, place: string): AnySubject {
+  const all = KINDS.flatMap((kind) => itemsOf(instance, kind));
+  const isWholeName = all.some(({ name }) => foldName(name) === foldName(typed));
+  const [, prefix, rest = typed] = (!isWholeName && /^(port|good|contract):(.+)$/is.exec(typed)) || [];
+  const given = prefix?.toLowerCase() as Kind | undefined;
+  const anyKind = instance.contracts?.length ? "port, good or contract" : "port or good";
+  const name = nameMeant(given ?? anyKind, rest, given ? itemsOf(instance, given) : all, place);
+  const [kind, other] = given
+    ? [given]
+    : KINDS.filter((kind) => itemsOf(instance, kind).some((item) => item.name === name));
+  if (other)
+    throw new InputError(
+      place,
+      `${quoted(name)} is both a ${kind} and a ${other}. Put ${kind}: or ${other}: before it.`,
+    );
+  return { [kind]: name } as AnySubject;
 }
 
-/** The port or good that a typed name means. `port:` or `good:` before it settles a clash. */
-export function subjectNamed(instance: Instance, typed: string, place: string): Subject {
-  const { ports, goods } = instance;
-  const isWholeName = [...ports, ...goods].some(({ name }) => foldName(name) === foldName(typed));
-  const [, prefix, rest = typed] = (!isWholeName && /^(port|good):(.+)$/is.exec(typed)) || [];
-  if (prefix?.toLowerCase() === "port") return { port: nameMeant("port", rest, ports, place) };
-  if (prefix) return { good: nameMeant("good", rest, goods, place) };
-  const name = nameMeant("port or good", typed, [...ports, ...goods], place);
-  if (!ports.some((port) => port.name === name)) return { good: name };
-  if (!goods.some((good) => good.name === name)) return { port: name };
-  throw new InputError(place, `${quoted(name)} is both a port and a good. Put port: or good: before it.`);
-}
-
-const subjectFields = shape<{ port?: string; good?: string }>({ port: optional(text), good: optional(text) });
+const subjectFields = shape<Partial<Record<Kind, string>>>({
+  port: optional(text),
+  good: optional(text),
+  contract: optional(text),
+});
 
 /** The limits in `options` are for the whole answer. */
 export async function whyNotOn(
   platform: Platform,
   instance: Instance,
-  result: AnySolved,
-  subject: Subject,
+  result: AnySolved | SolvedFleet,
+  subject: AnySubject,
   given: SolveOptions,
 ): Promise<WhyNot> {
-  const { port, good } = subjectFields(subject, "subject");
-  if ((port === undefined) === (good === undefined)) throw new InputError("subject", "give either a port or a good.");
+  const fields = subjectFields(subject, "subject");
+  const [kind, other] = KINDS.filter((kind) => fields[kind] !== undefined);
+  if (!kind || other) throw new InputError("subject", "give either a port, a good or a contract.");
   if (result.profit === null) throw new InputError("result", "has no plan. Give one that solve has found.");
   const options = validateOptions(given, "");
   if (options.route) throw new InputError("route", "why not asks about all routes, and not about one. Leave it out.");
-  const kind = port === undefined ? "good" : "port";
-  const name = nameMeant(kind, port ?? good ?? "", instance[`${kind}s`], `subject.${kind}`);
-  const { plan, proved, reason } = await (kind === "port" ? viaPort : withSale)(
-    platform,
-    instance,
-    result,
-    name,
-    options,
-  );
+  const name = nameMeant(kind, fields[kind] as string, itemsOf(instance, kind), `subject.${kind}`);
+  const { plan, proved, reason } = await answer(platform, instance, result, kind, name, options);
   return {
     [kind]: name,
     profit: plan?.profit ?? null,
-    ...(lapOf(result) && { rate: plan?.rate ?? null, cargo: plan?.cargo ?? {} }),
+    ...("rate" in result && { rate: plan?.rate ?? null, cargo: plan?.cargo ?? {} }),
     loss: plan ? objectiveOf(result) - objectiveOf(plan) : null,
     proved,
-    stops: plan?.stops ?? [],
+    stops: plan && "stops" in plan ? plan.stops : [],
+    ...("ships" in result && { ships: plan && "ships" in plan ? plan.ships : [] }),
     reason,
   };
 }
 
-async function viaPort(
+async function answer(
   platform: Platform,
   instance: Instance,
-  best: AnySolved,
-  port: string,
+  best: AnySolved | SolvedFleet,
+  kind: Kind,
+  name: string,
   options: SolveOptions,
-): Promise<Answer> {
-  const rule = ruleAgainstPort(instance, port);
+): Promise<{ plan?: ValidPlan; proved: boolean; reason: string }> {
+  const subject = SUBJECTS[kind];
+  const doing = `${subject.verb} ${quoted(name)}`;
+  const hasSubject = (plan: AnyPlan) => voyagesOf(plan).some((stops) => stops.some((stop) => subject.isAt(stop, name)));
+  if (hasSubject(best)) return { plan: best, proved: best.status === "optimal", reason: `the plan already ${doing}` };
+  const rule = rulesAgainst(subject, instance, name);
   if (rule) return { proved: true, reason: rule };
-  if (best.stops.some((stop) => stop.port === port))
-    return { plan: best, proved: best.status === "optimal", reason: `the plan already stops at ${quoted(port)}` };
-  const voyage = { ...instance.voyage, via: [...(instance.voyage.via ?? []), port] };
-  const route = shortened(instance, best, routeWithPort(instance, best, port), [port]);
-  const initial = { stops: route.slice(0, lapOf(best) ? -1 : undefined).map((name) => ({ port: name })) };
-  const found = await solveLike(platform, best, { ...instance, voyage }, { ...options, initial });
-  if (found.profit === null)
-    return { proved: found.status === "infeasible", reason: `with ${quoted(port)} in via, ${found.reason}` };
-  const reason = noLoss(best, found, `stops at ${quoted(port)}`) ?? costOfPort(instance, best, found, port);
-  return { plan: found, proved: found.status === "optimal", reason };
-}
 
-async function withSale(
-  platform: Platform,
-  instance: Instance,
-  best: AnySolved,
-  good: string,
-  options: SolveOptions,
-): Promise<Answer> {
-  if (sells(best, good))
-    return { plan: best, proved: best.status === "optimal", reason: `the plan already trades ${quoted(good)}` };
-  const rule = ruleAgainstGood(instance, good);
-  if (rule) return { proved: true, reason: rule };
-  const search = new SaleSearch(platform, instance, best, good, options);
-  const proved = await search.run();
+  // A good is forced by a contract, which not every solver knows.
+  const solver = kind === "good" && options.solver !== "search" && options.solver !== "exact" ? "auto" : options.solver;
+  const limit = new SharedLimit({ ...options, solver, onProgress: undefined }, DEFAULT_SECONDS / SEARCH_SHARE);
+  const search = new ForcedSearch(platform, instance, best, hasSubject);
+  const subproblems = subject.subproblems(instance, best, name);
+  const proved = await limit.within(SEARCH_SHARE, (part) => search.run(subproblems, part));
+  if (!search.plan) {
+    const none = `no ${"rate" in best ? "gaining loop" : "plan"} that ${doing}`;
+    if (!proved) return { proved, reason: `${none} was found in time` };
+    const cause = kind === "good" ? "keeps the limits on legs, time, stops and cash" : `exists: ${search.obstacle}`;
+    return { proved, reason: `${none} ${cause}` };
+  }
+
+  const tolerance = profitTolerance(objectiveOf(best));
+  const lossOf = (plan: ValidPlan): number => objectiveOf(best) - objectiveOf(plan);
+  const lifts = Object.entries(LIFTS).flatMap(([words, lift]) => {
+    const looser = lift(instance);
+    return looser ? { words, looser } : [];
+  });
+  const causes: string[] = [];
+  let areCausesProved = true;
+  for (const [done, { words, looser }] of lifts.entries()) {
+    if (limit.isSpent || lossOf(search.plan) <= tolerance) break;
+    const solve = (limits: SolveOptions) => solveLike(platform, best, looser, limits);
+    const found = await limit.spend(1 / (lifts.length - done), solve);
+    if (found.profit === null || !hasSubject(found) || lossOf(found) >= -tolerance) continue;
+    search.consider(found);
+    causes.push(words);
+    areCausesProved &&= found.status === "optimal";
+  }
   const { plan } = search;
-  const selling = `sells ${quoted(good)}`;
-  if (plan) return { plan, proved, reason: noLoss(best, plan, selling) ?? costOfGood(instance, best, plan, good) };
-  const such = lapOf(best) ? "gaining loop" : "plan";
-  const reason = proved
-    ? `no ${such} that ${selling} keeps the limits on legs, time, stops and cash`
-    : `no ${such} that ${selling} was found in time`;
-  return { proved, reason };
-}
-
-function noLoss(best: Candidate, other: Candidate, doing: string): string | undefined {
-  const [loss, tolerance] = [objectiveOf(best) - objectiveOf(other), profitTolerance(objectiveOf(best))];
-  if (loss > tolerance) return undefined;
-  return `a plan that ${doing} earns ${loss < -tolerance ? "more, and the search had missed it" : "just as much"}`;
+  if (lossOf(plan) <= tolerance) {
+    const outcome = lossOf(plan) < -tolerance ? "more, and the search had missed it" : "just as much";
+    return { plan, proved, reason: `a plan that ${doing} earns ${outcome}` };
+  }
+  const reasons = DIFFERENCES[kind](instance, best, plan, name);
+  if (causes.length > 0)
+    reasons.push(`with ${causes.join(" or with ")}, the best plan ${areCausesProved ? "" : "found "}${doing}`);
+  return { plan, proved, reason: reasons.join("; ") };
 }

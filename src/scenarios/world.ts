@@ -2,7 +2,7 @@ import { type Instance, indexByName, own, portIndexOf, type Quote } from "../mod
 import { type Sailing, sailingOf } from "../model/travel.js";
 import { type Leg, type LegChange, NO_LEG } from "./submap.js";
 
-/** What a trader meets. Ports and goods are the instance's indexes. */
+/** What a trader meets. Ports and goods are the instance's indexes, and times count from the voyage's start. */
 export interface World {
   /** The quote on the spot, before anyone has traded. */
   quote(port: number, good: number, time: number): Quote | undefined;

@@ -1,16 +1,17 @@
+import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { check, compete, InputError } from "../../src/index.js";
+import { check, compete, InputError, parseInstance } from "../../src/index.js";
 import { payoffsOf } from "../../src/scenarios/joint-play.js";
 import { NominalWorld } from "../../src/scenarios/world.js";
 import { forSeeds, tinyInstance } from "../support/arbitraries.js";
-import { edited, routeOf, twoPorts } from "../support/instances.js";
+import { edited, ROOT, routeOf, twoPorts } from "../support/instances.js";
 import { Routes } from "../support/oracle/routes.js";
 import { bookOf } from "../support/oracle/rules.js";
 import { bestOnRoute, expectSameProfit, optimumOf } from "../support/oracles.js";
 
 test("a lone merchant earns what solve does", () =>
   forSeeds(40, async (seed) => {
-    const instance = tinyInstance(seed, { rules: "all", mostPorts: 4 });
+    const instance = tinyInstance(seed, { rules: "all", also: seed % 2 ? ["windows", "regions"] : [], mostPorts: 4 });
     const profit = optimumOf(instance);
     const { outcome, merchants } = await compete(instance, { merchants: 1 });
     expectSameProfit(merchants[0].aloneProfit, profit);
@@ -87,6 +88,26 @@ test("a tie is broken at random, which favours nobody", async () => {
     wins[profits.indexOf(365)]++;
   }
   expect(Math.min(...wins)).toBeGreaterThan(18);
+});
+
+test("who begins first trades first, on each merchant's own clock", async () => {
+  const profitsOf = async (instance) =>
+    (await compete(instance, { merchants: [{ startTime: 4 }, {}] })).merchants.map(({ profit }) => profit);
+  expect(await profitsOf(twoPorts())).toEqual([0, 365]);
+  const closing = edited(twoPorts(), ({ ports }) => Object.assign(ports[1], { windows: [{ from: 28, to: 30 }] }));
+  const game = await compete(closing, { merchants: [{ startTime: 6 }, {}] });
+  expect(game.merchants).toMatchObject([{ aloneProfit: 0 }, { profit: 365, stops: [{}, { waiting: 3 }, {}] }]);
+});
+
+test("contracts are refused by name, with the command for one owner's ships", async () => {
+  const contracts = [{ name: "wine", from: "Lisbon", to: "Amsterdam", reward: 50 }];
+  await expect(compete({ ...twoPorts(), contracts }, { merchants: 2 })).rejects.toThrow(/no contracts.*dtp fleet/);
+});
+
+test("nobody is said to lose less than nothing, however short the search", async () => {
+  const instance = parseInstance(readFileSync(`${ROOT}examples/spice.json`), { overrides: { restock: true } });
+  const { merchants } = await compete(instance, { merchants: 2, iterations: 20, threads: 1 });
+  expect(merchants.map(({ loss }) => loss)).toEqual([0, 0]);
 });
 
 test("the first to arrive takes the best orders, unless the ports restock", async () => {

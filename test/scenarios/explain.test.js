@@ -2,25 +2,25 @@ import { expect, test } from "vitest";
 import { bestLoop, check, explain, parseInstance, solve } from "../../src/index.js";
 import { replayLoop } from "../../src/model/replay-loop.js";
 import { suspectPrices } from "../../src/model/warnings.js";
-import { haulsOf, limitsOf } from "../../src/scenarios/explain.js";
-import { forSeeds, tinyInstance, tinyLoop } from "../support/arbitraries.js";
+import { gainText } from "../../src/report/explanation-sections.js";
+import { limitsOf } from "../../src/scenarios/explain.js";
+import { contractsCarried, haulsOf } from "../../src/scenarios/hauls.js";
+import { forSeeds, someRoute, tinyInstance, tinyLoop } from "../support/arbitraries.js";
 import { edited, twoPorts } from "../support/instances.js";
-import { bestPlan } from "../support/oracles.js";
+import { bestPlan, replayed } from "../support/oracles.js";
 
 const limit = { iterations: 1e6 };
 
 const total = (items, field) => items.reduce((sum, item) => sum + item[field], 0);
 
-test("the hauls less the legs' costs are the profit, under all rules", () =>
+test("the hauls and rewards less the legs' costs are the profit, under all rules", () =>
   forSeeds(120, async (seed) => {
-    const instance = tinyInstance(seed, { rules: "all", mostPorts: 4 });
+    const instance = tinyInstance(seed, { rules: "all", also: "some", mostPorts: 4 });
     const plan = bestPlan(instance);
     if (!plan) return;
     const { stops } = check(instance, { stops: plan.stops });
-    expect(total(haulsOf(instance, stops), "profit") - total(limitsOf(instance, stops), "cost")).toBeCloseTo(
-      plan.profit,
-      6,
-    );
+    const income = total(haulsOf(instance, stops), "profit") + total(contractsCarried(instance, stops), "reward");
+    expect(income - total(limitsOf(instance, stops), "cost")).toBeCloseTo(plan.profit, 6);
   }));
 
 test("so they are on a lap, with cargo carried into the next", () =>
@@ -97,6 +97,64 @@ test("a tenth more hold buys one more sack, and nothing else helps", async () =>
     { setting: "capacity", value: 22, profit: 225, gain: 35, proved: true },
     { setting: "maxTime", value: 110, profit: 190, gain: 0, proved: true },
   ]);
+});
+
+test("time or a window bars a leg's detours just where the oracle finds that none fits", () =>
+  forSeeds(80, (seed) => {
+    const instance = tinyInstance(seed, { rules: ["revisits"], also: ["windows"], mostPorts: 4 });
+    const route = someRoute(instance, seed);
+    const { stops, violations } = check(instance, { stops: route.map((port) => ({ port })) });
+    if (violations.length > 0) return;
+    const bare = edited(instance, ({ voyage, ports }) => {
+      Object.assign(voyage, { capital: 1e6, minCapital: 0, maxStops: 99 });
+      for (const port of ports) port.market = {};
+    });
+    const timeless = edited(bare, ({ voyage, ports }) => {
+      voyage.maxTime = undefined;
+      for (const port of ports) port.windows = undefined;
+    });
+    for (const [leg, { binds }] of limitsOf(instance, stops).entries()) {
+      const hasDetour = (rules) =>
+        rules.ports.some(({ name }) => {
+          const longer = route.toSpliced(leg + 1, 0, name).map((port) => ({ port }));
+          return !replayed(rules, { stops: longer }).broken;
+        });
+      expect(binds.includes("time") || binds.includes("window")).toBe(hasDetour(timeless) && !hasDetour(bare));
+    }
+  }));
+
+test("it shows the wait for a window, and what ports that are always open would earn", async () => {
+  // Porto's pepper is cheaper, but it closes before a ship can be there.
+  const instance = edited(twoPorts({ startTime: 5 }), ({ ports }) => {
+    ports[1].windows = [{ from: 40 }];
+    ports.push({ name: "Porto", x: 30, y: 40, windows: [{ to: 20 }], market: { pepper: { ask: 5, supply: 20 } } });
+  });
+  const { legs, alwaysOpen } = await explain(instance, await solve(instance, limit), limit);
+  expect(legs[0]).toMatchObject({ waiting: 10, binds: ["window"] });
+  expect(alwaysOpen).toEqual({ profit: 950, gain: 585, proved: true });
+});
+
+test("it lists the contracts carried, blames the hold for one left, and prices the deadlines", async () => {
+  const terms = { from: "Amsterdam", to: "Lisbon", weight: 25 };
+  const instance = {
+    ...twoPorts(),
+    contracts: [
+      { name: "wine", ...terms, reward: 50, collateral: 70, unloadBy: 30 },
+      { name: "wool", ...terms, reward: 40 },
+      { name: "mail", ...terms, reward: 9, weight: 0, unloadBy: 3 },
+    ],
+  };
+  const { contracts, legs, noDeadlines } = await explain(instance, await solve(instance, limit), limit);
+  expect(contracts).toMatchObject([{ name: "wine", fromStop: 0, toStop: 1, reward: 50, collateral: 70, spare: 5 }]);
+  expect(legs[0].binds).toEqual(["hold"]);
+  expect(noDeadlines).toEqual({ profit: 424, gain: 9, proved: true });
+});
+
+test("a what-if that had no time says so, and shows no gain of 0", async () => {
+  const instance = twoPorts({ capacity: 20 });
+  const { whatIf } = await explain(instance, await solve(instance, limit), { signal: AbortSignal.abort() });
+  expect(whatIf[1]).toMatchObject({ setting: "capacity", proved: false, mostGain: null });
+  expect(gainText(whatIf[1])).toBe("none found in time");
 });
 
 const market = (bids) =>

@@ -3,7 +3,7 @@ import { check, replan, solve } from "../../src/index.js";
 import { Random } from "../../src/math/random.js";
 import { forSeeds, someRoute, tinyInstance } from "../support/arbitraries.js";
 import { edited, routeOf, twoPorts } from "../support/instances.js";
-import { bestOnRoute, bestPlan, expectSameProfit, optimumOf } from "../support/oracles.js";
+import { bestOnRoute, bestPlan, expectSameProfit, optimumOf, replayed } from "../support/oracles.js";
 import { bestProfit } from "./exhaustive.js";
 
 function forVoyages(cases, property) {
@@ -28,6 +28,19 @@ test("under all rules, the rest of any voyage is the best one that the stops alr
     expectSameProfit(result.carryOn.profit, plan.profit);
     expectSameProfit(result.profit, bestProfit(instance, { past: plan.stops.slice(0, stop), at }));
     expect(check(instance, result).violations).toEqual([]);
+  }));
+
+test("under windows, contracts and regions, the rest of a best voyage earns just what that does", () =>
+  forSeeds(150, async (seed) => {
+    const instance = tinyInstance(seed, { rules: "all", also: "some", mostPorts: 4, mostGoods: 2 });
+    const plan = bestPlan(instance);
+    if (!plan || plan.stops.length < 3) return;
+    const stop = new Random(seed).below(plan.stops.length - 1);
+    const result = await replan(instance, { stops: plan.stops }, { at: plan.stops[stop].port, stop, iterations: 1e6 });
+    expect(result).toMatchObject({ status: "optimal", carryOn: { valid: true, fate: "home" } });
+    for (const { profit } of [result, result.carryOn, replayed(instance, result)])
+      expectSameProfit(profit, plan.profit);
+    expect(check(instance, result)).toMatchObject({ valid: true, stops: result.stops.map(({ time }) => ({ time })) });
   }));
 
 test("with news it matches brute force on the rest, written out as an instance of its own", () =>
@@ -127,8 +140,85 @@ test("given the whole present, it takes the past as it is logged", async () => {
   const present = { at: "Lisbon", cash: 175, cargo: {}, clock: 30 };
   const result = await replan(twoPorts({ capacity: 8 }), plan, present);
   expect(result.stops).toMatchObject([{ cash: 777 }, { buy: { pepper: 4 }, time: 33 }, { cash: 240, time: 58 }]);
-  const late = await replan(twoPorts(), plan, { ...present, clock: 98 });
-  expect(late).toMatchObject({ status: "infeasible", reason: "the deadline has passed" });
+});
+
+test("with its own cash and clock, the result states them and passes the check", async () => {
+  const result = await replan(twoPorts(), await solve(twoPorts()), { at: "Lisbon", cash: 175, clock: 30 });
+  expect(result.arrival).toEqual({ stop: 1, cash: 175, clock: 30 });
+  expect(check(twoPorts(), result)).toMatchObject({ valid: true, profit: -360 });
+  expect(await replan(twoPorts(), result, { at: "Lisbon" })).toMatchObject({ profit: -360, gain: 0 });
+});
+
+test("past the time limit there is no valid rest, and the quickest way home is given with its trades", async () => {
+  // Porto would pay more, but lies off the way.
+  const instance = edited(twoPorts(), ({ ports }) =>
+    ports.push({ name: "Porto", x: 30, y: -90, market: { pepper: { bid: 200 } } }),
+  );
+  const late = await replan(instance, await solve(instance), { at: "Lisbon", clock: 98 });
+  expect(late).toMatchObject({ status: "infeasible", reason: "the deadline has passed", stops: [] });
+  expect(late.wayHome).toMatchObject({ profit: 365, fate: "late", lateBy: 26 });
+  expect(routeOf(late.wayHome)).toEqual(["Amsterdam", "Lisbon", "Amsterdam"]);
+});
+
+describe("in Lisbon, with wine on board for Porto", () => {
+  const instance = edited(twoPorts({ startTime: 10 }), (copy) => {
+    copy.ports.push({ name: "Porto", x: 30, y: 0 });
+    copy.contracts = [
+      { name: "wine", from: "Amsterdam", to: "Porto", reward: 100, weight: 20, collateral: 200, unloadBy: 70 },
+      { name: "cork", from: "Lisbon", to: "Amsterdam", reward: 30 },
+    ];
+  });
+  const stops = [
+    { port: "Amsterdam", contracts: [{ load: "wine" }] },
+    { port: "Lisbon", buy: { pepper: 10 }, contracts: [{ load: "cork" }] },
+    { port: "Porto", contracts: [{ unload: "wine" }] },
+    { port: "Amsterdam", sell: { pepper: 10 }, contracts: [{ unload: "cork" }] },
+  ];
+  // The collateral leaves 315 in Lisbon, and 60 of that are for the leg to Porto. The legs and the fee come to 190.
+  const planned = 10 * 35 + 130 - 190;
+  const replanned = (options) => replan(instance, { stops }, { at: "Lisbon", ...options });
+
+  test("the wine takes its room and its collateral, and is delivered", async () => {
+    expect(await replanned({})).toMatchObject({ status: "optimal", profit: planned, gain: 0, aboard: ["wine"] });
+    await expect(replanned({ cargo: { pepper: 11 } })).rejects.toThrow(/with the contracts on board.*the load is 42/);
+  });
+
+  test("contracts are withdrawn, changed and offered by news", async () => {
+    const salt = { contract: "salt", from: "porto", to: "Amsterdam", reward: 70, weight: 20 };
+    const events = [{ contract: "Cork", withdrawn: true }, salt, { contract: "wine", reward: 105 }];
+    const result = await replanned({ events });
+    expect(result).toMatchObject({ profit: planned - 30 + 70 + 5, gain: 70 });
+    expect(result.news).toEqual([
+      "cork: withdrawn",
+      "salt: from Porto, to Amsterdam, reward 70, weight 20",
+      "wine: reward 105",
+    ]);
+    expect((await replan(instance, { stops: result.stops }, { at: "Porto", events })).profit).toBe(result.profit);
+  });
+
+  test.each([
+    [{ contract: "wine", withdrawn: true }, /"wine" is on board/],
+    [{ contract: "salt", reward: 5 }, /events\[0\].contract: unknown contract "salt"/],
+    [{ contract: "cork", to: "Lisbon" }, /events\[0\].to: .*also loaded/],
+  ])("the news %j is refused", (news, message) => expect(replanned({ events: [news] })).rejects.toThrow(message));
+
+  test("new windows make the ship wait", async () => {
+    const result = await replanned({ events: [{ port: "Porto", windows: [{ from: 66 }] }] });
+    expect(result.stops[2]).toMatchObject({ arrival: 58, waiting: 8, contracts: [{ unload: "wine", spare: 4 }] });
+  });
+
+  test("too late for the deadline, the way home still delivers it", async () => {
+    const { status, carryOn, wayHome } = await replanned({ clock: 55 });
+    expect([status, carryOn.fate]).toEqual(["infeasible", "late"]);
+    expect(wayHome).toMatchObject({ profit: planned, fate: "late", lateBy: 0 });
+    expect(wayHome.stops[2].contracts).toEqual([{ unload: "wine", time: 78, spare: -8 }]);
+  });
+
+  test("with Porto closed, it stays on board and its collateral is lost", async () => {
+    const { reason, wayHome } = await replanned({ events: [{ port: "Porto", closed: true }] });
+    expect(reason).toBe('"wine" needs a stop at "Porto", which takes no more');
+    expect(wayHome).toMatchObject({ profit: 9 * 35 + 30 - 160 - 200, fate: "late" });
+  });
 });
 
 test("lanes still pass a port that has had its call, or is closed", async () => {

@@ -17,9 +17,9 @@ const spice = parseInstance(readFileSync(`${ROOT}test/promises/released/spice.js
 const spicePlan = await solve(spice, { iterations: 5000 });
 const pepperRun = await solve(twoPorts());
 
-function forPlans(cases, property) {
+function forPlans(cases, property, also = []) {
   return forSeeds(cases, async (seed) => {
-    const instance = tinyInstance(seed, { rules: seed % 3 ? "all" : [], mostPorts: 4 });
+    const instance = tinyInstance(seed, { rules: seed % 3 ? "all" : [], also, mostPorts: 4 });
     const plan = bestPlan(instance);
     if (plan) await property(instance, { stops: plan.stops, profit: plan.profit }, seed);
   });
@@ -27,12 +27,53 @@ function forPlans(cases, property) {
 
 describe("simulate", () => {
   test("without uncertainty, every run earns the plan's profit, and no policy beats an optimum", () =>
-    forPlans(60, async (instance, plan) => {
-      const { quantiles, chanceNotHome, policies } = await simulate(instance, plan, { runs: 2, policies: POLICIES });
-      expect(chanceNotHome).toBe(0);
-      for (const profit of [quantiles.min, quantiles.max, ...policies.map(({ mean }) => mean)])
-        expectSameProfit(profit, plan.profit);
+    forPlans(
+      60,
+      async (instance, plan) => {
+        const { quantiles, chanceNotHome, policies } = await simulate(instance, plan, { runs: 2, policies: POLICIES });
+        expect(chanceNotHome).toBe(0);
+        for (const profit of [quantiles.min, quantiles.max, ...policies.map(({ mean }) => mean)])
+          expectSameProfit(profit, plan.profit);
+      },
+      "some",
+    ));
+
+  test("a storm makes a ship miss a window, or a deadline", async () => {
+    // A leg of 25 days may take 37.5. A closed Lisbon sells nothing, and a late delivery is still paid.
+    const options = { runs: 2000, uncertainty: { stormChance: 0.5 } };
+    const closing = edited(twoPorts({ startTime: 100 }), ({ ports }) =>
+      Object.assign(ports[1], { windows: [{ to: 130 }] }),
+    );
+    const shut = await simulate(closing, pepperRun, options);
+    expect(shut).toMatchObject({ chanceStranded: 0, quantiles: { min: -160, max: 365 } });
+    expect(shut.chanceLate).toBeCloseTo(0.5, 1);
+    const contracts = [{ name: "wine", from: "Lisbon", to: "Amsterdam", reward: 50, loadBy: 30, unloadBy: 60 }];
+    const stops = pepperRun.stops.map((stop, at) => ({
+      ...stop,
+      contracts: [[], [{ load: "wine" }], [{ unload: "wine" }]][at],
     }));
+    const carrying = await simulate({ ...twoPorts(), contracts }, { stops }, options);
+    expect(carrying.quantiles).toMatchObject({ min: 365, max: 415 });
+    expect(carrying.chanceLate).toBeCloseTo(0.25, 1);
+  });
+
+  test("prices move from the start of the voyage, whatever the clock reads", async () => {
+    const run = (voyage) => simulate(twoPorts(voyage), pepperRun, { runs: 20, uncertainty: { volatility: 0.3 } });
+    expect((await run({ startTime: 500 })).mean).toBe((await run({})).mean);
+  });
+
+  test("a long voyage gets fewer runs, and an abort ends even the first", async () => {
+    const instance = twoPorts({ maxVisits: "*", maxTime: 1e6, restock: true });
+    const lap = pepperRun.stops.slice(1).map(({ port, sell, buy }) => ({ port, sell, buy }));
+    const stops = [{ port: "Amsterdam" }, ...Array(500).fill(lap).flat()];
+    const { runs, mean } = await simulate(instance, { stops });
+    expect([runs, mean]).toEqual([500, 500 * 365]);
+    const cut = await simulate(instance, { stops }, { policies: ["retrade"], signal: AbortSignal.abort() });
+    expect(cut).toMatchObject({
+      runs: 1,
+      warnings: [expect.stringMatching(/1 of 10 worlds/), expect.stringMatching(/first world/)],
+    });
+  });
 
   test("the mean and spread of a two-port voyage are those of the closed form", async () => {
     // 15 pepper are bought at 25 after 25 of the 53 days, and sold at 60 on the last; cash never binds.

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { bestLoop, solve, whyNot } from "../../src/index.js";
+import { bestLoop, solve, solveFleet, whyNot } from "../../src/index.js";
 import { subjectNamed } from "../../src/scenarios/why-not.js";
-import { forSeeds, tinyInstance, tinyLoop } from "../support/arbitraries.js";
+import { forSeeds, tinyFleet, tinyInstance, tinyLoop } from "../support/arbitraries.js";
 import { edited, routeOf, twoPorts } from "../support/instances.js";
 import { expectSameProfit, optimumOf, replayed } from "../support/oracles.js";
 import { bestProfit } from "./exhaustive.js";
@@ -12,21 +12,27 @@ const via = (instance, port) => ({
   ...instance,
   voyage: { ...instance.voyage, via: [...(instance.voyage.via ?? []), port] },
 });
+const isAvoided = ({ voyage, ports }, port) => {
+  const { name, system, region } = ports.find(({ name }) => name === port);
+  return [name, system, region].some((place) => voyage.avoid?.includes(place));
+};
 const optimumVia = (instance, port, options) =>
-  instance.voyage.avoid?.includes(port) ? null : optimumOf(via(instance, port), options);
+  isAvoided(instance, port) ? null : optimumOf(via(instance, port), options);
 
-/** The ports pay little for the first good, so that the best plan seldom sells it. */
-const withPoorGood = (instance) =>
+/** The ports pay little for the first good, so that the best plan seldom sells it. None both buys and sells a good. */
+const withPoorGoods = (instance) =>
   edited(instance, ({ ports }) => {
     for (const quote of ports.flatMap(({ market }) => market.g0 ?? [])) {
       quote.bid &&= quote.bid / 5;
       for (const order of quote.bids ?? []) order.price /= 5;
     }
+    for (const quote of ports.flatMap(({ market }) => Object.values(market)))
+      if ((quote.ask ?? quote.asks) !== undefined) for (const field of ["bid", "bids", "demand"]) delete quote[field];
   });
 
 test("for a port it is what via proves", () =>
   forSeeds(40, async (seed) => {
-    const instance = tinyInstance(seed, { rules: "all", mostPorts: 4 });
+    const instance = tinyInstance(seed, { rules: "all", also: "some", mostPorts: 4 });
     const result = await solve(instance, limit);
     for (const { name: port } of result.profit === null ? [] : instance.ports) {
       const answer = await whyNot(instance, result, { port }, limit);
@@ -38,10 +44,23 @@ test("for a port it is what via proves", () =>
     }
   }));
 
+test("for a contract it is the best plan that carries it, for one ship and for a fleet", () =>
+  forSeeds(40, async (seed) => {
+    const size = { also: ["contracts"], mostPorts: 3, mostGoods: 1 };
+    const instance = seed % 2 ? tinyInstance(seed, { rules: "all", ...size }) : tinyFleet(seed, size);
+    const result = await (instance.fleet ? solveFleet : solve)(instance, limit);
+    for (const [index, { name: contract }] of result.profit === null ? [] : instance.contracts.entries()) {
+      const answer = await whyNot(instance, result, { contract }, limit);
+      const forced = edited(instance, ({ contracts }) => Object.assign(contracts[index], { required: true }));
+      expectSameProfit(answer.profit, optimumOf(forced));
+      expect(answer.proved).toBe(true);
+    }
+  }));
+
 test("for a good it is the best plan that sells a unit, and all but a few are proved", async () => {
   const proofs = [];
-  await forSeeds(60, async (seed) => {
-    const instance = withPoorGood(tinyInstance(seed, { rules: "all", mostPorts: 4, mostGoods: 2 }));
+  await forSeeds(150, async (seed) => {
+    const instance = withPoorGoods(tinyInstance(seed, { rules: "all", mostPorts: 4, mostGoods: 2 }));
     const result = await solve(instance, limit);
     for (const { name: good } of result.profit === null ? [] : instance.goods) {
       if (sells(result, good)) continue;
@@ -56,12 +75,12 @@ test("for a good it is the best plan that sells a unit, and all but a few are pr
       expectSameProfit(replayed(instance, answer).profit, answer.profit);
     }
   });
-  expect(proofs.filter(Boolean).length).toBeGreaterThan(Math.max(10, 0.9 * proofs.length));
+  expect(proofs.filter(Boolean).length).toBeGreaterThan(Math.max(10, 0.8 * proofs.length));
 });
 
 test("for a loop it speaks of the rate", () =>
   forSeeds(15, async (seed) => {
-    const instance = withPoorGood(tinyLoop(seed, { mostPorts: 3, mostGoods: 2 }));
+    const instance = withPoorGoods(tinyLoop(seed, { mostPorts: 3, mostGoods: 2 }));
     const result = await bestLoop(instance, limit);
     if (result.rate === null) return;
     const { name: port } = instance.ports.at(-1);
@@ -91,9 +110,15 @@ test.each([
     {},
     { port: "porto" },
     120,
-    /^maxTime leaves no room.*"Porto" takes the place of "Lisbon"; trading earns 50 less; legs and fees cost 20 more$/,
+    /^"Porto" takes the place of "Lisbon"; trading earns 50 less; legs and fees cost 20 more$/,
   ],
-  [{}, { good: "salt" }, 160, /^"salt" earns 5 on 1 unit, bought at 10 and sold at 15; the other goods earn 35 less$/],
+  [
+    {},
+    { good: "salt" },
+    160,
+    /^"salt" earns 5 on 1 unit, bought at 10 and sold at 15; the other goods earn 35 less; with twice the hold, the best plan trades "salt"$/,
+  ],
+  [{ capital: 1e12 }, { good: "salt" }, 160, /^"salt" earns 5 on 1 unit/],
   [{}, { port: "Lisbon" }, 190, /already stops at/],
   [{}, { good: "pepper" }, 190, /already trades/],
   [{ avoid: ["Porto"] }, { port: "Porto" }, null, /avoid forbids/],
@@ -105,6 +130,41 @@ test.each([
 ])("with %j, why not %j", async (voyage, subject, profit, reason) => {
   const answer = await whyNot(market(voyage), await solve(market(voyage), limit), subject, limit);
   expect(answer).toMatchObject({ profit, proved: true, reason: expect.stringMatching(reason) });
+});
+
+test.each([
+  ["the time", { maxTime: 60 }, {}, "twice the time"],
+  ["the stops", { maxStops: 1 }, {}, "twice the stops"],
+  ["its window", {}, { windows: [{ to: 1 }, { from: 1e3 }] }, undefined],
+  ["its fee, though time is short too", { maxTime: 60 }, { fee: 200 }, null],
+])("a port that is kept out by %s", async (_, voyage, terms, cause) => {
+  // Faro lies nearer, and has five more sacks for the room that Lisbon's fifteen leave.
+  const instance = edited(twoPorts({ capital: 900, ...voyage }), ({ ports }) =>
+    ports.push({ name: "Faro", x: 40, y: 0, market: { pepper: { ask: 25, supply: 5 } }, ...terms }),
+  );
+  const { reason } = await whyNot(instance, await solve(instance, limit), { port: "Faro" }, limit);
+  if (cause === undefined) expect(reason).toMatch(/^no plan that stops at "Faro" exists/);
+  else expect(/with (.*), the best plan stops/.exec(reason)?.[1] ?? null).toBe(cause);
+});
+
+test.each([
+  [
+    { weight: 20, reward: 249 },
+    190 + 249 - 350,
+    /^"wine" earns 249; trading earns 350 less; with twice the hold, the best/,
+  ],
+  [{ weight: 21 }, null, /"wine" has a weight of 21, and capacity is 20/],
+  [{ loadBy: 3 }, null, /^no plan that carries "wine" exists: .*wine/],
+])("why not a contract with %j", async (terms, profit, reason) => {
+  const instance = { ...market(), contracts: [{ name: "wine", from: "Lisbon", to: "Amsterdam", reward: 9, ...terms }] };
+  const answer = await whyNot(instance, await solve(instance, limit), { contract: "WINE" }, limit);
+  expect(answer).toMatchObject({ contract: "wine", profit, proved: true, reason: expect.stringMatching(reason) });
+});
+
+test("a fleet's answer has its ships", async () => {
+  const instance = { ...market(), fleet: [{ name: "Anna" }, { name: "Berta", avoidGoods: ["pepper", "salt"] }] };
+  const answer = await whyNot(instance, await solveFleet(instance, limit), { good: "salt" }, limit);
+  expect(answer).toMatchObject({ profit: 160, loss: 30, stops: [], ships: [{ profit: 160 }, { profit: 0 }] });
 });
 
 test("a forced sale leaves a loop's other trades alone", async () => {

@@ -1,172 +1,235 @@
-// A disjunction of ordinary instances whose plans, together, are those that sell at least one unit of a good.
-import { ANYWHERE, type Instance, own, type Port, requiredPorts, startOf } from "../../model/instance.js";
+// The subproblems whose plans, together, are those that carry a unit of a good to a buyer.
+import {
+  type Contract,
+  contractsOf,
+  goodsOf,
+  type Instance,
+  own,
+  type Port,
+  portIndexOf,
+  purchaseLimit,
+  requiredPorts,
+  startOf,
+  type Voyage,
+} from "../../model/instance.js";
 import { orderBook, type Side } from "../../model/order-book.js";
+import { startPorts } from "../../model/places.js";
 import type { Loop, Stop } from "../../model/plan.js";
+import type { AnyPlan } from "../../model/plan-kinds.js";
+import { sailingOf } from "../../model/travel.js";
 import { UsedStock } from "../../model/used-stock.js";
-import { lapOf } from "../../solvers/interface/result-kinds.js";
-import type { AnySolved } from "../solved.js";
+import { opening } from "../../model/windows.js";
+import { shipsOf, type ValidPlan, voyagesOf, withVoyages } from "../solved.js";
 import { dummyName, type LegChange, NO_LEG, submap, usablePorts } from "../submap.js";
-import { cheapestInsertion, shortened, withCall } from "./insertion.js";
+import type { Subproblem, Subproblems } from "./subproblem.js";
 
 /** On a larger map only the ports nearest to the route are tried, and nothing is proved. */
 const MOST_PORTS = 100;
-const NEAREST_TRADERS = 10;
+const MOST_TRADERS = 30;
 
-/** The plans whose first sale of the good is at one place. */
-export interface Subproblem {
-  instance: Instance;
-  /** A route to start from. */
-  route: string[];
-  /** The original profit less this instance's. */
-  offset: number;
-  /** The original's plan. It has to be replayed: where a subproblem is a relaxation, it may break a rule. */
-  restore(found: Loop): Loop;
-}
-
-/** The allowed ports that have a unit of the good to sell, or that take one. */
+/** The ports that some ship may call at, and that have a unit of the good to sell, or take one. */
 export function portsTrading(instance: Instance, good: string, side: Side): Port[] {
-  return usablePorts(instance).filter((port) => (orderBook(instance.voyage, port, good, side)?.depth ?? 0) >= 1);
+  const usable = new Set(shipsOf(instance).flatMap(usablePorts));
+  return [...usable].filter((port) => (orderBook(instance.voyage, port, good, side)?.depth ?? 0) >= 1);
 }
 
-export class ForcedSale {
-  /** Whether the subproblems cover every plan that sells the good. */
+export class ForcedSale implements Subproblems {
+  readonly cases: (() => Subproblem)[];
   readonly isComplete: boolean;
-  private readonly isLoop: boolean;
-  /** The best plan's, and for a loop with its first port again at the end. */
-  private readonly route: string[];
+  /** The ports that the subproblems keep. */
   private readonly ports: Port[];
-  /** Those nearest to the route first. */
-  private readonly sellers: string[];
-  private readonly buyers: Port[];
-  private readonly onBoard: number;
+  private readonly routes: string[][];
 
   constructor(
     private readonly instance: Instance,
-    private readonly best: AnySolved,
+    private readonly best: ValidPlan,
     private readonly good: string,
   ) {
-    this.isLoop = lapOf(best) !== undefined;
-    this.route = [...best.stops, ...(this.isLoop ? [best.stops[0]] : [])].map(({ port }) => port);
-    this.onBoard = own(instance.voyage.cargo, good) ?? 0;
-    const allowed = usablePorts(instance);
-    const detours = new Map(allowed.map((port) => [port, cheapestInsertion(instance, this.route, port.name).detour]));
-    const byDetour = (a: Port, b: Port): number => (detours.get(a) ?? 0) - (detours.get(b) ?? 0) || 0;
-    const [sellers, buyers] = (["buy", "sell"] as const).map((side) =>
-      portsTrading(instance, good, side).sort(byDetour),
-    );
-    const needed = new Set([...this.route, ...requiredPorts(instance)]);
-    const near = new Set([
-      ...allowed.toSorted(byDetour).slice(0, MOST_PORTS),
-      ...[sellers, buyers].flatMap((ports) => ports.slice(0, NEAREST_TRADERS)),
-      ...allowed.filter(({ name }) => needed.has(name)),
-    ]);
-    this.ports = allowed.filter((port) => near.has(port));
-    this.isComplete = this.ports.length === allowed.length;
-    this.sellers = sellers.filter((port) => near.has(port)).map(({ name }) => name);
-    // Of the buyers on the route, those that come after a seller need no detour at all.
-    const firstSeller =
-      this.onBoard > 0 || this.isLoop ? -1 : this.route.findIndex((port) => this.sellers.includes(port));
-    const isEarly = ({ name }: Port): number => Number(this.route.lastIndexOf(name) <= Math.max(0, firstSeller));
-    this.buyers = buyers
-      .filter((port) => near.has(port))
-      .sort((a, b) => isEarly(a) - isEarly(b) || byDetour(a, b) || this.bidAt(b) - this.bidAt(a));
+    this.routes = voyagesOf(best).map((stops) => stops.map(({ port }) => port));
+    const allowed = instance.fleet ? instance.ports : usablePorts(instance);
+    const distance = distancesFrom(instance, new Set(this.routes.flat()));
+    const nearest = (ports: readonly Port[], count: number): Port[] =>
+      ports.toSorted((a, b) => distance(a) - distance(b) || 0).slice(0, count);
+    const traders = (side: Side, sign: number): Port[] =>
+      portsTrading(instance, good, side).sort((a, b) => sign * (this.priceAt(a, side) - this.priceAt(b, side)));
+    const [allSellers, allBuyers] = [traders("buy", 1), traders("sell", -1)];
+    const [sellers, buyers] = [nearest(allSellers, MOST_TRADERS), nearest(allBuyers, MOST_TRADERS)];
+    const owed = (instance.contracts ?? []).flatMap(({ from, to, required }) => (required ? [from, to] : []));
+    const needed = new Set([...this.routes.flat(), ...requiredPorts(instance), ...owed]);
+    const near = new Set([...nearest(allowed, MOST_PORTS), ...sellers, ...buyers]);
+    this.ports = allowed.filter((port) => instance.fleet || near.has(port) || needed.has(port.name));
+
+    const ships = shipsOf(instance);
+    const fromHold = [...ships.keys()].flatMap((ship) => this.salesOfCargo(ship, buyers));
+    const buys = ships.some(({ voyage }) => !own(voyage.cargo, good) && purchaseLimit(voyage, good) > 0);
+    const hauls = (buys ? sellers : [])
+      .flatMap((seller) => buyers.flatMap((buyer) => (buyer === seller ? [] : { seller, buyer })))
+      .map(({ seller, buyer }) => ({
+        make: () => this.haul(seller, buyer),
+        detour: this.isOnRoute(seller, buyer) ? -1 : distance(seller) + distance(buyer),
+        margin: this.priceAt(buyer, "sell") - this.priceAt(seller, "buy"),
+      }))
+      .sort((a, b) => a.detour - b.detour || b.margin - a.margin);
+    this.cases =
+      best.rate === undefined
+        ? [...fromHold, ...hauls.map(({ make }) => make)]
+        : buyers.map((buyer) => () => this.saleOnLap(buyer, sellers));
+    // In a fleet, who gets a book's best unit depends on the others.
+    this.isComplete =
+      ships.length === 1 &&
+      this.ports.length === allowed.length &&
+      sellers.length + buyers.length === allSellers.length + allBuyers.length &&
+      !sellers.some((port) => buyers.includes(port) && this.priceAt(port, "sell") > this.priceAt(port, "buy"));
   }
 
-  /** The most promising come first. A free start or end is tried port by port, from the best plan's own. */
-  *subproblems(): Generator<Subproblem> {
-    const { instance, route, isLoop } = this;
-    const anyPort = (first: string): string[] => [...new Set([first, ...this.ports.map(({ name }) => name)])];
-    const { end } = instance.voyage;
-    for (const start of !isLoop && startOf(instance) === ANYWHERE ? anyPort(route[0]) : [route[0]]) {
-      const home = this.buyers.find(({ name }) => name === start);
-      if (home && this.onBoard > 0) yield this.saleAtFirstStop(home);
-      for (const last of end === ANYWHERE ? anyPort(route[route.length - 1]) : [end ?? start])
-        for (const buyer of this.buyers) yield this.saleOnArrival(buyer, start, last);
-    }
-  }
-
-  /** One unit of the starting cargo is turned into capital. Its book stays whole, since the return shares it. */
-  private saleAtFirstStop(home: Port): Subproblem {
+  /** The first unit bought is the first sold. It is a required contract, whose collateral is its price. */
+  private haul(seller: Port, buyer: Port): Subproblem {
     const { instance, good } = this;
-    const { capital, cargo } = instance.voyage;
-    const offset = this.bidAt(home);
-    const voyage = {
-      ...instance.voyage,
-      start: home.name,
-      capital: capital + offset,
-      cargo: { ...cargo, [good]: this.onBoard - 1 },
-    };
+    const [ask, bid] = [this.priceAt(seller, "buy"), this.priceAt(buyer, "sell")];
+    const carriers = shipsOf(instance).filter(({ voyage }) => purchaseLimit(voyage, good) > 0);
+    const ships = instance.fleet && Object.fromEntries(carriers.map(({ name }) => [name, {}]));
+    const taken = new UsedStock();
+    taken.add(seller.name, good, "buy", 1);
     return {
-      instance: { ...instance, voyage },
-      route: this.route,
-      offset,
-      restore: ({ stops }) => ({ stops: stops.with(0, { ...stops[0], sell: plusOne(stops[0].sell, good) }) }),
+      ...this.carrying(instance, { from: seller.name, collateral: ask, reward: bid - ask, ships }, buyer, taken),
+      isOnRoute: this.isOnRoute(seller, buyer),
+      leastLoss: Math.max(0, ask - bid),
+    };
+  }
+
+  /** A ship that starts with the good sells a unit at its first stop, or carries it from there. */
+  private salesOfCargo(index: number, buyers: readonly Port[]): (() => Subproblem)[] {
+    const { instance, good, best } = this;
+    const ship = shipsOf(instance)[index];
+    const { capital, cargo, startTime = 0 } = ship.voyage;
+    const units = own(cargo, good) ?? 0;
+    const starts = units > 0 ? startPorts(ship).map((port) => instance.ports[port]) : [];
+    const changed = (start: Port, more: Partial<Voyage>): Instance => {
+      const settings = { start: start.name, cargo: { ...cargo, [good]: units - 1 }, ...more };
+      const fleet = instance.fleet?.with(index, { ...instance.fleet[index], ...settings });
+      return fleet ? { ...instance, fleet } : { ...instance, voyage: { ...instance.voyage, ...settings } };
+    };
+    // The book stays whole, since a first stop's sales count against that stop alone.
+    const atFirstStop = (start: Port): Subproblem => {
+      const offset = this.priceAt(start, "sell");
+      const sale = (stops: readonly Stop[], at: number) =>
+        at === index ? stops.with(0, { ...stops[0], sell: plusOne(stops[0].sell, good) }) : stops;
+      const restore = (found: AnyPlan) => [withVoyages(found, sale), found];
+      return { instance: changed(start, { capital: capital + offset }), initial: best, offset, restore };
+    };
+    const carried = (start: Port, buyer: Port): Subproblem => {
+      const ships = instance.fleet && { [ship.name as string]: {} };
+      const terms = { from: start.name, reward: this.priceAt(buyer, "sell"), loadBy: opening(start, startTime), ships };
+      return this.carrying(changed(start, {}), terms, buyer, new UsedStock());
+    };
+    const isOwn = (start: Port): number => Number(start.name === this.routes[index][0]);
+    const kept = new Set(this.ports);
+    return starts
+      .filter((start) => kept.has(start))
+      .sort((a, b) => isOwn(b) - isOwn(a))
+      .flatMap((start) => buyers.map((buyer) => () => (buyer === start ? atFirstStop(start) : carried(start, buyer))));
+  }
+
+  private carrying(whole: Instance, terms: Omit<Contract, "name" | "to">, buyer: Port, taken: UsedStock): Subproblem {
+    const { good, best } = this;
+    const { weight = 1, volume = 0 } = goodsOf(whole).get(good) ?? {};
+    const name = dummyName(contractsOf(whole), `one ${good}`);
+    const unit = { ...terms, name, to: buyer.name, weight, volume, required: true };
+    const forced = { ...whole, contracts: [...(whole.contracts ?? []), unit] };
+    const isNarrowed = this.ports.length < usablePorts(whole).length;
+    const part = isNarrowed ? submap(forced, this.ports, { ...whole.voyage, start: startOf(whole) }) : forced;
+    taken.add(buyer.name, good, "sell", 1);
+    // Where the unit is one too many for a stop, the plan trades the good without it.
+    const restored = (found: AnyPlan, isTraded: boolean): AnyPlan =>
+      withVoyages(found, (stops) =>
+        stops.map(({ port, sell, buy, contracts = [] }) => {
+          const does = (action: "load" | "unload") => isTraded && contracts.some((step) => step[action] === name);
+          return {
+            port,
+            sell: does("unload") ? plusOne(sell, good) : sell,
+            buy: does("load") && terms.collateral !== undefined ? plusOne(buy, good) : buy,
+            contracts: contracts.filter(({ load, unload }) => (load ?? unload) !== name),
+          };
+        }),
+      );
+    return {
+      instance: whole.voyage.restock ? part : taken.takenFrom(part),
+      initial: best,
+      restore: (found) => [restored(found, true), restored(found, false)],
     };
   }
 
   /**
-   * A required dummy port takes the buyer's best unit, for its price plus a big M. Its only leg leads on to the buyer and
-   * costs M. So a plan has to make that sale, and has the same cash afterwards as in the original.
+   * Loops know no contracts. A required dummy port takes the buyer's best unit for its price and a deposit, and its only leg
+   * leads on to the buyer and costs that deposit. So a lap that does not sell the unit loses more than it can earn.
    */
-  private saleOnArrival(buyer: Port, start: string, end: string): Subproblem {
-    const { instance, good, best, isLoop } = this;
-    const { capital, maxStops, restock } = instance.voyage;
+  private saleOnLap(buyer: Port, sellers: readonly Port[]): Subproblem {
+    const { instance, good, best } = this;
+    const { maxStops, restock } = instance.voyage;
     const { name, fee = 0 } = buyer;
-    const bigM = 1 + fee + capital + 2 * Math.abs((!isLoop && best.upperBound) || best.profit);
-    const market = { [good]: { bid: this.bidAt(buyer) + bigM, demand: 1 } };
+    const deposit = 1 + fee + 2 * Math.abs(best.profit) + Math.max(...sellers.map((port) => this.priceAt(port, "buy")));
     const dummy = {
-      name: dummyName(instance, `${name} (one unit)`),
-      beside: name,
-      fee,
-      salesTax: 0,
-      maxVisits: 1,
-      market,
+      ...{ name: dummyName(portIndexOf(instance), `${name} (one unit)`), beside: name, fee, salesTax: 0, maxVisits: 1 },
+      market: { [good]: { bid: this.priceAt(buyer, "sell") + deposit, demand: 1 } },
     };
-    const change: LegChange = (from, to, leg) => (from !== dummy.name ? leg : to === name ? [0, bigM - fee] : NO_LEG);
+    const change: LegChange = (from, to, leg) =>
+      from !== dummy.name ? leg : to === name ? [0, deposit - fee] : NO_LEG;
     const voyage = {
       ...instance.voyage,
-      ...(isLoop ? { start: undefined } : { start, end }),
+      start: undefined,
       maxStops: maxStops === undefined ? undefined : maxStops + 1,
       via: [...requiredPorts(instance), dummy.name],
       visitAll: false,
     };
     const sold = new UsedStock();
     if (!restock) sold.add(name, good, "sell", 1);
+    const seller = sellers.find((port) => port !== buyer) ?? buyer;
+    const lap = [...this.routes[0], seller.name, name].filter(
+      (port, stop, all) => stop < this.routes[0].length || all.indexOf(port) === stop,
+    );
     return {
       instance: sold.takenFrom(submap(instance, [...this.ports, dummy], voyage, change)),
-      route: this.routeThrough(name, dummy.name, start, end),
-      offset: 0,
-      restore: ({ stops, cargo }) => {
+      initial: { stops: lap.toSpliced(lap.indexOf(name), 0, dummy.name).map((port) => ({ port })) },
+      isOnRoute: true,
+      restore: ({ stops, cargo }: Loop) => {
         const at = stops.findIndex(({ port }) => port === dummy.name);
         const next = (at + 1) % stops.length;
-        const merged: Stop = { ...stops[next], sell: plusOne(stops[next].sell, good) };
-        return { stops: stops.with(next, merged).toSpliced(at, 1), cargo: next === 0 ? plusOne(cargo, good) : cargo };
+        const merged = stops.with(next, { ...stops[next], sell: plusOne(stops[next].sell, good) }).toSpliced(at, 1);
+        const onBoard = next === 0 ? plusOne(cargo, good) : cargo;
+        return [
+          { stops: merged, cargo: onBoard },
+          { stops: stops.toSpliced(at, 1), cargo },
+        ];
       },
     };
   }
 
-  /** The best route with a seller, the dummy and the buyer in that order, and cut down to the limits. */
-  private routeThrough(buyer: string, dummy: string, start: string, end: string): string[] {
-    const { instance, sellers } = this;
-    let route = [start, ...this.route.slice(1, -1), end];
-    if (route.lastIndexOf(buyer) < 1) route = withCall(instance, route, buyer);
-    const sale = route.lastIndexOf(buyer);
-    let [before, after] = [route.slice(0, sale + 1), route.slice(sale + 1)];
-    const isSupplied = (this.isLoop ? route : before).some((port) => port !== buyer && sellers.includes(port));
-    const seller = sellers.find((port) => port !== buyer && port !== end);
-    if (seller !== undefined && !isSupplied && this.onBoard === 0)
-      [before, after] = [withCall(instance, before, seller), after.filter((port) => port !== seller)];
-    const supplier = (this.isLoop ? [...before, ...after] : before).findLast(
-      (port) => port !== buyer && sellers.includes(port),
+  private isOnRoute(seller: Port, buyer: Port): boolean {
+    return this.routes.some(
+      (route) => route.includes(seller.name) && route.indexOf(seller.name) < route.lastIndexOf(buyer.name),
     );
-    const calls = shortened(instance, this.best, [...before, ...after], [buyer, supplier ?? buyer]);
-    const stops = calls.slice(0, this.isLoop ? -1 : undefined);
-    return stops.toSpliced(stops.lastIndexOf(buyer), 0, dummy);
   }
 
-  private bidAt(port: Port): number {
-    return orderBook(this.instance.voyage, port, this.good, "sell")?.priceAfter(0) ?? 0;
+  /** Of the first unit, after tax. */
+  private priceAt(port: Port, side: Side): number {
+    return orderBook(this.instance.voyage, port, this.good, side)?.priceAfter(0) ?? 0;
   }
+}
+
+/** By port: a lower bound on the quickest leg to it from one of these. */
+function distancesFrom(instance: Instance, origins: ReadonlySet<string>): (port: Port) => number {
+  const [sailing, index, known] = [sailingOf(instance), portIndexOf(instance), new Map<Port, number>()];
+  const sources = [...origins].map((name) => index.get(name) as number);
+  return (port) => {
+    const to = index.get(port.name) as number;
+    if (origins.has(port.name)) return 0;
+    if (!known.has(port))
+      known.set(
+        port,
+        sources.reduce((least, from) => Math.min(least, sailing.leastTime(from, to)), Infinity),
+      );
+    return known.get(port) as number;
+  };
 }
 
 function plusOne(units: Record<string, number> | undefined, good: string): Record<string, number> {
