@@ -13,6 +13,7 @@ const REWRITES = [
   [/([{,]\s+)type (?=\w+[,\s])(?!\w+ =)/g, "$1"],
   [/\.js";/g, '";'],
   [/readonly (\w+\[\])/g, "$1"],
+  [/\/\* inline \*\/ /g, "@inline "],
   // A static array's numbers are reached without a detour over a buffer.
   [/\bFloat64Array\b/g, "StaticArray<f64>"],
   [/\bInt32Array\b/g, "StaticArray<i32>"],

@@ -4,7 +4,9 @@ import type { Int } from "./primitives.js";
 
 const WORD: number = 4294967296;
 const GOLDEN_WORD: Int = -1640531527;
-const PER_DRAW: number = 1 / 1073741824;
+/** How many values `bits` has. */
+export const DRAWS: number = 1073741824;
+const PER_DRAW: number = 1 / DRAWS;
 
 /** A seeded source of random numbers: Doty-Humphrey's small fast counting generator, sfc32. */
 export class Random {
@@ -25,7 +27,7 @@ export class Random {
   }
 
   /** 30 random bits. */
-  bits(): Int {
+  /* inline */ bits(): Int {
     const { state } = this;
     const first = state[0];
     const second = state[1];

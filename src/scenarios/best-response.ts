@@ -4,11 +4,11 @@ import { orderBook, type Side } from "../model/order-book.js";
 import { endPorts, startPorts } from "../model/places.js";
 import type { Stop } from "../model/plan.js";
 import { replay } from "../model/replay.js";
+import { usablePorts } from "../model/submap.js";
 import { UsedStock } from "../model/used-stock.js";
 import type { SolveOptions } from "../solvers/interface/options.js";
 import type { Result } from "../solvers/interface/result.js";
 import { type Call, payoffsOf, type Strategy, timetable } from "./joint-play.js";
-import { usablePorts } from "./submap.js";
 import type { NominalWorld } from "./world.js";
 
 /** With no more routes than this, each is tried. */

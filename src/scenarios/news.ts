@@ -2,10 +2,10 @@ import type { Contract, Instance, Order, Quote } from "../model/instance.js";
 import { SIDES, type Side } from "../model/order-book.js";
 import type { Stop } from "../model/plan.js";
 import { BOTH_SIDES, quotedBook, withOrders, withPricesScaled } from "../model/quotes.js";
+import { type LegChange, NO_LEG } from "../model/submap.js";
 import { UsedStock } from "../model/used-stock.js";
 import { counted, figure, printable } from "../model/wording.js";
 import type { NewsEvent } from "./scenario.js";
-import { type LegChange, NO_LEG } from "./submap.js";
 
 export function closedPorts(events: readonly NewsEvent[]): Set<string> {
   return new Set(events.flatMap(({ port, closed }) => (closed && port !== undefined ? [port] : [])));

@@ -2,10 +2,10 @@ import type { Instance } from "../model/instance.js";
 import type { Stop } from "../model/plan.js";
 import { mapQuotes } from "../model/quotes.js";
 import { Ship } from "../model/ship.js";
+import { type LegChange, NO_LEG } from "../model/submap.js";
 import type { Platform } from "../solvers/threads/platform.js";
 import { atTheStart, indexedStops, type PlannedStop, type Position } from "./position.js";
 import { RestOfVoyage } from "./rest-of-voyage.js";
-import { type LegChange, NO_LEG } from "./submap.js";
 import { type Fate, Trader } from "./trader.js";
 import type { NominalWorld, World } from "./world.js";
 

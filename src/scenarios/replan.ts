@@ -5,6 +5,7 @@ import { InputError } from "../model/input-error.js";
 import { contractsOf, type Instance, portIndexOf } from "../model/instance.js";
 import type { Arrival, LoggedStop, Plan, Stop } from "../model/plan.js";
 import { Ship } from "../model/ship.js";
+import { NO_LEG } from "../model/submap.js";
 import { Commons, VoyageReplay } from "../model/voyage-replay.js";
 import { distinctFigures, listed, quoted } from "../model/wording.js";
 import { type SolveOptions, validateOptions } from "../solvers/interface/options.js";
@@ -18,7 +19,6 @@ import { contractsAboard, contractsHandled, indexedStops, type Position } from "
 import { RestOfVoyage } from "./rest-of-voyage.js";
 import { type NewsEvent, validateScenario } from "./scenario.js";
 import { SharedLimit } from "./shared-limit.js";
-import { NO_LEG } from "./submap.js";
 import { type Fate, Trader } from "./trader.js";
 import { findWayHome } from "./way-home.js";
 import { NominalWorld } from "./world.js";

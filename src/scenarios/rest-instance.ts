@@ -11,10 +11,10 @@ import {
 import type { Stop } from "../model/plan.js";
 import { isMeantBy } from "../model/route-rules.js";
 import { Ship } from "../model/ship.js";
+import { dummyName, type LegChange, type MapPort, NO_LEG, submap, usablePorts } from "../model/submap.js";
 import { UsedStock } from "../model/used-stock.js";
 import { quoted } from "../model/wording.js";
 import { contractsAboard, contractsHandled, type Position } from "./position.js";
-import { dummyName, type LegChange, type MapPort, NO_LEG, submap, usablePorts } from "./submap.js";
 
 /** How the rest differs from the instance, beside the visits made and the stock used. */
 export interface Changes {

@@ -1,6 +1,6 @@
 import { type Instance, indexByName, own, portIndexOf, type Quote } from "../model/instance.js";
+import { type Leg, type LegChange, NO_LEG } from "../model/submap.js";
 import { type Sailing, sailingOf } from "../model/travel.js";
-import { type Leg, type LegChange, NO_LEG } from "./submap.js";
 
 /** What a trader meets. Ports and goods are the instance's indexes, and times count from the voyage's start. */
 export interface World {

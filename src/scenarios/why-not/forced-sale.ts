@@ -16,11 +16,11 @@ import { orderBook, type Side } from "../../model/order-book.js";
 import { startPorts } from "../../model/places.js";
 import type { Loop, Stop } from "../../model/plan.js";
 import type { AnyPlan } from "../../model/plan-kinds.js";
+import { dummyName, type LegChange, NO_LEG, submap, usablePorts } from "../../model/submap.js";
 import { sailingOf } from "../../model/travel.js";
 import { UsedStock } from "../../model/used-stock.js";
 import { opening } from "../../model/windows.js";
 import { shipsOf, type ValidPlan, voyagesOf, withVoyages } from "../solved.js";
-import { dummyName, type LegChange, NO_LEG, submap, usablePorts } from "../submap.js";
 import type { Subproblem, Subproblems } from "./subproblem.js";
 
 /** On a larger map only the ports nearest to the route are tried, and nothing is proved. */

@@ -11,10 +11,10 @@ import {
 } from "../../model/instance.js";
 import { centreOf } from "../../model/places.js";
 import type { Stop } from "../../model/plan.js";
+import { usablePorts } from "../../model/submap.js";
 import { straightDistance } from "../../model/travel.js";
 import { distinctFigures, quoted } from "../../model/wording.js";
 import { shipsOf, type ValidPlan } from "../solved.js";
-import { usablePorts } from "../submap.js";
 import { ForcedSale, portsTrading } from "./forced-sale.js";
 import type { Subproblems } from "./subproblem.js";
 

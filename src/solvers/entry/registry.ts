@@ -5,8 +5,7 @@ import { gaBeam } from "../baselines/classic/ga-beam.js";
 import { greedy } from "../baselines/classic/greedy.js";
 import type { Solver } from "../interface/solver.js";
 import { SOLVER_NAMES } from "../interface/solver-names.js";
-import { auto, exact } from "../portfolio/portfolio.js";
-import { search } from "../portfolio/search.js";
+import { auto, exact, search } from "../portfolio/portfolio.js";
 import type { Run } from "../run/run.js";
 
 const SOLVERS: Record<(typeof SOLVER_NAMES)[number], Solver<Run>["solve"]> = {

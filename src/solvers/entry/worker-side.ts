@@ -1,4 +1,5 @@
 import type { MilpJob } from "../baselines/milp/run-highs.js";
+import type { PartJob } from "../portfolio/part.js";
 import { JobRunner } from "../threads/job-runner.js";
 import { type Request, shipsOf, type WorkerMessage } from "../threads/platform.js";
 
@@ -7,6 +8,10 @@ export function serve(post: (message: WorkerMessage) => void): (request: Request
   let runner: JobRunner;
   return async (request) => {
     if ("jobs" in request) return post({ response: runner.work(request) });
+    if ("part" in request) {
+      const parts = await import("../portfolio/part.js");
+      return post({ response: await parts.searchPart(request.part as PartJob, { threads: 1, pause: async () => {} }) });
+    }
     if ("milp" in request) {
       await (await import("../baselines/milp/run-highs.js")).runHighs(request.milp as MilpJob, (news) =>
         post({ news }),

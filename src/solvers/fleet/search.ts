@@ -12,7 +12,7 @@ import { BY_REWARDS } from "../search/state/ship-state.js";
 import { ThreadPool } from "../threads/thread-pool.js";
 import type { FleetRun } from "./fleet-run.js";
 import { offerMended } from "./mend.js";
-import { planShipByShip } from "./ship-by-ship.js";
+import { ShipByShip } from "./ship-by-ship.js";
 
 /** A fleet's search. It sets itself up only once it has time to work. */
 export class FleetSearch {
@@ -25,9 +25,15 @@ export class FleetSearch {
     this.joint ??= new JointSearch(this.run);
     const { tune } = this.joint.threads.parameters.search;
     if (!this.joint.trades) return this.joint.work(allowance);
-    if (tune.x > 0) await planShipByShip(this.run, allowance.part(tune.x));
+    await this.joint.threads.startIfWorthIt();
+    const single = new ShipByShip(
+      this.run,
+      this.joint.threads,
+      new Random(this.run.seed + Math.round(this.run.budget.iterations)),
+    );
+    if (tune.x > 0) await single.pass(allowance.part(tune.x));
     await this.joint.work(allowance.part(1 - tune.y));
-    await planShipByShip(this.run, allowance.part(1));
+    await single.pass(allowance.part(1));
   }
 
   close(): void {

@@ -1,7 +1,7 @@
 import type { Random } from "../../math/random.js";
 import type { Cooling } from "../interface/parameters.js";
 import { routeCost } from "../problem/problem.js";
-import { routeTime } from "../route/clock.js";
+import { isTimed, routeTime } from "../route/clock.js";
 import { Elite } from "../route/elite-routes.js";
 import type { Solution } from "../route/solution.js";
 import { type Allowance, LONGEST_ROUND_MS } from "../run/allowance.js";
@@ -16,6 +16,7 @@ const TIME_MARKUP = 2;
 /** Of the places added for entrants, this share is left after each round. */
 const ENTRANT_SURVIVAL = 0.8;
 const SHORTEST_ROUND_MS = 0.5;
+const LOSS_SAMPLES = 256;
 const MOST_CHAINS = 2000;
 const NO_PENALTIES = new Float64Array(0);
 /** By valuation: the rounds between which chains are dropped. */
@@ -33,7 +34,8 @@ type Round = Pick<AnnealJob, "method" | "timeSlack" | "firstTemperature" | "last
 /** Population annealing: many chains cool side by side, and the worse ones are dropped, so that time goes to the best regions. */
 export class Population {
   private legTurnover = 1;
-  private typicalLoss = 0;
+  /** The latest samples of what ruin and recreate loses. */
+  private losses: number[] = [];
   /** The legs of all ships' routes, where a contract's step counts as one if those are more. */
   legs = 10;
 
@@ -65,14 +67,12 @@ export class Population {
     const { legTurnover, legs } = this;
     const horizon = this.threads.ships.reduce((sum, { maxTime }) => sum + maxTime, 0);
     const timePenalty = Math.min(1e90, (TIME_MARKUP * legTurnover * legs) / horizon);
-    const typicalLoss = this.typicalLoss || legTurnover;
     return {
       solutions,
       needsRandomStart,
       timePenalty,
       debtPenalty: 4,
       filterLevel: legTurnover,
-      typicalLoss,
       fitness: 0,
       isLegal: false,
     };
@@ -122,7 +122,8 @@ export class Population {
     // Legs' gains are no profit, so they make no finds.
     const finds = new Elite<Find>(phase.finds, valuation === BY_LEG_GAINS ? Infinity : -Infinity);
     const method = this.methodOf(phase);
-    const slackPerDegree = valuation === BY_REWARDS && rebuildShare < 0.5 ? tune.timeSlack : 0;
+    const slackPerDegree =
+      valuation === BY_REWARDS && rebuildShare < 0.5 && !isTimed(threads.ships[0]) ? tune.timeSlack : 0;
     let [chains, waiting, extraPlaces] = [first, entrants, 0];
     for (let left = allowance.left(); left > 0.2 * roundMs; left = allowance.left()) {
       const ms = Math.min(roundMs, left);
@@ -136,7 +137,7 @@ export class Population {
       const places = Math.max(survivors, first.length * (survivors / first.length) ** from) + extraPlaces;
       const count = threads.size * Math.ceil(places / threads.size);
       const starters = Array.from({ length: count }, (_, rank) => chains[rank % chains.length]);
-      const scale = (rebuildShare >= 0.5 && this.typicalLoss) || this.legTurnover;
+      const scale = Math.min(rebuildShare >= 0.5 ? this.typicalLoss : Infinity, this.legTurnover);
       const round = {
         method,
         timeSlack: slackPerDegree * Math.max(0, temperatureAt(to) - temperatureAt(0.85)),
@@ -147,7 +148,6 @@ export class Population {
       const before = this.legTurnover;
       this.calibrate(chains[0].solutions);
       this.legTurnover = (this.legTurnover + before) / 2;
-      if (rebuildShare >= 0.5) this.typicalLoss = Math.sqrt(chains[0].typicalLoss * scale);
       if ((globalThis as { TRACE?: boolean }).TRACE)
         console.error(
           valuation,
@@ -164,6 +164,11 @@ export class Population {
       await run.pause();
     }
     return { chains, finds: finds.list };
+  }
+
+  /** The lower quartile, since the larger losses are of changes that went wrong. Until there is one, chains only climb. */
+  private get typicalLoss(): number {
+    return this.losses.toSorted((a, b) => a - b)[this.losses.length >> 2] ?? 1e-9;
   }
 
   /** With exact values a chain does best mostly a little late: a late route is one removal from a good one, and an early one has wasted its time. */
@@ -189,6 +194,9 @@ export class Population {
       run.routesValued += routesValued;
       for (const [at, count] of statistics.entries()) run.operatorCounts[at] += count;
     }
+    this.losses = [...this.losses, ...replies.flatMap(({ losses }) => [...losses].filter((loss) => loss > 0))].slice(
+      -LOSS_SAMPLES,
+    );
     const hasPrizes = round.method.valuation === BY_REWARDS && threads.ships[0].contracts.count === 0;
     for (const find of replies.flatMap((reply) => reply.finds).sort((a, b) => b.value - a.value)) {
       if (!finds.wants(find.key, find.value)) continue;

@@ -1,10 +1,14 @@
+import type { CompiledProblem } from "../problem/compiled.js";
+import { ANY } from "../problem/problem.js";
 import { Allowance, turnOf } from "../run/allowance.js";
 import type { Run } from "../run/run.js";
 import { DEFAULT_SECONDS } from "../runtime/budget.js";
 import { ExactMethod } from "./exact-method.js";
-import { Search } from "./search.js";
+import { VoyageSearch } from "./long-search.js";
 
 const FIRST_TURN_MS = 4;
+/** Of `search` alone. */
+const SEARCH_TURNS = { firstMs: 10, growth: 8 };
 /** How fast the turns grow on a small map, and on a large one. */
 const GROWTH = { small: 4, large: 6 };
 /** The head start grows by a millisecond for so many pairs of nodes times calls. A timed run needs longer, to compile its code. */
@@ -26,7 +30,7 @@ const SHORTEST_JUDGED_TURN_MS = 150;
 export async function auto(run: Run): Promise<void> {
   const { nearShares, farShares } = run.parameters.portfolio;
   const growth = isSmall(run) ? GROWTH.small : GROWTH.large;
-  const search = new Search(run);
+  const search = new VoyageSearch(run);
   await search.work(new Allowance(run, FIRST_TURN_MS));
   const headStart = run.budget.msUsed() + headStartMs(run);
   let proof: ExactMethod | undefined;
@@ -60,7 +64,7 @@ export async function auto(run: Run): Promise<void> {
 
 /** `exact`: a short search for a plan to beat, and then the proof alone. */
 export async function exact(run: Run): Promise<void> {
-  const search = new Search(run);
+  const search = new VoyageSearch(run);
   await search.work(new Allowance(run, Math.min(0.2 * run.budget.msLeft(), run.problem.nodeCount ** 2 / 8)));
   const proof = ExactMethod.of(run);
   for (let ms = FIRST_TURN_MS; !run.shouldStop() && run.budget.msLeft() > 0.5; ms *= GROWTH.small) {
@@ -70,6 +74,17 @@ export async function exact(run: Run): Promise<void> {
     if (proof?.canUse(turn.ms)) await proof.branch(turn);
     // Where the proof can do nothing, the time is better spent on the plan.
     await search.work(turn);
+  }
+}
+
+/** `search`: takes ever longer turns, so that a good plan is at hand whenever the run is stopped. */
+export async function search(run: Run): Promise<void> {
+  const searcher = new VoyageSearch(run);
+  for (let ms = SEARCH_TURNS.firstMs; !run.shouldStop(); ms *= SEARCH_TURNS.growth) {
+    await run.threads.startIfWorthIt();
+    await searcher.work(turnOf(run, ms, SEARCH_TURNS.growth));
+    // Not a proof: only that many times more routes were valued than there are.
+    if (run.budget.msLeft() < 1 || (run.budget.isDefault && run.routesValued > 20 * routeCount(run.problem))) return;
   }
 }
 
@@ -106,4 +121,14 @@ async function branch(run: Run, proof: ExactMethod, ms: number, mostMs: number):
 function headStartMs({ problem: { nodeCount, maxCalls }, parameters, budget }: Run): number {
   const sizePerMs = budget.counted ? SIZE_PER_MS.counted : SIZE_PER_MS.timed;
   return Math.min(parameters.portfolio.headStartMs, (nodeCount ** 2 * Math.min(maxCalls, 2 * nodeCount)) / sizePerMs);
+}
+
+/** About how many routes there are, legal or not. */
+function routeCount({ nodeCount, maxCalls, maxVisits, start, end }: CompiledProblem): number {
+  let total = 1;
+  for (let calls = 1, orders = 1; calls <= maxCalls && total < 1e15; calls++) {
+    orders *= Math.max(1, nodeCount - (maxVisits > 1 ? 1 : calls));
+    total += orders;
+  }
+  return total * (start === ANY ? nodeCount : 1) * (end === ANY ? nodeCount : 1);
 }

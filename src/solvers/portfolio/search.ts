@@ -1,37 +1,26 @@
 import { Random } from "../../math/random.js";
+import type { Plan } from "../../model/plan.js";
 import { applies } from "../problem/assumptions.js";
-import type { CompiledProblem } from "../problem/compiled.js";
 import { ANY, endFrom } from "../problem/problem.js";
 import { scoreOfSolution } from "../route/clock.js";
 import { Elite, type ScoredRoute, scoredRouteOf } from "../route/elite-routes.js";
+import { toHint } from "../route/plans.js";
 import type { Solution } from "../route/solution.js";
-import { Allowance, LONGEST_ROUND_MS, turnOf } from "../run/allowance.js";
+import { Allowance, LONGEST_ROUND_MS } from "../run/allowance.js";
 import type { Run } from "../run/run.js";
 import type { Chain, Find } from "../search/annealing/anneal-job.js";
 import { BY_GREEDY_TRADES, BY_LEG_GAINS, BY_LP, BY_REWARDS } from "../search/state/ship-state.js";
-import { FirstRoute } from "./first-route.js";
+import { FirstRoute, freeEndsOf } from "./first-route.js";
 import { type Phase, Population } from "./population.js";
 import { hasRegions } from "./regions.js";
 import { INTENSIFY, type Restart, Restarts } from "./restarts.js";
 import { mainPhaseOf } from "./structure.js";
 import { SuccessiveHalving } from "./successive-halving.js";
 
-const FIRST_TURN_MS = 10;
-const TURN_GROWTH = 8;
+const MENDING_MS = 3;
 const ENTRANTS = 8;
 /** Screening passes on one chain in this many. */
 const SCREENED_PER_CHAIN = 6;
-
-/** `search`: takes ever longer turns, so that a good plan is at hand whenever the run is stopped. */
-export async function search(run: Run): Promise<void> {
-  const searcher = new Search(run);
-  for (let ms = FIRST_TURN_MS; !run.shouldStop(); ms *= TURN_GROWTH) {
-    await run.threads.startIfWorthIt();
-    await searcher.work(turnOf(run, ms, TURN_GROWTH));
-    // Not a proof: only that many times more routes were valued than there are.
-    if (run.budget.msLeft() < 1 || (run.budget.isDefault && run.routesValued > 20 * routeCount(run.problem))) return;
-  }
-}
 
 /** What a search over a side run's whole budget scores, or -Infinity without a valid plan. */
 export async function shortSearch(run: Run): Promise<number> {
@@ -60,18 +49,24 @@ export class Search {
     this.screens = screeningShare > 0 && run.problem.nodeCount > neighbourPool && hasRegions(run.problem, regionGap);
   }
 
+  /** Finds a first legal route, and a first plan from it. */
+  async begin(allowance: Allowance): Promise<Solution | undefined> {
+    const origin = await this.firstRoute.find(allowance);
+    if (origin && !this.run.solution) await this.population.climb([origin], this.main);
+    return origin;
+  }
+
   /** One cycle, or several if the time is more than one can use. */
   async work(allowance: Allowance): Promise<void> {
-    const { run, restarts, population, main } = this;
-    const origin = await this.firstRoute.find(allowance);
-    if (!origin || (run.solution && allowance.left() === 0)) return;
-    if (!run.solution) await population.climb([origin], main);
-    const isPlain = main.valuation === BY_GREEDY_TRADES;
+    const { run, restarts, main } = this;
+    const origin = await this.begin(allowance);
+    if (!origin || allowance.left() === 0) return;
+    const isPlain = this.hasShortHauls;
     const cycle = (restart: Restart, time: Allowance) =>
       isPlain ? this.shortHaulCycle(origin, restart, time) : this.cycle(origin, time);
     const { tune } = run.parameters.search;
     const cyclesLeft = (): number =>
-      restarts.fullCyclesIn(allowance.left(), isPlain ? 1 : main.rebuildShare < 0.5 ? tune.fixedCycle : tune.ttCycle);
+      restarts.fullCyclesIn(allowance.left(), isPlain ? 1 : main.rebuildShare === 0 ? tune.fixedCycle : tune.ttCycle);
     if (cyclesLeft() === 0) await cycle(INTENSIFY, allowance);
     for (let cycles = cyclesLeft(); cycles > 0; cycles = cyclesLeft())
       restarts.note(await cycle(restarts.next, allowance.part(1 / cycles)));
@@ -124,6 +119,26 @@ export class Search {
   /** Where several plans are asked for, more finds are kept. */
   private phaseOf(phase: Omit<Phase, "finds">, finds: number): Phase {
     return { ...phase, finds: (phase.valuation === BY_REWARDS ? 1 : finds) + 3 * (this.run.pool.size - 1) };
+  }
+
+  get hasShortHauls(): boolean {
+    return this.main.valuation === BY_GREEDY_TRADES;
+  }
+
+  /** Shapes a route that is too long to anneal with its trades: by its legs' gains alone. */
+  async sketch(allowance: Allowance): Promise<void> {
+    const { population, run } = this;
+    const phase: Phase = { ...run.parameters.search.sketching, valuation: BY_LEG_GAINS, finds: 1 };
+    const origin = population.chainAt([run.solution as Solution]);
+    const { chains } = await population.cool(phase, allowance, [origin]);
+    await population.climb(chains[0].solutions, this.main);
+  }
+
+  /** Makes what it can of a plan that may break rules. */
+  async mend(plan: Plan): Promise<void> {
+    const { run, population, random } = this;
+    const hint = toHint(run.instance, run.problem, plan, freeEndsOf(run.problem, random));
+    await population.climb([hint], this.main, MENDING_MS);
   }
 
   /** Goes on with the exact trades of the last cycle's best routes, if time ran out on them. */
@@ -211,14 +226,4 @@ function interleaved(...lists: (readonly ScoredRoute[])[]): ScoredRoute[] {
   return ranked
     .map(({ entry }) => entry)
     .filter(({ key }, index, all) => all.findIndex((other) => other.key === key) === index);
-}
-
-/** About how many routes there are, legal or not. */
-function routeCount({ nodeCount, maxCalls, maxVisits, start, end }: CompiledProblem): number {
-  let total = 1;
-  for (let calls = 1, orders = 1; calls <= maxCalls && total < 1e15; calls++) {
-    orders *= Math.max(1, nodeCount - (maxVisits > 1 ? 1 : calls));
-    total += orders;
-  }
-  return total * (start === ANY ? nodeCount : 1) * (end === ANY ? nodeCount : 1);
 }

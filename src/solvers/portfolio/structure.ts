@@ -7,12 +7,12 @@ import type { Phase } from "./population.js";
 
 /** How to anneal on these ships' problems, by what binds in them. */
 export function mainPhaseOf({ ships, parameters }: ThreadPool): Omit<Phase, "finds"> {
-  const { exploration, longHauls, tour, timetable, fleet, tune } = parameters.search;
+  const { exploration, longHauls, tour, teams, timetable, contracts, fleet, tune } = parameters.search;
   const [problem] = ships;
   const hasContracts = problem.contracts.count > 0;
   if (fixedRewardsOf(ships)) {
-    const isTour = ships.length === 1 && !hasContracts && !isTimed(problem);
-    return { ...(isTour ? tour : timetable), valuation: BY_REWARDS };
+    const untimed = ships.length > 1 ? teams : tour;
+    return { ...(hasContracts ? contracts : isTimed(problem) ? timetable : untimed), valuation: BY_REWARDS };
   }
   if (tune.regime ? tune.regime === 2 : hasLongHauls(problem)) return { ...longHauls, valuation: BY_MARGINAL_PRICES };
   const cooling = ships.length > 1 ? fleet : exploration;

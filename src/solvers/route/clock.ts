@@ -102,6 +102,14 @@ export function legDuration(problem: Problem, from: Int, to: Int, isLast: boolea
   return problem.legs.time(from, to) + stayAt(problem, to, isLast);
 }
 
+/** The least that a ship waits for a node to open when it comes from another; Infinity if it is always too late. */
+export function leastWait(problem: Problem, from: Int, to: Int): number {
+  if (problem.hours.firstWindow.length === 0) return 0;
+  const passage = problem.stay[from] + problem.legs.time(from, to);
+  if (opening(problem, to, opening(problem, from, 0) + problem.legs.time(from, to)) === Infinity) return Infinity;
+  return Math.max(0, opening(problem, to, 0) - passage - latestArrival(problem, from, problem.maxTime));
+}
+
 /** When a route ends, with the contracts that are handled on it. */
 export function timeWith(problem: Problem, route: readonly Int[], handlings: readonly Handling[]): number {
   let time = opening(problem, route[0], 0);

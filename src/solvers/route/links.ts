@@ -45,18 +45,18 @@ export class Links {
   }
 
   /** Where a link's figures are, until the next one is asked for. */
-  slotOf(from: Int, to: Int): Int {
+  /* inline */ slotOf(from: Int, to: Int): Int {
     if (this.keys.length > 0) return this.hashedSlotOf(from, to);
     const slot = 2 * (from * this.size + to);
     if (this.slots[slot] === UNKNOWN) this.fetch(slot, from, to);
     return slot;
   }
 
-  time(from: Int, to: Int): number {
+  /* inline */ time(from: Int, to: Int): number {
     return this.slots[this.slotOf(from, to)];
   }
 
-  gain(from: Int, to: Int): number {
+  /* inline */ gain(from: Int, to: Int): number {
     return this.slots[this.slotOf(from, to) + GAIN];
   }
 

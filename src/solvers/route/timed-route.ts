@@ -43,9 +43,13 @@ export class TimedRoute extends Visits {
   departure: Float64Array = new Float64Array(0);
   /** By visit, after `lookBack`: the latest that the ship may be ready for it, with its port open. */
   latest: Float64Array = new Float64Array(0);
+  isOutOfDate: boolean = false;
   private isLatestKnown: boolean = false;
   /** After each visit: what the contracts leave free. */
   private free: Float64Array = new Float64Array(0);
+  private firstSize: number = 0;
+  private lastSize: number = 0;
+  private collateral: number = 0;
   private firstStopEnd: Int = 0;
   private excessStops: Int = 0;
   /** By node: a visit there, if it is not out of date. */
@@ -128,7 +132,7 @@ export class TimedRoute extends Visits {
     return { route, handlings, hauls, profit };
   }
 
-  beginsStop(visit: Int): boolean {
+  /* inline */ beginsStop(visit: Int): boolean {
     const node = this.nodes[visit];
     return node !== this.open && (visit === 0 || node !== this.nodes[visit - 1]);
   }
@@ -149,6 +153,13 @@ export class TimedRoute extends Visits {
     const { end, visitLimit } = this.problem;
     const mayComeHome = node === this.firstNode && (end === ANY || (this.stopCount > 1 && node === this.lastNode));
     return this.stopsAt[node] + added < visitLimit[node] + bit(mayComeHome);
+  }
+
+  /** Without windows, this may stand in for `retime` as long as only the times are read. */
+  addTime(time: number): void {
+    this.time += time;
+    this.busyTime = this.time;
+    this.isOutOfDate = true;
   }
 
   retime(): void {
@@ -184,6 +195,7 @@ export class TimedRoute extends Visits {
     this.time = time + finalStay;
     this.busyTime += finalStay;
     this.isLatestKnown = false;
+    this.isOutOfDate = false;
     this.judgeStops();
     this.tallyHold();
   }
@@ -237,16 +249,29 @@ export class TimedRoute extends Visits {
     return this.resumesAt(visit + 1, node, this.doneAfter(visit, node, step), this.stayAfter(visit, node));
   }
 
-  /** Whether the room and the cash after a visit would do for one more contract. */
-  hasRoomFor(visit: Int, contract: Int): boolean {
+  /** The same for unloading a contract, where a loading before has changed when the visit is done. */
+  fitsUnloading(visit: Int, here: Int, done: number, stay: number, step: Int): boolean {
+    const { problem } = this;
+    const node = problem.contracts.node[step];
+    const end = stepEnd(problem, step, this.readyAt(node, here, done, stay));
+    return this.resumesAt(visit + 1, node, end, node === here ? stay : problem.stay[node]);
+  }
+
+  /** Chooses the contract that `hasRoomAfter` speaks of. */
+  weigh(contract: Int): void {
     const { size, collateral } = this.problem.contracts;
-    const { free } = this;
     const resources = this.problem.market.capacity.length;
+    this.firstSize = size[contract * resources];
+    this.lastSize = size[(contract + 1) * resources - 1];
+    this.collateral = collateral[contract];
+  }
+
+  /** Whether the room and the cash after a visit would do for one more contract. */
+  /* inline */ hasRoomAfter(visit: Int): boolean {
+    const { free } = this;
     const at = FREE_TERMS * visit;
     return (
-      size[contract * resources] <= free[at] &&
-      size[(contract + 1) * resources - 1] <= free[at + LAST_ROOM] &&
-      collateral[contract] <= free[at + FREE_CASH]
+      this.firstSize <= free[at] && this.lastSize <= free[at + LAST_ROOM] && this.collateral <= free[at + FREE_CASH]
     );
   }
 

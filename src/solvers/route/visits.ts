@@ -13,9 +13,9 @@ export class Visits {
   origins: Int32Array = new Int32Array(16);
   last: Int = -1;
 
-  push(node: Int, step: Int, origin: Int): void {
+  /* inline */ push(node: Int, step: Int, origin: Int): void {
     const visit = ++this.last;
-    this.reserve(visit + 1);
+    if (visit === this.nodes.length) this.reserve(visit + 1);
     this.nodes[visit] = node;
     this.steps[visit] = step;
     this.origins[visit] = origin;

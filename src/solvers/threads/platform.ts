@@ -3,7 +3,7 @@ import type { SolverParameters } from "../interface/parameters.js";
 import { Books } from "../problem/books.js";
 import type { CompiledProblem } from "../problem/compiled.js";
 import { type KnownLegs, Legs } from "../problem/legs.js";
-import type { Batch, BatchReply } from "./job-runner.js";
+import type { Batch } from "./job-runner.js";
 
 /** Ships' problems as plain data. Their legs are made again from an instance, whose markets need not travel. */
 interface Setup {
@@ -12,8 +12,8 @@ interface Setup {
   readonly parameters: SolverParameters;
 }
 
-export type Request = Setup | Batch | { readonly milp: object };
-export type Response = BatchReply | "done";
+export type Request = Setup | Batch | { readonly milp: object } | { readonly part: object };
+export type Response = object | "done";
 /** What a worker posts: one response to each request, and before it any news of the work. */
 export type WorkerMessage = { readonly response: Response } | { readonly news: object };
 

@@ -99,7 +99,8 @@ export class ThreadPool {
     return jobs.map((_, index) => done[index % threads].replies[Math.floor(index / threads)]);
   }
 
-  private get available(): Thread[] {
+  /** The workers that are at hand for a round. */
+  get available(): Thread[] {
     return this.ready.filter((worker) => worker !== this.lent);
   }
 

@@ -21,6 +21,8 @@ export class MarginalPrices {
   private readonly sinks: MarginList;
   private readonly appeal: Float64Array;
   private readonly goods: Int32Array;
+  /** By good: the least that a unit of the starting cargo costs. */
+  private readonly cargoCost: Float64Array;
 
   constructor(
     private readonly plan: LoadPlan,
@@ -30,6 +32,7 @@ export class MarginalPrices {
     this.sources = new MarginList(goodCount, 1);
     this.sinks = new MarginList(goodCount, -1);
     this.appeal = new Float64Array(goodCount);
+    this.cargoCost = new Float64Array(goodCount);
     this.goods = new Int32Array(goodCount);
   }
 
@@ -49,6 +52,9 @@ export class MarginalPrices {
       sinks.add(good[ask], to, bid, -this.lastPrice(from, ask, 1), hauls.units[at], from, ask);
     }
     this.listOffers(sources, ABOARD, firstCargo, good.length);
+    this.cargoCost.fill(Infinity);
+    for (let cargo = firstCargo; cargo < good.length; cargo++)
+      this.cargoCost[good[cargo]] = sources.leastCost[good[cargo]];
     for (let stop = 0; stop <= route.last; stop++) {
       const node = route.nodes[stop];
       this.listOffers(sinks, stop, firstBid[node], firstAsk[node]);
@@ -102,7 +108,9 @@ export class MarginalPrices {
     const base = first < after ? route.stockSlot(stop, first) - first : 0;
     for (let offer = first; offer < after; offer++) {
       const cost = price[offer] * list.sign + slip[base + offer];
-      if (cost < Infinity) list.add(good[offer], stop, offer, cost, stock[offer] - drawn[base + offer], stop, UNUSED);
+      // Only starting cargo can be sold at the first stop.
+      const limit = stop === 0 && list.sign < 0 ? -this.cargoCost[good[offer]] : Infinity;
+      if (cost < limit) list.add(good[offer], stop, offer, cost, stock[offer] - drawn[base + offer], stop, UNUSED);
     }
   }
 

@@ -14,8 +14,6 @@ export interface Chain {
   readonly debtPenalty: number;
   /** How far the links may misjudge a move: the level of a `MoveFilter`. */
   readonly filterLevel: number;
-  /** About what ruin and recreate loses, when it does. */
-  readonly typicalLoss: number;
   /** How well it did in its last job, with overtime and debt priced dearly; -Infinity if it breaks other rules. */
   readonly fitness: number;
   readonly isLegal: boolean;
@@ -59,6 +57,8 @@ export interface AnnealReply {
   readonly chains: readonly Chain[];
   readonly finds: readonly Find[];
   readonly routesValued: number;
+  /** A sample of what ruin and recreate lost, when it did. */
+  readonly losses: Float64Array;
   /** By operator, its `COUNTS`. */
   readonly statistics: Float64Array;
 }
@@ -81,6 +81,7 @@ export function crossAnnealReply(wire: Message, reply: AnnealReply): AnnealReply
     chains: wire.list<Chain>(reply.chains, crossChain),
     finds: wire.list<Find>(reply.finds, crossFind),
     routesValued: wire.float(reply.routesValued),
+    losses: wire.floats(reply.losses),
     statistics: wire.floats(reply.statistics),
   };
 }
@@ -102,7 +103,6 @@ function crossChain(wire: Message, chain: Chain): Chain {
     timePenalty: wire.float(chain.timePenalty),
     debtPenalty: wire.float(chain.debtPenalty),
     filterLevel: wire.float(chain.filterLevel),
-    typicalLoss: wire.float(chain.typicalLoss),
     fitness: wire.float(chain.fitness),
     isLegal: wire.flag(chain.isLegal),
   };

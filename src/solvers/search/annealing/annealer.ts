@@ -13,10 +13,12 @@ import {
   ACCEPTED,
   COUNTS,
   IMPROVED,
+  NEW_FIRST_STOP,
   OPERATORS,
   REBUILD_CALLS,
   REBUILD_CONTRACTS,
   RETRADE,
+  SWAP_TAILS,
   TRIED,
 } from "../operators/operators.js";
 import { Rebuild } from "../operators/rebuild.js";
@@ -34,7 +36,7 @@ const RETRADE_HEAT = 0.3;
 /** After a rejected move, the chance of trying other trades on the route as it was. */
 const RETRADE_CHANCE = 0.2;
 const PENALTY_STEP = 0.1;
-const LOSS_STEP = 0.02;
+const LOSS_SAMPLES = 64;
 const ITERATIONS_PER_ROUND = 8;
 const MOVES_PER_BATCH = 50;
 const ITERATIONS_PER_DRAW = 0.005;
@@ -68,11 +70,16 @@ export class Annealer {
   private trial: Standing = new Standing();
   /** Whether a draft's sums are all there is to know of a move, which is then made without timing the route anew. */
   private readonly couldAddUp: boolean;
+  private readonly isTimed: boolean;
+  private stretch: number = 1;
+  private timeWorth: number = 0;
   private isOutOfDate: boolean = false;
   private temperature: number = 0;
   private timePenalty: number = 0;
   private debtPenalty: number = 0;
-  private typicalLoss: number = 0;
+  /** A sample of what ruin and recreate lost, when it did. Places that are not yet filled hold 0. */
+  readonly losses: Float64Array = new Float64Array(LOSS_SAMPLES);
+  private lossCount: Int = 0;
   private fitness: number = 0;
   private rounds: Int = 0;
   private iterations: number = 0;
@@ -90,7 +97,6 @@ export class Annealer {
     const moves = new Moves(fleet, random);
     const luck = new Float64Array(LUCKY_DRAWS);
     for (let draw = 0; draw < LUCKY_DRAWS; draw++) luck[draw] = -Math.log((0.5 + draw) / LUCKY_DRAWS);
-    const isPlain = problem.start !== ANY && problem.end !== ANY && problem.maxVisits === 1 && !problem.isCyclic;
     this.problem = problem;
     this.random = random;
     this.fleet = fleet;
@@ -100,7 +106,8 @@ export class Annealer {
     this.rewrites = new Rewrites(fleet, random);
     this.rebuild = new Rebuild(spaces, fleet, moves, random);
     this.filter = new MoveFilter(spaces.setting.missRate, random);
-    this.couldAddUp = isPlain && spaces.ships.length === 1 && problem.contracts.count === 0 && !isTimed(problem);
+    this.isTimed = isTimed(problem);
+    this.couldAddUp = problem.contracts.count === 0 && spaces.ships.every(isPlain);
   }
 
   get isLegal(): boolean {
@@ -110,11 +117,13 @@ export class Annealer {
   begin(job: AnnealJob): void {
     const { moves } = this;
     this.job = job;
+    this.stretch = 1 + job.timeSlack;
     this.random.reseed(job.seed);
     this.finds = new Elite<Find>(job.findCount, job.threshold);
     this.routesValued = 0;
     this.statistics.fill(0);
-    moves.pathGrowth = job.method.valuation === BY_REWARDS && !job.method.seeksLegal ? this.tune[19] : 0.4;
+    this.losses.fill(0);
+    moves.prefersQuick = job.method.valuation === BY_REWARDS && !job.method.seeksLegal;
     moves.crossover.persistence = this.isByLinks ? this.tune[20] : this.tune[21];
   }
 
@@ -125,7 +134,6 @@ export class Annealer {
     this.timePenalty = chain.timePenalty;
     this.debtPenalty = chain.debtPenalty;
     this.filter.level = chain.filterLevel;
-    this.typicalLoss = chain.typicalLoss;
     this.fitness = -Infinity;
     this.rounds = 0;
     this.iterations = 0;
@@ -148,13 +156,15 @@ export class Annealer {
     const { method } = this.job;
     const began = this.iterations;
     this.temperature = temperature;
+    const haste = method.valuation === BY_REWARDS && (this.isTimed || !this.couldAddUp) ? this.tune[23] : 0;
+    this.timeWorth = (haste * temperature * this.current.visits) / (this.problem.maxTime * this.fleet.ships.length);
     this.filter.level = Math.max(this.filter.level, LEAST_FILTER_LEVEL * temperature);
     this.moves.crossover.timePrice = this.problem.maxTime < Infinity ? this.timePenalty : 0;
     while (this.iterations < began + ITERATIONS_PER_ROUND && !(method.seeksLegal && this.isLegal)) {
       if (this.rebuildIterations < method.rebuildShare * this.iterations) this.tryRebuild();
       else this.tryMoves(this.fleet.ships[this.random.below(this.fleet.ships.length)]);
     }
-    if (this.isOutOfDate) this.bringUpToDate();
+    this.bringUpToDate();
     if (!method.seeksLegal) this.adaptPenalties();
     if (this.isByLinks) this.rateRound();
     return this.iterations - began;
@@ -163,7 +173,7 @@ export class Annealer {
   handBack(): Chain {
     this.recordsAt = 0;
     this.note();
-    const { timePenalty, debtPenalty, typicalLoss, fitness, isLegal } = this;
+    const { timePenalty, debtPenalty, fitness, isLegal } = this;
     const solutions = this.solutions();
     return {
       solutions,
@@ -171,7 +181,6 @@ export class Annealer {
       timePenalty,
       debtPenalty,
       filterLevel: this.filter.level,
-      typicalLoss,
       fitness,
       isLegal,
     };
@@ -183,77 +192,98 @@ export class Annealer {
 
   private tryMoves(ship: ShipState): void {
     const { moves, filter, statistics, isByLinks } = this;
-    const { draft } = moves;
+    const { draft, partner } = moves;
     const { valuation, penalties } = this.job.method;
-    const addsUp = this.couldAddUp && isByLinks && this.current.breaches === 0 && penalties.length === 0;
+    const isBroken = this.current.breaches > 0;
+    const addsUp =
+      this.couldAddUp && isByLinks && !isBroken && penalties.length === 0 && !(this.isTimed && this.current.isLate);
     const hopeless = REJECTION_FACTOR * (this.temperature + (isByLinks ? 0 : filter.level));
     const onlyReorders = valuation === BY_MARGINAL_PRICES;
+    const relief = this.debtPenalty * this.current.debt;
     this.iterations += MOVES_PER_BATCH * ITERATIONS_PER_DRAW;
+    moves.aim(ship);
     for (let left = MOVES_PER_BATCH; left > 0; left--) {
-      if (!moves.draw(ship, onlyReorders)) {
-        if (!addsUp && this.rewrites.make(moves.operator, ship))
-          this.tally(moves.operator, this.judge(this.tolerance(), true));
+      if (!moves.draw(onlyReorders)) {
+        if (moves.operator === NEW_FIRST_STOP || moves.operator === SWAP_TAILS) this.tryRewrite(ship);
         continue;
       }
-      statistics[COUNTS * moves.operator + TRIED]++;
+      let loss = this.roughLossOf(draft) + (moves.hasPartner ? this.roughLossOf(partner) : 0) - relief;
       // While rules are broken, any move may mend one.
-      const loss = this.current.breaches > 0 && draft.addedGain > 0.5 * MISSING ? -Infinity : this.roughLossOf(draft);
-      if (loss > hopeless) continue;
+      if (isBroken && loss < -0.5 * MISSING) loss = -Infinity;
       // Drawn before the valuation, the loss that luck allows is a cutoff at which that can stop early.
-      const tolerated = this.tolerance();
-      if (isByLinks ? loss > tolerated : !filter.admits(loss - tolerated)) continue;
-      statistics[COUNTS * moves.operator + TRIED]--;
-      this.tally(moves.operator, addsUp ? this.addUp(draft, loss) : this.tryDraft(ship, tolerated));
+      const tolerated = loss > hopeless ? 0 : this.tolerance();
+      if (isByLinks ? loss > tolerated : loss > hopeless || !filter.admits(loss - tolerated))
+        statistics[COUNTS * moves.operator + TRIED]++;
+      else this.tally(moves.operator, addsUp ? this.addUp(loss, tolerated) : this.tryDraft(tolerated));
     }
   }
 
-  /** What a draft loses by its links, at the best: waiting may take up its time, and its trades may end a debt. */
-  private roughLossOf(draft: Draft): number {
+  /** What a draft loses by its links, at the best: waiting may take up its time. */
+  /* inline */ private roughLossOf(draft: Draft): number {
     const { route, addedTime } = draft;
-    const limit = route.problem.maxTime * (1 + this.job.timeSlack);
-    const overtime = Math.max(0, route.busyTime + addedTime - limit) - Math.max(0, route.time - limit);
-    const loss =
-      this.timePenalty * overtime - draft.addedGain - draft.addedPrizes - this.debtPenalty * this.current.debt;
+    const limit = route.problem.maxTime * this.stretch;
+    const overtime = positivePart(route.busyTime + addedTime - limit) - positivePart(route.time - limit);
+    const loss = this.timePenalty * overtime + this.timeWorth * addedTime - draft.addedGain - draft.addedPrizes;
     return this.problem.objective.isRate ? loss + this.rateCharge(route.time + addedTime) : loss;
   }
 
   /** Makes a move whose loss is known. This and the other trials return the gain, or NaN if the change was taken back. */
-  private addUp(draft: Draft, loss: number): number {
-    const { route } = draft;
-    if (!draft.sails) return Number.NaN;
-    draft.apply();
-    route.time += draft.addedTime;
-    route.busyTime = route.time;
-    route.gain += draft.addedGain;
-    this.isOutOfDate = true;
+  private addUp(loss: number, tolerated: number): number {
+    const { draft, partner, hasPartner } = this.moves;
+    if (!draft.sails || draft.route.stopCount < 2 || (hasPartner && !partner.sails)) return this.tryDraft(tolerated);
+    if (this.isTimed && !(draft.isInTime() && (!hasPartner || partner.isInTime()))) return Number.NaN;
+    if (hasPartner) this.applyAndAddUp(partner);
+    this.applyAndAddUp(draft);
     this.routesValued++;
+    const { route } = draft;
     const isFind =
-      route.time <= this.problem.maxTime &&
-      route.gain + this.fleet.coverage.prizeTotal > this.finds.threshold + 1e-9 * this.temperature;
-    if (isFind && this.iterations >= this.recordsAt) this.bringUpToDate();
+      this.current.value > this.finds.threshold + 1e-9 * this.temperature && route.time <= route.problem.maxTime;
+    if (isFind && this.iterations >= this.recordsAt && this.fleet.isInTime) this.bringUpToDate();
     return -loss;
   }
 
+  private applyAndAddUp(draft: Draft): void {
+    const { route } = draft;
+    draft.apply();
+    this.current.value += draft.addedGain + draft.addedPrizes;
+    this.isOutOfDate = true;
+    this.iterations += ITERATIONS_PER_VISIT * (this.isTimed ? route.last : 10);
+    if (this.isTimed) route.retime();
+    else route.addTime(draft.addedTime);
+  }
+
   private bringUpToDate(): void {
-    const ship = this.fleet.ships[0];
-    ship.route.retime();
-    ship.valuation.trial(-Infinity);
+    if (!this.isOutOfDate) return;
     this.isOutOfDate = false;
+    this.fleet.retime();
     this.measure();
     this.note();
   }
 
-  private tryDraft(ship: ShipState, tolerated: number): number {
-    const { fleet } = this;
+  private tryRewrite(ship: ShipState): void {
+    const { moves, rewrites } = this;
+    if (!rewrites.applies(moves.operator, ship)) return;
+    this.bringUpToDate();
+    if (rewrites.make(moves.operator, ship)) this.tally(moves.operator, this.judge(this.tolerance(), true));
+  }
+
+  private tryDraft(tolerated: number): number {
+    const { draft, partner, hasPartner } = this.moves;
     const { valuation } = this.job.method;
-    fleet.touch(ship);
-    this.moves.draft.apply();
-    fleet.settle(ship);
+    this.bringUpToDate();
+    if (hasPartner) this.apply(partner);
+    this.apply(draft);
     const gain = this.judge(tolerated, false);
     if (!Number.isNaN(gain)) this.filter.learn();
     else if (valuation !== BY_LP && !this.isByLinks && this.random.next() < RETRADE_CHANCE)
-      this.tally(RETRADE, this.tryOtherTrades(ship, RETRADE_HEAT * tolerated));
+      this.tally(RETRADE, this.tryOtherTrades(draft.ship, RETRADE_HEAT * tolerated));
     return gain;
+  }
+
+  private apply(draft: Draft): void {
+    this.fleet.touch(draft.ship);
+    draft.apply();
+    this.fleet.settle(draft.ship);
   }
 
   private tryOtherTrades(ship: ShipState, tolerated: number): number {
@@ -268,7 +298,7 @@ export class Annealer {
     const { random, current } = this;
     const { valuation, seeksLegal } = this.job.method;
     const began = this.iterations;
-    if (this.isOutOfDate) this.bringUpToDate();
+    this.bringUpToDate();
     const hasCalls = valuation !== BY_REWARDS || this.fleet.coverage.prizes.length > 0;
     const ofContracts = this.problem.contracts.count > 0 && (!hasCalls || random.next() < this.tune[22]);
     this.iterations += this.rebuild.run(ofContracts, valuation, current);
@@ -277,7 +307,7 @@ export class Annealer {
     this.trial.value = Number.NaN;
     const gain = this.judge(this.tolerance(), mayFilter);
     const loss = Number.isNaN(gain) ? before - this.meritOf(this.trial) : -gain;
-    if (loss > 1e-6 * this.typicalLoss) this.typicalLoss *= loss > this.typicalLoss ? 1 + LOSS_STEP : 1 - 3 * LOSS_STEP;
+    if (loss > 1e-9 * Math.abs(before) && !seeksLegal) this.losses[this.lossCount++ % LOSS_SAMPLES] = loss;
     this.tally(ofContracts ? REBUILD_CONTRACTS : REBUILD_CALLS, gain);
     this.rebuildIterations += this.iterations - began;
   }
@@ -333,16 +363,11 @@ export class Annealer {
 
   /** What routes pay for their time and their stops. */
   private chargeOn(standing: Standing): number {
-    const haste =
-      this.job.method.valuation === BY_REWARDS && !this.couldAddUp && this.problem.maxTime < Infinity
-        ? this.tune[23]
-        : 0;
-    const timeWorth = (haste * this.temperature * this.current.visits) / (this.current.busyTime + 1e-100);
     return (
       this.timePenalty * standing.overtime +
       standing.penalty +
       this.rateCharge(standing.time) +
-      timeWorth * standing.busyTime
+      this.timeWorth * standing.busyTime
     );
   }
 
@@ -367,7 +392,10 @@ export class Annealer {
   private adaptPenalties(): void {
     const { current } = this;
     const { onTimeShare } = this.job.method;
-    const factor = current.overtime > 0 ? 1 + PENALTY_STEP * onTimeShare : 1 - PENALTY_STEP * (1 - onTimeShare);
+    const factor =
+      current.overtime > 0
+        ? 1 + PENALTY_STEP * (onTimeShare + Math.min(3, (this.tune[31] * current.overtime) / current.time))
+        : 1 - PENALTY_STEP * (1 - onTimeShare);
     this.timePenalty = Math.min(1e90, Math.max(this.temperature / this.problem.maxTime, this.timePenalty * factor));
     this.debtPenalty = Math.min(1e12, Math.max(2, this.debtPenalty * (current.debt > 0 ? 1.02 : 0.99)));
   }
@@ -411,4 +439,12 @@ export class Annealer {
     solutions[0] = { route, handlings, hauls, profit: profit + coverage.prizeTotal };
     return solutions;
   }
+}
+
+/* inline */ function positivePart(value: number): number {
+  return value > 0 ? value : 0;
+}
+
+function isPlain(problem: Problem, _ship: Int, _ships: readonly Problem[]): boolean {
+  return problem.start !== ANY && problem.end !== ANY && problem.maxVisits === 1 && !problem.isCyclic;
 }

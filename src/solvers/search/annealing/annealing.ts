@@ -27,7 +27,7 @@ export class Annealing implements Task {
         progress = (host.progress(annealer.round(job.firstTemperature * cooling ** progress)) - began) / share;
       chains.push(annealer.handBack());
     }
-    const { routesValued, statistics } = annealer;
-    crossAnnealReply(reply, { chains, finds: annealer.finds.list, routesValued, statistics });
+    const { routesValued, losses, statistics } = annealer;
+    crossAnnealReply(reply, { chains, finds: annealer.finds.list, routesValued, losses, statistics });
   }
 }

@@ -5,6 +5,7 @@ import { GAIN } from "../../route/links.js";
 import { NO_STOP } from "../../route/route.js";
 import type { TimedRoute } from "../../route/timed-route.js";
 import { NO_STEP, Visits } from "../../route/visits.js";
+import type { ShipState } from "../state/ship-state.js";
 
 const MOST_PIECES: Int = 70;
 /** Where legs differ by their direction, a string is reversed leg by leg, and so only up to this length. */
@@ -20,6 +21,7 @@ export class Draft {
   addedTime: number = 0;
   addedGain: number = 0;
   addedPrizes: number = 0;
+  route: TimedRoute;
   private before: Int = 0;
   private after: Int = 0;
   private tail: Int = 0;
@@ -31,12 +33,21 @@ export class Draft {
   private readonly stretch: Visits = new Visits();
 
   constructor(
-    public route: TimedRoute,
+    public ship: ShipState,
     private readonly coverage: Coverage,
-  ) {}
+  ) {
+    this.route = ship.route;
+  }
+
+  /** Turns to a ship's route. */
+  aim(ship: ShipState): Draft {
+    this.ship = ship;
+    this.route = ship.route;
+    return this;
+  }
 
   /** The route stays as it is up to a visit. Each later one, up to that of `finish`, must be kept or dropped. */
-  begin(before: Int): void {
+  /* inline */ begin(before: Int): void {
     this.before = before;
     this.tail = this.route.nodes[before];
     this.addedTime = 0;
@@ -109,6 +120,30 @@ export class Draft {
     return last + this.addedVisits > bit(nodes[0] === nodes[last]);
   }
 
+  /** Whether it keeps every window and the time limit, on a route without contracts that does. */
+  isInTime(): boolean {
+    const { route, pieces, before } = this;
+    const { nodes, problem } = route;
+    let here = nodes[before];
+    let done = route.done[before];
+    let stay = route.stayAfter(before, here);
+    route.lookBack();
+    const latest = route.latest[this.after];
+    for (let at = 0; at < 2 * this.pieceCount; at += 2) {
+      const first = pieces[at];
+      const last = pieces[at + 1];
+      const way = first <= last ? 1 : -1;
+      for (let visit = first === NEW_NODE ? last : first; visit !== last + way; visit += way) {
+        const node = first === NEW_NODE ? last : nodes[visit];
+        done = route.readyAt(node, here, done, stay);
+        if (done > latest) return false;
+        stay = problem.stay[node];
+        here = node;
+      }
+    }
+    return route.resumesAt(this.after, here, done, stay);
+  }
+
   apply(): void {
     const { route, pieces } = this;
     const stretch = this.stretch.clear();
@@ -122,21 +157,21 @@ export class Draft {
     route.replace(this.before, this.after, stretch);
   }
 
-  private append(first: Int, last: Int, entry: Int, exit: Int): void {
+  /* inline */ private append(first: Int, last: Int, entry: Int, exit: Int): void {
     this.join(this.tail, entry);
     this.pieces[2 * this.pieceCount] = first;
     this.pieces[2 * this.pieceCount++ + 1] = last;
     this.tail = exit;
   }
 
-  private join(from: Int, to: Int): void {
+  /* inline */ private join(from: Int, to: Int): void {
     const { links } = this.route;
     const slot = links.slotOf(from, to);
     this.addedTime += links.slots[slot];
     this.addedGain += links.slots[slot + GAIN];
   }
 
-  private cut(visit: Int): void {
+  /* inline */ private cut(visit: Int): void {
     const { links, nodes } = this.route;
     const slot = links.slotOf(nodes[visit], nodes[visit + 1]);
     this.addedTime -= links.slots[slot];
@@ -144,7 +179,7 @@ export class Draft {
   }
 
   /** A prize and a requirement count only at a node that no other stop serves. */
-  private countCall(node: Int, change: Int): void {
+  /* inline */ private countCall(node: Int, change: Int): void {
     const { coverage, route } = this;
     const { stay, required } = route.problem;
     const stops = coverage.stops[node];

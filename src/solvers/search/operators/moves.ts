@@ -1,9 +1,9 @@
 // Kernel file: it keeps to the dialect in docs/architecture.md.
-import { greater, lesser } from "../../../math/numbers.js";
+import { greater, lesser, toInt } from "../../../math/numbers.js";
 import { bit, type Int } from "../../../math/primitives.js";
-import type { Random } from "../../../math/random.js";
+import { DRAWS, type Random } from "../../../math/random.js";
 import { NO_VISIT } from "../../route/timed-route.js";
-import type { Neighbours } from "../space/neighbours.js";
+import { type Neighbours, PICKS } from "../space/neighbours.js";
 import type { FleetState } from "../state/fleet-state.js";
 import type { ShipState } from "../state/ship-state.js";
 import { SegmentCrossover } from "./crossover.js";
@@ -24,6 +24,7 @@ import {
 } from "./operators.js";
 
 const LONGEST_PATH = 5;
+const LENGTH_DRAWS: Int = 256;
 
 /**
  * The moves of the local search, drawn at random. Nearly every one begins with a leg to a neighbour: that is inserted as
@@ -31,53 +32,88 @@ const LONGEST_PATH = 5;
  */
 export class Moves {
   readonly draft: Draft;
+  /** If the move takes a port from another ship: the change to that one. */
+  readonly partner: Draft;
+  hasPartner: boolean = false;
   readonly crossover: SegmentCrossover;
   /** The operator last drawn. */
   operator: Int = NO_OPERATOR;
-  /** The chance that a new path has one more stop. */
-  pathGrowth: number = 0;
+  /** Where links tell all, most moves fail, and the quick ones pay best. */
+  prefersQuick: boolean = false;
   private ship: ShipState;
   private readonly anyLeg: Int32Array = wheelOf(ANY_LEG);
   private readonly offRoute: Int32Array = wheelOf(OFF_ROUTE);
   private readonly onRoute: Int32Array = wheelOf(ON_ROUTE);
   private readonly path: Int32Array = new Int32Array(LONGEST_PATH);
 
+  /** By draw: how many more stops a string has, for strings that are short, and for longer ones. */
+  private readonly few: Int32Array = geometric(0.3);
+  private readonly several: Int32Array = geometric(0.47);
+  private lengthDraw: Int = 0;
+
   constructor(
-    fleet: FleetState,
+    private readonly fleet: FleetState,
     private readonly random: Random,
   ) {
     const ship = fleet.ships[0];
-    const draft = new Draft(ship.route, fleet.coverage);
+    const draft = new Draft(ship, fleet.coverage);
+    this.partner = new Draft(ship, fleet.coverage);
     this.ship = ship;
     this.draft = draft;
     this.crossover = new SegmentCrossover(draft, random);
   }
 
-  /** Draws a move for a ship. Returns whether it is drafted: it may not apply, or be one that `Rewrites` makes. */
-  draw(ship: ShipState, onlyReorders: boolean): boolean {
-    const { random } = this;
-    const { route, space } = ship;
-    const { nodes, open } = route;
-    const bits = random.bits();
-    const leg = random.below(route.last);
+  /** The next moves are for this ship. */
+  aim(ship: ShipState): void {
     this.ship = ship;
-    this.draft.route = route;
+    this.draft.aim(ship);
+  }
+
+  /** Draws a move. Returns whether it is drafted: it may not apply, or be one that `Rewrites` makes. */
+  draw(onlyReorders: boolean): boolean {
+    const { random } = this;
+    const { route, space } = this.ship;
+    const { nodes, open } = route;
+    // Two draws give the kind of move, its leg, its direction, the neighbour and the strings' lengths.
+    const bits = random.bits();
+    const place = random.bits();
+    const leg = toInt(((place as number) * route.last) / DRAWS);
+    this.lengthDraw = place & (LENGTH_DRAWS - 1);
+    this.hasPartner = false;
     this.operator = onlyReorders ? NO_OPERATOR : this.anyLeg[bits & (WHEEL_SIZE - 1)];
-    if (this.operator === REMOVE) return this.remove(leg, leg + 2 + this.few(0.3));
-    if (this.operator !== NO_OPERATOR) return this.operator === CROSS_OVER && this.crossover.draftFrom(leg, space);
+    if (this.operator === REMOVE) return this.remove(this.draft, leg, leg + 2 + this.few[this.lengthDraw]);
+    if (this.operator !== NO_OPERATOR)
+      return (
+        this.operator === CROSS_OVER && (!this.prefersQuick || bits >> 28 === 0) && this.crossover.draftFrom(leg, space)
+      );
     if (nodes[leg] === nodes[leg + 1] && route.stopCount !== 1) return false;
     const forward = nodes[leg + 1] === open || (nodes[leg] !== open && (bits & WHEEL_SIZE) === 0);
-    const node = forward ? space.successors.pick(nodes[leg], random) : space.predecessors.pick(nodes[leg + 1], random);
+    const neighbours = forward ? space.successors : space.predecessors;
+    const node = neighbours.pickBy(nodes[leg + bit(!forward)], (bits >> 24) & (PICKS - 1), random);
     const spin = (bits >> 11) & (WHEEL_SIZE - 1);
+    const variant = (bits >> 21) & 7;
     // A node that may be visited once more is inserted half of the time.
-    if (route.stopsAt[node] === 0 || ((bits & 0x200000) === 0 && route.admits(node, 0))) {
-      this.operator = this.offRoute[spin];
-      if (onlyReorders || !route.admits(node, 0)) return false;
-      return this.operator === EXCHANGE ? this.exchange(leg, node) : this.replace(leg, node, forward);
+    if (route.stopsAt[node] > 0 && (variant < 4 || route.problem.maxVisits === 1 || !route.admits(node, 0))) {
+      this.operator = this.onRoute[spin];
+      const visit = this.someVisitAt(node);
+      return forward ? this.join(leg, visit, variant) : this.join(visit, leg + 1, variant);
     }
-    this.operator = this.onRoute[spin];
-    const visit = this.someVisitAt(node);
-    return forward ? this.join(leg, visit, bits >> 22) : this.join(visit, leg + 1, bits >> 22);
+    this.operator = this.offRoute[spin];
+    if (onlyReorders || route.problem.visitLimit[node] === 0) return false;
+    if (this.fleet.coverage.stops[node] > route.stopsAt[node] && (variant < 4 || this.prefersQuick))
+      this.takeFromOther(node);
+    return this.operator === EXCHANGE ? this.exchange(leg, node) : this.replace(leg, node, neighbours, forward);
+  }
+
+  /** Drafts the partner's part: the ship that calls at a node drops that call. */
+  private takeFromOther(node: Int): void {
+    const { coverage, ships } = this.fleet;
+    const other = ships[coverage.caller[node]];
+    const visit = other === this.ship ? NO_VISIT : other.route.visitAt(node, 0);
+    if (visit <= 0 || visit === other.route.last) return;
+    this.remove(this.partner.aim(other), visit - 1, visit + 1);
+    this.partner.addedPrizes = 0;
+    this.hasPartner = true;
   }
 
   private someVisitAt(node: Int): Int {
@@ -85,18 +121,8 @@ export class Moves {
     return route.visitAt(node, route.stopsAt[node] > 1 ? this.random.below(route.last + 1) : 0);
   }
 
-  /** 0, or with the given chance one more, and so on up to 5. A loop's exit could not be foreseen, and would take longer. */
-  private few(chance: number): Int {
-    const draw = this.random.next();
-    const twice = chance * chance;
-    const fourTimes = twice * twice;
-    const low = bit(draw < chance) + bit(draw < twice) + bit(draw < twice * chance);
-    return low + bit(draw < fourTimes) + bit(draw < fourTimes * chance);
-  }
-
   /** Drops the visits between two. */
-  private remove(before: Int, after: Int): boolean {
-    const { draft } = this;
+  private remove(draft: Draft, before: Int, after: Int): boolean {
     if (after > draft.route.last) return false;
     draft.begin(before);
     draft.drop(before + 1, after - 1);
@@ -104,11 +130,14 @@ export class Moves {
   }
 
   /** Puts a path of new stops in the place of some visits, or of none. The path grows from one end of a leg. */
-  private replace(leg: Int, first: Int, forward: boolean): boolean {
+  private replace(leg: Int, first: Int, neighbours: Neighbours, forward: boolean): boolean {
     const { draft, path } = this;
-    const { route, space } = this.ship;
-    const length = this.growPath(first, forward ? space.successors : space.predecessors);
-    const dropped = greater(length - route.spareStops, this.few(0.5) + (length > 1 ? this.random.below(length) : 0));
+    const { route } = this.ship;
+    const length = this.growPath(first, neighbours);
+    const dropped = greater(
+      length - route.spareStops,
+      this.several[this.lengthDraw] + (length > 1 ? this.random.below(length) : 0),
+    );
     const before = forward ? leg : leg - dropped;
     const after = before + dropped + 1;
     if (before < 0 || after > route.last) return false;
@@ -120,7 +149,7 @@ export class Moves {
 
   private growPath(first: Int, neighbours: Neighbours): Int {
     const { path } = this;
-    const wanted = lesser(LONGEST_PATH, 1 + this.few(this.pathGrowth));
+    const wanted = this.prefersQuick ? 1 : lesser(LONGEST_PATH, 1 + this.several[this.random.below(LENGTH_DRAWS)]);
     path[0] = first;
     for (let length = 1; length < wanted; length++) {
       const next = neighbours.pick(path[length - 1], this.random);
@@ -146,15 +175,16 @@ export class Moves {
     return draft.finish(greater(leg, dropped) + 1);
   }
 
-  /** Reorders the route so that visit `to` comes right after visit `from`. Two random `bits` choose the variant. */
+  /** Reorders the route so that visit `to` comes right after visit `from`. Some random `bits` choose the variant. */
   private join(from: Int, to: Int, bits: Int): boolean {
     const { operator } = this;
     if (to === from || to === from + 1 || to === 0 || from === this.draft.route.last) return false;
     const side = bits & 1;
     if (operator === TWO_OPT) return this.reverse(lesser(from, to) + side, greater(from, to) + side - 1);
     if (operator === THREE_OPT) return this.threeOpt(from, to);
-    if (operator === SWAP) return from < to && (bits & 3) === 0 ? this.remove(from, to) : this.swap(from + 1, to);
-    const length = this.few(0.45);
+    if (operator === SWAP)
+      return from < to && (bits & 3) === 0 ? this.remove(this.draft, from, to) : this.swap(from + 1, to);
+    const length = this.several[this.lengthDraw];
     if (length > 0 && (bits & 2) === 0)
       return side > 0 ? this.relocate(to - length, to, from, true) : this.relocate(from, from + length, to - 1, true);
     return side > 0 ? this.relocate(to, to + length, from, false) : this.relocate(from - length, from, to - 1, false);
@@ -200,4 +230,12 @@ export class Moves {
     draft.keep(low, low);
     return draft.finish(high + 1);
   }
+}
+
+/** Quantiles of the number that is 0, or with the given chance one more, and so on. */
+function geometric(chance: number): Int32Array {
+  const counts = new Int32Array(LENGTH_DRAWS);
+  for (let draw = 0; draw < LENGTH_DRAWS; draw++)
+    counts[draw] = toInt(Math.log((1.0 + draw) / LENGTH_DRAWS) / Math.log(chance));
+  return counts;
 }

@@ -35,7 +35,7 @@ export const OPERATORS: readonly Operator[] = [
   { name: "remove stops", draw: ANY_LEG, weight: 6 },
   { name: "segment crossover", draw: ANY_LEG, weight: 3 },
   { name: "new first stop", draw: ANY_LEG, weight: 0.4 },
-  { name: "swap tails", draw: ANY_LEG, weight: 1 },
+  { name: "swap tails", draw: ANY_LEG, weight: 0.4 },
   { name: "insert or replace", draw: OFF_ROUTE, weight: 80 },
   { name: "insert and remove", draw: OFF_ROUTE, weight: 20 },
   { name: "2-opt", draw: ON_ROUTE, weight: 28 },

@@ -40,11 +40,7 @@ export class PricedRecreate {
       if (node !== NO_REQUEST && ship.route.stopsAt[node] === 0 && this.findPlace(ship, node))
         recreate.insert(node, false);
     const noisiness = tune[9] * random.next();
-    for (
-      let left = 2 * ruin.removedCount + 3;
-      left > 0 && this.revalue(ship) && this.insertBest(ship, noisiness);
-      left--
-    );
+    for (let left = 60; left > 0 && this.revalue(ship) && this.insertBest(ship, noisiness); left--);
     const draws = this.shorten(ship);
     while (this.revalue(ship) && this.dropOne(ship));
     return draws + this.shorten(ship);
@@ -126,8 +122,9 @@ export class PricedRecreate {
       this.random.next() < this.tune[10] && ship.route.time <= 1.000001 * ship.route.busyTime
         ? toInt(this.tune[11] * ship.route.last)
         : 0;
+    moves.aim(ship);
     for (let left = draws; left > 0; left--)
-      if (moves.draw(ship, true) && draft.addedGain - timePrice * draft.addedTime > 1e-9 && moves.operator !== SWAP)
+      if (moves.draw(true) && draft.addedGain - timePrice * draft.addedTime > 1e-9 && moves.operator !== SWAP)
         draft.apply();
     this.fleet.settle(ship);
     return draws;

@@ -63,8 +63,9 @@ export class Rebuild {
     insertion.timePrice =
       (earnings * tune[16] * (0.1 + random.next())) / Math.min(horizon + 1e-100, 1e9 * (standing.time + 1));
     insertion.roomPrice = this.trades ? (tune[17] * random.next() * earnings) / standing.visits : 0;
+    insertion.maySplit = random.next() < 0.1;
     insertion.work = 0;
-    ruin.run(ofContracts, size, longest, toInt(tune[18]));
+    ruin.run(ofContracts, size, longest, toInt(tune[18]) * (valuation === BY_MARGINAL_PRICES ? 4 : 1));
     if (fleet.coverage.missing > 0) recreate.insertRequired(!this.isTimed);
     let draws = 0;
     if (valuation !== BY_MARGINAL_PRICES || ofContracts) recreate.insertListed();
@@ -86,7 +87,7 @@ export class Rebuild {
     for (let left = isFree ? random.below(2) : 1 + random.below(1 + random.below(MOST_SEEDS)); left > 0; left--) {
       let node = random.below(problem.nodeCount);
       for (let steps = this.callAt(ship, node) ? random.below(MOST_NODES_PER_SEED) : 0; steps > 0; steps--) {
-        node = ship.space.successors.atQuantile(node, random.next());
+        node = ship.space.successors.near(node, random);
         this.callAt(ship, node);
       }
     }
@@ -96,7 +97,7 @@ export class Rebuild {
     const { random } = this;
     const { route, space } = ship;
     const first = random.below(route.problem.nodeCount);
-    const next = space.successors.atQuantile(first, random.next());
+    const next = space.successors.near(first, random);
     const end = endFrom(route.problem, first);
     route.follow(withoutTrades(end === ANY || end === next ? [first, next] : [first, next, end]));
     route.origins.fill(NO_STOP);

@@ -73,7 +73,7 @@ export class Recreate {
     const noisiness = tune[3] * random.next();
     const forced = random.next() < tune[4] ? ruin.newcomer : NO_REQUEST;
     const looksWide = this.fleet.touched.length === 0 || random.next() < tune[5];
-    this.power = 1 + tune[6] * random.next();
+    this.power = 1 + (tune[6] * random.below(3)) / 2;
     if (this.ranks.length < requests.length) this.makeRoom(2 * requests.length);
     const { ranks, noise, rankedAt } = this;
     for (let at = 0; at < requests.length; at++) {

@@ -8,7 +8,7 @@ import { NO_VISIT, type TimedRoute } from "../../route/timed-route.js";
 import { NO_STEP, Visits } from "../../route/visits.js";
 import type { FleetState } from "../state/fleet-state.js";
 import type { ShipState } from "../state/ship-state.js";
-import { NEW_FIRST_STOP, SWAP_TAILS } from "./operators.js";
+import { SWAP_TAILS } from "./operators.js";
 
 /** The moves that change a route's ends or two routes at once. They are made at once, since no draft could weigh them. */
 export class Rewrites {
@@ -20,17 +20,20 @@ export class Rewrites {
     private readonly random: Random,
   ) {}
 
-  /** Returns whether the operator is one of these, and applies. */
+  applies(operator: Int, ship: ShipState): boolean {
+    const { start, end } = ship.route.problem;
+    return operator === SWAP_TAILS ? this.fleet.ships.length > 1 : start === ANY && end === HOME;
+  }
+
+  /** Returns whether it has changed anything. */
   make(operator: Int, ship: ShipState): boolean {
-    if (operator === NEW_FIRST_STOP) return this.changeFirstStop(ship);
-    return operator === SWAP_TAILS && this.fleet.ships.length > 1 && this.swapTails(ship);
+    return operator === SWAP_TAILS ? this.swapTails(ship) : this.changeFirstStop(ship);
   }
 
   /** A round trip that may begin anywhere is turned to begin at another of its stops, or gets a neighbour in the place of its first. */
   private changeFirstStop(ship: ShipState): boolean {
     const { route, space } = ship;
     const { nodes, origins, last, problem } = route;
-    if (problem.start !== ANY || problem.end !== HOME) return false;
     const turn = this.random.below(2) * this.random.below(last);
     const first = turn > 0 ? nodes[turn] : space.successors.pick(nodes[last - 1], this.random);
     if (first === nodes[0]) return false;

@@ -4,13 +4,19 @@ import type { Int } from "../../../math/primitives.js";
 import type { Random } from "../../../math/random.js";
 import { Shortlist } from "../../../math/shortlist.js";
 import type { Problem } from "../../problem/problem.js";
+import { leastWait } from "../../route/clock.js";
 import type { Links } from "../../route/links.js";
 import type { Host } from "../../runtime/host.js";
 
-/** The chance of picking beyond the list, so that no route is out of reach. */
-const WILD_CHANCE = 0.03;
+/** A pick is one of this many. The last two go beyond the list, so that no route is out of reach. */
+export const PICKS: Int = 64;
+const WILD_PICKS: Int = 2;
 /** At 1 every neighbour is as likely as the first. */
 const EVENNESS = 0.25;
+/** By pick: how far down a list it goes, in 256ths. */
+const DEPTHS: Int32Array = depthsOfPicks();
+/** How much waiting for a window counts beside sailing, in being near. */
+const WAITING_WEIGHT = 0.2;
 /** On a larger map, a far leg can take long to find. */
 const MOST_NODES_IN_VIEW = 5000;
 
@@ -48,23 +54,31 @@ export class Neighbours {
 
   /** A random neighbour, most often one of the first, and now and then another node. */
   pick(node: Int, random: Random): Int {
-    const { nodeCount } = this.problem;
-    const draw = random.next();
-    if (draw <= 1 - WILD_CHANCE) return this.atQuantile(node, draw / (1 - WILD_CHANCE + 1e-9));
-    if (nodeCount <= MOST_NODES_IN_VIEW) return random.below(nodeCount);
-    return this.atQuantile(this.atQuantile(node, random.next()), random.next());
+    return this.pickBy(node, random.bits() & (PICKS - 1), random);
   }
 
-  /** The neighbour that a draw from 0 to 1 stands for; the node itself if it has none. */
-  atQuantile(node: Int, draw: number): Int {
-    const count = this.count(node);
-    return count === 0 ? node : this.at(node, toInt(draw * (EVENNESS + (1 - EVENNESS) * draw) * count));
+  /** The same, for a caller who has drawn the pick. A node without neighbours gives itself. */
+  /* inline */ pickBy(node: Int, pick: Int, random: Random): Int {
+    if (this.lengths[node] < 0) this.makeList(node);
+    const count = this.lengths[node];
+    if (pick >= PICKS - WILD_PICKS || count === 0) return this.stray(node, random);
+    return this.lists[node * this.listLength + ((DEPTHS[pick] * count) >> 8)];
+  }
+
+  /** A random one of the list. */
+  near(node: Int, random: Random): Int {
+    return this.count(node) === 0 ? node : this.pickBy(node, random.below(PICKS - WILD_PICKS), random);
+  }
+
+  private stray(node: Int, random: Random): Int {
+    const { nodeCount } = this.problem;
+    return nodeCount <= MOST_NODES_IN_VIEW ? random.below(nodeCount) : this.near(this.near(node, random), random);
   }
 
   /** The nodes that a list is chosen from: the nearest where time is short, and otherwise all. */
   pool(node: Int): Int32Array {
     const { nodeCount } = this.problem;
-    const size = this.poolSize;
+    const size = this.poolSize * (this.problem.hours.windows.length > 0 ? 2 : 1);
     const nearest = this.host.nearest(node, size, this.isFrom);
     const isWidened = nearest.length === size && nodeCount <= MOST_NODES_IN_VIEW && !this.isTimeShort(node, nearest);
     return isWidened ? this.host.nearest(node, nodeCount, this.isFrom) : nearest;
@@ -79,8 +93,9 @@ export class Neighbours {
     richest.length = 0;
     for (let rank = 0; rank < pool.length; rank++) {
       const other = pool[rank];
-      const time = this.timeOf(node, other);
-      if (time > problem.maxTime) break;
+      const wait = this.isFrom ? leastWait(problem, node, other) : leastWait(problem, other, node);
+      const time = this.timeOf(node, other) + WAITING_WEIGHT * wait;
+      if (time > problem.maxTime || time === Infinity) continue;
       const prize = this.prizes.length > 0 ? this.prizes[other] : 0;
       const gain = prize + (this.isFrom ? this.links.gain(node, other) : this.links.gain(other, node));
       const duration = time + problem.stay[other];
@@ -113,4 +128,13 @@ export class Neighbours {
   private timeOf(node: Int, other: Int): number {
     return this.isFrom ? this.problem.legs.time(node, other) : this.problem.legs.time(other, node);
   }
+}
+
+function depthsOfPicks(): Int32Array {
+  const depths = new Int32Array(PICKS);
+  for (let pick = 0; pick < PICKS; pick++) {
+    const quantile = (pick as number) / (PICKS - WILD_PICKS);
+    depths[pick] = toInt(256 * quantile * (EVENNESS + (1 - EVENNESS) * quantile));
+  }
+  return depths;
 }

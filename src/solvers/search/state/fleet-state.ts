@@ -65,6 +65,23 @@ export class FleetState {
     route.retime();
   }
 
+  get isInTime(): boolean {
+    const { ships } = this;
+    for (let index = 0; index < ships.length; index++)
+      if (ships[index].route.time > ships[index].route.problem.maxTime) return false;
+    return true;
+  }
+
+  /** After moves that were only added up. */
+  retime(): void {
+    const { ships } = this;
+    for (let index = 0; index < ships.length; index++) {
+      const { route, valuation } = ships[index];
+      if (route.isOutOfDate) route.retime();
+      valuation.trial(-Infinity);
+    }
+  }
+
   /** Values the touched ships. The cutoff is on what a single one gains. */
   trial(leastGain: number): void {
     const { touched } = this;

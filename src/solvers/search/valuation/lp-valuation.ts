@@ -12,6 +12,8 @@ import { Valuation } from "./valuation.js";
 
 const ITERATIONS_PER_SOLVE = 5;
 const ITERATIONS_PER_LOOK_UP = 0.1;
+/** Some ten milliseconds. A route that takes longer is not worth valuing so. */
+const MOST_WORK_PER_SOLVE: number = 1e7;
 const ACCEPTS_PER_REBUILD = 100;
 /** The filter's level, as a share of an average leg's profit: at first, and at the least. */
 const FIRST_LEVEL = 0.1;
@@ -41,7 +43,9 @@ export class LpValuation extends Valuation {
     private readonly filter: MoveFilter,
   ) {
     super(route);
-    this.lp = new RouteLp(route.problem, greedy.map.stops);
+    const lp = new RouteLp(route.problem, greedy.map.stops);
+    lp.workLimit = MOST_WORK_PER_SOLVE;
+    this.lp = lp;
   }
 
   override start(hauls: readonly Haul[]): void {
@@ -76,7 +80,7 @@ export class LpValuation extends Valuation {
     const value = lp.program.canFollow(stops, newStop)
       ? lp.resolve(stops, newStop, cutoff)
       : lp.solve(stops, greedy.plan.hauls);
-    if (lp.isSettled) this.value = value;
+    if (lp.isSettled && !lp.isPaused) this.value = value;
     bounds.set(key, this.value);
   }
 

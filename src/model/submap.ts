@@ -1,9 +1,9 @@
-import { allowedPorts } from "../model/haul-reach.js";
-import { InputError } from "../model/input-error.js";
-import { avoidedPlaces, type Instance, type Port, portIndexOf, type Travel, type Voyage } from "../model/instance.js";
-import { MOST_MATRIX_PORTS } from "../model/limits.js";
-import { sailingOf } from "../model/travel.js";
-import { figure } from "../model/wording.js";
+import { allowedPorts } from "./haul-reach.js";
+import { InputError } from "./input-error.js";
+import { avoidedPlaces, type Instance, type Port, portIndexOf, type Travel, type Voyage } from "./instance.js";
+import { MOST_MATRIX_PORTS } from "./limits.js";
+import { sailingOf } from "./travel.js";
+import { figure } from "./wording.js";
 
 /** Up to this many ports, copying known sea distances is quicker than finding them again. */
 const MOST_PORTS_TO_COPY_BY_SEA = 300;
