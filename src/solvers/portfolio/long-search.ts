@@ -1,13 +1,12 @@
 import { Random } from "../../math/random.js";
 import type { Verdict } from "../../model/replay.js";
 import type { LoopVerdict } from "../../model/replay-loop.js";
-import { shareSailing } from "../../model/travel.js";
-import { MOST_SCANNED_NODES } from "../problem/legs.js";
 import { routeTime } from "../route/clock.js";
 import type { Allowance } from "../run/allowance.js";
 import type { Run } from "../run/run.js";
+import type { Judged } from "../run/solution-pool.js";
 import { searchParts } from "./part.js";
-import { repeatedLoop } from "./repeated-loop.js";
+import { lapsToSeek, repeatedLoop } from "./repeated-loop.js";
 import { Search } from "./search.js";
 import { Stretch } from "./stretch.js";
 
@@ -70,21 +69,12 @@ export class VoyageSearch {
     const { run, whole, random } = this;
     const { instance, problem, threads } = run;
     await whole.work(allowance.part(run.parameters.search.tune.rampShare));
-    const { maxTime, maxStops = Infinity } = instance.voyage;
-    const limits = {
-      maxTime: maxTime && maxTime / 3,
-      maxStops: Math.min(maxStops / 3, run.parameters.search.tune.lapStops) | 0,
-      minLapTime: undefined,
-    };
-    const voyage = { ...instance.voyage, ...limits, via: undefined, visitAll: undefined, startTime: undefined };
-    const ports = instance.ports.map(({ windows: _, ...port }) => port);
-    const lapsOf = { ...instance, voyage, ports };
-    shareSailing(lapsOf, instance);
-    const parts = Array.from({ length: problem.nodeCount > MOST_SCANNED_NODES ? 1 : threads.size }, () => ({
-      instance: lapsOf,
-      isLoop: true,
-    }));
-    const loops = await searchParts(run, threads, parts, allowance.left(), random);
+    const parts = lapsToSeek(instance, problem);
+    const loops: (Judged | undefined)[] = [];
+    for (const waiting = parts.length < threads.size ? [...parts, ...parts] : parts; waiting.length > 0; ) {
+      const ms = allowance.left() / Math.ceil(waiting.length / threads.size);
+      loops.push(...(await searchParts(run, threads, waiting.splice(0, threads.size), ms, random)));
+    }
     const known = run.best as Verdict | undefined;
     for (const loop of known ? loops : [])
       if (loop) await whole.mend(repeatedLoop(instance, problem, known as Verdict, loop as LoopVerdict));

@@ -1,4 +1,4 @@
-import { ANYWHERE, type Instance, requiredPorts, type Voyage, visitLimit } from "../../model/instance.js";
+import { ANYWHERE, type Instance, portIndexOf, requiredPorts, type Voyage, visitLimit } from "../../model/instance.js";
 import type { Plan, Stop } from "../../model/plan.js";
 import type { Verdict } from "../../model/replay.js";
 import { dummyName, type MapPort, submap } from "../../model/submap.js";
@@ -47,7 +47,7 @@ export class Stretch implements Part {
         problem,
         hauls.filter((haul) => haul.from <= stop && haul.to > stop),
       );
-    const [entry, exit] = [dummyName(whole, "entry"), dummyName(whole, "exit")];
+    const [entry, exit] = ["entry", "exit"].map((name) => dummyName(portIndexOf(whole), name));
     const [start, end] = [stops[first].port, stops[last].port];
     const { fee } = whole.ports[problem.portOf[route[last]]];
     const bids = carried(last - 1).map(({ good, units, worth }) => [

@@ -8,7 +8,8 @@ import type { Message } from "../../runtime/message.js";
 import { LegGains } from "./leg-gains.js";
 import { Neighbours } from "./neighbours.js";
 
-/** Links that cost alone fill quickly, and are asked for all over the map, so they get this many times the slots of legs. */
+/** Links get this many times the slots of legs. Those that cost alone are quick to work out, and asked for all over the map. */
+const SLOTS_PER_LEG: Int = 4;
 const COST_SLOTS_PER_LEG: Int = 16;
 
 /** The search parameters that the kernel needs. */
@@ -50,7 +51,7 @@ export class SearchSpace {
     countsTrade: boolean,
   ) {
     const { neighbours, neighbourPool, prizes } = setting;
-    const mostSlots = legs.mostSlots * (countsTrade ? 1 : COST_SLOTS_PER_LEG);
+    const mostSlots = legs.mostSlots * (countsTrade ? SLOTS_PER_LEG : COST_SLOTS_PER_LEG);
     const links = new Links(problem, countsTrade ? new LegGains(problem) : null, mostSlots);
     this.links = links;
     this.successors = new Neighbours(legs.host, problem, links, prizes, true, neighbours, neighbourPool);
