@@ -5,13 +5,13 @@ import { figure } from "../src/model/wording.js";
 import { duration, left, right } from "../src/report/table.js";
 import { geometricMean, median, times } from "./figures.js";
 import { withAndWithoutBooks } from "./generated.js";
-import { type Lab, SOLVERS, type Table } from "./lab.js";
+import type { Lab, Table } from "./lab.js";
 import type { Entry, InstanceSet } from "./sets.js";
 
 /** Long enough that starting the helper does not count for much. */
-const THREADS_SECONDS = 5;
+const THREADS_SECONDS = 2;
 const THREADS_INSTANCES = 3;
-const BOOKS_SECONDS = 2;
+const BOOKS_SECONDS = 1;
 const BOOK_ORDERS = 50;
 const BOOK_MAPS: GenerateOptions[] = [
   { family: "uniform", ports: 50, goods: 10 },
@@ -66,8 +66,10 @@ export async function deepBooks(lab: Lab, folder: string): Promise<Table> {
 }
 
 export function startUp(): Table {
-  const solve = ["dist/dtp.js", "solve", "examples/paper/tiny.json", "--solver"];
-  const commands = [["-e", "0"], ...SOLVERS.map((solver) => [...solve, solver])];
+  const commands = [
+    ["-e", "0"],
+    ["dist/dtp.js", "solve", "examples/paper/tiny.json"],
+  ];
   // Settings such as NODE_EXTRA_CA_CERTS slow every start alike, and would flatter the ratio.
   const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith("NODE_")));
   const samples = commands.map((): number[] => []);
@@ -81,21 +83,23 @@ export function startUp(): Table {
   const medians = samples.map(median);
   return () => ({
     title: "The whole process of dtp solve on the paper's tiny instance",
-    columns: [...left("solver"), ...right("median", "against node -e 0")],
-    rows: ["node -e 0", ...SOLVERS].map((name, at) => [name, duration(medians[at]), times(medians[at] / medians[0])]),
+    columns: [...left("process"), ...right("median", "against node -e 0")],
+    rows: ["node -e 0", "dtp solve"].map((name, at) => [name, duration(medians[at]), times(medians[at] / medians[0])]),
   });
 }
 
 export async function hugeMap(lab: Lab, entry: Entry): Promise<Table> {
-  const rows: string[][] = [];
-  for (const solver of SOLVERS) {
-    const { status, score, upperBound, wallSeconds, peakBytes } = await lab.run(entry, { solver, seed: 1 });
-    const cells = [figure(score ?? -Infinity), figure(upperBound ?? Infinity), duration(wallSeconds)];
-    rows.push([solver, ...(status === "refused" ? [status] : [...cells, `${Math.round(peakBytes / 1e6)} MB`])]);
-  }
+  const { score, upperBound, wallSeconds, peakBytes } = await lab.run(entry, { solver: "auto", seed: 1 });
   return () => ({
     title: `The whole process on ${entry.name}, with the default limit`,
-    columns: [...left("solver"), ...right("profit", "bound", "time", "memory")],
-    rows,
+    columns: right("profit", "bound", "time", "memory"),
+    rows: [
+      [
+        figure(score ?? -Infinity),
+        figure(upperBound ?? Infinity),
+        duration(wallSeconds),
+        `${Math.round(peakBytes / 1e6)} MB`,
+      ],
+    ],
   });
 }

@@ -13,9 +13,8 @@ type Rules = Omit<GenerateOptions, "family" | "ports" | "goods">;
 const sized = (family: Family, ports: number, goods: number, rules?: Rules) => ({ family, ports, goods, ...rules });
 const ofEachFamily = (ports: number, goods: number) => FAMILY_NAMES.map((family) => sized(family, ports, goods));
 
-const RECIPES: Record<Exclude<SetName, "orienteering">, GenerateOptions[]> = {
+const RECIPES: Partial<Record<SetName, GenerateOptions[]>> = {
   small: [...ofEachFamily(8, 3), ...ofEachFamily(12, 5), ...ofEachFamily(16, 6), ...ofEachFamily(20, 8)],
-  real: [],
   large: [...ofEachFamily(50, 10), ...ofEachFamily(100, 20), ...ofEachFamily(300, 30)],
   islands: [
     sized("spatial", 80, 10, { map: "islands" }),
@@ -43,6 +42,16 @@ const RECIPES: Record<Exclude<SetName, "orienteering">, GenerateOptions[]> = {
     sized("spatial", 40, 10, { overrides: { jumpRange: 50, jumpTime: 30, costPerJump: 40 } }),
     sized("spatial", 300, 20, { lanes: true, overrides: { maxVisits: 2, end: "*" } }),
   ],
+  long: [
+    sized("spatial", 20, 8, { overrides: { maxVisits: "*", restock: true, maxStops: 150, maxTime: 1e5 } }),
+    sized("spatial", 100, 10, { overrides: { visitAll: true, maxTime: 1e5 } }),
+  ],
+  hours: [sized("lumpy", 20, 8, { windows: true }), sized("spatial", 50, 10, { windows: true })],
+  contracts: [sized("spatial", 30, 0, { contracts: 120 }), sized("spatial", 50, 10, { contracts: 40 })],
+  fleets: [
+    sized("spatial", 20, 8, { ships: 2 }),
+    sized("spatial", 100, 20, { ships: 4, contracts: 30, windows: true }),
+  ],
 };
 const ORIENTEERING_SIZES = [50, 100, 200, 300];
 
@@ -50,7 +59,7 @@ export function generatedSets(folder: string): Sets {
   return setsOf((set) =>
     set === "orienteering"
       ? ORIENTEERING_SIZES.map((size) => saved(folder, `orienteering-${size}`, "oplib", orienteering(size)))
-      : RECIPES[set].map((options) => ({ ...generated(folder, set, options), isLoop: set === "loops" })),
+      : (RECIPES[set] ?? []).map((options) => ({ ...generated(folder, set, options), isLoop: set === "loops" })),
   );
 }
 

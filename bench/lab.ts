@@ -2,15 +2,20 @@ import { execFile } from "node:child_process";
 import { appendFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { isDeepStrictEqual, promisify } from "node:util";
+import { loadInstance } from "../src/node/index.js";
 import type { Section } from "../src/report/table.js";
 import { DEFAULT_SECONDS } from "../src/solvers/runtime/budget.js";
-import { NO_ANSWER, type Order, type Outcome, reaches } from "./outcome.js";
-import type { StoredPlans } from "./plans.js";
+import { NO_ANSWER, type Order, type Outcome, reaches, shortfall } from "./outcome.js";
+import { bare, replayedScore, type StoredPlans } from "./plans.js";
 import type { Entry, InstanceSet } from "./sets.js";
 
 export const SOLVERS = ["auto", "milp", "greedy", "aco", "ga-beam"];
 
 const TRIAL = fileURLToPath(new URL("./trial.js", import.meta.url));
+
+async function node(...args: string[]): Promise<string> {
+  return (await promisify(execFile)(process.execPath, args, { maxBuffer: Infinity })).stdout;
+}
 
 export interface Trial extends Outcome {
   readonly entry: Entry;
@@ -50,14 +55,30 @@ export class Lab {
     return seconds * this.settings.scale;
   }
 
-  async run(entry: Entry, order: Order): Promise<Trial> {
+  run(entry: Entry, order: Order): Promise<Trial> {
+    return this.recorded(entry, order, async (scaled) =>
+      JSON.parse(await node(TRIAL, JSON.stringify([entry, scaled]))),
+    );
+  }
+
+  /** The better of two seeds side by side, so that it too has two cores. Its plans are replayed. */
+  runBaseline(entry: Entry, seconds?: number): Promise<Trial> {
+    return this.recorded(entry, { solver: "baseline", seed: 1, seconds }, async () => {
+      const instance = await loadInstance(entry.path);
+      const runs = ["1", "2"].map((seed) =>
+        node(entry.baseline as string, entry.path, String(this.limit(seconds)), seed),
+      );
+      const scores = (await Promise.all(runs)).map((text) => replayedScore(instance, bare(JSON.parse(text)), false));
+      if (scores.includes(undefined)) throw new Error("The plan does not replay.");
+      return { ...NO_ANSWER, status: "feasible", score: Math.max(...(scores as number[])) };
+    });
+  }
+
+  private async recorded(entry: Entry, order: Order, attempt: (scaled: Order) => Promise<Outcome>): Promise<Trial> {
     await this.stored.load(entry);
     const scaled = this.settings.scale === 1 ? order : { ...order, seconds: this.limit(order.seconds) };
     const began = performance.now();
-    const outcome = await promisify(execFile)(process.execPath, [TRIAL, JSON.stringify([entry, scaled])]).then(
-      ({ stdout }): Outcome => JSON.parse(stdout),
-      ({ message }): Outcome => ({ ...NO_ANSWER, error: message }),
-    );
+    const outcome = await attempt(scaled).catch(({ message }): Outcome => ({ ...NO_ANSWER, error: message }));
     const trial = { entry, order, ...outcome, wallSeconds: (performance.now() - began) / 1000 };
     appendFileSync(this.settings.log, `${JSON.stringify({ ...trial, entry: entry.name, order: scaled })}\n`);
     this.trials.push(trial);
@@ -85,6 +106,10 @@ export class Lab {
   /** What runs are held against: the record, or the best of any run so far. */
   reference(entry: Entry): number {
     return Math.max(this.record(entry), ...this.trialsOn(entry).map(({ score }) => score ?? -Infinity));
+  }
+
+  shortfallOf({ entry, score }: Pick<Trial, "entry" | "score">): number {
+    return shortfall(score, this.reference(entry), entry.known?.cost);
   }
 
   /** The longest limit that `auto` has had in full on the instance. */

@@ -11,12 +11,11 @@ import { generatedSets } from "./generated.js";
 import { Lab, type Table } from "./lab.js";
 import { StoredPlans } from "./plans.js";
 import { newBests } from "./records.js";
-import { QUICK_ROWS, ROW_NAMES, type RowName, rowsOf, USUAL_ROWS } from "./rows.js";
+import { ROW_NAMES, type RowName, rowsOf, USUAL_ROWS } from "./rows.js";
 import { type Sets, setsOf, sharedSets, union } from "./sets.js";
 
 interface Flags {
   rows?: RowName[];
-  quick?: boolean;
   seeds?: number;
   scale: number;
   only: string;
@@ -51,12 +50,12 @@ function sectionsOf(tables: readonly Table[]): Section[] {
 function keepPlans({ trials }: Lab, sets: Sets, stored: StoredPlans): void {
   const { entries } = union(...Object.values(sets));
   for (const { entry, score, plan } of trials) {
-    if (score !== null && entries.includes(entry)) stored.keep(entry, score, plan);
+    if (score !== null && plan && entries.includes(entry)) stored.keep(entry, score, plan);
   }
 }
 
 async function bench(flags: Flags): Promise<void> {
-  const seeds = optional(wholeFrom(1))(flags.seeds, "--seeds") ?? (flags.quick ? 1 : undefined);
+  const seeds = optional(wholeFrom(1))(flags.seeds, "--seeds");
   const scale = positive(flags.scale, "--scale");
   const { sets, origin } = setsFor(flags);
   const setting = `${origin}; Node ${process.version} on ${availableParallelism()} × ${cpus()[0]?.model}`;
@@ -68,7 +67,7 @@ async function bench(flags: Flags): Promise<void> {
   const stored = new StoredPlans(flags.plans);
   const lab = new Lab({ seeds, scale, log }, stored);
   const measures = rowsOf(lab, sets, flags.out);
-  const wanted: readonly RowName[] = flags.rows ?? (flags.quick ? QUICK_ROWS : USUAL_ROWS);
+  const wanted: readonly RowName[] = flags.rows ?? USUAL_ROWS;
   const tables: Table[] = [];
   const sections = (): Section[] => sectionsOf([...tables, () => newBests(lab)]);
   // The report is written anew after each row, so that a benchmark that is cut short still leaves one.
@@ -88,19 +87,18 @@ async function bench(flags: Flags): Promise<void> {
 }
 
 await new Command("npm run bench --")
-  .description("Measures the solvers side by side. The usual rows take about 20 minutes.")
+  .description("Measures the solvers side by side. The usual rows take about 12 minutes.")
   .addOption(
     new Option("--rows <names...>", `what to measure (default: up to ${USUAL_ROWS.at(-1)})`).choices(ROW_NAMES),
   )
-  .option("--quick", "the headline rows with one seed, in five minutes")
-  .option("--seeds <n>", "for the rows that take several (default: 2 to 5, by row)", toNumber)
+  .option("--seeds <n>", "for the rows that take several (default: 2 or 3, by row)", toNumber)
   .option("--scale <factor>", "multiplies every time limit", toNumber, 1)
   .option("--only <text>", "take only the instances with this in their name", "")
   .option("--sets <folder>", `instances and their best-known.json (default: ${USUAL_SETS}, if it is there)`)
   .addOption(new Option("--generated", "take generated instances in any case").conflicts("sets"))
   .option("--plans <file>", "the best plans of earlier runs", "bench/plans.jsonl")
   .option("--keep", "write better plans to that file")
-  .option("--out <folder>", "for the report, the plot and a line for each run", "bench/results")
+  .option("--out <folder>", "for the report and a line for each run", "bench/results")
   .action(bench)
   .parseAsync()
   .catch((error) => {

@@ -1,6 +1,5 @@
 import { profitTolerance } from "../src/math/tolerance.js";
-import type { Loop } from "../src/model/plan.js";
-import type { SolverParameters } from "../src/solvers/interface/parameters.js";
+import type { AnyPlan } from "../src/model/plan-kinds.js";
 import type { Result } from "../src/solvers/interface/result.js";
 import type { Trace } from "../src/study/trial.js";
 
@@ -12,15 +11,13 @@ export interface Order {
   readonly threads?: number;
   /** The run ends once it has reached this score. */
   readonly stopAt?: number;
-  /** These replace the search's own parameters. */
-  readonly search?: Partial<SolverParameters["search"]>;
 }
 
 export interface Outcome extends Pick<Result, "upperBound" | "seconds"> {
   readonly status: Result["status"] | "refused";
   /** A voyage's profit, or a loop's rate. */
   readonly score: number | null;
-  readonly plan?: Loop;
+  readonly plan?: AnyPlan;
   readonly trace: Trace;
   readonly ports: number;
   readonly routesValued: number;
@@ -49,14 +46,21 @@ export function secondsToReach({ trace }: Pick<Outcome, "trace">, goal: number):
   return trace.find(([, score]) => reaches(score, goal))?.[0];
 }
 
-/** In percent. A new best counts as 0, so that it cannot hide a miss elsewhere, and no plan counts as 100. */
-export function shortfall(score: number | null, best: number): number {
+/**
+ * In percent of the best, or of its `cost`. A new best counts as 0, so that it cannot hide a miss elsewhere, and no plan
+ * counts as 100.
+ */
+export function shortfall(score: number | null, best: number, cost?: number): number {
   if (score === null) return 100;
-  return reaches(score, best) ? 0 : Math.min(100, (100 * (best - score)) / (Math.abs(best) || 1));
+  if (reaches(score, best)) return 0;
+  return cost ? (100 * (best - score)) / cost : Math.min(100, (100 * (best - score)) / (Math.abs(best) || 1));
 }
 
-/** How far the bound is above the score, in percent of that. */
-export function boundGap({ status, score, upperBound }: Pick<Outcome, "status" | "score" | "upperBound">): number {
+/** How far the bound is above the score, in percent of that or of a `cost`. */
+export function boundGap(
+  { status, score, upperBound }: Pick<Outcome, "status" | "score" | "upperBound">,
+  cost?: number,
+): number {
   if (score === null || upperBound === null) return Infinity;
-  return status === "optimal" ? 0 : (100 * (upperBound - score)) / (Math.abs(score) || 1);
+  return status === "optimal" ? 0 : (100 * (upperBound - score)) / (cost ?? (Math.abs(score) || 1));
 }

@@ -3,11 +3,10 @@ import { createHash } from "node:crypto";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { InputError } from "../src/model/input-error.js";
 import type { Instance } from "../src/model/instance.js";
-import type { Loop } from "../src/model/plan.js";
-import { replay } from "../src/model/replay.js";
-import { replayLoop } from "../src/model/replay-loop.js";
+import type { ContractStep, Stop } from "../src/model/plan.js";
+import { type AnyPlan, PLAN_KINDS } from "../src/model/plan-kinds.js";
 import { loadInstance } from "../src/node/index.js";
-import { scoreOf } from "../src/study/trial.js";
+import { kindSought, scoreOf } from "../src/study/trial.js";
 import { reaches } from "./outcome.js";
 import type { Entry } from "./sets.js";
 
@@ -17,21 +16,27 @@ interface Line {
   readonly digest: string;
   readonly score: number;
   /** Left out for other people's data. */
-  readonly plan?: Loop;
+  readonly plan?: AnyPlan;
 }
 
 /** The plan alone, without its log. */
-export function bare({ stops, cargo }: Loop): Loop {
+export function bare(plan: AnyPlan): AnyPlan {
   const ifAny = (units?: Record<string, number>) => (units && Object.keys(units).length > 0 ? units : undefined);
-  return {
-    cargo: ifAny(cargo),
-    stops: stops.map(({ port, sell, buy }) => ({ port, sell: ifAny(sell), buy: ifAny(buy) })),
-  };
+  const bareStep = ({ load, unload }: ContractStep) => ({ load, unload }) as ContractStep;
+  const bareStops = (stops: readonly Stop[]): Stop[] =>
+    stops.map(({ port, sell, buy, contracts }) => ({
+      port,
+      sell: ifAny(sell),
+      buy: ifAny(buy),
+      contracts: contracts?.map(bareStep),
+    }));
+  if ("ships" in plan) return { ships: plan.ships.map(({ name, stops }) => ({ name, stops: bareStops(stops) })) };
+  return { cargo: "cargo" in plan ? ifAny(plan.cargo) : undefined, stops: bareStops(plan.stops) };
 }
 
 /** `undefined` for a plan that breaks a rule. */
-export function replayedScore(instance: Instance, plan: Loop, isLoop: boolean): number | undefined {
-  const verdict = (isLoop ? replayLoop : replay)(instance, plan);
+export function replayedScore(instance: Instance, plan: AnyPlan, isLoop: boolean): number | undefined {
+  const verdict = PLAN_KINDS[kindSought(instance, isLoop)].replay(instance, plan);
   return verdict.valid ? scoreOf(verdict) : undefined;
 }
 
@@ -60,7 +65,7 @@ export class StoredPlans {
   }
 
   /** Writes a plan to the file if it beats the one there. `scoreOf` goes on giving what was loaded. */
-  keep(entry: Entry, score: number, plan?: Loop): void {
+  keep(entry: Entry, score: number, plan?: AnyPlan): void {
     const digest = digestOf(entry);
     const old = this.lines.get(digest);
     if (old && reaches(old.score, score)) return;

@@ -2,12 +2,11 @@
 import { duration, left, right } from "../src/report/table.js";
 import { average, median, percent } from "./figures.js";
 import { type Lab, SOLVERS, type Table, type Trial } from "./lab.js";
-import { boundGap, type Order, shortfall } from "./outcome.js";
+import { boundGap, type Order } from "./outcome.js";
 import type { InstanceSet } from "./sets.js";
 
-export const STEADY_SECONDS = 10;
-/** No short run has this seed, so that a long run does not merely repeat its luck. */
-export const LONG_SEED = 0;
+/** The set of large maps has a line of bounds for those up to this size, and one for the others. */
+const MOST_PORTS_OF_SMALL_MAP = 100;
 
 const SHORTFALL_COLUMNS = [
   ...right("limit", "seeds", "mean", "worst"),
@@ -24,31 +23,33 @@ export async function shortfalls(lab: Lab, set: InstanceSet, order: Partial<Orde
   });
 }
 
-/** Each solver with one seed. */
-export function baselines(lab: Lab, set: InstanceSet, seconds: number): Promise<Table> {
-  const orders = SOLVERS.map((solver) => [solver, { solver, seconds }]);
-  return sideBySide(lab, "Shortfall of each solver", set, Object.fromEntries(orders));
+/** Each built-in solver with one seed. */
+export async function eachSolver(lab: Lab, set: InstanceSet, seconds?: number): Promise<Table> {
+  const runs: Trial[][] = [];
+  for (const solver of SOLVERS) runs.push(await lab.runSet(set, { solver, seconds }));
+  return sideBySide(lab, "Shortfall of each solver", set, runs);
 }
 
-async function sideBySide(
-  lab: Lab,
-  title: string,
-  set: InstanceSet,
-  orders: Record<string, Partial<Order>>,
-): Promise<Table> {
-  const runs: [string, Trial[]][] = [];
-  for (const [name, order] of Object.entries(orders)) runs.push([name, await lab.runSet(set, order)]);
+/** The plain search that was written for this set alone, if there is one, beside `auto`. */
+export async function baselines(lab: Lab, set: InstanceSet, seconds?: number): Promise<Table> {
+  const plain: Trial[] = [];
+  for (const entry of set.entries) if (entry.baseline) plain.push(await lab.runBaseline(entry, seconds));
+  const runs = plain.length > 0 ? [await lab.runSet(set, { seconds }), plain] : [];
+  return sideBySide(lab, "Shortfall beside a plain search for each benchmark", set, runs);
+}
+
+function sideBySide(lab: Lab, title: string, set: InstanceSet, runs: readonly Trial[][]): Table {
   return () => ({
     title,
     columns: [...left("instances", "solver"), ...SHORTFALL_COLUMNS],
-    rows: runs.flatMap(([name, trials]) => shortfallLines(lab, [set.title, name], trials)),
+    rows: runs.flatMap((trials) => shortfallLines(lab, [set.title, trials[0]?.order.solver], trials)),
   });
 }
 
 /** One line, or none if there are no runs. */
 function shortfallLines(lab: Lab, labels: string[], trials: readonly Trial[]): string[][] {
   if (trials.length === 0) return [];
-  const gaps = trials.map(({ entry, score }) => shortfall(score, lab.reference(entry)));
+  const gaps = trials.map((trial) => lab.shortfallOf(trial));
   const cells = [
     duration(lab.limit(trials[0].order.seconds)),
     `${new Set(trials.map(({ order }) => order.seed)).size}`,
@@ -65,32 +66,29 @@ function worstCells(trials: readonly Trial[], gaps: readonly number[]): string[]
   return [percent(worst), worst > 0 ? trials[gaps.indexOf(worst)].entry.name : ""];
 }
 
-/** Parts of a set that get a line of their own, by what is added to its title. */
-type Parts = Record<string, (trial: Trial) => boolean>;
-
-const WHOLE: Parts = { "": () => true };
-export const BY_SIZE: Parts = {
-  ", up to 100 ports": ({ ports }) => ports <= 100,
-  ", over 100 ports": ({ ports }) => ports > 100,
-  ...WHOLE,
-};
-
-export async function bounds(lab: Lab, set: InstanceSet, order: Partial<Order>, parts = WHOLE): Promise<Table> {
+export async function bounds(lab: Lab, set: InstanceSet, order: Partial<Order>): Promise<Table> {
   const all = await lab.runSet(set, order);
-  const rows = Object.entries(parts).flatMap(([part, belongs]) => {
-    const trials = all.filter(belongs);
+  const bySize = {
+    [`${set.title}, up to ${MOST_PORTS_OF_SMALL_MAP} ports`]: all.filter(
+      ({ ports }) => ports <= MOST_PORTS_OF_SMALL_MAP,
+    ),
+    [`${set.title}, over ${MOST_PORTS_OF_SMALL_MAP} ports`]: all.filter(({ ports }) => ports > MOST_PORTS_OF_SMALL_MAP),
+  };
+  const rows = Object.entries(set.title === "large" ? bySize : { [set.title]: all }).flatMap(([title, trials]) => {
     if (trials.length === 0) return [];
-    const gaps = trials.map(boundGap);
+    const gaps = trials.map((trial) => boundGap(trial, trial.entry.known?.cost));
     const proofTimes = trials.filter(({ status }) => status === "optimal").map(({ seconds }) => seconds);
     const proved = `${proofTimes.length} of ${trials.length}`;
     const slowest = proofTimes.length > 0 ? duration(Math.max(...proofTimes)) : "";
-    return [[set.title + part, percent(median(gaps)), ...worstCells(trials, gaps), proved, slowest]];
+    return [
+      [title, duration(lab.limit(order.seconds)), percent(median(gaps)), ...worstCells(trials, gaps), proved, slowest],
+    ];
   });
   return () => ({
-    title: `Bound of auto above its profit or rate at ${duration(lab.limit(order.seconds))}`,
+    title: "Bound of auto above its profit or rate",
     columns: [
       ...left("instances"),
-      ...right("median", "worst"),
+      ...right("limit", "median", "worst"),
       ...left("worst on"),
       ...right("proved", "slowest proof"),
     ],

@@ -4,24 +4,26 @@ import { duration, left, right, type Section } from "../src/report/table.js";
 import { groupBy } from "../src/study/summary.js";
 import { average, percent } from "./figures.js";
 import type { Lab, Table, Trial } from "./lab.js";
-import { reaches, shortfall } from "./outcome.js";
+import { reaches } from "./outcome.js";
 import type { InstanceSet } from "./sets.js";
 
-export async function peers(lab: Lab, set: InstanceSet, seconds: number): Promise<Table> {
+export async function peers(lab: Lab, set: InstanceSet, seconds?: number): Promise<Table> {
   const records = set.entries.flatMap((entry) =>
     Object.entries(entry.known?.peers ?? {}).map(([peer, score]) => ({ peer, entry, score })),
   );
   const ours = records.length > 0 ? await lab.runSet(set, { seconds }) : [];
-  const meanShortfall = (runs: readonly Pick<Trial, "entry" | "score">[]): string =>
-    percent(average(runs.map(({ entry, score }) => shortfall(score, lab.reference(entry)))));
+  const meanAndWorst = (runs: readonly Pick<Trial, "entry" | "score">[]): string[] => {
+    const gaps = runs.map((run) => lab.shortfallOf(run));
+    return [average(gaps), Math.max(...gaps)].map(percent);
+  };
   return () => ({
-    title: "Mean shortfall of other tools, as recorded in a separate run",
-    columns: [...left("tool", "instances"), ...right("its shortfall", "that of auto", "at")],
+    title: "Shortfall of other tools, as recorded in a separate run",
+    columns: [...left("tool", "instances"), ...right("its mean", "worst", "mean of auto", "worst", "at")],
     rows: [...groupBy(records, ({ peer }) => peer)].map(([peer, runs]) => [
       peer,
       `${runs.length} of ${set.title}`,
-      meanShortfall(runs),
-      meanShortfall(ours.filter(({ entry }) => runs.some((run) => run.entry === entry))),
+      ...meanAndWorst(runs),
+      ...meanAndWorst(ours.filter(({ entry }) => runs.some((run) => run.entry === entry))),
       duration(lab.limit(seconds)),
     ]),
   });

@@ -1,77 +1,76 @@
 // What can be measured. A row makes its runs, or takes those of an earlier row, and gives its tables.
-import { writeFileSync } from "node:fs";
-import { join } from "node:path";
 import { deepBooks, hugeMap, startUp, threads } from "./footprint.js";
 import { generated } from "./generated.js";
 import type { Lab, Table } from "./lab.js";
-import { shortfallPlot } from "./plot.js";
-import { BY_SIZE, baselines, bounds, LONG_SEED, STEADY_SECONDS, shortfalls } from "./quality.js";
-import { MILP_SECONDS, race } from "./race.js";
+import { baselines, bounds, eachSolver, shortfalls } from "./quality.js";
+import { race } from "./race.js";
 import { peers } from "./records.js";
-import { type InstanceSet, type Sets, union } from "./sets.js";
+import { type InstanceSet, SET_NAMES, type SetName, type Sets, union } from "./sets.js";
 
-const HEADLINE = ["small", "large", "large-10s", "islands", "rules", "bounds"] as const;
-export const QUICK_ROWS = [...HEADLINE, "race-1s"] as const;
-export const USUAL_ROWS = [
-  ...HEADLINE,
-  "others-10s",
-  "orienteering",
-  "baselines",
-  "race-5s",
-  "books",
-  "threads",
-  "start",
-  "huge",
-] as const;
-/** The plot comes last, since it is drawn against the references as they then are. */
-export const ROW_NAMES = [...USUAL_ROWS, "race-1s", "race-60s", "references-60s", "plot"] as const;
+/** Each set's limit, without which it has a user's default, and its number of seeds. */
+const RUNS: Record<SetName, { seconds?: number; seeds?: number }> = {
+  small: { seconds: 0.5, seeds: 3 },
+  real: { seconds: 0.5, seeds: 3 },
+  large: { seconds: 1, seeds: 2 },
+  islands: { seconds: 3 },
+  long: { seeds: 2 },
+  visits: { seconds: 2 },
+  loops: { seconds: 2 },
+  books: { seconds: 2 },
+  maps: { seconds: 3 },
+  hours: { seconds: 2 },
+  contracts: { seconds: 2 },
+  fleets: { seconds: 3 },
+  orienteering: { seconds: 2 },
+  purchases: { seconds: 3 },
+  windows: { seconds: 2 },
+  teams: { seconds: 2 },
+  tramp: { seconds: 10 },
+};
+
+export const USUAL_ROWS = [...SET_NAMES, "large-10s", "bounds", "baselines", "speed"] as const;
+export const ROW_NAMES = [...USUAL_ROWS, "bounds-10s", "solvers", "race", "references"] as const;
 
 export type RowName = (typeof ROW_NAMES)[number];
 
-const SECONDS = { small: 0.5, large: 1, orienteering: 2, islands: 3 };
-const AT_DEFAULT_LIMIT = {};
-const STEADY = { seconds: STEADY_SECONDS, seed: LONG_SEED };
-const LONGEST = { seconds: 60, seed: LONG_SEED };
+/** No short run has this seed, so that a long run does not merely repeat its luck. */
+const STEADY = { seconds: 10, seed: 0 };
+const LONGEST = { seconds: 60, seed: 0 };
+
+async function each<Item>(items: readonly Item[], measure: (item: Item) => Promise<Table>): Promise<Table[]> {
+  const tables: Table[] = [];
+  for (const item of items) tables.push(await measure(item));
+  return tables;
+}
 
 export function rowsOf(lab: Lab, sets: Sets, out: string): Record<RowName, () => Promise<Table[]>> {
-  const { small, real, large, islands, orienteering, visits, loops, books, maps } = sets;
-  const smallAndReal = union(small, real);
-  const newerRules = [visits, loops, books, maps];
-  const each = async (list: InstanceSet[], measure: (set: InstanceSet) => Promise<Table>): Promise<Table[]> => {
-    const tables: Table[] = [];
-    for (const set of list) tables.push(await measure(set));
-    return tables;
+  const { small, real, large, purchases } = sets;
+  const ofSet = async (name: SetName): Promise<Table[]> => {
+    const [set, { seconds, seeds }] = [sets[name], RUNS[name]];
+    return [
+      await shortfalls(lab, set, { seconds }, seeds),
+      await bounds(lab, set, { seconds }),
+      await peers(lab, set, seconds),
+    ];
   };
+  const isOpen = ({ entries }: InstanceSet): boolean => entries.some(({ known }) => !known?.proved);
   return {
-    small: async () => [await shortfalls(lab, smallAndReal, { seconds: SECONDS.small }, 5)],
-    large: async () => [await shortfalls(lab, large, { seconds: SECONDS.large }, 3)],
-    "large-10s": async () => [await shortfalls(lab, large, STEADY), await bounds(lab, large, STEADY, BY_SIZE)],
-    islands: async () => [await shortfalls(lab, islands, { seconds: SECONDS.islands }, 3)],
-    rules: () => each([...newerRules, union(...newerRules)], (set) => shortfalls(lab, set, AT_DEFAULT_LIMIT, 2)),
-    bounds: async () => [
-      ...(await each([small, real], (set) => bounds(lab, set, AT_DEFAULT_LIMIT))),
-      await bounds(lab, large, AT_DEFAULT_LIMIT, BY_SIZE),
-      ...(await each([islands, ...newerRules], (set) => bounds(lab, set, AT_DEFAULT_LIMIT))),
+    ...(Object.fromEntries(SET_NAMES.map((name) => [name, () => ofSet(name)])) as Record<
+      SetName,
+      () => Promise<Table[]>
+    >),
+    "large-10s": async () => [await shortfalls(lab, large, STEADY), await bounds(lab, large, STEADY)],
+    bounds: () => each([small, real, large], (set) => bounds(lab, set, {})),
+    baselines: () => each(SET_NAMES, (name) => baselines(lab, sets[name], RUNS[name].seconds)),
+    speed: async () => [
+      startUp(),
+      await threads(lab, large),
+      await deepBooks(lab, out),
+      await hugeMap(lab, generated(out, "huge", { family: "spatial", ports: 5000, goods: 50 })),
     ],
-    "others-10s": () => each([small, real, islands, ...newerRules], (set) => bounds(lab, set, STEADY)),
-    orienteering: async () => [await shortfalls(lab, orienteering, { seconds: SECONDS.orienteering })],
-    baselines: async () => [
-      await baselines(lab, smallAndReal, SECONDS.small),
-      await baselines(lab, large, SECONDS.large),
-      await peers(lab, smallAndReal, SECONDS.small),
-      await peers(lab, large, SECONDS.large),
-    ],
-    "race-5s": async () => [await race(lab, smallAndReal, 5)],
-    books: async () => [await deepBooks(lab, out)],
-    threads: async () => [await threads(lab, large)],
-    start: async () => [startUp()],
-    huge: async () => [await hugeMap(lab, generated(out, "huge", { family: "spatial", ports: 5000, goods: 50 }))],
-    "race-1s": async () => [await race(lab, smallAndReal, 1)],
-    "race-60s": async () => [await race(lab, smallAndReal, MILP_SECONDS)],
-    "references-60s": () => each([large, islands, ...newerRules], (set) => shortfalls(lab, set, LONGEST)),
-    plot: async () => {
-      writeFileSync(join(out, "shortfall.svg"), `${await shortfallPlot(lab, sets)}\n`);
-      return [];
-    },
+    "bounds-10s": () => each([small, real, purchases], (set) => bounds(lab, set, STEADY)),
+    solvers: () => each(["small", "real", "large"] as const, (name) => eachSolver(lab, sets[name], RUNS[name].seconds)),
+    race: async () => [await race(lab, union(small, real))],
+    references: () => each(Object.values(sets).filter(isOpen), (set) => shortfalls(lab, set, LONGEST)),
   };
 }

@@ -6,6 +6,8 @@ export interface Known {
   readonly profit?: number;
   /** A loop has this in place of a profit. */
   readonly rate?: number;
+  /** Where the literature counts a cost, gaps are shares of that. */
+  readonly cost?: number;
   readonly proved: boolean;
   readonly peers?: Readonly<Record<string, number>>;
 }
@@ -17,6 +19,8 @@ export interface Entry {
   /** Whether it is made of other people's data, so that no plan for it may be kept. */
   readonly isOutsideData: boolean;
   readonly known?: Known;
+  /** A script that takes the path, seconds and a seed, and prints a plan. */
+  readonly baseline?: string;
 }
 
 export interface InstanceSet {
@@ -24,7 +28,25 @@ export interface InstanceSet {
   readonly entries: readonly Entry[];
 }
 
-const SET_NAMES = ["small", "real", "large", "islands", "orienteering", "visits", "loops", "books", "maps"] as const;
+export const SET_NAMES = [
+  "small",
+  "real",
+  "large",
+  "islands",
+  "long",
+  "visits",
+  "loops",
+  "books",
+  "maps",
+  "hours",
+  "contracts",
+  "fleets",
+  "orienteering",
+  "purchases",
+  "windows",
+  "teams",
+  "tramp",
+] as const;
 
 export type SetName = (typeof SET_NAMES)[number];
 export type Sets = Record<SetName, InstanceSet>;
@@ -49,7 +71,10 @@ export function sharedSets(folder: string): Sets | undefined {
   const entryOf = ([file, known]: [string, Known]): Entry => {
     const name = file.replace(/^.*\/|\.\w+$/g, "");
     const isLoop = known.rate !== undefined;
-    return { name, path: join(folder, file), isLoop, isOutsideData: !GENERATED_NAME.test(name), known };
+    // One script serves orienteering with one ship and with several.
+    const script = join(folder, "../tools/baselines", `${setOf(file).replace("windows", "teams")}.mjs`);
+    const baseline = existsSync(script) ? script : undefined;
+    return { name, path: join(folder, file), isLoop, isOutsideData: !GENERATED_NAME.test(name), known, baseline };
   };
   return setsOf((name) => listed.filter(([file]) => setOf(file) === name).map(entryOf));
 }

@@ -3,18 +3,15 @@ import { InputError } from "../src/model/input-error.js";
 import { loadInstance } from "../src/node/index.js";
 import { nodePlatform } from "../src/node/threads.js";
 import { solverNamed } from "../src/solvers/entry/registry.js";
-import { loopOn, solveOn } from "../src/solvers/entry/solve.js";
-import type { SolveOptions } from "../src/solvers/interface/options.js";
-import { DEFAULT_PARAMETERS } from "../src/solvers/interface/parameters.js";
 import type { Solver } from "../src/solvers/interface/solver.js";
 import type { Run } from "../src/solvers/run/run.js";
-import { scoreOf, type Trace } from "../src/study/trial.js";
+import { type AnyOptions, kindSought, scoreOf, solveKindOn, type Trace } from "../src/study/trial.js";
 import { NO_ANSWER, type Order, type Outcome, reaches } from "./outcome.js";
 import { bare, replayedScore } from "./plans.js";
 import type { Entry } from "./sets.js";
 
 async function attempt({ path, isLoop }: Entry, order: Order): Promise<Outcome> {
-  const { solver: name, stopAt = Infinity, search, ...limits } = order;
+  const { solver: name, stopAt = Infinity, ...limits } = order;
   const instance = await loadInstance(path, { loop: isLoop });
   const trace: Trace = [];
   const stop = new AbortController();
@@ -26,9 +23,10 @@ async function attempt({ path, isLoop }: Entry, order: Order): Promise<Outcome> 
       routesValued += run.routesValued;
     },
   };
-  const options: SolveOptions = {
+  const options: AnyOptions = {
     ...limits,
-    solver: counting as Solver,
+    // Only the search is asked for its speed, and a fleet takes no solver but by name.
+    solver: name === "search" ? (counting as Solver) : name,
     signal: stop.signal,
     onProgress: ({ seconds, profit }) => {
       if (profit === null || profit === trace.at(-1)?.[1]) return;
@@ -36,8 +34,7 @@ async function attempt({ path, isLoop }: Entry, order: Order): Promise<Outcome> 
       if (reaches(profit, stopAt)) stop.abort();
     },
   };
-  const parameters = search && { ...DEFAULT_PARAMETERS, search: { ...DEFAULT_PARAMETERS.search, ...search } };
-  const result = await (isLoop ? loopOn : solveOn)(nodePlatform, instance, options, parameters);
+  const result = await solveKindOn(nodePlatform, instance, kindSought(instance, isLoop), options);
   const { status, upperBound, seconds } = result;
   const [score, plan] = [scoreOf(result), bare(result)];
   if (score !== null && replayedScore(instance, plan, isLoop) !== score) throw new Error("The plan does not replay.");

@@ -115,7 +115,9 @@ export async function runTask(
   }).catch(blamingFlags(flags));
 
   const [{ profit, warnings = [] }, stops] = [outcome.result, allStops(outcome.result)];
-  [...warnings, ...suspectPrices(instance, stops), ...oldPriceWarnings(oldPrices, stops)].forEach(warn);
+  [...warnings, ...(reducedFrom ? [] : suspectPrices(instance, stops)), ...oldPriceWarnings(oldPrices, stops)].forEach(
+    warn,
+  );
   if (flags.stats && !outcome.result.operators?.length) warn("--stats has nothing to show: the search did not run.");
   const about = {
     instance,

@@ -1,7 +1,7 @@
 import { counted, printable } from "../model/wording.js";
 import { writeAtomically } from "../node/files.js";
 import { summaryText } from "../report/summary-tables.js";
-import { curvesOf, type SummaryRow, summarise } from "../study/summary.js";
+import { type SummaryRow, summarise } from "../study/summary.js";
 import type { Best } from "../study/tally.js";
 import type { Trial } from "../study/trial.js";
 import { print, warn } from "./output.js";
@@ -20,8 +20,8 @@ export async function showTrials(
   }
   if (rows.length > 0 || !best) print(summaryText(rows, json ? "json" : format, best));
   if (svg !== undefined) {
-    const { plotAgainstTime, scoreAxis } = await import("../report/time-plot.js");
-    await writeAtomically(svg, plotAgainstTime(curvesOf(trials), scoreAxis(trials)));
+    const { plotAgainstTime } = await import("../report/time-plot.js");
+    await writeAtomically(svg, plotAgainstTime(trials));
   }
   return rows;
 }

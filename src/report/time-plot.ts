@@ -1,6 +1,6 @@
 import { scaleLinear, scaleLog } from "d3-scale";
 import { figure } from "../model/wording.js";
-import { type Curve, groupBy } from "../study/summary.js";
+import { type Curve, curvesOf, groupBy } from "../study/summary.js";
 import type { Trial } from "../study/trial.js";
 import { type Markup, markup } from "./markup.js";
 import { PALETTE } from "./palette.js";
@@ -10,29 +10,10 @@ const PANEL = { width: 440, height: 250, left: 84, right: 24, top: 34, bottom: 4
 const LEGEND_ENTRY = { width: 146, height: 22 };
 const DASHES = ["", "7 3", "2 3", "9 3 2 3"];
 
-/** What is plotted upwards. */
-export interface Axis {
-  readonly title: string;
-  /** For a panel with these values, lowest first, between these heights. */
-  scale(values: readonly number[], range: [number, number]): { place(value: number): number; ticks: number[] };
-  label(tick: number): string;
-}
-
-/** For the profits of voyages, the rates of loops, or both. */
-export function scoreAxis(trials: readonly Pick<Trial, "loop">[]): Axis {
-  const scores = new Set(trials.map(({ loop }) => (loop ? "rate" : "profit")));
-  return {
-    title: `Mean ${[...scores].join(" or ")} against time`,
-    scale: (values, range) => {
-      const place = scaleLinear([values[0], values[values.length - 1]], range).nice(4);
-      return { place, ticks: place.ticks(4) };
-    },
-    label: figure,
-  };
-}
-
 /** A standalone SVG with a panel for each instance, and a line for each solver. */
-export function plotAgainstTime(curves: readonly Curve[], axis: Axis): string {
+export function plotAgainstTime(trials: readonly Trial[]): string {
+  const curves = curvesOf(trials);
+  const scores = new Set(trials.map(({ loop }) => (loop ? "rate" : "profit")));
   const solvers = [...new Set(curves.map(({ solver }) => solver))];
   const panels = [...groupBy(curves, ({ instance }) => instance)];
   const across = panels.length > 1 ? 2 : 1;
@@ -56,13 +37,14 @@ export function plotAgainstTime(curves: readonly Curve[], axis: Axis): string {
       [instance, lines],
       index,
     ) => markup`<g transform="translate(${PANEL.width * (index % across)} ${legendHeight + PANEL.height * Math.floor(index / across)})">
-      ${panel(instance, lines, axis, stroke)}</g>`,
+      ${panel(instance, lines, stroke)}</g>`,
   );
   return markup`<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" font-family="sans-serif" font-size="12" fill="#222">
-  <title>${axis.title}</title><rect width="100%" height="100%" fill="#fff"/>${legend}${body}</svg>`.text;
+  <title>Mean ${[...scores].join(" or ")} against time</title><rect width="100%" height="100%" fill="#fff"/>${legend}${body}</svg>`
+    .text;
 }
 
-function panel(instance: string, curves: readonly Curve[], axis: Axis, stroke: (solver: string) => Markup): Markup {
+function panel(instance: string, curves: readonly Curve[], stroke: (solver: string) => Markup): Markup {
   const points = curves.flatMap((curve) => curve.points);
   const [times, values] = [0, 1].map((at) => points.map((point) => point[at]).sort((a, b) => a - b));
   const x = scaleLog(
@@ -71,7 +53,7 @@ function panel(instance: string, curves: readonly Curve[], axis: Axis, stroke: (
   )
     .nice()
     .clamp(true);
-  const { place: y, ticks } = axis.scale(values, [PANEL.height - PANEL.bottom, PANEL.top]);
+  const y = scaleLinear([values[0], values[values.length - 1]], [PANEL.height - PANEL.bottom, PANEL.top]).nice(4);
   const decades = x.ticks().filter((tick) => Math.abs(Math.log10(tick) - Math.round(Math.log10(tick))) < 1e-9);
   // Of the points within one pixel's width, only the last can be seen.
   const steps = ({ points: [first, ...rest] }: Curve): Markup => {
@@ -79,7 +61,7 @@ function panel(instance: string, curves: readonly Curve[], axis: Axis, stroke: (
     return markup`M${Math.round(x(first[0]))} ${y(first[1]).toFixed(1)}${[...heights].map(([across, height]) => markup`H${across}V${height}`)}`;
   };
   return markup`<text x="${PANEL.left}" y="20" font-weight="bold">${instance.length > 48 ? `…${instance.slice(-47)}` : instance}</text>
-    ${ticks.map((tick) => markup`<path d="M${PANEL.left} ${y(tick)}H${PANEL.width - PANEL.right}" stroke="#e4e4e4"/><text x="${PANEL.left - 8}" y="${y(tick) + 4}" text-anchor="end">${axis.label(tick)}</text>`)}
+    ${y.ticks(4).map((tick) => markup`<path d="M${PANEL.left} ${y(tick)}H${PANEL.width - PANEL.right}" stroke="#e4e4e4"/><text x="${PANEL.left - 8}" y="${y(tick) + 4}" text-anchor="end">${figure(tick)}</text>`)}
     ${decades.map((tick) => markup`<text x="${x(tick)}" y="${PANEL.height - PANEL.bottom + 18}" text-anchor="middle">${duration(tick)}</text>`)}
     ${curves.map((curve) => markup`<path d="${steps(curve)}" ${stroke(curve.solver)}/>`)}`;
 }

@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { mkdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { geometricMean, median, percent } from "../../bench/figures.js";
@@ -21,6 +21,7 @@ const bench = (...flags) =>
 test("a new best hides no miss, and no plan is the whole shortfall", () => {
   expect([110, 100, 99, -500, null].map((profit) => shortfall(profit, 100))).toEqual([0, 0, 1, 100, 100]);
   expect(shortfall(-110, -100)).toBe(10);
+  expect(shortfall(970, 1000, 20)).toBe(150);
   expect([0, 0.001, 1.234].map(percent)).toEqual(["0", "<0.01%", "1.23%"]);
 });
 
@@ -75,7 +76,7 @@ test("only a better plan is kept, none of outside data, and one that does not re
 
 test("it measures a generated loop, and keeps its plan", () => {
   const plans = join(folder, "loop.jsonl");
-  const flags = ["--only", "loops-spatial-50x", "--rows", "rules", "bounds", "--scale", "0.2", "--plans", plans];
+  const flags = ["--only", "loops-spatial-50x", "--rows", "loops", "--scale", "0.15", "--plans", plans];
   const { status, stdout } = bench("--generated", "--keep", ...flags);
   expect(status).toBe(0);
   expect(stdout).toMatch(/Shortfall of auto\n.*\nloops +300 ms +1 +0 +0 +0 of 1 +300 ms\n/);
@@ -86,8 +87,21 @@ test("it measures a generated loop, and keeps its plan", () => {
 test("it shows recorded peers, and fails on a profit that a record refutes", () => {
   save("two.json", twoPorts());
   save("best-known.json", { "small/../two.json": { profit: 300, proved: true, peers: { abacus: 150 } } });
-  const { status, stdout, stderr } = bench("--sets", folder, "--rows", "baselines", "--scale", "100", "--only", "two");
-  expect(stdout).toMatch(/abacus +1 of small +58.9% +0 +50 s\n/);
+  const { status, stdout, stderr } = bench("--sets", folder, "--rows", "small", "--scale", "100", "--only", "two");
+  expect(stdout).toMatch(/abacus +1 of small +58.9% +58.9% +0 +0 +50 s\n/);
   expect(readFileSync(join(folder, "out/report.md"), "utf8")).toContain("| two | 300 | 365 | 21.7% |");
   expect([status, stderr]).toEqual([1, expect.stringContaining("auto on two: its score of 365 is above")]);
+});
+
+test("it runs a set's plain baseline beside a fleet's plans, and counts gaps as shares of a cost", () => {
+  for (const path of ["sets/tramp", "tools/baselines"]) mkdirSync(join(folder, path), { recursive: true });
+  save("sets/tramp/one.json", { ...twoPorts(), fleet: [{ name: "Anna" }] });
+  save("sets/best-known.json", { "tramp/one.json": { profit: 365, cost: 730, proved: true } });
+  const home = { ships: [{ name: "Anna", stops: [{ port: "Amsterdam" }, { port: "Amsterdam" }] }] };
+  save("tools/baselines/tramp.mjs", `console.log('${JSON.stringify(home)}');`);
+  const { status, stdout } = bench("--sets", join(folder, "sets"), "--rows", "baselines");
+  expect([status, stdout]).toEqual([
+    0,
+    expect.stringMatching(/tramp +auto +10 s +1 +0 .*\ntramp +baseline +10 s +1 +50.0%/),
+  ]);
 });
