@@ -44,7 +44,7 @@ export class BranchAndBound implements IntegerSolver {
     this.cutoff = this.callback.cutoff();
     while (!this.done && this.simplex.work < limit) {
       this.simplex.work += 50;
-      if (!this.split()) this.backtrack();
+      if (!this.split(limit + work)) this.backtrack();
     }
   }
 
@@ -63,9 +63,10 @@ export class BranchAndBound implements IntegerSolver {
   }
 
   /** Solves the current node, and moves on to a child of it if it needs one. */
-  private split(): boolean {
+  private split(workLimit: number): boolean {
     const { simplex } = this;
-    const bound = simplex.solve(this.cutoff);
+    const bound = simplex.solve(this.cutoff, workLimit);
+    if (simplex.isPaused) return true;
     if (bound <= this.cutoff) return false;
     let row = this.costliestFraction(1e-6);
     if (row === NONE) {

@@ -28,6 +28,8 @@ export class DualSimplex {
   upLoss: number = 0;
   /** Tableau entries touched so far. */
   work: number = 0;
+  /** Whether the last solve stopped at its limit of work, with no bound. The next goes on from there. */
+  isPaused: boolean = false;
 
   private readonly nonbasic: Int32Array;
   /** Each basic variable as a sum of the others; one more row does the same for the objective. */
@@ -35,6 +37,7 @@ export class DualSimplex {
   private readonly nonzero: Int32Array;
   /** By column: the size of the terms of its slope, and so of their rounding. */
   private readonly magnitude: Float64Array;
+  private pivots: Int = 0;
   private pivotsSinceRefresh: Int = 0;
 
   constructor(private readonly program: IntegerProgram) {
@@ -63,13 +66,17 @@ export class DualSimplex {
   }
 
   /** A bound on the objective within the present boxes: -Infinity if they are infeasible. May stop early at `cutoff`. */
-  solve(cutoff: number): number {
-    if (this.pivotsSinceRefresh > PIVOTS_PER_REFRESH) this.refresh();
+  solve(cutoff: number, workLimit: number): number {
+    if (!this.isPaused && this.pivotsSinceRefresh > PIVOTS_PER_REFRESH) this.refresh();
+    if (!this.isPaused) this.pivots = 0;
+    this.isPaused = false;
     this.settleNonbasic();
-    for (let pivots = 0; pivots < 20 * (this.rows + this.columns); pivots++) {
+    for (; this.pivots < 20 * (this.rows + this.columns); this.pivots++) {
       const row = this.mostViolatedRow();
       if (row === NONE) break;
-      if (pivots > 0 && this.objectiveValue() <= cutoff) {
+      this.isPaused = this.work > workLimit;
+      if (this.isPaused) return Infinity;
+      if (this.pivots > 0 && this.objectiveValue() <= cutoff) {
         const bound = this.certify(this.rows, 1);
         if (bound <= cutoff) return bound;
       }

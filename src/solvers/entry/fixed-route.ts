@@ -10,6 +10,7 @@ import { withoutTrades } from "../route/solution.js";
 import { GivenRoute, isBeyondTrades } from "../run/given-route.js";
 import type { Run } from "../run/run.js";
 import { TRADES } from "../runtime/task.js";
+import { LONG_ROUTE } from "../trading/exact/route-search.js";
 import { TradeSearch } from "../trading/exact/trade-search.js";
 
 const MOST_WAYS_TRIED = 16;
@@ -32,12 +33,18 @@ export async function solveFixedRoute(run: Run, given: readonly string[]): Promi
     threshold: -Infinity,
     choosesContracts: true,
   });
-  do {
+  let [offered, offerAt] = [search.best, 0];
+  for (let isOver = false; !isOver; ) {
     run.budget.charge(search.step());
-    run.offerSolution(search.best);
     if (applies("fixedRouteBound", run.problem)) run.boundRoutes(search.bound / divisor);
-    await run.pause();
-  } while (!search.isDone && !run.shouldStop());
+    if (run.isPauseDue) await run.pause();
+    isOver = search.isDone || run.shouldStop();
+    // An offer is replayed, which on a long route takes as long as many steps.
+    if (search.best === offered || (run.budget.iterations < offerAt && !isOver)) continue;
+    [offered, offerAt] = [search.best, run.budget.iterations + route.length];
+    run.offerSolution(offered);
+  }
+  if (!search.isDone && route.length > LONG_ROUTE) run.boundRoutes(run.quickBound.score);
   if (run.openBound === -Infinity) run.ruleOutVoyages(whyNoPlanOn(instance, ports));
   if (!run.best && violations.some(({ rule }) => rule === "lap-time"))
     run.ruleOutVoyages("the lap takes no time, so it has no rate");

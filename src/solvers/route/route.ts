@@ -19,8 +19,9 @@ export class Route {
   readonly askStockBase: Int32Array;
   readonly bidStockBase: Int32Array;
   slotCount: Int = 0;
-  /** By stop: the stop before at the same node. */
+  /** By stop: the stop before at the same node, and the one after. */
   readonly previousVisit: Int32Array;
+  private readonly nextVisit: Int32Array;
   /** By node. */
   readonly latestStop: Int32Array;
   readonly visits: Int32Array;
@@ -37,6 +38,7 @@ export class Route {
     this.askStockBase = new Int32Array(length);
     this.bidStockBase = new Int32Array(length);
     this.previousVisit = new Int32Array(mostStops);
+    this.nextVisit = new Int32Array(mostStops);
     this.latestStop = new Int32Array(nodeCount).fill(NO_STOP);
     this.visits = new Int32Array(nodeCount);
     this.consignments = new Consignments(problem.contracts, market.capacity.length);
@@ -62,6 +64,7 @@ export class Route {
     this.bidStockBase[stop] = shares && (previous > 0 || problem.isCyclic) ? this.bidStockBase[previous] : base;
     this.slotCount = base + firstBid[node + 1];
     this.previousVisit[stop] = previous;
+    if (previous !== NO_STOP) this.nextVisit[previous] = stop;
     this.latestStop[node] = stop;
     if (visits[node] === 0) this.requiredVisited += problem.required[node];
     if (++visits[node] > problem.visitLimit[node]) this.excessVisits++;
@@ -134,9 +137,7 @@ export class Route {
   nextSharing(stop: Int, offer: Int): Int {
     const { sharesStock, isCyclic } = this.problem;
     if (!sharesStock || (stop === 0 && !isCyclic && this.isBid(stop, offer))) return NO_STOP;
-    let next = NO_STOP;
-    for (let later = this.latestStop[this.nodes[stop]]; later > stop; later = this.previousVisit[later]) next = later;
-    return next;
+    return stop < this.latestStop[this.nodes[stop]] ? this.nextVisit[stop] : NO_STOP;
   }
 
   /** The first stop that draws on the same stock of an offer as this one. */

@@ -23,6 +23,8 @@ export class GreedyLoader {
   /** The first and the last leg on which `repair` took cargo off; none if the first is past the last. */
   firstRepaired: Int = 0;
   lastRepaired: Int = 0;
+  /** New units join only like hauls from this index on, which spares a long plan the search for them. */
+  firstJoined: Int = 0;
   readonly prices: MarginalPrices;
   private readonly greedy: GreedyFill;
 
@@ -126,7 +128,7 @@ export class GreedyLoader {
       }
       if (stop >= first) greedy.matchBids(stop + 1, 0);
     }
-    greedy.takeBest(0, 0);
+    greedy.takeBest(0, this.firstJoined);
   }
 
   /** Each stop of waiting multiplies a price by `discountPerStop`. Returns false if nobody buys any more. */

@@ -213,15 +213,15 @@ export class LoadPlan {
     return deepest;
   }
 
-  /** Whether the hauls keep to every limit. */
-  isFeasible(): boolean {
+  /** Whether the hauls keep to every limit. Those before `firstHaul` are known to be in stock. */
+  isFeasible(firstHaul: Int = 0): boolean {
     const { freeRoom, freeCash, stride } = this;
     const { ask, bid, from, to, count } = this.hauls;
     for (let leg = 0; leg < this.route.last; leg++) {
       if (!(freeCash[leg] >= 0)) return false;
       for (let at = leg; at < freeRoom.length; at += stride) if (!(freeRoom[at] >= 0)) return false;
     }
-    for (let at = 0; at < count; at++)
+    for (let at = firstHaul; at < count; at++)
       if (this.unitsLeft(from[at], ask[at]) < 0 || this.unitsLeft(to[at], bid[at]) < 0) return false;
     for (let index = 0; index < this.route.consignments.count; index++)
       if (this.route.consignments.isPeak(index) && !this.holdsAtPeak(index)) return false;

@@ -7,16 +7,18 @@ import type { Problem } from "../../problem/problem.js";
 import { Route } from "../../route/route.js";
 import { type Handling, type Solution, withoutTrades } from "../../route/solution.js";
 import type { CoreAlgorithm } from "../exact/core-algorithm.js";
-import { type RouteSearch, WORK_PER_ITERATION } from "../exact/route-search.js";
+import { LONG_ROUTE, type RouteSearch, WORK_PER_ITERATION } from "../exact/route-search.js";
 import type { Carriage } from "../lp/carriages.js";
+import { MOST_ROWS, rowsFor } from "../lp/route-lp.js";
 import { listCarriages, MOST_CARRIAGES } from "./carriage-list.js";
 import { CarriageTree } from "./carriage-tree.js";
+import { GreedyChoice } from "./greedy-choice.js";
 import { Timetable } from "./timetable.js";
 
 /** The steps of the first round's search of the whole route. Each round has four times those of the last. */
-const FIRST_STEP_LIMIT: number = 1500;
+const FIRST_STEP_LIMIT: number = 300;
 /** The shares of that limit for one window, and of a pass's limit for the trades of one choice. */
-const WINDOW_SHARE = 0.1;
+const WINDOW_SHARE = 0.2;
 const TRADES_SHARE = 0.2;
 const FIRST_WINDOW_LEGS: Int = 4;
 const FIRST_SEQUENCING_EFFORT: Int = 300;
@@ -25,6 +27,9 @@ const FIRST_SEQUENCING_EFFORT: Int = 300;
 const WHOLE_ROUTE: Int = 0;
 const WINDOW: Int = 1;
 const BEST_CHOICE: Int = 2;
+/** A long route begins with two greedy choices: of all contracts, and of the required alone, which leaves more to trade. */
+const GREEDY: Int = 3;
+const GREEDY_REQUIRED: Int = 4;
 
 /**
  * Chooses the contracts on a route together with its trades. A round searches the tree of all choices, then those that
@@ -53,6 +58,7 @@ export class ContractSearch implements RouteSearch {
   /** The choice whose trades are being searched, and the step at which they are given up. */
   private choice: Int[] | null = null;
   private choiceUntil: number = 0;
+  private greedy: GreedyChoice | null = null;
 
   constructor(
     private readonly problem: Problem,
@@ -79,7 +85,7 @@ export class ContractSearch implements RouteSearch {
     this.tree.setCarriages(this.carriages);
     if (solution.profit > -Infinity) this.bestChoice = choiceWithin(this.carriages, solution.handlings);
     this.round = 0;
-    this.beginPass(WHOLE_ROUTE);
+    this.beginPass(this.route.last > LONG_ROUTE ? GREEDY : WHOLE_ROUTE);
   }
 
   step(): number {
@@ -90,6 +96,8 @@ export class ContractSearch implements RouteSearch {
     const { nodeBound } = tree;
     if (this.choice) {
       iterations = this.stepTrades(this.choice as Int[]);
+    } else if (this.greedy) {
+      iterations = this.stepGreedily(this.greedy as GreedyChoice);
     } else {
       iterations = tree.step(this.cutoff()) / WORK_PER_ITERATION;
       if (tree.hasChoice) this.beginChoice(tree.choice);
@@ -99,7 +107,7 @@ export class ContractSearch implements RouteSearch {
     if (this.pass === WHOLE_ROUTE && this.carriages.length <= MOST_CARRIAGES)
       this.proved = Math.min(this.proved, Math.max(this.cutoff(), Math.max(tree.bound, this.unresolved)));
     const isSpent = this.steps > this.stepLimit && !tree.isPaused;
-    if (!this.choice && (tree.isDone || isSpent || this.pass === BEST_CHOICE)) this.nextPass();
+    if (!this.choice && !this.greedy && (tree.isDone || isSpent || this.pass >= BEST_CHOICE)) this.nextPass();
     return iterations;
   }
 
@@ -129,37 +137,59 @@ export class ContractSearch implements RouteSearch {
   }
 
   private nextPass(): void {
+    const { problem, pass, tree } = this;
     const { last } = this.route;
     const hasBest = this.best.profit > -Infinity;
-    const isSearched = this.pass === WHOLE_ROUTE && this.tree.isDone;
-    if (isSearched && !this.wasCutShort) this.done = true;
-    this.windowFirst = this.pass === WHOLE_ROUTE ? 0 : this.windowFirst + (this.windowLegs() >> 1);
-    const hasWindow = this.windowLegs() < last && this.windowFirst + (this.windowLegs() >> 1) < last;
-    if (this.pass === BEST_CHOICE || !hasBest) {
-      this.round++;
+    const hasTree = rowsFor(problem, last, this.best.hauls.length + this.bestChoice.length) <= MOST_ROWS;
+    const isSearched = pass === WHOLE_ROUTE && tree.isDone;
+    const stride = this.windowLegs() >> 1;
+    this.windowFirst = pass === WINDOW ? this.windowFirst + stride : 0;
+    const hasWindow = hasTree && this.windowLegs() < last && this.windowFirst + stride < last;
+    if (pass === GREEDY) {
+      this.beginPass(GREEDY_REQUIRED);
+    } else if ((isSearched && !this.wasCutShort) || !(hasTree || hasBest)) {
+      this.done = true;
+    } else if (pass === GREEDY_REQUIRED && hasTree) {
       this.beginPass(WHOLE_ROUTE);
+    } else if (pass === BEST_CHOICE || !hasBest) {
+      this.round++;
+      this.beginPass(hasTree ? WHOLE_ROUTE : BEST_CHOICE);
     } else {
       this.beginPass(hasWindow && !isSearched ? WINDOW : BEST_CHOICE);
     }
   }
 
   private beginPass(pass: Int): void {
-    const { timetable, round } = this;
+    const { timetable, round, carriages } = this;
     this.pass = pass;
     this.steps = 0;
     this.stepLimit = FIRST_STEP_LIMIT * 4 ** round * (pass === WINDOW ? WINDOW_SHARE : 1);
     this.unresolved = -Infinity;
     this.wasCutShort = false;
     this.choice = null;
+    this.greedy = null;
     timetable.sequencer.effort = FIRST_SEQUENCING_EFFORT << lesser(round, 20);
     if (pass === WINDOW) this.tree.begin(this.bestChoice, this.windowFirst, this.windowFirst + this.windowLegs());
     else this.tree.begin(this.bestChoice, 0, this.route.last);
-    if (pass === BEST_CHOICE && timetable.assign(this.carriages, this.bestChoice)) this.beginChoice(this.bestChoice);
+    if (pass === BEST_CHOICE && timetable.assign(carriages, this.bestChoice)) this.beginChoice(this.bestChoice);
+    if (pass < GREEDY) return;
+    timetable.assign(carriages, []);
+    timetable.measureSlack();
+    this.greedy = new GreedyChoice(this.problem, this.route, carriages, timetable, pass === GREEDY_REQUIRED);
+  }
+
+  private stepGreedily(greedy: GreedyChoice): number {
+    if (!greedy.step()) {
+      this.greedy = null;
+      if (greedy.hasAllRequired) this.beginChoice(greedy.choice);
+    }
+    return this.route.last / 100;
   }
 
   private beginChoice(choice: Int[]): void {
     this.choice = choice;
-    this.choiceUntil = this.steps + TRADES_SHARE * this.stepLimit;
+    // The first trades on a long route take a step for every few legs.
+    this.choiceUntil = this.steps + TRADES_SHARE * (this.stepLimit + 0.5 * this.route.last);
     this.beginOrder();
   }
 

@@ -8,6 +8,9 @@ import type { HaulList } from "../haul-list.js";
 import { CASH, type LoadPlan } from "../load-plan.js";
 import type { PricedHaul } from "./priced-hauls.js";
 
+/** A haul that nothing else limits gets this box, far above what can be counted. */
+const MOST_UNITS: number = 1e100;
+
 /** The hauls that draw on one offer's stock, and the first stop at which any could. */
 interface Draw {
   readonly offer: Int;
@@ -49,23 +52,17 @@ export class HaulMatrix {
 
   build(): IntegerProgram {
     const { builder, plan, hauls, draws } = this;
-    const { price, books, capacity } = plan.problem.market;
+    const { price, books } = plan.problem.market;
     for (let column = 0; column < hauls.length; column++) {
       const { ask, bid, from, to, most } = hauls[column];
-      builder.addColumn(
-        price[bid] - price[ask],
-        Math.min(most, Math.min(plan.unitsLeft(from, ask), plan.unitsLeft(to, bid))),
-      );
+      const left = Math.min(plan.unitsLeft(from, ask), plan.unitsLeft(to, bid));
+      builder.addColumn(price[bid] - price[ask], Math.min(MOST_UNITS, Math.min(most, left)));
       this.slip.push(0);
     }
     this.groupByStock();
     for (let index = 0; index < draws.length; index++)
       if (!books.isFlat(draws[index].offer)) this.addSegments(draws[index]);
-    for (let leg = 0; leg < plan.route.last; leg++) {
-      for (let resource = 0; resource < capacity.length; resource++)
-        this.addRoomRow(leg, leg, resource, plan.freeRoom[resource * plan.stride + leg]);
-      if (plan.problem.cash < Infinity) this.addCashRow(leg, leg, plan.freeCash[leg]);
-    }
+    this.addLegRows();
     const { consignments } = plan.route;
     for (let handling = 0; handling < consignments.count; handling++)
       if (consignments.isPeak(handling)) this.addPeakRows(handling);
@@ -98,7 +95,7 @@ export class HaulMatrix {
     }
   }
 
-  /** Where cash can run out, it matters when slippage is paid, so each visit has a total of its own. */
+  /** Where cash can run out, it matters when slippage is paid, so each visit that trades has a total of its own. */
   private addSegments(draw: Draw): void {
     const { builder, plan } = this;
     const { route, problem } = plan;
@@ -106,8 +103,8 @@ export class HaulMatrix {
     const { offer } = draw;
     let before: number = 0;
     for (let stop = draw.stop; stop !== NO_STOP; ) {
-      const isTotal = problem.cash === Infinity || route.nextSharing(stop, offer) === NO_STOP;
-      const until = isTotal ? NO_STOP : route.nextSharing(stop, offer);
+      const until = problem.cash < Infinity ? this.nextTrading(draw, stop) : NO_STOP;
+      const isTotal = until === NO_STOP;
       const upTo = isTotal ? 2 * route.last : stop;
       before = isTotal ? plan.drawn[route.stockSlot(stop, offer)] : before + plan.tradedAt(stop, offer);
       const most = Math.min(stock[offer], before + builder.fullest(this.rowOf(draw, 0, upTo)));
@@ -124,6 +121,22 @@ export class HaulMatrix {
         this.totals.push({ draw, stop, until, free, firstColumn, afterColumn: this.slip.length });
       stop = until;
     }
+  }
+
+  /** The next stop at which a draw's stock is taken from, or may be. */
+  private nextTrading(draw: Draw, stop: Int): Int {
+    const { plan } = this;
+    const { offer, columns } = draw;
+    let next = plan.route.nextSharing(stop, offer);
+    let free = plan.route.last + 1;
+    for (let index = 0; next !== NO_STOP && index < columns.length; index++) {
+      const { ask, from, to } = this.hauls[columns[index]];
+      const at = ask === offer ? from : to;
+      if (at > stop && at < free) free = at;
+    }
+    while (next !== NO_STOP && next < free && plan.tradedAt(next, offer) === 0)
+      next = plan.route.nextSharing(next, offer);
+    return next;
   }
 
   private centreOf(draw: Draw, upTo: Int): number {
@@ -148,6 +161,31 @@ export class HaulMatrix {
       if (stop >= first && stop <= last) row[draw.columns[index]] = 1;
     }
     return row;
+  }
+
+  /** The legs between two stops at which anything is traded share their rows, with the least that any of them has free. */
+  private addLegRows(): void {
+    const { hauls, totals } = this;
+    const { route, problem, freeRoom, freeCash, stride } = this.plan;
+    const stops: Int[] = [route.last];
+    for (let column = 0; column < hauls.length; column++) {
+      const { from, to } = hauls[column];
+      stops.push(from);
+      stops.push(to > route.last ? to - route.last : to);
+    }
+    for (let index = 0; index < totals.length; index++) {
+      stops.push(totals[index].stop);
+      stops.push(totals[index].until);
+    }
+    stops.sort((a: Int, b: Int): Int => a - b);
+    for (let index = 0, leg = 0; index < stops.length; index++) {
+      const after = stops[index];
+      if (after <= leg) continue;
+      for (let resource = 0; resource < problem.market.capacity.length; resource++)
+        this.addRoomRow(leg, leg, resource, least(freeRoom, resource * stride + leg, resource * stride + after));
+      if (problem.cash < Infinity) this.addCashRow(leg, leg, least(freeCash, leg, after));
+      leg = after;
+    }
   }
 
   /** In the middle of a stop its sales are made, and its purchases are not. */
@@ -208,9 +246,19 @@ export class HaulMatrix {
       Math.min(builder.fullest(all), problem.market.stock[offer] - plan.drawn[route.stockSlot(draw.stop, offer)]),
     );
     if (!problem.sharesStock || draw.stop === ABOARD || route.isBid(draw.stop, offer)) return;
-    for (let stop = draw.stop; stop !== NO_STOP; stop = route.nextSharing(stop, offer)) {
+    const stops: Int[] = [];
+    for (let index = 0; index < columns.length; index++) {
+      const stop = this.hauls[columns[index]].from;
+      if (stops.includes(stop)) continue;
+      stops.push(stop);
       const here = this.rowOf(draw, stop, stop);
       if (builder.fullest(here) > plan.unitsLeft(stop, offer)) builder.addRow(here, plan.unitsLeft(stop, offer));
     }
   }
+}
+
+function least(values: Float64Array, first: Int, after: Int): number {
+  let lowest = values[first];
+  for (let at = first + 1; at < after; at++) if (values[at] < lowest) lowest = values[at];
+  return lowest;
 }

@@ -4,9 +4,10 @@ import type { Problem } from "../../problem/problem.js";
 import { Route } from "../../route/route.js";
 import { HaulList } from "../haul-list.js";
 import { LoadPlan } from "../load-plan.js";
+import type { HaulJudge } from "./sub-mip.js";
 
 /** The best trades so far on one route, and a load plan in which to try others. */
-export class Incumbent {
+export class Incumbent implements HaulJudge {
   readonly route: Route;
   readonly hauls: HaulList = new HaulList();
   /** -Infinity while no trades pay for the legs. */
@@ -30,11 +31,12 @@ export class Incumbent {
   }
 
   /** Takes the hauls if they keep to every limit and earn more. */
-  consider(hauls: HaulList): void {
+  consider(hauls: HaulList): boolean {
     const { plan } = this;
     plan.load(this.route, hauls);
-    if (!(plan.profit > this.profit) || !plan.isFeasible()) return;
+    if (!(plan.profit > this.profit) || !plan.isFeasible()) return false;
     this.profit = plan.profit;
     this.hauls.copyFrom(hauls);
+    return true;
   }
 }

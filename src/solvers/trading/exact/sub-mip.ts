@@ -3,14 +3,21 @@ import { BranchAndBound } from "../../../math/integer/branch-and-bound.js";
 import { isKnapsack, Knapsack } from "../../../math/integer/knapsack.js";
 import type { IncumbentCallback, IntegerSolver } from "../../../math/integer/program.js";
 import type { Int } from "../../../math/primitives.js";
-import { profitTolerance, ROUNDING_ERROR } from "../../../math/tolerance.js";
+import { ROUNDING_ERROR } from "../../../math/tolerance.js";
 import { HaulList } from "../haul-list.js";
+import type { LoadPlan } from "../load-plan.js";
 import { HaulMatrix } from "./haul-matrix.js";
-import type { Incumbent } from "./incumbent.js";
 import type { PricedHaul } from "./priced-hauls.js";
 import { WORK_PER_STEP } from "./route-search.js";
 
-/** Searches the ways to add `free` hauls to `fixed` ones, and gives the incumbent each that is better. */
+export interface HaulJudge {
+  /** What the route must earn for hauls to be of any use. */
+  cutoff(): number;
+  /** Takes the hauls, beside the fixed ones, if they keep to every limit and earn more. */
+  consider(hauls: HaulList): boolean;
+}
+
+/** Searches the ways to add `free` hauls to a plan's fixed ones, and gives the judge each that is better. */
 export class SubMip implements IncumbentCallback {
   /** Whether its books are modelled in full. */
   readonly isExact: boolean;
@@ -21,17 +28,15 @@ export class SubMip implements IncumbentCallback {
   private readonly hauls: HaulList = new HaulList();
   private solver: IntegerSolver | null = null;
 
-  /** With `onlyImproves`, any gain on the route's own best counts, even below the threshold. */
+  /** Books are modelled by `orders` orders on each side of the trades `centre`. */
   constructor(
-    private readonly incumbent: Incumbent,
-    private readonly fixed: HaulList,
+    plan: LoadPlan,
     private readonly free: readonly PricedHaul[],
+    centre: HaulList,
     orders: Int,
-    private readonly onlyImproves: boolean,
+    private readonly judge: HaulJudge,
   ) {
-    const { plan } = incumbent;
-    plan.load(incumbent.route, fixed);
-    const matrix = new HaulMatrix(plan, free, incumbent.hauls, orders);
+    const matrix = new HaulMatrix(plan, free, centre, orders);
     const program = matrix.build();
     this.isExact = matrix.isExact;
     this.base = plan.profit + ROUNDING_ERROR * Math.abs(plan.profit);
@@ -59,20 +64,19 @@ export class SubMip implements IncumbentCallback {
 
   /** A bound short of the next multiple of the grain above the cutoff is as good as the cutoff. */
   cutoff(): number {
-    const { incumbent, grain } = this;
-    const { profit } = incumbent;
-    const plain = (this.onlyImproves ? profit + profitTolerance(profit) : incumbent.cutoff()) - this.base;
+    const { grain } = this;
+    const plain = this.judge.cutoff() - this.base;
     if (grain === 0) return plain;
     return Math.max(plain, (Math.floor(plain / grain - 1e-6) + 0.99) * grain - 1e-9 * Math.abs(plain));
   }
 
   consider(units: Float64Array): void {
     const { hauls, free } = this;
-    hauls.copyFrom(this.fixed);
+    hauls.count = 0;
     for (let column = 0; column < free.length; column++) {
       const { ask, bid, from, to } = free[column];
       if (units[column] > 0) hauls.push(ask, bid, from, to, units[column]);
     }
-    this.incumbent.consider(hauls);
+    this.judge.consider(hauls);
   }
 }

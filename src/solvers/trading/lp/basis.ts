@@ -1,5 +1,5 @@
 // Kernel file: it keeps to the dialect in docs/architecture.md.
-import { grownFloats, grownInts } from "../../../math/numbers.js";
+import { grownFloats, grownInts, lesser } from "../../../math/numbers.js";
 import { bit, copyFloats, type Int } from "../../../math/primitives.js";
 
 /** Entries below this are rounding noise; treating them as zero keeps the inverse sparse. */
@@ -34,6 +34,11 @@ export class Basis {
     return this.stride;
   }
 
+  /** Spares a large basis the copies of growing step by step. */
+  reserve(rows: Int): void {
+    if (rows > this.stride) this.grow(rows);
+  }
+
   clear(): void {
     this.size = 1;
   }
@@ -43,7 +48,7 @@ export class Basis {
    * The row's number is also the column's slot.
    */
   addRow(anchorRow: Int, sign: number): Int {
-    if (this.size === this.stride) this.grow(this.stride + (this.stride >> 1));
+    if (this.size === this.stride) this.grow(this.stride + lesser(1000, this.stride >> 1));
     const { inverse, stride } = this;
     const row = this.size++;
     for (let other = 0; other < row; other++) {

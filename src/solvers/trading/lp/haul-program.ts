@@ -1,10 +1,11 @@
 // Kernel file: it keeps to the dialect in docs/architecture.md.
 import { grownInts } from "../../../math/numbers.js";
-import { copyInts, type Int } from "../../../math/primitives.js";
+import { bit, copyInts, type Int } from "../../../math/primitives.js";
 import { unitsToFill } from "../../problem/market.js";
 import type { Problem } from "../../problem/problem.js";
 import { NO_STOP, type Route } from "../../route/route.js";
 import { ABOARD } from "../../route/solution.js";
+import type { LoadPlan } from "../load-plan.js";
 import { Basis } from "./basis.js";
 import { type Carriage, Carriages } from "./carriages.js";
 import {
@@ -64,6 +65,9 @@ export class HaulProgram {
   mostCash: Float64Array | null = null;
   /** The contracts that the program may add to those of the route. Only `reset` and `reconsider` heed a change. */
   carriages: Carriages;
+  /** If set, the route is a stretch of this plan's, from `firstStop` on, and has only the room, cash and stock that it leaves. */
+  beside: LoadPlan | null = null;
+  firstStop: Int = 0;
   private readonly savedBasis: Basis = new Basis();
   private savedColumns: Int32Array = new Int32Array(0);
   private savedRows: Int32Array = new Int32Array(0);
@@ -88,11 +92,13 @@ export class HaulProgram {
     const { basis, index } = this;
     this.route = route;
     basis.clear();
+    basis.reserve(route.last * (this.perRoom.length + bit(this.problem.cash < Infinity)));
     index.clear(route);
     this.addRow(CASH_ROW, route.last, 0, 0, 1);
     this.setColumn(OBJECTIVE_SLOT, SLACK, 0, 0, OBJECTIVE_SLOT, 0);
     for (let stop = route.last - 1; stop >= 0; stop--) this.addStop(stop, stop + 1);
-    this.chargeLegs();
+    if (this.beside) this.chargeStretch(this.beside as LoadPlan);
+    else this.chargeLegs();
     this.reconsider();
   }
 
@@ -150,6 +156,7 @@ export class HaulProgram {
   /** The most units that one stop can trade under an offer. */
   stopLimit(stop: Int, offer: Int): number {
     const { good, price, stock, mostAboard, mostBought } = this.problem.market;
+    if (this.beside) return this.leftBeside(stop, offer);
     if (stop === ABOARD) return stock[offer];
     if (this.route.isBid(stop, offer)) return Math.min(stock[offer], mostAboard[good[offer]]);
     const units = Math.min(stock[offer], mostBought[good[offer]]);
@@ -158,7 +165,7 @@ export class HaulProgram {
 
   /** The most units that a stock row or an interim row can count. */
   stockLimit(stop: Int, offer: Int): number {
-    return this.problem.sharesStock ? this.problem.market.stock[offer] : this.stopLimit(stop, offer);
+    return this.problem.sharesStock && !this.beside ? this.problem.market.stock[offer] : this.stopLimit(stop, offer);
   }
 
   /** What the rows of an offer charge a unit at a stop, at the given prices by row. */
@@ -253,6 +260,25 @@ export class HaulProgram {
       }
     }
     if (cash === Infinity) basis.setRightSide(OBJECTIVE_SLOT, total * perCash);
+  }
+
+  private chargeStretch(plan: LoadPlan): void {
+    const { basis, index, perRoom, firstStop } = this;
+    const { last } = this.route;
+    const { freeRoom, freeCash, stride } = plan;
+    for (let stop = 0, leg = firstStop; stop < last; stop++, leg++) {
+      const income = stop > 0 ? freeCash[leg] - freeCash[leg - 1] : freeCash[leg];
+      if (this.problem.cash < Infinity) basis.setRightSide(index.cashRow[stop], income * this.perCash);
+      else index.cashRow[stop] = OBJECTIVE_SLOT;
+      for (let resource = 0, at = leg; resource < perRoom.length; resource++, at += stride) {
+        const freed = stop > 0 ? freeRoom[at] - freeRoom[at - 1] : freeRoom[at];
+        basis.setRightSide(index.roomRow[stop * perRoom.length + resource], freed * perRoom[resource]);
+      }
+    }
+  }
+
+  private leftBeside(stop: Int, offer: Int): number {
+    return stop === ABOARD ? 0 : (this.beside as LoadPlan).unitsLeft(this.firstStop + stop, offer);
   }
 
   private addHaulEntries(haul: Column): void {

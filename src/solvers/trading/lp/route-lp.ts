@@ -1,6 +1,6 @@
 // Kernel file: it keeps to the dialect in docs/architecture.md.
 import { grownFloats } from "../../../math/numbers.js";
-import type { Int } from "../../../math/primitives.js";
+import { bit, type Int } from "../../../math/primitives.js";
 import type { Problem } from "../../problem/problem.js";
 import type { Route } from "../../route/route.js";
 import type { HaulList } from "../haul-list.js";
@@ -11,6 +11,13 @@ const MILD_PENALTY = 1.5;
 const ZERO = 1e-10;
 const LEAST_PIVOT = 1e-8;
 const NO_SLOT = -1;
+/** The basis is dense, and with this many rows takes 300 MB. A solve gives up there. */
+export const MOST_ROWS: Int = 6200;
+
+/** About as many rows as a route's program will have, if it uses so many hauls. */
+export function rowsFor(problem: Problem, legs: Int, hauls: Int): Int {
+  return legs * (problem.market.capacity.length + bit(problem.cash < Infinity)) + hauls + (hauls >> 2);
+}
 
 /**
  * The most that a route earns if units may be split: a primal simplex that can go on from the basis of the route before.
@@ -148,13 +155,13 @@ export class RouteLp {
     }
   }
 
-  /** Pivots until no column gains. Returns false on an endless ray, a stall or a pause. */
+  /** Pivots until no column gains. Returns false on an endless ray, a stall, a pause or a full basis. */
   private pivotToOptimum(): boolean {
     const { program, pricing } = this;
     const { basis, route, carriages } = program;
     for (; this.pivots <= 20 * this.cyclingLimit(); this.pivots++) {
       this.isPaused = this.work > this.workLimit;
-      if (this.isPaused) return false;
+      if (this.isPaused || basis.size > MOST_ROWS) return false;
       this.work += basis.size * (20 + (basis.movingCount >> 2)) + 2 * route.slotCount + 10 * carriages.list.length;
       pricing.isRandom = this.pivots > this.cyclingLimit();
       if (!pricing.choose()) return true;
