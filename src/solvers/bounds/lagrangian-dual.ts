@@ -9,6 +9,7 @@ import { ArcGains } from "./arc-gains.js";
 import type { ArcScan, Arcs } from "./arcs.js";
 import { callLimits } from "./call-limits.js";
 import { certainLoss } from "./contracts-as-goods.js";
+import { DualAscent } from "./dual-ascent.js";
 import { crossDualJob, crossDualReply, type DualJob } from "./dual-job.js";
 import { LegRelaxation } from "./leg-relaxation.js";
 import { isCycleRatio, Multipliers, needsClosure, scoreBound, visitConstant } from "./multipliers.js";
@@ -35,6 +36,7 @@ export class LagrangianDual implements Task {
   private readonly full: WalkDp;
   private working: WalkDp;
   private table: WalkDp;
+  private ascent: DualAscent | null = null;
   private workingSet: WorkingSet | null = null;
   private closingPasses: Int = 0;
   /** The work of the working set at which the next full pass is due, and that of all arcs when the last one ended. */
@@ -97,7 +99,7 @@ export class LagrangianDual implements Task {
       full.begin(ANY);
       return;
     }
-    if (Number.isFinite(value)) method.step(job, table, origins, value);
+    if (Number.isFinite(value)) method.step(job, table, origins, value, this.bound - job.cutoff);
     this.history.push(this.bound);
     if (table === full) {
       if (working !== full) (this.workingSet as WorkingSet).renew(full);
@@ -110,7 +112,8 @@ export class LagrangianDual implements Task {
   /** Does the next small piece of a round, and returns its work. */
   private advance(job: DualJob): number {
     if (!this.scan.isDone) return this.scan.step();
-    const { table } = this;
+    const { table, ascent } = this;
+    if (ascent) return this.ascend(ascent);
     const before = table.gains.work;
     if (!this.workingSet) this.begin(job);
     else if (!table.gains.isReady) table.gains.prepareNext();
@@ -126,7 +129,18 @@ export class LagrangianDual implements Task {
     if (2 * workingSet.arcs.count < all.count) this.working = this.tableOver(workingSet.arcs);
     this.method.begin(job, workingSet.arcs);
     this.passDueAt = OPENING_WORK * all.count * this.problem.market.goodCount;
-    this.beginRound(this.working);
+    const { list } = this.method;
+    if (list.length > 0)
+      this.ascent = new DualAscent(this.problem, list, all, this.legs.offers.most, this.multipliers.transfer);
+    else this.beginRound(this.working);
+  }
+
+  /** The ascent's prices are good enough for a bound at once. */
+  private ascend(ascent: DualAscent): number {
+    if (!ascent.isDone) return ascent.step();
+    this.ascent = null;
+    this.beginRound(this.full);
+    return 1;
   }
 
   private tableOver(arcs: Arcs): WalkDp {

@@ -10,6 +10,7 @@ import type { DualJob } from "./dual-job.js";
 import type { LegRelaxation } from "./leg-relaxation.js";
 import { isCycleRatio, type Multipliers, needsClosure, scoreBound } from "./multipliers.js";
 import { Precedence } from "./precedence.js";
+import { ShoppingList } from "./shopping-list.js";
 import { TransferPrices } from "./transfer-prices.js";
 import type { WalkDp } from "./walk-dp.js";
 import { Usage, WalkSampler } from "./walk-sampler.js";
@@ -22,6 +23,12 @@ const PRECEDENCE_STEP: number = 3;
 const CLOSURE_STEP = 0.85;
 /** How far below the best a sampled walk's choices may be at first, as a share of a leg's turnover. */
 const SAMPLING_HEAT = 0.15;
+/**
+ * All goods of a shopping list are on board at once, so they share one step. Its scale is the gap that is left, which is
+ * far less than the turnover, and these are the steps beside it.
+ */
+const LIST_VISIT_STEP = 2.5;
+const LIST_HEAT = 0.7;
 const HIGHEST_CASH_WORTH = 1e6;
 const TIME: Int = 0;
 const CALLS: Int = 1;
@@ -31,6 +38,7 @@ const CALLS: Int = 1;
  * slack. The mean of several nearly best walks gives a steadier direction than the best one alone.
  */
 export class Subgradient {
+  readonly list: ShoppingList;
   private rounds: Int = 0;
   private readonly random: Random;
   private readonly usage: Usage;
@@ -53,6 +61,7 @@ export class Subgradient {
     const { transfer, stockPrice, cashWorth } = multipliers;
     const random = new Random(0);
     const usage = new Usage(problem, cashWorth.length - 1);
+    this.list = new ShoppingList(problem, legs.offers, legs.relaxation.hasPrizes);
     this.random = random;
     this.usage = usage;
     this.sampler = new WalkSampler(problem, legs, usage, random);
@@ -72,26 +81,30 @@ export class Subgradient {
     this.random.reseed(job.seed);
     if (this.legs.relaxation.hasPrizes) transfers.holdAtFinalBids(endFrom(problem, problem.start));
     else transfers.guess(nearest);
+    for (let node = 0; this.list.length > 0 && node < problem.nodeCount; node++)
+      multipliers.visit[node] = this.list.prizeAt(node);
     if (problem.isCyclic) multipliers.perTime = Math.min(1e100, score);
     else if (job.time > 0.8 * problem.maxTime) multipliers.perTime = Math.min(1e100, score / job.time);
   }
 
-  /** Takes one step from a filled table. `origins` has the value of each node's best walk, and `best` is the highest. */
-  step(job: DualJob, table: WalkDp, origins: Float64Array, best: number): void {
+  /** Takes one step from a filled table. `origins` has the value of each node's best walk, `best` is the highest, and `gap` is what the best bound leaves. */
+  step(job: DualJob, table: WalkDp, origins: Float64Array, best: number, gap: number): void {
     const { problem, usage } = this;
     const pace = 1 / (1 + this.rounds++ / job.halvingRounds);
     const size = job.stepSize * pace;
     // Walks may borrow, so those of a poor merchant are far longer and richer than any real route.
     const legCount = Math.max(job.legs, usage.legs / 2);
-    const legTurnover = Math.max(
-      job.legTurnover,
-      problem.isCyclic ? 0 : Math.min(1e100, scoreBound(problem, best, this.multipliers.perTime, 0)) / (4 * legCount),
-    );
-    const value = this.sampler.sample(table, origins, job.sampledWalks, SAMPLING_HEAT * legTurnover * pace, pace);
-    this.transfers.step(size, legTurnover, usage.surplus);
+    const walkTurnover = problem.isCyclic ? 0 : Math.min(1e100, scoreBound(problem, best, this.multipliers.perTime, 0));
+    const isList = this.list.length > 0;
+    const legTurnover = isList
+      ? Math.max(0, Math.min(gap / job.legs, job.legTurnover))
+      : Math.max(job.legTurnover, walkTurnover / (4 * legCount));
+    const heat = (isList ? LIST_HEAT : SAMPLING_HEAT) * legTurnover * pace;
+    const value = this.sampler.sample(table, origins, job.sampledWalks, heat, pace);
+    this.transfers.step(size, legTurnover, usage.surplus, this.list.length);
     if (needsClosure(problem)) this.stepClosure(origins, best);
     if (!isCycleRatio(problem)) {
-      this.stepVisits(size * legTurnover);
+      this.stepVisits(size * (isList ? LIST_VISIT_STEP : 1) * legTurnover);
       this.stepCalls(size * LIMIT_STEP * legTurnover);
       if (problem.sharesStock || (problem.contracts.count > 0 && problem.maxVisits > 1)) this.stepStock(size);
       if (this.legs.relaxation.pricesPrecedence) this.precedence.step(size * PRECEDENCE_STEP, usage, this.multipliers);

@@ -8,6 +8,8 @@ import { NONE, type OfferTable } from "./offer-table.js";
 const FAINT_SURPLUS = 0.08;
 /** A step of one node's price changes the worth of a full load by at most so many legs' turnovers, times the step size. */
 const MOST_TURNOVERS: number = 3;
+/** The same for all goods of a shopping list together. */
+const LIST_TURNOVERS: number = 15;
 
 /** Sets and steps the transfer prices: each falls where walks leave a surplus of cargo, and rises where they take more than arrives. */
 export class TransferPrices {
@@ -54,16 +56,17 @@ export class TransferPrices {
       transfer[at] = Math.max(0, mean[at % spread.length] + trust * around[at] * spread[at % spread.length]);
   }
 
-  /** `surplus` is by node and good. */
-  step(size: number, legTurnover: number, surplus: Float64Array): void {
+  /** `surplus` is by node and good. `listLength` is that of a shopping list, or 0. */
+  step(size: number, legTurnover: number, surplus: Float64Array, listLength: Int): void {
+    const turnovers = listLength > 0 ? LIST_TURNOVERS / Math.max(5, listLength) : MOST_TURNOVERS;
     const { transfer, spread, nodeSteps, levelSteps } = this;
     const { most } = this.offers;
     for (let good = 0; good < most.length; good++) {
       if (most[good] === 0 || spread[good] === 0) continue;
       const faint = FAINT_SURPLUS * most[good];
       for (let at = good; at < transfer.length; at += most.length) levelSteps.gradient[good] += surplus[at];
-      const level = spread[good] * levelSteps.step(good, faint);
-      const scale = Math.min(spread[good], (MOST_TURNOVERS * legTurnover) / most[good]);
+      const scale = Math.min(spread[good], (turnovers * legTurnover) / most[good]);
+      const level = (listLength > 0 ? scale : spread[good]) * levelSteps.step(good, faint);
       for (let at = good; at < transfer.length; at += most.length) {
         nodeSteps.gradient[at] = surplus[at];
         transfer[at] = Math.max(0, transfer[at] + size * (level + scale * nodeSteps.step(at, faint)));
