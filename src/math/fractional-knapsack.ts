@@ -41,14 +41,19 @@ export class FractionalKnapsack {
     const { value, units, weight, density, undecided } = this;
     let count = 0;
     let total: number = 0;
+    let allValue: number = 0;
+    let allWeight: number = 0;
     for (let item = 0; item < this.count; item++) {
       density[item] = value[item] / weight[item];
       const isFree = weight[item] === 0 || units[item] === Infinity;
       if (isFree) total += units[item] * value[item];
+      else allWeight += units[item] * weight[item];
+      allValue += units[item] * value[item];
       undecided[count] = item;
       count += bit(!isFree);
     }
     this.splitDensity = -1;
+    if (allWeight <= capacity) return allValue;
     for (let room = capacity; count > 0; ) {
       const pivot = density[undecided[count >> 1]];
       let denser: number = 0;

@@ -70,21 +70,26 @@ export class ArcGains {
     return this.preparedNodes === this.problem.nodeCount;
   }
 
-  /** Finds the ceilings of the next node's arcs. A unit's margin is what it gains at its two nodes, and the difference of their transfer prices. Each of the three is maximised apart. */
+  /** Finds the ceilings of the next node's arcs. A unit's margin is what it gains at its two nodes, and the difference of their transfer prices. Each of the three is maximised apart: the last by a hold of the best good, or by all of every good. */
   prepareNext(): void {
     const from = this.preparedNodes++;
     const { holdFull, ceiling } = this;
+    const { most } = this.legs.offers;
     const { transfer } = this.multipliers;
     const { first, to } = this.arcs;
     const here = from * holdFull.length;
     for (let arc = first[from]; arc < first[from + 1]; arc++) {
       const there = to[arc] * holdFull.length;
       let carried: number = 0;
+      let inFull: number = 0;
       for (let good = 0; good < holdFull.length; good++) {
-        const gain = (transfer[there + good] - transfer[here + good]) * holdFull[good];
+        const margin = transfer[there + good] - transfer[here + good];
+        const gain = margin * holdFull[good];
         if (gain > carried) carried = gain;
+        inFull += (margin + Math.abs(margin)) * most[good];
       }
-      ceiling[arc] = CEILING_MARGIN * (this.purchases[from] + carried + this.sales[to[arc]]);
+      ceiling[arc] =
+        CEILING_MARGIN * (this.purchases[from] + (inFull / 2 < carried ? inFull / 2 : carried) + this.sales[to[arc]]);
     }
     this.work += 0.5 * holdFull.length * (first[from + 1] - first[from]);
   }

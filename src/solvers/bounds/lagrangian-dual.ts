@@ -21,8 +21,9 @@ import { WorkingSet } from "./working-set.js";
 const CYCLE_STEPS: Int = 8;
 /** A full pass is repeated so often while the multipliers on closing a walk adapt to all arcs. Its gains are known by then. */
 const CLOSING_PASSES: Int = 2;
-/** The working set has this much work before the first full pass, for each arc and good. */
+/** Before the first full pass, the working set has this much work for each arc and good, and at most so many rounds. */
 const OPENING_WORK: number = 3;
+const OPENING_ROUNDS: Int = 6;
 const ROUNDS_TO_JUDGE: Int = 60;
 
 /** The Lagrangian dual, solved by a subgradient method. `endRound` is the algorithm. Each job goes on from the last. */
@@ -60,7 +61,13 @@ export class LagrangianDual implements Task {
     const steps = isCut ? CYCLE_STEPS : relaxation.grid.total;
     const multipliers = new Multipliers(problem, steps);
     const legs = new LegRelaxation(problem, relaxation, multipliers);
-    const full = new WalkDp(problem, relaxation, new ArcGains(problem, legs, multipliers, scan.arcs), multipliers);
+    const full = new WalkDp(
+      problem,
+      relaxation,
+      new ArcGains(problem, legs, multipliers, scan.arcs),
+      multipliers,
+      relaxation.grid.unit < Infinity,
+    );
     this.problem = problem;
     this.multipliers = multipliers;
     this.bestMultipliers = new Multipliers(problem, steps);
@@ -106,6 +113,7 @@ export class LagrangianDual implements Task {
       this.passDueAt = working.gains.work + job.workingShare * (full.gains.work - this.fullWork);
       this.fullWork = full.gains.work;
     }
+    if (this.fullWork === 0 && this.history.length >= OPENING_ROUNDS) this.passDueAt = 0;
     this.beginRound(working.gains.work < this.passDueAt && Number.isFinite(value) ? working : full);
   }
 

@@ -55,17 +55,17 @@ export class Precedence {
   }
 }
 
-/** The first stop may also be the last, and so has no place in the order. */
+/** A fixed start or end is no visit, which could earn a multiplier. And the first stop may also be the last. */
 function opposedConsignments(problem: Problem, offers: OfferTable): Consignment[] {
-  const { nodeCount, start } = problem;
+  const { nodeCount, start, end } = problem;
   const { goodCount } = problem.market;
   const opposed: Consignment[] = [];
   const unmatched = new Map<Int, Consignment>();
   for (let good = 0; good < goodCount; good++) {
     const seller = offers.onlySeller[good];
     const buyer = offers.onlyBuyer[good];
-    if (seller < 0 || buyer < 0 || seller === buyer || seller === start || buyer === start || offers.most[good] === 0)
-      continue;
+    if (seller < 0 || buyer < 0 || seller === buyer || offers.most[good] === 0) continue;
+    if (seller === start || buyer === start || seller === end || buyer === end) continue;
     const at = seller * goodCount + good;
     const units = offers.most[good];
     const worth = units * (offers.bidPrice[buyer * goodCount + good] - offers.askPrice[at]);

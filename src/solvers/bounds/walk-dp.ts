@@ -4,6 +4,7 @@ import type { Int } from "../../math/primitives.js";
 import { ROUNDING_ERROR } from "../../math/tolerance.js";
 import { ANY, type Problem } from "../problem/problem.js";
 import { type ArcGains, FROM_START, INTERESTS, PER_RATE, WITH_STOCK } from "./arc-gains.js";
+import { Contenders, SIFTED_STEPS } from "./contenders.js";
 import type { Multipliers } from "./multipliers.js";
 import type { Relaxation } from "./relaxation.js";
 import { StepLimits } from "./step-limits.js";
@@ -35,6 +36,8 @@ export class WalkDp {
   private anchor: Int = ANY;
   /** By node: what a visit pays, less its bonus. */
   private readonly visit: Float64Array;
+  /** Only where nodes have many arcs. */
+  private readonly contenders: Contenders | null;
   private filled: Int = 0;
   /** By steps left after a leg: the steps left before it that were last asked for, and the chord of their interest. */
   private readonly chordFor: Int32Array;
@@ -47,11 +50,13 @@ export class WalkDp {
     private readonly relaxation: Relaxation,
     readonly gains: ArcGains,
     readonly multipliers: Multipliers,
+    sifts: boolean = false,
   ) {
     const { nodeCount } = problem;
     const levels = multipliers.cashWorth.length;
     this.nodeCount = nodeCount;
     this.limits = new StepLimits(problem, relaxation, levels - 1);
+    this.contenders = sifts ? new Contenders(gains, multipliers, levels) : null;
     this.visit = new Float64Array(nodeCount);
     this.firstFinal = new Int32Array(nodeCount);
     this.afterFinal = new Int32Array(nodeCount);
@@ -94,6 +99,7 @@ export class WalkDp {
     const left = ++this.filled;
     for (let node = this.problem.isCyclic ? greater(0, this.anchor) : 0; node < this.nodeCount; node++)
       if (left <= this.limits.most[node]) this.fillState(node, left);
+    if (this.contenders) (this.contenders as Contenders).note(left, this.best, this.visit);
   }
 
   /** The best walk on from a call that was reached from `previous`. */
@@ -150,16 +156,30 @@ export class WalkDp {
   }
 
   private fillState(node: Int, left: Int): void {
-    const { first, firstFinal, needs, to, steps, time, cost } = this.gains.arcs;
+    const { contenders } = this;
+    const { firstFinal } = this.gains.arcs;
+    const at = left * this.nodeCount + node;
+    if (contenders && left > 1) {
+      if (left % SIFTED_STEPS === 2) contenders.sift(node, left, this.second[at - this.nodeCount]);
+      this.tryArcs(node, left, contenders.arcs, contenders.after[node]);
+      if (this.second[at] >= contenders.bestOfRest[node]) return;
+    }
+    this.tryArcs(node, left, null, firstFinal[node]);
+  }
+
+  /** Tries the arcs to calls, or the ones that `listed` has in their place, up to an index. */
+  private tryArcs(node: Int, left: Int, listed: Int32Array | null, after: Int): void {
+    const { first, needs, to, steps, time, cost } = this.gains.arcs;
     const { perCall, perTime, cashWorth } = this.multipliers;
-    const { visit } = this;
-    const { best, limits, nodeCount } = this;
+    const { best, visit, limits, nodeCount } = this;
     const { ceiling } = this.gains;
     const at = left * nodeCount + node;
     const worth = cashWorth[left];
     let toBeat = this.beginState(node, left);
-    let arc = first[node];
-    for (const after = firstFinal[node]; arc < after && needs[arc] <= left; arc++) {
+    let index = first[node];
+    for (; index < after; index++) {
+      const arc = listed ? listed[index] : index;
+      if (needs[arc] > left) break;
       const next = to[arc];
       const then = limits.leaving(next, left - steps[arc]);
       const charge = (worth * cost[arc] + perTime * time[arc] + perCall) * (1 - ROUNDING_ERROR);
@@ -168,7 +188,7 @@ export class WalkDp {
       const rest = raised(this.onward(next, then, node) - visit[next]);
       toBeat = this.consider(at, arc, next, rest - charge + this.gain(node, arc, left, then, 0));
     }
-    this.gains.work += 20 + arc - first[node] + 2 * (this.afterFinal[node] - this.firstFinal[node]);
+    this.gains.work += 20 + index - first[node] + 2 * (this.afterFinal[node] - this.firstFinal[node]);
   }
 
   /**
