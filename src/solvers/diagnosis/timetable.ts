@@ -2,13 +2,14 @@ import type { Contract, Instance, Port, Window } from "../../model/instance.js";
 import { windowFor } from "../../model/windows.js";
 import { distinctFigures, figure, quoted } from "../../model/wording.js";
 import { departuresAfter, earliestDepartures } from "../bounds/departures.js";
+import { FEATURES } from "../problem/assumptions.js";
 import type { CompiledProblem } from "../problem/compiled.js";
 import { contractOf, isLoading } from "../problem/contracts.js";
 import { ANY, endFrom, mayEndAt } from "../problem/problem.js";
 import { arrivalAt, departureFrom, opening, readingAt, stepBegin, stepEnd, timeWith } from "../route/clock.js";
 
 /** All questions together look at about this many legs at most. Later ones get no answer. */
-const MOST_LEGS = 3e7;
+const MOST_LEGS = 1e7;
 
 /** A stop that a route must make, and the step of a contract that it must do there. */
 export interface Errand {
@@ -18,6 +19,8 @@ export interface Errand {
 
 /** Proofs that windows and deadlines leave no voyage. Each follows a ship that is everywhere as early as any could be. */
 export class Timetable {
+  /** Without windows, contracts or regions, `Reachability` has said all that there is to say. */
+  private readonly knowsMore: boolean;
   private earliest: Float64Array | undefined;
   private legsLeft = MOST_LEGS;
   /** The last wait on the way that is being followed, as the beginning of a sentence. */
@@ -26,13 +29,15 @@ export class Timetable {
   constructor(
     private readonly instance: Instance,
     private readonly problem: CompiledProblem,
-  ) {}
+  ) {
+    this.knowsMore = [FEATURES.windows, FEATURES.contracts, FEATURES.regions].some((isPresent) => isPresent(problem));
+  }
 
   /** Why no voyage runs these errands in this order, if that is so. */
   whyNot(errands: readonly Errand[]): string | undefined {
     const { problem } = this;
     const { start, nodeCount, legs, maxTime } = problem;
-    if (problem.isCyclic || this.isDirectInTime(errands)) return undefined;
+    if (!this.knowsMore || this.isDirectInTime(errands)) return undefined;
     this.legsLeft -= (errands.length + 1) * nodeCount * (legs.isMetric ? 3 : nodeCount);
     if (this.legsLeft < 0) return undefined;
     this.wait = "";
