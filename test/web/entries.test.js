@@ -1,6 +1,6 @@
 // Nothing that is typed or pasted is ignored or misread.
 import { expect, test } from "vitest";
-import { atBothWidths, inChromium } from "./planner-page.js";
+import { atBothWidths, inChromium, save } from "./planner-page.js";
 
 inChromium((open) => {
   atBothWidths(open, (open) => {
@@ -45,6 +45,11 @@ inChromium((open) => {
       expect([await user.setting("Capital"), await user.setting("Visits per port")]).toEqual(["6000", "any"]);
       await user.set({ "Sales tax": "100%" });
       await user.shows("100% would take the whole price. Give less than 100%.");
+
+      await user.drop(save("photo.png", Buffer.from("89504e470d0a1a0a0000000d4948445200000100", "hex")));
+      expect(await user.page.getByRole("dialog").getByRole("alert").textContent()).toMatch(
+        /^photo.png: is (a picture|an image)[ -~]+$/,
+      );
     });
 
     test("Enter after a first latitude stays in its column, and warnings go with their causes", async () => {

@@ -97,8 +97,11 @@ inChromium((open) => {
       await user.press("New");
       await user.set({ Capital: "200" });
       await user.drop(save("market.csv", csv(MARKET)));
+      // The hold and the column of bales are as they were answered for this shape.
+      expect(await user.field("Your hold").inputValue()).toBe("50");
       await user.accept();
-      await user.solvedAt(160);
+      await user.solvedAt(32);
+      expect(await user.setting("Capital")).toBe("200");
     });
 
     test("two tabs lose nothing to each other, and a full storage gives a warning and a download", async () => {

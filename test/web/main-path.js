@@ -63,7 +63,7 @@ export async function sailTheMainPath(user) {
 
   // A cell that is still being typed in outlives a reload. Wine at 60 brings 170 more.
   await user.tab("Prices");
-  await user.field("Bid, Hull, wine").fill("60");
+  await user.typeOver("Bid, Hull, wine", "60");
   await user.reload();
   await user.solvedAt(525);
   expect(await answerOf("check", await user.download("Instance"), await user.download("Plan"))).toMatchObject({

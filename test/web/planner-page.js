@@ -122,8 +122,14 @@ export class PlannerPage {
     return this.page.locator("#itinerary .name").allTextContents();
   }
 
+  /** Firefox tells a change only of a field that keys were pressed in. */
+  async typeOver(label, text) {
+    await this.field(label).fill(text.slice(0, -1));
+    await this.page.keyboard.type(text.slice(-1));
+  }
+
   async enter(label, text) {
-    await this.field(label).fill(text);
+    await this.typeOver(label, text);
     await this.page.keyboard.press("Enter");
   }
 
@@ -216,9 +222,9 @@ export class PlannerPage {
       (text) => {
         const clipboardData = new DataTransfer();
         clipboardData.setData("text/plain", text);
-        document.activeElement.dispatchEvent(
-          new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }),
-        );
+        // Firefox empties the clipboard of a ClipboardEvent that a script makes.
+        const event = Object.assign(new Event("paste", { bubbles: true, cancelable: true }), { clipboardData });
+        document.activeElement.dispatchEvent(event);
       },
       rows.map((row) => `${row.join("\t")}\r\n`).join(""),
     );
@@ -244,9 +250,13 @@ export class PlannerPage {
     return path;
   }
 
-  async download(what) {
+  async downloadButton(what) {
     await this.page.getByRole("banner").getByRole("button", { name: "Download" }).click();
-    return this.saved(this.page.locator("#downloads button", { hasText: new RegExp(`^${what}`) }));
+    return this.page.locator("#downloads button", { hasText: new RegExp(`^${what}`) });
+  }
+
+  async download(what) {
+    return this.saved(await this.downloadButton(what));
   }
 
   async internalName() {
@@ -258,7 +268,7 @@ export class PlannerPage {
     if (await this.page.evaluate("typeof axe === 'undefined'")) await this.page.evaluate(axe.source);
     const { violations } = await this.page.evaluate("axe.run({ resultTypes: ['violations'] })");
     const clipped = await this.page.evaluate(() =>
-      [...document.querySelectorAll("html, .table, .frame, .dialog-body")]
+      [...document.querySelectorAll("html, .table, .frame:not(:has(.scrolls)), .dialog-body")]
         .filter(({ scrollWidth, clientWidth }) => scrollWidth > clientWidth)
         .map(({ outerHTML }) => `clipped: ${outerHTML.slice(0, 80)}`),
     );

@@ -23,20 +23,24 @@ export function markOf(cells: readonly string[]): Mark {
   return marks.has("point") === marks.has("comma") ? "unknown" : marks.has("point") ? "point" : "comma";
 }
 
-/** A number if the text is plainly one, else the text. A time of 06:30 is 6.5. */
+/** A number if the text is plainly one, else the text. A time of 06:30 is 6.5, and 06:30+1 is on the next day. */
 export function numberOrText(typed: string, kind: FigureKind = "number", mark = TYPED_MARK, field = ""): Cell {
   const text = typed.trim();
   if (LIMITS.includes(field) && NO_LIMIT.test(text)) return undefined;
   const percent = kind === "share" && text.endsWith("%") ? numberOrText(text.slice(0, -1), "number", mark) : undefined;
   if (typeof percent === "number") return withoutNoise(percent / 100);
-  const [, hours, minutes] = (kind === "time" && /^(\d+):([0-5]\d)$/.exec(text)) || [];
-  if (hours !== undefined) return Number(hours) + Number(minutes) / 60;
+  const [, hours, minutes, days = 0] = (kind === "time" && /^(\d+):([0-5]\d)(?:\s*\+(\d+))?$/.exec(text)) || [];
+  if (hours !== undefined) return 24 * Number(days) + Number(hours) + Number(minutes) / 60;
   const number = numberIn(text, mark === "unknown" ? undefined : mark);
   return typeof number === "number" ? number : text || undefined;
 }
 
 export function textOf(cell: Cell, kind?: Column["kind"]): string {
   if (typeof cell !== "number") return cell ?? "";
+  const minutes = withoutNoise(60 * cell);
+  // Twenty past six has no short decimal.
+  if (kind === "time" && Number.isInteger(minutes) && minutes % 3 > 0)
+    return `${Math.floor(minutes / 60)}:${String(minutes % 60).padStart(2, "0")}`;
   return kind === "share" ? `${withoutNoise(cell * 100)}%` : String(cell);
 }
 

@@ -13,6 +13,7 @@ function quotesOf({ ports }: Instance) {
 
 function legRows(instance: Instance): Row[] {
   const { ports, travel } = instance;
+  if (formOf(instance) === "none") return [];
   if (travel.lanes) return travel.lanes.map(({ oneWay, ...lane }) => ({ ...lane, oneWay: oneWay ? "yes" : undefined }));
   if (formOf(instance) !== "legs") return [];
   return (travel.time ?? []).flatMap((times, from) =>
@@ -61,7 +62,9 @@ const ROWS: Record<SheetName, (instance: Instance) => Row[]> = {
   ports: ({ ports }) => ports.map(({ market: _, windows: __, ...port }) => port),
   goods: ({ goods }) => goods.map((good) => ({ ...good })),
   legs: legRows,
-  waypoints: ({ waypoints = [] }) => waypoints.map((waypoint) => ({ ...waypoint })),
+  // Without a map, an instance's legs and its one waypoint are made up.
+  waypoints: (instance) =>
+    formOf(instance) === "none" ? [] : (instance.waypoints ?? []).map((waypoint) => ({ ...waypoint })),
   windows: ({ ports }) =>
     ports.flatMap(({ name: port, windows }): Row[] =>
       windows?.length === 0 ? [{ port, from: NEVER }] : (windows ?? []).map((window) => ({ port, ...window })),

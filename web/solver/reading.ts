@@ -77,7 +77,7 @@ async function partsIn({ files, options }: Reading): Promise<string[] | undefine
   ]);
   const stages = new Stages(options, () => {});
   try {
-    const sheets = [NO_PRICES, ...files].map((file) => sheetOfFile(streamed(file), stages));
+    const sheets = [NO_PRICES, ...files].map((file) => sheetOfFile(streamed(file), stages, false));
     const { companions } = chooseTables("", sheets, stages);
     return companions.size === files.length ? [...companions.keys()] : undefined;
   } catch (error) {

@@ -1,16 +1,9 @@
 // The rest of a voyage under way, whatever has happened to it and to its settings since it set out.
 import { profitTolerance } from "../../src/math/tolerance.js";
-import {
-  ANYWHERE,
-  type Instance,
-  portIndexOf,
-  portsNamed,
-  requiredPorts,
-  type Voyage,
-} from "../../src/model/instance.js";
-import type { Arrival, LoggedStop, Plan, Stop } from "../../src/model/plan.js";
+import { ANYWHERE, type Instance, portIndexOf, portsNamed } from "../../src/model/instance.js";
+import type { LoggedStop, Plan, Stop } from "../../src/model/plan.js";
 import { replay, type Verdict } from "../../src/model/replay.js";
-import { type ReplanOptions, replanOn } from "../../src/scenarios/replan.js";
+import { type Replanning, type ReplanOptions, replanOn } from "../../src/scenarios/replan.js";
 import type { Result } from "../../src/solvers/interface/result.js";
 import type { Platform } from "../../src/solvers/threads/platform.js";
 
@@ -29,59 +22,16 @@ export interface UnderWay {
   readonly earlier: readonly Plan[];
 }
 
-/** What a result has beside, if it is for a voyage under way. */
-export interface Rest {
-  /** With it, `dtp check` takes the earlier stops as facts. */
-  arrival: Arrival;
-  /** Against the plan at the last tick, if that still keeps every rule. */
-  gain: number | null;
-  /** The rules that it breaks, where no rest keeps them all. */
-  broken?: string[];
-}
-
-type OnStart = (stops: LoggedStop[], profit: number) => void;
+/** What a result has beside, if it is for a voyage under way. Its `gain` is against the plan at the last tick, if that holds. */
+export type Rest = Pick<Replanning, "arrival" | "gain" | "wayHome">;
 
 /** `onStart` hears of the known rest that the search begins with. */
 export async function restOn(
   platform: Platform,
-  instance: Instance,
-  underWay: UnderWay,
-  limits: Limits,
-  onStart: OnStart,
-): Promise<Result & Rest> {
-  const best = await bestRest(platform, instance, underWay, limits, onStart);
-  for (const easier of best.profit === null ? concessions(instance, underWay) : []) {
-    const rest = await bestRest(platform, easier, underWay, limits);
-    if (rest.profit === null) continue;
-    const { violations } = replay(instance, rest, rest.arrival);
-    return { ...rest, gain: null, broken: violations.map(({ message }) => message) };
-  }
-  return best;
-}
-
-/** The instance without its required ports; then also without deadlines, and with as few further calls as will do. */
-function* concessions(instance: Instance, { stops, present }: UnderWay): Generator<Instance> {
-  const voyage: Voyage = { ...instance.voyage, via: undefined, visitAll: undefined };
-  const loaded = new Set(
-    stops.slice(0, present.stop).flatMap(({ contracts = [] }) => contracts.map(({ load }) => load)),
-  );
-  const optional = instance.contracts?.map((contract) => ({ ...contract, required: undefined }));
-  if (requiredPorts(instance).size > 0 || instance.contracts?.some(({ required }) => required))
-    yield { ...instance, voyage, contracts: optional };
-  const contracts = optional?.map((contract) =>
-    loaded.has(contract.name) ? { ...contract, unloadBy: undefined } : contract,
-  );
-  if (voyage.maxTime === undefined && !contracts) return;
-  for (let calls = 0; calls < 2 * stops.length; calls = calls < 4 ? calls + 1 : 2 * calls)
-    yield { ...instance, contracts, voyage: { ...voyage, maxTime: undefined, maxStops: present.stop + calls } };
-}
-
-async function bestRest(
-  platform: Platform,
   whole: Instance,
   { stops: ticked, present, isOver, earlier }: UnderWay,
   limits: Limits,
-  onStart?: OnStart,
+  onStart: (stops: LoggedStop[], profit: number) => void,
 ): Promise<Result & Rest> {
   const { stop, cash, clock } = present;
   const [past, arrival] = [ticked.slice(0, stop), { stop, cash, clock }];
@@ -99,13 +49,13 @@ async function bestRest(
   let start: Pick<Verdict, "stops" | "profit" | "finalCapital"> | undefined;
   for (const { valid, stops, profit, finalCapital } of [...known, carryOn])
     if (valid && isBetter({ profit }, start)) start = { stops: [...past, ...stops.slice(stop)], profit, finalCapital };
-  if (start) onStart?.(start.stops, start.profit);
+  if (start) onStart(start.stops, start.profit);
 
   const plan = { stops: start?.stops ?? planned };
   const { at: _, carryOn: __, ...found } = await replanOn(platform, instance, plan, { ...limits, ...present });
-  if (found.profit === null) return { ...found, arrival };
+  if (found.profit === null) return found;
   const best = isBetter(found, start) ? found : { ...found, ...start };
-  return { ...best, arrival, gain: carryOn.valid ? best.profit - carryOn.profit : null };
+  return { ...best, gain: carryOn.valid ? best.profit - carryOn.profit : null };
 }
 
 /** The plan from a stop on, without what the instance no longer has, and leading to the end that is set now. */

@@ -97,3 +97,8 @@ export function enter(sheet: SheetName, entries: readonly Entry[], mark?: Mark):
 export function removeRow(sheet: SheetName, row: number): void {
   apply(withoutRow(sheets.peek(), sheet, row));
 }
+
+export function requireContract(name: string): void {
+  const contracts = sheets.peek().contracts.map((row) => (row.name === name ? { ...row, required: "yes" } : row));
+  apply({ sheets: { contracts } });
+}

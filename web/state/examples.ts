@@ -1,3 +1,4 @@
+import northSea from "../../examples/north-sea.json" with { type: "json" };
 import paperMedium from "../../examples/paper/medium.json" with { type: "json" };
 import spice from "../../examples/spice.json" with { type: "json" };
 import { generate } from "../../src/generate/generate.js";
@@ -6,6 +7,7 @@ import type { Source } from "./work.js";
 
 export const EXAMPLES: Record<string, [title: string, make: () => unknown]> = {
   spice: ["Spice trade (invented prices)", () => spice],
+  fleet: ["A fleet, with contracts and opening hours", () => northSea],
   paper: ["The paper's medium instance", () => ({ ...paperMedium, voyage: { ...paperMedium.voyage, visitAll: true } })],
   spatial: ["60 ports, long hauls", () => generate({ family: "spatial", ports: 60, goods: 10, seed: 2 })],
   lumpy: ["20 ports, little cash", () => generate({ family: "lumpy", ports: 20, goods: 8, seed: 4 })],

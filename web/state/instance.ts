@@ -1,13 +1,12 @@
 // The instance that the work amounts to, and the entries that keep it from being one.
 import { computed } from "@preact/signals";
 import { travelWithoutMap } from "../../src/formats/no-map.js";
-import { type Expectation, positive } from "../../src/model/expect.js";
+import { type Expectation, optional, positive } from "../../src/model/expect.js";
 import { ANYWHERE, type Instance, type Travel, type Voyage } from "../../src/model/instance.js";
-import { SETTING_KINDS, SETTINGS, type Setting, sectionOf } from "../../src/model/settings.js";
+import { SETTING_TABLE } from "../../src/model/setting-table.js";
+import { SETTINGS, type Setting, sectionOf } from "../../src/model/settings.js";
 import { PASSAGES } from "../../src/model/travel/sea/passages.js";
-import { TRAVEL_FIELDS, VOYAGE_FIELDS } from "../../src/model/validate.js";
 import { unknownName } from "../../src/model/wording.js";
-import { SETTING_LABELS } from "../../src/report/page/settings.js";
 import { isEmpty, namesIn, uses } from "../sheets/columns.js";
 import { problemWith } from "../sheets/entry.js";
 import { faultsIn, sheetsFor } from "../sheets/faults.js";
@@ -15,8 +14,6 @@ import { sheetsOf } from "../sheets/from-instance.js";
 import { contractsAndFleetOf, legsOf, marketsOf } from "../sheets/to-instance.js";
 import { FORMS, type Form, formOf } from "../sheets/travel-form.js";
 import { goal, source, watched, work } from "./work.js";
-
-const CHECKS: Record<Setting, Expectation<unknown>> = { ...VOYAGE_FIELDS, ...TRAVEL_FIELDS, jumpRange: positive };
 
 const changedSheets = computed(() => work.value.sheets);
 const [changedSettings, changedUnits, chosenForm] = [watched("settings"), watched("units"), watched("form")];
@@ -68,7 +65,7 @@ export function applies(name: Setting): boolean {
   const ofForm: readonly string[] = FORMS[form.value].settings;
   return sectionOf(name) === "travel"
     ? ofForm.includes(name)
-    : (SETTING_LABELS[name].onlyIn ?? goal.value) === goal.value;
+    : (SETTING_TABLE[name].onlyIn ?? goal.value) === goal.value;
 }
 
 export function listIn(name: NameList): readonly string[] {
@@ -83,14 +80,15 @@ export function strangersIn(name: NameList): string[] {
 }
 
 function problemOf(name: Setting): string | undefined {
-  const value = settings.value[name];
+  const [value, { kind, unit, required, check: ofValue }] = [settings.value[name], SETTING_TABLE[name]];
+  const check: Expectation<unknown> = required || name === "jumpRange" ? ofValue : optional<unknown>(ofValue);
   if (Object.hasOwn(NAME_LISTS, name)) {
-    const [{ kind, known }, [stranger]] = [NAME_LISTS[name as NameList], strangersIn(name as NameList)];
-    if (stranger !== undefined) return unknownName(kind, stranger, known());
+    const [list, [stranger]] = [NAME_LISTS[name as NameList], strangersIn(name as NameList)];
+    if (stranger !== undefined) return unknownName(list.kind, stranger, list.known());
   }
-  if (SETTING_KINDS[name] === "port" && typeof value === "string" && value !== ANYWHERE)
+  if (kind === "port" && typeof value === "string" && value !== ANYWHERE)
     return placeNames.value.includes(value) ? undefined : unknownName("port", value, portNames.value);
-  return problemWith(value, CHECKS[name], SETTING_LABELS[name].unit === "share" ? "share" : undefined);
+  return problemWith(value, check, unit === "share" ? unit : undefined);
 }
 
 export const settingFaults = computed(() => {

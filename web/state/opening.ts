@@ -35,11 +35,10 @@ export function asNew(read: Source, supplied: Edits["settings"]): Work {
 }
 
 /** The sheets of a file that say something. */
-function sheetsIn({ source, hasNoMap, parts }: Read): Partial<Sheets> {
+function sheetsIn({ source, parts }: Read): Partial<Sheets> {
   const all = sheetsOf(source.instance, {});
   const names = parts?.flatMap((table) => SHEETS_OF_TABLE[table] ?? (table as SheetName)) ?? SHEET_NAMES;
-  const isMadeUp = (sheet: SheetName): boolean => hasNoMap === true && (sheet === "legs" || sheet === "waypoints");
-  return Object.fromEntries(names.filter((sheet) => !isMadeUp(sheet)).map((sheet) => [sheet, all[sheet]]));
+  return Object.fromEntries(names.map((sheet) => [sheet, all[sheet]]));
 }
 
 /** The file's rows go into the open sheets. Settings stay, but for those of a table of settings, or of a first map. */

@@ -2,14 +2,13 @@
 import { computed, effect, signal } from "@preact/signals";
 import { InputError } from "../../src/model/input-error.js";
 import type { Instance } from "../../src/model/instance.js";
-import type { LoggedStop, Loop } from "../../src/model/plan.js";
+import type { LoggedShip, LoggedStop } from "../../src/model/plan.js";
 import { SETTINGS } from "../../src/model/settings.js";
 import type { Moment } from "../../src/report/page/charts.js";
-import type { Progress } from "../../src/solvers/interface/options.js";
-import type { Solved, SolvedLoop } from "../../src/solvers/interface/result.js";
-import type { Rest } from "../solver/rest.js";
+import { allStops } from "../../src/report/report.js";
+import { bare, type Known, scoreOf } from "../solver/plans.js";
 import { taskWorkers } from "../solver/task-worker.js";
-import type { Outcome, Question } from "../solver/tasks.js";
+import type { Found, News, Outcome, Question } from "../solver/tasks.js";
 import { answerTo } from "./answer.js";
 import { instance, portNames, seconds } from "./instance.js";
 import { recall, remember } from "./storage.js";
@@ -29,7 +28,9 @@ export interface ShownPlan extends Partial<Outcome> {
   readonly step: number;
   readonly instance: Instance;
   readonly isLoop: boolean;
+  /** Of all ships together. */
   readonly stops: readonly LoggedStop[];
+  readonly ships?: readonly LoggedShip[];
   /** The profit, or a loop's rate. */
   readonly score: number | null;
   readonly upperBound: number | null;
@@ -50,26 +51,23 @@ export const question = computed(
     },
 );
 
-export const scoreOf = (plan: { profit: number | null; rate?: number | null }): number | null =>
-  plan.rate ?? plan.profit;
-
 /**
  * Recent plans, of which each solve starts from the best that is still valid. The last one alone would not do: on the way
  * from a hold of 100 to one of 120, the field says 1 and 12. Each solver has its own, so that it shows its own answers.
  */
-const recent = new Map<string, Loop[]>();
+const recent = new Map<string, Known[]>();
 const recentKey = (): string => `${key.peek()} ${goal.peek()} ${solver.peek()}${trip.peek() ? " under way" : ""}`;
 const storedAs = (): string => `${trip.peek() ? "rest" : "plan"}/${key.peek()}`;
 
-function recentPlans(): Loop[] {
-  const [storedKey, stored] = recall<[string, Loop]>(storedAs()) ?? [];
+function recentPlans(): Known[] {
+  const [storedKey, stored] = recall<[string, Known]>(storedAs()) ?? [];
   return recent.get(recentKey()) ?? (stored && storedKey === recentKey() ? [stored] : []);
 }
 
-export function startFrom({ stops, cargo }: Loop): void {
-  if (stops.length === 0) return;
-  recent.set(recentKey(), [{ stops, cargo }, ...recentPlans()].slice(0, PLANS_REMEMBERED));
-  remember(storedAs(), [recentKey(), { stops, cargo }]);
+export function startFrom(found: Known): void {
+  if (!(found.ships ?? found.stops)?.length) return;
+  recent.set(recentKey(), [bare(found), ...recentPlans()].slice(0, PLANS_REMEMBERED));
+  remember(storedAs(), [recentKey(), bare(found)]);
 }
 
 /** The latest plan for this input. It stays in sight while the next is sought. */
@@ -85,12 +83,13 @@ export const { answer: search, stop: stopSearch } = answerTo<ShownPlan, ShownPla
   return async ({ signal, onProgress }) => {
     let moments: Moment[] = [];
     let reported = -Infinity;
-    const hear = ({ seconds, profit, upperBound, stops }: Progress): void => {
+    const hear = ({ seconds, profit, upperBound, stops, ships }: News): void => {
       moments = [...moments, { seconds, profit, upperBound }];
-      const isWorthShowing = stops.length > 2 || underWay || seconds > SECONDS_UNTIL_STAYING_SHOWS;
+      const isWorthShowing =
+        stops.length > 2 * (ships?.length ?? 1) || underWay || seconds > SECONDS_UNTIL_STAYING_SHOWS;
       if (profit === null || !isWorthShowing || performance.now() - reported < MS_BETWEEN_REPORTS) return;
       reported = performance.now();
-      onProgress({ ...about, stops, score: profit, upperBound, moments });
+      onProgress({ ...about, stops, ships, score: profit, upperBound, moments });
     };
     const interrupted = plan.value;
     if (interrupted?.key === about.key && interrupted.isLoop === about.isLoop && !interrupted.result)
@@ -106,9 +105,11 @@ export const { answer: search, stop: stopSearch } = answerTo<ShownPlan, ShownPla
           control,
         )
       : taskWorkers.main.run("solve", input, control));
-    const [score, { stops, seconds, upperBound }] = [scoreOf(result), result];
+    const { seconds, upperBound, wayHome } = result;
+    const [score, stops] = wayHome ? [wayHome.profit, wayHome.stops] : [scoreOf(result), allStops(result)];
+    const ships = "ships" in result ? result.ships : undefined;
     moments = [...moments, { seconds, profit: score, upperBound }];
-    return { ...about, result, warnings, stops, score, upperBound, moments };
+    return { ...about, result, warnings, stops, ships, score, upperBound, moments };
   };
 });
 
@@ -136,8 +137,8 @@ effect(() => {
 export const solved = computed(() => {
   const { output } = search.value;
   const isCurrent = output?.instance === question.value?.instance && output?.isLoop === question.value?.isLoop;
-  if (!output?.result || output.score === null || !question.value || !isCurrent) return undefined;
-  return { ...question.value, result: output.result as (Solved | SolvedLoop) & Partial<Rest> };
+  if (!output?.result || output.result.profit === null || !question.value || !isCurrent) return undefined;
+  return { ...question.value, result: output.result as Found };
 });
 
 const failure = computed(() => search.value.error);

@@ -1,16 +1,16 @@
 // What else can be asked about the instance and its plan. Each is worked out only while it is asked, or in sight.
 import { computed } from "@preact/signals";
 import { between } from "../../src/model/expect.js";
-import type { Loop } from "../../src/model/plan.js";
 import type { Policy } from "../../src/scenarios/policies.js";
 import type { Simulation } from "../../src/scenarios/simulate.js";
-import type { Explanation } from "../../src/scenarios/what-if.js";
-import type { Subject, WhyNot } from "../../src/scenarios/why-not.js";
+import type { AnySubject, WhyNot } from "../../src/scenarios/why-not.js";
 import { problemWith } from "../sheets/entry.js";
+import { bare, type Known, scoreOf } from "../solver/plans.js";
 import { taskWorkers } from "../solver/task-worker.js";
-import type { Outcome, Question } from "../solver/tasks.js";
+import type { Outcome, Question, TaskOutput } from "../solver/tasks.js";
 import { answerTo } from "./answer.js";
-import { plan, question, scoreOf, solveAgain, solved, startFrom } from "./plan.js";
+import { hasFleet } from "./instance.js";
+import { plan, question, solveAgain, solved, startFrom } from "./plan.js";
 import { openPort, reveal, tab } from "./screen.js";
 import { trip } from "./trip.js";
 import { edit, goal, watched } from "./work.js";
@@ -19,7 +19,10 @@ const PLANS_SHOWN = 4;
 const MOST_SECONDS = 1.5;
 const POLICIES: readonly Policy[] = ["plan", "retrade", "replan"];
 
-export const [ownRoute, subject, risk] = [watched("route"), watched("whyNot"), watched("risk")];
+const route = watched("route");
+/** It waits while there is a fleet. */
+export const ownRoute = computed(() => (hasFleet.value ? undefined : route.value));
+export const [subject, risk] = [watched("whyNot"), watched("risk")];
 
 /** A plan that was changed under way is no plan of the instance, and cannot be compared with others. */
 export const wholePlan = computed(() => (solved.value && !solved.value.result.arrival ? solved.value : undefined));
@@ -33,10 +36,8 @@ function brief<Asked extends Question>(asked: Asked): Asked {
   };
 }
 
-const lapOrPlan = ({ stops, cargo }: Loop): Loop => ({ stops, cargo });
-
 /** A search for something else may come upon a better plan, from which the main one then goes on. */
-function offer(found: Loop & { profit: number | null }, signal: AbortSignal): void {
+function offer(found: Known & { profit: number | null }, signal: AbortSignal): void {
   const best = wholePlan.value && scoreOf(wholePlan.value.result);
   const score = scoreOf(found);
   if (signal.aborted || trip.value || typeof best !== "number" || score === null) return;
@@ -70,29 +71,29 @@ export const { answer: whyNot } = answerTo<WhyNot>(() => {
   };
 });
 
-export function askWhyNot(asked: Subject | undefined): void {
+export function askWhyNot(asked: AnySubject | undefined): void {
   edit({ whyNot: asked });
   [openPort.value, tab.value] = [undefined, "plan"];
   if (asked) reveal("#why-not");
 }
 
-export const { answer: explanation } = answerTo<Explanation>(() => {
+export const { answer: explanation } = answerTo<TaskOutput<"explain">>(() => {
   const about = isAnalysisShown.value && wholePlan.value;
   return about ? ({ signal }) => taskWorkers.main.run("explain", brief(about), { signal }) : undefined;
 });
 
 /** The explanation, whether or not it is in sight. */
-export async function explanationNow(): Promise<Explanation | undefined> {
+export async function explanationNow(): Promise<TaskOutput<"explain"> | undefined> {
   const about = wholePlan.value;
   return about && (explanation.value.output ?? taskWorkers.side.run("explain", brief(about)).catch(() => undefined));
 }
 
 export const { answer: ranking } = answerTo<Outcome>(() => {
   const about = isAnalysisShown.value && wholePlan.value;
-  if (!about) return undefined;
+  if (!about || hasFleet.value) return undefined;
   const { result, options, ...asked } = brief(about);
   return async ({ signal }) => {
-    const earlier = [lapOrPlan(result)];
+    const earlier = [bare(result)];
     const ranked = await taskWorkers.side.run(
       "solve",
       { ...asked, options: { ...options, top: PLANS_SHOWN }, earlier },
@@ -103,16 +104,16 @@ export const { answer: ranking } = answerTo<Outcome>(() => {
   };
 });
 
-let ownBefore: Loop | undefined;
+const follows = (known: Known | undefined, route: readonly string[] = []): boolean =>
+  JSON.stringify(known?.stops?.map(({ port }) => port)) === JSON.stringify(route);
+
+let ownBefore: Known | undefined;
 
 /** A plan on the user's own route that some other search has found. Its trades are the least to expect of that route. */
 const knownOnRoute = computed(() => {
   const ranked = ranking.value.output?.result;
   const others = ranked && "alternatives" in ranked ? (ranked.alternatives ?? []) : [];
-  const route = JSON.stringify(ownRoute.value);
-  return [wholePlan.value?.result, whyNot.value.output, ...others].find(
-    (known) => known && JSON.stringify(known.stops.map(({ port }) => port)) === route,
-  );
+  return [wholePlan.value?.result, whyNot.value.output, ...others].find((known) => follows(known, ownRoute.value));
 });
 
 export const { answer: ownPlan } = answerTo<Outcome & Pick<Question, "instance">>(() => {
@@ -120,8 +121,7 @@ export const { answer: ownPlan } = answerTo<Outcome & Pick<Question, "instance">
   if (!asked || !route) return undefined;
   return async ({ signal }) => {
     const options = { route, seconds: brief(asked).options.seconds };
-    const before = ownBefore?.stops.every(({ port }, stop) => port === route[stop]) ? ownBefore : undefined;
-    const earlier = [known, before].flatMap((plan) => (plan?.stops.length ? lapOrPlan(plan) : []));
+    const earlier = [known, ownBefore].flatMap((plan) => (plan && follows(plan, route) ? bare(plan) : []));
     const found = await taskWorkers.side.run("solve", { ...asked, options, earlier }, { signal });
     ownBefore = found.result;
     offer(found.result, signal);
@@ -140,10 +140,10 @@ export const riskFaults = computed(() => {
 
 export const { answer: simulation } = answerTo<Simulation, { done: number; runs: number }>(() => {
   const about = isRiskShown.value && wholePlan.value;
-  if (!about || about.isLoop || riskFaults.value.size > 0) return undefined;
+  if (!about || about.isLoop || "ships" in about.result || riskFaults.value.size > 0) return undefined;
+  const { instance, result } = about;
   const { policy, ...shares } = risk.value;
   const policies = POLICIES.slice(0, POLICIES.indexOf(policy) + 1);
   const options = { uncertainty: shares as Record<string, number>, policies, runs: policy === "plan" ? 2000 : 100 };
-  return (control) =>
-    taskWorkers.side.run("simulate", { instance: about.instance, plan: about.result, options }, control);
+  return (control) => taskWorkers.side.run("simulate", { instance, plan: result, options }, control);
 });

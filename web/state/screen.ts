@@ -16,7 +16,7 @@ export const openSheet = signal<SheetName>("prices");
 export const wantedCell = signal<Pick<CellFault, "sheet" | "row" | "field">>();
 export const openPort = signal<string>();
 export const isListOpen = signal(false);
-/** The one ship of a fleet whose itinerary is on show, if not all are. */
+/** The ship of a fleet that was chosen. */
 export const openShip = signal<string>();
 /** What has just been done, where that does not show by itself. */
 export const message = signal<string>();

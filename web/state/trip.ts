@@ -4,10 +4,11 @@ import { amount, optional } from "../../src/model/expect.js";
 import { type Instance, portIndexOf } from "../../src/model/instance.js";
 import type { LoggedStop } from "../../src/model/plan.js";
 import { sailingOf } from "../../src/model/travel.js";
-import { distinctFigures, quoted } from "../../src/model/wording.js";
+import { figure, quoted } from "../../src/model/wording.js";
+import { momentText } from "../../src/report/hours.js";
 import { problemWith } from "../sheets/entry.js";
 import type { Present } from "../solver/rest.js";
-import { goodNames, hasContracts, hasFleet, hasWindows, portNames, settings, sheets } from "./instance.js";
+import { goodNames, hasContracts, hasFleet, hasWindows, instance, portNames, settings, sheets } from "./instance.js";
 import { type Arrival, change, edit, goal, type Trip, watched, work } from "./work.js";
 
 const ticks = watched("trip");
@@ -29,10 +30,11 @@ export function entered({ stops, done, arrivals }: Trip): Arrival {
 function clockProblem(underWay: Trip): string | undefined {
   const { stop, clock } = entered(underWay);
   const left = underWay.stops[stop - 1];
-  // The itinerary shows times to two decimals, and what it shows may be entered.
-  if (typeof clock !== "number" || clock >= left.time - 0.005) return problemWith(clock, optional(amount));
-  const [arrives, leaves] = distinctFigures(clock, left.time);
-  return `${arrives} is before you left ${quoted(left.port)}, at ${leaves}. If you left sooner, untick that stop and enter its time.`;
+  const shown = (time: number): string => (instance.value ? momentText(instance.value, time) : figure(time));
+  // The itinerary rounds its times, and what it shows may be entered.
+  if (typeof clock !== "number" || clock >= left.time || shown(clock) === shown(left.time))
+    return problemWith(clock, optional(amount));
+  return `${shown(clock)} is before you left ${quoted(left.port)}, at ${shown(left.time)}. If you left sooner, untick that stop and enter its time.`;
 }
 
 /** What keeps the rest from being planned. */

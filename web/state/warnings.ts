@@ -15,8 +15,10 @@ const MENDABLE: [RegExp, (note: string) => boolean][] = [
   // The page has a warning of its own, which follows the map.
   [/so every leg takes 1/, () => true],
   [/ is free at /, () => !sheets.value.prices.some(({ ask }) => ask === 0)],
-  [/does not give the capital/, () => "capital" in work.value.edits.settings],
-  [/does not give the capacity/, () => "capacity" in work.value.edits.settings],
+  [
+    /^the input does not give/,
+    (note) => (note.match(/capital|capacity/g) ?? []).every((name) => name in work.value.edits.settings),
+  ],
   [/in both directions|each lane takes 1/, () => work.value.sheets.legs !== undefined],
   [
     /^left out the (port|good) "/,

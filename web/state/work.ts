@@ -7,7 +7,7 @@ import type { Instance, Units } from "../../src/model/instance.js";
 import type { LoggedStop } from "../../src/model/plan.js";
 import type { Setting } from "../../src/model/settings.js";
 import type { Policy } from "../../src/scenarios/policies.js";
-import type { Subject } from "../../src/scenarios/why-not.js";
+import type { AnySubject } from "../../src/scenarios/why-not.js";
 import type { Cell, Sheets } from "../sheets/columns.js";
 import type { Form } from "../sheets/travel-form.js";
 
@@ -63,7 +63,7 @@ export interface Edits {
   /** The user's own route. */
   readonly route?: readonly string[];
   readonly trip?: Trip;
-  readonly whyNot?: Subject;
+  readonly whyNot?: AnySubject;
   readonly risk: Risk;
   /** The reader's notes that the user has put away. */
   readonly dismissed?: readonly string[];

@@ -3,14 +3,17 @@ import { cargoChart, cashChart, convergenceChart } from "../../src/report/page/c
 import { sectionTable } from "../../src/report/page/parts.js";
 import { furtherSections } from "../../src/report/sections.js";
 import { routeText } from "../../src/report/table.js";
-import { plan, scoreOf, solved } from "../state/plan.js";
+import { scoreOf } from "../solver/plans.js";
+import { plan } from "../state/plan.js";
 import { arrange, explanation, ranking, wholePlan } from "../state/questions.js";
+import { trip } from "../state/trip.js";
+import { ShipChoice, shownShip } from "./fleet.js";
 import { Card, Drawing, inner } from "./parts.js";
 import { sentence, signed } from "./wording.js";
 
 function NextBest() {
   const best = ranking.value.output?.result;
-  if (!best || best.profit === null || !best.alternatives?.length) return null;
+  if (!best || !("alternatives" in best) || !best.alternatives?.length) return null;
   return (
     <Card title="Next best, trading at other ports">
       <ol class="alternatives">
@@ -35,7 +38,8 @@ function NextBest() {
 
 export function Analysis() {
   if (!plan.value?.stops.length) return <p class="card quiet">There is no plan to look into.</p>;
-  const { instance, stops, moments, isLoop, result } = plan.value;
+  const { moments, isLoop, result } = plan.value;
+  const { instance, stops } = shownShip.value ?? plan.value;
   const lap = isLoop ? (result && "rate" in result ? result : {}) : undefined;
   const about = wholePlan.value;
   const sails = stops.some(({ port }) => port !== stops[0].port);
@@ -43,6 +47,7 @@ export function Analysis() {
   const error = explanation.value.error ?? ranking.value.error;
   return (
     <div class="stack">
+      {shownShip.value && <ShipChoice />}
       {sails && (
         <div class="charts">
           <Card title="Cargo">
@@ -64,8 +69,10 @@ export function Analysis() {
       <NextBest />
       <p class="quiet" role="status">
         {(explanation.value.isPending || ranking.value.isPending) &&
-          "Working out what more would earn, and the next best plans…"}
-        {solved.value && !about && "The rest of the analysis is for a whole voyage. Start over to see it."}
+          (shownShip.value
+            ? "Working out what each ship is worth…"
+            : "Working out what more would earn, and the next best plans…")}
+        {trip.value && "The rest of the analysis is for a whole voyage. Start over to see it."}
         {error && sentence(error.message)}
       </p>
     </div>

@@ -6,6 +6,7 @@ import { plan, search } from "../state/plan.js";
 import { isListOpen, isNarrow, message, openPort, showCell, TABS, type Tab, tab, wantedCell } from "../state/screen.js";
 import { work } from "../state/work.js";
 import { Analysis } from "./analysis.js";
+import { FleetItinerary, shownShip, Timeline } from "./fleet.js";
 import { Header } from "./header.js";
 import { ImportDialog } from "./import-dialog.js";
 import { Itinerary } from "./itinerary.js";
@@ -33,9 +34,10 @@ function PlanPage() {
   }
   return (
     <div class="plan">
-      <Itinerary />
+      {shownShip.value ? <FleetItinerary ship={shownShip.value} /> : <Itinerary />}
       <div class="stack beside">
         {(plan.value || search.value.isPending) && <MapView />}
+        <Timeline />
         <OwnRoute />
         <WhyNot />
       </div>

@@ -1,7 +1,7 @@
 import { useRef } from "preact/hooks";
 import { formatJson } from "../../src/formats/json.js";
 import { instance } from "../state/instance.js";
-import { solved } from "../state/plan.js";
+import { search, solved } from "../state/plan.js";
 import { explanationNow, whyNot } from "../state/questions.js";
 import { message } from "../state/screen.js";
 import { warnings } from "../state/warnings.js";
@@ -14,7 +14,7 @@ export const downloadInstance = (): void => download("instance.json", formatJson
 async function downloadReport(): Promise<void> {
   if (!solved.value) return;
   const { instance, result } = solved.value;
-  const { arrival, broken = [] } = result;
+  const { arrival } = result;
   const past = arrival
     ? [`the stops before stop ${arrival.stop} are as they were sailed, and the status speaks only of the rest.`]
     : [];
@@ -24,7 +24,7 @@ async function downloadReport(): Promise<void> {
     result,
     whyNot: asked && { ...asked, reason: inPageWords(asked.reason) },
     inputName: work.value.name,
-    warnings: [...past, ...broken, ...warnings.value].map(inPageWords),
+    warnings: [...past, ...warnings.value].map(inPageWords),
     controls: CONTROLS,
   };
   message.value = "Writing the report…";
@@ -57,8 +57,8 @@ export function Downloads() {
       </button>
       <div id="downloads" ref={menu} popover="auto">
         {item("Instance", "prices and settings, as JSON", instance.value, downloadInstance)}
-        {item("Plan", "stops and trades, as JSON", solved.value, () =>
-          download("plan.json", formatJson(solved.value?.result)),
+        {item("Plan", "stops and trades, as JSON", search.value.output?.stops.length, () =>
+          download("plan.json", formatJson(search.value.output?.result)),
         )}
         {item("Report", "one page to print or send", solved.value, downloadReport)}
       </div>

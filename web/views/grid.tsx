@@ -33,6 +33,13 @@ interface Props {
 
 const isName = ({ kind }: Column): boolean => !isFigure(kind) && kind !== "word";
 
+/** A phone has room for three columns in a line, or for a line of names over one of figures. */
+function layoutOf(columns: readonly Column[]) {
+  const names = columns.filter(isName).length;
+  if (names <= 2 && columns.length <= 7) return { class: columns.length > 3 ? "folds" : undefined };
+  return { class: "scrolls", style: { "--width": `${2 + 8 * names + 5.6 * (columns.length - names)}rem` } };
+}
+
 /** A sheet's cells, to be typed in and pasted over as in a spreadsheet. */
 export function Grid({ label, sheet, columns, shown, given = [], target }: Props) {
   const [frame, head] = [useRef<HTMLDivElement>(null), useRef<HTMLTableRowElement>(null)];
@@ -167,7 +174,7 @@ export function Grid({ label, sheet, columns, shown, given = [], target }: Props
           scrolled.value = currentTarget.scrollTop;
         }}
       >
-        <table aria-label={label} aria-rowcount={shown.length + 2} data-columns={columns.length}>
+        <table aria-label={label} aria-rowcount={shown.length + 2} {...layoutOf(columns)}>
           <thead>
             <tr ref={head} aria-rowindex={1}>
               {columns.map((column) => (

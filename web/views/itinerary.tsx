@@ -1,6 +1,7 @@
 import { useMemo } from "preact/hooks";
 import type { Instance } from "../../src/model/instance.js";
 import { figure } from "../../src/model/wording.js";
+import { momentText } from "../../src/report/hours.js";
 import { stopDetails } from "../../src/report/page/itinerary.js";
 import { factList } from "../../src/report/page/parts.js";
 import { factsOf, lapOf } from "../../src/report/sections.js";
@@ -12,7 +13,7 @@ import { canTick, shownStops, stopsDone, tickUpTo } from "../state/ticking.js";
 import { abandonTrip, entered, found, isOver, presentOf, sailOn, trip, tripFaults } from "../state/trip.js";
 import type { Trip } from "../state/work.js";
 import { NumberField } from "./fields.js";
-import { Card, inner } from "./parts.js";
+import { Card, inner, PortButton } from "./parts.js";
 import { signed } from "./wording.js";
 
 const LAP_FACTS = ["Lap", "Cargo", "Capital", "First lap"];
@@ -26,7 +27,7 @@ function Arrival({ about, underWay }: { about: Instance; underWay: Trip }) {
       label={unit ? `${label}, ${unit}` : label}
       kind={name === "clock" ? "time" : undefined}
       value={arrival[name]}
-      placeholder={figure(planned[name])}
+      placeholder={name === "cash" ? figure(planned.cash) : momentText(about, planned.clock)}
       problem={tripFaults.value.get(name)}
       onValue={(value) => found({ [name]: value })}
     />
@@ -94,15 +95,7 @@ export function Itinerary() {
             data-past={stop < (here ?? 0) || undefined}
           >
             <span class="number">{stop}</span>
-            <button
-              type="button"
-              class="name"
-              onClick={() => {
-                openPort.value = port;
-              }}
-            >
-              {port}
-            </button>
+            <PortButton port={port} />
             {hasTicks && (
               <label class="actions done" title="Tick off this stop">
                 <input
@@ -131,7 +124,12 @@ export function Itinerary() {
         />
       )}
       {underWay && isOver(underWay) && (
-        <button type="button" class="primary" disabled={!solved.value} onClick={() => sailOn(stops)}>
+        <button
+          type="button"
+          class="primary"
+          disabled={!search.value.output?.stops.length}
+          onClick={() => sailOn(stops)}
+        >
           Plan the next voyage from {stops[stops.length - 1].port}
         </button>
       )}

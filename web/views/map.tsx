@@ -72,7 +72,9 @@ function Glance({ port: { name, market = {} }, isOnLeft }: { port: Port; isOnLef
 
 function contentOf(geography: Geography | undefined): MapContent | undefined {
   if (!plan.value || !geography) return undefined;
-  const { instance, stops, isLoop } = plan.value;
+  const { instance, stops, ships, isLoop } = plan.value;
+  if (ships)
+    return { instance, geography, route: [], shipRoutes: ships.map((ship) => ship.stops.map(({ port }) => port)) };
   const closed = (route: readonly string[]): readonly string[] => (isLoop ? [...route, ...route.slice(0, 1)] : route);
   const own = otherRoute.value?.filter((port) => portIndexOf(instance).has(port));
   return { instance, geography, route: closed(stops.map(({ port }) => port)), otherRoute: own && closed(own) };

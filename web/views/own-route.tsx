@@ -1,8 +1,9 @@
 import { formatJson } from "../../src/formats/json.js";
 import { stopDetails } from "../../src/report/page/itinerary.js";
-import { remarkOn } from "../../src/report/sections.js";
+import { allStops } from "../../src/report/report.js";
+import { lapOf, remarkOn } from "../../src/report/sections.js";
+import { scoreOf } from "../solver/plans.js";
 import { portNames } from "../state/instance.js";
-import { scoreOf } from "../state/plan.js";
 import { addToOwnRoute, arrange, ownPlan, ownRoute, wholePlan } from "../state/questions.js";
 import { reveal } from "../state/screen.js";
 import { goal } from "../state/work.js";
@@ -48,8 +49,7 @@ export function OwnRoute() {
   if (!route) return null;
   const { output } = ownPlan.value;
   const result = output?.result.profit === null ? undefined : output?.result;
-  const details =
-    output && result ? stopDetails(output.instance, result.stops, "rate" in result ? result : undefined) : [];
+  const details = output && result ? stopDetails(output.instance, allStops(result), lapOf(result)) : [];
   const move = (stop: number, step: number): void => {
     arrange(route.toSpliced(stop, 1).toSpliced(stop + step, 0, route[stop]));
     reveal(

@@ -2,6 +2,7 @@ import { useSignal } from "@preact/signals";
 import type { ComponentChildren, RefObject } from "preact";
 import { useId, useLayoutEffect, useRef } from "preact/hooks";
 import { type Content, markup } from "../../src/report/markup.js";
+import { openPort } from "../state/screen.js";
 
 const ICONS = {
   cross: "M4 4l8 8m0-8l-8 8",
@@ -122,6 +123,17 @@ export function Dialog({
       </div>
       {children}
     </dialog>
+  );
+}
+
+export function PortButton({ port }: { port: string }) {
+  const open = (): void => {
+    openPort.value = port;
+  };
+  return (
+    <button type="button" class="name" onClick={open}>
+      {port}
+    </button>
   );
 }
 

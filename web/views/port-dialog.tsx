@@ -2,7 +2,7 @@ import { useMemo } from "preact/hooks";
 import { figure } from "../../src/model/wording.js";
 import { COLUMNS, SHEET_TITLES, shownColumns } from "../sheets/columns.js";
 import { relist, set } from "../state/changes.js";
-import { listIn, portNames, settings, sheets } from "../state/instance.js";
+import { hasFleet, listIn, portNames, settings, sheets } from "../state/instance.js";
 import { plan } from "../state/plan.js";
 import { addToOwnRoute, askWhyNot, wholePlan } from "../state/questions.js";
 import { openPort } from "../state/screen.js";
@@ -13,7 +13,7 @@ import { Dialog } from "./parts.js";
 import { HINTS } from "./prices.js";
 
 /** One port's rows of a sheet. Those of the goods that the plan trades there come first. */
-function PortSheet({ port, sheet }: { port: string; sheet: "prices" | "orders" }) {
+function PortSheet({ port, sheet }: { port: string; sheet: "prices" | "orders" | "windows" }) {
   const rows = sheets.value[sheet];
   const traded = useMemo(
     () =>
@@ -24,7 +24,7 @@ function PortSheet({ port, sheet }: { port: string; sheet: "prices" | "orders" }
   );
   const isTraded = (row: number): number => Number(traded.has(rows[row].good as string));
   const shown = [...rows.keys()].filter((row) => rows[row].port === port).sort((a, b) => isTraded(b) - isTraded(a));
-  if (sheet === "orders" && shown.length === 0) return null;
+  if (sheet !== "prices" && shown.length === 0) return null;
   const columns = shownColumns(
     sheet,
     shown.map((row) => rows[row]),
@@ -44,7 +44,7 @@ export function PortDialog({ port }: { port: string }) {
   const close = (): void => {
     openPort.value = undefined;
   };
-  const isVoyage = goal.value === "voyage";
+  const isVoyage = goal.value === "voyage" && !hasFleet.value;
   const isStart = isVoyage && port === (settings.value.start ?? portNames.value[0]);
   const isEnd = isVoyage && port === settings.value.end;
   const isAvoided = listIn("avoid").includes(port);
@@ -77,9 +77,11 @@ export function PortDialog({ port }: { port: string }) {
         {isVoyage && !trip.value && role("start", "Start here", isStart, isStart)}
         {role("via", "Must visit", listIn("via").includes(port), isStart)}
         {role("avoid", "Avoid", isAvoided, (isStart || isEnd) && !isAvoided)}
-        <button type="button" onClick={() => addToOwnRoute(port)}>
-          Add to my route
-        </button>
+        {!hasFleet.value && (
+          <button type="button" onClick={() => addToOwnRoute(port)}>
+            Add to my route
+          </button>
+        )}
       </div>
       <p class="quiet">
         Fee {figure(Number(fee))}, stay {figure(Number(stay))}. {HINTS.prices}
@@ -87,6 +89,7 @@ export function PortDialog({ port }: { port: string }) {
       </p>
       <PortSheet port={port} sheet="prices" />
       <PortSheet port={port} sheet="orders" />
+      <PortSheet port={port} sheet="windows" />
       <div class="row end">
         <button type="button" onClick={close}>
           Done

@@ -35,6 +35,12 @@ const MENUS = {
   },
 } satisfies Partial<Record<keyof TableOptions, { label: string; words: Record<string, string> }>>;
 
+const LIMITS = [
+  ["maxAge", "Oldest price, in days", "any age"],
+  ["minSupply", "Least supply", "any"],
+  ["minDemand", "Least demand", "any"],
+] as const;
+
 const menus = Object.entries(MENUS) as [keyof typeof MENUS, { label: string; words: Record<string, string> }][];
 
 export function roleInWords(role: string): string {
@@ -96,13 +102,16 @@ export function ReadingOptions({ options }: { options: TableOptions }) {
         <summary>More ways to read it</summary>
         <div class="fields across">
           {menus.map(([name]) => name !== "zeroPrice" && <OptionMenu key={name} name={name} options={options} />)}
-          <NumberField
-            label="Oldest price, in days"
-            placeholder="any age"
-            value={options.maxAge}
-            problem={problemWith(options.maxAge, optional(amount))}
-            onValue={(days) => readWith({ ...options, maxAge: days as number })}
-          />
+          {LIMITS.map(([name, label, placeholder]) => (
+            <NumberField
+              key={name}
+              label={label}
+              placeholder={placeholder}
+              value={options[name]}
+              problem={problemWith(options[name], optional(amount))}
+              onValue={(limit) => readWith({ ...options, [name]: limit })}
+            />
+          ))}
           <label class="field">
             Keep only rows where
             <input type="text" placeholder="such as pad=L" onChange={addCondition} />

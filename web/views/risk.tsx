@@ -1,9 +1,9 @@
 import { figure } from "../../src/model/wording.js";
 import { simulationView } from "../../src/report/page/parts.js";
 import type { Policy } from "../../src/scenarios/policies.js";
-import { units } from "../state/instance.js";
-import { solved } from "../state/plan.js";
-import { risk, riskFaults, simulation, wholePlan } from "../state/questions.js";
+import { hasFleet, units } from "../state/instance.js";
+import { risk, riskFaults, simulation } from "../state/questions.js";
+import { trip } from "../state/trip.js";
 import { edit, goal } from "../state/work.js";
 import { type Choice, Menu, NumberField } from "./fields.js";
 import { Card, Drawing } from "./parts.js";
@@ -27,7 +27,8 @@ function progress(): string {
   if (error) return sentence(error.message);
   if (isPending) return news ? `World ${figure(news.done)} of ${figure(news.runs)}…` : "Sampling worlds…";
   if (goal.value === "loop") return "Risk is worked out for one voyage, and not for a loop.";
-  if (solved.value && !wholePlan.value) return "Risk is worked out for a whole voyage. Start over to see it.";
+  if (hasFleet.value) return "Risk is worked out for one ship, and not for a fleet.";
+  if (trip.value) return "Risk is worked out for a whole voyage. Start over to see it.";
   return riskFaults.value.size > 0 ? "Waiting for the marked entries." : "Waiting for a plan.";
 }
 

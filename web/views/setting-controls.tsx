@@ -2,8 +2,8 @@
 import type { ComponentChildren } from "preact";
 import { useMemo } from "preact/hooks";
 import { whole } from "../../src/model/expect.js";
+import { SETTING_TABLE } from "../../src/model/setting-table.js";
 import type { Setting } from "../../src/model/settings.js";
-import { SETTING_LABELS } from "../../src/report/page/settings.js";
 import type { Cell } from "../sheets/columns.js";
 import { problemWith } from "../sheets/entry.js";
 import { relist, set } from "../state/changes.js";
@@ -28,7 +28,7 @@ export const MANY_PORTS = 2000;
 const SET_AT_THE_START: readonly Setting[] = ["capital", "start", "startTime", "cargo"];
 
 export function labelOf(name: Setting): string {
-  const { label, unit } = SETTING_LABELS[name];
+  const { label, unit } = SETTING_TABLE[name];
   return unit && unit !== "share" && units.value[unit] ? `${label}, ${units.value[unit]}` : label;
 }
 
@@ -41,7 +41,7 @@ function common(name: Setting) {
 }
 
 export function Figure({ name, none = "no limit", isWide }: { name: Setting; none?: string; isWide?: boolean }) {
-  const { unit } = SETTING_LABELS[name];
+  const { unit } = SETTING_TABLE[name];
   const isAny = (value: Cell): boolean =>
     name === "maxVisits" && /^(any( number)?|no limit|unlimited)$/i.test(String(value));
   const onValue = (value: Cell): void => set({ [name]: isAny(value) ? "*" : value }, name);

@@ -1,19 +1,18 @@
 import type { Setting } from "../../src/model/settings.js";
-import { measured, type Quantity } from "../../src/model/units.js";
-import { counted, figure, listed } from "../../src/model/wording.js";
+import { counted, figure } from "../../src/model/wording.js";
 import { capitalised } from "../../src/report/page/parts.js";
-import { factsOf, gapText, lapOf, remarkOn, tradeLines } from "../../src/report/sections.js";
 import { COLUMNS, SHEET_TITLES } from "../sheets/columns.js";
 import { type CellFault, cellNamed } from "../sheets/faults.js";
 import { readAgain } from "../state/importing.js";
 import { cellFaults, portNames, settingFaults, sheets } from "../state/instance.js";
-import { plan, planBefore, refusal, type ShownPlan, search, solveAgain, stopSearch } from "../state/plan.js";
+import { plan, refusal, search, solveAgain, stopSearch } from "../state/plan.js";
 import { isNarrow, reveal, showCell, tab } from "../state/screen.js";
 import { tripFaults } from "../state/trip.js";
 import { dismissNotes, notes, warnings } from "../state/warnings.js";
 import { source } from "../state/work.js";
+import { Headline } from "./headline.js";
 import { labelOf } from "./setting-controls.js";
-import { CONTROLS, inPageWords, scoreText, sentence, signed } from "./wording.js";
+import { inPageWords, sentence } from "./wording.js";
 
 const FAULTS_LISTED = 3;
 const TRIP_ENTRIES = { cash: "Cash on arrival", clock: "Time of arrival", stops: "The voyage under way" };
@@ -47,6 +46,8 @@ function faults(): Fault[] {
     };
   };
   const ofSolver = ({ setting, place, problem }: NonNullable<typeof refusal.value>): Fault => {
+    if (place === "solver")
+      return { place: "Method", problem: "this one plans no fleet.", show: () => showField("settings") };
     if (setting) return ofSetting(setting, problem);
     const cell = cellNamed(place, sheets.value);
     return cell ? ofCell({ ...cell, problem }) : { place: "", problem: capitalised(problem) };
@@ -85,116 +86,6 @@ function Faults({ all }: { all: readonly Fault[] }) {
         ))}
       </ul>
     </div>
-  );
-}
-
-function statusOf({ instance, result, score, upperBound, isLoop }: ShownPlan): string {
-  if (!result)
-    return score === null || upperBound === null
-      ? "searching…"
-      : `searching; ${gapText(score, upperBound, isLoop ? "no loop" : "no plan")}…`;
-  if (result.profit === null) return remarkOn({ instance, result }) ?? "";
-  const { arrival, broken, stops } = result;
-  const { startTime = 0, maxTime = Infinity } = instance.voyage;
-  const delay = stops[stops.length - 1].time - startTime - maxTime;
-  if (broken && delay > 0) return `late by ${measured(delay, "time", instance.units)}. This is the best way home.`;
-  if (broken) return `no way on keeps every rule. On this one, ${listed(broken, 2)}.`;
-  if ("note" in result && result.status !== "optimal")
-    return "no voyage that gains was found in time. There may be one: search longer.";
-  const status = new Map(factsOf({ instance, result }, CONTROLS)).get("Status");
-  return [`${arrival ? `from stop ${arrival.stop} on, ` : ""}${status}.`, remarkOn({ instance, result })]
-    .filter(Boolean)
-    .join(" ");
-}
-
-function routeChange(now: ShownPlan, before: ShownPlan): string {
-  const onlyIn = (these: ShownPlan, those: ShownPlan): string[] =>
-    [...new Set(these.stops.map(({ port }) => port))].filter((name) => !those.stops.some(({ port }) => port === name));
-  const changes = Object.entries({ adds: onlyIn(now, before), drops: onlyIn(before, now) }).filter(
-    ([, names]) => names.length > 0,
-  );
-  return changes.length === 0
-    ? ""
-    : `The change ${changes.map(([verb, names]) => `${verb} ${listed(names, 3)}`).join(", and ")}.`;
-}
-
-function figuresOf({ instance, stops, result, isLoop }: ShownPlan): [string, string][] {
-  const { voyage, units } = instance;
-  const lap = result && lapOf(result);
-  const { cash, time: end } = stops[stops.length - 1];
-  const time = end - (voyage.startTime ?? 0);
-  const taxes = tradeLines(instance, stops, isLoop ? (lap ?? {}) : undefined)
-    .flat()
-    .reduce((sum, { tax }) => sum + tax, 0);
-  const figures: [string, number | null | undefined | false, Quantity][] = isLoop
-    ? [
-        ["Profit a lap", lap?.profit, "money"],
-        ["Lap time", lap?.time, "time"],
-        [`Capital needed at ${stops[0].port}`, lap?.capitalNeeded, "money"],
-      ]
-    : [
-        ["Final cash", cash, "money"],
-        ["Time", time, "time"],
-        [
-          units?.time ? `Profit per ${units.time}` : "Profit per time",
-          time > 0 && (cash - voyage.capital) / time,
-          "money",
-        ],
-      ];
-  figures.push(["Taxes", taxes > 0 && taxes, "money"]);
-  const texts = figures.flatMap(([label, value, quantity]): [string, string][] =>
-    typeof value === "number" ? [[label, measured(value, quantity, units)]] : [],
-  );
-  return result && "target" in result && result.target ? [...texts, ["Target", result.target]] : texts;
-}
-
-function Headline({ shown }: { shown: ShownPlan }) {
-  const { score, isLoop, result } = shown;
-  const before = result && planBefore.value;
-  const difference = score !== null && typeof before?.score === "number" ? score - before.score : 0;
-  const isStale = search.value.isPending && result !== undefined;
-  return (
-    <>
-      <div class="headline">
-        <p class="score">
-          {score === null ? (
-            "No plan"
-          ) : (
-            <>
-              <span class="quiet">{isLoop ? "Rate" : "Profit"}</span> <span id="score">{figure(score)}</span>{" "}
-              <span class="quiet">{scoreText(score, shown.instance, isLoop).slice(figure(score).length + 1)}</span>{" "}
-              {Math.abs(difference) >= 0.005 && (
-                <span
-                  id="difference"
-                  class={difference > 0 ? "up" : "down"}
-                  title="Against the plan shown before the last change"
-                >
-                  {signed(difference)}
-                </span>
-              )}
-            </>
-          )}
-        </p>
-        <p
-          id="status"
-          class={isStale ? "outdated" : result?.broken && "down"}
-          aria-live={search.value.isPending ? "off" : "polite"}
-        >
-          {sentence(statusOf(shown))}{" "}
-          <span class="quiet">{before && score !== null && routeChange(shown, before)}</span>
-        </p>
-      </div>
-      {score !== null && (
-        <dl class="figures">
-          {figuresOf(shown).map(([label, text]) => (
-            <div key={label}>
-              <dt>{label}</dt>
-              <dd>{text}</dd>
-            </div>
-          ))}
-        </dl>
-      )}
-    </>
   );
 }
 

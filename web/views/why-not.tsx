@@ -1,10 +1,13 @@
 import { useMemo } from "preact/hooks";
 import { figure } from "../../src/model/wording.js";
+import { contractsLeft } from "../../src/report/contracts.js";
+import { isBusy } from "../../src/report/fleet.js";
 import { routeText } from "../../src/report/table.js";
-import type { WhyNot as Answer, Subject } from "../../src/scenarios/why-not.js";
-import { relist } from "../state/changes.js";
+import type { WhyNot as Answer, AnySubject } from "../../src/scenarios/why-not.js";
+import { scoreOf } from "../solver/plans.js";
+import { relist, requireContract } from "../state/changes.js";
 import { goodNames, portNames } from "../state/instance.js";
-import { plan, scoreOf } from "../state/plan.js";
+import { plan } from "../state/plan.js";
 import { arrange, askWhyNot, subject, wholePlan, whyNot } from "../state/questions.js";
 import { trip } from "../state/trip.js";
 import { NamePicker } from "./fields.js";
@@ -14,10 +17,18 @@ import { scoreText, sentence } from "./wording.js";
 /** With more to ask about than this, a name is typed. */
 const MOST_BUTTONS = 10;
 
-const nameOf = (asked: Subject): string => ("port" in asked ? asked.port : asked.good);
+const MOST_CONTRACT_BUTTONS = 24;
+const DOINGS = { port: "calls there", good: "trades it", contract: "carries it" };
 
-function Reply({ answer }: { answer: Answer }) {
-  const { port, reason, loss, proved, stops } = answer;
+const partsOf = (asked: AnySubject) => Object.entries(asked)[0] as [keyof typeof DOINGS, string];
+
+function Reply({ asked, answer }: { asked: AnySubject; answer: Answer }) {
+  const [[kind, name], { reason, loss, proved, stops, ships }] = [partsOf(asked), answer];
+  const insist = (): void => {
+    if (kind === "port") relist("via", { add: name });
+    else requireContract(name);
+    askWhyNot(undefined);
+  };
   const [score, about] = [scoreOf(answer), wholePlan.value];
   const isLoss = loss !== null && loss > 0.005;
   return (
@@ -26,24 +37,26 @@ function Reply({ answer }: { answer: Answer }) {
       {about && score !== null && isLoss && (
         <>
           <p>
-            The best plan {!proved && "found "}that {port === undefined ? "trades it" : "calls there"} earns{" "}
+            The best plan {!proved && "found "}that {DOINGS[kind]} earns{" "}
             <strong>{scoreText(score, about.instance, about.isLoop)}</strong>, which is{" "}
             <strong class="down">{figure(loss)} less</strong>:
           </p>
-          <p class="quiet">{routeText(stops)}</p>
+          {(ships?.filter(isBusy).map((ship) => `${ship.name}: ${routeText(ship.stops)}`) ?? [routeText(stops)]).map(
+            (way) => (
+              <p key={way} class="quiet">
+                {way}
+              </p>
+            ),
+          )}
           <div class="row">
-            <button type="button" onClick={() => arrange(stops.map((stop) => stop.port))}>
-              Make it my route
-            </button>
-            {port !== undefined && (
-              <button
-                type="button"
-                onClick={() => {
-                  relist("via", { add: port });
-                  askWhyNot(undefined);
-                }}
-              >
-                Go there anyway
+            {!ships && (
+              <button type="button" onClick={() => arrange(stops.map((stop) => stop.port))}>
+                Make it my route
+              </button>
+            )}
+            {kind !== "good" && (
+              <button type="button" onClick={insist}>
+                {kind === "port" ? "Go there anyway" : "Carry it anyway"}
               </button>
             )}
           </div>
@@ -53,40 +66,41 @@ function Reply({ answer }: { answer: Answer }) {
   );
 }
 
-/** The ports and goods that the plan leaves out. */
-function leftOut(): Subject[] {
-  const stops = plan.value?.stops ?? [];
+/** The contracts, ports and goods that the plan leaves out, by name. A name that is taken gets its kind. */
+function leftOut(): Map<string, AnySubject> {
+  const { instance, stops = [] } = plan.value ?? {};
   const called = new Set(stops.map(({ port }) => port));
   const traded = new Set(stops.flatMap(({ buy, sell }) => Object.keys({ ...buy, ...sell })));
-  return [
+  const byName = new Map<string, AnySubject>();
+  for (const asked of [
+    ...(instance ? contractsLeft(instance, stops) : []).map(({ name }) => ({ contract: name })),
     ...portNames.value.filter((port) => !called.has(port)).map((port) => ({ port })),
     ...goodNames.value.filter((good) => !traded.has(good)).map((good) => ({ good })),
-  ];
+  ]) {
+    const [kind, name] = partsOf(asked);
+    byName.set(byName.has(name) ? `${name} (the ${kind})` : name, asked);
+  }
+  return byName;
 }
 
 export function WhyNot() {
   const subjects = useMemo(leftOut, [plan.value?.stops, portNames.value, goodNames.value]);
-  const byName = useMemo(() => {
-    const ports = new Set(portNames.value);
-    return new Map(
-      subjects.map((asked) => [
-        `${nameOf(asked)}${"good" in asked && ports.has(asked.good) ? " (the good)" : ""}`,
-        asked,
-      ]),
-    );
-  }, [subjects]);
+  const names = useMemo(() => [...subjects.keys()], [subjects]);
+  const contracts = [...subjects].filter(([, other]) => "contract" in other);
+  const buttons = subjects.size - contracts.length > MOST_BUTTONS ? [] : [...subjects].slice(contracts.length);
+  buttons.unshift(...contracts.slice(0, MOST_CONTRACT_BUTTONS));
   const [asked, { output, error }] = [subject.value, whyNot.value];
-  if (!plan.value?.stops.length || (!asked && (subjects.length === 0 || trip.value))) return null;
+  if (!plan.value?.stops.length || (!asked && (subjects.size === 0 || trip.value))) return null;
   return (
     <Card
       id="why-not"
-      title={asked ? `Why not ${nameOf(asked)}?` : "Why not…?"}
+      title={asked ? `Why not ${partsOf(asked)[1]}?` : "Why not…?"}
       tools={asked && <IconButton icon="cross" label="Close the answer" onClick={() => askWhyNot(undefined)} />}
     >
       <div class="reply" role="status">
         {asked &&
           (output ? (
-            <Reply answer={output} />
+            <Reply asked={asked} answer={output} />
           ) : (
             <p class="quiet">
               {(error && sentence(error.message)) ??
@@ -94,24 +108,27 @@ export function WhyNot() {
             </p>
           ))}
       </div>
-      {subjects.length > MOST_BUTTONS ? (
+      <ul class="chips">
+        {buttons.map(([name, other]) => (
+          <li key={name}>
+            <button
+              type="button"
+              aria-label={`Why not ${"contract" in other ? "carry " : ""}${name}?`}
+              onClick={() => askWhyNot(other)}
+            >
+              {"contract" in other && <span class="quiet">carry</span>} {name}
+            </button>
+          </li>
+        ))}
+      </ul>
+      {buttons.length < subjects.size && (
         <NamePicker
-          label="Ask about a port or good that the plan leaves out"
-          kind="port or good"
-          names={[...byName.keys()]}
+          label="Ask about anything that the plan leaves out"
+          kind="name"
+          names={names}
           placeholder="type a name, or click a port on the map"
-          onPick={(name) => askWhyNot(byName.get(name))}
+          onPick={(name) => askWhyNot(subjects.get(name))}
         />
-      ) : (
-        <ul class="chips">
-          {[...byName].map(([name, other]) => (
-            <li key={name}>
-              <button type="button" aria-label={`Why not ${name}?`} onClick={() => askWhyNot(other)}>
-                {name}
-              </button>
-            </li>
-          ))}
-        </ul>
       )}
     </Card>
   );

@@ -1,9 +1,10 @@
 import type { Instance } from "../../src/model/instance.js";
+import { SETTING_TABLE } from "../../src/model/setting-table.js";
 import { settingNamed } from "../../src/model/settings.js";
 import { measured } from "../../src/model/units.js";
 import { figure } from "../../src/model/wording.js";
 import { capitalised } from "../../src/report/page/parts.js";
-import { SETTING_LABELS } from "../../src/report/page/settings.js";
+import { COLUMNS } from "../sheets/columns.js";
 
 /** What the report tells its reader to change. */
 export const CONTROLS = { visits: "“Visits per port”" };
@@ -15,7 +16,7 @@ export function scoreText(score: number, { units }: Instance, isLoop: boolean): 
   return measured(score, isLoop ? "rate" : "money", units);
 }
 
-/** A setting as files and flags name it. Text in quotes is the user's own, and is matched only to be passed over. */
+/** A setting or a contract's field, as files and flags name it. Text in quotes is the user's own, and is matched only to be passed over. */
 const SETTING_NAME =
   /"[^"]*"|\b(?:voyage|travel)\.\w+|\b[a-z]+[A-Z]\w+|(?<!\S)--[a-z-]+|(?<=\b(?:in|of|by) )(?:via|avoid)\b/g;
 
@@ -25,7 +26,8 @@ export function inPageWords(message: string): string {
   const kept = sentences.filter((text, index) => index === 0 || !/(^|\s)--[a-z]/.test(text));
   return kept.join(" ").replace(SETTING_NAME, (text) => {
     const name = settingNamed(text.replace(/^(voyage|travel)\./, ""));
-    return name && !text.startsWith('"') ? `“${SETTING_LABELS[name].label}”` : text;
+    const label = name ? SETTING_TABLE[name].label : COLUMNS.contracts.find(({ field }) => field === text)?.title;
+    return label && !text.startsWith('"') ? `“${label}”` : text;
   });
 }
 

@@ -3,8 +3,6 @@ import { SETTING_TABLE } from "../../model/setting-table.js";
 import { SETTINGS, type Setting } from "../../model/settings.js";
 import { counted, figure } from "../../model/wording.js";
 
-export { SETTING_TABLE as SETTING_LABELS };
-
 export function worded(value: unknown, name: Setting, units: Units = {}): string {
   const { unit } = SETTING_TABLE[name];
   if (typeof value === "number") {

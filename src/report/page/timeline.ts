@@ -14,6 +14,14 @@ const LEAST_BLOCK = 3;
 
 type Timed = Pick<ShipVoyage, "name" | "instance" | "stops">;
 
+/** At most about `count` moments, at steps that divide a day or are whole days. */
+function roundHours(first: number, last: number, count: number): number[] {
+  const least = (last - first) / count;
+  const step = [1, 2, 3, 6, 12].find((hours) => hours >= least) ?? 24 * Math.ceil(least / 24);
+  const [from, to] = [Math.ceil(first / step), Math.floor(last / step)];
+  return Array.from({ length: to - from + 1 }, (_, index) => (from + index) * step);
+}
+
 /** A row for each ship: a line while it sails, a hollow block while it waits for a port, and a full one at each stop. */
 export function timeline(ships: readonly Timed[], width: number): Markup {
   const startOf = ({ instance }: Timed): number => instance.voyage.startTime ?? 0;
@@ -42,11 +50,9 @@ export function timeline(ships: readonly Timed[], width: number): Markup {
     return markup`<text class="tick end" x="${x(first) - 8}" y="${middle + 4}">${shortened(name, 13)}</text><g class="ship" color="${shipColour(row)}" data-ship="${row}"><path class="series" d="M${x(startOf(ship))} ${middle}H${x(stops[stops.length - 1].time)}"/>${blocks}</g>`;
   });
   const { instance } = ships[0];
-  const ticks = x
-    .ticks(width / 90)
-    .map(
-      (tick) =>
-        markup`<path class="grid" d="M${x(tick)} 0V${base}"/><text class="tick" x="${x(tick)}" y="${base + 16}">${tellsTimeOfDay(instance) ? momentText(instance, tick) : compact.format(tick)}</text>`,
-    );
+  const ticks = (tellsTimeOfDay(instance) ? roundHours(first, last, width / 130) : x.ticks(width / 90)).map(
+    (tick) =>
+      markup`<path class="grid" d="M${x(tick)} 0V${base}"/><text class="tick" x="${x(tick)}" y="${base + 16}">${tellsTimeOfDay(instance) ? momentText(instance, tick) : compact.format(tick)}</text>`,
+  );
   return markup`<svg class="chart" viewBox="0 0 ${width} ${base + AXIS_HEIGHT}" role="img" aria-label="When each ship sails, waits and stops">${ticks}${rows}<text class="tick" x="${(x(first) + width) / 2}" y="${base + AXIS_HEIGHT - 4}">${momentTitle(instance, "time")}</text></svg><p class="quiet">A line is a leg, a full block a stop, and a hollow block a wait for the port to open.</p>`;
 }
