@@ -7,6 +7,7 @@ import type { Instance } from "../model/instance.js";
 import { type AnyPlan, PLAN_KINDS, type PlanKind } from "../model/plan-kinds.js";
 import { suspectPrices } from "../model/warnings.js";
 import { nodePlatform } from "../node/threads.js";
+import { PROFIT, RATE } from "../report/objective.js";
 import { type AnyReport, allStops } from "../report/report.js";
 import { progressText, resultMarkdown, resultText } from "../report/text.js";
 import { explainFleetOn } from "../scenarios/ship-worth.js";
@@ -93,7 +94,8 @@ export async function runTask(
   const followUpSeconds = seconds && followUps > 0 ? FOLLOW_UP_SHARE * seconds : undefined;
 
   const outcome = await withStatusLine(async (show, signal) => {
-    const onProgress: AnyOptions["onProgress"] = show && ((progress) => show(progressText(progress, kind === "loop")));
+    const onProgress: AnyOptions["onProgress"] =
+      show && ((progress) => show(progressText(progress, kind === "loop" ? RATE : PROFIT)));
     const options = { ...given, solver, route, signal, onProgress };
     const result = await solve(instance, {
       ...options,

@@ -5,6 +5,7 @@ import type { Limit } from "../scenarios/explain.js";
 import type { CarriedContract, HaulProfit } from "../scenarios/hauls.js";
 import type { FleetExplanation } from "../scenarios/ship-worth.js";
 import { type Explanation, type Gain, whatIfsOf } from "../scenarios/what-if.js";
+import type { Objective } from "./objective.js";
 import { left, right, type Section } from "./table.js";
 
 const LIMIT_WORDS: Record<Limit, string> = {
@@ -35,7 +36,7 @@ const sum = (values: readonly number[]): number => values.reduce((total, value) 
 
 export function explanationSections(
   explanation: Explanation | FleetExplanation,
-  isLoop: boolean,
+  objective: Objective,
   units?: Units,
 ): Section[] {
   if ("ships" in explanation) return [shipWorthSection(explanation, units)];
@@ -44,7 +45,7 @@ export function explanationSections(
     haulsSection(hauls, units),
     contractsSection(contracts, units),
     legsSection(explanation, units),
-    whatIfSection(whatIfsOf(explanation), isLoop, units),
+    whatIfSection(whatIfsOf(explanation), objective, units),
   ];
 }
 
@@ -120,8 +121,7 @@ function legsSection({ legs, hauls, contracts = [] }: Explanation, units?: Units
   };
 }
 
-function whatIfSection(whatIfs: readonly WhatIfRow[], isLoop: boolean, units?: Units): Section {
-  const [score, quantity] = isLoop ? (["Rate", "rate"] as const) : (["Profit", "money"] as const);
+function whatIfSection(whatIfs: readonly WhatIfRow[], { score, quantity }: Objective, units?: Units): Section {
   return {
     title: "What more would earn",
     columns: [

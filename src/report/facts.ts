@@ -4,11 +4,13 @@ import { measured } from "../model/units.js";
 import { counted, distinctFigures, figure, printable } from "../model/wording.js";
 import type { Solved, SolvedFleet, SolvedLoop } from "../solvers/interface/result.js";
 import { isLoopResult, lapOf } from "../solvers/interface/result-kinds.js";
+import { scoreOf } from "../study/trial.js";
 import { classicAnswer } from "./classic-answer.js";
 import { contractsLeft } from "./contracts.js";
 import { isBusy, type ShipVoyage, shipVoyages, staysAtHome } from "./fleet.js";
 import { stepLines } from "./hours.js";
 import { lapTimeWithoutWaiting, legTo, tradeLines } from "./itinerary.js";
+import { objectiveOf } from "./objective.js";
 import { type AnyReport, allStops, type Controls } from "./report.js";
 import { whyNotFacts } from "./scenario-sections.js";
 
@@ -22,13 +24,9 @@ const PAPER_HEURISTICS = ["greedy", "aco", "ga-beam"];
 /** Why there is no plan, or why it is to stay home. */
 export function remarkOn({ result, onRoute }: AnyReport): string | undefined {
   if (result.profit !== null) return "note" in result && result.note ? `Stay home: ${result.note}.` : undefined;
-  const kind = isLoopResult(result) ? "loop" : "plan";
-  const impossible = onRoute
-    ? "This route cannot be sailed"
-    : kind === "loop"
-      ? "There is no loop to sail"
-      : "No plan is possible";
-  return `${result.status === "infeasible" ? impossible : `No ${kind} was found`}: ${result.reason}.`;
+  const { noun, impossible } = objectiveOf(result);
+  const proved = onRoute ? "This route cannot be sailed" : impossible;
+  return `${result.status === "infeasible" ? proved : `No ${noun} was found`}: ${result.reason}.`;
 }
 
 /** The figures of a result. */
@@ -151,18 +149,17 @@ function statusOf({ instance, result, onRoute, reducedFrom }: AnyReport, control
 }
 
 export function statusText(result: Solved | SolvedLoop | SolvedFleet, onRoute = false, units?: Units): string {
-  const isLoop = isLoopResult(result);
-  const kind = isLoop ? "loop" : "plan";
+  const { noun, quantity } = objectiveOf(result);
   if (result.status === "optimal")
-    return `optimal: ${onRoute ? "no trades on this route earn" : `no ${kind} earns`} more`;
-  const isAtHome = !isLoop && ("ships" in result ? result.ships : [result]).every(({ stops }) => staysAtHome(stops));
+    return `optimal: ${onRoute ? "no trades on this route earn" : `no ${noun} earns`} more`;
+  const isAtHome = ("ships" in result ? result.ships : [result]).every(({ stops }) => staysAtHome(stops));
   const unproved = isAtHome
     ? "feasible: no voyage that earns more than staying home was found in time"
-    : `feasible: this ${kind} may well be the best, but that is not proved`;
+    : `feasible: this ${noun} may well be the best, but that is not proved`;
   if (result.upperBound === null) return unproved;
-  const rivals = onRoute ? "no trades on this route" : `no ${kind}`;
-  const bound = measured(result.upperBound, isLoop ? "rate" : "money", units);
-  return `${unproved}; ${gapText(isLoop ? result.rate : result.profit, result.upperBound, rivals, bound)}`;
+  const rivals = onRoute ? "no trades on this route" : `no ${noun}`;
+  const bound = measured(result.upperBound, quantity, units);
+  return `${unproved}; ${gapText(scoreOf(result), result.upperBound, rivals, bound)}`;
 }
 
 /** What is proved of the best possible. The percentage is rounded up, and left out where it would tell nothing. */

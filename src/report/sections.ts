@@ -2,16 +2,17 @@
 import type { Units } from "../model/instance.js";
 import { titled } from "../model/units.js";
 import { figure } from "../model/wording.js";
-import { isLoopResult, lapOf } from "../solvers/interface/result-kinds.js";
+import { lapOf } from "../solvers/interface/result-kinds.js";
 import { contractsLeftSection } from "./contracts.js";
 import { explanationSections } from "./explanation-sections.js";
 import { shipItineraries, shipsSection } from "./fleet.js";
 import { itinerarySection } from "./itinerary.js";
+import { objectiveOf } from "./objective.js";
 import { type AnyReport, type AnyResult, allStops } from "./report.js";
 import { riskSections, subjectText } from "./scenario-sections.js";
 import { left, right, routeText, type Section } from "./table.js";
 
-export { isLoopResult, lapOf } from "../solvers/interface/result-kinds.js";
+export { lapOf } from "../solvers/interface/result-kinds.js";
 export { factsOf, gapText, remarkOn, statusText } from "./facts.js";
 export { itinerarySection, type TradeLine, tradeLines } from "./itinerary.js";
 export type { AnyReport, Report } from "./report.js";
@@ -33,19 +34,18 @@ function operatorsSection({ operators = [] }: AnyResult): Section {
 }
 
 function alternativesSection(result: AnyResult, units?: Units): Section {
-  const isLoop = isLoopResult(result);
+  const { score, quantity } = objectiveOf(result);
   const alternatives = ("alternatives" in result && result.alternatives) || [];
-  const scores = isLoop
-    ? [titled("Rate", "rate", units), titled("Lap's profit", "money", units), titled("Lap's time", "time", units)]
-    : [titled("Profit", "money", units)];
+  const lapFigures =
+    "rate" in result ? [titled("Lap's profit", "money", units), titled("Lap's time", "time", units)] : [];
   return {
     title: "Next best, trading at other sets of ports",
-    columns: [...right("Rank", ...scores), ...left("Status", "Route")],
+    columns: [...right("Rank", titled(score, quantity, units), ...lapFigures), ...left("Status", "Route")],
     rows: alternatives.map((other, index) => [
       String(index + 2),
       ...("rate" in other ? [other.rate, other.profit, other.time] : [other.profit]).map(figure),
       other.proved ? "proved" : "not proved",
-      routeText(isLoop ? [...other.stops, other.stops[0]] : other.stops),
+      routeText("rate" in other ? [...other.stops, other.stops[0]] : other.stops),
     ]),
   };
 }
@@ -60,7 +60,7 @@ function whyNotSections({ instance, result, whyNot }: AnyReport): Section[] {
       ...section,
       title: `${title}: ${section.title}`,
     }));
-  const lap = isLoopResult(result) ? { cargo: whyNot.cargo, profit: whyNot.profit } : undefined;
+  const lap = lapOf(result) ? { cargo: whyNot.cargo, profit: whyNot.profit } : undefined;
   return [{ ...itinerarySection(instance, whyNot.stops, { lap }), title }];
 }
 
@@ -71,7 +71,7 @@ export function furtherSections(report: Partial<AnyReport> & Pick<AnyReport, "re
     ...(instance && result.profit !== null ? [contractsLeftSection(instance, allStops(result))] : []),
     ...(instance ? whyNotSections({ ...report, instance }) : []),
     alternativesSection(result, instance?.units),
-    ...(explanation ? explanationSections(explanation, isLoopResult(result), instance?.units) : []),
+    ...(explanation ? explanationSections(explanation, objectiveOf(result), instance?.units) : []),
     ...("risk" in result && result.risk ? riskSections(result.risk, instance?.units) : []),
     operatorsSection(result),
   ].filter(({ rows }) => rows.length > 0);

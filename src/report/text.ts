@@ -1,16 +1,19 @@
 import type { Units } from "../model/instance.js";
 import type { LoggedShip, LoggedStop } from "../model/plan.js";
+import { kindOf } from "../model/plan-kinds.js";
 import type { Verdict } from "../model/replay.js";
 import type { FleetVerdict } from "../model/replay-fleet.js";
 import type { LoopVerdict } from "../model/replay-loop.js";
 import { measured } from "../model/units.js";
 import { counted, figure, listed, printable } from "../model/wording.js";
 import type { Progress } from "../solvers/interface/options.js";
-import { isLoopResult } from "../solvers/interface/result-kinds.js";
 import { factsOf, gapText, remarkOn } from "./facts.js";
+import { type Objective, PROFIT } from "./objective.js";
 import type { AnyReport } from "./report.js";
 import { furtherSections, planSections } from "./sections.js";
 import { markdownTable, markdownText, type Section, textTable } from "./table.js";
+
+const TITLES = { voyage: "Voyage", loop: "Loop", fleet: "Fleet" };
 
 export function sectionText({ title, columns, rows }: Section): string {
   return `${title}\n${textTable(columns, rows)}`;
@@ -38,7 +41,7 @@ export function resultMarkdown(report: AnyReport): string {
   const { instance, result } = report;
   const sections = [...planSections(report), ...furtherSections(report)];
   const parts = [
-    `# ${markdownText(printable(instance.name ?? (isLoopResult(result) ? "Loop" : "ships" in result ? "Fleet" : "Voyage")))}`,
+    `# ${markdownText(printable(instance.name ?? TITLES[kindOf(result)]))}`,
     markdownText(remarkOn(report) ?? ""),
     factsOf(report)
       .map(([label, text]) => `- **${label}:** ${markdownText(text)}`)
@@ -51,15 +54,14 @@ export function resultMarkdown(report: AnyReport): string {
 /** The progress of a loop has its rate in place of the profit. */
 export function progressText(
   progress: Omit<Progress, "stops"> & ({ stops: readonly LoggedStop[] } | { ships: readonly LoggedShip[] }),
-  isLoop = false,
+  { noun, score }: Objective = PROFIT,
 ): string {
   const { seconds, profit, upperBound } = progress;
   const stops = "ships" in progress ? progress.ships.flatMap((ship) => ship.stops) : progress.stops;
-  const [kind, score] = isLoop ? ["loop", "rate"] : ["plan", "profit"];
   const clock = `${seconds.toFixed(1)} s`;
-  if (profit === null) return `${clock}  looking for a first ${kind}`;
-  const gap = upperBound === null ? "" : `; ${gapText(profit, upperBound, `no ${kind}`)}`;
-  return `${clock}  ${score} ${figure(profit)} with ${counted(stops.length, "stop")}${gap}`;
+  if (profit === null) return `${clock}  looking for a first ${noun}`;
+  const gap = upperBound === null ? "" : `; ${gapText(profit, upperBound, `no ${noun}`)}`;
+  return `${clock}  ${score.toLowerCase()} ${figure(profit)} with ${counted(stops.length, "stop")}${gap}`;
 }
 
 export function verdictText(verdict: Verdict | LoopVerdict | FleetVerdict, units?: Units): string {

@@ -6,7 +6,7 @@ import { solveOn } from "../../src/solvers/entry/solve.js";
 import { forSeeds, scaled, tinyInstance } from "../support/arbitraries.js";
 import { edited, twoPorts } from "../support/instances.js";
 import { expectSameProfit, optimumByHighs } from "../support/oracles.js";
-import { AS_IF_LARGE, isProved, KINDS, PROOF_ALONE, resultOf, trueResult } from "../support/solving.js";
+import { ALL_KINDS, AS_IF_LARGE, isProved, PROOF_ALONE, resultOf, trueResult } from "../support/solving.js";
 import { tightened } from "../support/tight.js";
 
 const METHODS = [
@@ -15,7 +15,7 @@ const METHODS = [
   { method: "the proof as on a large map", options: { solver: PROOF_ALONE, parameters: AS_IF_LARGE } },
 ];
 
-describe.each(KINDS)("of $kind under all rules", ({ loop, make }) => {
+describe.each(ALL_KINDS)("of $kind under all rules", ({ loop, make }) => {
   describe.each(METHODS.map((method, offset) => ({ ...method, offset })))("$method", ({ options, offset }) => {
     test("proves the best, even with no time, stop or cash to spare", () =>
       forSeeds(24, async (seed) => {

@@ -7,11 +7,11 @@ import { hasRegions } from "../../src/solvers/portfolio/regions.js";
 import { forSeeds, scaled } from "../support/arbitraries.js";
 import { routeOf } from "../support/instances.js";
 import { expectSameProfit, optimumOf } from "../support/oracles.js";
-import { AS_IF_LARGE, KINDS, problemOf, trueResult } from "../support/solving.js";
+import { ALL_KINDS, AS_IF_LARGE, problemOf, trueResult } from "../support/solving.js";
 
 const search = (instance, iterations) => solve(instance, { solver: "search", iterations });
 
-describe.each(KINDS)("on $kind under all rules", ({ loop, make }) => {
+describe.each(ALL_KINDS)("on $kind under all rules", ({ loop, make }) => {
   const options = { solver: "search", iterations: 1500, loop };
 
   test("it reaches the optimum", () =>

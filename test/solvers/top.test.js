@@ -2,9 +2,9 @@ import { describe, expect, test } from "vitest";
 import { forSeeds, tinyInstance } from "../support/arbitraries.js";
 import { teaCoast } from "../support/markets.js";
 import { missedAlternative } from "../support/oracles.js";
-import { KINDS, trueResult } from "../support/solving.js";
+import { ALL_KINDS, trueResult } from "../support/solving.js";
 
-describe.each(KINDS)("the top three $kind", ({ loop, make }) => {
+describe.each(ALL_KINDS)("the top three $kind", ({ loop, make }) => {
   test.each(["auto", "exact"])("of %s are proved the best that trade at different ports", (solver) =>
     forSeeds(10, async (seed) => {
       const instance = make(seed + 4, { mostPorts: 4 });

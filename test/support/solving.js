@@ -17,6 +17,16 @@ export const KINDS = [
   { kind: "loops", loop: true, make: tinyLoop },
 ];
 
+export const ALL_KINDS = [
+  ...KINDS,
+  {
+    kind: "voyages with windows, contracts or regions",
+    loop: false,
+    make: (seed, size) =>
+      tinyInstance(seed, { rules: "all", also: ["some", seed % 2 ? "windows" : "contracts"], mostPorts: 4, ...size }),
+  },
+];
+
 /** Switches on, at any size, what only large maps, deep books and full trees otherwise do. */
 export const AS_IF_LARGE = {
   search: { ...DEFAULT_PARAMETERS.search, neighbours: 2, neighbourPool: 3, regionGap: 0 },

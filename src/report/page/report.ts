@@ -1,5 +1,6 @@
 import { type Instance, keepsHours } from "../../model/instance.js";
 import type { LoggedShip, LoggedStop } from "../../model/plan.js";
+import { kindOf } from "../../model/plan-kinds.js";
 import { measured } from "../../model/units.js";
 import type { Uncertainty } from "../../scenarios/scenario.js";
 import type { Simulation } from "../../scenarios/simulate.js";
@@ -7,7 +8,7 @@ import { isBusy, shipsSection, shipVoyages } from "../fleet.js";
 import type { LapOf } from "../itinerary.js";
 import { type Content, Markup, markup } from "../markup.js";
 import { shipColour } from "../palette.js";
-import { type AnyReport, factsOf, furtherSections, isLoopResult, lapOf, type Report, remarkOn } from "../sections.js";
+import { type AnyReport, factsOf, furtherSections, lapOf, type Report, remarkOn } from "../sections.js";
 import { routeText } from "../table.js";
 import { legend } from "./axes.js";
 import { cargoChart, cashChart } from "./charts.js";
@@ -21,6 +22,7 @@ import { timeline } from "./timeline.js";
 
 const WIDTH = 754;
 const MAP_HEIGHT = 460;
+const TITLES = { voyage: "Voyage plan", loop: "Loop", fleet: "Fleet plan" };
 
 type Grounds = Pick<Report, "instance" | "inputName" | "warnings">;
 
@@ -43,7 +45,7 @@ function page(title: string, body: Content): string {
 /** What the figures rest on, and what may be wrong with it. */
 function groundsOf(
   { instance, inputName, warnings = [] }: Grounds,
-  isLoop: boolean,
+  sought: "voyage" | "loop" = "voyage",
 ): { caveats: Content; settings: Markup } {
   const input: [string, string][] = inputName === undefined ? [] : [["Input", inputName]];
   const description = instance.description !== undefined && markup`<p class="quiet">${instance.description}</p>`;
@@ -55,7 +57,7 @@ function groundsOf(
         warnings.map((text) => markup`<p class="notice">${capitalised(text)}</p>`),
       ),
     settings: card("Input and settings", [
-      factList([...input, ...settingFacts(instance, isLoop)], "settings"),
+      factList([...input, ...settingFacts(instance, sought)], "settings"),
       description,
     ]),
   };
@@ -67,14 +69,14 @@ function titleOf(kind: string, { instance, inputName }: Grounds): string {
 
 export async function resultPage(report: AnyReport): Promise<string> {
   const { instance, result } = report;
-  const { caveats, settings } = groundsOf(report, isLoopResult(result));
+  const { caveats, settings } = groundsOf(report, "rate" in result ? "loop" : "voyage");
   const remark = remarkOn(report);
   const geography = await geographyOf(instance);
-  const [kind, cards] =
+  const cards =
     "ships" in result
-      ? ["Fleet plan", fleetCards(instance, geography, result.ships)]
-      : [isLoopResult(result) ? "Loop" : "Voyage plan", voyageCards(instance, geography, result.stops, lapOf(result))];
-  return page(titleOf(kind, report), [
+      ? fleetCards(instance, geography, result.ships)
+      : voyageCards(instance, geography, result.stops, lapOf(result));
+  return page(titleOf(TITLES[kindOf(result)], report), [
     card("Result", [factList(factsOf(report)), remark !== undefined && markup`<p>${remark}</p>`]),
     caveats,
     cards,
@@ -120,7 +122,7 @@ export function simulationPage(
   simulation: Simulation,
   input: Omit<Grounds, "instance"> & { uncertainty?: Uncertainty } = {},
 ): string {
-  const { caveats, settings } = groundsOf({ instance, ...input }, false);
+  const { caveats, settings } = groundsOf({ instance, ...input });
   const facts = factList([
     ["Route", routeText(stops)],
     ["Planned", measured(simulation.plannedProfit, "money", instance.units)],

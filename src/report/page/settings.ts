@@ -1,6 +1,6 @@
 import { ANYWHERE, type FleetShip, type Instance, startOf, type Units } from "../../model/instance.js";
 import { SETTING_TABLE } from "../../model/setting-table.js";
-import { SETTINGS, type Setting } from "../../model/settings.js";
+import { idleIn, SETTINGS, type Setting } from "../../model/settings.js";
 import { counted, figure } from "../../model/wording.js";
 
 export function worded(value: unknown, name: Setting, units: Units = {}): string {
@@ -25,9 +25,9 @@ function ownSettingsText({ travel, ...own }: FleetShip, units?: Units): string {
 }
 
 /** The size of an instance and every setting in force, as pairs of a label and its text. */
-export function settingFacts(instance: Instance, isLoop: boolean): [string, string][] {
+export function settingFacts(instance: Instance, sought: "voyage" | "loop"): [string, string][] {
   const { voyage, travel, ports, goods, units } = instance;
-  const start = isLoop && voyage.within === undefined ? undefined : startOf(instance);
+  const start = sought === "loop" && voyage.within === undefined ? undefined : startOf(instance);
   const values = { ...voyage, ...travel, start };
   const way = travel.lanes
     ? counted(travel.lanes.length, "lane")
@@ -38,9 +38,7 @@ export function settingFacts(instance: Instance, isLoop: boolean): [string, stri
         : travel.bySea
           ? "ways by sea"
           : "straight lines";
-  const inForce = SETTINGS.filter(
-    (name) => name !== "bySea" && SETTING_TABLE[name].onlyIn !== (isLoop ? "voyage" : "loop"),
-  );
+  const inForce = SETTINGS.filter((name) => name !== "bySea" && !idleIn(sought).includes(name));
   return [
     ["Map", `${counted(ports.length, "port")}, ${counted(goods.length, "good")}, ${way}`],
     ["Contracts", instance.contracts?.length ? figure(instance.contracts.length) : ""],
