@@ -150,10 +150,11 @@ export class JointTrades {
     const keepHold = (): void => {
       for (const { row, room } of loads) this.limit(row, room);
     };
-    const make = ({ book: { side, good }, columns }: Trade): void => {
+    const make = ({ book: { side, good }, columns, mostUnits }: Trade): void => {
       const { sign } = SIDES[side];
+      slack += CASH_SLACK * mostUnits * Math.max(0, ...columns.map((column) => prices[column]));
       for (const column of columns) {
-        outlay[column] = prices[column] * (sign - CASH_SLACK);
+        outlay[column] = sign * prices[column];
         netSales[good][column] = -sign;
         for (const [resource, { row }] of loads.entries())
           row[column] = sign * market.size[good * loads.length + resource];
