@@ -9,12 +9,31 @@ export function isRecordList(value: unknown): boolean {
   return Array.isArray(value) && value.length > 0 && value.every(isRecord);
 }
 
-/** Whether JSON is a table: a list of records, or an object round one, as a web service or a game gives it. */
-export function isJsonTable(data: unknown, depth = 0): boolean {
+/**
+ * The records of JSON that is a table, as a web service or a game gives it: a list of records or of rows, an object
+ * with a record under each name, or an object round one of these.
+ */
+export function tableIn(data: unknown): unknown[] | undefined {
+  if (isRecord(data) && OWN_FIELDS.some((field) => field in data)) return undefined;
+  if (isRecord(data) && Array.isArray(data.goods) && data.goods.every((good) => isRecord(good) && isOwnGood(good)))
+    return undefined;
+  if (holdsRecords(data, 0)) return [data].flat();
+  const { columns, data: rows } = isRecord(data) ? data : { columns: undefined, data: undefined };
+  const [header, ...body] = Array.isArray(data) ? data : Array.isArray(rows) ? [columns, ...rows] : [];
+  if (Array.isArray(header) && body.length > 0 && body.every(Array.isArray))
+    return body.map((cells) => Object.fromEntries(header.map((key, column) => [key, cells[column]])));
+  const isKeyed = (value: unknown): value is object =>
+    isRecord(value) && Object.keys(value).length > 1 && Object.values(value).every(isRecord);
+  const keyed = [data, ...(isRecord(data) ? Object.values(data) : [])].find(isKeyed);
+  return (
+    keyed && Object.entries(keyed).map(([key, record]) => ({ ["name" in record ? "key" : "name"]: key, ...record }))
+  );
+}
+
+function holdsRecords(data: unknown, depth: number): boolean {
   if (!isRecord(data)) return isRecordList(data) || (depth > 0 && Array.isArray(data) && data.length === 0);
   if (OWN_FIELDS.some((field) => field in data)) return false;
-  if (Array.isArray(data.goods) && data.goods.every((good) => isRecord(good) && isOwnGood(good))) return false;
-  return depth < 2 && Object.values(data).some((child) => isJsonTable(child, depth + 1));
+  return depth < 2 && Object.values(data).some((child) => holdsRecords(child, depth + 1));
 }
 
 function isOwnGood(good: object): boolean {

@@ -5,10 +5,11 @@ import { PIECE_BYTES } from "./decode.js";
 import type { StreamedFile } from "./draft.js";
 import { parseJson } from "./json.js";
 
-const [QUOTE, BACKSLASH, COLON, LINE_FEED, OPEN, CLOSE] = [...'"\\:\n{}'].map((mark) => mark.charCodeAt(0));
+const MARKS = [...'"\\{}:\n'].map((mark) => mark.charCodeAt(0));
 
 /** The objects of a list, or those that follow each other, as their text comes. */
 export function* recordsIn(pieces: Iterable<string>): Generator<unknown> {
+  const [quote, backslash, open, close, , lineFeed] = MARKS;
   let [depth, isQuoted, isEscaped] = [0, false, false];
   /** What has been read of the record or the gap in hand, and where that began. */
   let [held, heldLine, heldColumn] = ["", 0, 0];
@@ -25,16 +26,16 @@ export function* recordsIn(pieces: Iterable<string>): Generator<unknown> {
     let start = 0;
     for (let at = 0; at < piece.length; at++, column++) {
       const mark = piece.charCodeAt(at);
-      if (mark === LINE_FEED) [line, column, isQuoted] = [line + 1, -1, false];
+      if (mark === lineFeed) [line, column, isQuoted] = [line + 1, -1, false];
       else if (isEscaped) isEscaped = false;
-      else if (mark === QUOTE) isQuoted = !isQuoted;
-      else if (isQuoted) isEscaped = mark === BACKSLASH;
-      else if (mark === OPEN && depth++ === 0) {
+      else if (mark === quote) isQuoted = !isQuoted;
+      else if (isQuoted) isEscaped = mark === backslash;
+      else if (mark === open && depth++ === 0) {
         const gap = held + piece.slice(start, at);
         if (!(isList === undefined ? ["[", ""] : [isList ? "," : ""]).includes(gap.trim())) refuseGap(`${gap}{}]`);
         isList ??= gap.includes("[");
         [held, start, heldLine, heldColumn] = ["", at, line, column];
-      } else if (mark === CLOSE && depth > 0 && --depth === 0) {
+      } else if (mark === close && depth > 0 && --depth === 0) {
         const text = held + piece.slice(start, at + 1);
         let record: unknown;
         try {
@@ -52,29 +53,45 @@ export function* recordsIn(pieces: Iterable<string>): Generator<unknown> {
   if (held.trim() !== (isList ? "]" : "")) refuseGap(held);
 }
 
-/** Refuses too many records by a count of their braces, if the first ones suggest that there are. */
-export function checkRecordCount(file: StreamedFile): void {
-  const countAt: number[] = [];
-  let [depth, most, last, isQuoted] = [0, 0, 0, false];
-  for (let start = 0, skipped = 0; start < file.size; start += PIECE_BYTES) {
-    const bytes = file.read(start, start + PIECE_BYTES);
-    let at = skipped;
+/** Counts the records at each depth by their braces. An object that is a field's value is none. */
+class RecordCounter {
+  most = 0;
+  private readonly countAt = new Int32Array(16);
+  private depth = 0;
+  private last = 0;
+  private isQuoted = false;
+  private isEscaped = false;
+
+  add(bytes: Uint8Array): void {
+    const [quote, backslash, open, close, colon] = MARKS;
+    let { depth, last, isQuoted } = this;
+    let at = Number(this.isEscaped);
     for (; at < bytes.length; at++) {
       const byte = bytes[at];
-      if (byte === QUOTE) isQuoted = !isQuoted;
-      else if (isQuoted) at += Number(byte === BACKSLASH);
-      else if (byte > 32) {
-        if (byte === CLOSE) depth--;
-        else if (byte === OPEN && ++depth > 0 && last !== COLON) {
-          countAt[depth] = (countAt[depth] ?? 0) + 1;
-          most = Math.max(most, countAt[depth]);
-        }
+      if (byte === quote) isQuoted = !isQuoted;
+      else if (isQuoted) {
+        if (byte === backslash) at++;
+      } else if (byte > 32) {
+        if (byte === close) depth--;
+        else if (byte === open && ++depth < this.countAt.length && last !== colon) this.countAt[depth]++;
         last = byte;
       }
     }
-    skipped = at - bytes.length;
-    if (most > MOST_MARKET_ROWS)
-      throw new InputError("", `the limit is ${figure(MOST_MARKET_ROWS)} records. Leave some out.`);
-    if (start === 0 && (most * file.size) / bytes.length < 0.5 * MOST_MARKET_ROWS) return;
+    Object.assign(this, { depth, last, isQuoted, isEscaped: at > bytes.length, most: Math.max(...this.countAt) });
   }
+}
+
+/** Refuses too many records without keeping any, if the first ones suggest that there are. */
+export function checkRecordCount(file: StreamedFile): void {
+  const counter = new RecordCounter();
+  for (let start = 0; start < file.size; start += PIECE_BYTES) {
+    const bytes = file.read(start, start + PIECE_BYTES);
+    counter.add(bytes);
+    if (counter.most > MOST_MARKET_ROWS) throw tooManyRecords();
+    if (start === 0 && (counter.most * file.size) / bytes.length < 0.5 * MOST_MARKET_ROWS) return;
+  }
+}
+
+export function tooManyRecords(): InputError {
+  return new InputError("", `the limit is ${figure(MOST_MARKET_ROWS)} records. Leave some out.`);
 }

@@ -33,7 +33,7 @@ export function formatOf(text: string, fileName: string): "json" | "classic" | "
   if (classicReader(text, fileName)) return "classic";
   const head = text.slice(0, 2000);
   if (/^@ ?[^\n,;\t]+\//.test(head.replace(/^\s*(#.*\s+)*/, ""))) return "prices";
-  return /^\s*([{[]|$)/.test(head) ? "json" : "table";
+  return /^\s*(\{|\[(?!\p{L})|$)/u.test(head) ? "json" : "table";
 }
 
 export function readDraft(source: string | Uint8Array | object, warn: Warn, fileName = ""): Draft {

@@ -8,8 +8,9 @@ import { type Draft, type InputFile, type SourceFile, type StreamedFile, streame
 import { foreignFormat, SIGNATURE_BYTES } from "./foreign.js";
 import { inFile, placedIn } from "./in-file.js";
 import { parseJson } from "./json.js";
-import { hasOwnField, isJsonTable, isRecordStream } from "./json-records.js";
+import { hasOwnField, isRecordStream, tableIn } from "./json-records.js";
 import { checkRecordCount } from "./json-stream.js";
+import { isPaperForm } from "./paper.js";
 import { formatOf, type LoadOptions, readDraft, settle } from "./parse.js";
 import { argumentsFor, mergeOptions, OpenChoice, type TableOptions } from "./table-options.js";
 import { Reading } from "./tables/reading.js";
@@ -104,7 +105,8 @@ async function draftOfFiles(source: string, files: readonly StreamedFile[], read
   if (format === "json" && !hasOwnField(start)) inFile(name, () => checkRecordCount(file));
   const text = inFile(name, () => decodeText(file.read(0, size), warn, options.encoding));
   const data = format === "json" ? inFile(name, () => parseJson(text)) : undefined;
-  if (isJsonTable(data)) return (await tables()).draftFromRecords(name, data, start, reading);
+  const records = isPaperForm(data) ? undefined : tableIn(data);
+  if (records) return (await tables()).draftFromRecords(name, records, start, reading);
   const idle = (["where", "maxAge", "zeroPrice", "repeats", "twoWay"] as const).find(
     (option) => ![options[option]].flat().every((value) => value === undefined || value === false),
   );

@@ -4,7 +4,7 @@ import { dirname, join } from "node:path";
 import { decodeText, PIECE_BYTES } from "../formats/decode.js";
 import { type InputFile, JSON_FILE, type StreamedFile, TABLE_FILE } from "../formats/draft.js";
 import { parseJson } from "../formats/json.js";
-import { isJsonTable, isRecordStream } from "../formats/json-records.js";
+import { isRecordStream, tableIn } from "../formats/json-records.js";
 import { checkFileSize } from "../formats/read.js";
 import { InputError } from "../model/input-error.js";
 import { printable } from "../model/wording.js";
@@ -76,7 +76,7 @@ async function isReadWithFolder(path: string): Promise<boolean> {
   if (!JSON_FILE.test(path) || /\.gz$/i.test(path)) return true;
   return readBytes(path)
     .then((bytes) => decodeText(bytes, () => {}))
-    .then((text) => isRecordStream(text.slice(0, PIECE_BYTES), path) || isJsonTable(parseJson(text)))
+    .then((text) => isRecordStream(text.slice(0, PIECE_BYTES), path) || tableIn(parseJson(text)) !== undefined)
     .catch(() => false);
 }
 

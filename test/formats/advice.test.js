@@ -62,6 +62,20 @@ describe("a question is asked", () => {
       '--ignore-column "Base Price"',
     ]));
 
+  test("where one price would stand for both sides, and two others are there", async () =>
+    expect(
+      (await readAsAdvised("port,good,price,we_buy_at,we_sell_at\nA,tea,5,4,6\nB,tea,9,8,10")).markets.A.tea,
+    ).toEqual({ ask: 6, bid: 4 }));
+
+  test.each([
+    ["5,kg,15", { ask: 3, bid: 3 }],
+    ["500,kg,3", { ask: 3, bid: 3, supply: 500 }],
+  ])("where a quantity stands beside a unit: %s", async (cells, quote) =>
+    expect(
+      (await readAsAdvised(`port,good,quantity,unit,price\nA,rice,1,kg,2\nB,rice,${cells}`)).markets.B.rice,
+    ).toEqual(quote),
+  );
+
   test("where a price may be for a pack", async () => {
     const { markets } = await readAsAdvised("store,item,price,unit price\nA,rice,5,1\nB,rice,2,2");
     expect(markets).toEqual({ A: { rice: both(1) }, B: { rice: both(2) } });
@@ -104,6 +118,11 @@ test.each([
   [{ a: "%PDF-1.7" }, "is a PDF document"],
   [{ "a.txt": 'planet Earth\n\t"old town" 1\n\ttrade tea 4\nplanet Mars\n\ttrade tea 5' }, "not in rows and columns"],
   [",A,B\nA,0,1\nB,1,0", "it is a matrix of distances"],
+  [
+    { "a.txt": "ports:\n  - name: A\n    goods: [tea, rum]\n    prices: [1, 2]\n  - name: B" },
+    "not in rows and columns",
+  ],
+  [{ "a.txt": "[Riga]\ntea = 5\nsalt = 3" }, "not in rows and columns"],
   ["Town,Tea,Salt", "no rows"],
 ])("what is no price list is called what it is: %#", (tables, message) =>
   expect(read(tables)).rejects.toThrow(message),

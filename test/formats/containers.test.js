@@ -43,6 +43,31 @@ describe("JSON records", () => {
     async (text) => expect(pricesIn(await read({ "a.json": text }))).toEqual(PRICES),
   );
 
+  const point = (name, tea) => ({
+    type: "Feature",
+    geometry: { type: "Point", coordinates: [tea, 0] },
+    properties: { name, tea, rum: 7 },
+  });
+  test.each([
+    [
+      {
+        columns: ["port", "good", "price"],
+        data: [
+          ["A", "tea", 1],
+          ["B", "tea", 2],
+        ],
+      },
+      {},
+    ],
+    [{ A: { tea: 1, rum: 7 }, B: { tea: 2 } }, { rows: "ports" }],
+    [{ type: "FeatureCollection", features: [point("A", 1), point("B", 2)] }, {}],
+  ])("may be rows, stand under their names, or be GeoJSON: %#", async (data, options) =>
+    expect((await read({ "a.json": JSON.stringify(data) }, options)).markets).toMatchObject({
+      A: { tea: { ask: 1 } },
+      B: { tea: { bid: 2 } },
+    }),
+  );
+
   test.each([
     ['[{"a":1},\n {"a":2,}]', "line 2, column 9: expected a name"],
     ['[{"a":1}\n {"a":2}]', "line 2, column 2: expected a comma"],

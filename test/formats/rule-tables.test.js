@@ -35,6 +35,9 @@ describe.each(Object.entries(SAVINGS))("tables of rules %s", (_, save) => {
   });
 });
 
+test("a fence round a fleet is no ship", async () =>
+  expect((await read({ market, fleet: "```csv\nship,capacity\nAnna,5\n```" })).instance.fleet).toHaveLength(1));
+
 describe("windows", () => {
   test("are read from a workbook's times, as is the start time", async () => {
     const at = (hours) => [hours / 24, "h:mm"];

@@ -39,7 +39,7 @@ const HEADERS = {
   units: "units",
   order: "order id",
   unit: "unit, uom, unit of measure, unit of measurement, price unit, unit of sale, unit measure",
-  pack: "unit size, pack size, package size, unit quantity, packing size, package, packaging, packing",
+  pack: "unit size, pack size, package size, unit quantity, packing size, package, packaging, packing, container",
   currency: "currency, currency code, ccy",
   year: "year",
   month: "month",
@@ -78,7 +78,7 @@ export type Field = keyof typeof HEADERS | (typeof SHIP_FIELDS)[number];
 /** Headers that serve where a field has no usual one, the likeliest first. Those with # are HXL's tags. */
 const FALLBACK_HEADERS: Partial<Record<Field, string>> = {
   port: `#loc+market+name, terminal, hub, exchange, shop, store, outpost, settlement, village, mandi, mkt, waypoint,
-    station id, location id, market id, port id, store id, site id, island, planet, municipality, address, system, region`,
+    station id, location id, market id, port id, store id, site id, island, planet, municipality, address, system, region, region id`,
   good: `#item+name, name, material, cargo, crop, fuel, fuel type, cm, trade good, type name, ticker, symbol, trade symbol, commodity id,
     item id, good id, product id, type id`,
   ask: "best ask, lowest ask, offer, sell min, min sell, lowest sell, sell price min",

@@ -43,13 +43,13 @@ export function draftFromFiles(source: string, files: readonly StreamedFile[], r
   );
 }
 
-export function draftFromRecords(name: string, data: unknown, start: string, reading: Reading): Draft {
+export function draftFromRecords(name: string, records: readonly unknown[], start: string, reading: Reading): Draft {
   return draftFrom(
     name,
     [
       sheetOfGrid(
         name,
-        inFile(name, () => recordsGrid(name, [data], start)),
+        inFile(name, () => recordsGrid(name, records, start)),
       ),
     ],
     reading,

@@ -15,11 +15,11 @@ import { JSON_FILE, type StreamedFile } from "../draft.js";
 import { unknownFormat } from "../foreign.js";
 import { inFile } from "../in-file.js";
 import { parseJson } from "../json.js";
-import { isJsonTable, isRecordStream } from "../json-records.js";
+import { isRecordStream, tableIn } from "../json-records.js";
 import { checkRecordCount, recordsIn } from "../json-stream.js";
 import { formatOf } from "../parse.js";
 import { pricesGrid } from "./games/trade-dangerous.js";
-import { delimitedGrid, delimiterOf, hasColumns, hasMoreRowsThan } from "./grid/delimited.js";
+import { delimitedGrid, delimiterOf, type HeaderScore, hasMoreRowsThan, looksLikeTable } from "./grid/delimited.js";
 import { type Grid, HEAD_ROWS } from "./grid/grid.js";
 import { recordsGrid } from "./grid/records.js";
 import { TABLE_NAMES, type TableName } from "./headers.js";
@@ -70,19 +70,15 @@ export function sheetOfFile(file: StreamedFile, reading: Reading, isAlone: boole
     if (format === "prices") return pricesGrid(name, text());
     checkRecordCount(file);
     if (isRecordStream(start(), name)) return recordsGrid(name, recordsIn(textPieces(file, warn, encoding)), start());
-    return recordsGrid(
-      name,
-      [parseJson(text())].filter((data) => isJsonTable(data)),
-      start(),
-    );
+    return recordsGrid(name, tableIn(parseJson(text())) ?? [], start());
   });
-  const delimiter = lazy(() =>
-    delimiterOf(start(), (rows) =>
-      Math.max(...TABLE_NAMES.map((table) => findHeader(rows, table, reading.options).score)),
-    ),
-  );
+  const scoreAs =
+    (tables: readonly TableName[]): HeaderScore =>
+    (rows) =>
+      Math.max(...tables.map((table) => findHeader(rows, table, reading.options).score));
+  const delimiter = lazy(() => delimiterOf(start(), scoreAs(TABLE_NAMES)));
   const head = lazy(() => {
-    if (isAlone && !records() && !hasColumns(start(), delimiter())) throw unknownFormat();
+    if (isAlone && !records() && !looksLikeTable(start(), delimiter(), scoreAs(["market", "contracts"]))) throw unknownFormat();
     const pieces = textPieces(file, () => {}, encoding);
     return (records() ?? delimitedGrid(name, pieces, delimiter(), (grid) => grid.head.length < HEAD_ROWS)).head;
   });
@@ -123,10 +119,16 @@ function nameCheck(head: Head, table: TableName, { options }: Reading): (grid: G
   };
 }
 
+/** A refusal too is made only once, since it may take a pass over the file. */
 function lazy<T>(make: () => T): () => T {
-  let made: { value: T } | undefined;
+  let made: { value: T } | { error: unknown } | undefined;
   return () => {
-    made ??= { value: make() };
+    try {
+      made ??= { value: make() };
+    } catch (error) {
+      made = { error };
+    }
+    if ("error" in made) throw made.error;
     return made.value;
   };
 }

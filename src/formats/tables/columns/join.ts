@@ -34,8 +34,9 @@ export function joinMarkets(parts: readonly Part[], knownPorts: ReadonlySet<stri
   const stems = parts.map(({ name }) => stemOf(name).replace(DATE_IN_NAME, "") || stemOf(name));
   const dates = parts.map(({ name }) => dateIn(stemOf(name)));
   const names = portNames(stems, knownPorts);
+  const areNumbered = new Set(stems.map((stem) => stem.replace(/\d+/g, ""))).size === 1;
   const tables = parts.map(({ table }, index) => {
-    const named = withNames(table, names[index], parts.length > 1);
+    const named = withNames(table, names[index], parts.length > 1, areNumbered);
     checkKeys(named);
     const date = (named !== table || parts.length > 1) && !table.has("date") && !table.has("year") && dates[index];
     return date ? withConstant(named, "date", "date of file", date) : named;
@@ -46,7 +47,9 @@ export function joinMarkets(parts: readonly Part[], knownPorts: ReadonlySet<stri
   joined.announce(tables.map(({ known }) => known));
   const guesses = tables.flatMap(({ known, columnOf, guessed, frame }) =>
     [...columnOf].flatMap(([field, column]) =>
-      guessed.has(column) && !known ? `${quoted(frame.headers[column])} as the ${ROLE_WORDS[field] ?? field}` : [],
+      guessed.has(column) && !known && (field !== "units" || columnOf.has("side"))
+        ? `${quoted(frame.headers[column])} as the ${ROLE_WORDS[field] ?? field}`
+        : [],
     ),
   );
   if (guesses.length > 0) joined.warn(`read ${listed([...new Set(guesses)], 12)}.`);
@@ -73,13 +76,16 @@ function dateIn(stem: string): string | undefined {
   return year && `${year}-${month}-${day}${hour ? ` ${hour}:${minute}:${second}` : ""}`;
 }
 
-function withNames(table: Table, name: string, isOneOfSeveral: boolean): Table {
+function withNames(table: Table, name: string, isOneOfSeveral: boolean, areNumbered: boolean): Table {
   if (!PRICE_FIELDS.some((field) => table.has(field))) return table;
   if (table.has("port") && table.has("good")) {
-    // A region, alike on every row of a file, may be that of another file too.
-    const isArea = /^(region|system|planet|island)/.test(bareHeader(table.headerOf("port")));
-    const isAlike = isOneOfSeveral && isArea && table.column("port").firstRows(table.rows, 2).length === 1;
-    return isAlike ? withConstant(table, "port", "file", name) : table;
+    // A region or a system holds several ports, each of which may have a file in its name.
+    const area = /^(region|system|planet|island)/.exec(bareHeader(table.headerOf("port")))?.[0];
+    if (!area || areNumbered || table.column("port").firstRows(table.rows, 2).length > 1) return table;
+    const field = area === "system" ? area : "region";
+    table.guessed.delete(table.columnOf.get("port") as number);
+    if (!table.has(field)) table.reassign("port", field);
+    return withConstant(table, "port", "file", name);
   }
   const [lacking, other] = table.has("good") ? (["port", "good"] as const) : (["good", "port"] as const);
   if (!table.has(other) || table.rows.length === 0 || mayBeNamed(table, lacking, other)) return table;

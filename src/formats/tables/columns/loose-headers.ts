@@ -63,7 +63,7 @@ const LONGEST_HEADER = 8;
 const SAMPLE_ROWS = 1000;
 const NUMBERING = /^(id|code)\b|\b(id|no|nr|code|index|idx)$/;
 const PACKAGE =
-  /\b(bag|sack|box|crate|carton|bin|bunch|bundle|tray|barrel|bushel|pallet|dozen|each|piece|head)(s|es)?\b/i;
+  /\b(bag|sack|box|crate|carton|bin|bunch|bundle|tray|barrel|bushel|pallet|dozen|each|piece|head|tub|drum|jar|bottle|case|bale|litre|liter|gallon)(s|es)?\b/i;
 
 export function wordsAbove(table: Table, column: number): string {
   return phraseOf(table.frame.headers[column]);
@@ -100,6 +100,7 @@ export function candidatesFor(table: Table, field: Field): Candidate[] {
     // A number may stand for a name, but is a last resort.
     const isNumbering = NUMBERING.test(words);
     if (cells.length === 0 || (isNumbering ? !isName || doubt > 0 : !fits(cells))) return [];
+    if (isName && doubt === 2 && cells.length === 1) return [];
     const filled = table.rows
       .subarray(0, SAMPLE_ROWS)
       .filter((row) => table.frame.columns[column].at(row) !== undefined);
@@ -115,6 +116,28 @@ export function candidatesFor(table: Table, field: Field): Candidate[] {
   // Where headers tell nothing, a port more often stands before its good.
   const order = (a: Candidate, b: Candidate) => (field === "good" && a.doubt === 2 ? b.column - a.column : 0);
   return candidates.sort((a, b) => a.doubt - b.doubt || b.filled - a.filled || order(a, b));
+}
+
+const SIDE_WORDS = [/\b(ask|buy|buying|purchase|high)\b/, /\b(bid|sell|selling|sale|low)\b/];
+const NO_PRICE = /\b(quantity|qty|units|volume|amount|amt|count|orders|tax|size|stock|percentile|deviation)\b/;
+
+/** The overlooked columns of prices that could be the two sides, in each order that could be right. Those alike but for the side go together. */
+export function sidedPairs(table: Table): { ask: string; bid: string }[] {
+  const headers = candidatesFor(table, "price").flatMap(({ header, doubt }) =>
+    doubt < 2 && !NO_PRICE.test(phraseOf(header)) ? header : [],
+  );
+  const [ones, others] = SIDE_WORDS.map((side) => headers.filter((header) => side.test(phraseOf(header))));
+  const stemOf = (header: string, side: number): string => phraseOf(header).replace(SIDE_WORDS[side], "");
+  const isRange = (header: string): boolean =>
+    !/\b(ask|bid|buy|buying|purchase|sell|selling|sale)\b/.test(phraseOf(header));
+  const all = ones.flatMap((ask) =>
+    others.filter((bid) => bid !== ask && isRange(bid) === isRange(ask)).map((bid) => ({ ask, bid })),
+  );
+  const alike = all.filter(({ ask, bid }) => stemOf(ask, 0) === stemOf(bid, 1));
+  return (alike.length > 0 ? alike : all).flatMap(({ ask, bid }) => [
+    { ask, bid },
+    ...(isRange(ask) ? [] : [{ ask: bid, bid: ask }]),
+  ]);
 }
 
 /** Takes a header such as `current_price_per_kg` or `date_reported` for its field, if no other could be it. */
@@ -137,7 +160,7 @@ export function takeLooseHeaders(table: Table): void {
   if (!table.frame.fixed && !table.known) {
     if (lacksPrices()) takeBoth("ask", "bid");
     if (lacksPrices()) takeBoth("buy", "sell");
-    if (lacksPrices()) take("price", only("price"));
+    if (lacksPrices() && sidedPairs(table).length === 0) take("price", only("price"));
     for (const field of ["unit", "currency", "supply", "demand", "port", "good"] as const) take(field, only(field));
   }
   // Dates and units show in the cells, under any header.

@@ -4,13 +4,12 @@ import { OpenChoice } from "../../table-options.js";
 import { areNumeric } from "../grid/cell.js";
 import { type Columns, type Field, GOOD_FIELDS, PORT_FIELDS, PRICE_FIELDS, TABLES } from "../headers.js";
 import { phraseOf } from "../words.js";
-import { candidatesFor } from "./loose-headers.js";
+import { type Candidate, candidatesFor, sidedPairs } from "./loose-headers.js";
 import { columnCalled } from "./roles.js";
 import type { Table } from "./table.js";
 
 /** In a narrow table, a column of numbers may be the price under any header. */
 const MOST_COLUMNS_OF_PLAIN_LIST = 8;
-const SIDE_WORD = /\b(ask|bid|buy|buying|purchase|sell|selling|sale|high|low)\b/;
 
 function lackingIn(table: Table): Field[] {
   if (table.name !== "market") return TABLES[table.name].keys.filter((key) => !table.has(key));
@@ -38,7 +37,9 @@ export function missingColumn(table: Table, field: Field): InputError {
 
   const others = field === "ask" || field === "bid" ? "price" : field;
   const choices =
-    field === "price" ? priceChoices(table) : candidatesFor(table, others).map(({ header }) => ({ [field]: header }));
+    field === "price"
+      ? priceChoices(table)
+      : likeliest(candidatesFor(table, others)).map(({ header }) => ({ [field]: header }));
   // Without that column, all rows are of one good, or of one port.
   const isName = table.name === "market" && (field === "good" || field === "port") && table.guessed.size === 0;
   const without = isName && choices.length === 1 ? [{ ignoreColumns: choices.flatMap(Object.values) }] : [];
@@ -48,21 +49,21 @@ export function missingColumn(table: Table, field: Field): InputError {
   ]);
 }
 
-/** Two columns that differ only in their side go together. Others each stand for both sides. */
+/** Beside a header that hints at the field, one that does not is no advice. */
+function likeliest(candidates: readonly Candidate[]): readonly Candidate[] {
+  return candidates[0]?.doubt < 2 ? candidates.filter(({ doubt }) => doubt < 2) : candidates;
+}
+
+/** One side is never offered as both, if the other is there. */
 function priceChoices(table: Table): Columns[] {
   const all = candidatesFor(table, "price");
   // The figures of a list of ports, or of goods, are as a rule no prices.
   const isList = lackingIn(table).length > 1 && [...PORT_FIELDS, ...GOOD_FIELDS].some((field) => table.has(field));
   const isPlain = !isList && all.length <= 2 && table.frame.headers.length <= MOST_COLUMNS_OF_PLAIN_LIST;
   const headers = all.filter(({ doubt }) => doubt < 2 || isPlain).map(({ header }) => header);
-  const stemOf = (header: string): string => phraseOf(header).replace(SIDE_WORD, "*");
-  const choices = headers.flatMap((header): Columns[] => {
-    const others = headers.filter(
-      (other) => other !== header && stemOf(other) === stemOf(header) && stemOf(other).includes("*"),
-    );
-    if (others.length > 0 && /\blow\b/.test(phraseOf(header))) return [];
-    return others.length > 0 ? others.map((bid) => ({ ask: header, bid })) : [{ price: header }];
-  });
+  const pairs = sidedPairs(table);
+  const singles = headers.filter((header) => !pairs.some(({ ask, bid }) => header === ask || header === bid));
+  const choices = [...pairs, ...singles.map((price) => ({ price }))];
   const isMiddle = ({ price = "" }: Columns) => Number(/\b(average|avg|mean|median|modal)\b/.test(phraseOf(price)));
   return choices.sort((a, b) => isMiddle(b) - isMiddle(a));
 }

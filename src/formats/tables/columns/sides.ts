@@ -4,6 +4,7 @@ import { type Cell, textOf } from "../grid/cell.js";
 import { truthIn } from "../grid/truths.js";
 import { bareHeader, type Field } from "../headers.js";
 import { phraseOf } from "../words.js";
+import { sidedPairs } from "./loose-headers.js";
 import { missingColumn } from "./missing-column.js";
 import type { NumberReader } from "./numbers.js";
 import { FEW_VALUES, type Table } from "./table.js";
@@ -37,7 +38,7 @@ export function findSideColumn(table: Table, isChosen: boolean): void {
   });
   if (found === undefined) return;
   for (const field of flags) if (table.columnOf.get(field) === found) table.reassign(field);
-  table.columnOf.set("side", found);
+  table.guess("side", found);
 }
 
 /** By row: the side of its order, or nothing if it is a plain quote. */
@@ -86,6 +87,18 @@ function settleQuotes(table: Table, numbers: NumberReader): void {
   if (openSides.length > 0 && (vague.length === 0 || (openSides.length === 2 && columns.price !== undefined))) {
     if (openSides.length === 1) throw missingColumn(table, openSides[0]);
     if (!table.has("price")) throw missingColumn(table, "price");
+    const pairs = sidedPairs(table).filter(
+      ({ ask }) => columns.price === undefined && /ask|bid|buy|sell/.test(phraseOf(ask)),
+    );
+    if (pairs.length > 0) {
+      const [price, ask, bid] = [table.headerOf("price"), pairs[0].ask, pairs[0].bid].map(quoted);
+      const problem = `the prices could be those under ${price}, or those under ${ask} and ${bid}. Say which.`;
+      const choices = [...pairs, { price: table.headerOf("price") }];
+      throw new OpenChoice(
+        table.fault(undefined, undefined, problem),
+        choices.map((columns) => ({ columns })),
+      );
+    }
     table.reassign("price", "ask", "bid");
   } else if (openSides.length === 1 && vague.length === 1 && (columns.ask ?? columns.bid) !== undefined) {
     table.reassign(vague[0], openSides[0]);

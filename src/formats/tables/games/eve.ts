@@ -2,7 +2,7 @@
 import { textOf } from "../grid/cell.js";
 import type { Game, GameTable } from "./game.js";
 
-const ORDERS = { caveat: "A buy order is filled only at its own station, whatever its range.", mend: dropMinimums };
+const ORDERS = { caveat: "A buy order is filled only at its own station, whatever its range." };
 
 export const EVE: Game = {
   exports: [
@@ -29,13 +29,6 @@ export const EVE: Game = {
     },
   ],
 };
-
-/** No rule of ours says that a trade must have a least size. */
-function dropMinimums(table: GameTable): void {
-  const least = table.columnCalled("min_volume");
-  const hasMinimum = least?.memoized((cell) => Number(textOf(cell)) > 1);
-  if (hasMinimum) table.keepRows((row) => !hasMinimum(row), "they are orders with a minimum volume", "omitAndWarn");
-}
 
 /** Only a character's own list has a status. */
 function keepOpenCouriers(table: GameTable): void {

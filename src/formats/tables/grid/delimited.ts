@@ -34,13 +34,13 @@ export function delimiterOf(start: string, headerScore: HeaderScore): string {
   return trials.reduce((best, trial) => (trial.fit > best.fit ? trial : best)).delimiter;
 }
 
-/** Whether two lines in a row have several cells. Prose and indented trees may have a comma or a tab here and there. */
-export function hasColumns(start: string, delimiter: string): boolean {
+/** Prose and indented trees have a comma or a tab here and there, and no header. */
+export function looksLikeTable(start: string, delimiter: string, headerScore: HeaderScore): boolean {
   const lines = start
-    .split(/[\r\n]+/, 4 * HEAD_ROWS)
+    .split(/[\r\n]+/, 2 * HEAD_ROWS)
     .map((line) => line.split(delimiter).filter((cell) => cell.trim()));
-  const areWide = lines.filter((cells) => cells.length > 0).map((cells) => cells.length > 1);
-  return areWide.length < 4 || areWide.some((isWide, line) => isWide && areWide[line + 1]);
+  const [filled, wide] = [1, 2].map((least) => lines.filter((cells) => cells.length >= least));
+  return filled.length < 3 || 2 * wide.length >= filled.length || headerScore(wide) > 3;
 }
 
 /** Splits text into cells as it comes. `goesOn` is asked after each piece. */

@@ -1,7 +1,7 @@
 import { InputError } from "../../../model/input-error.js";
 import { MOST_MARKET_ROWS } from "../../../model/limits.js";
-import { figure } from "../../../model/wording.js";
 import { isRecord, isRecordList } from "../../json-records.js";
+import { tooManyRecords } from "../../json-stream.js";
 import { asListed } from "../games/games.js";
 import type { Cell } from "./cell.js";
 import { Grid, MOST_COLUMNS } from "./grid.js";
@@ -11,6 +11,7 @@ type NamedList = [name: string, records: unknown[]];
 
 const DEEPEST = 8;
 const PRICE_KEY = /price|reward|^(ask|bid|buy|sell)$/i;
+const SIDE = /^(ask|bid|buy|sell)(s|ing|_?orders)?$/i;
 /** What was once paid is no offer. */
 const HISTORY = /transactions|history|^trades$/i;
 
@@ -23,8 +24,7 @@ export function recordsGrid(source: string, records: Iterable<unknown>, start: s
   const columnOf = new Map<string, number>();
   let row = 0;
   const take = (fields: Fields): void => {
-    if (row === MOST_MARKET_ROWS)
-      throw new InputError("", `the limit is ${figure(MOST_MARKET_ROWS)} records. Leave some out.`);
+    if (row === MOST_MARKET_ROWS) throw tooManyRecords();
     const cells: Cell[] = [];
     for (const [header, cell] of fields) {
       if (!columnOf.has(header)) columnOf.set(header, grid.addHeader(header));
@@ -38,7 +38,7 @@ export function recordsGrid(source: string, records: Iterable<unknown>, start: s
 
   const visit = (value: unknown, outer: Fields, listName: string, depth: number): void => {
     if (!isRecord(value) || depth > DEEPEST) return;
-    const { fields, lists } = gathered(asListed(value), outer, listName);
+    const { fields, lists } = gathered(asListed(withoutGeometry(value)), outer, listName);
     const ofRecords = lists.filter(([name, list]) => isRecordList(list) && !HISTORY.test(name));
     const priced = ofRecords.filter(([, list]) => hasPrice(list, depth));
     const withFigures = ofRecords.filter(([, [first]]) => Object.values(first as object).some(Number.isFinite));
@@ -48,13 +48,21 @@ export function recordsGrid(source: string, records: Iterable<unknown>, start: s
     const areSides =
       nested.length > 1 && nested.every(([, [first]]) => !Object.values(first as object).some(isRecordList));
     for (const [name, list] of nested) {
-      const shared = areSides ? new Map(fields).set("list", name) : fields;
+      const shared = areSides || SIDE.test(name) ? new Map(fields).set("list", name) : fields;
       for (const record of list) visit(record, shared, name, depth + 1);
     }
   };
   const none: Fields = new Map();
-  for (const record of records) for (const one of Array.isArray(record) ? record : [record]) visit(one, none, "", 0);
+  for (const record of records) visit(record, none, "", 0);
   return grid;
+}
+
+/** A GeoJSON feature as its properties, and its position if it is a point. */
+function withoutGeometry(record: Record<string, unknown>): Record<string, unknown> {
+  const { type, properties, geometry } = record;
+  if (type !== "Feature" || !isRecord(properties)) return record;
+  const [lon, lat] = isRecord(geometry) && geometry.type === "Point" ? [geometry.coordinates].flat() : [];
+  return Object.keys(properties).some((key) => /^lat/i.test(key)) ? properties : { ...properties, lat, lon };
 }
 
 /** A record's fields after the outer ones, and its lists. A key that an outer record has too gets its list's name. */

@@ -11,7 +11,7 @@ import { type Field, PORT_FIELDS } from "../headers.js";
 import { agesOf, type Dated } from "../rows/age.js";
 import { Calendar } from "../rows/calendar.js";
 import type { OneCurrency } from "../rows/currency.js";
-import { checkOnePriceType, dropServices } from "../rows/kinds.js";
+import { checkOnePriceType, checkQuantity, dropMinimums, dropServices } from "../rows/kinds.js";
 import { Repeats } from "../rows/repeats.js";
 import { goodsIn } from "./goods.js";
 import { MarketBuilder } from "./market-builder.js";
@@ -35,6 +35,7 @@ export function readMarket(
   zeroPrice: "free" | "none" | undefined,
 ): OldPrices | undefined {
   const numbers = new NumberReader(table);
+  checkQuantity(table);
   settleSides(table, numbers);
   dropSurfacePositions(table);
   const hasGood = namesGood(table);
@@ -44,6 +45,7 @@ export function readMarket(
   // A port whose prices are all too old, or that has none, still has its position and its hours.
   const rowsOfPorts = table.rows;
   table.rows = rowsWhere(table.rows, hasGood);
+  dropMinimums(table);
   if (!goods.list) dropServices(table);
   const sides = datedSides(table);
   const ages = agesOf(table, sides);

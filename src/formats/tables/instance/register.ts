@@ -4,6 +4,8 @@ import { OpenChoice } from "../../table-options.js";
 import { type NumberReader, numberAt } from "../columns/numbers.js";
 import type { Table } from "../columns/table.js";
 import { RECALCULATE, textOf, UNCALCULATED } from "../grid/cell.js";
+import { BLANK } from "../grid/column.js";
+import { rowsWhere } from "../grid/grid.js";
 import { bareHeader, type Field } from "../headers.js";
 import type { Origin } from "../shape/frame.js";
 import { wordsOf } from "../words.js";
@@ -95,7 +97,11 @@ export class Register<Item extends { name: string }> {
       const name = textOf(cell);
       if (name === UNCALCULATED) throw table.fault(row, field, `is ${UNCALCULATED}. ${RECALCULATE}`);
       if (name !== "") return name;
-      const remedies = table.name === "market" ? [{ where: [`${table.headerOf(field)}!=`] }] : [];
+      const named = rowsWhere(table.rows, (other) => table.column(field).codeAt(other) !== BLANK);
+      const remedies =
+        table.name === "market" && 2 * named.length > table.rows.length
+          ? [{ where: [`${table.headerOf(field)}!=`] }]
+          : [];
       throw new OpenChoice(table.fault(row, field, `is empty. Name the ${this.kind} on every row.`), remedies);
     });
   }

@@ -135,7 +135,9 @@ export class Repeats {
     const conditions = (count <= FEW_VALUES ? table.conditionsOn(column).slice(0, 2) : []).map((condition) => ({
       where: [condition],
     }));
-    const roles = isText(column) ? (["variety", "region"] as const) : count <= FEW_VALUES ? (["variety"] as const) : [];
+    const isPortGuessed = table.guessed.has(table.columnOf.get("port") as number);
+    const forText = isPortGuessed ? (["port", "variety", "region"] as const) : (["variety", "region"] as const);
+    const roles = isText(column) ? forText : count <= FEW_VALUES ? (["variety"] as const) : [];
     const apart = roles.flatMap((role) =>
       table.reading.options.columns?.[role] ? [] : { columns: { [role]: headers[column] } },
     );

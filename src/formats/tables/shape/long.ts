@@ -21,7 +21,7 @@ export interface Header {
 
 const MOST_HEADERS_TRIED = 200;
 /** Begins with a mark or a label, or is as long as a sentence. */
-const NOTE = /^[#*]|^[\p{L} ]+:\s|^(\S+\s+){5}/u;
+const NOTE = /^[#*`]|^[\p{L} ]+:\s|^(\S+\s+){5}/u;
 
 /** The row that looks most like the table's header. Having all the required fields counts most, and tags are a last resort. */
 export function findHeader(head: Head, table: TableName, options: TableOptions): Header {

@@ -41,7 +41,9 @@ const GENERAL_WORDS = new Set(
 const FIGURE_WORDS =
   `id price prices distance quantity qty wholesale retail percent pct rate lat latitude lon lng longitude
   total volume weight population elevation altitude zip postcode code number count index rating score year month tax fee
-  wage wages salary margin profit change`.split(/\s+/);
+  wage wages salary margin profit change inhabitants phone rank km height temperature rainfall capacity sold units`.split(
+    /\s+/,
+  );
 
 function isGeneral(header: string): boolean {
   const words = wordsOf(header);
@@ -106,7 +108,8 @@ function firstLayout(head: Head, options: TableOptions, propose: Proposal): Wide
     const written = Array.from({ length: width }, (_, column) => textOf(row[column]));
     const { headers, named: proposed } = propose(index, written, fieldOf);
     const isText = headers.map((_, column) => !areNumeric(cellsIn(column)));
-    const key = keyAmong(headers, isText, options);
+    const isConstant = (column: number) => body.length > 1 && new Set(cellsIn(column)).size === 1;
+    const key = keyAmong(headers, isText, isConstant, options);
     const ignored = (options.ignoreColumns ?? []).map((header) => columnCalled(header, headers));
     const named = proposed.filter(({ column }) => column !== key.key && !isText[column] && !ignored.includes(column));
     const hasFigures = (column: number): boolean => !isText[column] && !cellsIn(column).every(isVoid);
@@ -120,7 +123,12 @@ function firstLayout(head: Head, options: TableOptions, propose: Proposal): Wide
   return undefined;
 }
 
-function keyAmong(headers: readonly string[], isText: readonly boolean[], options: TableOptions) {
+function keyAmong(
+  headers: readonly string[],
+  isText: readonly boolean[],
+  isConstant: (column: number) => boolean,
+  options: TableOptions,
+) {
   // "Name" does not say of what, and in a corner such as "Good / Port" the rows come first.
   const plain = headers.map((header, column) => {
     const isChosen = Object.values(options.columns ?? {}).some((chosen) => columnCalled(chosen, [header]) === 0);
@@ -131,7 +139,7 @@ function keyAmong(headers: readonly string[], isText: readonly boolean[], option
   const wanted = options.rows ? [options.rows === "ports" ? "port" : "good"] : ["good", "port"];
   const keyField = wanted.find((field) => fields.includes(field as Field)) as WideLayout["keyField"];
   if (keyField) return { key: fields.indexOf(keyField), keyField };
-  const key = isText.findIndex((is, column) => is && fields[column] !== "date");
+  const key = isText.findIndex((is, column) => is && fields[column] !== "date" && !isConstant(column));
   return { key, keyField };
 }
 
