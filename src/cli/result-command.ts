@@ -142,7 +142,7 @@ function withTypedTerms(result: AnyReport["result"]): AnyReport["result"] {
 }
 
 function checkCombination(flags: ResultFlags, format: Format): void {
-  const extra = ["explain", "whyNot"].find((flag) => flags[flag] !== undefined);
+  const extra = ["explain", "whyNot", "stats"].find((flag) => flags[flag] !== undefined);
   if (extra && format === "csv")
     throw new InputError(`--${kebabCase(extra)}`, "has no place in a CSV file of trades. Use another format.");
   if (flags.route !== undefined && flags.solver !== undefined)

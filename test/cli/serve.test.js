@@ -85,6 +85,22 @@ test("a kept instance takes newer prices, unless they are bad, until it is forgo
   expect(await profit()).toBeUndefined();
 });
 
+test("a kept instance loses a contract that its last plan carried", async () => {
+  const contracts = [{ name: "mail", from: "Amsterdam", to: "Lisbon", reward: 50 }];
+  const profitOf = async (command, overrides) => (await ask({ command, instance: "post", overrides })).result.profit;
+  const profits = async () => [await profitOf("solve"), await profitOf("fleet", { ships: 2 })];
+  await ask({ command: "keep", name: "post", instance: { ...instance, contracts } });
+  expect(await profits()).toEqual([415, 415]);
+  await ask({ command: "update", name: "post", contracts: [] });
+  expect([...(await profits()), await profitOf("fleet", { ships: 3 })]).toEqual([365, 365, 365]);
+});
+
+test("an instance that suits only a loop can be kept", async () => {
+  const ports = [{ name: "Fort", x: 1, y: 1 }, ...instance.ports];
+  await ask({ command: "keep", name: "round", instance: { ...twoPorts({ avoid: ["Fort"] }), ports } });
+  expect((await ask({ command: "loop", instance: "round" })).result.profit).toBe(365);
+});
+
 test("the next solve of a kept instance starts from the last plan", async () => {
   const profit = async (instance, options) => (await ask({ command: "solve", instance, options })).result.profit;
   await ask({ command: "keep", name: "large", instance: endless.instance });

@@ -4,7 +4,7 @@ import { InputError } from "../../model/input-error.js";
 import type { Contract, Port } from "../../model/instance.js";
 import type { AnyPlan, PlanKind } from "../../model/plan-kinds.js";
 import type { Overrides } from "../../model/settings.js";
-import { validateFleetInstance } from "../../model/validate.js";
+import { validateFleetInstance, validateLoopInstance } from "../../model/validate.js";
 import { quoted, unknownName } from "../../model/wording.js";
 
 /** An instance that a client has left with the server, in JSON version 1. */
@@ -53,6 +53,19 @@ export class Shelf {
 /** A loop needs no capital, and a request may bring its own. */
 function checked(data: unknown): Kept["data"] {
   const standIns: Overrides = (data as Kept["data"]).voyage?.capital === undefined ? { capital: 0 } : {};
-  validateFleetInstance(data, standIns);
+  try {
+    validateFleetInstance(data, standIns);
+  } catch (fault) {
+    if (!suitsLoop(data)) throw fault;
+  }
   return data as Kept["data"];
+}
+
+/** A loop may avoid the start, and a voyage may not. */
+function suitsLoop(data: unknown): boolean {
+  try {
+    return Boolean(validateLoopInstance(data));
+  } catch {
+    return false;
+  }
 }
