@@ -24,6 +24,17 @@ function toObanAndBack(instance) {
   return { lp, dual: new DualBound(lp), value: lp.solve(route, new HaulList()) };
 }
 
+test("in the manual's example, the quick bound lets each port buy a full hold", () => {
+  const instance = teaCoast({ ...TEA_TRADE, Wick: { bid: 3 } });
+  for (const port of instance.ports) port.fee = 10;
+  expect(quickBound(problemOf(instance)).score).toBeCloseTo(270, 5);
+});
+
+test("with revisits, the quick bound counts a port's demand once", () => {
+  const instance = teaCoast({ Ayr: { ask: 1 }, Oban: { bid: 2, demand: 150 } }, { maxVisits: 5 });
+  expect(quickBound(problemOf(instance)).score).toBeCloseTo(150, 5);
+});
+
 test("the quick bound is the rate of a loop whose legs gain alike", () => {
   const instance = teaCoast(TEA_TRADE);
   instance.goods.push({ name: "wool" });
