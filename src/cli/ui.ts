@@ -1,8 +1,8 @@
-import { basename } from "node:path";
 import type { Command } from "commander";
 import { standInsFor } from "../formats/stand-ins.js";
 import { wholeBetween } from "../model/expect.js";
 import { InputError } from "../model/input-error.js";
+import { groundsOf } from "./delivery.js";
 import { addInputFlags, draftFrom, INPUT_HELP, nameOf, readFiles, settleDraft } from "./input.js";
 import { print, warn } from "./output.js";
 import type { Flags } from "./settings.js";
@@ -45,13 +45,10 @@ async function run(argument: string | undefined, flags: Flags & { port?: number 
 }
 
 async function readForPage(argument: string, flags: Flags): Promise<object> {
-  const warnings: string[] = [];
-  const note = (message: string): void => {
-    warn(message);
-    warnings.push(message);
-  };
-  const draft = await draftFrom(argument, await readFiles(argument), flags, note);
-  const instance = settleDraft(draft, nameOf(argument), flags, standInsFor(draft, flags, note), warn, { fleet: true });
-  // The page warns of the instance by itself, as it stands after each change.
-  return { name: basename(nameOf(argument)), instance, warnings, oldPrices: draft.oldPrices };
+  const draft = await draftFrom(argument, await readFiles(argument), flags, warn);
+  const standIns = standInsFor(draft, flags, warn);
+  // The page warns of the instance by itself, as it stands after each change, so it gets only the warnings so far.
+  const { inputName: name, warnings } = groundsOf(argument);
+  const instance = settleDraft(draft, nameOf(argument), flags, standIns, warn, { fleet: true });
+  return { name, instance, warnings, oldPrices: draft.oldPrices };
 }

@@ -7,6 +7,20 @@ import { onPath } from "./processes.js";
 /** The browser in CHROMIUM, or the first on the PATH. */
 export const browserPath = process.env.CHROMIUM ?? onPath("chromium", "chromium-browser", "google-chrome");
 
+const UNWANTED = [
+  // Each window would start pages of the browser's own, which take as long as the planner does.
+  ...["WebUIOmniboxPopup", "WebUIOmniboxAimPopup", "WebUIOmniboxFullPopup", "InitialWebUI", "WebUIReloadButton"],
+  ...["PreloadTopChromeWebUI", "SpareRendererForSitePerProcess"],
+  // This list takes the place of Playwright's, of which these matter here.
+  ...["MediaRouter", "DialMediaRouteProvider", "OptimizationHints", "Translate", "HttpsUpgrades", "PaintHolding"],
+  ...[
+    "AvoidUnnecessaryBeforeUnloadCheckSync",
+    "DestroyProfileOnBrowserClose",
+    "NetworkTimeServiceQuerying",
+    "AimEnabled",
+  ],
+];
+
 export function launchBrowser() {
   return chromium.launch({
     executablePath: browserPath,
@@ -17,6 +31,7 @@ export function launchBrowser() {
       "--disable-component-update",
       "--disable-sync",
       "--disable-quic",
+      `--disable-features=${UNWANTED.join(",")}`,
     ],
   });
 }

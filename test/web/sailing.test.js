@@ -41,6 +41,25 @@ inChromium((open) => {
       expect(verdict).toMatchObject({ valid: true, judgedFrom: 1, profit: expect.closeTo(third[0], 1) });
     });
 
+    test("a voyage under way follows a port's new name, and says when a port is gone", async () => {
+      const user = await open();
+      await user.solvedAt(365);
+      await user.tick(0).check();
+      await user.openSheet("Ports");
+      await user.enter("Port, row 2", "Lisboa");
+      await user.tab("Plan");
+      await user.field("Done: stop 1, Lisboa").waitFor();
+      await user.press("Undo");
+      await user.field("Done: stop 1, Lisbon").waitFor();
+      await user.openSheet("Ports");
+      await user.press("Remove row 2");
+      await user.tab("Plan");
+      await user.reload();
+      await user.shows('a stop at "Lisbon", which is gone from Ports');
+      await user.press("Start over");
+      await user.solvedAt(0);
+    });
+
     test("a voyage takes another end, a tick back, a late arrival, and hands its cash and cargo on", async () => {
       const user = await open();
       await user.load(THREE_PORTS);

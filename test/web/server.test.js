@@ -6,6 +6,15 @@ import { twoPorts } from "../support/instances.js";
 
 const { save } = scratch();
 
+test("the page gets the reader's warnings without the folders of this machine", async () => {
+  const served = await startPlanner(
+    save("prices.csv", "port,good,ask,bid,colour\nHull,wool,10,,red\nGhent,wool,,18,blue"),
+  );
+  onTestFinished(served.stop);
+  const { name, warnings } = await (await fetch(`${served.url}input.json`)).json();
+  expect([name, warnings[0]]).toEqual(["prices.csv", expect.stringMatching(/^prices.csv: .*"colour"/)]);
+});
+
 test("the server gives out only the page and its input, and only under its own name", async () => {
   const served = await startPlanner(save("served.json", twoPorts()));
   onTestFinished(served.stop);

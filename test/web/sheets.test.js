@@ -1,16 +1,16 @@
 import { describe, expect, test } from "vitest";
 import { amount } from "../../src/model/expect.js";
 import { sailingOf } from "../../src/model/travel.js";
-import { validateInstance } from "../../src/model/validate.js";
+import { validateFleetInstance } from "../../src/model/validate.js";
 import { COLUMNS } from "../../web/sheets/columns.js";
 import { withEntries, withoutRow } from "../../web/sheets/editing.js";
-import { numberOrText, problemWith } from "../../web/sheets/entry.js";
+import { numberOrText, problemWith, textOf } from "../../web/sheets/entry.js";
 import { faultsIn } from "../../web/sheets/faults.js";
 import { sheetsOf } from "../../web/sheets/from-instance.js";
 import { hasHeaders, pastedCells, rowsFor } from "../../web/sheets/pasting.js";
-import { legsOf, marketsOf } from "../../web/sheets/to-instance.js";
+import { contractsAndFleetOf, legsOf, marketsOf } from "../../web/sheets/to-instance.js";
 import { formOf } from "../../web/sheets/travel-form.js";
-import { tinyInstance } from "../support/arbitraries.js";
+import { tinyFleet, tinyInstance } from "../support/arbitraries.js";
 import { twoPorts } from "../support/instances.js";
 
 /** The sheets of the two ports after some edits, each a function from sheets to a change. */
@@ -30,7 +30,7 @@ const typing = (sheet, row, cells) => (sheets) => {
 const names = (rows) => rows.map(({ name }) => name);
 const places = (faults) => faults.map(({ sheet, row, field }) => `${sheet} ${row} ${field}`);
 
-test("an instance of any rules comes back from its sheets with the same markets and legs", () => {
+test("an instance of any rules comes back from its sheets with the same markets, hours, legs, contracts and ships", () => {
   const legs = (instance) => {
     const { time, cost } = sailingOf(instance);
     const ports = [...instance.ports.keys()];
@@ -39,14 +39,17 @@ test("an instance of any rules comes back from its sheets with the same markets 
   const withoutEmptyBooks = ({ ports }) =>
     JSON.parse(JSON.stringify(ports, (_, value) => (Array.isArray(value) && value.length === 0 ? undefined : value)));
   for (let seed = 0; seed < 150; seed++) {
-    const instance = validateInstance(tinyInstance(seed, { rules: "all" }));
+    const instance = validateFleetInstance(
+      seed % 3 ? tinyInstance(seed, { rules: "all", also: "some" }) : tinyFleet(seed),
+    );
     const sheets = sheetsOf(instance, {});
     const form = formOf(instance) === "none" ? "direct" : formOf(instance);
     const markets = marketsOf(sheets);
     const travel = { ...instance.travel, ...legsOf(sheets, form, markets.ports) };
-    const again = validateInstance({ ...instance, ...markets, travel });
+    const again = validateFleetInstance({ ...instance, ...markets, ...contractsAndFleetOf(sheets), travel });
     expect(faultsIn(sheets, formOf(instance))).toEqual([]);
     expect([withoutEmptyBooks(again), again.goods]).toEqual([withoutEmptyBooks(instance), instance.goods]);
+    expect([again.contracts ?? [], again.fleet]).toEqual([instance.contracts ?? [], instance.fleet]);
     expect(legs(again)).toEqual(legs(instance));
   }
 });
@@ -90,6 +93,13 @@ test.each([
   ["a port without a position", typing("prices", 2, { port: "Goa" }), ["ports 2 x", "ports 2 y"]],
   ["a name that is taken", typing("ports", 1, { name: "Amsterdam" }), ["prices 1 port", "ports 1 name"]],
   ["a tax of 500%", typing("ports", 0, { salesTax: "5" }), ["ports 0 salesTax"]],
+  ["hours that end before they begin", typing("windows", 0, { port: "Lisbon", from: "22", to: "6" }), ["windows 0 to"]],
+  [
+    "a contract to where it is",
+    typing("contracts", 0, { name: "mail", from: "Lisbon", to: "Lisbon", reward: "1" }),
+    ["contracts 0 to"],
+  ],
+  ["a ship from no port", typing("fleet", 0, { name: "Anna", start: "Lisbn" }), ["fleet 0 start"]],
   ["an order of no side", typing("orders", 0, { port: "Lisbon", good: "tea", price: "1" }), ["orders 0 side"]],
 ])("%s is marked", (_, edit, expected) => {
   expect(places(faultsIn(sheetsAfter(edit), "direct"))).toEqual(expected);
@@ -106,6 +116,8 @@ test("an entry is a number only where it can mean no other", () => {
     "5%",
     undefined,
   ]);
+  const times = ["06:30", "06:20+1"].map((text) => textOf(numberOrText(text, "time"), "time"));
+  expect(times).toEqual(["6.5", "30:20"]);
   expect(numberOrText("7%", "share")).toBe(0.07);
   expect(problemWith("1,250", amount)).toBe('"1,250" can be read in two ways. Write 1250 or 1.25.');
 });

@@ -8,7 +8,7 @@ import { sheetsOf } from "../sheets/from-instance.js";
 import { reread, withNamesKept, withNewer } from "../sheets/merging.js";
 import { formOf } from "../sheets/travel-form.js";
 import type { Understood } from "../solver/reading.js";
-import { form, portNames, sheets } from "./instance.js";
+import { form, portNames, sheets, units } from "./instance.js";
 import { fingerprint } from "./storage.js";
 import { type Edits, EMPTY_SOURCE, type Source, type Work, work } from "./work.js";
 import { freeName, newWork } from "./workspaces.js";
@@ -57,6 +57,7 @@ export function asUpdate(read: Read, dropsUnlisted: boolean): { updated: Work; u
   const edits: Edits = {
     ...open.edits,
     settings: { ...open.edits.settings, ...Object.fromEntries(taken.map((name) => [name, given[name]])) },
+    units: read.parts && instance.units ? { ...units.value, ...instance.units } : open.edits.units,
     form: takesForm ? formOf(instance) : open.edits.form,
   };
   const source = read.parts

@@ -10,6 +10,7 @@ import { bare, type Known, scoreOf } from "../solver/plans.js";
 import { taskWorkers } from "../solver/task-worker.js";
 import type { Found, News, Outcome, Question } from "../solver/tasks.js";
 import { answerTo } from "./answer.js";
+import { isExample } from "./examples.js";
 import { instance, portNames, seconds } from "./instance.js";
 import { recall, remember } from "./storage.js";
 import { isOver, presentOf, trip, tripFaults } from "./trip.js";
@@ -67,7 +68,8 @@ function recentPlans(): Known[] {
 export function startFrom(found: Known): void {
   if (!(found.ships ?? found.stops)?.length) return;
   recent.set(recentKey(), [bare(found), ...recentPlans()].slice(0, PLANS_REMEMBERED));
-  remember(storedAs(), [recentKey(), bare(found)]);
+  const { isKept, source } = work.peek();
+  if (isKept || !isExample(source)) remember(storedAs(), [recentKey(), bare(found)]);
 }
 
 /** The latest plan for this input. It stays in sight while the next is sought. */

@@ -23,6 +23,7 @@ async function downloadReport(): Promise<void> {
     instance,
     result,
     whyNot: asked && { ...asked, reason: inPageWords(asked.reason) },
+    firstStop: arrival?.stop,
     inputName: work.value.name,
     warnings: [...past, ...warnings.value].map(inPageWords),
     controls: CONTROLS,

@@ -1,5 +1,5 @@
 import { useMemo } from "preact/hooks";
-import type { Instance } from "../../src/model/instance.js";
+import { type Instance, portIndexOf } from "../../src/model/instance.js";
 import { figure } from "../../src/model/wording.js";
 import { momentText } from "../../src/report/hours.js";
 import { stopDetails } from "../../src/report/page/itinerary.js";
@@ -20,14 +20,15 @@ const LAP_FACTS = ["Lap", "Cargo", "Capital", "First lap"];
 
 /** What the trader really found at the next stop. Any entry replans the rest. */
 function Arrival({ about, underWay }: { about: Instance; underWay: Trip }) {
-  const planned = presentOf(about, { ...underWay, arrivals: [] });
+  const isMapped = underWay.stops.slice(0, underWay.done + 1).every(({ port }) => portIndexOf(about).has(port));
+  const planned = isMapped ? presentOf(about, { ...underWay, arrivals: [] }) : undefined;
   const arrival = entered(underWay);
   const field = (name: "cash" | "clock", label: string, unit?: string) => (
     <NumberField
       label={unit ? `${label}, ${unit}` : label}
       kind={name === "clock" ? "time" : undefined}
       value={arrival[name]}
-      placeholder={name === "cash" ? figure(planned.cash) : momentText(about, planned.clock)}
+      placeholder={planned && (name === "cash" ? figure(planned.cash) : momentText(about, planned.clock))}
       problem={tripFaults.value.get(name)}
       onValue={(value) => found({ [name]: value })}
     />
@@ -62,12 +63,15 @@ export function Itinerary() {
   const [shown, underWay] = [plan.value, trip.value];
   const [stops, done] = [shownStops.value, stopsDone.value];
   const lap = shown?.result && lapOf(shown.result);
-  const about = shown?.instance ?? instance.value;
+  // The last plan may be for an instance from before a port was renamed.
+  const about = [shown?.instance, instance.value].find(
+    (known) => known && stops.every(({ port }) => portIndexOf(known).has(port)),
+  );
   const details = useMemo(
     () => (about ? stopDetails(about, stops, shown?.isLoop ? (lap ?? {}) : undefined) : []),
     [about, stops],
   );
-  const here = underWay && !tripFaults.value.has("stops") ? entered(underWay).stop : undefined;
+  const here = underWay && entered(underWay).stop;
   const hasTicks = !shown?.isLoop && stops.some(({ port }) => port !== stops[0].port);
   const tools = underWay ? (
     <button type="button" class="link" onClick={abandonTrip}>
