@@ -88,11 +88,11 @@ test.each([
   expect(stderr).not.toMatch(/^\s+at /m);
 });
 
-test("Ctrl-C prints the best plan so far", async () => {
+test.each([["solve"], ["fleet", "--ships", "3"]])("Ctrl-C prints the best plan so far of %s", async (...command) => {
   const large = save("large.json", generate({ family: "spatial", ports: 200, goods: 20 }));
   // Progress is drawn only on a terminal, and its first line shows that the solve is under way.
   const terminal = ["--import", "data:text/javascript,process.stderr.isTTY=true"];
-  const child = spawn(process.execPath, [...terminal, DTP, "solve", large, "--json", "--seconds", "1000"], {
+  const child = spawn(process.execPath, [...terminal, DTP, ...command, large, "--json", "--seconds", "1000"], {
     env: { TERM: "xterm" },
   });
   const output = child.stdout.toArray();

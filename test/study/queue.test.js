@@ -42,6 +42,13 @@ describe.skipIf(!canTestQueues).concurrent("a queue", () => {
     for (const { output } of [run, ...workers]) expect(output).not.toContain("s3cret");
   });
 
+  test("takes fleets", async (context) => {
+    const { batch, worker, out } = await cluster(context);
+    worker();
+    expect(await batch(easy, "--ships", "2", "--iterations", "500").ended).toBe(0);
+    expect(linesOf(out)).toMatchObject([{ result: { profit: 365, ships: [{ name: "Ship 1" }, { name: "Ship 2" }] } }]);
+  });
+
   test("hands on the job of a killed worker", async (context) => {
     const { batch, worker, queue, expectEachOnce } = await cluster(context);
     const [run, doomed] = [batch(...slow(0.7, 1)), worker()];
