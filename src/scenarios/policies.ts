@@ -16,8 +16,9 @@ export type Policy = (typeof POLICIES)[number];
 /** Iteration limits, since a limit on time would make runs differ. */
 const ITERATIONS = { retrade: 60, replan: 400 };
 
-/** On a longer voyage the decisions are spread evenly, since prices move no more over it than over a short one. */
-const MOST_DECISIONS = 20;
+/** A longer voyage has fewer decisions, spread evenly, since prices move no more over it than over a short one. */
+export const LONG_VOYAGE = 50;
+const LEAST_DECISIONS = 8;
 
 /** Sails a plan through one world. Each decision is made from what `World` tells of the present, until time `isUp`. */
 export async function sailWith(
@@ -30,7 +31,7 @@ export async function sailWith(
 ): Promise<Trader & { fate: Fate }> {
   const start = atTheStart(nominal, nominal.instance.ports[plan[0].port].name);
   const trader = new Trader(nominal, world, start, policy !== "plan").adopt(plan);
-  const stride = Math.ceil(plan.length / MOST_DECISIONS);
+  const stride = Math.ceil(plan.length / Math.max(LEAST_DECISIONS, LONG_VOYAGE ** 2 / plan.length));
   while (policy !== "plan" && !trader.fate && !isUp()) {
     const stops = await decide(policy, platform, nominal, world, trader.position, trader.ahead);
     if (stops.length > 0) trader.adopt(indexedStops(nominal, stops));
@@ -89,7 +90,7 @@ async function decide(
   const maxStops = past.length + route.length;
   const settings = { end, maxStops, maxTime: undefined, minCapital: undefined, via: [], visitAll: false };
   // A table of a short route's few legs is quicker to make than a map.
-  const legs: LegChange | undefined = route.length <= MOST_DECISIONS ? (_, __, leg) => leg : undefined;
+  const legs: LegChange | undefined = route.length <= LONG_VOYAGE ? (_, __, leg) => leg : undefined;
   const onRoute = new Set(route);
   const rest = new RestOfVoyage(instance, position, {
     settings,

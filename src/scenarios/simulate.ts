@@ -5,7 +5,7 @@ import type { Verdict } from "../model/replay.js";
 import { counted, figure } from "../model/wording.js";
 import type { Platform } from "../solvers/threads/platform.js";
 import { givenPlan } from "./given-plan.js";
-import { POLICIES, type Policy, sailWith } from "./policies.js";
+import { LONG_VOYAGE, POLICIES, type Policy, sailWith } from "./policies.js";
 import { indexedStops } from "./position.js";
 import { SampledWorld } from "./sampled-world.js";
 import { type Uncertainty, validateScenario } from "./scenario.js";
@@ -14,8 +14,6 @@ import { type Difference, differenceOf, type Outcomes, type Statistics, statisti
 import { NominalWorld } from "./world.js";
 
 const DEFAULT_RUNS = { plan: 10_000, solving: 200 };
-/** A plan with more stops than this gets fewer runs by default, so that it takes no longer. */
-const STOPS_AT_FULL_RUNS = 50;
 const LEAST_DEFAULT_RUNS = 10;
 export const runCount = wholeBetween(1, 10_000_000);
 export const MS_BETWEEN_PAUSES = 30;
@@ -53,8 +51,9 @@ export function horizonOf({ voyage }: Instance, { stops }: Pick<Verdict, "stops"
   return stops[stops.length - 1].time - (voyage.startTime ?? 0) || 1;
 }
 
+/** A long voyage gets fewer runs, so that it takes no longer. */
 export function defaultRuns(full: number, { stops }: Plan): number {
-  return Math.max(LEAST_DEFAULT_RUNS, Math.ceil(full * Math.min(1, STOPS_AT_FULL_RUNS / stops.length)));
+  return Math.max(LEAST_DEFAULT_RUNS, Math.ceil(full * Math.min(1, LONG_VOYAGE / stops.length)));
 }
 
 export async function simulateOn(
