@@ -4,7 +4,7 @@ import { mapQuotes } from "../model/quotes.js";
 import { Ship } from "../model/ship.js";
 import { type LegChange, NO_LEG } from "../model/submap.js";
 import type { Platform } from "../solvers/threads/platform.js";
-import { atTheStart, indexedStops, type PlannedStop, type Position } from "./position.js";
+import { atTheStart, indexedStops, LONG_VOYAGE, type PlannedStop, type Position } from "./position.js";
 import { RestOfVoyage } from "./rest-of-voyage.js";
 import { type Fate, Trader } from "./trader.js";
 import type { NominalWorld, World } from "./world.js";
@@ -17,7 +17,6 @@ export type Policy = (typeof POLICIES)[number];
 const ITERATIONS = { retrade: 60, replan: 400 };
 
 /** A longer voyage has fewer decisions, spread evenly, since prices move no more over it than over a short one. */
-export const LONG_VOYAGE = 50;
 const LEAST_DECISIONS = 8;
 
 /** Sails a plan through one world. Each decision is made from what `World` tells of the present, until time `isUp`. */

@@ -3,6 +3,9 @@ import type { Side } from "../model/order-book.js";
 import type { ContractStep, Stop } from "../model/plan.js";
 import type { NominalWorld } from "./world.js";
 
+/** The most stops of a voyage that is not long. */
+export const LONG_VOYAGE = 50;
+
 /** A stop of a plan, by index. Trades are pairs of good and units. */
 export interface PlannedStop extends Readonly<Record<Side, readonly (readonly [number, number])[]>> {
   readonly port: number;

@@ -12,6 +12,7 @@ import { DEFAULT_SECONDS } from "../solvers/runtime/budget.js";
 import type { Platform } from "../solvers/threads/platform.js";
 import { withoutDeadlines, withoutWindows, withRaised } from "./loosening.js";
 import { nameMeant } from "./names.js";
+import { LONG_VOYAGE } from "./position.js";
 import { SharedLimit } from "./shared-limit.js";
 import { type AnySolved, objectiveOf, solveLike, type ValidPlan, voyagesOf } from "./solved.js";
 import { ForcedSearch } from "./why-not/forced-search.js";
@@ -134,7 +135,9 @@ async function answer(
   const limit = new SharedLimit({ ...options, solver, onProgress: undefined }, DEFAULT_SECONDS / SEARCH_SHARE);
   const search = new ForcedSearch(platform, instance, best, hasSubject);
   const subproblems = subject.subproblems(instance, best, name);
-  const proved = await limit.within(SEARCH_SHARE, (part) => search.run(subproblems, part));
+  // A short search of a long voyage calls at ports by chance, and so would name causes that are none.
+  const isLong = voyagesOf(best).some((stops) => stops.length > LONG_VOYAGE);
+  const proved = await limit.within(isLong ? 1 : SEARCH_SHARE, (part) => search.run(subproblems, part));
   if (!search.plan) {
     const none = `no ${"rate" in best ? "gaining loop" : "plan"} that ${doing}`;
     if (!proved) return { proved, reason: `${none} was found in time` };
@@ -144,7 +147,7 @@ async function answer(
 
   const tolerance = profitTolerance(objectiveOf(best));
   const lossOf = (plan: ValidPlan): number => objectiveOf(best) - objectiveOf(plan);
-  const lifts = Object.entries(LIFTS).flatMap(([words, lift]) => {
+  const lifts = Object.entries(isLong ? {} : LIFTS).flatMap(([words, lift]) => {
     const looser = lift(instance);
     return looser ? { words, looser } : [];
   });

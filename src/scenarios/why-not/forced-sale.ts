@@ -21,7 +21,7 @@ import { sailingOf } from "../../model/travel.js";
 import { UsedStock } from "../../model/used-stock.js";
 import { opening } from "../../model/windows.js";
 import { shipsOf, type ValidPlan, voyagesOf, withVoyages } from "../solved.js";
-import type { Subproblem, Subproblems } from "./subproblem.js";
+import { errandsOf, type Subproblem, type Subproblems } from "./subproblem.js";
 
 /** On a larger map only the ports nearest to the route are tried, and nothing is proved. */
 const MOST_PORTS = 100;
@@ -92,14 +92,13 @@ export class ForcedSale implements Subproblems {
     taken.add(seller.name, good, "buy", 1);
     return {
       ...this.carrying(instance, { from: seller.name, collateral: ask, reward: bid - ask, ships }, buyer, taken),
-      isOnRoute: this.isOnRoute(seller, buyer),
       leastLoss: Math.max(0, ask - bid),
     };
   }
 
   /** A ship that starts with the good sells a unit at its first stop, or carries it from there. */
   private salesOfCargo(index: number, buyers: readonly Port[]): (() => Subproblem)[] {
-    const { instance, good, best } = this;
+    const { instance, good } = this;
     const ship = shipsOf(instance)[index];
     const { capital, cargo, startTime = 0 } = ship.voyage;
     const units = own(cargo, good) ?? 0;
@@ -115,7 +114,7 @@ export class ForcedSale implements Subproblems {
       const sale = (stops: readonly Stop[], at: number) =>
         at === index ? stops.with(0, { ...stops[0], sell: plusOne(stops[0].sell, good) }) : stops;
       const restore = (found: AnyPlan) => [withVoyages(found, sale), found];
-      return { instance: changed(start, { capital: capital + offset }), initial: best, offset, restore };
+      return { instance: changed(start, { capital: capital + offset }), errands: [], offset, restore };
     };
     const carried = (start: Port, buyer: Port): Subproblem => {
       const ships = instance.fleet && { [ship.name as string]: {} };
@@ -131,7 +130,7 @@ export class ForcedSale implements Subproblems {
   }
 
   private carrying(whole: Instance, terms: Omit<Contract, "name" | "to">, buyer: Port, taken: UsedStock): Subproblem {
-    const { good, best } = this;
+    const { good } = this;
     const { weight = 1, volume = 0 } = goodsOf(whole).get(good) ?? {};
     const name = dummyName(contractsOf(whole), `one ${good}`);
     const unit = { ...terms, name, to: buyer.name, weight, volume, required: true };
@@ -154,7 +153,7 @@ export class ForcedSale implements Subproblems {
       );
     return {
       instance: whole.voyage.restock ? part : taken.takenFrom(part),
-      initial: best,
+      errands: errandsOf(unit),
       restore: (found) => [restored(found, true), restored(found, false)],
     };
   }
@@ -189,8 +188,8 @@ export class ForcedSale implements Subproblems {
     );
     return {
       instance: sold.takenFrom(submap(instance, [...this.ports, dummy], voyage, change)),
-      initial: { stops: lap.toSpliced(lap.indexOf(name), 0, dummy.name).map((port) => ({ port })) },
-      isOnRoute: true,
+      hint: { stops: lap.toSpliced(lap.indexOf(name), 0, dummy.name).map((port) => ({ port })) },
+      errands: [],
       restore: ({ stops, cargo }: Loop) => {
         const at = stops.findIndex(({ port }) => port === dummy.name);
         const next = (at + 1) % stops.length;

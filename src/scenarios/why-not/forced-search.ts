@@ -1,16 +1,19 @@
 import { profitTolerance } from "../../math/tolerance.js";
 import type { Instance } from "../../model/instance.js";
+import type { LoggedStop } from "../../model/plan.js";
 import type { AnyPlan } from "../../model/plan-kinds.js";
-import type { SolveOptions } from "../../solvers/interface/options.js";
 import type { Platform } from "../../solvers/threads/platform.js";
 import type { SharedLimit } from "../shared-limit.js";
-import { objectiveOf, solveLike, type ValidPlan, validLike } from "../solved.js";
+import { objectiveOf, shipsOf, solveLike, type ValidPlan, validLike, voyagesOf, withVoyages } from "../solved.js";
+import { withErrands } from "./insertion.js";
 import type { Subproblem, Subproblems } from "./subproblem.js";
 
-/** So many subproblems are first ranked by a quick solve, which takes this share of what is left. */
-const RANKING = { count: 20, share: 0.02 };
+/** So many subproblems are first ranked by the best plan with their errands put in, within this share of the limit. */
+const RANKING = { count: 30, share: 0.3 };
 /** The share of what is left for one subproblem's search, unless it is the last. */
-const SEARCH_SHARE = 0.3;
+const SEARCH_SHARE = 0.4;
+/** In a fleet, so many ships are tried for the errands. */
+const SHIPS_TRIED = 3;
 
 /** Finds the best plan that has the subject, by solving subproblems in turn. It is proved if it meets the bounds of them all. */
 export class ForcedSearch {
@@ -28,26 +31,30 @@ export class ForcedSearch {
   /** Returns whether the plan, or that there is none, is proved. */
   async run({ cases, isComplete }: Subproblems, limit: SharedLimit): Promise<boolean> {
     const ranked: { make: () => Subproblem; value: number }[] = [];
-    for (const make of cases.length > 1 ? cases.slice(0, RANKING.count) : []) {
-      if (ranked.length > 0 && limit.isSpent) break;
-      const part = make();
-      const route = part.isOnRoute && "stops" in part.initial ? part.initial.stops.map(({ port }) => port) : undefined;
-      const found = this.cannotGain(part)
-        ? undefined
-        : await this.solve(part, limit, RANKING.share, { threads: 1, route });
-      if (!found || found.profit === null) ranked.push({ make: () => part, value: -Number.MAX_VALUE });
-      else ranked.push({ make: () => ({ ...part, initial: found }), value: objectiveOf(found) + (part.offset ?? 0) });
-    }
+    await limit.within(RANKING.share, async (ranking) => {
+      for (const make of cases.slice(0, RANKING.count)) {
+        if (ranked.length > 0 && ranking.isSpent) break;
+        const part = make();
+        const hint = this.cannotGain(part) ? undefined : this.withErrands(part);
+        if (hint) this.considerFrom(part, hint);
+        const value = hint ? hint.profit + (part.offset ?? 0) : -Number.MAX_VALUE;
+        ranked.push({ make: () => ({ hint, ...part }), value });
+        await this.platform.pause();
+      }
+    });
     const queue = [...ranked.sort((a, b) => b.value - a.value).map(({ make }) => make), ...cases.slice(ranked.length)];
 
     let bound = isComplete ? -Infinity : Infinity;
     for (const [index, make] of queue.entries()) {
       if (this.meets(this.best.upperBound ?? Infinity)) return true;
-      if (limit.isSpent && (index > 0 || ranked.length > 0)) return false;
+      if (limit.isSpent) return false;
       const part = make();
       if (this.cannotGain(part)) continue;
-      const found = await this.solve(part, limit, index === queue.length - 1 ? 1 : SEARCH_SHARE, {});
+      const found = await limit.spend(index === queue.length - 1 ? 1 : SEARCH_SHARE, (options) =>
+        solveLike(this.platform, this.best, part.instance, options, part.hint),
+      );
       if (found.profit === null) this.obstacle = found.reason;
+      else this.considerFrom(part, found);
       if (found.status !== "infeasible") bound = Math.max(bound, (found.upperBound ?? Infinity) + (part.offset ?? 0));
     }
     return this.meets(Math.min(bound, this.best.upperBound ?? Infinity));
@@ -60,12 +67,25 @@ export class ForcedSearch {
     if (valid && this.hasSubject(valid) && objectiveOf(valid) > toBeat) this.plan = valid;
   }
 
-  private async solve(part: Subproblem, limit: SharedLimit, share: number, more: SolveOptions) {
-    const found = await limit.spend(share, (options) =>
-      solveLike(this.platform, this.best, part.instance, { ...options, ...more }, part.initial),
+  private considerFrom({ restore }: Subproblem, found: AnyPlan): void {
+    for (const plan of restore?.(found) ?? [found]) this.consider(plan);
+  }
+
+  /** The best of the plans in which one ship takes on the errands. Those that pass their ports are tried first. */
+  private withErrands({ instance, errands }: Subproblem): ValidPlan | undefined {
+    const { best } = this;
+    if (best.rate !== undefined) return undefined;
+    const voyages = voyagesOf(best) as LoggedStop[][];
+    const passed = voyages.map(
+      (stops) => errands.filter(({ port }) => stops.some((stop) => stop.port === port)).length,
     );
-    if (found.profit !== null) for (const plan of part.restore?.(found) ?? [found]) this.consider(plan);
-    return found;
+    const ships = [...voyages.keys()].sort((a, b) => passed[b] - passed[a]).slice(0, SHIPS_TRIED);
+    const plans = ships.flatMap((ship) => {
+      const changed = withErrands(shipsOf(instance)[ship], voyages[ship], errands);
+      const plan = changed && withVoyages(best, (stops, other) => (other === ship ? changed.stops : stops));
+      return (plan && validLike(best, instance, plan)) ?? [];
+    });
+    return plans.sort((a, b) => b.profit - a.profit)[0];
   }
 
   private cannotGain({ leastLoss = 0 }: Subproblem): boolean {

@@ -16,7 +16,7 @@ import { straightDistance } from "../../model/travel.js";
 import { distinctFigures, quoted } from "../../model/wording.js";
 import { shipsOf, type ValidPlan } from "../solved.js";
 import { ForcedSale, portsTrading } from "./forced-sale.js";
-import type { Subproblems } from "./subproblem.js";
+import { errandsOf, type Subproblem, type Subproblems } from "./subproblem.js";
 
 export interface SubjectKind {
   /** What a plan does with it. */
@@ -27,18 +27,17 @@ export interface SubjectKind {
   subproblems(instance: Instance, best: ValidPlan, name: string): Subproblems;
 }
 
-const only = (instance: Instance, initial: ValidPlan): Subproblems => ({
-  cases: [() => ({ instance, initial })],
-  isComplete: true,
-});
+const only = (part: Subproblem): Subproblems => ({ cases: [() => part], isComplete: true });
 
 export const SUBJECTS = {
   port: {
     verb: "stops at",
     isAt: ({ port }, name) => port === name,
     ruleAgainst: ruleAgainstPort,
-    subproblems: (instance, best, name) =>
-      only({ ...instance, voyage: { ...instance.voyage, via: [...(instance.voyage.via ?? []), name] } }, best),
+    subproblems: (instance, _, port) => {
+      const voyage = { ...instance.voyage, via: [...(instance.voyage.via ?? []), port] };
+      return only({ instance: { ...instance, voyage }, errands: [{ port }] });
+    },
   },
   good: {
     verb: "trades",
@@ -50,11 +49,14 @@ export const SUBJECTS = {
     verb: "carries",
     isAt: ({ contracts = [] }, name) => contracts.some(({ load }) => load === name),
     ruleAgainst: ruleAgainstContract,
-    subproblems: (instance, best, name) => {
+    subproblems: (instance, _, name) => {
       const contracts = instance.contracts?.map((terms) =>
         terms.name === name ? { ...terms, required: true } : terms,
       );
-      return only({ ...instance, contracts }, best);
+      return only({
+        instance: { ...instance, contracts },
+        errands: errandsOf(contractsOf(instance).get(name) as Contract),
+      });
     },
   },
 } satisfies Record<string, SubjectKind>;

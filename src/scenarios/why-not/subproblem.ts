@@ -1,13 +1,14 @@
-import type { Instance } from "../../model/instance.js";
+import type { Contract, Instance } from "../../model/instance.js";
 import type { AnyPlan } from "../../model/plan-kinds.js";
+import type { Errand } from "./insertion.js";
 
 /** An ordinary instance whose plans are some of those that have the subject. */
 export interface Subproblem {
   instance: Instance;
-  /** To start from. It may break the instance's rules. */
-  initial: AnyPlan;
-  /** Whether the route of `initial` has all the ports that are needed, in order. */
-  isOnRoute?: boolean;
+  /** What the best plan of all must add to be one of them. */
+  errands: Errand[];
+  /** To start from, where that is no help. It may break the instance's rules. Default: the best plan of all. */
+  hint?: AnyPlan;
   /** The original profit less this instance's. Default: 0. */
   offset?: number;
   /** None of its plans earns more than the best of all less this. Default: 0. */
@@ -21,4 +22,11 @@ export interface Subproblems {
   cases: (() => Subproblem)[];
   /** Whether they cover every plan that has the subject. */
   isComplete: boolean;
+}
+
+export function errandsOf({ name, from, to }: Contract): Errand[] {
+  return [
+    { port: from, step: { load: name } },
+    { port: to, step: { unload: name } },
+  ];
 }
