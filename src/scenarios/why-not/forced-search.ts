@@ -50,6 +50,7 @@ export class ForcedSearch {
       if (limit.isSpent) return false;
       const part = make();
       if (this.cannotGain(part)) continue;
+      if (index === 0 && ranked[0].value > -Number.MAX_VALUE && cases.length > 1) await this.retrade(part, limit);
       const found = await limit.spend(index === queue.length - 1 ? 1 : SEARCH_SHARE, (options) =>
         solveLike(this.platform, this.best, part.instance, options, part.hint),
       );
@@ -65,6 +66,18 @@ export class ForcedSearch {
     const valid = validLike(this.best, this.instance, plan);
     const toBeat = this.plan ? objectiveOf(this.plan) : this.best.rate === undefined ? -Infinity : 0;
     if (valid && this.hasSubject(valid) && objectiveOf(valid) > toBeat) this.plan = valid;
+  }
+
+  /** A single unit changes little, so the best trades on the same route are often the answer. */
+  private async retrade(part: Subproblem, limit: SharedLimit): Promise<void> {
+    if (!part.hint || !("stops" in part.hint)) return;
+    const route = part.hint.stops.map(({ port }) => port);
+    const found = await limit.spend(SEARCH_SHARE, (options) =>
+      solveLike(this.platform, this.best, part.instance, { ...options, route }, part.hint),
+    );
+    if (found.profit === null) return;
+    this.considerFrom(part, found);
+    part.hint = found;
   }
 
   private considerFrom({ restore }: Subproblem, found: AnyPlan): void {
