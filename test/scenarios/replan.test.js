@@ -160,6 +160,21 @@ test("past the time limit there is no valid rest, and the quickest way home is g
   expect(routeOf(late.wayHome)).toEqual(["Amsterdam", "Lisbon", "Amsterdam"]);
 });
 
+test("however late a trader is, a way home breaks no rule but those of time and of what is required", () =>
+  forSeeds(80, async (seed) => {
+    const instance = tinyInstance(seed, { rules: "all", also: "some", mostPorts: 4, mostGoods: 2 });
+    const plan = bestPlan(instance);
+    if (!plan || plan.stops.length < 3) return;
+    const { stops } = check(instance, { stops: plan.stops });
+    const stop = 1 + new Random(seed).below(stops.length - 2);
+    const arrival = { stop, cash: 1000, clock: stops[stop].time + (seed % 30) };
+    const result = await replan(instance, { stops }, { at: stops[stop].port, ...arrival, iterations: 1e6 });
+    const { profit, violations } = check(instance, { stops: (result.wayHome ?? result).stops, arrival });
+    const excused = result.wayHome ? ["max-time", "window", "deadline", "undelivered", "via", "required"] : [];
+    expect(violations.filter(({ rule }) => !excused.includes(rule))).toEqual([]);
+    expectSameProfit(profit, (result.wayHome ?? result).profit);
+  }));
+
 describe("in Lisbon, with wine on board for Porto", () => {
   const instance = edited(twoPorts({ startTime: 10 }), (copy) => {
     copy.ports.push({ name: "Porto", x: 30, y: 0 });

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { bestLoop, solve, solveFleet, whyNot } from "../../src/index.js";
+import { bestLoop, check, solve, solveFleet, whyNot } from "../../src/index.js";
 import { subjectNamed } from "../../src/scenarios/why-not.js";
 import { forSeeds, tinyFleet, tinyInstance, tinyLoop } from "../support/arbitraries.js";
 import { edited, routeOf, twoPorts } from "../support/instances.js";
@@ -159,6 +159,20 @@ test.each([
   const instance = { ...market(), contracts: [{ name: "wine", from: "Lisbon", to: "Amsterdam", reward: 9, ...terms }] };
   const answer = await whyNot(instance, await solve(instance, limit), { contract: "WINE" }, limit);
   expect(answer).toMatchObject({ contract: "wine", profit, proved: true, reason: expect.stringMatching(reason) });
+});
+
+test("on a voyage of 2,000 stops, it gives up no more than the subject needs", async () => {
+  const instance = market({ maxVisits: "*", restock: true, maxTime: 53 * 1000 });
+  const lap = [
+    { port: "Lisbon", buy: { pepper: 10 } },
+    { port: "Amsterdam", sell: { pepper: 10 } },
+  ];
+  const { profit, stops } = check(instance, { stops: [{ port: "Amsterdam" }, ...Array(1000).fill(lap).flat()] });
+  const result = { status: "feasible", profit, upperBound: null, stops };
+  const lossOf = async (subject) => (await whyNot(instance, result, subject, { iterations: 20, threads: 1 })).loss;
+  expect(await lossOf({ good: "salt" })).toBe(35 - 5);
+  // The way round Porto costs 180 and two laps of 190 each, if nothing is traded there.
+  expect(await lossOf({ port: "Porto" })).toBeLessThanOrEqual(180 + 2 * 190);
 });
 
 test("a fleet's answer has its ships", async () => {
