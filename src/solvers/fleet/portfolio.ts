@@ -12,8 +12,8 @@ import { FleetSearch } from "./search.js";
 const FIRST_TURN_MS = 40;
 const GROWTH = 4;
 /** The search's share of the time before the ships' bounds, and theirs. */
-const HEAD_START = { share: 0.1, mostMs: 200 };
-const BOUND_SHARE = 0.15;
+const HEAD_START = { share: 0.03, mostMs: 100 };
+const BOUND_SHARE = 0.06;
 
 /** By solver: the proof's share of each turn, for as long as it may succeed. */
 function proofShare({ options: { solver }, ships }: FleetRun): number {

@@ -1,98 +1,59 @@
 import { Random } from "../../math/random.js";
-import type { FleetPlan } from "../../model/plan.js";
-import { parametersFor } from "../interface/parameters.js";
-import { freeEndsOf } from "../portfolio/first-route.js";
-import { type Phase, Population } from "../portfolio/population.js";
-import { mainPhaseOf } from "../portfolio/structure.js";
-import { stayingHome } from "../problem/staying-home.js";
-import { toHint, toPlan } from "../route/plans.js";
-import type { Solution } from "../route/solution.js";
-import { type Allowance, LONGEST_ROUND_MS } from "../run/allowance.js";
-import { BY_REWARDS } from "../search/state/ship-state.js";
-import { ThreadPool } from "../threads/thread-pool.js";
+import type { FleetVerdict } from "../../model/replay-fleet.js";
+import { LEAST_PART_MS } from "../portfolio/part.js";
+import type { Allowance } from "../run/allowance.js";
 import type { FleetRun } from "./fleet-run.js";
-import { offerMended } from "./mend.js";
+import { JointSearch } from "./joint-search.js";
+import { fleetAtHome } from "./rest-of-fleet.js";
 import { ShipByShip } from "./ship-by-ship.js";
 
-/** A fleet's search. It sets itself up only once it has time to work. */
+/** Each step's share of the time that those before it left: the first plans by search or by beam, and joint annealing. */
+const SHARES = { search: 0.4, beam: 0.2, joint: 0.3 };
+/** A ship's own search pays from so many milliseconds for each node on. */
+const MS_PER_NODE = 0.7;
+
+/**
+ * A fleet's search. Ships with fixed rewards are annealed together. Ships that trade are first planned one after another, then
+ * annealed together, and last refined one by one. It sets itself up only once it has time to work.
+ */
 export class FleetSearch {
+  private readonly random: Random;
   private joint: JointSearch | undefined;
 
-  constructor(private readonly run: FleetRun) {}
+  constructor(private readonly run: FleetRun) {
+    this.random = new Random(run.seed);
+  }
 
   async work(allowance: Allowance): Promise<void> {
+    const { run, random } = this;
     if (allowance.left() === 0) return;
-    this.joint ??= new JointSearch(this.run);
-    const { tune } = this.joint.threads.parameters.search;
-    if (!this.joint.trades) return this.joint.work(allowance);
-    await this.joint.threads.startIfWorthIt();
-    const single = new ShipByShip(
-      this.run,
-      this.joint.threads,
-      new Random(this.run.seed + Math.round(this.run.budget.iterations)),
-    );
-    if (tune.x > 0) await single.pass(allowance.part(tune.x));
-    await this.joint.work(allowance.part(1 - tune.y));
-    await single.pass(allowance.part(1));
+    this.joint ??= new JointSearch(run, random);
+    const { joint } = this;
+    const known = run.best ?? run.options.initial;
+    await joint.threads.startIfWorthIt();
+    if (!joint.trades) return void (await joint.work(allowance, known));
+    const single = new ShipByShip(run, joint.threads, random);
+    const first = run.options.initial && known ? run.offer(known) : await this.firstPlans(joint, single, allowance);
+    const annealed = await joint.work(allowance.part(SHARES.joint), first.valid ? first : (known ?? first));
+    let plans = annealed?.valid ? annealed : (run.best ?? first);
+    while (allowance.left() > 0)
+      plans = await single.pass(plans, allowance.part(this.isAmple(allowance, 0.5) ? 0.5 : 1));
   }
 
   close(): void {
     this.joint?.threads.close();
   }
-}
 
-/** The search over all ships' routes at once. */
-class JointSearch {
-  readonly threads: ThreadPool;
-  private readonly random: Random;
-  private readonly population: Population;
-  private readonly phase: Phase;
-
-  constructor(private readonly run: FleetRun) {
-    const ships = run.problems;
-    const parameters = parametersFor(ships[0].nodeCount, run.options.search);
-    this.random = new Random(run.seed);
-    this.threads = new ThreadPool(ships, parameters, run.budget, run.platform);
-    this.population = new Population(run, this.threads, this.random, (solutions) => this.offer(solutions));
-    this.phase = { ...mainPhaseOf(this.threads), finds: 1 };
+  private firstPlans(joint: JointSearch, single: ShipByShip, allowance: Allowance): Promise<FleetVerdict> {
+    const { run } = this;
+    if (joint.canConstruct && !this.isAmple(allowance, SHARES.search))
+      return joint.construct(allowance.part(SHARES.beam));
+    return single.pass(run.offer(fleetAtHome(run.instance)), allowance.part(SHARES.search));
   }
 
-  get trades(): boolean {
-    return this.phase.valuation !== BY_REWARDS;
-  }
-
-  async work(allowance: Allowance): Promise<void> {
-    const { population, phase, run } = this;
-    await this.threads.startIfWorthIt();
-    let origin: readonly Solution[] = this.hintOf(run.best ?? run.options.initial);
-    if (!run.best)
-      [{ solutions: origin }] = await population.legalise(
-        [origin],
-        0.1,
-        Math.min(LONGEST_ROUND_MS, 0.3 * allowance.left()),
-      );
-    const { solutions } = await population.climb(origin, phase, Math.min(20, 0.02 * allowance.left()));
-    const chains = population
-      .freshChains(solutions, phase, allowance)
-      .map((chain) => ({ ...chain, needsRandomStart: false }));
-    await population.cool(phase, allowance.part(1), chains);
-  }
-
-  private hintOf(plans: FleetPlan | undefined): Solution[] {
-    const { run, threads, random } = this;
-    return threads.ships.map((problem, ship) =>
-      toHint(run.instance, problem, plans?.ships[ship] ?? { stops: [] }, freeEndsOf(problem, random)),
-    );
-  }
-
-  private offer(solutions: readonly Solution[]): void {
-    const { run, threads } = this;
-    const ships = solutions.map((solution, index) => {
-      const ship = run.ships[index];
-      const { stops } = toPlan(run.instance, threads.ships[index], solution);
-      const atHome = { ...ship, voyage: { ...ship.voyage, start: stops[0].port, end: undefined } };
-      return { name: ship.name as string, stops: stops[0].port === stops[1].port ? stayingHome(atHome).stops : stops };
-    });
-    offerMended(run, { ships });
+  /** Whether a share of the time is enough to search for each ship on its own. */
+  private isAmple(allowance: Allowance, share: number): boolean {
+    const { problems } = this.run;
+    return (share * allowance.left()) / problems.length > Math.max(LEAST_PART_MS, MS_PER_NODE * problems[0].nodeCount);
   }
 }

@@ -10,11 +10,13 @@ import type { Allowance } from "../run/allowance.js";
 import type { ThreadPool } from "../threads/thread-pool.js";
 import type { FleetRun } from "./fleet-run.js";
 import { offerMended } from "./mend.js";
-import { type Duties, dutiesLeftBy, fleetAtHome, restOfFleet } from "./rest-of-fleet.js";
+import { type Duties, dutiesLeftBy, restOfFleet } from "./rest-of-fleet.js";
 
 /** A ship that sails already is planned anew among so many ports near its route. */
 const MOST_PORTS = 120;
 
+/** The other ships that sail are searched afresh. */
+const POLISHED_SHARE = 0.8;
 /** A larger map takes longer to send to a worker than that would gain. */
 const MOST_SHARED_PORTS = 400;
 
@@ -27,9 +29,9 @@ export class ShipByShip {
   ) {}
 
   /** Once through the ships. All threads plan an idle one, since like ships would choose alike; ships that sail get a thread each. */
-  async pass(allowance: Allowance): Promise<void> {
+  async pass(from: FleetVerdict, allowance: Allowance): Promise<FleetVerdict> {
     const { run, threads, random } = this;
-    let plans = run.best ?? run.offer(fleetAtHome(run.instance));
+    let plans = from;
     const isIdle = (ship: number): boolean => plans.ships[ship].stops.length <= 2;
     const waiting = [...run.ships.keys()].sort((a, b) => Number(isIdle(b)) - Number(isIdle(a)));
     while (waiting.length > 0 && allowance.left() > 0) {
@@ -42,6 +44,7 @@ export class ShipByShip {
       for (const [thread, plan] of found.entries())
         if (plan) plans = this.bestOf(plans, turn[thread % turn.length], plan);
     }
+    return plans;
   }
 
   private partFor(ship: number, plans: FleetVerdict): Part {
@@ -51,9 +54,10 @@ export class ShipByShip {
     const duties = someOf(dutiesLeftBy(run.instance, others), dutiesLeftBy(run.instance, plans.ships), random);
     const rest = restOfFleet(run.ships[ship], others, duties);
     const { stops } = plans.ships[ship];
+    const polishes = random.next() < POLISHED_SHARE;
     if (stops.length <= 2) return { instance: rest };
     const isBound = rest.contracts?.length || duties.ports.length > 0 || problem.start === ANY || problem.end === ANY;
-    if (isBound || problem.nodeCount <= MOST_PORTS) return { instance: rest, initial: { stops } };
+    if (isBound || problem.nodeCount <= MOST_PORTS) return { instance: rest, initial: { stops }, polishes };
     const allowed = new Set(allowedPorts(rest));
     const nodes = toNodes(
       rest,
@@ -64,7 +68,7 @@ export class ShipByShip {
       allowed.has(port) ? rest.ports[port] : [],
     );
     const voyage = { ...rest.voyage, start: stops[0].port, end: stops[stops.length - 1].port };
-    return { instance: submap(rest, ports, voyage), initial: { stops } };
+    return { instance: submap(rest, ports, voyage), initial: { stops }, polishes };
   }
 
   /** The plans with a new one for a ship, if they then break fewer rules, or as many and earn more. */

@@ -27,6 +27,7 @@ import {
   greedyParameters,
 } from "./classic-parameters.js";
 import type { SearchOverrides } from "./parameters.js";
+import { searchOverrides } from "./search-overrides.js";
 import type { Solver } from "./solver.js";
 
 const MOST_THREADS = 256;
@@ -120,7 +121,7 @@ export const validateOptions = shape<SolveOptions>({
   greedy: optional(greedyParameters),
   aco: optional(acoParameters),
   gaBeam: optional(gaBeamParameters),
-  search: optional((value) => value as SearchOverrides),
+  search: optional(searchOverrides),
   statistics: optional(truth),
   seed: optional(whole),
   threads: optional(wholeBetween(1, MOST_THREADS)),

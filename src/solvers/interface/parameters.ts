@@ -15,26 +15,28 @@ export interface Cooling {
 
 const SEARCH = {
   /** Each phase's share of the time that the phases before it left. */
-  constructionShare: 0.15,
+  constructionShare: 0.2,
   screeningShare: 0.22,
-  explorationShare: 0.5,
+  explorationShare: 0.45,
   /** Screening needs a spanning tree's longest edge to be so many times its median one. An even map has two to four. */
   regionGap: 5,
   /** With short hauls: on the legs' gains, on greedy trades, and on the linear program. */
-  screening: { hot: 0.5, cold: 0.1, population: 8.4, survivors: 10, rebuildShare: 0 } as Cooling,
-  exploration: { hot: 0.28, cold: 0.06, population: 1.4, survivors: 4, rebuildShare: 0 } as Cooling,
-  refinement: { hot: 0.14, cold: 0.028, population: 0, survivors: 1, rebuildShare: 0 } as Cooling,
+  screening: { hot: 0.5, cold: 0.1, population: 4, survivors: 10, rebuildShare: 0 } as Cooling,
+  exploration: { hot: 0.28, cold: 0.06, population: 1, survivors: 4, rebuildShare: 0 } as Cooling,
+  refinement: { hot: 0.11, cold: 0.028, population: 0, survivors: 1, rebuildShare: 0 } as Cooling,
+  /** The first two of those for a very long route, and the second for a fleet. */
   sketching: { hot: 0.25, cold: 0.02, population: 0, survivors: 1, rebuildShare: 0 } as Cooling,
+  longRoute: { hot: 0.1, cold: 0.02, population: 0, survivors: 1, rebuildShare: 0 } as Cooling,
+  fleet: { hot: 0.11, cold: 0.035, population: 0.1, survivors: 1, rebuildShare: 0 } as Cooling,
   /** With long hauls, on marginal prices. */
   longHauls: { hot: 3, cold: 0.1, population: 0.1, survivors: 1, rebuildShare: 0.9 } as Cooling,
-  /** With fixed rewards: for one ship without windows or contracts, and for all else. */
+  /** With fixed rewards: prizes for one ship, for several, and with windows; and contracts. */
   tour: { hot: 1.5, cold: 0.04, population: 16, survivors: 12, rebuildShare: 0 } as Cooling,
   teams: { hot: 1.2, cold: 0.05, population: 4, survivors: 2, rebuildShare: 0.3 } as Cooling,
   timetable: { hot: 0.5, cold: 0.03, population: 2, survivors: 1, rebuildShare: 0.25 } as Cooling,
-  contracts: { hot: 1, cold: 0.05, population: 0.1, survivors: 1, rebuildShare: 1 } as Cooling,
-  fleet: { hot: 0.2, cold: 0.02, population: 0.1, survivors: 1, rebuildShare: 0 } as Cooling,
+  contracts: { hot: 0.8, cold: 0.04, population: 0.3, survivors: 1, rebuildShare: 0.98 } as Cooling,
   /** Known good routes join at this share of the first temperature. Any hotter, and they would crowd out the fresh chains. */
-  entryTemperature: 0.65,
+  entryTemperature: 0.8,
   /** Construction takes at most so many rounds of a tenth of a second. */
   constructionRounds: 3,
   /** The share of the fresh chains that begin at random places all over the map. */
@@ -46,52 +48,17 @@ const SEARCH = {
   neighbourPool: 60,
   /** The share of good moves that each rough filter may lose. Any more traps the search where most cargo passes stops. */
   missRate: 0.1,
-  tune: {
-    skip: 0.3,
-    seedAnywhere: 0.5,
-    efficiency: 0.7,
-    noise: 3,
-    forced: 0.5,
-    wide: 0.2,
-    power: 2,
-    lazy: 1,
-    pForced: 3,
-    pNoise: 3,
-    pShorten: 0.7,
-    pDraws: 20,
-    large: 0.1,
-    size: 12,
-    single: 0.2,
-    longest: 8,
-    timePrice: 2,
-    roomPrice: 1,
-    open: 64,
-    pathGrowth: 0.1,
-    persistLinks: 1,
-    persistTrade: 0,
-    contractShare: 0.9,
-    haste: 0.3,
-    timeSlack: 0.4,
-    onTime: 0.2,
-    regime: 0,
-    fixedCycle: 0.016,
-    ttCycle: 0.3,
-    contractRebuild: 0.4,
-    x: 0.4,
-    over: 5,
-    y: 0.2,
-    z: 0,
-    seedShare: 0.5,
-    veryLong: 200,
-    wholeShare: 0.6,
-    rampShare: 0.2,
-    lapStops: 20,
-    stretchStops: 18,
-    sweeps: 2,
-  },
+  /** A ruin removes up to so many visits, and lists so many other ports or contracts to try in their place. */
+  ruinSize: 9,
+  openRequests: 64,
+  /** How far chance may upset the order of insertions. */
+  insertionNoise: 4,
+  /** A long voyage is improved in stretches of about so many stops. */
+  stretchStops: 22,
 };
 
-export type SearchParameters = typeof SEARCH;
+type SearchParameters = typeof SEARCH;
+/** Any of the search's parameters, and of a cooling any fields. */
 export type SearchOverrides = { [Name in keyof SearchParameters]?: Partial<SearchParameters[Name]> };
 
 /** On a map of more nodes, legs are slow to find and most of the map is far away, so these replace the values above. */

@@ -64,7 +64,6 @@ export class KernelLink implements KernelCaller {
       wayOf: ships.map(({ legs }) => ways.indexOf(legs)),
       search: {
         ...search,
-        tune: Float64Array.from(Object.values(search.tune)),
         restocks,
         trades: !prizes,
         prizes: prizes ?? new Float64Array(0),

@@ -10,7 +10,7 @@ import type { Host } from "../runtime/host.js";
 import { emptyMessage, type Message } from "../runtime/message.js";
 import { ANNEAL, BEAM, DUAL, EXPAND, RELAX, SCAN_PAIRS, type Task } from "../runtime/task.js";
 import { Annealing } from "../search/annealing/annealing.js";
-import { BeamSearch } from "../search/construction/beam-search.js";
+import { BeamTask } from "../search/construction/beam-search.js";
 import { PairScan } from "../search/construction/pair-scan.js";
 import { SearchSpaces } from "../search/space/search-space.js";
 import { TradesTask } from "../trading/trades-task.js";
@@ -70,7 +70,7 @@ export class Kernel {
     if (kind === DUAL) return new LagrangianDual(host, this.scan as ArcScan);
     if (kind === EXPAND) return new Expansion(host, this.scan as ArcScan);
     if (kind === ANNEAL) return new Annealing(this.spaces);
-    if (kind === BEAM) return new BeamSearch(host, this.spaces.of(0, true));
+    if (kind === BEAM) return new BeamTask(this.spaces);
     if (kind === SCAN_PAIRS) return new PairScan(host, this.spaces.of(0, true));
     return new TradesTask(problem);
   }

@@ -5,6 +5,7 @@ import type { Plan } from "../../model/plan.js";
 import { obstacleTo } from "../diagnosis/obstacles.js";
 import type { SearchOverrides } from "../interface/parameters.js";
 import type { CompiledProblem } from "../problem/compiled.js";
+import { Allowance } from "../run/allowance.js";
 import type { BaseRun } from "../run/base-run.js";
 import { BEST_LOOP, BEST_VOYAGE } from "../run/goal.js";
 import { Run } from "../run/run.js";
@@ -12,13 +13,18 @@ import type { Judged } from "../run/solution-pool.js";
 import { ITERATIONS_PER_MS, now, type Slice } from "../runtime/meter.js";
 import type { Platform } from "../threads/platform.js";
 import type { ThreadPool } from "../threads/thread-pool.js";
-import { shortSearch } from "./search.js";
+import { Search } from "./search.js";
+
+/** In less time, setting a part up takes most of it. */
+export const LEAST_PART_MS = 25;
 
 /** A part of a larger problem as an instance of its own, to be searched on one thread. It is plain data, to cross between threads. */
 export interface Part {
   readonly instance: Instance;
   readonly initial?: Plan;
   readonly isLoop?: boolean;
+  /** Whether only to refine the initial plan. */
+  readonly polishes?: boolean;
 }
 
 export interface PartJob extends Part {
@@ -74,7 +80,8 @@ export async function searchPart(job: PartJob, platform: Platform, signal?: Abor
   try {
     for (const plan of run.goal.idlePlans(instance, 1)) run.offer(plan);
     if (initial) run.offer(initial);
-    if (secondsLeft > 0 && !obstacleTo(instance, run.problem)) await shortSearch(run);
+    if (secondsLeft > 0 && !obstacleTo(instance, run.problem))
+      await new Search(run)[job.polishes ? "polish" : "work"](new Allowance(run, run.budget.msLeft()));
     return { best: run.best, iterations: run.budget.iterations };
   } catch (error) {
     // As where a lap gains in no time: that is no fault of the user's instance.

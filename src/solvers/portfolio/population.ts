@@ -17,6 +17,9 @@ const TIME_MARKUP = 2;
 const ENTRANT_SURVIVAL = 0.8;
 const SHORTEST_ROUND_MS = 0.5;
 const LOSS_SAMPLES = 256;
+/** With fixed prizes, the time limit is stretched by this share for each unit of temperature. */
+const SLACK_PER_DEGREE = 0.4;
+const ON_TIME_SHARE = { exact: 0.2, rough: 0.55 };
 const MOST_CHAINS = 2000;
 const NO_PENALTIES = new Float64Array(0);
 /** By valuation: the rounds between which chains are dropped. */
@@ -116,14 +119,14 @@ export class Population {
   async cool(phase: Phase, allowance: Allowance, first: readonly Chain[], entrants: readonly Chain[] = []) {
     const { run, threads } = this;
     const { valuation, hot, cold, survivors, rebuildShare } = phase;
-    const { entryTemperature, tune } = threads.parameters.search;
+    const { entryTemperature } = threads.parameters.search;
     const temperatureAt = (progress: number): number => hot * (cold / hot) ** progress;
     const roundMs = Math.min(LONGEST_ROUND_MS, Math.max(SHORTEST_ROUND_MS, allowance.ms / ROUNDS[valuation]));
     // Legs' gains are no profit, so they make no finds.
     const finds = new Elite<Find>(phase.finds, valuation === BY_LEG_GAINS ? Infinity : -Infinity);
     const method = this.methodOf(phase);
     const slackPerDegree =
-      valuation === BY_REWARDS && rebuildShare < 0.5 && !isTimed(threads.ships[0]) ? tune.timeSlack : 0;
+      valuation === BY_REWARDS && rebuildShare < 0.5 && !isTimed(threads.ships[0]) ? SLACK_PER_DEGREE : 0;
     let [chains, waiting, extraPlaces] = [first, entrants, 0];
     for (let left = allowance.left(); left > 0.2 * roundMs; left = allowance.left()) {
       const ms = Math.min(roundMs, left);
@@ -137,7 +140,7 @@ export class Population {
       const places = Math.max(survivors, first.length * (survivors / first.length) ** from) + extraPlaces;
       const count = threads.size * Math.ceil(places / threads.size);
       const starters = Array.from({ length: count }, (_, rank) => chains[rank % chains.length]);
-      const scale = Math.min(rebuildShare >= 0.5 ? this.typicalLoss : Infinity, this.legTurnover);
+      const scale = rebuildShare >= 0.5 ? this.typicalLoss : this.legTurnover;
       const round = {
         method,
         timeSlack: slackPerDegree * Math.max(0, temperatureAt(to) - temperatureAt(0.85)),
@@ -148,19 +151,6 @@ export class Population {
       const before = this.legTurnover;
       this.calibrate(chains[0].solutions);
       this.legTurnover = (this.legTurnover + before) / 2;
-      if ((globalThis as { TRACE?: boolean }).TRACE)
-        console.error(
-          valuation,
-          from.toFixed(2),
-          count,
-          scale.toFixed(1),
-          this.legTurnover.toFixed(1),
-          chains[0].fitness.toFixed(1),
-          finds.list[0]?.value,
-          run.routesValued,
-          Math.round(run.budget.iterations),
-          Math.round(run.budget.msUsed()),
-        );
       await run.pause();
     }
     return { chains, finds: finds.list };
@@ -173,8 +163,7 @@ export class Population {
 
   /** With exact values a chain does best mostly a little late: a late route is one removal from a good one, and an early one has wasted its time. */
   private methodOf({ valuation, rebuildShare, penalties = NO_PENALTIES }: Phase): Method {
-    const onTimeShare =
-      valuation === BY_REWARDS && rebuildShare < 0.5 ? this.threads.parameters.search.tune.onTime : 0.55;
+    const onTimeShare = valuation === BY_REWARDS && rebuildShare < 0.5 ? ON_TIME_SHARE.exact : ON_TIME_SHARE.rough;
     return { valuation, rebuildShare, onTimeShare, seeksLegal: false, penalties };
   }
 

@@ -4,7 +4,7 @@ import { Allowance, turnOf } from "../run/allowance.js";
 import type { Run } from "../run/run.js";
 import { DEFAULT_SECONDS } from "../runtime/budget.js";
 import { ExactMethod } from "./exact-method.js";
-import { VoyageSearch } from "./long-search.js";
+import { VoyageSearch } from "./voyage-search.js";
 
 const FIRST_TURN_MS = 4;
 /** Of `search` alone. */

@@ -1,7 +1,7 @@
 import { Random } from "../../math/random.js";
 import type { Plan } from "../../model/plan.js";
 import { applies } from "../problem/assumptions.js";
-import { ANY, endFrom } from "../problem/problem.js";
+import { ANY } from "../problem/problem.js";
 import { scoreOfSolution } from "../route/clock.js";
 import { Elite, type ScoredRoute, scoredRouteOf } from "../route/elite-routes.js";
 import { toHint } from "../route/plans.js";
@@ -10,13 +10,16 @@ import { Allowance, LONGEST_ROUND_MS } from "../run/allowance.js";
 import type { Run } from "../run/run.js";
 import type { Chain, Find } from "../search/annealing/anneal-job.js";
 import { BY_GREEDY_TRADES, BY_LEG_GAINS, BY_LP, BY_REWARDS } from "../search/state/ship-state.js";
+import { buildByBeam } from "./beam.js";
 import { FirstRoute, freeEndsOf } from "./first-route.js";
 import { type Phase, Population } from "./population.js";
 import { hasRegions } from "./regions.js";
 import { INTENSIFY, type Restart, Restarts } from "./restarts.js";
-import { mainPhaseOf } from "./structure.js";
+import { mainPhaseOf, withContracts } from "./structure.js";
 import { SuccessiveHalving } from "./successive-halving.js";
 
+/** Other cycles than those of short hauls need this share of the time: with moves alone, and with ruin and recreate. */
+const CYCLE_SHARE = { moves: 0.016, rebuilds: 0.3 };
 const MENDING_MS = 3;
 const ENTRANTS = 8;
 /** Screening passes on one chain in this many. */
@@ -58,15 +61,14 @@ export class Search {
 
   /** One cycle, or several if the time is more than one can use. */
   async work(allowance: Allowance): Promise<void> {
-    const { run, restarts, main } = this;
+    const { restarts, main } = this;
     const origin = await this.begin(allowance);
     if (!origin || allowance.left() === 0) return;
     const isPlain = this.hasShortHauls;
     const cycle = (restart: Restart, time: Allowance) =>
       isPlain ? this.shortHaulCycle(origin, restart, time) : this.cycle(origin, time);
-    const { tune } = run.parameters.search;
-    const cyclesLeft = (): number =>
-      restarts.fullCyclesIn(allowance.left(), isPlain ? 1 : main.rebuildShare === 0 ? tune.fixedCycle : tune.ttCycle);
+    const share = isPlain ? 1 : main.rebuildShare === 0 ? CYCLE_SHARE.moves : CYCLE_SHARE.rebuilds;
+    const cyclesLeft = (): number => restarts.fullCyclesIn(allowance.left(), share);
     if (cyclesLeft() === 0) await cycle(INTENSIFY, allowance);
     for (let cycles = cyclesLeft(); cycles > 0; cycles = cyclesLeft())
       restarts.note(await cycle(restarts.next, allowance.part(1 / cycles)));
@@ -125,13 +127,29 @@ export class Search {
     return this.main.valuation === BY_GREEDY_TRADES;
   }
 
-  /** Shapes a route that is too long to anneal with its trades: by its legs' gains alone. */
-  async sketch(allowance: Allowance): Promise<void> {
-    const { population, run } = this;
-    const phase: Phase = { ...run.parameters.search.sketching, valuation: BY_LEG_GAINS, finds: 1 };
+  /** For a route too long for a population: one chain on each thread is shaped by its legs' gains for a share of the time, and then anneals with its trades. */
+  async anneal(allowance: Allowance, sketchShare: number): Promise<void> {
+    const { population, run, main } = this;
+    const { sketching, longRoute } = run.parameters.search;
     const origin = population.chainAt([run.solution as Solution]);
-    const { chains } = await population.cool(phase, allowance, [origin]);
-    await population.climb(chains[0].solutions, this.main);
+    const { chains } = await population.cool(
+      { ...sketching, valuation: BY_LEG_GAINS, finds: 1 },
+      allowance.part(sketchShare),
+      [origin],
+    );
+    const sketched = await population.climb(chains[0].solutions, main);
+    await population.cool({ ...main, ...longRoute }, allowance.part(1), [sketched]);
+  }
+
+  /** Refines the caller's plan, and looks for no other. */
+  async polish(allowance: Allowance): Promise<void> {
+    const { population, halving } = this;
+    const origin = await this.begin(allowance);
+    if (!origin || !this.hasShortHauls) return this.work(allowance.part(1));
+    const halvingMs = halving.shareOf(allowance.left()) / 2;
+    const time = new Allowance(this.run, allowance.left() - halvingMs);
+    const refined = await this.refine([population.chainAt([origin])], INTENSIFY, halving.entriesFor(halvingMs), time);
+    await halving.select(refined.map(scoredRouteIn), allowance);
   }
 
   /** Makes what it can of a plan that may break rules. */
@@ -177,15 +195,7 @@ export class Search {
         jobs.map((job) => ({ ...job, jobCount: jobs.length })),
         ms,
       );
-    if (!applies("beamSearch", problem)) return [];
-    const end = endFrom(problem, problem.start);
-    const timeToEnd = end === ANY ? new Float64Array(0) : problem.legs.timesTo(end);
-    const guide = { timeToEnd, legs: solution?.route.length ?? 0, profit: solution?.profit ?? 0 };
-    return threads.run(
-      "beam",
-      jobs.map((job) => ({ ...job, ...guide })),
-      ms,
-    );
+    return buildByBeam(threads, { ship: 0, taken: new Float64Array(0), count: ENTRANTS }, solution, this.random, ms);
   }
 
   /** Penalties also fall on nodes that every good route needs, so they are lifted halfway, when chains are too cool to leave their region. */
@@ -195,19 +205,12 @@ export class Search {
     finds: number,
     allowance: Allowance,
   ): Promise<Find[]> {
-    const { population, main } = this;
+    const { population } = this;
     const { sharesStock, market } = this.run.problem;
     // Shared books rule out warm starts, and then more greedy trades do better than a few linear programs.
     const valuation = sharesStock && market.books.hasAny ? BY_GREEDY_TRADES : BY_LP;
     const { refinement } = this.run.parameters.search;
-    const phase = this.phaseOf(
-      {
-        ...refinement,
-        valuation,
-        rebuildShare: Math.max(refinement.rebuildShare, this.run.problem.contracts.count > 0 ? main.rebuildShare : 0),
-      },
-      finds,
-    );
+    const phase = this.phaseOf(withContracts(this.run.problem, { ...refinement, valuation }), finds);
     if (!penalties) return (await population.cool(phase, allowance, chains)).finds;
     const halfway = Math.sqrt(phase.hot * phase.cold);
     const diversifying = { ...phase, cold: halfway, survivors: 3, finds: 1, penalties };

@@ -31,6 +31,7 @@ export class Stretch implements Part {
     private readonly first: number,
     private readonly last: number,
     takesSlack: boolean,
+    readonly polishes: boolean,
   ) {
     const { stops } = plan;
     const { voyage } = whole;

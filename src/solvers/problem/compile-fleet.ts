@@ -1,7 +1,15 @@
 import { slackFor } from "../../math/tolerance.js";
 import { shipInstances, shipKinds } from "../../model/fleet.js";
 import { allowedPorts } from "../../model/haul-reach.js";
-import { type Instance, own, portIndexOf, purchaseLimit, requiredPorts, type Voyage } from "../../model/instance.js";
+import {
+  type Instance,
+  indexByName,
+  own,
+  portIndexOf,
+  purchaseLimit,
+  requiredPorts,
+  type Voyage,
+} from "../../model/instance.js";
 import { endPorts, startPorts } from "../../model/places.js";
 import { type Sailing, sailingOf } from "../../model/travel.js";
 import { compileRules, flagsOf, isCashAmple, type Layout, onlyOne } from "./compile.js";
@@ -9,6 +17,7 @@ import { bindingResources, compileHold, type Hold, type Resource } from "./compi
 import { compileMarket } from "./compile-market.js";
 import { compileContracts, compileHours } from "./compile-timetable.js";
 import type { CompiledProblem } from "./compiled.js";
+import { type Contracts, loadingOf, mayCarry } from "./contracts.js";
 import { Legs } from "./legs.js";
 import { type Market, unitsToFill } from "./market.js";
 import { ANY, HOME } from "./problem.js";
@@ -48,6 +57,8 @@ export function compileFleet(instance: Instance): CompiledProblem[] {
   const mostVisits = Math.max(...rules.map(({ maxVisits }) => maxVisits)) * (restocks ? 1 : ships.length);
   const scope = { ports, mostVisits, sharesStock: !restocks, lastOnly: -1, highestAsk: Infinity, prunes: true };
   const market = compileMarket(largest, { ...scope, hold: compileHold(largest, resourcesOf(largest, names)) });
+  const contracts = compileContracts(instance, portOf, resourcesOf(largest, names));
+  const onTermsOf = termsBy(instance);
   const hours = compileHours(ports);
   const mostStops = Math.max(MOST_STOPS.each, Math.floor(MOST_STOPS.inAll / ships.length));
   const problems = new Map(
@@ -60,13 +71,28 @@ export function compileFleet(instance: Instance): CompiledProblem[] {
         visitLimit: rules[kind].visitLimit.map((limit, node) => limit * isAllowed[node]),
         mostStops: Math.min(rules[kind].mostStops, mostStops),
         market: marketOf(ship, market, compileHold(ship, resources)),
-        contracts: compileContracts(ship, portOf, resources, instance.contracts),
+        contracts: onTermsOf(ship, contracts),
       };
       return [ship, isCashAmple(problem) ? { ...problem, cash: Infinity } : problem];
     }),
   );
   const firstOf = new Map(groups.flatMap((group) => group.map((ship) => [ship, ships[group[0]]])));
   return ships.map((_, ship) => problems.get(firstOf.get(ship) as Instance) as CompiledProblem);
+}
+
+/** Gives a ship the fleet's contracts with its own rewards and times, and none that it may not carry. */
+function termsBy({ contracts: all = [] }: Instance): (ship: Instance, shared: Contracts) => Contracts {
+  const [index, hasOwnTerms] = [indexByName(all), all.some(({ ships }) => ships)];
+  return ({ contracts: offered = [] }, shared) => {
+    if (!hasOwnTerms) return shared;
+    const [reward, duration] = [shared.reward.map(() => -Infinity), shared.duration.slice()];
+    for (const { name, reward: own, loadTime = 0, unloadTime = 0 } of offered) {
+      const contract = index.get(name) as number;
+      if (mayCarry(shared, contract)) reward[contract] = own;
+      duration.set([loadTime, unloadTime], loadingOf(contract));
+    }
+    return { ...shared, reward, duration };
+  };
 }
 
 function endsOf(ship: Instance, portOf: Int32Array): Omit<Layout, "portOf" | "required"> {

@@ -14,31 +14,24 @@ export function compileHours(ports: readonly Port[]): OpeningHours {
   return { firstWindow, windows: Float64Array.from(terms) };
 }
 
-/** `all` lists the contracts by which they are numbered. A ship of a fleet has only those that it may carry. */
-export function compileContracts(
-  instance: Instance,
-  portOf: Int32Array,
-  resources: readonly Resource[],
-  all = instance.contracts ?? [],
-): Contracts {
+export function compileContracts(instance: Instance, portOf: Int32Array, resources: readonly Resource[]): Contracts {
+  const { contracts = [] } = instance;
   const index = portIndexOf(instance);
-  const nodeOf = new Map(all.length > 0 ? Array.from(portOf, (port, node) => [port, node]) : []);
+  const nodeOf = new Map(contracts.length > 0 ? Array.from(portOf, (port, node) => [port, node]) : []);
   const nodeNamed = (name: string): number | undefined => nodeOf.get(index.get(name) as number);
-  const offered = new Map(instance.contracts?.map((contract) => [contract.name, contract]));
-  const terms = all.map((contract) => offered.get(contract.name) ?? { ...contract, reward: -Infinity });
-  const byStep = (pair: (contract: Contract) => number[]): Float64Array => Float64Array.from(terms.flatMap(pair));
-  const required = Int32Array.from(all, (contract) => Number(contract.required ?? false));
+  const byStep = (pair: (contract: Contract) => number[]): Float64Array => Float64Array.from(contracts.flatMap(pair));
+  const required = Int32Array.from(contracts, (contract) => Number(contract.required ?? false));
   return {
-    count: all.length,
+    count: contracts.length,
     node: Int32Array.from(byStep(({ from, to }) => [nodeNamed(from) ?? 0, nodeNamed(to) ?? 0])),
     earliest: byStep(({ loadFrom = 0, unloadFrom = 0 }) => [loadFrom, unloadFrom]),
     latest: byStep(({ loadBy = Infinity, unloadBy = Infinity }) => [loadBy, unloadBy]).map((by) => by + slackFor(by)),
     duration: byStep(({ loadTime = 0, unloadTime = 0 }) => [loadTime, unloadTime]),
-    reward: Float64Array.from(terms, ({ from, to, reward }) =>
+    reward: Float64Array.from(contracts, ({ from, to, reward }) =>
       nodeNamed(from) === undefined || nodeNamed(to) === undefined ? -Infinity : reward,
     ),
-    collateral: Float64Array.from(terms, ({ collateral = 0 }) => collateral),
-    size: Float64Array.from(terms.flatMap((contract) => resources.map(({ name }) => contract[name] ?? 0))),
+    collateral: Float64Array.from(contracts, ({ collateral = 0 }) => collateral),
+    size: Float64Array.from(contracts.flatMap((contract) => resources.map(({ name }) => contract[name] ?? 0))),
     required,
     requiredCount: required.reduce((sum, flag) => sum + flag, 0),
   };

@@ -10,6 +10,8 @@ export class Coverage {
   /** By contract: its loadings, and the ship that had one last. */
   readonly loadings: Int32Array;
   readonly carrier: Int32Array;
+  /** The contracts that some route has. */
+  carriedCount: Int = 0;
   /** Required nodes and contracts that no route has. */
   missing: Int;
   /** Of the nodes that any route has. */
@@ -53,6 +55,7 @@ export class Coverage {
     const before = this.loadings[contract];
     this.loadings[contract] = before + change;
     if (change > 0) this.carrier[contract] = ship;
+    this.carriedCount += change;
     if (before === 0 || before + change === 0) this.missing -= change * this.problem.contracts.required[contract];
   }
 }

@@ -28,8 +28,11 @@ export class Insertion {
   gain: number = 0;
   addedTime: number = 0;
   addedStops: Int = 0;
+  /** What the room costs that it takes. The gain is net of that. */
+  roomCharge: number = 0;
   /** Counts the places looked at. */
   work: number = 0;
+  private charged: number = 0;
   private merit: number = 0;
   /** By visit, as `surveyUnloadings` leaves them. */
   private detourTime: Float64Array = new Float64Array(0);
@@ -51,6 +54,7 @@ export class Insertion {
     const { problem, nodes, links, linkTime, linkGain, departure, latest, last } = route;
     const { slots } = links;
     const { timePrice } = this;
+    this.charged = 0;
     const lateness = mayBeLate ? Infinity : 0;
     const opens = opening(problem, node, 0);
     const closes = latestArrival(problem, node, problem.maxTime) + lateness;
@@ -173,6 +177,7 @@ export class Insertion {
     gain += links.gain(origin, following);
     time += links.time(origin, following);
     this.work += SETUP_WORK;
+    this.charged = roomCharge;
     const isDirectBetter = directGain - timePrice * directTime > this.merit;
     if (!isDirectBetter && gain - timePrice * time + mostMerit[first + 1] <= this.merit) return;
     let done = route.doneAfter(first, origin, loadingOf(contract));
@@ -187,6 +192,7 @@ export class Insertion {
         done = route.readyAt(next, here, done, stay);
         stay = problem.stay[next];
         gain -= roomCharge;
+        this.charged += roomCharge;
       }
       const merit = gain - timePrice * time;
       if (done > latest[visit] || merit + mostMerit[visit] <= this.merit) return;
@@ -220,6 +226,7 @@ export class Insertion {
 
   private offer(first: Int, second: Int, gain: number, time: number, stops: Int, merit: number): void {
     if (merit <= this.merit || this.random.next() < this.blink) return;
+    this.roomCharge = this.charged;
     this.first = first;
     this.second = second;
     this.gain = gain;

@@ -12,6 +12,8 @@ import { NO_STEP, Visits } from "./visits.js";
 
 export const NO_VISIT: Int = -1;
 
+const NO_VISITS: Visits = new Visits();
+
 /** What `free` has for each visit: room of the hold's first resource and of its last, and cash. */
 const LAST_ROOM: Int = 1;
 const FREE_CASH: Int = 2;
@@ -96,6 +98,11 @@ export class TimedRoute extends Visits {
       visitHint[nodes[visit]] = visit;
   }
 
+  /** Drops the visits between two. */
+  remove(before: Int, after: Int): void {
+    this.replace(before, after, NO_VISITS);
+  }
+
   assign(others: Visits): void {
     this.replace(-1, this.last + 1, others);
   }
@@ -150,8 +157,13 @@ export class TimedRoute extends Visits {
 
   /** Whether the limit on visits may allow one more stop at a node, beside some `added` there already. */
   admits(node: Int, added: Int): boolean {
-    const { end, visitLimit } = this.problem;
-    const mayComeHome = node === this.firstNode && (end === ANY || (this.stopCount > 1 && node === this.lastNode));
+    const { start, end, visitLimit } = this.problem;
+    const isFirst = node === this.firstNode;
+    const isLast = node === this.lastNode;
+    const mayComeHome =
+      (isFirst && end === ANY) ||
+      (isLast && start === ANY && end !== HOME) ||
+      (isFirst && isLast && this.stopCount > 1);
     return this.stopsAt[node] + added < visitLimit[node] + bit(mayComeHome);
   }
 

@@ -61,7 +61,7 @@ export class LoadPlan {
     this.hauls.count = 0;
     this.isSummed = false;
     this.clearSlots(route.slotCount + spareSlots);
-    if (this.taken.length > 0) this.followOthers();
+    for (let stop = 0; this.taken.length > 0 && stop <= last; stop++) this.followOthers(stop);
     this.profit = 0;
     for (let leg = 0; leg < last; leg++) {
       freeCash[leg] = -problem.legs.cost(nodes[leg], nodes[leg + 1]);
@@ -143,6 +143,7 @@ export class LoadPlan {
   extend(cost: number): void {
     const { freeRoom, freeCash, stride } = this;
     const { last } = this.route;
+    if (this.taken.length > 0) this.followOthers(last);
     freeCash[last - 1] -= cost;
     freeCash[last] = freeCash[last - 1];
     for (let at = last; at < freeRoom.length; at += stride) freeRoom[at] = freeRoom[at - 1];
@@ -337,21 +338,19 @@ export class LoadPlan {
     return this.taken.length === 0 || (stop === 0 && this.route.isBid(stop, offer)) ? 0 : this.taken[offer];
   }
 
-  /** Goes on in each book where the other ships left off. */
-  private followOthers(): void {
+  /** Goes on in a new stop's books where the other ships left off. */
+  private followOthers(stop: Int): void {
     const { route, taken, drawn, slip, slippage } = this;
     const { firstBid, firstAsk, stock, books } = this.market;
-    for (let stop = 0; stop <= route.last; stop++) {
-      const node = route.nodes[stop];
-      for (let offer = stop === 0 ? firstAsk[node] : firstBid[node]; offer < firstBid[node + 1]; offer++) {
-        const gone = taken[offer];
-        if (gone === 0) continue;
-        const slot = route.stockSlot(stop, offer);
-        drawn[slot] = gone;
-        if (gone >= stock[offer]) slip[slot] = Infinity;
-        else if (!books.isFlat(offer)) slip[slot] = books.slipOf(offer, books.orderAfter(offer, gone));
-        if (!books.isFlat(offer)) slippage[slot] = books.slippage(offer, gone);
-      }
+    const node = route.nodes[stop];
+    for (let offer = stop === 0 ? firstAsk[node] : firstBid[node]; offer < firstBid[node + 1]; offer++) {
+      const slot = route.slot(stop, offer);
+      const gone = taken[offer];
+      drawn[slot] = gone;
+      slip[slot] = gone < stock[offer] ? 0 : Infinity;
+      if (gone === 0 || books.isFlat(offer)) continue;
+      slip[slot] += books.slipOf(offer, books.orderAfter(offer, gone));
+      slippage[slot] = books.slippage(offer, gone);
     }
   }
 

@@ -10,6 +10,8 @@ const BOOK_STEP = 0.25;
 /** Smaller gains, as a share of the price, are rounding. */
 const LEAST_GAIN_SHARE = 1e-9;
 
+export const ANY_PLACE: Int = -1;
+
 /**
  * A voyage's marginal prices: for each good, the cheapest ways to get one more unit and the best ways to use it. They find
  * better sources and buyers however far apart, and tell what a port would add to the route, or what it brings.
@@ -80,7 +82,7 @@ export class MarginalPrices {
     for (let rank = 0; rank < count; rank++) this.improveGood(goods[rank]);
   }
 
-  /** About what a call at a node would add, between a stop and the next. It needs `read`. A leg of -1 stands for any, and gives no less. */
+  /** About what a call at a node would add, between a stop and the next. It needs `read`. `ANY_PLACE` is quicker, and gives no less. */
   gainOf(node: Int, leg: Int): number {
     const { firstBid, firstAsk } = this.plan.problem.market;
     this.work += firstBid[node + 1] - firstBid[node];
@@ -212,8 +214,8 @@ export class MarginalPrices {
       const outlay = sign * price[offer];
       if (outlay + leastCost[item] >= 0) continue;
       const available = Math.min(stock[offer], Math.min(1e15, mostAboard[item]));
-      if (leg < 0) total -= (outlay + leastCost[item]) * available;
-      let left = leg < 0 ? 0 : available;
+      if (leg === ANY_PLACE) total -= (outlay + leastCost[item]) * available;
+      let left = leg === ANY_PLACE ? 0 : available;
       for (let above = -Infinity; left > 0; ) {
         const entry = others.cheapest(item, 0.5 + leg, above);
         this.work += this.plan.route.last;
@@ -227,7 +229,7 @@ export class MarginalPrices {
         above = cost[entry];
       }
     }
-    const room = leg < 0 ? 0 : Math.max(0, this.plan.freeRoom[leg]);
+    const room = leg === ANY_PLACE ? 0 : Math.max(0, this.plan.freeRoom[leg]);
     return total + (newSize > room ? (newGain * room) / newSize : newGain);
   }
 

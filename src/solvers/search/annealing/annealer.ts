@@ -1,14 +1,10 @@
 // Kernel file: it keeps to the dialect in docs/architecture.md.
 import { bit, type Int } from "../../../math/primitives.js";
 import { Random } from "../../../math/random.js";
-import { scoreDivisor } from "../../problem/objective.js";
-import { ANY, type Problem } from "../../problem/problem.js";
-import { isTimed } from "../../route/clock.js";
-import { Elite, keyOfVisits } from "../../route/elite-routes.js";
+import { Elite } from "../../route/elite-routes.js";
 import { MISSING } from "../../route/links.js";
-import type { Solution } from "../../route/solution.js";
 import type { Draft } from "../operators/draft.js";
-import { Moves } from "../operators/moves.js";
+import { ITERATIONS_PER_DRAW, Moves } from "../operators/moves.js";
 import {
   ACCEPTED,
   COUNTS,
@@ -24,231 +20,187 @@ import {
 import { Rebuild } from "../operators/rebuild.js";
 import { Rewrites } from "../operators/rewrites.js";
 import type { SearchSpaces } from "../space/search-space.js";
-import { FleetState } from "../state/fleet-state.js";
+import { FleetState, ITERATIONS_PER_VISIT } from "../state/fleet-state.js";
 import { BY_LEG_GAINS, BY_LP, BY_MARGINAL_PRICES, BY_REWARDS, type ShipState } from "../state/ship-state.js";
-import { Standing } from "../state/standing.js";
-import { MoveFilter, REJECTION_FACTOR } from "../valuation/move-filter.js";
-import type { AnnealJob, Chain, Find } from "./anneal-job.js";
+import { REJECTION_FACTOR } from "../valuation/move-filter.js";
+import { Acceptance } from "./acceptance.js";
+import type { AnnealJob, Chain, Find, Method } from "./anneal-job.js";
+import { Scorekeeper } from "./scorekeeper.js";
 
-/** Both as shares of the temperature. */
-const LEAST_FILTER_LEVEL = 0.5;
-const RETRADE_HEAT = 0.3;
-/** After a rejected move, the chance of trying other trades on the route as it was. */
+/** After a rejected move: the chance of trying other trades on the route as it was, and at what share of the temperature. */
 const RETRADE_CHANCE = 0.2;
-const PENALTY_STEP = 0.1;
+const RETRADE_HEAT = 0.3;
+/** With windows, an average leg's time costs this share of the temperature, so that routes keep room for more. */
+const HASTE = 0.3;
+/** Beside trade, ruin and recreate is mostly for the contracts. */
+const CONTRACT_REBUILDS = 0.9;
 const LOSS_SAMPLES = 64;
 const ITERATIONS_PER_ROUND = 8;
 const MOVES_PER_BATCH = 50;
-const ITERATIONS_PER_DRAW = 0.005;
-/** For each visit of a route that is changed and timed, or written down as a find. */
-const ITERATIONS_PER_VISIT = 0.002;
-/** A large fleet's finds are written down for no more than this share of the work. */
-const RECORDING_SHARE = 0.1;
-const LUCKY_DRAWS = 1024;
-/** What a share of spare time adds to the fitness, as a share of it, and the most that it does. */
-const SPARE_TIME_WORTH = 0.45;
-const MOST_SPARE_WORTH = 0.02;
+/** A move that is only added up counts as the work of so many visits. */
+const VISITS_PER_SUM: Int = 10;
 
-/**
- * The one search loop: simulated annealing of one chain at a time. An operator changes the routes, the valuation says what
- * they earn, and the change stays or is taken back. Overtime and debt are allowed, at adaptive penalties; other breaches never grow.
- */
+/** The one search loop. An operator changes the routes, the valuation says what they earn, and the change stays or is taken back. */
 export class Annealer {
-  finds: Elite<Find> = new Elite<Find>(1, 0);
-  routesValued: number = 0;
+  readonly acceptance: Acceptance;
+  readonly scorekeeper: Scorekeeper;
   readonly statistics: Float64Array = new Float64Array(COUNTS * OPERATORS.length);
+  /** A sample of what ruin and recreate lost, when it did. Places that are not yet filled hold 0. */
+  readonly losses: Float64Array = new Float64Array(LOSS_SAMPLES);
+  private lossCount: Int = 0;
   private readonly random: Random;
   private readonly fleet: FleetState;
   private readonly moves: Moves;
   private readonly rewrites: Rewrites;
   private readonly rebuild: Rebuild;
-  private readonly filter: MoveFilter;
-  private readonly problem: Problem;
-  /** Evenly spread quantiles of the exponential distribution, to spare each move a logarithm. */
-  private readonly luck: Float64Array;
-  private current: Standing = new Standing();
-  private trial: Standing = new Standing();
-  /** Whether a draft's sums are all there is to know of a move, which is then made without timing the route anew. */
-  private readonly couldAddUp: boolean;
-  private readonly isTimed: boolean;
-  private stretch: number = 1;
-  private timeWorth: number = 0;
-  private isOutOfDate: boolean = false;
-  private temperature: number = 0;
-  private timePenalty: number = 0;
-  private debtPenalty: number = 0;
-  /** A sample of what ruin and recreate lost, when it did. Places that are not yet filled hold 0. */
-  readonly losses: Float64Array = new Float64Array(LOSS_SAMPLES);
-  private lossCount: Int = 0;
-  private fitness: number = 0;
-  private rounds: Int = 0;
-  private iterations: number = 0;
   private rebuildIterations: number = 0;
-  private recordsAt: number = 0;
-  private readonly tune: Float64Array;
+  /** Whether moves were added up since the standing was last measured. */
+  private isOutOfDate: boolean = false;
 
   constructor(
     spaces: SearchSpaces,
-    private job: AnnealJob,
+    private method: Method,
   ) {
-    const problem = spaces.ships[0];
+    const { objective } = spaces.ships[0];
     const random = new Random(0);
-    const fleet = new FleetState(spaces, random, job.method.valuation);
+    const fleet = new FleetState(spaces, random, method.valuation);
     const moves = new Moves(fleet, random);
-    const luck = new Float64Array(LUCKY_DRAWS);
-    for (let draw = 0; draw < LUCKY_DRAWS; draw++) luck[draw] = -Math.log((0.5 + draw) / LUCKY_DRAWS);
-    this.problem = problem;
+    const acceptance = new Acceptance(fleet, objective, random, spaces.setting.missRate);
     this.random = random;
     this.fleet = fleet;
     this.moves = moves;
-    this.luck = luck;
-    this.tune = spaces.setting.tune;
+    this.acceptance = acceptance;
+    this.scorekeeper = new Scorekeeper(fleet, acceptance, objective);
     this.rewrites = new Rewrites(fleet, random);
     this.rebuild = new Rebuild(spaces, fleet, moves, random);
-    this.filter = new MoveFilter(spaces.setting.missRate, random);
-    this.isTimed = isTimed(problem);
-    this.couldAddUp = problem.contracts.count === 0 && spaces.ships.every(isPlain);
   }
 
-  get isLegal(): boolean {
-    return this.current.breaches === 0 && !this.current.isLate;
+  /** Whether the job has what it sought. */
+  get isDone(): boolean {
+    return this.method.seeksLegal && this.acceptance.current.isLegal;
   }
 
   begin(job: AnnealJob): void {
-    const { moves } = this;
-    this.job = job;
-    this.stretch = 1 + job.timeSlack;
+    const { moves, acceptance } = this;
+    const { method } = job;
+    this.method = method;
     this.random.reseed(job.seed);
-    this.finds = new Elite<Find>(job.findCount, job.threshold);
-    this.routesValued = 0;
+    this.scorekeeper.finds = new Elite<Find>(job.findCount, job.threshold);
     this.statistics.fill(0);
     this.losses.fill(0);
-    moves.prefersQuick = job.method.valuation === BY_REWARDS && !job.method.seeksLegal;
-    moves.crossover.persistence = this.isByLinks ? this.tune[20] : this.tune[21];
+    acceptance.stretch = 1 + job.timeSlack;
+    acceptance.penalties = method.penalties;
+    acceptance.routesValued = 0;
+    moves.prefersQuick = method.valuation === BY_REWARDS && !method.seeksLegal;
+    moves.crossover.looksFurther = this.isByLinks;
   }
 
   /** This and `round` return the iterations that they took. */
   takeOver(chain: Chain): number {
-    const { fleet } = this;
+    const { fleet, acceptance, scorekeeper } = this;
     const { ships } = fleet;
-    this.timePenalty = chain.timePenalty;
-    this.debtPenalty = chain.debtPenalty;
-    this.filter.level = chain.filterLevel;
-    this.fitness = -Infinity;
-    this.rounds = 0;
-    this.iterations = 0;
+    acceptance.timePenalty = chain.timePenalty;
+    acceptance.debtPenalty = chain.debtPenalty;
+    acceptance.filter.level = chain.filterLevel;
     this.rebuildIterations = 0;
-    this.recordsAt = 0;
-    fleet.follow(chain.solutions, this.job.method.valuation);
-    for (let index = 0; index < ships.length; index++) ships[index].valuation.start(chain.solutions[index].hauls);
+    fleet.follow(chain.solutions, this.method.valuation);
     if (ships.length === 1) this.moves.crossover.donate(ships[0].route);
-    this.measure();
+    acceptance.measure();
+    scorekeeper.beginChain();
     for (let index = 0; chain.needsRandomStart && index < ships.length; index++) {
       this.rebuild.scatter(ships[index]);
-      this.judge(Infinity, false);
+      acceptance.judge(Infinity, false);
     }
-    this.note();
-    for (let index = 0; index < ships.length; index++) this.charge(ships[index]);
-    return this.iterations;
+    scorekeeper.note();
+    return fleet.iterations;
   }
 
   round(temperature: number): number {
-    const { method } = this.job;
-    const began = this.iterations;
-    this.temperature = temperature;
-    const haste = method.valuation === BY_REWARDS && (this.isTimed || !this.couldAddUp) ? this.tune[23] : 0;
-    this.timeWorth = (haste * temperature * this.current.visits) / (this.problem.maxTime * this.fleet.ships.length);
-    this.filter.level = Math.max(this.filter.level, LEAST_FILTER_LEVEL * temperature);
-    this.moves.crossover.timePrice = this.problem.maxTime < Infinity ? this.timePenalty : 0;
-    while (this.iterations < began + ITERATIONS_PER_ROUND && !(method.seeksLegal && this.isLegal)) {
-      if (this.rebuildIterations < method.rebuildShare * this.iterations) this.tryRebuild();
-      else this.tryMoves(this.fleet.ships[this.random.below(this.fleet.ships.length)]);
+    const { method, fleet, acceptance } = this;
+    const { ships, horizon } = fleet;
+    const began = fleet.iterations;
+    const haste = method.valuation === BY_REWARDS && fleet.isTimed && fleet.isPlain ? HASTE : 0;
+    acceptance.heatTo(temperature);
+    acceptance.timeWorth = (haste * temperature * acceptance.current.visits) / horizon;
+    this.moves.crossover.timePrice = horizon < Infinity ? acceptance.timePenalty : 0;
+    while (fleet.iterations < began + ITERATIONS_PER_ROUND && !this.isDone) {
+      if (this.rebuildIterations < method.rebuildShare * fleet.iterations) this.tryRebuild();
+      else this.tryMoves(ships[this.random.below(ships.length)]);
     }
     this.bringUpToDate();
-    if (!method.seeksLegal) this.adaptPenalties();
-    if (this.isByLinks) this.rateRound();
-    return this.iterations - began;
+    if (!method.seeksLegal) acceptance.adaptPenalties(method.onTimeShare, horizon);
+    this.scorekeeper.noteRound(horizon);
+    return fleet.iterations - began;
   }
 
   handBack(): Chain {
-    this.recordsAt = 0;
-    this.note();
-    const { timePenalty, debtPenalty, fitness, isLegal } = this;
-    const solutions = this.solutions();
+    const { timePenalty, debtPenalty, filter, current } = this.acceptance;
+    this.scorekeeper.noteLast();
     return {
-      solutions,
+      solutions: this.fleet.toSolutions(),
       needsRandomStart: false,
       timePenalty,
       debtPenalty,
-      filterLevel: this.filter.level,
-      fitness,
-      isLegal,
+      filterLevel: filter.level,
+      fitness: this.scorekeeper.fitness(this.isByLinks),
+      isLegal: current.isLegal,
     };
   }
 
   private get isByLinks(): boolean {
-    return this.job.method.valuation <= BY_LEG_GAINS;
+    return this.method.valuation <= BY_LEG_GAINS;
   }
 
+  /** Most moves end here, on what their links lose. */
   private tryMoves(ship: ShipState): void {
-    const { moves, filter, statistics, isByLinks } = this;
-    const { draft, partner } = moves;
-    const { valuation, penalties } = this.job.method;
-    const isBroken = this.current.breaches > 0;
-    const addsUp =
-      this.couldAddUp && isByLinks && !isBroken && penalties.length === 0 && !(this.isTimed && this.current.isLate);
-    const hopeless = REJECTION_FACTOR * (this.temperature + (isByLinks ? 0 : filter.level));
-    const onlyReorders = valuation === BY_MARGINAL_PRICES;
-    const relief = this.debtPenalty * this.current.debt;
-    this.iterations += MOVES_PER_BATCH * ITERATIONS_PER_DRAW;
+    const { moves, acceptance, statistics, isByLinks, fleet } = this;
+    const { filter, current } = acceptance;
+    const isBroken = current.breaches > 0;
+    const isExact = isByLinks && fleet.isPlain && acceptance.penalties.length === 0;
+    const addsUp = isExact && !isBroken && !(fleet.isTimed && current.isLate);
+    const hopeless = REJECTION_FACTOR * (acceptance.temperature + (isByLinks ? 0 : filter.level));
+    const relief = acceptance.debtPenalty * current.debt;
+    const onlyReorders = this.method.valuation === BY_MARGINAL_PRICES;
+    fleet.iterations += MOVES_PER_BATCH * ITERATIONS_PER_DRAW;
     moves.aim(ship);
     for (let left = MOVES_PER_BATCH; left > 0; left--) {
       if (!moves.draw(onlyReorders)) {
         if (moves.operator === NEW_FIRST_STOP || moves.operator === SWAP_TAILS) this.tryRewrite(ship);
         continue;
       }
-      let loss = this.roughLossOf(draft) + (moves.hasPartner ? this.roughLossOf(partner) : 0) - relief;
-      // While rules are broken, any move may mend one.
+      let loss = acceptance.roughLossOf(moves.draft) - relief;
+      if (moves.hasPartner) loss += acceptance.roughLossOf(moves.partner);
+      // While rules are broken, any move that leaves no gap may mend one.
       if (isBroken && loss < -0.5 * MISSING) loss = -Infinity;
-      // Drawn before the valuation, the loss that luck allows is a cutoff at which that can stop early.
-      const tolerated = loss > hopeless ? 0 : this.tolerance();
-      if (isByLinks ? loss > tolerated : loss > hopeless || !filter.admits(loss - tolerated))
-        statistics[COUNTS * moves.operator + TRIED]++;
-      else this.tally(moves.operator, addsUp ? this.addUp(loss, tolerated) : this.tryDraft(tolerated));
+      const tolerated = loss > hopeless ? 0 : acceptance.drawTolerance();
+      const isPromising = isByLinks ? loss <= tolerated : loss <= hopeless && filter.admits(loss - tolerated);
+      if (!isPromising) statistics[COUNTS * moves.operator + TRIED]++;
+      else if (addsUp && moves.keepSailing) this.addUp(loss);
+      else this.tryDraft(tolerated);
     }
   }
 
-  /** What a draft loses by its links, at the best: waiting may take up its time. */
-  /* inline */ private roughLossOf(draft: Draft): number {
-    const { route, addedTime } = draft;
-    const limit = route.problem.maxTime * this.stretch;
-    const overtime = positivePart(route.busyTime + addedTime - limit) - positivePart(route.time - limit);
-    const loss = this.timePenalty * overtime + this.timeWorth * addedTime - draft.addedGain - draft.addedPrizes;
-    return this.problem.objective.isRate ? loss + this.rateCharge(route.time + addedTime) : loss;
-  }
-
-  /** Makes a move whose loss is known. This and the other trials return the gain, or NaN if the change was taken back. */
-  private addUp(loss: number, tolerated: number): number {
-    const { draft, partner, hasPartner } = this.moves;
-    if (!draft.sails || draft.route.stopCount < 2 || (hasPartner && !partner.sails)) return this.tryDraft(tolerated);
-    if (this.isTimed && !(draft.isInTime() && (!hasPartner || partner.isInTime()))) return Number.NaN;
+  /** Makes a move whose loss is known, without valuing the routes anew. */
+  private addUp(loss: number): void {
+    const { moves, acceptance } = this;
+    const { draft, partner, hasPartner } = moves;
+    const isInTime = !this.fleet.isTimed || (draft.isInTime() && (!hasPartner || partner.isInTime()));
+    this.tally(moves.operator, isInTime ? -loss : Number.NaN);
+    if (!isInTime) return;
     if (hasPartner) this.applyAndAddUp(partner);
     this.applyAndAddUp(draft);
-    this.routesValued++;
-    const { route } = draft;
-    const isFind =
-      this.current.value > this.finds.threshold + 1e-9 * this.temperature && route.time <= route.problem.maxTime;
-    if (isFind && this.iterations >= this.recordsAt && this.fleet.isInTime) this.bringUpToDate();
-    return -loss;
+    acceptance.routesValued++;
+    if (this.scorekeeper.wants(acceptance.current.value)) this.bringUpToDate();
   }
 
   private applyAndAddUp(draft: Draft): void {
+    const { fleet } = this;
     const { route } = draft;
     draft.apply();
-    this.current.value += draft.addedGain + draft.addedPrizes;
+    this.acceptance.current.value += draft.addedGain + draft.addedPrizes;
     this.isOutOfDate = true;
-    this.iterations += ITERATIONS_PER_VISIT * (this.isTimed ? route.last : 10);
-    if (this.isTimed) route.retime();
+    fleet.iterations += ITERATIONS_PER_VISIT * (fleet.isTimed ? route.last : VISITS_PER_SUM);
+    if (fleet.isTimed) route.retime();
     else route.addTime(draft.addedTime);
   }
 
@@ -256,28 +208,19 @@ export class Annealer {
     if (!this.isOutOfDate) return;
     this.isOutOfDate = false;
     this.fleet.retime();
-    this.measure();
-    this.note();
+    this.acceptance.measure();
+    this.scorekeeper.note();
   }
 
-  private tryRewrite(ship: ShipState): void {
-    const { moves, rewrites } = this;
-    if (!rewrites.applies(moves.operator, ship)) return;
-    this.bringUpToDate();
-    if (rewrites.make(moves.operator, ship)) this.tally(moves.operator, this.judge(this.tolerance(), true));
-  }
-
-  private tryDraft(tolerated: number): number {
-    const { draft, partner, hasPartner } = this.moves;
-    const { valuation } = this.job.method;
+  private tryDraft(tolerated: number): void {
+    const { acceptance } = this;
+    const { draft, partner, hasPartner, operator } = this.moves;
     this.bringUpToDate();
     if (hasPartner) this.apply(partner);
     this.apply(draft);
-    const gain = this.judge(tolerated, false);
-    if (!Number.isNaN(gain)) this.filter.learn();
-    else if (valuation !== BY_LP && !this.isByLinks && this.random.next() < RETRADE_CHANCE)
-      this.tally(RETRADE, this.tryOtherTrades(draft.ship, RETRADE_HEAT * tolerated));
-    return gain;
+    if (this.conclude(operator, acceptance.judge(tolerated, false))) acceptance.filter.learn();
+    else if (this.method.valuation !== BY_LP && !this.isByLinks && this.random.next() < RETRADE_CHANCE)
+      this.conclude(RETRADE, acceptance.judgeOtherTrades(draft.ship, RETRADE_HEAT * tolerated));
   }
 
   private apply(draft: Draft): void {
@@ -286,165 +229,42 @@ export class Annealer {
     this.fleet.settle(draft.ship);
   }
 
-  private tryOtherTrades(ship: ShipState, tolerated: number): number {
-    const { current, trial, fleet } = this;
-    fleet.touch(ship);
-    trial.measureRoutes(fleet, this.job.timeSlack, this.job.method.penalties);
-    ship.greedy.retrade(ship.greedy.value - this.debtPenalty * current.debt - tolerated);
-    return this.conclude(0, tolerated);
+  private tryRewrite(ship: ShipState): void {
+    const { rewrites, acceptance } = this;
+    const { operator } = this.moves;
+    if (!rewrites.applies(operator, ship)) return;
+    this.bringUpToDate();
+    if (rewrites.make(operator, ship))
+      this.conclude(operator, acceptance.judge(acceptance.drawTolerance(), !this.isByLinks));
   }
 
   private tryRebuild(): void {
-    const { random, current } = this;
-    const { valuation, seeksLegal } = this.job.method;
-    const began = this.iterations;
+    const { acceptance, fleet } = this;
+    const { valuation, seeksLegal } = this.method;
+    const began = fleet.iterations;
     this.bringUpToDate();
-    const hasCalls = valuation !== BY_REWARDS || this.fleet.coverage.prizes.length > 0;
-    const ofContracts = this.problem.contracts.count > 0 && (!hasCalls || random.next() < this.tune[22]);
-    this.iterations += this.rebuild.run(ofContracts, valuation, current);
-    const mayFilter = !ofContracts && valuation !== BY_MARGINAL_PRICES && !seeksLegal;
-    const before = this.meritOf(current);
-    this.trial.value = Number.NaN;
-    const gain = this.judge(this.tolerance(), mayFilter);
-    const loss = Number.isNaN(gain) ? before - this.meritOf(this.trial) : -gain;
-    if (loss > 1e-9 * Math.abs(before) && !seeksLegal) this.losses[this.lossCount++ % LOSS_SAMPLES] = loss;
-    this.tally(ofContracts ? REBUILD_CONTRACTS : REBUILD_CALLS, gain);
-    this.rebuildIterations += this.iterations - began;
+    const hasCalls = valuation !== BY_REWARDS || fleet.coverage.prizes.length > 0;
+    const ofContracts = fleet.hasContracts && (!hasCalls || this.random.next() < CONTRACT_REBUILDS);
+    this.rebuild.run(ofContracts, valuation === BY_MARGINAL_PRICES, acceptance.current);
+    const filters = !ofContracts && !this.isByLinks && valuation !== BY_MARGINAL_PRICES;
+    const gain = acceptance.judge(acceptance.drawTolerance(), filters);
+    const loss = this.conclude(ofContracts ? REBUILD_CONTRACTS : REBUILD_CALLS, gain) ? -gain : -acceptance.forgoneGain;
+    if (loss > 1e-9 * Math.abs(acceptance.current.value) && !seeksLegal)
+      this.losses[this.lossCount++ % LOSS_SAMPLES] = loss;
+    this.rebuildIterations += fleet.iterations - began;
   }
 
-  /** Values the changed routes, and keeps them if they break fewer rules, or lose no more than is tolerated. */
-  private judge(tolerated: number, mayFilter: boolean): number {
-    const { fleet, current, trial } = this;
-    trial.measureRoutes(fleet, this.job.timeSlack, this.job.method.penalties);
-    const charge = this.chargeOn(trial) - this.chargeOn(current);
-    const allowed = trial.breaches < current.breaches ? Infinity : tolerated;
-    const leastGain = charge - allowed - this.debtPenalty * current.debt;
-    const isFiltered =
-      mayFilter && !this.isByLinks && !this.filter.admits(current.roughValue - trial.roughValue + leastGain);
-    if (trial.breaches > current.breaches || isFiltered) return this.takeBack();
-    fleet.trial(leastGain);
-    return this.conclude(charge, allowed);
-  }
-
-  private conclude(charge: number, tolerated: number): number {
-    const { fleet, current, trial } = this;
-    trial.measureValue(fleet);
-    this.routesValued++;
-    const gain = trial.value - current.value - this.debtPenalty * (trial.debt - current.debt) - charge;
-    if (!(gain > -tolerated)) return this.takeBack();
-    for (let index = 0; index < fleet.touched.length; index++) this.charge(fleet.touched[index]);
-    fleet.accept();
-    this.current = trial;
-    this.trial = current;
-    this.note();
-    return gain;
-  }
-
-  private takeBack(): number {
-    const { touched } = this.fleet;
-    for (let index = 0; index < touched.length; index++) this.charge(touched[index]);
-    this.fleet.reject();
-    return Number.NaN;
-  }
-
-  private charge(ship: ShipState): void {
-    this.iterations += ship.valuation.iterations + ITERATIONS_PER_VISIT * ship.route.last;
-    ship.valuation.iterations = 0;
-  }
-
-  private measure(): void {
-    this.current.measureRoutes(this.fleet, this.job.timeSlack, this.job.method.penalties);
-    this.current.measureValue(this.fleet);
-  }
-
-  private meritOf(standing: Standing): number {
-    return standing.value - this.debtPenalty * standing.debt - this.chargeOn(standing);
-  }
-
-  /** What routes pay for their time and their stops. */
-  private chargeOn(standing: Standing): number {
-    return (
-      this.timePenalty * standing.overtime +
-      standing.penalty +
-      this.rateCharge(standing.time) +
-      this.timeWorth * standing.busyTime
-    );
-  }
-
-  /** For a rate, time is priced at the present one, as in Dinkelbach's method. */
-  private rateCharge(time: number): number {
-    const { objective } = this.problem;
-    const { current } = this;
-    return Math.max(0, current.value) * (scoreDivisor(objective, time) / scoreDivisor(objective, current.time) - 1);
-  }
-
-  private tolerance(): number {
-    return this.temperature * this.luck[this.random.bits() & (LUCKY_DRAWS - 1)];
+  /** Takes note of a verdict, and says whether the change was kept. */
+  private conclude(operator: Int, gain: number): boolean {
+    this.tally(operator, gain);
+    if (!Number.isNaN(gain)) this.scorekeeper.note();
+    return !Number.isNaN(gain);
   }
 
   private tally(operator: Int, gain: number): void {
     const { statistics } = this;
     statistics[COUNTS * operator + TRIED]++;
     statistics[COUNTS * operator + ACCEPTED] += bit(!Number.isNaN(gain));
-    statistics[COUNTS * operator + IMPROVED] += bit(gain > 1e-6 * this.temperature);
+    statistics[COUNTS * operator + IMPROVED] += bit(gain > 1e-6 * this.acceptance.temperature);
   }
-
-  private adaptPenalties(): void {
-    const { current } = this;
-    const { onTimeShare } = this.job.method;
-    const factor =
-      current.overtime > 0
-        ? 1 + PENALTY_STEP * (onTimeShare + Math.min(3, (this.tune[31] * current.overtime) / current.time))
-        : 1 - PENALTY_STEP * (1 - onTimeShare);
-    this.timePenalty = Math.min(1e90, Math.max(this.temperature / this.problem.maxTime, this.timePenalty * factor));
-    this.debtPenalty = Math.min(1e12, Math.max(2, this.debtPenalty * (current.debt > 0 ? 1.02 : 0.99)));
-  }
-
-  /** Where values are exact, a mean in which later rounds count more tells one chain's region from another's better than its luckiest moment. */
-  private rateRound(): void {
-    const { current } = this;
-    const limit = this.problem.maxTime * (1 + this.job.timeSlack) * this.fleet.ships.length;
-    const spare = limit < Infinity ? Math.min(MOST_SPARE_WORTH, SPARE_TIME_WORTH * (1 - current.time / limit)) : 0;
-    const value = current.value - current.penalty - this.debtPenalty * current.debt + spare * Math.abs(current.value);
-    const score = value / scoreDivisor(this.problem.objective, current.time);
-    if (current.breaches > 0) return;
-    this.rounds++;
-    this.fitness = this.rounds === 1 ? score : this.fitness + ((score - this.fitness) * 2) / (this.rounds + 1);
-  }
-
-  /** Rates a trading chain by its best moment, and keeps the routes if they are legal and among the best. */
-  private note(): void {
-    const { current, finds, fleet } = this;
-    const { value, time, overtime, debt } = current;
-    if (current.breaches > 0) return;
-    const divisor = scoreDivisor(this.problem.objective, time);
-    const score = (value - current.penalty) / divisor;
-    const lateness = overtime > 0 ? overtime * ((0.5 * Math.abs(value)) / time + this.timePenalty) : 0;
-    if (!this.isByLinks)
-      this.fitness = Math.max(this.fitness, score - (lateness + 2 * this.debtPenalty * debt) / divisor);
-    if (current.isLate || debt > 0 || score <= finds.threshold || this.iterations < this.recordsAt) return;
-    const key = keyOfVisits(fleet.ships[0].route);
-    if (!finds.wants(key, score)) return;
-    const solutions = this.solutions();
-    if (solutions[0].profit > -Infinity) finds.add({ key, value: score, solutions });
-    this.recordsAt = this.iterations + (ITERATIONS_PER_VISIT * current.visits) / RECORDING_SHARE - 1;
-  }
-
-  /** The first ship's has the prizes in its profit. */
-  private solutions(): Solution[] {
-    const { coverage } = this.fleet;
-    const solutions = this.fleet.toSolutions();
-    const { route, handlings, hauls, profit } = solutions[0];
-    coverage.recount();
-    solutions[0] = { route, handlings, hauls, profit: profit + coverage.prizeTotal };
-    return solutions;
-  }
-}
-
-/* inline */ function positivePart(value: number): number {
-  return value > 0 ? value : 0;
-}
-
-function isPlain(problem: Problem, _ship: Int, _ships: readonly Problem[]): boolean {
-  return problem.start !== ANY && problem.end !== ANY && problem.maxVisits === 1 && !problem.isCyclic;
 }

@@ -14,7 +14,7 @@ export class Annealing implements Task {
   work(wire: Message, reply: Message): void {
     const { host } = this.spaces;
     const job = wire.read<AnnealJob>(crossAnnealJob);
-    if (!this.madeAnnealer) this.madeAnnealer = new Annealer(this.spaces, job);
+    if (!this.madeAnnealer) this.madeAnnealer = new Annealer(this.spaces, job.method);
     const annealer = this.madeAnnealer as Annealer;
     const cooling = job.lastTemperature / job.firstTemperature;
     const chains: Chain[] = [];
@@ -23,11 +23,12 @@ export class Annealing implements Task {
       const began = host.progress(annealer.takeOver(job.chains[turn]));
       const share = (1 - began) / (job.chains.length - turn);
       let progress: number = 0;
-      while (progress < 1 - 1e-9 && !(job.method.seeksLegal && annealer.isLegal))
+      while (progress < 1 - 1e-9 && !annealer.isDone)
         progress = (host.progress(annealer.round(job.firstTemperature * cooling ** progress)) - began) / share;
       chains.push(annealer.handBack());
     }
-    const { routesValued, losses, statistics } = annealer;
-    crossAnnealReply(reply, { chains, finds: annealer.finds.list, routesValued, losses, statistics });
+    const { acceptance, losses, statistics } = annealer;
+    const { routesValued } = acceptance;
+    crossAnnealReply(reply, { chains, finds: annealer.scorekeeper.finds.list, routesValued, losses, statistics });
   }
 }

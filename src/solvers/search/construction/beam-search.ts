@@ -11,7 +11,7 @@ import type { Message } from "../../runtime/message.js";
 import type { Task } from "../../runtime/task.js";
 import { HaulList } from "../../trading/haul-list.js";
 import { LoadPlan } from "../../trading/load-plan.js";
-import type { SearchSpace } from "../space/search-space.js";
+import type { SearchSpace, SearchSpaces } from "../space/search-space.js";
 import { BeamLayer, Label } from "./beam-layer.js";
 import { LabelExtension } from "./label-extension.js";
 
@@ -27,6 +27,9 @@ const ITERATIONS_PER_LABEL = 0.6;
 
 export interface BeamJob {
   readonly seed: number;
+  readonly ship: Int;
+  /** By offer: what other ships have traded. It is empty for a ship on its own. */
+  readonly taken: Float64Array;
   /** About how many legs a good route has, and what it earns. */
   readonly legs: Int;
   readonly profit: number;
@@ -39,6 +42,8 @@ export interface BeamJob {
 export function crossBeamJob(wire: Message, job: BeamJob): BeamJob {
   return {
     seed: wire.float(job.seed),
+    ship: wire.int(job.ship),
+    taken: wire.floats(job.taken),
     legs: wire.int(job.legs),
     profit: wire.float(job.profit),
     count: wire.int(job.count),
@@ -46,11 +51,24 @@ export function crossBeamJob(wire: Message, job: BeamJob): BeamJob {
   };
 }
 
+export class BeamTask implements Task {
+  constructor(private readonly spaces: SearchSpaces) {}
+
+  work(wire: Message, reply: Message): void {
+    const { spaces } = this;
+    const job = wire.read<BeamJob>(crossBeamJob);
+    crossSolutions(
+      reply,
+      new BeamSearch(spaces.host, spaces.of(job.ship, true), spaces.ships[job.ship], job.taken).run(job),
+    );
+  }
+}
+
 /**
  * Beam search: builds routes from the start onward, keeping the richest few at each point of the voyage, and only one at
  * each node. It sees the whole map at once, where annealing sees the surroundings of one route.
  */
-export class BeamSearch implements Task {
+class BeamSearch {
   private readonly problem: Problem;
   private readonly random: Random = new Random(0);
   private readonly plan: LoadPlan;
@@ -70,10 +88,11 @@ export class BeamSearch implements Task {
   constructor(
     private readonly host: Host,
     private readonly space: SearchSpace,
+    problem: Problem,
+    taken: Float64Array,
   ) {
-    const { problem } = space;
     const { firstBid } = problem.market;
-    const plan = new LoadPlan(problem, new Route(problem));
+    const plan = new LoadPlan(problem, new Route(problem), taken);
     const opportunityCostTo = new Float64Array(problem.mostStops);
     let widest = 0;
     for (let node = 0; node < problem.nodeCount; node++) widest = greater(widest, firstBid[node + 1] - firstBid[node]);
@@ -85,8 +104,7 @@ export class BeamSearch implements Task {
     this.widest = widest;
   }
 
-  work(wire: Message, reply: Message): void {
-    const job = wire.read<BeamJob>(crossBeamJob);
+  run(job: BeamJob): Solution[] {
     const { mostStops, nodeCount } = this.problem;
     this.random.reseed(job.seed);
     const layerCount = lesser(mostStops - 1, LAYERS_PER_LEG * greater(15, job.legs));
@@ -94,9 +112,7 @@ export class BeamSearch implements Task {
     this.rate = Math.max(0, job.profit);
     this.timeToEnd = job.timeToEnd;
     this.sweep(HIGHEST_RENT * this.random.next());
-    crossSolutions(reply, this.choose(job.count));
-    this.layers = [];
-    this.finished = [];
+    return this.choose(job.count);
   }
 
   private sweep(opportunityShare: number): void {

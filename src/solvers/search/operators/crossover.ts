@@ -15,8 +15,8 @@ export class SegmentCrossover {
   readonly pool: RoutePool;
   /** By which time counts against gain, in choosing where to rejoin. */
   timePrice: number = 0;
-  /** The chance of looking beyond a place to rejoin. */
-  persistence: number = 0;
+  /** Whether to look beyond the first place to rejoin, which pays only where links tell what a route earns. */
+  looksFurther: boolean = false;
   private readonly path: Int32Array = new Int32Array(LONGEST_SEGMENT);
 
   constructor(
@@ -64,7 +64,7 @@ export class SegmentCrossover {
           bestLength = length;
           bestAfter = visit;
         }
-        if (visit === last || random.next() >= this.persistence) break;
+        if (visit === last || !this.looksFurther) break;
         draft.drop(visit, visit);
         reached = visit;
       }

@@ -23,6 +23,7 @@ import {
   wheelOf,
 } from "./operators.js";
 
+export const ITERATIONS_PER_DRAW = 0.005;
 const LONGEST_PATH = 5;
 const LENGTH_DRAWS: Int = 256;
 
@@ -61,6 +62,11 @@ export class Moves {
     this.ship = ship;
     this.draft = draft;
     this.crossover = new SegmentCrossover(draft, random);
+  }
+
+  /** Whether the ships of the drafted move sail both before and after it. */
+  get keepSailing(): boolean {
+    return this.draft.sails && this.draft.route.stopCount > 1 && (!this.hasPartner || this.partner.sails);
   }
 
   /** The next moves are for this ship. */

@@ -3,21 +3,28 @@ import { toInt } from "../../../math/numbers.js";
 import type { Int } from "../../../math/primitives.js";
 import type { Random } from "../../../math/random.js";
 import { ANY, endFrom } from "../../problem/problem.js";
-import { isTimed } from "../../route/clock.js";
 import { NO_STOP } from "../../route/route.js";
 import { withoutTrades } from "../../route/solution.js";
-import type { SearchSpaces } from "../space/search-space.js";
+import type { SearchSetting, SearchSpaces } from "../space/search-space.js";
 import type { FleetState } from "../state/fleet-state.js";
-import { BY_MARGINAL_PRICES, type ShipState } from "../state/ship-state.js";
+import type { ShipState } from "../state/ship-state.js";
 import type { Standing } from "../state/standing.js";
 import type { Moves } from "./moves.js";
 import { PricedRecreate } from "./priced-recreate.js";
 import { Recreate } from "./recreate.js";
 import { Ruin } from "./ruin.js";
 
-const ITERATIONS_PER_PLACE = 0.0004;
-const ITERATIONS_PER_DRAW = 0.003;
+const ITERATIONS_PER_PLACE = 0.0006;
 const ITERATIONS_PER_RUIN = 0.1;
+/** Each ship adds this share to the size of a ruin, up to so many ships. */
+const SIZE_PER_SHIP = 0.08;
+const MOST_SHIPS: number = 10;
+/** The chance of a ruin this many times as large, and of one that takes single visits. */
+const LARGE_CHANCE = 0.1;
+const LARGE_FACTOR: Int = 3;
+const SINGLES_CHANCE = 0.1;
+/** Marginal prices screen a port so quickly that this many times more are listed for them. */
+const PRICED_LIST_FACTOR: Int = 4;
 /** A random start has so many seeds at most, each with up to so many neighbours. */
 const MOST_SEEDS = 8;
 const MOST_NODES_PER_SEED = 12;
@@ -29,9 +36,7 @@ export class Rebuild {
   private readonly ruin: Ruin;
   private readonly recreate: Recreate;
   private readonly priced: PricedRecreate;
-  private readonly isTimed: boolean;
-  private readonly trades: boolean;
-  private readonly tune: Float64Array;
+  private readonly setting: SearchSetting;
 
   constructor(
     spaces: SearchSpaces,
@@ -39,41 +44,34 @@ export class Rebuild {
     moves: Moves,
     private readonly random: Random,
   ) {
-    const { tune, trades } = spaces.setting;
+    const { setting } = spaces;
     const ruin = new Ruin(spaces, fleet, random);
-    const recreate = new Recreate(fleet, ruin, random, tune);
+    const recreate = new Recreate(fleet, ruin, random, setting.insertionNoise);
     this.ruin = ruin;
     this.recreate = recreate;
-    this.priced = new PricedRecreate(fleet, ruin, recreate, moves, random, tune);
-    this.isTimed = isTimed(spaces.ships[0]);
-    this.trades = trades;
-    this.tune = tune;
+    this.priced = new PricedRecreate(fleet, ruin, recreate, moves, random, setting.insertionNoise);
+    this.setting = setting;
   }
 
-  /** Changes the routes, which stand as given, and returns the iterations that it took. */
-  run(ofContracts: boolean, valuation: Int, standing: Standing): number {
-    const { fleet, ruin, recreate, random, tune } = this;
-    const { insertion } = recreate;
-    const { problem } = fleet.ships[0].route;
-    const isLarge = random.next() < tune[12];
-    const size = 1 + random.below(toInt(tune[13] * (isLarge ? 3 : 1)));
-    const longest = random.next() < tune[14] ? 1 : toInt(tune[15] * (isLarge ? 3 : 1));
-    const earnings = Math.abs(standing.value) + 1e-9;
-    const horizon = problem.objective.isRate ? standing.time : problem.maxTime * fleet.ships.length;
-    insertion.timePrice =
-      (earnings * tune[16] * (0.1 + random.next())) / Math.min(horizon + 1e-100, 1e9 * (standing.time + 1));
-    insertion.roomPrice = this.trades ? (tune[17] * random.next() * earnings) / standing.visits : 0;
-    insertion.maySplit = random.next() < 0.1;
-    insertion.work = 0;
-    ruin.run(ofContracts, size, longest, toInt(tune[18]) * (valuation === BY_MARGINAL_PRICES ? 4 : 1));
-    if (fleet.coverage.missing > 0) recreate.insertRequired(!this.isTimed);
-    let draws = 0;
-    if (valuation !== BY_MARGINAL_PRICES || ofContracts) recreate.insertListed();
-    else
-      draws = this.priced.run(
-        fleet.touched.length > 0 ? fleet.touched[0] : fleet.ships[random.below(fleet.ships.length)],
-      );
-    return ITERATIONS_PER_RUIN + ITERATIONS_PER_PLACE * insertion.work + ITERATIONS_PER_DRAW * draws;
+  /** Changes the routes, which stand as given. */
+  run(ofContracts: boolean, byPrices: boolean, standing: Standing): void {
+    const { fleet, ruin, recreate, random } = this;
+    const { ships, touched } = fleet;
+    const { ruinSize, openRequests } = this.setting;
+    const longest = ruinSize * (random.next() < LARGE_CHANCE ? LARGE_FACTOR : 1);
+    const size = 1 + toInt(random.next() * longest * (1 + SIZE_PER_SHIP * Math.min(MOST_SHIPS, ships.length)));
+    recreate.drawPrices(standing);
+    recreate.insertion.work = 0;
+    ruin.run(
+      ofContracts,
+      size,
+      random.next() < SINGLES_CHANCE ? 1 : longest,
+      openRequests * (byPrices ? PRICED_LIST_FACTOR : 1),
+    );
+    if (fleet.coverage.missing > 0) recreate.insertRequired();
+    if (!byPrices || ofContracts) recreate.insertListed();
+    else this.priced.run(touched.length > 0 ? touched[0] : ships[random.below(ships.length)]);
+    fleet.iterations += ITERATIONS_PER_RUIN + ITERATIONS_PER_PLACE * recreate.insertion.work;
   }
 
   /** Extends a ship's route through random places all over the map. A far group of ports pays only as a whole, so no single move would lead there. */

@@ -4,13 +4,15 @@ import { bit, type Int } from "../../../math/primitives.js";
 import type { Random } from "../../../math/random.js";
 import { contractOf, loadingOf } from "../../problem/contracts.js";
 import type { Problem } from "../../problem/problem.js";
-import { NO_STEP, Visits } from "../../route/visits.js";
+import { NO_STEP } from "../../route/visits.js";
 import { Related } from "../space/related.js";
 import type { SearchSpaces } from "../space/search-space.js";
 import type { FleetState } from "../state/fleet-state.js";
 
 export const NO_REQUEST: Int = -1;
-const NOTHING: Visits = new Visits();
+/** The chance of passing over a related request, and of a seed that need not lie near a route. */
+const SKIP_CHANCE = 0.5;
+const ANYWHERE_CHANCE = 0.6;
 
 /**
  * String removal: takes strings of visits out of the routes around a random seed, and lists what might go in their place.
@@ -28,7 +30,6 @@ export class Ruin {
   private ruins: Int = 0;
   private readonly related: Related;
   private readonly problem: Problem;
-  private readonly tune: Float64Array;
 
   constructor(
     spaces: SearchSpaces,
@@ -37,7 +38,6 @@ export class Ruin {
   ) {
     const problem = spaces.ships[0];
     this.problem = problem;
-    this.tune = spaces.setting.tune;
     this.related = new Related(spaces.host, problem);
     this.listedIn = new Int32Array(greater(problem.nodeCount, problem.contracts.count));
   }
@@ -58,7 +58,7 @@ export class Ruin {
     let left = size;
     for (let rank = -1; rank < related.length && left > 0; rank++) {
       const request = rank < 0 ? seed : related[rank];
-      if (rank < 0 || random.next() >= this.tune[0])
+      if (rank < 0 || random.next() >= SKIP_CHANCE)
         left -= this.removeAround(request, lesser(left, 1 + random.below(longest)));
     }
     for (let index = 0; index < fleet.touched.length; index++) fleet.settle(fleet.touched[index]);
@@ -67,7 +67,7 @@ export class Ruin {
     this.list(seed);
     for (let rank = 0; rank < related.length && 2 * (most - this.requests.length) > mostOpen; rank++)
       this.list(related[rank]);
-    if (this.requestCount <= 2 * mostOpen)
+    if (this.requestCount - (ofContracts ? fleet.coverage.carriedCount : 0) <= 2 * mostOpen)
       for (let request = 0; request < this.requestCount; request++) this.list(request);
     else
       for (let tries = 2 * mostOpen; tries > 0 && this.requests.length < most; tries--) this.list(this.drawNearRoute());
@@ -84,7 +84,7 @@ export class Ruin {
   }
 
   private drawSeed(): Int {
-    return this.random.next() < this.tune[1] ? this.random.below(this.requestCount) : this.drawNearRoute();
+    return this.random.next() < ANYWHERE_CHANCE ? this.random.below(this.requestCount) : this.drawNearRoute();
   }
 
   /** A request at or near a random visit, of a ruined route if there is one. */
@@ -111,11 +111,8 @@ export class Ruin {
   private removeAround(request: Int, wanted: Int): Int {
     const { fleet, random, ofContracts } = this;
     const { coverage, ships } = fleet;
-    if (
-      (ofContracts ? coverage.loadings[request] : coverage.stops[request]) === 0 ||
-      this.listedIn[request] === this.ruins
-    )
-      return 0;
+    const isServed = (ofContracts ? coverage.loadings[request] : coverage.stops[request]) > 0;
+    if (!isServed || this.listedIn[request] === this.ruins) return 0;
     const ship = ships[ofContracts ? coverage.carrier[request] : coverage.caller[request]];
     const { route } = ship;
     const step = loadingOf(request) + random.below(2);
@@ -127,7 +124,7 @@ export class Ruin {
       if (!ofContracts) this.add(route.nodes[at]);
       else if (route.steps[at] !== NO_STEP) this.add(contractOf(route.steps[at]));
     }
-    fleet.touch(ship).replace(first - 1, first + length, NOTHING);
+    fleet.touch(ship).remove(first - 1, first + length);
     return length;
   }
 

@@ -17,7 +17,9 @@ export interface SearchSetting {
   readonly neighbours: Int;
   readonly neighbourPool: Int;
   readonly missRate: number;
-  readonly tune: Float64Array;
+  readonly ruinSize: Int;
+  readonly openRequests: Int;
+  readonly insertionNoise: number;
   /** Whether ships trade. If not, all that they earn is fixed: the contracts' rewards, or `prizes` by node. */
   readonly trades: boolean;
   readonly prizes: Float64Array;
@@ -30,7 +32,9 @@ export function crossSearchSetting(wire: Message, setting: SearchSetting): Searc
     neighbours: wire.int(setting.neighbours),
     neighbourPool: wire.int(setting.neighbourPool),
     missRate: wire.float(setting.missRate),
-    tune: wire.floats(setting.tune),
+    ruinSize: wire.int(setting.ruinSize),
+    openRequests: wire.int(setting.openRequests),
+    insertionNoise: wire.float(setting.insertionNoise),
     trades: wire.flag(setting.trades),
     prizes: wire.floats(setting.prizes),
     restocks: wire.flag(setting.restocks),

@@ -2,6 +2,8 @@
 import { bit, type Int } from "../../../math/primitives.js";
 import type { Random } from "../../../math/random.js";
 import { contractOf, isLoading } from "../../problem/contracts.js";
+import { ANY } from "../../problem/problem.js";
+import { isTimed } from "../../route/clock.js";
 import { Coverage } from "../../route/coverage.js";
 import { NO_STOP } from "../../route/route.js";
 import type { Solution } from "../../route/solution.js";
@@ -11,6 +13,9 @@ import { SharedStock } from "../../trading/shared-stock.js";
 import type { SearchSpaces } from "../space/search-space.js";
 import { ShipState } from "./ship-state.js";
 
+/** The work for each visit of a route that is changed and timed, or written down. */
+export const ITERATIONS_PER_VISIT = 0.002;
+
 /** All ships' routes, and the change to them that is being tried. A single ship is a fleet of one. */
 export class FleetState {
   readonly ships: ShipState[] = [];
@@ -18,7 +23,15 @@ export class FleetState {
   readonly stock: SharedStock | null;
   /** The ships that the change concerns. */
   readonly touched: ShipState[] = [];
-  private readonly trades: boolean;
+  readonly trades: boolean;
+  readonly hasContracts: boolean;
+  readonly isTimed: boolean;
+  /** Whether each visit is a stop of its own between fixed ends, so that a draft's sums tell all of a move. */
+  readonly isPlain: boolean;
+  /** The time that all ships have together. */
+  readonly horizon: number;
+  /** The work done since `follow`. */
+  iterations: number = 0;
   private readonly whole: Visits = new Visits();
   /** By contract, while a route is mended: how many of its steps were seen in the right order. */
   private readonly stepsSeen: Int32Array;
@@ -30,6 +43,17 @@ export class FleetState {
     this.coverage = coverage;
     this.stock = stock;
     this.trades = setting.trades;
+    let isPlain = ships[0].contracts.count === 0;
+    let horizon: number = 0;
+    for (let index = 0; index < ships.length; index++) {
+      const { start, end, maxVisits, isCyclic, maxTime } = ships[index];
+      isPlain = isPlain && start !== ANY && end !== ANY && maxVisits === 1 && !isCyclic;
+      horizon += maxTime;
+    }
+    this.isPlain = isPlain;
+    this.horizon = horizon;
+    this.hasContracts = ships[0].contracts.count > 0;
+    this.isTimed = isTimed(ships[0]);
     this.stepsSeen = new Int32Array(ships[0].contracts.count);
     for (let index = 0; index < ships.length; index++)
       this.ships.push(new ShipState(spaces, index, coverage, stock, random, valuation));
@@ -46,6 +70,11 @@ export class FleetState {
       this.settle(ship);
     }
     this.coverage.recount();
+    this.iterations = 0;
+    for (let index = 0; index < ships.length; index++) {
+      ships[index].valuation.start(solutions[index].hauls);
+      this.charge(ships[index]);
+    }
   }
 
   /** Call this before changing a ship's route. */
@@ -61,7 +90,7 @@ export class FleetState {
   /** Call this after. It drops what a change has left without sense, and works out the times. */
   settle(ship: ShipState): void {
     const { route } = ship;
-    if (this.stepsSeen.length > 0 || hasRepeat(route)) this.dropLooseVisits(route);
+    if (this.hasContracts || hasRepeat(route)) this.dropLooseVisits(route);
     route.retime();
   }
 
@@ -105,16 +134,26 @@ export class FleetState {
     }
   }
 
+  /** The first ship's has the prizes in its profit. */
   toSolutions(): Solution[] {
     const solutions: Solution[] = [];
     for (let index = 0; index < this.ships.length; index++) solutions.push(this.ships[index].valuation.toSolution());
+    const { route, handlings, hauls, profit } = solutions[0];
+    this.coverage.recount();
+    solutions[0] = { route, handlings, hauls, profit: profit + this.coverage.prizeTotal };
     return solutions;
   }
 
   private untouch(): ShipState {
     const ship = this.touched.pop() as ShipState;
     ship.isTouched = false;
+    this.charge(ship);
     return ship;
+  }
+
+  private charge(ship: ShipState): void {
+    this.iterations += ship.valuation.iterations + ITERATIONS_PER_VISIT * ship.route.last;
+    ship.valuation.iterations = 0;
   }
 
   /** Those are the steps of a contract that is not loaded and then unloaded, and a bare visit beside another at its node. */

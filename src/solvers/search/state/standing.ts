@@ -9,9 +9,10 @@ export class Standing {
   time: number = 0;
   busyTime: number = 0;
   overtime: number = 0;
-  /** Whether any is late, even without the slack. */
+  /** Whether any is late, by its true limit. */
   isLate: boolean = false;
   visits: Int = 0;
+  stops: Int = 0;
   /** Of the links, with the prizes and rewards. */
   roughValue: number = 0;
   /** The diversification penalties on their stops. */
@@ -19,8 +20,12 @@ export class Standing {
   value: number = 0;
   debt: number = 0;
 
-  /** Each time limit is stretched by `slack`, as a share of it. `penalties` is by node, or empty. */
-  measureRoutes(fleet: FleetState, slack: number, penalties: Float64Array): void {
+  get isLegal(): boolean {
+    return this.breaches === 0 && !this.isLate;
+  }
+
+  /** Each time limit counts as `stretch` times as long. `penalties` is by node, or empty. */
+  measureRoutes(fleet: FleetState, stretch: number, penalties: Float64Array): void {
     const { ships, coverage } = fleet;
     this.breaches = coverage.missing;
     this.roughValue = coverage.prizeTotal;
@@ -29,6 +34,7 @@ export class Standing {
     this.overtime = 0;
     this.isLate = false;
     this.visits = 0;
+    this.stops = 0;
     this.penalty = 0;
     for (let index = 0; index < ships.length; index++) {
       const { route } = ships[index];
@@ -37,8 +43,9 @@ export class Standing {
       this.roughValue += route.gain;
       this.time += route.time;
       this.busyTime += route.busyTime;
-      this.overtime += Math.max(0, route.time - maxTime * (1 + slack));
+      this.overtime += Math.max(0, route.time - maxTime * stretch);
       this.isLate = this.isLate || route.time > maxTime;
+      this.stops += route.stopCount;
       this.visits += route.last;
       for (let visit = 1; penalties.length > 0 && visit <= route.last; visit++)
         if (route.beginsStop(visit)) this.penalty += penalties[route.nodes[visit]];
