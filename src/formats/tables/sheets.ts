@@ -78,7 +78,8 @@ export function sheetOfFile(file: StreamedFile, reading: Reading, isAlone: boole
       Math.max(...tables.map((table) => findHeader(rows, table, reading.options).score));
   const delimiter = lazy(() => delimiterOf(start(), scoreAs(TABLE_NAMES)));
   const head = lazy(() => {
-    if (isAlone && !records() && !looksLikeTable(start(), delimiter(), scoreAs(["market", "contracts"]))) throw unknownFormat();
+    if (isAlone && !records() && !looksLikeTable(start(), delimiter(), scoreAs(["market", "contracts"])))
+      throw unknownFormat();
     const pieces = textPieces(file, () => {}, encoding);
     return (records() ?? delimitedGrid(name, pieces, delimiter(), (grid) => grid.head.length < HEAD_ROWS)).head;
   });
