@@ -130,6 +130,11 @@ describe("contracts", () => {
       { name: "7", from: "60001", to: "1022734985679", reward: 40, volume: 12.5, collateral: 900 },
     ]);
     expect(said).toMatch(/--max-volume.*type is not courier.*end where they begin/s);
+
+    const pages = { "1.json": JSON.stringify(page), "2.json": JSON.stringify([listed(10, "courier", 60002, 60001)]) };
+    const beside = { market: "port,good,price\n60001,ore,1\n60002,ore,2", lanes: "from,to\n60001,60002" };
+    expect((await read(pages)).instance.contracts.map(({ name }) => name)).toEqual(["7", "10"]);
+    expect((await read({ ...pages, ...beside })).instance.contracts.map(({ name }) => name)).toEqual(["10"]);
   });
 });
 

@@ -2,6 +2,7 @@ import { InputError } from "../../model/input-error.js";
 import { foldName } from "../../model/names.js";
 import { listed, printable, quoted } from "../../model/wording.js";
 import type { TableOptions } from "../table-options.js";
+import { exportWith } from "./games/games.js";
 import { isNumeric, textOf } from "./grid/cell.js";
 import {
   bareHeader,
@@ -25,7 +26,8 @@ import { wordsOf } from "./words.js";
 export interface Choice {
   /** Several are one market together. */
   readonly markets: readonly Sheet[];
-  readonly companions: ReadonlyMap<TableName, Sheet>;
+  /** Only a game's contracts come in several pages. */
+  readonly companions: ReadonlyMap<TableName, readonly Sheet[]>;
   readonly names: KnownNames;
 }
 
@@ -42,7 +44,9 @@ export function chooseTables(source: string, all: readonly Sheet[], reading: Rea
     if (rival) throw new InputError(printable(source), problem);
     if (table) chosen.set(table, sheet);
   };
-  for (const sheet of sheets) {
+  const pages = sheets.filter(listsGameContracts);
+  if (pages.length > 0) claim("contracts", pages[0]);
+  for (const sheet of sheets.filter((sheet) => !pages.includes(sheet))) {
     const table = tableNamed(sheet.name);
     if (sheets.length === 1 && !options.rows && isSquareMatrix(headIfReadable(sheet))) {
       const problem = "has no market table: it is a matrix of distances. Put it in a folder with the prices.";
@@ -51,7 +55,8 @@ export function chooseTables(source: string, all: readonly Sheet[], reading: Rea
     if (sheets.length === 1) claim(holdsContracts(sheet, options) ? "contracts" : "market", sheet);
     else if (!sheet.isRecords || table === companionIn(sheet, options)) claim(table, sheet);
   }
-  const unclaimed = (): Sheet[] => sheets.filter((sheet) => ![...chosen.values(), ...markets].includes(sheet));
+  const unclaimed = (): Sheet[] =>
+    sheets.filter((sheet) => ![...chosen.values(), ...markets, ...pages].includes(sheet));
   const markets = chosen.has("market") ? [chosen.get("market") as Sheet] : [];
   if (!chosen.delete("market")) markets.push(...marketsAmong(unclaimed(), options));
 
@@ -78,7 +83,8 @@ export function chooseTables(source: string, all: readonly Sheet[], reading: Rea
   }
   const namesIn = (...tables: TableName[]) =>
     new Set(tables.flatMap((table) => chosen.get(table)?.head().flat() ?? []).map((cell) => foldName(textOf(cell))));
-  return { markets, companions: chosen, names: { port: namesIn("ports", "legs", "lanes"), good: namesIn("goods") } };
+  const companions = new Map([...chosen].map(([table, sheet]) => [table, sheet === pages[0] ? pages : [sheet]]));
+  return { markets, companions, names: { port: namesIn("ports", "legs", "lanes"), good: namesIn("goods") } };
 }
 
 /** People keep plans, instances and results beside their tables, and a text table goes before JSON of the same name. */
@@ -86,7 +92,7 @@ function withoutStrayRecords(sheets: readonly Sheet[], options: TableOptions): S
   const texts = sheets.filter(({ isRecords }) => !isRecords);
   const taken = new Set(texts.flatMap(({ name }) => tableNamed(name) ?? []));
   return sheets.filter((sheet) => {
-    if (!sheet.isRecords) return true;
+    if (!sheet.isRecords || listsGameContracts(sheet)) return true;
     const table = tableNamed(sheet.name);
     if (table ? taken.has(table) : taken.has("market") && tableHintedBy(sheet.name) !== "contracts") return false;
     const { kind } = marketShape(texts.length > 0 ? headIfReadable(sheet) : sheet.head(), options);
@@ -98,6 +104,11 @@ function withoutStrayRecords(sheets: readonly Sheet[], options: TableOptions): S
       companionIn(sheet, options) !== undefined
     );
   });
+}
+
+function listsGameContracts(sheet: Sheet): boolean {
+  const [headers = []] = sheet.isRecords ? headIfReadable(sheet) : [];
+  return exportWith(headers.map(textOf).map(bareHeader), "contracts") !== undefined;
 }
 
 /** What only lies beside the prices may be anything. */

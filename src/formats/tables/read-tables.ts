@@ -8,7 +8,7 @@ import { inFile } from "../in-file.js";
 import type { TableOptions } from "../table-options.js";
 import { chooseTables } from "./choose.js";
 import { tableOf } from "./columns/assign.js";
-import { joinMarkets } from "./columns/join.js";
+import { concatenate, joinMarkets } from "./columns/join.js";
 import { checkKeys } from "./columns/missing-column.js";
 import { columnCalled } from "./columns/roles.js";
 import type { Table, Tables } from "./columns/table.js";
@@ -70,8 +70,12 @@ function draftFrom(source: string, sheets: readonly Sheet[], reading: Reading): 
   const tables: Tables = market ? { market } : {};
   // A list that has both a ticker and a name is looked up by the one that the market uses.
   const preferred = market ? { port: market.headerOf("port"), good: market.headerOf("good") } : {};
-  for (const [name, sheet] of companions) {
-    const table = tableOf(companionFrame(sheet.grid(name), name, preferred, reading), name, reading, preferred);
+  for (const [name, pages] of companions) {
+    const table = concatenate(
+      pages.map((sheet) =>
+        tableOf(companionFrame(sheet.grid(name), name, preferred, reading), name, reading, preferred),
+      ),
+    );
     if (name === "lanes" && table.rows.length > ROW_LIMITS.lanes[0]) throw tooMany(table.source, ROW_LIMITS.lanes);
     table.announce();
     tables[name] = table;

@@ -41,9 +41,7 @@ export function joinMarkets(parts: readonly Part[], knownPorts: ReadonlySet<stri
     const date = (named !== table || parts.length > 1) && !table.has("date") && !table.has("year") && dates[index];
     return date ? withConstant(named, "date", "date of file", date) : named;
   });
-  const [first] = tables;
-  const joined = tables.length === 1 ? first : concatenate(tables);
-  first.reading.tables.splice(-parts.length, parts.length, joined);
+  const joined = concatenate(tables);
   joined.announce(tables.map(({ known }) => known));
   const guesses = tables.flatMap(({ known, columnOf, guessed, frame }) =>
     [...columnOf].flatMap(([field, column]) =>
@@ -126,7 +124,14 @@ function portNames(stems: readonly string[], knownPorts: ReadonlySet<string>): s
   return choices.find((names) => names.some((name) => knownPorts.has(foldName(name)))) ?? choices[0];
 }
 
-function concatenate(tables: readonly Table[]): Table {
+/** One table from the last ones that were read, which it replaces among those to be summed up. */
+export function concatenate(tables: readonly Table[]): Table {
+  const joined = tables.length === 1 ? tables[0] : stacked(tables);
+  joined.reading.tables.splice(-tables.length, tables.length, joined);
+  return joined;
+}
+
+function stacked(tables: readonly Table[]): Table {
   const [first] = tables;
   const pricesOf = (table: Table): string =>
     String([...PRICE_FIELDS, "side" as const].filter((field) => table.has(field)));
@@ -172,7 +177,7 @@ function concatenate(tables: readonly Table[]): Table {
       return frame.originOf(rows[row - starts[part]], field && own.get(field));
     },
   };
-  const joined = new Table(frame, "market", first.reading, new Map(columnOf));
+  const joined = new Table(frame, first.name, first.reading, new Map(columnOf));
   joined.known = tables.find((table) => table.known?.namesSystems)?.known ?? first.known;
   return joined;
 }
