@@ -5,7 +5,10 @@ import { posix } from "node:path";
 
 const ENTRY = "src/solvers/kernel/main.wasm.ts";
 const MARK = "// Kernel file: it keeps to the dialect in docs/architecture.md.\n";
-const FLAGS = ["-O3", "--noAssert", "--runtime", "minimal", "--uncheckedBehavior", "always", "--initialMemory", "128"];
+const FLAGS = ["--runtime", "minimal", "--initialMemory", "128"];
+const QUICK = ["-O3", "--noAssert", "--uncheckedBehavior", "always"];
+/** For the tests: every index and every cast is checked. */
+const CHECKED = ["--uncheckedBehavior", "never"];
 
 /** The TypeScript that the kernel may use beyond what AssemblyScript reads, and what stands in for it. */
 const REWRITES = [
@@ -21,9 +24,13 @@ const REWRITES = [
   [/interface (\w+) \{\n(?:(?: {2}(?:readonly|\/\*\*).*)?\n)+?\}/g, dataInterfaceAsClass],
 ];
 
-function spellOutDestructuring(_, names, source) {
+/** It keeps the number of lines, so that the compiler's messages name the right ones. */
+function spellOutDestructuring(statement, names, source) {
   const pairs = names.match(/\w+(?:: \w+)?/g).map((pair) => pair.split(": "));
-  return pairs.map(([field, name = field]) => `const ${name} = ${source}.${field};`).join(" ");
+  return (
+    pairs.map(([field, name = field]) => `const ${name} = ${source}.${field};`).join(" ") +
+    statement.replace(/[^\n]/g, "")
+  );
 }
 
 /** A field without a first value would be checked for null at every use. */
@@ -34,15 +41,12 @@ function dataInterfaceAsClass(declaration) {
 }
 
 /** The entry and all that it imports, by path. A file's `.wasm.ts` twin takes its place. */
-function kernelSources(path = ENTRY, sources = new Map()) {
+export function kernelSources(path = ENTRY, sources = new Map()) {
   const twin = path.replace(/\.ts$/, ".wasm.ts");
   const text = readFileSync(existsSync(twin) ? twin : path, "utf8").replaceAll("\r\n", "\n");
   if (!path.endsWith(".wasm.ts") && !existsSync(twin) && !text.startsWith(MARK))
     throw new Error(`${path} is compiled to WebAssembly, and so must begin with the line\n${MARK}`);
-  sources.set(
-    path,
-    REWRITES.reduce((rewritten, [pattern, standIn]) => rewritten.replace(pattern, standIn), text),
-  );
+  sources.set(path, text);
   for (const [, name] of text.matchAll(/ from "(.+)\.js";/g)) {
     const imported = posix.join(posix.dirname(path), `${name}.ts`);
     if (!sources.has(imported)) kernelSources(imported, sources);
@@ -50,17 +54,33 @@ function kernelSources(path = ENTRY, sources = new Map()) {
   return sources;
 }
 
-async function compileKernel(sources) {
+function rewritten(text) {
+  return text && REWRITES.reduce((soFar, [pattern, standIn]) => soFar.replace(pattern, standIn), text);
+}
+
+function refuse(breaches) {
+  if (breaches.length > 0)
+    throw new Error(`The kernel must keep to the dialect in docs/architecture.md:\n${breaches.join("\n")}`);
+}
+
+/** The first of the sources is the entry. */
+export async function compileKernel(sources, { isChecked = false } = {}) {
   const { main } = await import("assemblyscript/asc");
+  const { syntaxBreaches, withArithmeticBreaches } = await import("./kernel-dialect.js");
+  refuse([...sources].flatMap(([path, text]) => (text.startsWith(MARK) ? syntaxBreaches(path, text) : [])));
+  const [entry] = sources.keys();
   let binary;
-  const { error, stderr } = await main([ENTRY, "--outFile", "kernel.wasm", ...FLAGS], {
-    readFile: (name) => sources.get(posix.normalize(name)) ?? null,
-    writeFile: (name, contents) => {
-      if (name.endsWith(".wasm")) binary = contents;
-    },
-    listFiles: () => [],
-  });
-  if (error) throw new Error(`The kernel does not compile to WebAssembly:\n${stderr}`);
+  const { compiled, breaches } = await withArithmeticBreaches(() =>
+    main([entry, "--outFile", "kernel.wasm", ...FLAGS, ...(isChecked ? CHECKED : QUICK)], {
+      readFile: (name) => rewritten(sources.get(posix.normalize(name))) ?? null,
+      writeFile: (name, contents) => {
+        if (name.endsWith(".wasm")) binary = contents;
+      },
+      listFiles: () => [],
+    }),
+  );
+  refuse(breaches);
+  if (compiled.error) throw new Error(`The kernel does not compile to WebAssembly:\n${compiled.stderr}`);
   return Buffer.from(binary);
 }
 
@@ -68,8 +88,8 @@ async function compileKernel(sources) {
 export async function buildKernel(output) {
   const sources = kernelSources();
   const inputs = JSON.stringify([
-    FLAGS,
     [...sources],
+    ...["scripts/kernel.js", "scripts/kernel-dialect.js"].map((path) => readFileSync(path, "utf8")),
     readFileSync("node_modules/assemblyscript/package.json", "utf8"),
   ]);
   const stamp = `// Generated from ${ENTRY}: ${createHash("sha256").update(inputs).digest("hex")}\n`;

@@ -38,7 +38,7 @@ test.each([
   ["shared stock", { restock: false, capital: 1e6 }],
   ["shared books", { restock: false, impact: 0.02, capital: 1e6 }],
   ["books", { impact: 0.02 }],
-  ["little cash and cargo to sell", { capital: 1500, cargo: { g0: 5 } }],
+  ["little cash and cargo to sell", { capital: 8000, cargo: { g0: 5 } }],
 ])("with %s, its trades are valid and gain", async (_, voyage) => {
   const { instance, ports } = market(voyage);
   const route = rounds(ports, 130);

@@ -32,6 +32,7 @@ let idle: CompiledKernel | undefined;
 export class CompiledKernel {
   private readonly exports: Exports;
   private collectsAt = 0;
+  private hasFailed = false;
   /** The bytes of the array that the module is about to take. */
   private held: Uint8Array = new Uint8Array(0);
 
@@ -49,8 +50,10 @@ export class CompiledKernel {
         hostCopy: (address: number) => new Uint8Array(this.exports.memory.buffer).set(this.held, address >>> 0),
       },
       env: {
-        abort: () => {
-          throw new Error("The search ran out of memory.");
+        abort: (cause: number, file: number, line: number) => {
+          throw new Error(
+            `The search stopped: ${this.textAt(cause) || "a check failed"}, at ${this.textAt(file)}:${line}.`,
+          );
         },
       },
     }).exports;
@@ -70,21 +73,40 @@ export class CompiledKernel {
     if (!kernel) return undefined;
     kernel.host = host;
     kernel.send(setting);
-    kernel.exports.open();
+    kernel.call(kernel.exports.open);
     return kernel;
   }
 
   /** The reply lies in the module's memory, and must be read before the next job. */
   work(job: Message): Message {
     this.send(job);
-    const length = this.exports.work();
+    const length = this.call(this.exports.work);
     return new Message(this.view(length), length, true);
   }
 
   close(): void {
     this.host = undefined;
     this.hold();
-    if (this.exports.memory.buffer.byteLength <= MOST_IDLE_BYTES) idle = this;
+    if (!this.hasFailed && this.exports.memory.buffer.byteLength <= MOST_IDLE_BYTES) idle = this;
+  }
+
+  private call<Answer>(exported: () => Answer): Answer {
+    try {
+      return exported();
+    } catch (error) {
+      this.hasFailed = true;
+      // The allocator traps without a word when it is refused more memory.
+      const isTrap = (error as Error).name === "RuntimeError" && /unreachable/i.test((error as Error).message);
+      throw isTrap ? new Error("The search ran out of memory.", { cause: error }) : error;
+    }
+  }
+
+  /** A string of AssemblyScript's is UTF-16, after its length in bytes. */
+  private textAt(address: number): string {
+    if (address === 0) return "";
+    const { buffer } = this.exports.memory;
+    const bytes = new DataView(buffer).getUint32((address >>> 0) - 4, true);
+    return String.fromCharCode(...new Uint16Array(buffer, address >>> 0, bytes / 2));
   }
 
   private hold(array: Int32Array | Float64Array = new Int32Array(0)): number {
@@ -97,7 +119,7 @@ export class CompiledKernel {
       this.exports.collect();
       this.collectsAt = now() + MS_BETWEEN_COLLECTIONS;
     }
-    this.exports.expect(length);
+    this.call(() => this.exports.expect(length));
     this.view(length).set(numbers.subarray(0, length));
   }
 

@@ -1,4 +1,5 @@
 // Kernel file: it keeps to the dialect in docs/architecture.md.
+import { toInt } from "../../math/numbers.js";
 import { bit, type Int } from "../../math/primitives.js";
 
 /** The entry of an offer that has one price. */
@@ -45,7 +46,7 @@ export class Books {
     const { terms } = this;
     const at = this.entry[offer];
     if (terms[at] === IMPACT) return order * terms[at + 2];
-    return order < terms[at] ? terms[at + ORDER_TERMS * (order as Int) + START] : Infinity;
+    return order < terms[at] ? terms[at + ORDER_TERMS * toInt(order) + START] : Infinity;
   }
 
   /** The slippage of each unit of an order. */
@@ -53,7 +54,7 @@ export class Books {
     const { terms } = this;
     const at = this.entry[offer];
     if (terms[at] === IMPACT) return this.price[offer] * Math.abs(Math.expm1(order * terms[at + 3]));
-    return terms[at + ORDER_TERMS * (order as Int) + SLIP];
+    return terms[at + ORDER_TERMS * toInt(order) + SLIP];
   }
 
   /** The slippage of the first units together. */
@@ -68,7 +69,7 @@ export class Books {
     if (order === 0) return 0;
     const slip = this.slipOf(offer, order);
     const rest = (units - this.unitsBefore(offer, order)) * slip;
-    if (terms[at] !== IMPACT) return terms[at + ORDER_TERMS * (order as Int) + TOTAL] + rest;
+    if (terms[at] !== IMPACT) return terms[at + ORDER_TERMS * toInt(order) + TOTAL] + rest;
     return terms[at + 2] * Math.abs(slip / Math.abs(terms[at + 1]) - order * this.price[offer]) + rest;
   }
 
@@ -84,7 +85,7 @@ export class Books {
   private lastOrderUpTo(at: Int, term: Int, limit: number): Int {
     const { terms } = this;
     let low = 0;
-    for (let count = terms[at] as Int; count > 1; count -= count >> 1) {
+    for (let count = toInt(terms[at]); count > 1; count -= count >> 1) {
       const half = count >> 1;
       low += half * bit(terms[at + ORDER_TERMS * (low + half) + term] <= limit);
     }

@@ -62,7 +62,7 @@ export class MarginalPrices {
       this.listOffers(sinks, stop, firstBid[node], firstAsk[node]);
       if (stop < route.last) this.listOffers(sources, stop, firstAsk[node], firstBid[node + 1]);
     }
-    this.work += route.slotCount + 3 * hauls.count + sources.first.length / 4;
+    this.work += route.slotCount + 3 * hauls.count + (sources.first.length >> 2);
   }
 
   /** Makes every exchange that gains and fits: those goods first that gain most for their room, give or take some noise. */
@@ -160,7 +160,7 @@ export class MarginalPrices {
     if (sinks.otherOffer[sink] !== UNUSED)
       plan.add(sinks.otherOffer[sink], sinks.offer[sink], sinks.otherStop[sink], to, -units);
     plan.add(sources.offer[source], sinks.offer[sink], from, to, units);
-    this.work += 3 * plan.route.last + plan.hauls.count / 4;
+    this.work += 3 * plan.route.last + (plan.hauls.count >> 2);
     this.refresh(sources, source);
     this.refresh(sinks, sink);
     return true;

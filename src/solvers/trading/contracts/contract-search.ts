@@ -183,7 +183,7 @@ export class ContractSearch implements RouteSearch {
       this.greedy = null;
       if (greedy.hasAllRequired) this.beginChoice(greedy.choice);
     }
-    return this.route.last / 100;
+    return 0.01 * this.route.last;
   }
 
   private beginChoice(choice: Int[]): void {
