@@ -7,12 +7,12 @@ import { Multipliers } from "../../src/solvers/bounds/multipliers.js";
 import { quickBound } from "../../src/solvers/bounds/quick-bound.js";
 import { relaxationOf } from "../../src/solvers/bounds/relaxation-of.js";
 import { Route } from "../../src/solvers/route/route.js";
-import { priceHauls } from "../../src/solvers/trading/exact/priced-hauls.js";
+import { HaulPricer } from "../../src/solvers/trading/exact/priced-hauls.js";
 import { HaulList } from "../../src/solvers/trading/haul-list.js";
 import { DualBound } from "../../src/solvers/trading/lp/dual-bound.js";
 import { RouteLp } from "../../src/solvers/trading/lp/route-lp.js";
 import { Dominance } from "../../src/solvers/tree/dominance.js";
-import { teaCoast } from "../support/markets.js";
+import { coastWith, teaCoast } from "../support/markets.js";
 import { problemOf } from "../support/solving.js";
 
 const TEA_TRADE = { Ayr: { ask: 1 }, Oban: { bid: 2 } };
@@ -33,6 +33,17 @@ test("in the manual's example, the quick bound lets each port buy a full hold", 
 test("with revisits, the quick bound counts a port's demand once", () => {
   const instance = teaCoast({ Ayr: { ask: 1 }, Oban: { bid: 2, demand: 150 } }, { maxVisits: 5 });
   expect(quickBound(problemOf(instance)).score).toBeCloseTo(150, 5);
+});
+
+test.each([
+  ["beside a collateral that leaves it few digits", { reward: 28.9, collateral: 393147300020.3 }, 28.9, 28.91],
+  ["only if the contract fits the hold", { reward: 5, weight: 101 }, 0, 0],
+  ["only if its steps can keep their times", { reward: 5, loadTime: 3, unloadBy: 2 }, 0, 0],
+])("the quick bound counts a reward %s", (_, terms, least, most) => {
+  const contracts = [{ name: "mail", from: "Ayr", to: "Oban", ...terms }];
+  const { score } = quickBound(problemOf(coastWith({ voyage: { capital: 1e12 }, Wick: { market: {} }, contracts })));
+  expect(score).toBeGreaterThanOrEqual(least);
+  expect(score).toBeLessThanOrEqual(most);
 });
 
 test("the quick bound is the rate of a loop whose legs gain alike", () => {
@@ -57,7 +68,9 @@ test.each([
 test("one haul may earn all that the route's bound allows", () => {
   const { lp, dual, value } = toObanAndBack(teaCoast(TEA_TRADE, { capacity: 500 }));
   dual.read(value, 2);
-  expect(priceHauls(lp.program, dual, 499.9)).toMatchObject([{ from: 0, to: 1, most: 500 }]);
+  const pricer = new HaulPricer(lp.program);
+  pricer.setPrices(dual);
+  expect(pricer.best(0, 2, 10, 499.9)).toMatchObject([{ from: 0, to: 1, most: 500 }]);
 });
 
 test("a leg's gain is that of a load that fills both the weight and the volume", () => {

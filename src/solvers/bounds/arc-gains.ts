@@ -88,8 +88,9 @@ export class ArcGains {
         if (gain > carried) carried = gain;
         inFull += (margin + Math.abs(margin)) * most[good];
       }
-      ceiling[arc] =
-        CEILING_MARGIN * (this.purchases[from] + (inFull / 2 < carried ? inFull / 2 : carried) + this.sales[to[arc]]);
+      // It is no number where a good without size has no limit.
+      if (!Number.isNaN(inFull)) carried = Math.min(carried, inFull / 2);
+      ceiling[arc] = CEILING_MARGIN * (this.purchases[from] + carried + this.sales[to[arc]]);
     }
     this.work += 0.5 * holdFull.length * (first[from + 1] - first[from]);
   }

@@ -1,6 +1,7 @@
 // Kernel file: it keeps to the dialect in docs/architecture.md.
 import { grownFloats, grownInts } from "../../math/numbers.js";
 import type { Int } from "../../math/primitives.js";
+import { ROUNDING_ERROR } from "../../math/tolerance.js";
 import { type Contracts, cashFlowOf, isLoading, loadingOf, mayCarry, unloadingOf } from "../problem/contracts.js";
 import { unitsToFill } from "../problem/market.js";
 import type { Problem } from "../problem/problem.js";
@@ -28,7 +29,9 @@ export function contractsAsGoods(problem: Problem): Problem {
       const node = contracts.node[step];
       if (contracts.required[contract] === 1 && node !== problem.start && node !== problem.end) required[node] = 1;
       if (contracts.reward[contract] <= 0) continue;
-      offers.push({ node, isAsk: isLoading(step), good, price: Math.abs(cashFlowOf(contracts, step)), stock: 1 });
+      // Added to a large collateral, a reward may be rounded down.
+      const price = cashFlowOf(contracts, step) * (isLoading(step) ? -1 : 1 + ROUNDING_ERROR);
+      offers.push({ node, isAsk: isLoading(step), good, price, stock: 1 });
       mostAboard[good] = 1;
       mostBought[good] = 1;
     }

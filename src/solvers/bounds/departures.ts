@@ -25,7 +25,9 @@ export function latestDepartures(problem: CompiledProblem): Float64Array {
   // Negated, a later departure is a shorter path.
   const negated = stay.map((_, node) => (isEnd(node) ? -maxTime : Infinity));
   const before = (to: number, from: number): number =>
-    legs.time(from, to) - latestArrival(problem, to, -negated[to] - stayAt(problem, to, isEnd(to)));
+    legs.time(from, to) === Infinity
+      ? Infinity
+      : legs.time(from, to) - latestArrival(problem, to, -negated[to] - stayAt(problem, to, isEnd(to)));
   return spread(problem, negated, isEnd, before).map((time) => -time);
 }
 
@@ -38,8 +40,7 @@ function spread(
 ): Float64Array {
   if (!legs.isMetric) return extendPaths(times, timeVia).length;
   const sources = [...times.keys()].filter(isSource);
-  const sooner = (time: number, other: number): number => (other < time ? other : time);
   return times.map((time, to) =>
-    isSource(to) ? time : sources.reduce((least, from) => sooner(least, timeVia(from, to)), time),
+    isSource(to) ? time : sources.reduce((least, from) => Math.min(least, timeVia(from, to)), time),
   );
 }
