@@ -20,10 +20,16 @@ export async function rulesToBlame(run: Run): Promise<string[]> {
 
 export function fleetRulesToBlame(run: FleetRun): Promise<string[]> {
   return culpritsOf(run, false, async (looser) => {
-    const trial = new FleetRun(looser, run.sideTask(ITERATIONS_PER_RULE.fleet), run.platform);
+    const trial = new FirstPlansRun(looser, run.sideTask(ITERATIONS_PER_RULE.fleet), run.platform);
     await planFleet(trial);
     return trial.best !== undefined;
   });
+}
+
+class FirstPlansRun extends FleetRun {
+  override shouldStop(): boolean {
+    return this.best !== undefined || super.shouldStop();
+  }
 }
 
 async function culpritsOf(run: Run | FleetRun, isLoop: boolean, leavesPlan: (looser: Instance) => Promise<boolean>) {

@@ -12,6 +12,8 @@ import type { FleetRun } from "./fleet-run.js";
 
 /** The ships that are bounded first may promise this many times as much as the average one. */
 const UNEVENNESS = 2;
+/** Work seldom lowers the quick bound by a larger factor. */
+const MOST_TIGHTENING = 20;
 
 /**
  * Bounds a fleet by the sum of what its ships could earn alone, since other ships only take stock and contracts away. It
@@ -34,15 +36,18 @@ export async function boundByShips(run: FleetRun, allowance: Allowance): Promise
 }
 
 async function mostAlone(fleet: FleetRun, ship: Instance, ms: number): Promise<number> {
+  const bounded = (run: Run): Promise<number> => boundOf(run, fleet.openBound / fleet.ships.length);
   return fleet.withShipRun(ship, ms, (run) => {
     const extra = uncountedTolerance(run);
-    return extra === 0 ? boundOf(run) : fleet.withShipRun(withMoreCash(ship, extra), ms, boundOf);
+    return extra === 0 ? bounded(run) : fleet.withShipRun(withMoreCash(ship, extra), ms, bounded);
   });
 }
 
-async function boundOf(run: Run): Promise<number> {
+/** `share` is a ship's part of the bound that the fleet has already. */
+async function boundOf(run: Run, share: number): Promise<number> {
   run.offer(stayingHome(run.instance));
   run.boundRoutes(obstacleTo(run.instance, run.problem) ? -Infinity : run.quickBound.score);
-  if (!run.shouldStop() && RootBound.of(run)?.canUse(run.budget.msLeft())) await exact(run);
+  const mayBeOfUse = !run.shouldStop() && run.upperBound <= MOST_TIGHTENING * share;
+  if (mayBeOfUse && RootBound.of(run)?.canUse(run.budget.msLeft())) await exact(run);
   return !run.best && run.isProved ? -Infinity : run.upperBound;
 }
