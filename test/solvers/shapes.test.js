@@ -3,6 +3,7 @@ import { generate } from "../../src/generate/generate.js";
 import { check, solve, solveFleet } from "../../src/index.js";
 import { replay } from "../../src/model/replay.js";
 import { validateInstance } from "../../src/model/validate.js";
+import { solveOn } from "../../src/solvers/entry/solve.js";
 import { ContractsAsGoods } from "../../src/solvers/portfolio/contracts-as-goods.js";
 import { Stretch } from "../../src/solvers/portfolio/stretch.js";
 import { compile } from "../../src/solvers/problem/compile.js";
@@ -10,7 +11,7 @@ import { forSeeds, tinyFleet, tinyInstance } from "../support/arbitraries.js";
 import { twoPorts } from "../support/instances.js";
 import { bestOfList, listToTrade } from "../support/lists.js";
 import { expectSameProfit, faultsOf, optimumOf } from "../support/oracles.js";
-import { fleetResultOf, provedScore, resultOf, trueResult } from "../support/solving.js";
+import { fleetResultOf, ONE_THREAD, provedScore, resultOf, trueResult } from "../support/solving.js";
 
 const SEARCH = { solver: "search", iterations: 3000 };
 
@@ -70,7 +71,7 @@ describe("a long voyage", () => {
   test.each([{ restock: true }, { impact: 0.001 }, { maxVisits: 3, end: "*", salesTax: 0.05 }])(
     "with %j, any stretch holds the old plan, and a better one fits back in",
     async (settings) => {
-      const instance = validateInstance(long({ ...settings, maxTime: 900, visitAll: true }));
+      const instance = validateInstance(long({ ...settings, capital: 1e6, maxTime: 900, visitAll: true }));
       const plan = replay(instance, await resultOf(instance, { solver: "search", iterations: 30 }));
       const legs = plan.stops.length - 1;
       const gains = [];
@@ -78,7 +79,7 @@ describe("a long voyage", () => {
         const stretch = new Stretch(instance, compile(instance), plan, first, first + 5, true, false);
         expect(replay(stretch.instance, stretch.initial).violations).toEqual([]);
         expect(replay(instance, stretch.within(plan.stops, stretch.initial)).profit).toBeCloseTo(plan.profit, 6);
-        const better = await resultOf(stretch.instance, { ...SEARCH, initial: stretch.initial });
+        const better = await solveOn(ONE_THREAD, stretch.instance, { ...SEARCH, initial: stretch.initial });
         const joined = replay(instance, stretch.within(plan.stops, better));
         if (joined.valid) gains.push(joined.profit - plan.profit);
       }
