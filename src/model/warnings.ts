@@ -151,22 +151,16 @@ function lookAlikes(kind: string, items: readonly { name: string }[]): string[] 
 
 /** The prices that a plan relies on, and that are far better than the good's other prices. */
 export function suspectPrices(instance: Instance, stops: readonly LoggedStop[]): string[] {
-  const goods = new Set(stops.flatMap(({ buy, sell }) => [...Object.keys(buy), ...Object.keys(sell)]));
-  const quotesOf = new Map([...goods].map((good) => [good, [] as Quote[]]));
-  for (const { market } of instance.ports) {
-    for (const [good, quotes] of quotesOf) {
-      const quote = own(market, good);
-      if (quote) quotes.push(quote);
-    }
-  }
+  const sorted = { buy: new Map<string, Float64Array>(), sell: new Map<string, Float64Array>() };
   const cases = new Set<string>();
   for (const stop of stops) {
     const { market } = instance.ports[portIndexOf(instance).get(stop.port) ?? -1] ?? {};
     for (const side of ["buy", "sell"] as const) {
       for (const good of Object.keys(stop[side])) {
-        const quote = own(market, good);
-        const price = bestPrice(quote, side) ?? 0;
-        const usual = usualPriceIfFar(price, side, quotesOf.get(good)?.filter((other) => other !== quote) ?? []);
+        const price = bestPrice(own(market, good), side) ?? 0;
+        const prices = sorted[side].get(good) ?? sortedPrices(instance, good, side);
+        sorted[side].set(good, prices);
+        const usual = usualPriceIfFar(price, side, prices);
         if (usual === undefined) continue;
         cases.add(
           `${side}s ${quoted(good)} at ${quoted(stop.port)} for ${figure(price)} where the usual price is ${figure(usual)}`,
@@ -177,17 +171,23 @@ export function suspectPrices(instance: Instance, stops: readonly LoggedStop[]):
   return summed([...cases], "Check these prices before you sail.").map((line) => `the plan ${line}`);
 }
 
-/** The median of the other quotes' prices, if `price` is far better than they are. */
-function usualPriceIfFar(price: number, side: Side, others: readonly Quote[]): number | undefined {
+/** A port that quotes only the other side counts with that. */
+function sortedPrices({ ports }: Instance, good: string, side: Side): Float64Array {
   const otherSide = side === "buy" ? "sell" : "buy";
-  const prices = others.map((quote) => bestPrice(quote, side) ?? bestPrice(quote, otherSide));
-  const elsewhere = new Float64Array(prices.filter((other) => other !== undefined)).sort();
-  const median = elsewhere[elsewhere.length >> 1];
+  const quotes = ports.map(({ market }) => own(market, good));
+  return new Float64Array(
+    quotes.flatMap((quote) => bestPrice(quote, side) ?? bestPrice(quote, otherSide) ?? []),
+  ).sort();
+}
+
+/** The median of the other prices, if this one of them is far better than they are. */
+function usualPriceIfFar(price: number, side: Side, prices: Float64Array): number | undefined {
+  const otherCount = prices.length - 1;
+  const other = (rank: number): number => prices[prices[rank] < price ? rank : rank + 1];
+  const median = other(otherCount >> 1);
   // Producers and consumers can differ widely, so a price must also stand apart from the other good ones, bar one.
-  const rank = elsewhere.length > 4 ? 1 : 0;
+  const rank = otherCount > 4 ? 1 : 0;
   const isFar =
-    side === "buy"
-      ? price * OUTLIER_RATIO < elsewhere[rank]
-      : price > OUTLIER_RATIO * elsewhere[elsewhere.length - 1 - rank];
-  return isFar && elsewhere.length >= LEAST_OTHER_PRICES && median > 0 ? median : undefined;
+    side === "buy" ? price * OUTLIER_RATIO < other(rank) : price > OUTLIER_RATIO * other(otherCount - 1 - rank);
+  return isFar && otherCount >= LEAST_OTHER_PRICES && median > 0 ? median : undefined;
 }

@@ -76,7 +76,7 @@ export class Message {
     return this;
   }
 
-  take(): number {
+  private take(): number {
     return this.numbers[this.cursor++];
   }
 
@@ -84,47 +84,10 @@ export class Message {
     return toInt(this.take());
   }
 
-  putFlag(flag: boolean): Message {
-    return this.put(flag ? 1 : 0);
-  }
-
-  takeFlag(): boolean {
-    return this.take() > 0;
-  }
-
-  putFloats(values: Float64Array): Message {
-    return this.put(values.length).putAll(values);
-  }
-
   /** Without their count. */
   putAll(values: Float64Array): Message {
     for (let index = 0; index < values.length; index++) this.put(values[index]);
     return this;
-  }
-
-  takeFloats(): Float64Array {
-    const values = new Float64Array(this.takeInt());
-    for (let index = 0; index < values.length; index++) values[index] = this.take();
-    return values;
-  }
-
-  /** A copy of all that has not been taken. */
-  takeRest(): Float64Array {
-    const values = new Float64Array(this.length - this.cursor);
-    for (let index = 0; index < values.length; index++) values[index] = this.take();
-    return values;
-  }
-
-  putRoute(route: readonly Int[]): Message {
-    this.put(route.length);
-    for (let stop = 0; stop < route.length; stop++) this.put(route[stop]);
-    return this;
-  }
-
-  takeRoute(): Int[] {
-    const route: Int[] = [];
-    for (let left = this.takeInt(); left > 0; left--) route.push(this.takeInt());
-    return route;
   }
 }
 

@@ -81,7 +81,23 @@ export class Neighbours {
     const size = this.poolSize * (this.problem.hours.windows.length > 0 ? 2 : 1);
     const nearest = this.host.nearest(node, size, this.isFrom);
     const isWidened = nearest.length === size && nodeCount <= MOST_NODES_IN_VIEW && !this.isTimeShort(node, nearest);
-    return isWidened ? this.host.nearest(node, nodeCount, this.isFrom) : nearest;
+    return isWidened ? this.withAllOthers(node, nearest) : nearest;
+  }
+
+  /** The others come in any order, since sorting them takes longer than the rest of a list's making. */
+  private withAllOthers(node: Int, nearest: Int32Array): Int32Array {
+    const { nodeCount } = this.problem;
+    const isListed = new Uint8Array(nodeCount);
+    const all: Int[] = [];
+    for (let rank = 0; rank < nearest.length; rank++) {
+      all.push(nearest[rank]);
+      isListed[nearest[rank]] = 1;
+    }
+    for (let other = 0; other < nodeCount; other++)
+      if (other !== node && isListed[other] === 0 && this.timeOf(node, other) < Infinity) all.push(other);
+    const pool = new Int32Array(all.length);
+    for (let rank = 0; rank < all.length; rank++) pool[rank] = all[rank];
+    return pool;
   }
 
   /** Takes turns between the closest nodes and those whose leg earns most for its share of the voyage. */
