@@ -135,7 +135,7 @@ inChromium((open) => {
   test("columns are named by menu, and newer prices of that shape are read alike and keep the settings", async () => {
     const list = (price) =>
       csv([
-        ["Hafen", "Ware", "Kurs"],
+        ["Satama", "Tavara", "Kurssi"],
         ["Amsterdam", "pepper", price],
         ["Lisbon", "pepper", 30],
       ]);
@@ -143,7 +143,7 @@ inChromium((open) => {
     await user.enter("Hold", "20");
     await user.drop(save("monday.csv", list(60)));
     await user.page.getByRole("dialog").getByRole("alert").waitFor();
-    for (const [header, role] of Object.entries({ Hafen: "port", Ware: "good", Kurs: "price" }))
+    for (const [header, role] of Object.entries({ Satama: "port", Tavara: "good", Kurssi: "price" }))
       await user.field(`Column ${header}`).selectOption(role);
     await user.accept("Update");
     // The hold of 20 takes 10 pepper, and the legs and the fee still cost 160.
