@@ -19,6 +19,8 @@ const DEPTHS: Int32Array = depthsOfPicks();
 const WAITING_WEIGHT = 0.2;
 /** On a larger map, a far leg can take long to find. */
 const MOST_NODES_IN_VIEW = 5000;
+/** Every required node needs a list at once, so beyond so many pairs the far nodes are only sampled. */
+const MOST_PAIRS = 150_000;
 
 /** Granular neighbourhoods: for each node, the nodes most worth sailing to (or coming from), best first. A list is made when first asked for. */
 export class Neighbours {
@@ -86,14 +88,15 @@ export class Neighbours {
 
   /** The others come in any order, since sorting them takes longer than the rest of a list's making. */
   private withAllOthers(node: Int, nearest: Int32Array): Int32Array {
-    const { nodeCount } = this.problem;
+    const { nodeCount, requiredCount } = this.problem;
+    const stride = 1 + toInt(((requiredCount as number) * nodeCount) / MOST_PAIRS);
     const isListed = new Uint8Array(nodeCount);
     const all: Int[] = [];
     for (let rank = 0; rank < nearest.length; rank++) {
       all.push(nearest[rank]);
       isListed[nearest[rank]] = 1;
     }
-    for (let other = 0; other < nodeCount; other++)
+    for (let other = node % stride; other < nodeCount; other += stride)
       if (other !== node && isListed[other] === 0 && this.timeOf(node, other) < Infinity) all.push(other);
     const pool = new Int32Array(all.length);
     for (let rank = 0; rank < all.length; rank++) pool[rank] = all[rank];
