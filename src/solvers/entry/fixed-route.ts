@@ -33,7 +33,7 @@ export async function solveFixedRoute(run: Run, given: readonly string[]): Promi
     threshold: -Infinity,
     choosesContracts: true,
   });
-  let [offered, offerAt] = [search.best, 0];
+  let [offered, offerAt] = [search.best, run.budget.iterations + route.length - 1];
   for (let isOver = false; !isOver; ) {
     run.budget.charge(search.step());
     if (applies("fixedRouteBound", run.problem)) run.boundRoutes(search.bound / divisor);

@@ -31,6 +31,8 @@ export class PrefixLp {
     const lp = new RouteLp(extended, closed);
     const mostCash = new Float64Array(extended.mostStops).fill(Infinity);
     lp.program.mostCash = mostCash;
+    // Any prices give a true bound, so a long prefix is cut short rather than keep a deadline waiting.
+    lp.workLimit = 3e7;
     lp.pricing.openingStops = problem.isCyclic ? 2 : 0;
     lp.pricing.closingStops = 2;
     this.closed = closed;

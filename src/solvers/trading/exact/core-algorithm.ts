@@ -175,7 +175,9 @@ export class CoreAlgorithm implements RouteSearch {
   private stepRolling(rolling: RollingHorizon): void {
     rolling.step();
     this.isRolling = !rolling.isDone;
-    if (!this.isRolling) this.considerPlan();
+    // A route that is loaded in part may pay for its legs already, and time may end before the rest is.
+    const steps = toInt(this.steps);
+    if (!this.isRolling || (!this.isRelaxed && steps >= 32 && (steps & (steps - 1)) === 0)) this.considerPlan();
   }
 
   private beginSweep(): void {
