@@ -18,7 +18,7 @@ export const DIFFERENCES: Record<"port" | "good" | "contract", Comparison> = {
     const isUsed = voyagesOf(other).some((stops) => stops.some((stop) => stop.port === port && !isIdle(stop)));
     return [
       ...replacing(port, portsOf(best), portsOf(other)),
-      ...(isUsed ? [] : [`nothing is worth trading at ${quoted(port)}`]),
+      ...(isUsed ? [] : [`the best plan that calls at ${quoted(port)} trades nothing there`]),
       ...changes(accountOf(instance, best), accountOf(instance, other), {}),
     ];
   },
