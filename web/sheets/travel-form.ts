@@ -13,6 +13,9 @@ export const FORMS = {
 
 export type Form = keyof typeof FORMS;
 
+/** The reader's note on a file without a map. It does not hold where the workspace has one. */
+export const ABOUT_NO_MAP = /so every leg takes 1/;
+
 export function formOf({ travel, ports }: Instance): Form {
   const { time, cost, lanes, jumpRange, bySea } = travel;
   if (ports.length === 0) return "none";

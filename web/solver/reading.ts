@@ -9,6 +9,7 @@ import { Reading as Stages } from "../../src/formats/tables/reading.js";
 import { InputError } from "../../src/model/input-error.js";
 import type { Instance, Travel } from "../../src/model/instance.js";
 import { warningsAbout } from "../../src/model/warnings.js";
+import { ABOUT_NO_MAP } from "../sheets/travel-form.js";
 import type { Reading, Source } from "../state/work.js";
 
 /** What the open workspace knows, and a table may refer to. */
@@ -99,7 +100,7 @@ async function readParts({ name, files, options }: Reading, parts: string[], con
     ({ data, hasNoMap }) => ({ instance: data as Instance, hasNoMap }),
     (error) => ({ refusal: refusalOf(error) }),
   );
-  const own = warnings.filter((text) => !text.includes("so every leg takes 1"));
+  const own = warnings.filter((text) => !ABOUT_NO_MAP.test(text));
   const inspection: Inspection = {
     tables: stages.tables.map((table) => table.summary()).filter(({ table }) => parts.includes(table)),
     leftOut: [],

@@ -2,6 +2,7 @@
 import { computed } from "@preact/signals";
 import { type OldPrices, oldPriceWarnings } from "../../src/formats/old-prices.js";
 import { quoted } from "../../src/model/wording.js";
+import { ABOUT_NO_MAP } from "../sheets/travel-form.js";
 import { form, goodNames, instance, portNames, sheets } from "./instance.js";
 import { plan, refusal } from "./plan.js";
 import { edit, source, watched, work } from "./work.js";
@@ -13,7 +14,7 @@ const [dismissed, retyped] = [watched("dismissed"), watched("retyped")];
 /** The reader's notes whose cause can be mended on the page, each with the test of whether it has been. */
 const MENDABLE: [RegExp, (note: string) => boolean][] = [
   // The page has a warning of its own, which follows the map.
-  [/so every leg takes 1/, () => true],
+  [ABOUT_NO_MAP, () => true],
   [/ is free at /, () => !sheets.value.prices.some(({ ask }) => ask === 0)],
   [
     /^the input does not give/,

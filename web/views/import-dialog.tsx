@@ -9,6 +9,7 @@ import { SHEET_TITLES } from "../sheets/columns.js";
 import { problemWith } from "../sheets/entry.js";
 import { sheetsOf } from "../sheets/from-instance.js";
 import { differences } from "../sheets/merging.js";
+import { ABOUT_NO_MAP } from "../sheets/travel-form.js";
 import type { Understood } from "../solver/reading.js";
 import {
   accept,
@@ -59,8 +60,15 @@ function Refusal({
   );
 }
 
-function Findings({ inspection: { counts, leftOut, warnings } }: { inspection: Inspection }) {
-  const notes = [...leftOut.map(({ what, why }) => `left out: ${what} (${why}).`), ...warnings];
+function Findings({
+  inspection: { counts, leftOut, warnings },
+  isInPlace,
+}: {
+  inspection: Inspection;
+  isInPlace?: boolean;
+}) {
+  const standing = warnings.filter((text) => !(isInPlace && ABOUT_NO_MAP.test(text)));
+  const notes = [...leftOut.map(({ what, why }) => `left out: ${what} (${why}).`), ...standing];
   return (
     <div class={notes.length > 0 ? "notice" : "notice good"}>
       <p role="status">
@@ -181,7 +189,7 @@ export function ImportDialog({ pending }: { pending: Import }) {
           (inspection.refusal ? (
             <Refusal refusal={inspection.refusal} pending={pending} />
           ) : (
-            <Findings inspection={inspection} />
+            <Findings inspection={inspection} isInPlace={isInPlace} />
           ))}
         {inspection?.hasZeroPrices && <OptionMenu name="zeroPrice" options={pending.reading.options} />}
         {understood && read && <Effect understood={understood} pending={pending} />}

@@ -17,9 +17,9 @@ const SHARES = [
 ] as const;
 
 const POLICIES: Choice[] = [
-  ["plan", "keep to the plan"],
-  ["retrade", "also trade anew"],
-  ["replan", "also plan anew"],
+  ["plan", "as planned"],
+  ["retrade", "also retrade"],
+  ["replan", "also replan"],
 ];
 
 function progress(): string {

@@ -50,7 +50,8 @@ function faults(): Fault[] {
       return { place: "Method", problem: "this one plans no fleet.", show: () => showField("settings") };
     if (setting) return ofSetting(setting, problem);
     const cell = cellNamed(place, sheets.value);
-    return cell ? ofCell({ ...cell, problem }) : { place: "", problem: capitalised(problem) };
+    if (!cell) return { place: "", problem: capitalised(problem) };
+    return { ...ofCell({ ...cell, problem }), ...(!place.includes("[") && { place: SHEET_TITLES[cell.sheet] }) };
   };
   return [
     ...[...settingFaults.value].map(([name, problem]) => ofSetting(name, problem)),
