@@ -34,12 +34,11 @@ export function inChromium(define) {
   });
 }
 
-/** Defines tests inside `inChromium` for a light laptop and a dark phone. */
-export function atBothWidths(open, define) {
-  describe.each([
-    [LAPTOP, "light"],
-    [PHONE, "dark"],
-  ])("at %d px", (width, colorScheme) => define((options) => open({ width, colorScheme, ...options }), width));
+/** Defines tests inside `inChromium` for a light laptop and a dark phone. To keep `npm test` quick, the phone waits for CI. */
+export function atBothWidths(open, define, { isAlwaysBoth = false } = {}) {
+  const at = (width, colorScheme) => () => define((options) => open({ width, colorScheme, ...options }), width);
+  describe(`at ${LAPTOP} px`, at(LAPTOP, "light"));
+  describe.runIf(isAlwaysBoth || process.env.CI)(`at ${PHONE} px`, at(PHONE, "dark"));
 }
 
 /** The planner as a user handles it. Its test fails on any console error, dialog or outside request. */

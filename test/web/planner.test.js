@@ -9,21 +9,25 @@ const KENYA = `${SHARED}data/raw/wfp-kenya.csv`;
 const HOSTILE = "<img src=x onerror=alert(1)>";
 
 inChromium((open) => {
-  atBothWidths(open, (open) => {
-    test("a pasted grid is planned, looped, asked about, sailed and replanned, and a reload keeps it all", async () => {
-      await sailTheMainPath(await open());
-    });
+  atBothWidths(
+    open,
+    (open) => {
+      test("a pasted grid is planned, looped, asked about, sailed and replanned, and a reload keeps it all", async () => {
+        await sailTheMainPath(await open());
+      });
 
-    test.skipIf(!existsSync(KENYA))("a price list from the wild reaches a plan by menus alone", async () => {
-      const user = await open();
-      await user.drop(KENYA);
-      await user.field("Rows to keep, by pricetype").selectOption({ label: "only Wholesale" });
-      await user.shows("Ready:");
-      await user.accept();
-      await user.page.locator("#itinerary li[data-stop='2'] .side").first().waitFor();
-      expect(await user.route()).not.toContain("Amsterdam");
-    });
-  });
+      test.skipIf(!existsSync(KENYA))("a price list from the wild reaches a plan by menus alone", async () => {
+        const user = await open();
+        await user.drop(KENYA);
+        await user.field("Rows to keep, by pricetype").selectOption({ label: "only Wholesale" });
+        await user.shows("Ready:");
+        await user.accept();
+        await user.page.locator("#itinerary li[data-stop='2'] .side").first().waitFor();
+        expect(await user.route()).not.toContain("Amsterdam");
+      });
+    },
+    { isAlwaysBoth: true },
+  );
 
   test("asks of 0 are warned of in the preview and beside the plan, and one menu makes them no offers", async () => {
     const user = await open({ width: PHONE });

@@ -148,7 +148,10 @@ function saveChanges(all: Iterable<Work>): void {
 export async function restore(input?: Source): Promise<void> {
   served = input && { ...newWork("", input, fingerprint(input.instance)), name: input.name };
   const place = served?.key ?? "";
-  const earlier = await earlierWorks(input);
+  const earlier = await earlierWorks(input).catch(({ message }: Error) => {
+    notice.value = `What an earlier version stored cannot be opened, and is left as it is: ${message}.`;
+    return new Map<string, Work>();
+  });
   for (const moved of earlier.values()) takeUp(moved);
   const slot = recall<string>(`choice/${place}`) ?? "";
   const wishes = [recall<string>(`open/${place}`, true), recall<string>(`open/${place}`), earlier.get(slot)?.key, slot];
