@@ -39,13 +39,13 @@ export function amountOf({ sign, digits, exponent }: Written, decimal: DecimalMa
   return sign * Number(plain + exponent) || 0;
 }
 
-/** `06:30`, `6:30 pm` or `6h30`, in hours. */
+/** `06:30`, `6:30 pm`, `6h30` or, on the next day, `06:30+1`, in hours. */
 export function hoursIn(text: string): number | undefined {
-  const [, hours, minutes, seconds = 0, half] =
-    /^(\d+)(?:[:h]([0-5]\d)(?::([0-5]\d))?)?\s*(?:([ap])\.?m\.?)?$/i.exec(text) ?? [];
+  const [, hours, minutes, seconds = 0, half, days = 0] =
+    /^(\d+)(?:[:h]([0-5]\d)(?::([0-5]\d))?)?\s*(?:([ap])\.?m\.?)?(?:\s*\+([1-9]\d*))?$/i.exec(text) ?? [];
   if (half ? Number(hours) > 12 : minutes === undefined) return undefined;
   const hour = half ? (Number(hours) % 12) + (half.toLowerCase() === "p" ? 12 : 0) : Number(hours);
-  return hour + Number(minutes ?? 0) / 60 + Number(seconds) / 3600;
+  return 24 * Number(days) + hour + Number(minutes ?? 0) / 60 + Number(seconds) / 3600;
 }
 
 /** One number as people type it. Without a decimal mark, such as 1,234 are ambiguous. */

@@ -1,7 +1,7 @@
 import { InputError } from "../../model/input-error.js";
 import { SHIP_SETTINGS } from "../../model/instance.js";
 import { TRAVEL_FORMS } from "../../model/settings.js";
-import { unknownName } from "../../model/wording.js";
+import { quoted, unknownName } from "../../model/wording.js";
 import { TABLE_FILE } from "../draft.js";
 
 /** Each field's usual headers, its own name first. */
@@ -286,8 +286,11 @@ export function checkedColumns(columns: Columns): Columns {
   const fields = [...new Set(TABLE_NAMES.flatMap(rolesOf))];
   const entries = Object.entries(columns).map(([typed, header]) => {
     const field = fields.find((known) => bareHeader(known) === bareHeader(typed));
-    if (field === undefined) throw new InputError("--column", unknownName("field", typed, fields));
-    return [field, header];
+    if (field !== undefined) return [field, header];
+    const usual = TABLE_NAMES.map((table) => usualField(bareHeader(typed), table));
+    const meant = usual.find((one) => one && fields.includes(one));
+    const problem = meant && `unknown field ${quoted(typed)}. Did you mean ${quoted(meant)}?`;
+    throw new InputError("--column", problem ?? unknownName("field", typed, fields));
   });
   return Object.fromEntries(entries.filter(([, header]) => header !== undefined));
 }

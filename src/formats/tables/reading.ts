@@ -1,3 +1,4 @@
+import type { Units } from "../../model/instance.js";
 import type { Overrides } from "../../model/settings.js";
 import type { Warn } from "../decode.js";
 import type { Omission, TableSummary } from "../inspection.js";
@@ -11,11 +12,21 @@ export class Reading {
   /** Folded: the ports, areas and goods of the tables that `where` has narrowed. */
   readonly namesBeforeFilters = new Set<string>();
   hasZeroPrices = false;
+  /** As the voyage declares them. */
+  units: Units = {};
+  /** The voyage's start, in hours from the first day's midnight. */
+  startHour = 0;
+  private readonly warnings = new Set<string>();
 
   constructor(
     public options: TableOptions & { overrides?: Overrides },
     readonly warn: Warn,
   ) {}
+
+  warnOnce(message: string): void {
+    if (!this.warnings.has(message)) this.warn(message);
+    this.warnings.add(message);
+  }
 
   /** For what the user asked to be left out. */
   omit(what: string, why: string): void {

@@ -3,7 +3,8 @@ import { amountOf, hoursIn, NO_LIMIT, NO_VALUE, type Written, written } from "..
 import { type DecimalMark, OpenChoice } from "../../table-options.js";
 import { areNumeric, type Cell, isVoid, MarkedNumber, numeralOf, RECALCULATE, UNCALCULATED } from "../grid/cell.js";
 import { BLANK } from "../grid/column.js";
-import { CONTRACT_TIMES, type Field, PRICE_FIELDS, unitInHeader } from "../headers.js";
+import { type Field, PRICE_FIELDS, unitInHeader } from "../headers.js";
+import { factorUnder, fromHours, scaled, TIME_FIELDS } from "./measures.js";
 import { FEW_VALUES, type Table } from "./table.js";
 
 /** By row: a number, or NaN where there is none. */
@@ -14,20 +15,9 @@ const LEAST_GROUPED = 5;
 const PRICE_BESIDE: Partial<Record<Field, Field>> = { supply: "ask", demand: "bid", units: "price" };
 const NEVER_VOID: readonly Field[] = ["weight", "volume", "fee", "stay"];
 const SHARES: readonly Field[] = ["impact", "salesTax", "purchaseTax"];
-const DURATIONS: readonly Field[] = [
-  "time",
-  "stay",
-  "value",
-  "from",
-  "to",
-  "opens",
-  "closes",
-  "every",
-  "startTime",
-  "maxTime",
-  "jumpTime",
-  ...CONTRACT_TIMES,
-];
+const DURATIONS: readonly string[] = ["value", ...TIME_FIELDS];
+/** A plan made without one of these would break a rule. */
+const RULES: readonly string[] = [...NEVER_VOID, ...SHARES, ...TIME_FIELDS, "cost"];
 const NEEDED: readonly Field[] = [...PRICE_FIELDS, "time", "distance", "value", "from", "to", "reward"];
 const SIGNED: readonly Field[] = ["x", "y", "z", "lat", "lon", "value"];
 const DEGREES: Partial<Record<Field, number>> = { lat: 90, lon: 360 };
@@ -52,6 +42,8 @@ interface Scan {
   /** Numbers such as 1,234, by code, and the rows that they fill. */
   readonly open: Map<number, { row: number; number: Written }>;
   openRows: number;
+  /** The codes of cells such as 06:30, which are in hours under any header. */
+  readonly clockTimes: Set<number>;
   readonly marks: Set<DecimalMark>;
   hasPlain: boolean;
 }
@@ -68,9 +60,11 @@ export class NumberReader {
     const readers = scans.map((scan) => {
       this.settle(scan);
       const [column, { values }] = [this.table.column(scan.field), scan];
+      const factor = factorUnder(this.table, scan.field, this.table.headerOf(scan.field));
       const numbers: Numbers = (row) => {
         const code = column.codeAt(row);
-        return code < 0 ? ~code : values[code];
+        const value = code < 0 ? ~code : values[code];
+        return factor === 1 || scan.clockTimes.has(code) ? value : scaled(value, factor);
       };
       const isInPercent = SHARES.includes(scan.field) && this.table.headerOf(scan.field).includes("%");
       return [
@@ -86,7 +80,15 @@ export class NumberReader {
   private scan(field: Field, rows: Int32Array): Scan {
     const column = this.table.column(field);
     const values = new Float64Array(column.distinctCount + 1).fill(Number.NaN);
-    const scan: Scan = { field, values, open: new Map(), openRows: 0, marks: new Set(), hasPlain: false };
+    const scan: Scan = {
+      field,
+      values,
+      open: new Map(),
+      openRows: 0,
+      clockTimes: new Set(),
+      marks: new Set(),
+      hasPlain: false,
+    };
     const isSettled = new Uint8Array(values.length);
     isSettled[BLANK] = 1;
     for (let index = this.table.has(field) ? 0 : rows.length; index < rows.length; index++) {
@@ -104,6 +106,12 @@ export class NumberReader {
   /** Returns whether the cell is settled for every row that has it. */
   private take(scan: Scan, cell: Cell, code: number, row: number): boolean {
     const { field, values } = scan;
+    const hours = DURATIONS.includes(field) ? hoursOf(cell) : undefined;
+    if (hours !== undefined) {
+      values[code] = fromHours(this.table, hours);
+      scan.clockTimes.add(code);
+      return true;
+    }
     if (typeof cell === "number" || cell instanceof MarkedNumber) {
       values[code] = typeof cell === "number" ? cell : cell.amount;
       scan.hasPlain = true;
@@ -116,11 +124,6 @@ export class NumberReader {
       if (isVoid(this.table.column(price).at(row)) || this.table.column(price).at(row) === 0) return false;
       const advice = "Write 0 for none, or leave it empty for no limit.";
       throw this.table.fault(row, field, `${quoted(text)} could mean none or no limit. ${advice}`);
-    }
-    const hours = DURATIONS.includes(field) ? hoursIn(text) : undefined;
-    if (hours !== undefined) {
-      values[code] = hours;
-      return true;
     }
     const number = this.parse(text, row, field);
     if (number.decimal === "either") {
@@ -141,8 +144,12 @@ export class NumberReader {
     const header = table.headerOf(field);
     const number = isShare ? written(text.slice(0, -1).trim()) : (written(text) ?? writtenWithUnitOf(header, text));
     if (number && !(isShare && number.exponent)) return isShare ? { ...number, exponent: "e-2" } : number;
-    const problem = `expected a number, found ${quoted(text)}. Write a plain number, or leave the cell empty.`;
-    if (isNeeded(table, field) || areNumeric(table.column(field).distinct(table.rows, FEW_VALUES)))
+    const hasUnit = /^\d[\d.,]*\s*\p{L}+$/u.test(text);
+    const advice = hasUnit ? "Write plain numbers, all in one unit." : "Write a plain number, or leave the cell empty.";
+    const problem = `expected a number, found ${quoted(text)}. ${advice}`;
+    const isRule =
+      RULES.includes(field) || ["contracts", "fleet"].includes(table.name) || (hasUnit && field in PRICE_BESIDE);
+    if (isRule || isNeeded(table, field) || areNumeric(table.column(field).distinct(table.rows, FEW_VALUES)))
       throw table.fault(row, field, problem);
     throw new OpenChoice(table.fault(row, field, problem), [{ ignoreColumns: [header] }]);
   }
@@ -179,6 +186,12 @@ export class NumberReader {
     }
     for (const [code, { number }] of open) values[code] = amountOf(number, decimal);
   }
+}
+
+/** The hours in a cell such as 06:30. */
+export function hoursOf(cell: Cell): number | undefined {
+  if (cell instanceof MarkedNumber) return cell.mark === ":" ? cell.amount : undefined;
+  return typeof cell === "string" ? hoursIn(numeralOf(cell)) : undefined;
 }
 
 /** Whether the table cannot be read without this column. A single price can stand in for "buy" and "sell". */

@@ -7,6 +7,7 @@ import { listed, quoted } from "../../../model/wording.js";
 import type { Draft } from "../../draft.js";
 import { travelWithoutMap } from "../../no-map.js";
 import { OpenChoice } from "../../table-options.js";
+import { toHours } from "../columns/measures.js";
 import { NumberReader } from "../columns/numbers.js";
 import type { Table, Tables } from "../columns/table.js";
 import { textOf } from "../grid/cell.js";
@@ -29,13 +30,17 @@ import { type Registers, readMarket } from "./market-table.js";
 import { declarePorts, keepAsWaypoints } from "./ports.js";
 import { RATES, withRatesTakenIn } from "./rates.js";
 import { Register } from "./register.js";
-import { readFleet, readVoyage, zeroPriceIn } from "./settings-tables.js";
+import { readFleet, readVoyage, setClock, zeroPriceIn } from "./settings-tables.js";
 import { readWindows } from "./windows-table.js";
 
 /** Batches know an input by a digest of this data, so the order of its fields must not change. */
 export function assemble(tables: Tables, reading: Reading): Draft {
   const { market, legs, lanes } = tables;
   if (legs && lanes) throw new InputError(lanes.source, `and ${legs.source} both give the map. Remove one.`);
+  const { units = {}, startTime } = reading.options.overrides ?? {};
+  reading.units = units;
+  if (tables.voyage) setClock(tables.voyage);
+  if (startTime !== undefined) reading.startHour = toHours(reading, startTime);
   const registers = declared(tables);
   const { ports, goods, waypoints, currency } = registers;
   const ships = new Register<FleetShip>("ship", MOST_SHIPS);
@@ -167,6 +172,8 @@ function warnOfUnused(table: Table): void {
   for (const header of unused) {
     const home = homeOfRule(header, table.name);
     if (home) table.warn(`${quoted(header)} names a rule that this table cannot give. Give it ${home}.`);
+    else if (table.name === "contracts" && /time|latest|earliest/i.test(header))
+      table.warn(`${quoted(header)} could be one of ${CONTRACT_TIMES.join(", ")}. Say which with --column.`);
   }
 }
 

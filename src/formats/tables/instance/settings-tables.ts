@@ -4,7 +4,8 @@ import { SETTING_KINDS, SETTINGS, type Setting, sectionOf, settingNamed } from "
 import { parseUnits } from "../../../model/units.js";
 import { quoted, unknownName } from "../../../model/wording.js";
 import { NO_VALUE } from "../../numerals.js";
-import { NumberReader, numberAt } from "../columns/numbers.js";
+import { toHours } from "../columns/measures.js";
+import { hoursOf, NumberReader, numberAt } from "../columns/numbers.js";
 import type { Table } from "../columns/table.js";
 import { rowsWhere } from "../grid/grid.js";
 import { truthIn } from "../grid/truths.js";
@@ -34,6 +35,20 @@ export function zeroPriceIn(table: Table): "free" | "none" | undefined {
   const word = table.textAt(row, "value").toLowerCase();
   if (word === "free" || word === "none") return word;
   throw table.fault(row, "value", `expected free or none, found ${quoted(word)}.`);
+}
+
+/** Notes the units and the start time, on which the times in other tables depend. */
+export function setClock(table: Table): void {
+  const { reading } = table;
+  const rowsOf = (entry: Entry) => table.rows.filter((row) => entryAt(table, row) === entry);
+  let units = {};
+  for (const row of rowsOf("units"))
+    units = { ...units, ...parseUnits(table.textAt(row, "value"), table.fault(row, "value", "").place) };
+  reading.units = { ...units, ...reading.units };
+  for (const row of rowsOf("startTime")) {
+    const cell = table.column("value").at(row);
+    reading.startHour = hoursOf(cell) ?? toHours(reading, Number(table.textAt(row, "value")) || 0);
+  }
 }
 
 /** A cell that gives a setting, with its number if the setting takes one. */
@@ -118,6 +133,12 @@ function settingsIn(
       const register = registerOf(tidyName(typed));
       const area = register === ports && !ports.has(typed) ? areaCalled(typed) : undefined;
       if (area) return [area];
+      if (register === ports && !ports.has(typed) && waypoints.has(typed))
+        throw table.fault(
+          row,
+          field,
+          `${quoted(typed)} is a waypoint, where no ship stops. List it, with all other ports, in a ports table.`,
+        );
       const index = register.find(tidyName(typed), table, row, field, false);
       if (index !== LEFT_OUT) return [register.items[index].name];
       if (entry === "avoid" || entry === "avoidGoods") return [];

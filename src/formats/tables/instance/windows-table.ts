@@ -1,9 +1,10 @@
 import type { Port, Window } from "../../../model/instance.js";
 import { figure } from "../../../model/wording.js";
-import { NumberReader, numberAt } from "../columns/numbers.js";
+import { fromHours } from "../columns/measures.js";
+import { hoursOf, NumberReader, numberAt } from "../columns/numbers.js";
 import type { Table } from "../columns/table.js";
 import { rowsWhere } from "../grid/grid.js";
-import { isTimeOfDay, momentsIn } from "../rows/clock.js";
+import { momentsIn } from "../rows/clock.js";
 import { LEFT_OUT } from "./register.js";
 
 /** In place of a window's beginning: the port has an empty list of them. */
@@ -31,23 +32,34 @@ export function readWindows(table: Table, ports: readonly Port[], portOf: (row: 
   let hasGuessed = false;
 
   const windowAt = (row: number): Window => {
-    const isOnClock = [begin, end].some((field) => isTimeOfDay(table.column(field).at(row)));
+    const isOnClock = [begin, end].some((field) => hoursOf(table.column(field).at(row)) !== undefined);
     let [from, to] = [fromAt(row), toAt(row)];
-    let every = PERIODS.get(wordAt(row, "every")) ?? numberAt(table, row, "every", periods);
+    const period = PERIODS.get(wordAt(row, "every"));
+    let every = period ? fromHours(table, period) : numberAt(table, row, "every", periods);
+    const day = isOnClock ? fromHours(table, HOURS_OF_DAY) : HOURS_OF_DAY;
+    const warn = (text: string) => table.reading.warn(`${table.fault(row, end, "").place}: ${text}`);
+    if (isOnClock && areHours && !table.has("every") && to === undefined) {
+      to = day;
+      warn("is empty, so the port was taken to close at midnight.");
+    }
     if (isOnClock && !table.has("every") && to !== undefined) {
       hasGuessed = true;
-      if (areHours) every = HOURS_OF_DAY;
+      if (areHours) every = day;
     }
     if (from !== undefined && to !== undefined && to < from) {
-      const isOvernight = isOnClock && every !== undefined && from <= HOURS_OF_DAY;
-      const advice = `For each night, write times such as 22:00 and 06:00, with 24 under "every". For one, write 22 and 30.`;
+      const isOvernight = isOnClock && every !== undefined && from <= day;
+      const advice = `For each night, write times such as 22:00 and 06:00, with daily under "every". For one, write 22 and 30.`;
       if (!isOvernight)
         throw table.fault(row, end, `is ${figure(to)}, before the window begins at ${figure(from)}. ${advice}`);
-      to += HOURS_OF_DAY;
+      to += day;
     }
     if (every === 0) throw table.fault(row, "every", "is 0. Give a period above 0, or leave it empty.");
     if (every !== undefined && to === undefined)
       throw table.fault(row, end, "is empty. A window that repeats needs an end.");
+    if (every !== undefined && to !== undefined && to - (from ?? 0) > every)
+      warn(
+        `the window from ${figure(from ?? 0)} to ${figure(to)} is longer than its period of ${figure(every)}, so the port is always open. Write times of day as 08:00.`,
+      );
     return { ...(from !== undefined && { from }), ...(to !== undefined && { to }), ...(every && { every }) };
   };
   for (const row of table.rows) {
@@ -60,7 +72,7 @@ export function readWindows(table: Table, ports: readonly Port[], portOf: (row: 
   if (hasGuessed)
     table.warn(
       areHours
-        ? "the opening hours were taken to hold every day, with times in hours."
-        : 'each window opens only once. For daily hours, add a column "every" with 24.',
+        ? "the opening hours were taken to hold every day."
+        : 'each window opens only once. For daily hours, add a column "every" with "daily".',
     );
 }

@@ -1,10 +1,10 @@
 import { InputError } from "../../../model/input-error.js";
 import { quoted } from "../../../model/wording.js";
-import { hoursIn } from "../../numerals.js";
 import { OpenChoice } from "../../table-options.js";
+import { fromHours } from "../columns/measures.js";
 import { NumberReader, numberAt } from "../columns/numbers.js";
 import type { Table } from "../columns/table.js";
-import { type Cell, MarkedNumber, textOf } from "../grid/cell.js";
+import { textOf } from "../grid/cell.js";
 import { isDate, MS_PER_DAY, momentOf } from "../grid/dates.js";
 import { rowsWhere } from "../grid/grid.js";
 import type { Field } from "../headers.js";
@@ -12,10 +12,6 @@ import { Calendar } from "./calendar.js";
 
 /** What is due on a day may come at any time of it. */
 const ENDS: readonly Field[] = ["to", "closes", "loadBy", "unloadBy"];
-
-export function isTimeOfDay(cell: Cell): boolean {
-  return cell instanceof MarkedNumber ? cell.mark === ":" : hoursIn(textOf(cell)) !== undefined;
-}
 
 /** By row: a moment on the voyage's clock, from a number, a time such as 06:30, or a date. */
 export function momentsIn(table: Table, field: Field, rows = table.rows): (row: number) => number | undefined {
@@ -31,14 +27,17 @@ export function momentsIn(table: Table, field: Field, rows = table.rows): (row: 
   dates.rows = rowsWhere(rows, isDated);
   const calendar = new Calendar(dates);
   const momentAt = (row: number): number => calendar.agreed(row, (moments) => moments(row));
-  const zero = clockZero(dates, momentAt);
+  const isWholeDay = (row: number): boolean =>
+    column.at(row) instanceof Date ? momentAt(row) % MS_PER_DAY === 0 : !textOf(column.at(row)).includes(":");
+  // The day that is advised must leave each deadline after the start.
+  const lead = ENDS.includes(field) ? (table.reading.startHour * MS_PER_DAY) / 24 : 0;
+  const latestZeroAt = (row: number): number => momentAt(row) - (isWholeDay(row) ? 0 : lead);
+  const zero = clockZero(dates, latestZeroAt);
   return (row) => {
     if (!isDated(row)) return numberAt(table, row, field, numbers);
-    const cell = column.at(row);
-    const isWholeDay = cell instanceof Date ? momentAt(row) % MS_PER_DAY === 0 : !textOf(cell).includes(":");
-    const hours = (24 * (momentAt(row) - zero)) / MS_PER_DAY + (isWholeDay && ENDS.includes(field) ? 24 : 0);
-    if (hours >= 0) return hours;
-    throw earlierFirstDay(dates, row, momentAt, "is before the first day");
+    const hours = (24 * (momentAt(row) - zero)) / MS_PER_DAY + (isWholeDay(row) && ENDS.includes(field) ? 24 : 0);
+    if (hours >= 0) return fromHours(table, hours);
+    throw earlierFirstDay(dates, row, latestZeroAt, "is before the first day");
   };
 }
 
