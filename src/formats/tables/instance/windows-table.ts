@@ -58,7 +58,7 @@ export function readWindows(table: Table, ports: readonly Port[], portOf: (row: 
       throw table.fault(row, end, "is empty. A window that repeats needs an end.");
     if (every !== undefined && to !== undefined && to - (from ?? 0) > every)
       warn(
-        `the window from ${figure(from ?? 0)} to ${figure(to)} is longer than its period of ${figure(every)}, so the port is always open. Write times of day as 08:00.`,
+        `the window from ${figure(from ?? 0)} to ${figure(to)} is longer than its period of ${figure(every)}, so the port is always open. For daily hours, write times as 08:00 and the period as "daily".`,
       );
     return { ...(from !== undefined && { from }), ...(to !== undefined && { to }), ...(every && { every }) };
   };
