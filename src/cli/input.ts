@@ -16,6 +16,7 @@ import { refuseFleet } from "../model/refusals.js";
 import { type Overrides, SETTING_KINDS, SETTINGS, type Setting } from "../model/settings.js";
 import { printable, quoted } from "../model/wording.js";
 import { readBytes, readSource } from "../node/files.js";
+import { meansHours } from "../report/hours.js";
 import { warn } from "./output.js";
 import { addSettingFlags, blameFlag, blamingFlags, type Flags, overridesFrom, withFlagHint } from "./settings.js";
 import { addTableFlags, commandLine, tableOptionsFrom } from "./table-flags.js";
@@ -143,6 +144,10 @@ export async function readInput(
     const problem = `${missing.map((setting) => `voyage.${setting}`).join(" and ")} ${verb} missing. Add ${them} to the input, or pass ${missing.map((setting) => `--${setting}`).join(" and ")}.`;
     throw withCommand({ place: printable(nameOf(argument)), problem }, {}, missing);
   }
+  const clock = process.argv.find((word) => /^(--[\w-]+=)?\d+:[0-5]\d$/.test(word));
+  const unit = instance.units?.time;
+  if (clock && unit && !meansHours(unit))
+    onWarning(`${quoted(clock)} was read as a number of hours, but time is in ${quoted(unit)}. Give a plain number.`);
   return {
     instance,
     reducedFrom: draft.reducedFrom,

@@ -6,9 +6,13 @@ import { figure, printable } from "../model/wording.js";
 
 const MINUTES_A_DAY = 1440;
 
+export function meansHours(unit: string): boolean {
+  return /^(h|hrs?|hours?)$/i.test(unit);
+}
+
 /** Whether moments are told as times of day: they matter, and the instance counts in hours. */
 export function tellsTimeOfDay(instance: Instance): boolean {
-  return /^(h|hrs?|hours?)$/i.test(instance.units?.time ?? "") && keepsHours(instance);
+  return meansHours(instance.units?.time ?? "") && keepsHours(instance);
 }
 
 /** A moment on the voyage's clock: a figure, or as in a timetable "06:30", and "06:30+1" on the next day. */

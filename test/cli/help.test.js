@@ -24,6 +24,7 @@ test.each([
   ["loop --capital 5", "--capital has no effect on a loop"],
   ["loop --start Lisbon", "--start has no effect on a loop without --within"],
   ["solve --mip-start", "--mip-start has no effect without --solver milp"],
+  ["solve --units time=min --start-time 20:00", '"20:00" was read as a number of hours, but time is in "min"'],
   ["solve --lot 3", "--lot has no effect without an impact"],
   ["solve --restock --max-visits 1", "--restock has no effect unless --max-visits is above 1"],
 ])("%s warns", async (line, warning) => {
