@@ -52,7 +52,7 @@ test("a bad instance or sweep value fails only its own jobs", async () => {
   expect((await batch(out, ...args)).status).toBe(1);
   expect(
     linesOf(out)
-      .map(({ result, error }) => result?.profit ?? /line 1|-1/.exec(error)[0])
+      .map(({ result, error }) => result?.profit ?? /line 1|(?<= )-1/.exec(error)[0])
       .toSorted(),
   ).toEqual(["-1", 365, "line 1"]);
   expect((await batch(out, ...args)).status).toBe(1);

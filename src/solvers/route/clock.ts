@@ -55,7 +55,7 @@ export function latestArrival(problem: Problem, node: Int, begin: number): numbe
 /** When a contract's step begins, for a ship that is ready for it at some time, be that too late or not. */
 export function stepBegin(problem: Problem, step: Int, ready: number): number {
   const earliest = problem.contracts.earliest[step] - problem.startTime;
-  return earliest > ready ? earliest : ready;
+  return Math.max(earliest, ready);
 }
 
 /** When it is done. */

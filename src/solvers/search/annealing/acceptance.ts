@@ -146,5 +146,6 @@ export class Acceptance {
 }
 
 /* inline */ function positivePart(value: number): number {
+  // biome-ignore lint/complexity/useMathMinMax: an endless leg less an endless limit is NaN, and must give 0.
   return value > 0 ? value : 0;
 }
